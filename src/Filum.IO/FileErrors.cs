@@ -19,6 +19,19 @@ internal static class FileErrors
             throw new ImageFileException(path, "This is a folder. Name a file.");
     }
 
+    /// <summary>Tidies up, which must not hide the failure that called for it.</summary>
+    public static void Ignoring(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception exception) when (IsFailure(exception))
+        {
+            // The first failure is the one to tell.
+        }
+    }
+
     public static ImageFileException OfReading(string path, Exception exception) => new(
         path,
         exception switch

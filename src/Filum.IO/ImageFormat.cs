@@ -29,7 +29,7 @@ public abstract class ImageFormat
     public IReadOnlyList<string> Extensions { get; }
 
     /// <summary>Whether the format is written as well as read.</summary>
-    public bool CanWrite => this is IImageWriter;
+    public bool CanWrite => this is IImageWriter or SlabFormat;
 
     /// <summary>Whether writing changes values.</summary>
     public virtual bool IsLossy => false;
@@ -42,6 +42,9 @@ public abstract class ImageFormat
 
     /// <summary>Whether a file keeps the <see cref="Geometry.Placement"/>.</summary>
     public virtual bool HoldsPlacement => false;
+
+    /// <summary>Whether <see cref="OutputSet.Begin"/> writes the format.</summary>
+    internal bool WritesSlabs => this is SlabFormat;
 
     /// <summary>The format that an output's extension, in any letter case, asks for.</summary>
     /// <exception cref="ImageFileException">No format that is written has that extension.</exception>
@@ -71,7 +74,7 @@ public abstract class ImageFormat
     /// What a file would change or lose of an image's geometry, in whole sentences, beyond what <see cref="HoldsSpacing"/>
     /// and <see cref="HoldsPlacement"/> say.
     /// </summary>
-    public virtual IEnumerable<string> Caveats(MultichannelImage image) => [];
+    public IEnumerable<string> Caveats(MultichannelImage image) => Caveats(ImageLayout.Of(image));
 
     /// <inheritdoc/>
     public override string ToString() => Name;
@@ -85,10 +88,16 @@ public abstract class ImageFormat
     /// <summary>Reads a file that <see cref="Recognizes"/> or <see cref="Claims"/> accepted.</summary>
     internal abstract MultichannelImage Read(InputFile file);
 
+    /// <inheritdoc cref="Caveats(MultichannelImage)"/>
+    internal virtual IEnumerable<string> Caveats(ImageLayout layout) => [];
+
     /// <summary>Why an image cannot be written to a path as it is, or null if it can.</summary>
-    internal virtual string? Refusal(string path, MultichannelImage image) =>
-        image.Size.IsVolume && !HoldsVolumes ? $"{Name} cannot hold a volume of {image.Size.Depth} slices. Write a .tif or .npy file."
-        : !Holds(image.SampleType) ? $"{Name} cannot hold {image.SampleType.Name()} samples. Convert them, or write a .tif or .npy file."
-        : !HoldsChannels(image.Channels.Count, image.IsColor) ? $"{Name} cannot hold these {image.Channels.Count} channels. Write one channel to a file, or choose another format."
+    internal string? Refusal(string path, MultichannelImage image) => Refusal(path, ImageLayout.Of(image));
+
+    /// <inheritdoc cref="Refusal(string, MultichannelImage)"/>
+    internal virtual string? Refusal(string path, ImageLayout layout) =>
+        layout.Size.IsVolume && !HoldsVolumes ? $"{Name} cannot hold a volume of {layout.Size.Depth} slices. Write a .tif or .npy file."
+        : !Holds(layout.SampleType) ? $"{Name} cannot hold {layout.SampleType.Name()} samples. Convert them, or write a .tif or .npy file."
+        : !HoldsChannels(layout.Channels, layout.IsColor) ? $"{Name} cannot hold these {layout.Channels} channels. Write one channel to a file, or choose another format."
         : null;
 }

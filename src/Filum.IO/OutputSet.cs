@@ -1,4 +1,5 @@
 using Filum.Imaging;
+using Filum.IO.Writing;
 
 namespace Filum.IO;
 
@@ -8,42 +9,52 @@ namespace Filum.IO;
 /// </summary>
 public sealed class OutputSet : IDisposable
 {
-    private readonly List<Output> outputs = [];
+    private readonly List<PendingFile> outputs = [];
+    private readonly List<SlabWriter> writers = [];
+    private readonly string? scratchFolder;
     private bool closed;
+
+    /// <summary>Makes an empty set.</summary>
+    public OutputSet()
+    {
+    }
+
+    /// <summary>
+    /// Makes a set whose temporary files lie in an existing folder, on the file system of their targets. It replaces
+    /// half of a pair like any other file.
+    /// </summary>
+    internal OutputSet(string scratchFolder) => this.scratchFolder = Path.GetFullPath(scratchFolder);
 
     /// <summary>Writes an image, unconverted, in the format that the extension names.</summary>
     /// <exception cref="ImageFileException">The format cannot hold the image, or the file cannot be written.</exception>
     public void Add(string path, MultichannelImage image, Execution execution = default)
     {
         ArgumentNullException.ThrowIfNull(image);
-        var format = ImageFormat.ForOutput(path);
-        if (format.Refusal(path, image) is { } refusal)
-            throw new ImageFileException(path, refusal);
-        if (format.FilesFor(path) is [_, var partner] && File.Exists(partner) && !Path.Exists(path))
-            throw new ImageFileException(path, $"This would replace {Path.GetFileName(partner)}, which belongs to something else, as there is no {Path.GetFileName(path)} yet. Move it away, or give the output another name.");
+        var layout = ImageLayout.Of(image);
+        var format = FormatFor(path, layout);
         execution.Report(0);
-        int before = outputs.Count;
-        try
+        AllOrNone(path, () =>
         {
-            var writer = (IImageWriter)format;
-            foreach (var (name, write) in writer.Files(path, image, execution))
-                Add(name, write, writer.IsRaw(name) ? image.Size.Count * image.Channels.Count * image.SampleType.Bytes() : 0);
+            if (format is SlabFormat slabs)
+                Open(slabs, path, layout, execution).Write(image);
+            else
+                Add(path, stream => ((IImageWriter)format).Write(stream, image, execution));
             execution.Report(1);
-        }
-        catch (Exception exception)
-        {
-            // Half of a pair must not be committed by a caller who goes on.
-            outputs[before..].ForEach(output => output.CleanUp());
-            outputs.RemoveRange(before, outputs.Count - before);
-            if (FileErrors.IsFailure(exception))
-                throw FileErrors.OfWriting(path, exception);
-            throw;
-        }
+        });
     }
 
     /// <summary>Writes any other file. <paramref name="write"/> may close the stream.</summary>
     /// <exception cref="ImageFileException">The file cannot be written.</exception>
-    public void Add(string path, Action<Stream> write) => Add(path, write, leastLength: 0);
+    public void Add(string path, Action<Stream> write)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(write);
+        AllOrNone(path, () =>
+        {
+            using var stream = Claim(path).Create(leastLength: 0);
+            write(stream);
+        });
+    }
 
     /// <summary>Gives every output its name. If one cannot have it, those before it are taken back.</summary>
     /// <exception cref="ImageFileException">A file cannot be renamed.</exception>
@@ -53,6 +64,7 @@ public sealed class OutputSet : IDisposable
         int done = 0;
         try
         {
+            writers.ForEach(writer => writer.CheckComplete());
             for (; done < outputs.Count; done++)
                 outputs[done].Publish(keepOlder: done < outputs.Count - 1);
         }
@@ -72,103 +84,74 @@ public sealed class OutputSet : IDisposable
     public void Dispose()
     {
         closed = true;
-        outputs.ForEach(output => output.CleanUp());
-        outputs.Clear();
+        Drop(0, 0);
     }
 
-    private void Add(string path, Action<Stream> write, long leastLength)
+    /// <summary>Starts an image that comes in slabs, all of them before <see cref="Commit"/>. Several may be open at once.</summary>
+    /// <exception cref="ImageFileException">The format cannot hold the image or is not written in slabs, or the file cannot be made.</exception>
+    internal SlabWriter Begin(string path, ImageLayout layout, Execution execution = default)
     {
-        ArgumentNullException.ThrowIfNull(path);
-        ArgumentNullException.ThrowIfNull(write);
+        var format = FormatFor(path, layout);
+        var slabs = format as SlabFormat ?? throw new ImageFileException(path, $"{format} is not written in slabs. Write a .tif, .nii or .npy file.");
+        AllOrNone(path, () => Open(slabs, path, layout, execution));
+        return writers[^1];
+    }
+
+    private ImageFormat FormatFor(string path, ImageLayout layout)
+    {
+        var format = ImageFormat.ForOutput(path);
+        if (format.Refusal(path, layout) is { } refusal)
+            throw new ImageFileException(path, refusal);
+        if (scratchFolder is null && format.FilesFor(path) is [_, var partner] && File.Exists(partner) && !Path.Exists(path))
+            throw new ImageFileException(path, $"This would replace {Path.GetFileName(partner)}, which belongs to something else, as there is no {Path.GetFileName(path)} yet. Move it away, or give the output another name.");
+        return format;
+    }
+
+    /// <summary>A header of its own is published after its samples.</summary>
+    private SlabWriter Open(SlabFormat format, string path, ImageLayout layout, Execution execution)
+    {
+        var plan = format.Plan(path, layout);
+        var file = Claim(plan.Path);
+        var stream = file.Create(plan.IsGzip ? 0 : layout.LayerBytes * layout.Layers);
+        writers.Add(new(plan.Path, layout, stream, new(stream, plan, layout, execution, file.CreateSpill)));
+        if (plan.Header is var (name, bytes))
+            Add(name, plan.IsGzip ? header => ParallelGzip.Write(header, execution, bytes) : header => header.Write(bytes));
+        return writers[^1];
+    }
+
+    private PendingFile Claim(string path)
+    {
         ObjectDisposedException.ThrowIf(closed, this);
         FileErrors.CheckName(path);
-        var output = new Output(path);
+        var output = new PendingFile(path, scratchFolder);
         if (outputs.Any(other => other.Target == output.Target))
             throw new ImageFileException(path, "Two outputs have this name. Give each its own.");
+        outputs.Add(output);
+        return output;
+    }
+
+    /// <summary>Half of a file or of a pair must not be committed by a caller who goes on.</summary>
+    private void AllOrNone(string path, Action add)
+    {
+        var (outputsBefore, writersBefore) = (outputs.Count, writers.Count);
         try
         {
-            output.Write(write, leastLength);
-            outputs.Add(output);
+            add();
         }
         catch (Exception exception)
         {
-            output.CleanUp();
+            Drop(outputsBefore, writersBefore);
             if (FileErrors.IsFailure(exception))
                 throw FileErrors.OfWriting(path, exception);
             throw;
         }
     }
 
-    private sealed class Output
+    private void Drop(int firstOutput, int firstWriter)
     {
-        private readonly string temporary;
-        private string? older;
-
-        public Output(string name)
-        {
-            (Name, Target) = (name, Path.GetFullPath(name));
-            temporary = Path.Join(Path.GetDirectoryName(Target), $".filum-{Guid.NewGuid():N}.tmp");
-        }
-
-        public string Name { get; }
-
-        public string Target { get; }
-
-        public void Write(Action<Stream> write, long leastLength)
-        {
-            if (Path.GetDirectoryName(Target) is "/dev" or "/dev/fd")
-                throw new InvalidDataException("This is a device, and an output is renamed into place. Name an ordinary file.");
-
-            // Reserved space fills faster. But ext4 then no longer sends the data to the disk before a rename replaces an older file.
-            using var stream = Create(File.Exists(Target) ? 0 : leastLength);
-            write(stream);
-        }
-
-        public void Publish(bool keepOlder)
-        {
-            if (keepOlder && File.Exists(Target))
-                File.Replace(temporary, Target, older = temporary + ".old");
-            else
-                File.Move(temporary, Target, overwrite: true);
-        }
-
-        public void TakeBack()
-        {
-            // Forgotten first, so that an older file which cannot be moved back is not deleted either.
-            (string? kept, older) = (older, null);
-            Try(kept is null ? () => File.Delete(Target) : () => File.Move(kept, Target, overwrite: true));
-        }
-
-        public void CleanUp()
-        {
-            Try(() => File.Delete(temporary));
-            if (older is not null && File.Exists(Target))
-                Try(() => File.Delete(older));
-        }
-
-        private FileStream Create(long reserved)
-        {
-            try
-            {
-                return new(temporary, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.None, BufferSize = 1 << 16, PreallocationSize = reserved });
-            }
-            catch (IOException) when (reserved > 0)
-            {
-                // If the space is really lacking, writing fails too, with an error that tells why.
-                return Create(0);
-            }
-        }
-
-        private static void Try(Action action)
-        {
-            try
-            {
-                action();
-            }
-            catch (Exception exception) when (FileErrors.IsFailure(exception))
-            {
-                // Tidying up must not hide the failure that called for it.
-            }
-        }
+        writers[firstWriter..].ForEach(writer => writer.Close());
+        writers.RemoveRange(firstWriter, writers.Count - firstWriter);
+        outputs[firstOutput..].ForEach(output => output.CleanUp());
+        outputs.RemoveRange(firstOutput, outputs.Count - firstOutput);
     }
 }

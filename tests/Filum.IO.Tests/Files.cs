@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using Filum.IO.Tiff;
+using Filum.IO.Writing;
 
 namespace Filum.IO.Tests;
 
@@ -78,12 +79,14 @@ internal static class Files
     }
 
     /// <summary>The bytes that Filum writes for an image.</summary>
-    public static byte[] Written(string extension, MultichannelImage image)
+    public static byte[] Written(string extension, MultichannelImage image) => ImageFormat.ForOutput(extension) switch
     {
-        using var stream = new MemoryStream();
-        ((IImageWriter)ImageFormat.ForOutput(extension)).Write(stream, image, default);
-        return stream.ToArray();
-    }
+        SlabFormat format => Written(format.Plan(extension, ImageLayout.Of(image)), image),
+        var format => OutputPlan.BytesOf(stream => ((IImageWriter)format).Write(stream, image, default)),
+    };
+
+    /// <summary>The bytes of a TIFF as they would be if a classic one's offsets ended early.</summary>
+    public static byte[] LargeTiff(MultichannelImage image, long maxOffset) => Written(TiffWriter.Plan(".tif", ImageLayout.Of(image), maxOffset), image);
 
     /// <summary>Reads bytes as a file whose name gives no hint.</summary>
     public static LoadedImage Read(this ScratchFolder folder, byte[] bytes, ReadOptions? options = null)
@@ -101,6 +104,13 @@ internal static class Files
         Assert.Contains(cause, error.Cause);
         return error;
     }
+
+    private static byte[] Written(OutputPlan plan, MultichannelImage image) => OutputPlan.BytesOf(stream =>
+    {
+        var layout = ImageLayout.Of(image);
+        using var writer = new SampleWriter(stream, plan, layout, default, createSpill: null);
+        writer.Write(image.Channels, layout.Layers);
+    });
 
     internal sealed record Page(byte[] Strip, (TiffTag Tag, object Value)[] Tags);
 }

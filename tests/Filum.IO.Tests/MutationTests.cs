@@ -20,12 +20,7 @@ public sealed class MutationTests : IDisposable
         ["bmp in runs"] = () => BitmapTests.Runs,
         ["bmp in fields"] = () => BitmapTests.Fields,
         ["ImageJ"] = () => Written(".tif", Images.Noise(SampleType.Float32, new(2, 2, 2), 2, spacing: new(0.5, 2, 3, "um"))),
-        ["BigTIFF"] = () =>
-        {
-            using var stream = new MemoryStream();
-            TiffWriter.Write(stream, Images.Noise(SampleType.UInt8, new(2, 2, 2), 3, isColor: true), default, maxOffset: 0);
-            return stream.ToArray();
-        },
+        ["BigTIFF"] = () => LargeTiff(Images.Noise(SampleType.UInt8, new(2, 2, 2), 3, isColor: true), maxOffset: 0),
         ["OME"] = () => Stack(4, Ome("SizeZ='2' SizeC='2' SizeT='1' PhysicalSizeX='2'", "<Channel SamplesPerPixel='1'/><TiffData IFD='0' FirstZ='0' PlaneCount='4'><UUID>urn:a</UUID></TiffData>")),
         ["tifffile"] = () => Stack(4, """{"shape": [2, 2, 1, 1], "axes": "CZYX"}"""),
         ["LZW"] = () => TiffOf(Gray(3, 1, LzwCodes(false, 256, 7, 258, 8, 258, 257), (TiffTag.Compression, 5), (TiffTag.Predictor, 3), (TiffTag.BitsPerSample, 16), (TiffTag.SampleFormat, 3))),

@@ -54,8 +54,7 @@ public sealed class OracleTests : IDisposable
         foreach (int maxOffset in new[] { 3000, 1000 })
         {
             string path = folder[$"large-{maxOffset}.tif"];
-            using var stream = File.Create(path);
-            TiffWriter.Write(stream, written[path] = Images.Noise(SampleType.UInt16, new(20, 20, 6), 2, spacing: new(1, 2, 3, "mm")), default, maxOffset);
+            File.WriteAllBytes(path, Files.LargeTiff(written[path] = Images.Noise(SampleType.UInt16, new(20, 20, 6), 2, spacing: new(1, 2, 3, "mm")), maxOffset));
         }
 
         var expectations = Oracle.Run(["read", folder.Root, .. written.Keys]);

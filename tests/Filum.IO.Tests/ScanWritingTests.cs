@@ -138,7 +138,7 @@ public sealed class ScanWritingTests : IDisposable
         byte[] Pack(int threads)
         {
             using var packed = new MemoryStream();
-            ParallelGzip.Write(packed, new() { MaxThreads = threads }, stream => stream.Write(data));
+            ParallelGzip.Write(packed, new() { MaxThreads = threads }, data);
             return packed.ToArray();
         }
 

@@ -222,10 +222,9 @@ public sealed class TiffTests : IDisposable
     public void Offsets_never_pass_their_limit(int maxOffset, int version, int directories)
     {
         var image = Images.Noise(SampleType.UInt16, new(20, 20, 6));
-        using var stream = new MemoryStream();
-        TiffWriter.Write(stream, image, default, maxOffset);
-        Images.AssertSame(image, folder.Read(stream.ToArray()).Image);
+        byte[] bytes = LargeTiff(image, maxOffset);
+        Images.AssertSame(image, folder.Read(bytes).Image);
         using var file = new Reading.InputFile(folder["input"], new(), default);
-        Assert.Equal((version, directories), (stream.GetBuffer()[2], TiffDirectory.ReadAll(file).Count));
+        Assert.Equal((version, directories), (bytes[2], TiffDirectory.ReadAll(file).Count));
     }
 }

@@ -28,8 +28,8 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
         }
     }
 
-    internal override string? Refusal(string path, MultichannelImage image) =>
-        base.Refusal(path, image) ?? (image.IsColor && path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase) ? "A .pgm file is gray, and this image has colors. Write a .ppm file." : null);
+    internal override string? Refusal(string path, ImageLayout layout) =>
+        base.Refusal(path, layout) ?? (layout.IsColor && path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase) ? "A .pgm file is gray, and this image has colors. Write a .ppm file." : null);
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [(byte)'P', >= (byte)'1' and <= (byte)'6', var next, ..] && (Tokens.IsSpace(next) || next == '#');
 

@@ -9,7 +9,7 @@ namespace Filum.IO.MetaImage;
 /// <summary>ITK's MetaImage, with its header attached or detached.</summary>
 internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", ".mha", ".mhd")
 {
-    public override IEnumerable<string> Caveats(MultichannelImage image) => Grids.UnitCaveats(this, image.Geometry.Spacing, MetaSpace.InKnownUnit(image.Geometry).Spacing);
+    internal override IEnumerable<string> Caveats(ImageLayout layout) => Grids.UnitCaveats(this, layout.Geometry.Spacing, MetaSpace.InKnownUnit(layout.Geometry).Spacing);
 
     /// <summary>The format has no signature, but it starts with a field, and soon has one of its own.</summary>
     internal override bool Recognizes(ReadOnlySpan<byte> start) => Opening().IsMatch(Encoding.UTF8.GetString(start));
@@ -42,10 +42,10 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
 
     protected override string DataFileOf(string path) => Path.ChangeExtension(path, ".raw");
 
-    protected override byte[] HeaderOf(MultichannelImage image, string? dataFile)
+    protected override byte[] HeaderOf(ImageLayout image, string? dataFile)
     {
         var geometry = MetaSpace.InKnownUnit(image.Geometry);
-        int count = Grids.IsFlat(geometry) ? 2 : 3, channels = image.Channels.Count;
+        int count = Grids.IsFlat(geometry) ? 2 : 3, channels = image.Channels;
         string?[] lines =
         [
             "ObjectType = Image",

@@ -7,10 +7,8 @@ using Filum.IO.Writing;
 namespace Filum.IO.Nifti;
 
 /// <summary>NIfTI-1 and NIfTI-2, as one file or a pair, plain or gzipped; and Analyze 7.5, which is only read.</summary>
-internal sealed class NiftiFormat() : ImageFormat("NIfTI", ".nii", ".nii.gz", ".hdr", ".img", ".hdr.gz", ".img.gz"), IImageWriter
+internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".hdr", ".img", ".hdr.gz", ".img.gz")
 {
-    public override bool HoldsVolumes => true;
-
     public override bool HoldsSpacing => true;
 
     public override bool HoldsPlacement => true;
@@ -22,25 +20,21 @@ internal sealed class NiftiFormat() : ImageFormat("NIfTI", ".nii", ".nii.gz", ".
         : NiftiPair.Has(path, NiftiPair.Samples) ? [path, NiftiPair.Partner(path, NiftiPair.Header)]
         : [path];
 
-    public override IEnumerable<string> Caveats(MultichannelImage image) => Grids.UnitCaveats(this, image.Geometry.Spacing, NiftiSpace.InKnownUnit(image.Geometry).Spacing);
-
-    public void Write(Stream stream, MultichannelImage image, Execution execution)
+    public override OutputPlan Plan(string path, ImageLayout layout)
     {
-        NiftiWriter.HeaderOf(image, isPair: false).Write(stream);
-        NiftiWriter.WriteSamples(stream, image, execution);
+        var files = FilesFor(path);
+        byte[] header = OutputPlan.BytesOf(NiftiWriter.HeaderOf(layout, isPair: files.Count > 1).Write);
+        var plan = new OutputPlan(path, header, NiftiWriter.IsRgb(layout) ? Interleaving.ByPixel : Interleaving.None)
+        {
+            IsGzip = NiftiPair.IsGzipName(path),
+            Entries = layout.Matrices is { HasMask: false, Order: not ComponentOrder.Full } ? ComponentOrder.Lower : null,
+        };
+        return files is not [_, var partner] ? plan
+            : NiftiPair.Has(path, NiftiPair.Header) ? plan with { Path = partner, Head = [], Header = (path, header) }
+            : plan with { Head = [], Header = (partner, header) };
     }
 
-    public bool IsRaw(string path) => !NiftiPair.IsGzipName(path) && !NiftiPair.Has(path, NiftiPair.Header);
-
-    public IEnumerable<(string Path, Action<Stream> Write)> Files(string path, MultichannelImage image, Execution execution)
-    {
-        if (FilesFor(path) is not [_, var partner])
-            return [Output(path, stream => Write(stream, image, execution))];
-        var (header, samples) = NiftiPair.Has(path, NiftiPair.Header) ? (path, partner) : (partner, path);
-        return [Output(samples, stream => NiftiWriter.WriteSamples(stream, image, execution)), Output(header, NiftiWriter.HeaderOf(image, isPair: true).Write)];
-
-        (string, Action<Stream>) Output(string name, Action<Stream> write) => (name, NiftiPair.IsGzipName(name) ? stream => ParallelGzip.Write(stream, execution, write) : write);
-    }
+    internal override IEnumerable<string> Caveats(ImageLayout layout) => Grids.UnitCaveats(this, layout.Geometry.Spacing, NiftiSpace.InKnownUnit(layout.Geometry).Spacing);
 
     internal override bool Recognizes(ReadOnlySpan<byte> start)
     {

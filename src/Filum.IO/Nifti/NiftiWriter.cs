@@ -1,6 +1,5 @@
 using Filum.Imaging;
 using Filum.IO.Reading;
-using Filum.IO.Writing;
 using static Filum.IO.Nifti.NiftiHeader;
 
 namespace Filum.IO.Nifti;
@@ -8,7 +7,7 @@ namespace Filum.IO.Nifti;
 /// <summary>Writes NIfTI-1, or NIfTI-2 where the image came from such a file or is beyond the numbers of the first.</summary>
 internal static class NiftiWriter
 {
-    public static NiftiHeader HeaderOf(MultichannelImage image, bool isPair)
+    public static NiftiHeader HeaderOf(ImageLayout image, bool isPair)
     {
         var geometry = NiftiSpace.InKnownUnit(image.Geometry);
         var (size, spacing, source) = (image.Size, geometry.Spacing, geometry.Placement?.Source as NiftiSpace.Source);
@@ -18,7 +17,7 @@ internal static class NiftiWriter
         var header = new NiftiHeader(isWide || source?.Header.IsVersion2 == true, isPair);
 
         bool isRgb = IsRgb(image);
-        int vector = isRgb ? 1 : image.Channels.Count;
+        int vector = isRgb ? 1 : image.Channels;
         long[] dim = [vector > 1 ? 5 : size.IsVolume || source?.Header.Integer(Dim) > 2 || spacing.Z != 1 ? 3 : 2, size.Width, size.Height, size.Depth, 1, vector, 1, 1];
         for (int i = 0; i < dim.Length; i++)
         {
@@ -43,14 +42,6 @@ internal static class NiftiWriter
         return header;
     }
 
-    public static void WriteSamples(Stream stream, MultichannelImage image, Execution execution)
-    {
-        if (image.Matrices is { HasMask: false, Order: not ComponentOrder.Full })
-            image = image.Rearranged(ComponentOrder.Lower);
-        IReadOnlyList<Image>[] planes = IsRgb(image) ? [image.Channels] : [.. image.Channels.Select(channel => new[] { channel })];
-        foreach (var (index, plane) in planes.Index())
-            RawWriter.Write(stream, plane, 0, (int)image.Size.Count, execution.Step(index, planes.Length));
-    }
-
-    private static bool IsRgb(MultichannelImage image) => image is { IsColor: true, SampleType: SampleType.UInt8 };
+    /// <summary>Whether colors are stored as pixels of three bytes. Other channels follow one another.</summary>
+    public static bool IsRgb(ImageLayout image) => image is { IsColor: true, SampleType: SampleType.UInt8 };
 }

@@ -8,22 +8,18 @@ namespace Filum.IO.Npy;
 /// NumPy's .npy. An array does not name its axes, so they are guessed from its shape; where the guess would be wrong
 /// for a file that Filum writes, a comment in the header names them. The letter c is channels, s is colors, and mm a matrix.
 /// </summary>
-internal sealed class NpyFormat() : ImageFormat("NumPy", ".npy"), IImageWriter
+internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
 {
-    public override bool HoldsVolumes => true;
-
     public override bool HoldsMatrices(MatrixLayout layout) => layout is { Order: ComponentOrder.Full, HasMask: false };
 
-    public void Write(Stream stream, MultichannelImage image, Execution execution)
+    public override OutputPlan Plan(string path, ImageLayout layout)
     {
-        var size = image.Size;
-        string axes = (size.IsVolume ? "zyx" : "yx") + (image.IsColor ? "s" : image.Matrices is { } layout && HoldsMatrices(layout) ? "mm" : image.Channels.Count > 1 ? "c" : "");
-        long[] shape = [.. axes.Select(axis => axis switch { 'z' => size.Depth, 'y' => size.Height, 'x' => size.Width, 'm' => image.Matrices!.Dimension, _ => image.Channels.Count })];
-        new NpyHeader(StoredType.Of(image.SampleType), ByteOrder.Native, IsFortranOrder: false, shape, GuessAxes(shape, holdsMatrices: false) == axes ? null : axes).Write(stream);
-        RawWriter.Write(stream, image.Channels, 0, (int)size.Count, execution);
+        var size = layout.Size;
+        string axes = (size.IsVolume ? "zyx" : "yx") + (layout.IsColor ? "s" : layout.Matrices is { } matrices && HoldsMatrices(matrices) ? "mm" : layout.Channels > 1 ? "c" : "");
+        long[] shape = [.. axes.Select(axis => axis switch { 'z' => size.Depth, 'y' => size.Height, 'x' => size.Width, 'm' => layout.Matrices!.Dimension, _ => layout.Channels })];
+        var header = new NpyHeader(StoredType.Of(layout.SampleType), ByteOrder.Native, IsFortranOrder: false, shape, GuessAxes(shape, holdsMatrices: false) == axes ? null : axes);
+        return new(path, OutputPlan.BytesOf(header.Write));
     }
-
-    public bool IsRaw(string path) => true;
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith(NpyHeader.Magic);
 

@@ -1,6 +1,7 @@
 using Filum.Imaging;
 using Filum.IO.Reading;
 using Filum.IO.Scans;
+using Filum.IO.Writing;
 
 namespace Filum.IO.Nrrd;
 
@@ -8,6 +9,9 @@ namespace Filum.IO.Nrrd;
 internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
 {
     public override bool HoldsMatrices(MatrixLayout layout) => true;
+
+    public override OutputPlan Plan(string path, ImageLayout layout) =>
+        base.Plan(path, layout) with { Entries = layout.Matrices is { Order: not ComponentOrder.Full } ? ComponentOrder.Upper : null };
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("NRRD00"u8);
 
@@ -44,12 +48,10 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
         }
     }
 
-    protected override MultichannelImage Arranged(MultichannelImage image) => image.Matrices is { Order: not ComponentOrder.Full } ? image.Rearranged(ComponentOrder.Upper) : image;
-
     /// <summary>Not plain <c>.raw</c>, which a MetaImage header of the same name would own too.</summary>
     protected override string DataFileOf(string path) => path + ".raw";
 
-    protected override byte[] HeaderOf(MultichannelImage image, string? dataFile) => NrrdWriter.HeaderOf(image, dataFile);
+    protected override byte[] HeaderOf(ImageLayout image, string? dataFile) => NrrdWriter.HeaderOf(image, dataFile);
 
     private static long SkipLines(InputFile data, long offset, long lines)
     {

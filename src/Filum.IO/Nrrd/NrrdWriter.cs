@@ -8,11 +8,11 @@ namespace Filum.IO.Nrrd;
 internal static class NrrdWriter
 {
     /// <summary>The header, for samples that follow it or for a data file.</summary>
-    public static byte[] HeaderOf(MultichannelImage image, string? dataFile)
+    public static byte[] HeaderOf(ImageLayout image, string? dataFile)
     {
         var (geometry, spacing) = (image.Geometry, image.Geometry.Spacing);
         var space = geometry.Placement?.Source as NrrdSpace ?? NrrdSpace.Lps;
-        int count = image.Channels.Count;
+        int count = image.Channels;
 
         // A world that the input named has three axes, so a plane in it is one slice.
         int axes = Grids.IsFlat(geometry) && (geometry.Placement is null || space.Name is null || ReferenceEquals(space, NrrdSpace.Lps)) ? 2 : 3;

@@ -27,7 +27,7 @@ internal sealed partial class ImageJDescription
             : null;
 
     /// <summary>The description of an image that is written with so many planes to a slice.</summary>
-    public static string Format(MultichannelImage image, int channels)
+    public static string Format(ImageLayout image, int channels)
     {
         var (spacing, depth) = (image.Geometry.Spacing, image.Size.Depth);
         var text = new StringBuilder("ImageJ=1.11a\n");

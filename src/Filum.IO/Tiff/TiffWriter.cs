@@ -9,13 +9,13 @@ namespace Filum.IO.Tiff;
 /// </summary>
 internal static class TiffWriter
 {
-    /// <summary>Writes an image. <paramref name="maxOffset"/> is where a classic TIFF's offsets end.</summary>
-    public static void Write(Stream stream, MultichannelImage image, Execution execution, long maxOffset = uint.MaxValue)
+    /// <summary>The file of an image. <paramref name="maxOffset"/> is where a classic TIFF's offsets end.</summary>
+    public static OutputPlan Plan(string path, ImageLayout image, long maxOffset = uint.MaxValue)
     {
         // ImageJ opens RGB pixels of 8 bits, and single pictures of unsigned 16 bits. Other colors go as three channels.
         bool interleaved = image.IsColor && (image.SampleType == SampleType.UInt8 || image is { SampleType: SampleType.UInt16, Size.IsVolume: false });
-        int samples = interleaved ? 3 : 1, planesPerSlice = image.Channels.Count / samples, pixels = image.Size.Width * image.Size.Height;
-        long planes = (long)planesPerSlice * image.Size.Depth, planeBytes = (long)pixels * samples * image.SampleType.Bytes();
+        int samples = interleaved ? 3 : 1, planesPerSlice = image.Channels / samples;
+        long planes = (long)planesPerSlice * image.Size.Depth, planeBytes = (long)image.Size.Width * image.Size.Height * samples * image.SampleType.Bytes();
         bool isBig = planeBytes > maxOffset - 1024;
 
         var directory = Describe(image, samples, isBig);
@@ -27,25 +27,30 @@ internal static class TiffWriter
         long used = header.Length + directory.Length, data = (used + 15) & ~15, end = data + (planes * planeBytes), later = (end + 1) & ~1;
         bool linked = planes > 1 && (isBig || later + ((planes - 1) * laterLength) <= maxOffset);
 
-        stream.Write(header);
-        directory.SetOffset(TiffTag.StripOffsets, data);
-        directory.Write(stream, header.Length, linked ? later : 0);
-        stream.Write(new byte[data - used]);
-        if (planesPerSlice == 1)
-            RawWriter.Write(stream, image.Channels, 0, (int)image.Size.Count, execution);
-        for (long plane = 0; plane < planes && planesPerSlice > 1; plane++)
-            RawWriter.Write(stream, [image.Channels[(int)(plane % planesPerSlice)]], (int)(plane / planesPerSlice) * pixels, pixels, execution.Step(plane, planes));
+        var interleaving = planesPerSlice == 1 ? Interleaving.ByPixel : image.Size.IsVolume ? Interleaving.ByLayer : Interleaving.None;
+        return new(path, OutputPlan.BytesOf(WriteHead), interleaving) { Tail = linked ? WriteLaterDirectories : null };
 
-        stream.Write(new byte[linked ? later - end : 0]);
-        directory.Remove(TiffTag.Description);
-        for (long plane = 1; plane < planes && linked; plane++, later += laterLength)
+        void WriteHead(Stream stream)
         {
-            directory.SetOffset(TiffTag.StripOffsets, data + (plane * planeBytes));
-            directory.Write(stream, later, plane < planes - 1 ? later + laterLength : 0);
+            stream.Write(header);
+            directory.SetOffset(TiffTag.StripOffsets, data);
+            directory.Write(stream, header.Length, linked ? later : 0);
+            stream.Write(new byte[data - used]);
+        }
+
+        void WriteLaterDirectories(Stream stream)
+        {
+            stream.Write(new byte[later - end]);
+            directory.Remove(TiffTag.Description);
+            for (long plane = 1, position = later; plane < planes; plane++, position += laterLength)
+            {
+                directory.SetOffset(TiffTag.StripOffsets, data + (plane * planeBytes));
+                directory.Write(stream, position, plane < planes - 1 ? position + laterLength : 0);
+            }
         }
     }
 
-    private static DirectoryWriter Describe(MultichannelImage image, int samples, bool isBig)
+    private static DirectoryWriter Describe(ImageLayout image, int samples, bool isBig)
     {
         var directory = new DirectoryWriter(isBig);
         directory.SetLong(TiffTag.Width, image.Size.Width);

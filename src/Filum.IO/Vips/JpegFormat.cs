@@ -18,8 +18,8 @@ internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImag
     public void Write(Stream stream, MultichannelImage image, Execution execution) => Libvips.Encode(
         stream, image, execution, picture => picture.JpegsaveBuffer(q: Quality, subsampleMode: Enums.ForeignSubsample.Off, keep: Enums.ForeignKeep.None));
 
-    internal override string? Refusal(string path, MultichannelImage image) => base.Refusal(path, image)
-        ?? (Math.Max(image.Size.Width, image.Size.Height) > MaxSide ? $"JPEG cannot hold a side of more than {MaxSide} pixels. Write a .png or .tif file." : null);
+    internal override string? Refusal(string path, ImageLayout layout) => base.Refusal(path, layout)
+        ?? (Math.Max(layout.Size.Width, layout.Size.Height) > MaxSide ? $"JPEG cannot hold a side of more than {MaxSide} pixels. Write a .png or .tif file." : null);
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [0xFF, 0xD8, 0xFF, ..];
 

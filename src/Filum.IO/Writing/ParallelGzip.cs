@@ -8,16 +8,25 @@ namespace Filum.IO.Writing;
 /// Writes one ordinary gzip member whose blocks are compressed side by side. Each ends on a byte boundary, so they can
 /// be joined, and their checksums are combined. The bytes do not depend on the number of threads.
 /// </summary>
-internal sealed class ParallelGzip(Stream target, Execution execution) : Stream
+internal sealed class ParallelGzip : Stream
 {
     private const int BlockBytes = 1 << 20, HeaderBytes = 10, TrailerBytes = 8;
 
     /// <summary>Level 1 uses fixed codes only, and makes noisy data larger.</summary>
     private static readonly ZLibCompressionOptions Options = new() { CompressionLevel = 2 };
 
-    private readonly Block?[] blocks = new Block[Math.Min(2 * execution.Threads, 16)];
+    private readonly Stream target;
+    private readonly Execution execution;
+    private readonly Block?[] blocks;
     private int current;
     private uint checksum, total;
+
+    /// <summary>Starts a member, which <see cref="Finish"/> ends.</summary>
+    public ParallelGzip(Stream target, Execution execution)
+    {
+        (this.target, this.execution, blocks) = (target, execution with { Progress = null }, new Block[Math.Min(2 * execution.Threads, 16)]);
+        target.Write([0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF]);
+    }
 
     public override bool CanRead => false;
 
@@ -33,18 +42,22 @@ internal sealed class ParallelGzip(Stream target, Execution execution) : Stream
         set => throw new NotSupportedException();
     }
 
-    /// <summary>Compresses all that <paramref name="write"/> writes.</summary>
-    public static void Write(Stream target, Execution execution, Action<Stream> write)
+    /// <summary>Compresses a whole file.</summary>
+    public static void Write(Stream target, Execution execution, ReadOnlySpan<byte> bytes)
     {
-        target.Write([0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF]);
-        using var gzip = new ParallelGzip(target, execution with { Progress = null });
-        write(gzip);
-        gzip.Drain();
+        using var gzip = new ParallelGzip(target, execution);
+        gzip.Write(bytes);
+        gzip.Finish();
+    }
+
+    public void Finish()
+    {
+        Drain();
 
         // An empty last block, the checksum and the length.
         Span<byte> end = [3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-        BinaryPrimitives.WriteUInt32LittleEndian(end[2..], gzip.checksum);
-        BinaryPrimitives.WriteUInt32LittleEndian(end[6..], gzip.total);
+        BinaryPrimitives.WriteUInt32LittleEndian(end[2..], checksum);
+        BinaryPrimitives.WriteUInt32LittleEndian(end[6..], total);
         target.Write(end);
     }
 

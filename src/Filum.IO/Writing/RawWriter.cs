@@ -1,3 +1,4 @@
+using System.Buffers;
 using Filum.Imaging;
 
 namespace Filum.IO.Writing;
@@ -12,7 +13,8 @@ internal static class RawWriter
     public static void Write(Stream stream, IReadOnlyList<Image> channels, int start, int count, Execution execution)
     {
         int size = channels[0].SampleType.Bytes(), pixelBytes = size * channels.Count, block = Math.Min(count, (channels.Count > 1 ? BlockBytes : DirectBytes) / pixelBytes);
-        byte[] buffer = new byte[channels.Count > 1 ? block * pixelBytes : 0];
+        using var rented = MemoryPool<byte>.Shared.Rent(channels.Count > 1 ? block * pixelBytes : 0);
+        var buffer = rented.Memory.Span;
         for (int done = 0, length; done < count; done += length)
         {
             execution.Report((double)done / count);
@@ -24,8 +26,8 @@ internal static class RawWriter
             }
 
             for (int channel = 0; channel < channels.Count; channel++)
-                SampleBytes.Copy(channels[channel].Bytes(start + done, length), 1, buffer.AsSpan(channel * size), channels.Count, length, size);
-            stream.Write(buffer, 0, length * pixelBytes);
+                SampleBytes.Copy(channels[channel].Bytes(start + done, length), 1, buffer[(channel * size)..], channels.Count, length, size);
+            stream.Write(buffer[..(length * pixelBytes)]);
         }
     }
 }

@@ -1,0 +1,66 @@
+namespace Filum.IO.Writing;
+
+/// <summary>One file of an <see cref="OutputSet"/>, which has a temporary name until it is published.</summary>
+internal sealed class PendingFile
+{
+    private readonly string temporary;
+    private string? older;
+
+    /// <summary>The temporary file lies in <paramref name="folder"/>, or else beside its target.</summary>
+    public PendingFile(string name, string? folder)
+    {
+        (Name, Target) = (name, Path.GetFullPath(name));
+        temporary = Path.Join(folder ?? Path.GetDirectoryName(Target), $".filum-{Guid.NewGuid():N}.tmp");
+    }
+
+    public string Name { get; }
+
+    public string Target { get; }
+
+    public FileStream Create(long leastLength)
+    {
+        if (Path.GetDirectoryName(Target) is "/dev" or "/dev/fd")
+            throw new InvalidDataException("This is a device, and an output is renamed into place. Name an ordinary file.");
+
+        // Reserved space fills faster. But ext4 then no longer sends the data to the disk before a rename replaces an older file.
+        return Reserve(File.Exists(Target) ? 0 : leastLength);
+    }
+
+    /// <summary>A second temporary file, which is deleted when it is closed.</summary>
+    public FileStream CreateSpill() => new(temporary + ".spill", FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+
+    public void Publish(bool keepOlder)
+    {
+        if (keepOlder && File.Exists(Target))
+            File.Replace(temporary, Target, older = temporary + ".old");
+        else
+            File.Move(temporary, Target, overwrite: true);
+    }
+
+    public void TakeBack()
+    {
+        // Forgotten first, so that an older file which cannot be moved back is not deleted either.
+        (string? kept, older) = (older, null);
+        FileErrors.Ignoring(kept is null ? () => File.Delete(Target) : () => File.Move(kept, Target, overwrite: true));
+    }
+
+    public void CleanUp()
+    {
+        FileErrors.Ignoring(() => File.Delete(temporary));
+        if (older is not null && File.Exists(Target))
+            FileErrors.Ignoring(() => File.Delete(older));
+    }
+
+    private FileStream Reserve(long bytes)
+    {
+        try
+        {
+            return new(temporary, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.None, BufferSize = 1 << 16, PreallocationSize = bytes });
+        }
+        catch (IOException) when (bytes > 0)
+        {
+            // If the space is really lacking, writing fails too, with an error that tells why.
+            return Reserve(0);
+        }
+    }
+}
