@@ -19,6 +19,23 @@ internal static class FileErrors
             throw new ImageFileException(path, "This is a folder. Name a file.");
     }
 
+    /// <summary>Reads from a file, and names it in any failure.</summary>
+    public static T Reading<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (OutOfMemoryException exception)
+        {
+            throw new ImageFileException(path, "There is not enough memory to read it.", ImageFileProblem.OverMemoryLimit, exception);
+        }
+        catch (Exception exception) when (IsFailure(exception))
+        {
+            throw OfReading(path, exception);
+        }
+    }
+
     /// <summary>Tidies up, which must not hide the failure that called for it.</summary>
     public static void Ignoring(Action action)
     {

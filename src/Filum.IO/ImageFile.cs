@@ -14,24 +14,16 @@ public static class ImageFile
     {
         ArgumentNullException.ThrowIfNull(path);
         execution.Report(0);
-        try
+        return FileErrors.Reading(path, () =>
         {
             if (Directory.Exists(path))
-                return SliceFolder.Read(path, options ?? new(), execution);
+                return new SliceFolder(path, options ?? new()).Read(execution);
             using var file = new InputFile(path, options ?? new(), execution);
             var format = Recognize(file);
             var image = format.Read(file);
             execution.Report(1);
             return new(image, format, file.Notes, file.Files, file.Frames);
-        }
-        catch (OutOfMemoryException exception)
-        {
-            throw new ImageFileException(path, "There is not enough memory to read it.", ImageFileProblem.OverMemoryLimit, exception);
-        }
-        catch (Exception exception) when (FileErrors.IsFailure(exception))
-        {
-            throw FileErrors.OfReading(path, exception);
-        }
+        });
     }
 
     /// <summary>
@@ -48,7 +40,7 @@ public static class ImageFile
     /// <inheritdoc cref="Write(string, MultichannelImage, Execution)"/>
     public static void Write(string path, Image image, Execution execution = default) => Write(path, new MultichannelImage(image), execution);
 
-    private static ImageFormat Recognize(InputFile file)
+    internal static ImageFormat Recognize(InputFile file)
     {
         if (file.Length == 0)
             throw new InvalidDataException("The file is empty.");

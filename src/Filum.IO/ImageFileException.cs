@@ -27,6 +27,6 @@ public enum ImageFileProblem
     /// <summary>The file is a time series and <see cref="ReadOptions.Frame"/> is not set, or there is no such frame.</summary>
     NeedsFrame,
 
-    /// <summary>The samples would take more than <see cref="ReadOptions.MaxBytes"/>, or than the machine has.</summary>
+    /// <summary>The samples would take more than <see cref="ReadOptions.MaxBytes"/>, or than the machine has, or are more than an image holds.</summary>
     OverMemoryLimit,
 }

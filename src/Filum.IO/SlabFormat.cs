@@ -1,3 +1,5 @@
+using Filum.Imaging;
+using Filum.IO.Reading;
 using Filum.IO.Writing;
 
 namespace Filum.IO;
@@ -9,4 +11,13 @@ internal abstract class SlabFormat(string name, params string[] extensions) : Im
 
     /// <summary>What to write for an image that the format holds.</summary>
     public abstract OutputPlan Plan(string path, ImageLayout layout);
+
+    /// <summary>Reads and checks all of a file but its samples.</summary>
+    public abstract StoredImage Open(InputFile file);
+
+    internal sealed override MultichannelImage Read(InputFile file)
+    {
+        using var image = Open(file);
+        return image.Read();
+    }
 }

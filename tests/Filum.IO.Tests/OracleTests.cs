@@ -25,7 +25,12 @@ public sealed class OracleTests : IDisposable
     }
 
     [Fact]
-    public void Every_variant_that_Python_and_libtiff_write_is_read() => AssertNone(Oracle.Run("make", folder.Root).Select(expectation => expectation.Difference()));
+    public void Every_variant_that_Python_and_libtiff_write_is_read()
+    {
+        var expectations = Oracle.Run("make", folder.Root);
+        AssertNone(expectations.Select(expectation => expectation.Difference()));
+        SlabChecks.CompareAll(expectations.Select(expectation => (expectation.Path, expectation.Frame)));
+    }
 
     [Fact]
     public void Python_reads_what_Filum_writes()

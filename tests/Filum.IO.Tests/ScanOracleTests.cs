@@ -30,7 +30,12 @@ public sealed class ScanOracleTests : IDisposable
     [Theory]
     [InlineData("make-nifti")]
     [InlineData("make-nrrd")]
-    public void Every_variant_that_others_write_is_read(string maker) => Assert.All(Ask(maker), scan => scan.AssertRead());
+    public void Every_variant_that_others_write_is_read(string maker)
+    {
+        var scans = Ask(maker);
+        Assert.All(scans, scan => scan.AssertRead());
+        SlabChecks.CompareAll(scans.Select(scan => (scan.Image.Path, scan.Image.Frame)));
+    }
 
     [Theory]
     [InlineData("nibabel", ".nii .nii.gz .hdr .img.gz")]

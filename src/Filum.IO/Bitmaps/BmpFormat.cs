@@ -25,7 +25,7 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
         if (data < FileHeader + header)
             throw InputFile.Damaged("its pixels start inside its header");
 
-        var rows = new Rows(file, InputFile.CheckSize(width, Math.Abs(height)), data, (int)bits, TopDown: height < 0);
+        var rows = new Rows(file, file.CheckSize(width, Math.Abs(height)), data, (int)bits, TopDown: height < 0);
         if (compression is not (Runs8 or Runs4))
             file.Require(data, rows.Stride * rows.Size.Height);
         if (bits > 8)

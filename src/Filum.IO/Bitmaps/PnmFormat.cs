@@ -39,7 +39,7 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
         int kind = file.Read(1, 1)[0] - '0', channels = kind % 3 == 0 ? 3 : 1;
         bool isBits = kind % 3 == 1, isText = kind <= 3;
         var tokens = new Tokens(file, 2);
-        var size = InputFile.CheckSize(tokens.Number(), tokens.Number());
+        var size = file.CheckSize(tokens.Number(), tokens.Number());
         long greatest = isBits ? 1 : tokens.Number();
         if (greatest is < 1 or > ushort.MaxValue)
             throw InputFile.Damaged($"its greatest value is {greatest}, not from 1 to 65535");
@@ -54,7 +54,7 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
         else if (isBits)
             ReadBits(file, start, builder, size);
         else
-            RawSamples.Read(file, start, Order, (int)size.Count, channels, builder);
+            RawSamples.Read(file, start, Order, (int)size.Count, channels, builder, file.Execution);
 
         var image = builder.Build(isColor: channels == 3);
         if (image.Channels.Any(channel => channel.Range().Max > greatest))

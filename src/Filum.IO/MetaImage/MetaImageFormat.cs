@@ -14,11 +14,11 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
     /// <summary>The format has no signature, but it starts with a field, and soon has one of its own.</summary>
     internal override bool Recognizes(ReadOnlySpan<byte> start) => Opening().IsMatch(Encoding.UTF8.GetString(start));
 
-    internal override MultichannelImage Read(InputFile file)
+    public override StoredImage Open(InputFile file)
     {
         var header = new MetaHeader(file);
         var (fields, type) = (header.Fields, header.Type());
-        var array = new StoredArray([Channels(file, header, type), .. header.Sizes.Select((size, axis) => new Axis(axis == 3 ? AxisRole.Frame : AxisRole.Space, size))], type);
+        var array = new StoredArray(file, [Channels(file, header, type), .. header.Sizes.Select((size, axis) => new Axis(axis == 3 ? AxisRole.Frame : AxisRole.Space, size))], type);
         bool isText = header.Flag("BinaryData") == false, isCompressed = header.Flag("CompressedData") == true;
         long skip = fields.Integer("HeaderSize", isText ? 0 : Payload.AtEnd) ?? 0;
         long packed = isCompressed && header.Files.Count == 1 ? fields.Integer("CompressedDataSize", 0) ?? 0 : 0;
@@ -27,10 +27,10 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
         if (fields.Numbers("ElementToIntensityFunctionSlope", 1) is [not 1] || fields.Numbers("ElementToIntensityFunctionOffset", 1) is [not 0])
             file.Note("The file's ElementToIntensityFunction was not applied, as it is not by ITK: the values are the stored ones.");
         var order = isText && !isCompressed ? ByteOrder.Native : new(header.Flag("BinaryDataByteOrderMSB") ?? false);
-        return array.Read(file, MetaSpace.Read(file, header, array.Size), order, header.Files, Open);
+        return array.Open(MetaSpace.Read(file, header, array.Size), order, header.Files, OpenPayload);
 
         // HeaderSize counts from the start of the data file, and before any decompression.
-        Payload Open(InputFile data, long length)
+        Payload OpenPayload(InputFile data, long length)
         {
             long offset = Math.Max(header.DataOffset, skip == Payload.AtEnd ? data.Length - (isCompressed ? packed : length) : skip);
             if (!isCompressed)

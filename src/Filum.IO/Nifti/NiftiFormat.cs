@@ -56,18 +56,18 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
 
     internal override bool Claims(InputFile file) => HeaderBeside(file) is not null;
 
-    internal override MultichannelImage Read(InputFile file)
+    public override StoredImage Open(InputFile file)
     {
         if (HeaderBeside(file) is { } beside)
-            return NiftiReader.Read(file, beside, DataFiles.Attached);
+            return NiftiReader.Open(file, beside, DataFiles.Attached);
         var header = NiftiHeader.Read(file) ?? throw new InvalidDataException("This gzip file holds no NIfTI image. Unpack it first.");
         if (!header.IsPair)
-            return NiftiReader.Read(file, header, DataFiles.Attached);
+            return NiftiReader.Open(file, header, DataFiles.Attached);
         file.CheckFollowsReferences();
         if (NiftiPair.Has(file.Name, NiftiPair.Samples))
             throw new InvalidDataException("This is the header of a pair, under the name of its samples. Name the header .hdr and the samples .img.");
         string samples = NiftiPair.Find(file.FullPath, NiftiPair.Samples) ?? NiftiPair.Partner(file.Name, NiftiPair.Samples);
-        return NiftiReader.Read(file, header, DataFiles.Of(samples));
+        return NiftiReader.Open(file, header, DataFiles.Of(samples));
     }
 
     /// <summary>The header of a file of bare samples, which only its name can lead to.</summary>

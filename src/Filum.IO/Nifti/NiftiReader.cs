@@ -6,25 +6,26 @@ using static Filum.IO.Nifti.NiftiHeader;
 
 namespace Filum.IO.Nifti;
 
-/// <summary>Reads the samples that a NIfTI header describes.</summary>
+/// <summary>Finds the samples that a NIfTI header describes.</summary>
 internal static class NiftiReader
 {
-    public static MultichannelImage Read(InputFile file, NiftiHeader header, DataFiles samples)
+    public static StoredImage Open(InputFile file, NiftiHeader header, DataFiles samples)
     {
         long code = header.Integer(DataType), offset = header.DataOffset();
-        var array = new StoredArray(AxesOf(header, code, file.HoldsMatrices), NiftiTypes.Of(code));
+        var array = new StoredArray(file, AxesOf(header, code, file.HoldsMatrices), NiftiTypes.Of(code));
         var geometry = NiftiSpace.Read(file, header, array.Size);
         var scaling = code is NiftiTypes.Rgb or NiftiTypes.Rgba ? null : ScalingOf(file, header);
-        var image = array.Read(file, geometry, header.Order, samples, Open, scaling);
-        return (header.IsAnalyze || image.IsColor ? 0 : header.Integer(IntentCode), image.Channels.Count) switch
+        var image = array.Open(geometry, header.Order, samples, OpenPayload, scaling);
+        int channels = image.Layout.Channels;
+        image.Matrices = (header.IsAnalyze || image.IsColor ? 0 : header.Integer(IntentCode), channels) switch
         {
-            (NiftiTypes.SymmetricMatrixIntent, 3 or 6) => new(image.Channels) { Matrices = MatrixLayout.For(image.Channels.Count, ComponentOrder.Lower) },
-            (NiftiTypes.MatrixIntent, 4 or 9) when header.Real(IntentParameter, 0) == header.Real(IntentParameter, 1) =>
-                new(image.Channels) { Matrices = MatrixLayout.For(image.Channels.Count, ComponentOrder.Full) },
-            _ => image,
+            (NiftiTypes.SymmetricMatrixIntent, 3 or 6) => MatrixLayout.For(channels, ComponentOrder.Lower),
+            (NiftiTypes.MatrixIntent, 4 or 9) when header.Real(IntentParameter, 0) == header.Real(IntentParameter, 1) => MatrixLayout.For(channels, ComponentOrder.Full),
+            _ => null,
         };
+        return image;
 
-        Payload Open(InputFile data, long length)
+        Payload OpenPayload(InputFile data, long length)
         {
             // Bare samples may start like a gzip file by chance.
             bool isBare = header.IsPair && data.Length == offset + length && !NiftiPair.IsGzipName(data.Name);

@@ -23,17 +23,16 @@ internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith(NpyHeader.Magic);
 
-    internal override MultichannelImage Read(InputFile file)
+    public override StoredImage Open(InputFile file)
     {
         var header = NpyHeader.Read(file, out long offset);
         string axes = header.Axes ?? GuessAxes(header.Shape, file.HoldsMatrices);
         if (axes.Length != header.Shape.Length || (axes.EndsWith('s') && header.Shape[^1] != 3) || (axes.EndsWith('m') && header.Shape is not ([.., 2, 2] or [.., 3, 3])))
             throw InputFile.Damaged("the axes that its header names do not fit its shape");
         long Side(char axis) => axes.Contains(axis) ? header.Shape[axes.IndexOf(axis)] : 1;
-        var size = InputFile.CheckSize(Side('x'), Side('y'), Side('z'), Side('c'));
+        var size = file.CheckSize(Side('x'), Side('y'), Side('z'), Side('c'));
         int channels = (int)(Side('c') * Side('s') * Side('m') * Side('m'));
-        long channelBytes = size.Count * header.Type.Bytes;
-        file.Require(offset, channelBytes * channels);
+        file.Require(offset, size.Count * header.Type.Bytes * channels);
         file.ChooseFrame(1);
         if (header.Axes is null && header.Shape is [_, _, <= 4] or [_, _, _, > 1])
         {
@@ -41,18 +40,7 @@ internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
             file.Note($"The array of shape ({string.Join(", ", header.Shape)}) was taken for a {size} {(size.IsVolume ? "volume" : "image")} {channelWords}.");
         }
 
-        var builder = new ImageBuilder(file, new Geometry(size), channels, header.Type);
-        if (!header.IsFortranOrder)
-            RawSamples.Read(file, offset, header.Order, (int)size.Count, channels, builder);
-        for (int channel = 0; channel < channels && header.IsFortranOrder; channel++)
-            RawSamples.ReadTransposed(file, offset + (channel * channelBytes), header.Order, size, channel, builder, file.Execution.Step(channel, channels));
-        var image = builder.Build(isColor: axes.EndsWith('s'));
-        if (!axes.EndsWith('m'))
-            return image;
-
-        // In Fortran's order a matrix is stored by columns.
-        int n = (int)Side('m');
-        return new(image.Channels.Select((channel, i) => header.IsFortranOrder ? image.Channels[(i % n * n) + (i / n)] : channel)) { Matrices = new(n, ComponentOrder.Full) };
+        return new NpyImage(file, header, offset, size, channels) { IsColor = axes.EndsWith('s'), Matrices = axes.EndsWith('m') ? new((int)Side('m'), ComponentOrder.Full) : null };
     }
 
     private static string GuessAxes(long[] shape, bool holdsMatrices) => shape switch

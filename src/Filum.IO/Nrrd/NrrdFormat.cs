@@ -15,12 +15,12 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("NRRD00"u8);
 
-    internal override MultichannelImage Read(InputFile file)
+    public override StoredImage Open(InputFile file)
     {
         var header = new NrrdHeader(file);
         var (fields, type, space) = (header.Fields, header.Type(), NrrdSpace.Of(header));
         var axes = NrrdAxes.Of(file, header, space.Directions(header));
-        var array = new StoredArray(axes, type);
+        var array = new StoredArray(file, axes, type);
         string encoding = fields.Required("encoding").ToLowerInvariant();
         bool isText = encoding is "ascii" or "text" or "txt";
         var order = isText || type.Bytes == 1 ? ByteOrder.Native
@@ -28,13 +28,12 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
         long lines = fields.Integer("line skip", 0) ?? 0, skip = fields.Integer("byte skip", isText || encoding == "hex" ? 0 : Payload.AtEnd) ?? 0;
         if (!isText && encoding is not ("raw" or "hex" or "gz" or "gzip" or "bz2" or "bzip2"))
             throw new InvalidDataException($"The NRRD encoding {HeaderText.Quote(encoding)} is not supported. Save it as raw or gzip.");
-        var image = array.Read(file, space.Read(file, header, axes, array.Size), order, header.Files, Open);
-        return fields.Words("kinds", axes.Length)?.Select(NrrdAxes.LayoutOf).FirstOrDefault(layout => layout?.ChannelCount == image.Channels.Count) is { } matrices
-            ? new(image.Channels) { Matrices = matrices }
-            : image;
+        var image = array.Open(space.Read(file, header, axes, array.Size), order, header.Files, OpenPayload);
+        image.Matrices = fields.Words("kinds", axes.Length)?.Select(NrrdAxes.LayoutOf).FirstOrDefault(layout => layout?.ChannelCount == image.Layout.Channels);
+        return image;
 
         // Lines are skipped in the file, and bytes in what it decompresses to.
-        Payload Open(InputFile data, long length)
+        Payload OpenPayload(InputFile data, long length)
         {
             long offset = SkipLines(data, header.DataOffset, lines), textOffset = offset + Math.Min(skip, data.Length);
             return encoding switch

@@ -12,23 +12,31 @@ namespace Filum.IO.Reading;
 internal sealed class ImageBuilder
 {
     private readonly InputFile file;
-    private readonly Image[] channels;
+    private readonly IReadOnlyList<Image> channels;
     private readonly Scaling? scaling;
-    private volatile bool rounded, overflowed, underflowed;
+    private readonly SampleType working;
+    private readonly Narrowing narrowing;
 
     /// <summary>Allocates the channels, if the limits allow it.</summary>
     public ImageBuilder(InputFile file, Geometry geometry, int channelCount, StoredType type, Scaling? scaling = null)
+        : this(file, Allocate(file, geometry, channelCount, Working(type, scaling)), type, scaling)
     {
-        var working = scaling is null ? type.Working : SampleType.Float32;
-        file.CheckMemory(geometry.Size.Count * channelCount * working.Bytes());
-        (this.file, Type, this.scaling) = (file, type, scaling);
-        channels = [.. Enumerable.Range(0, channelCount).Select(_ => Allocate(working, geometry))];
+    }
+
+    /// <summary>Fills the caller's channels: of the working type, or of a narrower one that is known to hold the values.</summary>
+    public ImageBuilder(InputFile file, IReadOnlyList<Image> channels, StoredType type, Scaling? scaling)
+    {
+        (this.file, this.channels, Type, this.scaling, working) = (file, channels, type, scaling, Working(type, scaling));
+        narrowing = new(working);
     }
 
     public StoredType Type { get; }
 
     /// <summary>Whether the stored samples are the image's, so that <see cref="Bytes"/> may be filled with them.</summary>
     public bool IsDirect => Type.Exact is not null && scaling is null;
+
+    /// <summary>The sample type that holds the values until all of them are known.</summary>
+    public static SampleType Working(StoredType type, Scaling? scaling) => scaling is null ? type.Working : SampleType.Float32;
 
     /// <summary>The memory of a run of samples, to be filled directly where the stored type is one of the four.</summary>
     public Span<byte> Bytes(int channel, int start, int count) => channels[channel].Bytes(start, count);
@@ -38,11 +46,62 @@ internal sealed class ImageBuilder
     {
         var target = Bytes(channel, start, count);
         if (IsDirect)
-        {
             SampleBytes.Copy(source, stride, target, 1, count, Type.Bytes);
-            return;
-        }
+        else if (channels[channel].SampleType == working)
+            ToWorking(source, stride, target);
+        else if (channels[channel].SampleType == SampleType.UInt8)
+            ToNarrow<byte>(source, stride, target);
+        else if (channels[channel].SampleType == SampleType.UInt16)
+            ToNarrow<ushort>(source, stride, target);
+        else
+            ToNarrow<short>(source, stride, target);
+    }
 
+    /// <summary>
+    /// The image. A stored type that is none of the four becomes the narrowest that holds every value exactly, or else
+    /// float32 with a note.
+    /// </summary>
+    public MultichannelImage Build(bool isColor)
+    {
+        var image = new MultichannelImage(channels, isColor);
+        if (IsDirect)
+            return image;
+        Survey(channels);
+        var narrowest = Conclude();
+        return narrowest == working ? image : image.Map(channel => channel.ConvertTo(narrowest));
+    }
+
+    /// <summary>Looks at the part of the channels that was set, after which they may be set anew.</summary>
+    public void Survey(IEnumerable<Image> part) => narrowing.Add(part);
+
+    /// <summary>The type for all that was surveyed, with its notes.</summary>
+    public SampleType Conclude() => narrowing.Conclude(file, scaling is null ? $"{Type}" : "scaled");
+
+    private static Image[] Allocate(InputFile file, Geometry geometry, int count, SampleType type)
+    {
+        file.CheckMemory(geometry.Size.Count * count * type.Bytes());
+        return [.. Enumerable.Range(0, count).Select(_ => Image.Uninitialized(type, geometry))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ToNarrow<T>(ReadOnlySpan<byte> source, int stride, Span<byte> target)
+        where T : unmanaged, INumber<T>
+    {
+        var to = MemoryMarshal.Cast<byte, T>(target);
+        Span<float> floats = stackalloc float[Math.Min(to.Length, 1024)];
+        var shorts = MemoryMarshal.Cast<float, short>(floats);
+        bool isShort = working == SampleType.Int16;
+        for (int done = 0, count; done < to.Length; done += count)
+        {
+            count = Math.Min(floats.Length, to.Length - done);
+            ToWorking(source[(done * stride * Type.Bytes)..], stride, MemoryMarshal.AsBytes(floats)[..(count * working.Bytes())]);
+            for (int i = 0; i < count; i++)
+                to[done + i] = T.CreateTruncating(isShort ? shorts[i] : float.ConvertToIntegerNative<int>(floats[i]));
+        }
+    }
+
+    private void ToWorking(ReadOnlySpan<byte> source, int stride, Span<byte> target)
+    {
         switch (Type.Kind, Type.Bytes)
         {
             case (NumberKind.Unsigned, 1): Convert<byte, float>(source, stride, target); break;
@@ -58,53 +117,6 @@ internal sealed class ImageBuilder
             case (NumberKind.Float, 2): Convert<Half, float>(source, stride, target); break;
             default: Convert<double, float>(source, stride, target); break;
         }
-    }
-
-    /// <summary>
-    /// The image. A stored type that is none of the four becomes the narrowest that holds every value exactly, or else
-    /// float32 with a note.
-    /// </summary>
-    public MultichannelImage Build(bool isColor)
-    {
-        string what = scaling is null ? $"{Type}" : "scaled";
-        if (overflowed)
-            file.Note($"Some {what} samples are beyond the range of float32, and became infinite.");
-        if (underflowed)
-            file.Note($"Some {what} samples are too close to 0 for float32, and became 0. Scale them up before saving to keep them.");
-        if (rounded)
-            file.Note($"The {what} samples were rounded to float32, which keeps about 7 digits.");
-        var image = new MultichannelImage(channels, isColor);
-        if (IsDirect || rounded || channels.Any(channel => channel is Image<float> floats && !AreIntegers(floats.Samples)))
-            return image;
-        var range = channels.Select(channel => channel.Range()).Aggregate((a, b) => a.Union(b));
-        var narrowest = Array.Find([SampleType.UInt8, SampleType.UInt16, SampleType.Int16, SampleType.Float32], type => type.Limits().Union(range) == type.Limits());
-        return narrowest == image.SampleType ? image : image.Map(channel => channel.ConvertTo(narrowest));
-    }
-
-    private static Image Allocate(SampleType type, Geometry geometry)
-    {
-        return type switch
-        {
-            SampleType.UInt8 => Of<byte>(),
-            SampleType.UInt16 => Of<ushort>(),
-            SampleType.Int16 => Of<short>(),
-            _ => Of<float>(),
-        };
-
-        Image Of<T>()
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => Image.Uninitialized<T>(geometry);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool AreIntegers(ReadOnlySpan<float> samples)
-    {
-        foreach (float sample in samples)
-        {
-            if (!float.IsInteger(sample))
-                return false;
-        }
-
-        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -132,7 +144,7 @@ internal sealed class ImageBuilder
                 (anyRounded, anyOverflowed, anyUnderflowed) = (true, anyOverflowed || T.IsInfinity(to[i]), anyUnderflowed || T.IsZero(to[i]));
         }
 
-        Record(anyRounded, anyOverflowed, anyUnderflowed);
+        narrowing.Record(anyRounded, anyOverflowed, anyUnderflowed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -148,16 +160,6 @@ internal sealed class ImageBuilder
                 (anyRounded, anyOverflowed, anyUnderflowed) = (true, anyOverflowed || float.IsInfinity(to[i]), anyUnderflowed || to[i] == 0);
         }
 
-        Record(anyRounded, anyOverflowed, anyUnderflowed);
-    }
-
-    private void Record(bool anyRounded, bool anyOverflowed, bool anyUnderflowed)
-    {
-        if (anyRounded)
-            rounded = true;
-        if (anyOverflowed)
-            overflowed = true;
-        if (anyUnderflowed)
-            underflowed = true;
+        narrowing.Record(anyRounded, anyOverflowed, anyUnderflowed);
     }
 }

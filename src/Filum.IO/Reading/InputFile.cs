@@ -13,6 +13,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>The most channels that an image may have.</summary>
     public const int MaxChannels = 4096;
 
+    /// <summary>Keeps the bytes of all channels within a long.</summary>
+    private const long MaxCountInSlabs = 1L << 45;
+
     private readonly string path;
     private readonly ReadOptions options;
     private readonly SafeFileHandle handle;
@@ -44,6 +47,9 @@ internal sealed class InputFile : IDisposable
     public bool FollowsReferences => options.FollowsReferences;
 
     public bool HoldsMatrices => options.HoldsMatrices;
+
+    /// <summary>Whether the image is read in slabs, so that it need not fit in memory.</summary>
+    public bool InSlabs { get; init; }
 
     /// <summary>This file, and those that were opened beside it.</summary>
     public IReadOnlyList<string> Files => files;
@@ -157,14 +163,18 @@ internal sealed class InputFile : IDisposable
         return frame;
     }
 
-    /// <summary>The size that a header states, if an image can have it.</summary>
-    public static ImageSize CheckSize(long width, long height, long depth = 1, long channels = 1)
+    /// <summary>The size that a header states, if an image can have it; or <see cref="InSlabs"/>, if each of its layers fits one.</summary>
+    public ImageSize CheckSize(long width, long height, long depth = 1, long channels = 1) => CheckSize(path, InSlabs, width, height, depth, channels);
+
+    /// <inheritdoc cref="CheckSize(long, long, long, long)"/>
+    public static ImageSize CheckSize(string path, bool inSlabs, long width, long height, long depth, long channels)
     {
         string size = depth == 1 ? $"{width}x{height}" : $"{width}x{height}x{depth}";
         if (width < 1 || height < 1 || depth < 1 || channels < 1)
             throw new InvalidDataException($"The image has no samples: its size is {size}{(channels < 1 ? ", with no channel" : "")}.");
-        if ((double)width * height * depth > ImageSize.MaxCount)
-            throw new InvalidDataException($"Its size of {size} is past the limit of {ImageSize.MaxCount} samples to a channel. Crop or split it.");
+        double count = (double)width * height * depth, layers = depth == 1 ? height : depth;
+        if (inSlabs ? count > MaxCountInSlabs || Math.Max(layers, count / layers) > ImageSize.MaxCount : count > ImageSize.MaxCount)
+            throw new ImageFileException(path, $"Its size of {size} is past the limit of {ImageSize.MaxCount} samples to a channel. Crop or split it.", ImageFileProblem.OverMemoryLimit);
         if (channels > MaxChannels)
             throw new InvalidDataException($"Its {channels} channels are past the limit of {MaxChannels}.");
         return new((int)width, (int)height, (int)depth);

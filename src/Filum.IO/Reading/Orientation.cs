@@ -13,10 +13,13 @@ internal static class Orientation
         "turned clockwise", "transposed and turned by 180 degrees", "turned counterclockwise",
     ];
 
+    /// <summary>Whether a tag asks for any change.</summary>
+    public static bool Turns(long tag) => tag is >= 2 and <= 8;
+
     /// <summary>Turns each slice upright, in the image's own memory.</summary>
     public static MultichannelImage Apply(InputFile file, MultichannelImage image, long tag)
     {
-        if (tag is < 2 or > 8)
+        if (!Turns(tag))
             return image;
         file.Note($"The image was {Actions[tag - 2]}, as its orientation tag ({tag}) asks.");
         var turn = new Turn(transpose: tag >= 5, mirrorX: tag is 2 or 3 or 6 or 7, mirrorY: tag is 3 or 4 or 7 or 8, file.Execution.CancellationToken);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Filum.Imaging;
 
 namespace Filum.IO.Reading;
@@ -11,30 +10,45 @@ internal static class Palette
     /// <param name="file">The file, for its limits.</param>
     /// <param name="indexes">The indexes, all within their table.</param>
     /// <param name="tables">For each slice: all the reds, all the greens, then all the blues.</param>
-    public static MultichannelImage Apply(InputFile file, Image indexes, IReadOnlyList<ushort[]> tables) =>
-        indexes is Image<byte> bytes ? Apply(file, bytes, tables) : Apply(file, (Image<ushort>)indexes, tables);
-
-    private static MultichannelImage Apply<T>(InputFile file, Image<T> indexes, IReadOnlyList<ushort[]> tables)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    public static MultichannelImage Apply(InputFile file, Image indexes, IReadOnlyList<ushort[]> tables)
     {
-        bool isGray = Enumerable.Range(0, indexes.Depth).All(z => IsGray<T>(indexes.Slice(z).Samples, tables[z]));
-        var type = tables.All(table => table.All(value => value <= byte.MaxValue)) ? SampleType.UInt8 : SampleType.UInt16;
-        int channels = isGray ? 1 : 3;
-        var builder = new ImageBuilder(file, indexes.Geometry, channels, StoredType.Of(type));
-        ParallelLoop.Rows(indexes.Height * indexes.Depth, indexes.Width, file.Execution with { Progress = null }, row =>
+        bool isGray = IsGray(indexes, tables);
+        var image = new ImageBuilder(file, indexes.Geometry, isGray ? 1 : 3, StoredType.Of(TypeOf(tables))).Build(isColor: !isGray);
+        LookUp(indexes, tables, image.Channels, file.Execution with { Progress = null });
+        return image;
+    }
+
+    public static SampleType TypeOf(IReadOnlyList<ushort[]> tables) => tables.All(table => table.All(value => value <= byte.MaxValue)) ? SampleType.UInt8 : SampleType.UInt16;
+
+    /// <summary>Whether a table has only grays.</summary>
+    public static bool IsGray(ushort[] table) => table.AsSpan(table.Length / 3).SequenceEqual(table.AsSpan(0, table.Length / 3 * 2));
+
+    /// <summary>Whether all the colors that are used are gray.</summary>
+    public static bool IsGray(Image indexes, IReadOnlyList<ushort[]> tables) => Enumerable.Range(0, indexes.Depth).All(z =>
+        indexes is Image<byte> bytes ? IsGray<byte>(bytes.Slice(z).Samples, tables[z]) : IsGray<ushort>(((Image<ushort>)indexes).Slice(z).Samples, tables[z]));
+
+    /// <summary>Fills one channel with the reds, or three with the colors.</summary>
+    public static void LookUp(Image indexes, IReadOnlyList<ushort[]> tables, IReadOnlyList<Image> channels, Execution execution) =>
+        ParallelLoop.Rows(indexes.Height * indexes.Depth, indexes.Width, execution, row =>
         {
             var (z, y) = Math.DivRem(row, indexes.Height);
-            for (int channel = 0; channel < channels; channel++)
+            for (int channel = 0; channel < channels.Count; channel++)
             {
                 var table = tables[z].AsSpan(channel * (tables[z].Length / 3));
-                var target = builder.Bytes(channel, row * indexes.Width, indexes.Width);
-                if (type == SampleType.UInt8)
-                    LookUp<T, byte>(indexes.Row(y, z), table, target);
+                if (indexes is Image<byte> bytes)
+                    LookUp<byte>(bytes.Row(y, z), table, channels[channel], y, z);
                 else
-                    LookUp<T, ushort>(indexes.Row(y, z), table, MemoryMarshal.Cast<byte, ushort>(target));
+                    LookUp<ushort>(((Image<ushort>)indexes).Row(y, z), table, channels[channel], y, z);
             }
         });
-        return builder.Build(isColor: !isGray);
+
+    private static void LookUp<T>(ReadOnlySpan<T> indexes, ReadOnlySpan<ushort> table, Image target, int y, int z)
+        where T : unmanaged, INumber<T>
+    {
+        if (target is Image<byte> bytes)
+            LookUp(indexes, table, bytes.Row(y, z));
+        else
+            LookUp(indexes, table, ((Image<ushort>)target).Row(y, z));
     }
 
     private static bool IsGray<T>(ReadOnlySpan<T> indexes, ushort[] table)

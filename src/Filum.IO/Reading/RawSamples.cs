@@ -9,10 +9,10 @@ internal static class RawSamples
     private const int BlockBytes = 1 << 20;
 
     /// <summary>Reads <paramref name="count"/> pixels whose channels are interleaved.</summary>
-    public static void Read(InputFile file, long offset, ByteOrder order, int count, int channels, ImageBuilder builder)
+    public static void Read(InputFile file, long offset, ByteOrder order, int count, int channels, ImageBuilder builder, Execution execution)
     {
         int size = builder.Type.Bytes, pixelBytes = size * channels;
-        ParallelLoop.Ranges(count, BlockBytes / pixelBytes, file.Execution, (start, end) =>
+        ParallelLoop.Ranges(count, BlockBytes / pixelBytes, execution, (start, end) =>
         {
             bool direct = channels == 1 && builder.IsDirect;
             using var buffer = direct ? null : MemoryPool<byte>.Shared.Rent(BlockBytes);

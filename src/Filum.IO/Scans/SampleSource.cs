@@ -5,6 +5,8 @@ namespace Filum.IO.Scans;
 /// <summary>The bytes of an array: in the header's own file, or in equal parts in files that are opened one at a time.</summary>
 internal sealed class SampleSource : IDisposable
 {
+    private const long Spent = long.MaxValue;
+
     private readonly InputFile file;
     private readonly DataFiles names;
     private readonly long partLength;
@@ -12,6 +14,9 @@ internal sealed class SampleSource : IDisposable
     private InputFile? other;
     private Payload? payload;
     private int part = -1;
+
+    /// <summary>Where the last read ended in a payload that cannot go back. It is spent once it has finished or failed.</summary>
+    private long reached;
 
     /// <summary>Checks that every file is there and long enough.</summary>
     /// <param name="file">The file that the caller named.</param>
@@ -36,8 +41,10 @@ internal sealed class SampleSource : IDisposable
         }
     }
 
-    /// <inheritdoc cref="Payload.IsRandom"/>
+    /// <summary>Whether threads may read at once. If not, going back costs decoding a file from its start.</summary>
     public bool IsRandom { get; }
+
+    public bool IsOneFile => names.Count == 1;
 
     public void Read(long position, Span<byte> target)
     {
@@ -49,11 +56,17 @@ internal sealed class SampleSource : IDisposable
                 Finish();
                 MoveTo((int)index);
             }
+            else if (within < reached)
+            {
+                MoveTo(part);
+            }
 
             int count = (int)Math.Min(target.Length, partLength - within);
             try
             {
+                Reach(Spent);
                 payload!.Read(within, target[..count]);
+                Reach(within + count);
             }
             catch (Exception exception) when (IsOfOtherFile(exception))
             {
@@ -68,9 +81,12 @@ internal sealed class SampleSource : IDisposable
     /// <inheritdoc cref="Payload.Finish"/>
     public void Finish()
     {
+        if (payload is null || reached == Spent)
+            return;
         try
         {
-            payload?.Finish();
+            Reach(Spent);
+            payload.Finish();
         }
         catch (Exception exception) when (IsOfOtherFile(exception))
         {
@@ -89,16 +105,23 @@ internal sealed class SampleSource : IDisposable
     {
         Dispose();
         file.Execution.CancellationToken.ThrowIfCancellationRequested();
-        part = index;
+        (part, reached) = (index, Spent);
         try
         {
             other = names.Name(index) is { } name ? file.OpenBeside(name) : null;
             payload = open(other ?? file, partLength);
+            reached = 0;
         }
         catch (Exception exception) when (IsOfOtherFile(exception))
         {
             throw Named(exception);
         }
+    }
+
+    private void Reach(long position)
+    {
+        if (!payload!.IsRandom)
+            reached = position;
     }
 
     private bool IsOfOtherFile(Exception exception) => part >= 0 && names.Name(part) is not null && FileErrors.IsFailure(exception);

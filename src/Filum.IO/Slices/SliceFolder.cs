@@ -3,109 +3,123 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Slices;
 
-/// <summary>Reads a folder of numbered 2D images as one volume.</summary>
-internal static class SliceFolder
+/// <summary>A folder of numbered 2D images as one volume, which is known once each slice was added.</summary>
+internal sealed class SliceFolder
 {
-    public static LoadedImage Read(string folder, ReadOptions options, Execution execution)
+    private readonly string folder;
+    private readonly List<string> notes = [], files = [];
+    private readonly HashSet<string> noted = [];
+    private readonly List<Geometry> geometries = [];
+    private SliceFacts? first;
+    private SampleType type = SampleType.UInt8;
+
+    public SliceFolder(string folder, ReadOptions options)
     {
-        List<string> notes = [], files = [];
-        string[] paths = SliceNames.Order(FindSlices(folder, notes.Add), notes.Add);
+        (this.folder, Options) = (folder, options);
+        Paths = SliceNames.Order(SliceFiles.Find(folder, Note), Note);
+    }
+
+    public IReadOnlyList<string> Paths { get; }
+
+    public ReadOptions Options { get; }
+
+    public IReadOnlyList<string> Notes => notes;
+
+    public IReadOnlyList<string> Files => files;
+
+    public ImageFormat Format => first!.Format;
+
+    public int Frames => first!.Frames;
+
+    /// <summary>Copies a slice into a part of a volume, whose type may be wider.</summary>
+    public static void Copy(MultichannelImage slice, IEnumerable<Image> targets)
+    {
+        foreach (var (source, target) in slice.Channels.Zip(targets))
+            (source.SampleType == target.SampleType ? source : source.ConvertTo(target.SampleType)).CopyTo(target);
+    }
+
+    public LoadedImage Read(Execution execution)
+    {
         var quiet = new Execution { CancellationToken = execution.CancellationToken, MaxThreads = 1 };
-        var first = ImageFile.Read(paths[0], options, quiet);
-        var size = InputFile.CheckSize(first.Image.Size.Width, first.Image.Size.Height, paths.Length);
-        using var limits = new InputFile(paths[0], options, execution);
-        List<Geometry> geometries = [];
-        var volume = Allocate(first.Image.SampleType);
-
-        // A few slices at a time are decoded side by side, and then copied in order.
-        int done = 0;
-        foreach (string[] batch in paths.Chunk(2 * execution.Threads))
+        var front = ImageFile.Read(Paths[0], Options, quiet);
+        var size = SizeOf(front.Image.Size, inSlabs: false);
+        using var limits = new InputFile(Paths[0], Options, execution);
+        limits.CheckMemory(size.Count * front.Image.Channels.Count * front.Image.SampleType.Bytes());
+        var volume = front.Image.Map(channel => Image.Create(channel.SampleType, new Geometry(size)));
+        foreach (var (z, slice) in InOrder(execution, z => z == 0 ? front : ImageFile.Read(Paths[z], Options, quiet)).Index())
         {
-            var slices = new LoadedImage[batch.Length];
-            ParallelLoop.For(batch.Length, execution.Part((double)done / paths.Length, (double)(done + batch.Length) / paths.Length), i =>
-                slices[i] = done + i == 0 ? first : ImageFile.Read(batch[i], options, quiet));
-            foreach (var (path, slice) in batch.Zip(slices))
+            Add(SliceFacts.Of(slice));
+            if (type != volume.SampleType)
             {
-                Check(path, slice.Image, Path.GetFileName(paths[0]), first.Image, notes.Add);
-                if (CommonType(volume.SampleType, slice.Image.SampleType) is var type && type != volume.SampleType)
-                {
-                    limits.CheckMemory(size.Count * volume.Channels.Count * type.Bytes());
-                    volume = volume.Map(channel => channel.ConvertTo(type));
-                }
-
-                foreach (var (source, target) in slice.Image.Channels.Zip(volume.Channels))
-                {
-                    int count = (int)source.Size.Count;
-                    (source.SampleType == target.SampleType ? source : source.ConvertTo(target.SampleType)).Bytes(0, count).CopyTo(target.Bytes(done * count, count));
-                }
-
-                notes.AddRange(slice.Notes);
-                files.AddRange(slice.Files);
-                geometries.Add(slice.Image.Geometry);
-                done++;
+                limits.CheckMemory(size.Count * volume.Channels.Count * type.Bytes());
+                volume = volume.Map(channel => channel.ConvertTo(type));
             }
+
+            Copy(slice.Image, volume.Channels.Select(channel => channel.Part(z * size.Width * size.Height, slice.Image.Geometry)));
         }
 
-        var geometry = SliceGeometry.Of(limits, size, geometries);
-        return new(volume.Map(channel => channel.WithGeometry(geometry)), first.Format, [.. notes.Concat(limits.Notes).Distinct()], files, first.Frames);
+        var geometry = Conclude(size).Geometry;
+        return new(volume.Map(channel => channel.WithGeometry(geometry)), Format, notes, files, Frames);
+    }
 
-        MultichannelImage Allocate(SampleType type)
+    /// <summary>Something of each slice. A few at a time are made side by side.</summary>
+    public IEnumerable<T> InOrder<T>(Execution execution, Func<int, T> make)
+    {
+        foreach (int[] batch in Enumerable.Range(0, Paths.Count).Chunk(2 * execution.Threads))
         {
-            limits.CheckMemory(size.Count * first.Image.Channels.Count * type.Bytes());
-            return first.Image.Map(_ => Image.Create(type, new Geometry(size)));
+            var results = new T[batch.Length];
+            ParallelLoop.For(batch.Length, execution.Part((double)batch[0] / Paths.Count, (batch[^1] + 1.0) / Paths.Count), i => results[i] = make(batch[i]));
+            foreach (var result in results)
+                yield return result;
         }
     }
 
-    /// <summary>The images of a folder. A file that only looks like a slice by its name is one too, so that it fails and is not passed over.</summary>
-    private static List<string> FindSlices(string folder, Action<string> note)
-    {
-        string[] all = [.. Directory.GetFiles(folder).Where(path => !Path.GetFileName(path).StartsWith('.')).Order(StringComparer.Ordinal)];
+    /// <summary>The size of the volume, if it may have it.</summary>
+    public ImageSize SizeOf(ImageSize slice, bool inSlabs) => InputFile.CheckSize(folder, inSlabs, slice.Width, slice.Height, Paths.Count, 1);
 
-        // The samples of a NIfTI pair come with their header.
-        var paired = all.Where(path => path.EndsWith(".hdr", StringComparison.OrdinalIgnoreCase)).Select(path => path[..^3] + "img").ToHashSet(StringComparer.OrdinalIgnoreCase);
-        all = [.. all.Where(path => !paired.Contains(path))];
-        var images = all.Where(path => HasImageExtension(path) || IsImage(path)).ToHashSet();
-        var patterns = images.Select(SliceNames.Pattern).ToHashSet();
-        var slices = all.Where(path => patterns.Contains(SliceNames.Pattern(path))).ToList();
-        if (slices.Count == 0)
-            throw new InvalidDataException(all.Select(path => ForeignFormats.Explain(Start(path))).FirstOrDefault(cause => cause is not null) ?? "This folder holds no images. Name a file, or a folder of numbered slices.");
-        if (all.Except(slices).Select(Path.GetFileName).ToList() is [var name, .. var others])
-            note($"{name}{(others.Count > 0 ? $" and {others.Count} more are no images, and were" : " is no image, and was")} left out.");
-        return slices;
+    /// <summary>Checks the next slice.</summary>
+    public void Add(SliceFacts slice)
+    {
+        first ??= slice;
+        Check(Paths[geometries.Count], slice.Layout, Path.GetFileName(Paths[0]), first.Layout, Note);
+        type = CommonType(type, slice.Layout.SampleType);
+        foreach (string note in slice.Notes)
+            Note(note);
+        files.AddRange(slice.Files);
+        geometries.Add(slice.Layout.Geometry);
     }
 
-    private static bool HasImageExtension(string path) =>
-        ImageFormat.All.Any(format => format.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)));
-
-    private static bool IsImage(string path)
+    /// <summary>The volume of all the slices.</summary>
+    public ImageLayout Conclude(ImageSize size)
     {
-        byte[] start = Start(path);
-        return ImageFormat.All.Any(format => format.Recognizes(start));
+        using var file = new InputFile(Paths[0], Options, default);
+        var geometry = SliceGeometry.Of(file, size, geometries);
+        foreach (string note in file.Notes)
+            Note(note);
+        return first!.Layout with { Geometry = geometry, SampleType = type };
     }
 
-    private static byte[] Start(string path)
+    /// <summary>Tells the user something, once.</summary>
+    public void Note(string sentence)
     {
-        // A pipe has no length either, and opening one would wait for ever.
-        if (new FileInfo(path).Length == 0)
-            return [];
-        using var file = new InputFile(path, new(), default);
-        return file.Read(0, Math.Min(file.Length, 512));
+        if (noted.Add(sentence))
+            notes.Add(sentence);
     }
 
-    private static void Check(string path, MultichannelImage slice, string firstName, MultichannelImage first, Action<string> note)
+    private static void Check(string path, ImageLayout slice, string firstName, ImageLayout first, Action<string> note)
     {
         if (slice.Size.IsVolume)
             throw new ImageFileException(path, $"This is a volume of {slice.Size}, but a folder's files must be 2D slices. Name one file.");
         if (slice.Size != first.Size)
             throw new ImageFileException(path, $"This slice is {slice.Size}, but {firstName} is {first.Size}. The slices of a volume must have one size.");
-        if ((slice.Channels.Count, slice.IsColor) != (first.Channels.Count, first.IsColor))
+        if ((slice.Channels, slice.IsColor) != (first.Channels, first.IsColor))
             throw new ImageFileException(path, $"This slice has {Channels(slice)}, but {firstName} has {Channels(first)}. The slices of a volume must have the same channels.");
         if (slice.SampleType != first.SampleType)
             note($"The slices are of different types ({first.SampleType.Name()} and {slice.SampleType.Name()}). Their values were kept, and not brought to one scale.");
         if (!SliceGeometry.HaveOneSpacing(slice.Geometry, first.Geometry))
             note($"The slices state different spacings. That of {firstName} was taken.");
 
-        static string Channels(MultichannelImage image) => image.IsColor ? "colors" : image.Channels.Count == 1 ? "one channel" : $"{image.Channels.Count} channels";
+        static string Channels(ImageLayout image) => image.IsColor ? "colors" : image.Channels == 1 ? "one channel" : $"{image.Channels} channels";
     }
 
     /// <summary>The narrowest type that holds every value of two.</summary>

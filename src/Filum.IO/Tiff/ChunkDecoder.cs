@@ -5,16 +5,16 @@ namespace Filum.IO.Tiff;
 
 /// <summary>One thread's way from chunks in the file to samples in the image. No codec writes past a chunk's declared size.</summary>
 /// <param name="file">The file.</param>
-/// <param name="builder">The image.</param>
 /// <param name="samples">The samples of a pixel that become channels.</param>
 /// <param name="invert">Whether the first of them is min-is-white.</param>
-internal sealed class ChunkDecoder(InputFile file, ImageBuilder builder, int[] samples, bool invert) : IDisposable
+/// <param name="hasSignedOffset">Whether they are 16 bits that stand for 32768 less.</param>
+internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, bool hasSignedOffset) : IDisposable
 {
     private byte[] encoded = [], decoded = [], row = [];
     private Lzw? lzw;
     private ZstdSharp.Decompressor? zstandard;
 
-    public void Decode(TiffPage page, Chunk chunk, int z, int firstChannel)
+    public void Decode(ImageBuilder builder, TiffPage page, Chunk chunk, int z, int firstChannel)
     {
         int firstKept = Array.FindIndex(samples, sample => sample >= chunk.FirstSample && sample < chunk.FirstSample + page.ChunkSamples);
         if (firstKept < 0)
@@ -22,8 +22,7 @@ internal sealed class ChunkDecoder(InputFile file, ImageBuilder builder, int[] s
         var (format, size) = (page.Format, page.Size);
         int bytes = format.Type.Bytes, width = Math.Min(page.ChunkWidth, size.Width - chunk.X), start = (((z * size.Height) + chunk.Y) * size.Width) + chunk.X;
 
-        // Whole rows of one channel, in a type of the image, are decoded where they belong.
-        bool inPlace = page.ChunkSamples == 1 && page.ChunkWidth == size.Width && chunk.StoredRows == chunk.Rows && !format.IsPacked && format.Type.Exact is not null;
+        bool inPlace = page.HasPlainRows && chunk.StoredRows == chunk.Rows;
         var data = inPlace ? builder.Bytes(firstChannel + firstKept, start, chunk.Rows * width) : Take(ref decoded, chunk.StoredRows * page.RowBytes);
         if (Fill(page, chunk, data) < chunk.Rows * page.RowBytes)
             throw InputFile.Damaged("a compressed strip or tile ends early");
@@ -34,6 +33,8 @@ internal sealed class ChunkDecoder(InputFile file, ImageBuilder builder, int[] s
             var values = TiffRows.Restore(page, data.Slice(y * page.RowBytes, page.RowBytes), spare);
             if (invert && chunk.FirstSample == 0)
                 TiffRows.Invert(values, format, page.ChunkSamples);
+            if (hasSignedOffset)
+                TiffRows.ToSigned(values);
             for (int kept = firstKept; !inPlace && kept < samples.Length && samples[kept] < chunk.FirstSample + page.ChunkSamples; kept++)
                 builder.Set(firstChannel + kept, start + (y * size.Width), width, values[((samples[kept] - chunk.FirstSample) * bytes)..], page.ChunkSamples);
         }

@@ -19,10 +19,10 @@ internal readonly record struct PixelFormat(NumberKind Kind, int Bits, int Sampl
     /// <summary>The samples that make the color; the others are extra.</summary>
     public int ColorSamples => Photometric switch { Photometric.Rgb or Photometric.YCbCr => 3, Photometric.Separated => Math.Min(4, Samples), _ => 1 };
 
-    public static PixelFormat Of(TiffDirectory directory)
+    public static PixelFormat Of(InputFile file, TiffDirectory directory)
     {
         long samples = directory.Integer(TiffTag.SamplesPerPixel, 1);
-        InputFile.CheckSize(1, 1, 1, samples);
+        file.CheckSize(1, 1, 1, samples);
         long bits = Common(TiffTag.BitsPerSample, "numbers of bits");
         var kind = Common(TiffTag.SampleFormat, "types") switch
         {

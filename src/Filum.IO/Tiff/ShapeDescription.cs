@@ -21,9 +21,9 @@ internal static partial class ShapeDescription
         int[] shape = [.. match.Groups[1].Captures.Select(side => int.Parse(side.Value, CultureInfo.InvariantCulture))];
         string names = AxesEntry().Match(text).Groups[1].Value is var stated && stated.Length == shape.Length ? stated.ToUpperInvariant() : new(Unnamed, shape.Length);
         var pages = TiffStack.FullSizePages(file, directories);
-        var format = PixelFormat.Of(pages[0]);
+        var format = PixelFormat.Of(file, pages[0]);
         bool isPlanar = format.Samples > 1 && pages[0].Integer(TiffTag.PlanarConfiguration, 1) == 2;
-        if (shape.Contains(0) || Place(shape, names, pages[0], format.Samples, isPlanar) is not { } axes)
+        if (shape.Contains(0) || Place(file, shape, names, pages[0], format.Samples, isPlanar) is not { } axes)
             return null;
 
         // Arrays that were appended to the file continue the first one's slices.
@@ -66,9 +66,9 @@ internal static partial class ShapeDescription
     }
 
     /// <summary>The axes longer than 1: the last lie within a page, and those before them run over the pages. Only that of the samples may stay unnamed.</summary>
-    private static List<StoredAxis>? Place(int[] shape, string names, TiffDirectory page, int samples, bool isPlanar)
+    private static List<StoredAxis>? Place(InputFile file, int[] shape, string names, TiffDirectory page, int samples, bool isPlanar)
     {
-        var size = InputFile.CheckSize(page.Size.Width, page.Size.Height);
+        var size = file.CheckSize(page.Size.Width, page.Size.Height);
         StoredAxis sample = new(Unnamed, samples, AxisPlace.Samples), rows = new('Y', size.Height, AxisPlace.Rows), columns = new('X', size.Width, AxisPlace.Columns);
         List<StoredAxis> within = isPlanar ? [sample, rows, columns] : [rows, columns, sample];
         within.RemoveAll(axis => axis.Side == 1);

@@ -20,7 +20,7 @@ internal readonly record struct StoredAxis(char Name, int Side, AxisPlace Place)
 /// <param name="frame">The place to take along T, if that is among them.</param>
 internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
 {
-    public ImageSize Size => InputFile.CheckSize(Side('X'), Side('Y'), Side('Z'), Side('C'));
+    public ImageSize Size(InputFile file) => file.CheckSize(Side('X'), Side('Y'), Side('Z'), Side('C'));
 
     /// <summary>The step along an axis within one stored channel: 0 if it is missing or runs over the samples.</summary>
     public static int Stride(List<StoredAxis> axes, char name) =>
@@ -31,7 +31,7 @@ internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
     /// <summary>The image of pages that were read as slices, with their samples as channels.</summary>
     public MultichannelImage Arrange(InputFile file, MultichannelImage stored, Spacing spacing)
     {
-        var (size, bytes, across) = (Size, stored.SampleType.Bytes(), axes.Find(axis => axis.Place == AxisPlace.Samples).Name);
+        var (size, bytes, across) = (Size(file), stored.SampleType.Bytes(), axes.Find(axis => axis.Place == AxisPlace.Samples).Name);
         int count = across == 'S' ? stored.Channels.Count : Side('C');
         file.CheckMemory(((stored.Size.Count * stored.Channels.Count) + (size.Count * count)) * bytes);
         Image[] channels = [.. Enumerable.Range(0, count).Select(_ => Image.Create(stored.SampleType, new Geometry(size, spacing)))];

@@ -1,4 +1,3 @@
-using Filum.Imaging;
 using Filum.IO.Reading;
 using Filum.IO.Writing;
 
@@ -14,5 +13,5 @@ internal sealed class TiffFormat() : SlabFormat("TIFF", ".tif", ".tiff")
     internal override bool Recognizes(ReadOnlySpan<byte> start) =>
         start is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] && !ForeignFormats.HasDicomMarker(start);
 
-    internal override MultichannelImage Read(InputFile file) => TiffReader.Read(file);
+    public override StoredImage Open(InputFile file) => TiffReader.Open(file);
 }

@@ -19,8 +19,8 @@ internal sealed class TiffPage
     public TiffPage(InputFile file, TiffDirectory directory, long planesAfter = 0)
     {
         Directory = directory;
-        Size = InputFile.CheckSize(directory.Size.Width, directory.Size.Height);
-        Format = PixelFormat.Of(directory);
+        Size = file.CheckSize(directory.Size.Width, directory.Size.Height);
+        Format = PixelFormat.Of(file, directory);
         (Compression, Predictor) = ReadCoding(directory, Format);
         ReversesBits = directory.Integer(TiffTag.FillOrder, 1) == 2 && Compression is not (Compression.Jpeg or Compression.WebP);
         ChunkSamples = directory.Integer(TiffTag.PlanarConfiguration, 1) == 2 ? 1 : Format.Samples;
@@ -71,26 +71,47 @@ internal sealed class TiffPage
     /// <summary>The bytes in a row of a decompressed chunk.</summary>
     public int RowBytes { get; }
 
+    /// <summary>The rows that can only be decoded together.</summary>
+    public int Grain => Compression == Compression.None ? 1 : Math.Min(chunkHeight, Size.Height);
+
+    /// <summary>Whether a chunk is whole rows of one channel in a type of the image, and so can be decoded where it belongs.</summary>
+    public bool HasPlainRows => ChunkSamples == 1 && ChunkWidth == Size.Width && !Format.IsPacked && Format.Type.Exact is not null;
+
+    /// <summary>About the memory that decoding a chunk takes.</summary>
+    public long DecoderBytes => Compression switch
+    {
+        Compression.None => Math.Max(BandBytes, RowBytes),
+        Compression.Jpeg or Compression.WebP or Compression.CcittRle or Compression.Fax3 or Compression.Fax4 => (3 * lengths.Max()) + (3L * chunkHeight * ChunkWidth * ChunkSamples),
+        _ => lengths.Max() + (HasPlainRows && !isTiled ? 0 : (long)chunkHeight * RowBytes),
+    };
+
     /// <summary>The error for a variant that is not read.</summary>
     public static InvalidDataException Unsupported(string variant) =>
         new($"Filum does not read a TIFF with {variant}. Save it again as a plain TIFF, for example from Fiji.");
 
-    /// <summary>The chunks, with uncompressed ones cut into bands that need little memory.</summary>
-    public IEnumerable<Chunk> Chunks()
+    /// <summary>
+    /// The chunks of whole grains of rows, placed from the first of those. Uncompressed ones are cut into bands that need
+    /// little memory.
+    /// </summary>
+    public IEnumerable<Chunk> Chunks(int top, int bottom)
     {
-        for (int index = 0; index < offsets.Length; index++)
+        for (int sample = 0; sample < Format.Samples / ChunkSamples; sample++)
         {
-            int x = index % across * ChunkWidth, y = Top(index), rows = Rows(index), sample = index / across / down;
-            if (Compression != Compression.None)
+            int end = ((sample * down) + ParallelLoop.Blocks(bottom, chunkHeight)) * across;
+            for (int index = ((sample * down) + (top / chunkHeight)) * across; index < end; index++)
             {
-                yield return new(offsets[index], lengths[index], x, y, rows, isTiled ? chunkHeight : rows, sample);
-                continue;
-            }
+                int x = index % across * ChunkWidth, y = Top(index) - top, rows = Math.Min(Rows(index), bottom - Top(index));
+                if (Compression != Compression.None)
+                {
+                    yield return new(offsets[index], lengths[index], x, y, rows, isTiled ? chunkHeight : rows, sample);
+                    continue;
+                }
 
-            for (int done = 0, band; done < rows; done += band)
-            {
-                band = Math.Clamp(BandBytes / RowBytes, 1, rows - done);
-                yield return new(offsets[index] + ((long)done * RowBytes), (long)band * RowBytes, x, y + done, band, band, sample);
+                for (int done = Math.Max(0, -y), band; done < rows; done += band)
+                {
+                    band = Math.Clamp(BandBytes / RowBytes, 1, rows - done);
+                    yield return new(offsets[index] + ((long)done * RowBytes), (long)band * RowBytes, x, y + done, band, band, sample);
+                }
             }
         }
     }

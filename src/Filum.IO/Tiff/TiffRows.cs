@@ -53,6 +53,14 @@ internal static class TiffRows
         }
     }
 
+    /// <summary>Takes 32768 from unsigned 16-bit integers, which makes them signed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ToSigned(Span<byte> row)
+    {
+        foreach (ref ushort value in MemoryMarshal.Cast<byte, ushort>(row))
+            value ^= 0x8000;
+    }
+
     public static void ReverseBits(Span<byte> bytes)
     {
         foreach (ref byte value in bytes)

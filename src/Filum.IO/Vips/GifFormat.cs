@@ -16,7 +16,7 @@ internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
     {
         file.Require(0, 13);
         byte[] bytes = file.Read(0, file.Length);
-        InputFile.CheckSize(BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(6)), BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)));
+        file.CheckSize(BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(6)), BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)));
         int frame = file.ChooseFrame(Prepare(file, bytes));
         return Colors.GrayIfPossible(Libvips.Decode(
             bytes,

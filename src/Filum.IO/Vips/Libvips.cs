@@ -35,7 +35,7 @@ internal static class Libvips
     {
         bool cmyk = picture.Interpretation == Enums.Interpretation.Cmyk;
         int bands = picture.Bands, channels = cmyk || bands % 2 == 1 ? bands : bands - 1;
-        var size = InputFile.CheckSize(picture.Width, picture.Height);
+        var size = file.CheckSize(picture.Width, picture.Height);
         var type = StoredType.Of(picture.Format == Enums.BandFormat.Ushort ? SampleType.UInt16 : SampleType.UInt8);
         var builder = new ImageBuilder(file, new Geometry(size), channels, type);
 

@@ -24,7 +24,7 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
         byte[] header = file.Read(0, 26);
         if (!header.AsSpan(4).StartsWith("\r\n\x1A\n\0\0\0\rIHDR"u8))
             throw InputFile.Damaged("it does not start with a PNG header");
-        InputFile.CheckSize(BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(16)), BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(20)));
+        file.CheckSize(BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(16)), BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(20)));
         var (bits, colorType) = (header[24], header[25]);
 
         byte[] bytes = file.Read(0, file.Length);

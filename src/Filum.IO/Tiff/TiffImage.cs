@@ -1,0 +1,82 @@
+using System.Collections.Concurrent;
+using Filum.Imaging;
+using Filum.IO.Reading;
+using Filum.IO.Slabs;
+
+namespace Filum.IO.Tiff;
+
+/// <summary>The pages of a TIFF as slices, whose chunks are decoded in parallel.</summary>
+internal sealed class TiffImage(InputFile file, Geometry geometry, int channels, StoredType type, TiffPages pages, Func<ChunkDecoder> newDecoder) : StoredImage(file, geometry, channels, type)
+{
+    /// <summary>About what is kept of a page's directory.</summary>
+    private const int DirectoryBytes = 300;
+
+    /// <summary>Decoders keep their buffers from slab to slab.</summary>
+    private readonly ConcurrentQueue<ChunkDecoder> idle = new();
+
+    /// <inheritdoc cref="TiffStack.Axes"/>
+    public StoredAxes? Axes { get; init; }
+
+    /// <summary>The palette of each slice, where the samples are indexes.</summary>
+    public List<ushort[]>? Tables { get; init; }
+
+    public long OrientationTag { get; init; }
+
+    public override string? WhyNotInSlabs =>
+        Axes is not null ? "a TIFF whose pages are not its slices is not read in slabs; save it with the axes in the order ZCYX"
+        : Orientation.Turns(OrientationTag) ? "a TIFF that its orientation tag turns or mirrors is not read in slabs; remove the tag with 'tiffset -u 274'"
+        : Grain * Layout.LayerSamples > ImageSize.MaxCount ? "a TIFF with strips or tiles this tall is not read in slabs; save it with smaller ones, or uncompressed"
+        : null;
+
+    public override int Grain => pages.Grain;
+
+    public override long ScratchBytes => (File.Execution.Threads * pages.DecoderBytes * 9 / 8) + ((long)Layout.Size.Depth * pages.PerSlice * DirectoryBytes);
+
+    public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
+    {
+        var (size, perPage) = (Layout.Size, Layout.Channels / pages.PerSlice);
+        var (front, depth, top, bottom) = size.IsVolume ? (start, count, 0, size.Height) : (0, 1, start, start + count);
+        List<(TiffPage Page, Chunk Chunk, int Z, int Channel)> chunks = [];
+        for (int z = 0; z < depth; z++)
+        {
+            for (int index = 0; index < pages.PerSlice; index++)
+            {
+                var page = pages[front + z, index];
+                foreach (var chunk in page.Chunks(top, bottom))
+                    chunks.Add((page, chunk, z, index * perPage));
+            }
+        }
+
+        ParallelLoop.For(chunks.Count, execution, index =>
+        {
+            var (page, chunk, z, channel) = chunks[index];
+            var decoder = idle.TryDequeue(out var used) ? used : newDecoder();
+            try
+            {
+                decoder.Decode(builder, page, chunk, z, channel);
+            }
+            finally
+            {
+                idle.Enqueue(decoder);
+            }
+        });
+    }
+
+    public override MultichannelImage Read()
+    {
+        var image = base.Read();
+        image = Axes?.Arrange(File, image, image.Geometry.Spacing) ?? image;
+        if (Tables is not null)
+            image = Palette.Apply(File, image.Channels[0], Tables);
+        return Orientation.Apply(File, image, OrientationTag);
+    }
+
+    public override ILayerSource InSlabs() => Tables is null ? base.InSlabs() : new PaletteLayers(base.InSlabs(), Tables, File.Execution);
+
+    public override void Dispose()
+    {
+        while (idle.TryDequeue(out var decoder))
+            decoder.Dispose();
+        base.Dispose();
+    }
+}
