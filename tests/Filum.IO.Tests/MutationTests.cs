@@ -50,6 +50,8 @@ public sealed class MutationTests : IDisposable
             var error = Record.Exception(() => folder.Read(Mutate(original, new(seed)), new() { MaxBytes = 1 << 20, Frame = 0 }));
             Assert.True(error is null or ImageFileException { InnerException: null or InvalidDataException }, $"Seed {seed}: {error}");
             refused += error is null ? 0 : 1;
+            if (error is null && seed % 4 == 0)
+                SlabChecks.Compare(folder["input"], new(seed), new() { Frame = 0 });
         }
 
         Assert.InRange(refused, 1, Rounds - 1);
