@@ -10,11 +10,15 @@ internal static class PeakMemory
     public const string ChildFlag = "--as-filum";
 
     /// <summary>Runs the command in a new process, which reports its own peak in bytes: .NET cannot read that of one that has ended.</summary>
-    public static double Of(params string[] command)
+    public static double Of(params string[] command) => Timed(command).Bytes;
+
+    /// <summary>The same, with the time of the whole process.</summary>
+    public static (double Bytes, double Seconds) Timed(params string[] command)
     {
         // The tool's own setting, for the new process alone: the library is timed with the collector's defaults.
         Environment.SetEnvironmentVariable("DOTNET_GCConserveMemory", "7");
-        return double.Parse(Bench.Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [ChildFlag, .. command, "--quiet"]).Output, CultureInfo.InvariantCulture);
+        var (output, milliseconds) = Bench.Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [ChildFlag, .. command, "--quiet"]);
+        return (double.Parse(output, CultureInfo.InvariantCulture), milliseconds / 1000);
     }
 
     public static int RunAsChild(string[] command)

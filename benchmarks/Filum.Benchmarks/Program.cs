@@ -14,6 +14,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["graphs"] = GraphSuite.Run,
     ["tensors"] = TensorSuite.Run,
     ["segment"] = SegmentSuite.Run,
+    ["studies"] = StudySuite.Run,
     ["accuracy"] = AccuracySuite.Run,
 };
 

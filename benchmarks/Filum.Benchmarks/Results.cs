@@ -27,7 +27,10 @@ internal sealed class Results(string source)
     }
 
     /// <summary>A figure that must not exceed a limit.</summary>
-    public void Limit(string name, double value, double most, string unit) => limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value <= most)} | {most} |");
+    public void Limit(string name, double value, double most, string unit) => limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value <= most)} | at most {most} |");
+
+    /// <summary>A figure that must reach a limit.</summary>
+    public void AtLeast(string name, double value, double least, string unit) => limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value >= least)} | at least {least} |");
 
     /// <summary>A figure that has no target.</summary>
     public void Figure(string name, double value, string unit) => limits.Add($"| {name} | {value:0.##} {unit} | |");
@@ -47,7 +50,7 @@ internal sealed class Results(string source)
     {
         output.WriteLine($"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms.");
         Table("| case | all cores | one core | 256-bit | peer | ratio | outputs agree | required | goal |", speeds);
-        Table("| case | measured | at most |", limits);
+        Table("| case | measured | required |", limits);
         Table("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores);
         Table("| preset | stage | F1 that it adds |", stages);
 

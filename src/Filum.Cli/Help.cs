@@ -20,7 +20,7 @@ internal static class Help
     public static string Overview() => new StringBuilder()
         .Paragraph("Filum finds, cleans and measures thin structures in 2D and 3D images.")
         .Section("Usage", "filum COMMAND [OPERATOR] INPUT -o OUTPUT [options]")
-        .Table("Commands", OperationCatalog.Groups.Select(group => (group.Name, group.Summary)))
+        .Table("Commands", OperationCatalog.Groups.Select(group => (group.Name, group.Summary)).Concat(ToolCommand.All.Select(command => (command.Name, command.Summary))))
         .Section("Example", "filum phantom vessels -o photo.png", "filum cocircular open photo.png --on anisotropy -o vessels.png")
         .AppendLine("'filum COMMAND --help' tells more, and 'filum --version' gives the version.")
         .ToString();
@@ -41,8 +41,15 @@ internal static class Help
         .Table("Options of every command", CommonParameters.For(operation.Input).Select(Describe).Concat(ToolOptions))
         .ToString().TrimEnd() + Environment.NewLine;
 
+    public static string For(ToolCommand command) => new StringBuilder()
+        .Paragraph($"{command.Summary} {command.Details}")
+        .Section("Usage", command.Usage)
+        .Section("Example", command.Example)
+        .Table("Options", command.Options.Select(Describe).Concat(command is StudyCommand ? ToolOptions : []))
+        .ToString().TrimEnd() + Environment.NewLine;
+
     public static (string Term, string Meaning) Describe(Parameter parameter) => (
-        $"--{parameter.Name} {parameter.ValueName}".TrimEnd(),
+        $"{(parameter.Name == "output" ? "-o, " : "")}--{parameter.Name} {parameter.ValueName}".TrimEnd(),
         parameter.Help + (parameter.IsRequired ? " Required." : parameter is { Default: { } text, IsFlag: false } ? $" Default: {text}." : ""));
 
     private static IEnumerable<(string, string)> OwnOptions(Operation operation)

@@ -9,9 +9,10 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
 
     private readonly ManualResetEventSlim finished = new();
     private readonly Thread painter;
+    private IAnsiConsole? console;
     private double fraction;
 
-    public ProgressBar(string label)
+    public ProgressBar(Func<string> label)
     {
         painter = new Thread(() =>
         {
@@ -24,6 +25,14 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
 
     public void Report(double value) => Volatile.Write(ref fraction, value);
 
+    /// <summary>Writes a line above the bar, if that is showing.</summary>
+    public bool Interject(string line)
+    {
+        var showing = Volatile.Read(ref console);
+        showing?.Write(new Text(line + Environment.NewLine));
+        return showing is not null;
+    }
+
     public void Dispose()
     {
         finished.Set();
@@ -31,16 +40,15 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         finished.Dispose();
     }
 
-    private void Paint(string label) => AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
+    private void Paint(Func<string> label) => (console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }))
         .Progress()
         .AutoClear(true)
         .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
         .Start(context =>
         {
-            var task = context.AddTask(label, maxValue: 1);
+            var task = context.AddTask(label(), maxValue: 1);
             do
-                task.Value = Volatile.Read(ref fraction);
+                (task.Description, task.Value) = (label(), Volatile.Read(ref fraction));
             while (!finished.Wait(Refresh));
         });
 }

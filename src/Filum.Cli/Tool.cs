@@ -10,68 +10,40 @@ internal sealed class Tool(TextWriter output, TextWriter error, bool showProgres
 
     public int Run(string[] args, CancellationToken cancellation)
     {
+        var terminal = new Terminal(output, error, showProgress);
         try
         {
-            switch (CommandLine.Parse(args))
+            var request = CommandLine.Parse(args);
+            terminal = terminal with { IsQuiet = request.Quiet, WantsJson = request.Json };
+            switch (request)
             {
+                case Request.Other(var command, var words, var options):
+                    return command.Run(words, options, terminal, cancellation);
                 case Request.Text(var text):
                     output.Write(text);
                     break;
-                case Request.Work(var job, var quiet, var json):
-                    Report(Run(job, quiet, cancellation), quiet, json);
+                case Request.Work(var job):
+                    Reports.Print(Run(job, terminal, cancellation), terminal);
                     break;
             }
 
             return Success;
         }
-        catch (UsageException exception)
-        {
-            return Fail(WrongCommandLine, exception.Message);
-        }
         catch (OperationCanceledException)
         {
-            return Fail(Interrupted, "interrupted. Nothing was written.");
+            terminal.Complain("interrupted. Nothing was written.");
+            return Interrupted;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (Failures.Describe(exception) is { } message)
         {
-            return Fail(UnusableFile, exception.Message);
-        }
-        catch (OutOfMemoryException)
-        {
-            return Fail(UnusableFile, "there is not enough memory for this image with these options. Nothing was written.");
-        }
-        catch (Exception exception) when (Environment.GetEnvironmentVariable("FILUM_DEBUG") is null)
-        {
-            return Fail(UnusableFile, $"a fault in Filum ({exception.GetType().Name}: {exception.Message}). Please report it; FILUM_DEBUG=1 shows where it happened.");
+            terminal.Complain(message);
+            return exception is UsageException or RecipeException ? WrongCommandLine : UnusableFile;
         }
     }
 
-    private JobReport Run(Job job, bool quiet, CancellationToken cancellation)
+    private static JobReport Run(Job job, Terminal terminal, CancellationToken cancellation)
     {
-        using var bar = showProgress && !quiet ? new ProgressBar(job.Arguments.Operation.Name) : null;
+        using var bar = terminal.Bar(() => job.Arguments.Operation.Name);
         return job.Run(new Execution { CancellationToken = cancellation, Progress = bar });
-    }
-
-    private void Report(JobReport report, bool quiet, bool json)
-    {
-        foreach (string note in quiet ? [] : report.Notes)
-            error.WriteLine($"note: {note}");
-        try
-        {
-            if (json)
-                output.WriteLine(Reports.Json(report));
-            else if (!report.Job.Arguments.Operation.NeedsOutput)
-                output.Write(Reports.Text(report));
-        }
-        catch (IOException exception)
-        {
-            throw new IOException($"the work is done, but its report cannot be written to standard output: {exception.Message}.", exception);
-        }
-    }
-
-    private int Fail(int code, string message)
-    {
-        error.WriteLine($"filum: {message}");
-        return code;
     }
 }

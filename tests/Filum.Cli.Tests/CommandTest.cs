@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Filum.IO;
@@ -60,6 +61,21 @@ public abstract partial class CommandTest : IDisposable
     {
         Succeed($"{command} -o @{name}");
         return Assert.Single(Load(name).Channels);
+    }
+
+    /// <summary>Writes a recipe of some steps. Single quotes stand for double ones.</summary>
+    protected void SaveRecipe(string name, string steps) => File.WriteAllText(Folder[name], $"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"'));
+
+    /// <summary>Checks that two folders hold the same files with the same bytes, hidden ones too.</summary>
+    protected void AssertSameFiles(string expected, string actual)
+    {
+        Assert.Equal(Contents(expected), Contents(actual));
+
+        string[] Contents(string name) =>
+        [
+            .. Directory.GetFileSystemEntries(Folder[name], "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }).Order(StringComparer.Ordinal)
+                .Select(path => $"{Path.GetRelativePath(Folder[name], path)} {(File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))[..8] : "")}"),
+        ];
     }
 
     protected void Save(string name, Image image) => ImageFile.Write(Folder[name], image);

@@ -32,12 +32,15 @@ public class HelpTests : CommandTest
     }
 
     [Fact]
-    public void The_command_reference_is_current()
+    public void The_command_reference_is_current() => AssertCurrent("commands.md", Reference());
+
+    /// <summary>Checks a file of the manual that is made by the code.</summary>
+    internal static void AssertCurrent(string name, string text)
     {
-        string path = Path.Combine(Folders.Repository, "docs", "commands.md");
+        string path = Path.Combine(Folders.Repository, "docs", name);
         if (Environment.GetEnvironmentVariable("FILUM_UPDATE_DOCS") is not null)
-            File.WriteAllText(path, Reference());
-        Assert.True(File.ReadAllText(path) == Reference(), "docs/commands.md is out of date. Run the tests with FILUM_UPDATE_DOCS=1 to rewrite it.");
+            File.WriteAllText(path, text);
+        Assert.True(File.ReadAllText(path) == text, $"docs/{name} is out of date. Run the tests with FILUM_UPDATE_DOCS=1 to rewrite it.");
     }
 
     private static string Reference()
@@ -55,6 +58,13 @@ public class HelpTests : CommandTest
                 return (term, users.Count == group.Operations.Count ? meaning : $"{meaning} For {string.Join(", ", users)}.");
             }));
             text.Append("\n```sh\n").AppendJoin('\n', group.Operations.Select(operation => operation.Example)).Append("\n```\n");
+        }
+
+        foreach (var command in ToolCommand.All)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"\n## `filum {command.Name}`\n\n`{command.Usage}`\n\n{command.Summary} {command.Details.Replace("*", "\\*")}\n");
+            Table("option | meaning", command.Options.Except(CommonParameters.For(InputKind.ChosenChannel)).Select(Help.Describe));
+            text.Append(CultureInfo.InvariantCulture, $"\n```sh\n{command.Example}\n```\n");
         }
 
         text.Append("\n## Options of every command\n");

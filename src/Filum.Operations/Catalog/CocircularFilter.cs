@@ -13,6 +13,13 @@ internal sealed class CocircularFilter(string name, string summary, string examp
 
     public override IReadOnlyList<Parameter> OwnParameters => fixedOperator is null ? [On, MorphParameters.First, Steps, .. GraphParameters, Range, Rounds] : [On, Steps, .. GraphParameters, Range, Rounds];
 
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry)
+    {
+        double steps = arguments.Get(Steps), radius = arguments.TryGet(Radius, out int given) ? given : CocircularOptions.DefaultRadius(geometry.Size);
+        double edges = steps * fixedOperator switch { GraphOperator.Dilate or GraphOperator.Erode => 1, null => 2 * (steps + 1), _ => 2 };
+        return steps == GraphSteps.Infinite ? null : new(arguments.Get(Rounds) * ((edges * radius) + TensorOperation.ReachOfTensors(arguments, geometry)));
+    }
+
     public override Outcome Run(OperationContext context)
     {
         var (rounds, operators, onAnisotropy) = (context.Get(Rounds), StepsParameter.Operators(fixedOperator, context), context.Get(On) == Signal.Anisotropy);

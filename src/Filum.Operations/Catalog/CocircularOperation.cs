@@ -14,7 +14,7 @@ internal abstract class CocircularOperation(string name, string summary, string 
     protected static readonly Parameter<CocircularWeights> Weights = Parameters.Choice<CocircularWeights>(
         "weights", "binary joins the pixels that are co-circular within --alpha. soft weighs every edge by how co-circular it is: slower, but with fewer specks. anisotropy also weighs it by how directed its ends are.", Defaults.Weights);
 
-    private static readonly Parameter<int> Radius = Parameters.Integer(
+    protected static readonly Parameter<int> Radius = Parameters.Integer(
         "radius", "The longest edge along each axis, in pixels: by default 7, or 3 in a volume. Time and memory grow with its square, or its cube.", new(1, CocircularOptions.MaxRadius));
 
     private static readonly Parameter<double> Alpha = Parameters.Number(

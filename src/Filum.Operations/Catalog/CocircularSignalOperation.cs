@@ -32,10 +32,10 @@ internal abstract class CocircularSignalOperation(string name, string summary, s
         if (on != Signal.Input)
         {
             var own = StructureTensor.Strongest(ofInput ? tensors : TensorOperation.TensorsOf(values, context, execution with { Progress = null }));
-            values = new(on == Signal.Trace ? TensorOperation.TraceOf(own) : binary && levels ? own.AnisotropyLevels() : own.Anisotropy());
+            values = new(on == Signal.Trace ? TensorOperation.TraceOf(own, context) : binary && levels ? own.AnisotropyLevels() : own.Anisotropy());
         }
 
-        double range = context.Arguments.GetOrChoose(Range, () => on == Signal.Anisotropy ? 1 : CocircularOptions.RangeFor(values));
+        double range = context.Arguments.GetOrChoose(Range, () => on == Signal.Anisotropy ? 1 : CocircularOptions.RangeFor(values, execution));
         return (GraphOf(tensors, range, context, execution.Part(0.45, 1)), binary ? values : values.Map(channel => channel.AsFloat()));
     }
 

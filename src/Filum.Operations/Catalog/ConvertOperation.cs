@@ -44,6 +44,8 @@ internal sealed class ConvertOperation() : Operation("convert", "Write an image 
         return (double)Math.Max(GridOf(context).Size.Count, context.Input.Size.Count) * context.Input.Channels.Count * copies;
     }
 
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) => arguments.Get(Isotropic) ? null : Reach.Pointwise;
+
     public override Outcome Run(OperationContext context)
     {
         var image = context.Input;
@@ -56,7 +58,7 @@ internal sealed class ConvertOperation() : Operation("convert", "Write an image 
         if (context.Get(Isotropic))
             image = Resample(image, context);
         if (type != image.SampleType || fit == Fit.Stretch)
-            image = ToIntegers(image, type, fit, context.Note);
+            image = ToIntegers(image, type, fit, context.Execution, context.Note);
         return new(new ImageProduct(image) { UnitsOf = context.Input.SampleType });
     }
 
@@ -87,17 +89,18 @@ internal sealed class ConvertOperation() : Operation("convert", "Write an image 
         return image.Map(channel => channel.ToIsotropic(grid.Spacing.X, interpolation, context.Execution.Step(done++, image.Channels.Count)));
     }
 
-    private static MultichannelImage ToIntegers(MultichannelImage image, SampleType type, Fit fit, Action<string> note)
+    private static MultichannelImage ToIntegers(MultichannelImage image, SampleType type, Fit fit, Execution execution, Action<string> note)
     {
-        ValueRange values = FormatFit.FiniteRange(image), limits = type.Limits();
-        bool fits = FormatFit.Fits(values, type), fractions = image.Channels.OfType<Image<float>>().Any(HasFractions);
+        ValueRange values = FormatFit.FiniteRange(image, execution), limits = type.Limits();
+        bool fits = FormatFit.Fits(values, type), isFloat = image.SampleType == SampleType.Float32;
+        bool fractions = isFloat && execution.Anywhere(image, part => HasFractions((Image<float>)part)), infinite = isFloat && execution.Anywhere(image, part => !FormatFit.Fits(part.Range(), SampleType.Float32));
         if (fit == Fit.Stretch || (fit == Fit.Auto && values.Length > 0 && (!fits || (fractions && values is { Min: >= -1, Max: <= 1 }))))
         {
             note(Invariant($"The values were stretched: {values.Min:G6} became {limits.Min}, and {values.Max:G6} became {limits.Max}.{(fit == Fit.Auto ? " --values clip keeps their scale." : "")}"));
             return image.Map(channel => channel.Rescale(type, values, limits));
         }
 
-        if (image.Channels.Any(channel => !FormatFit.Fits(channel.Range(), type)))
+        if (!fits || infinite)
             note(Invariant($"Values outside {limits.Min} to {limits.Max} were cut off."));
         if (fractions)
             note(Invariant($"The values, from {values.Min:G6} to {values.Max:G6}, were rounded to whole numbers. --values stretch spreads them over the whole type."));

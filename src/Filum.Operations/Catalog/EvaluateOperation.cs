@@ -1,3 +1,4 @@
+using Filum.Measurement;
 using Filum.Segmentation;
 
 namespace Filum.Operations;
@@ -69,7 +70,7 @@ internal sealed class EvaluateOperation() : Operation("evaluate", "Score a mask 
         files.RequireMemory(30.0 * image.Size.Count);
         Image<byte> truth = MaskOf(truthPath, Truth);
         Image<byte>? view = viewPath is null ? null : MaskOf(viewPath, FieldOfView);
-        var mask = context.Arguments.TryGet(Threshold, out double threshold) ? GivenMask.AtLeast(image, threshold) : image;
+        var mask = context.Arguments.TryGet(Threshold, out double threshold) ? Thresholds.Between(image, threshold) : image;
         var scores = Evaluation.Score(mask, truth, view, context.Get(Tolerance), context.Execution.Part(0, 0.5));
         bool isResponse = !image.IsMask();
         return new(

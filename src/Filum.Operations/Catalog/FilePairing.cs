@@ -1,20 +1,12 @@
-using Filum.IO;
-
 namespace Filum.Operations;
 
 /// <summary>Pairs the images of two folders by the longest common start of their names.</summary>
 internal static class FilePairing
 {
-    /// <summary>A folder's images, in order. Of a header and its data file, only the header counts.</summary>
+    /// <summary>A folder's images, in order.</summary>
     public static string[] ImagesIn(string folder)
     {
-        string[] extensions = [.. ImageFormat.All.SelectMany(format => format.Extensions)];
-        string[] images =
-        [
-            .. Directory.GetFiles(folder).Order(StringComparer.Ordinal).Where(path =>
-                !Path.GetFileName(path).StartsWith('.') && extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-                && !(path.EndsWith(".img", StringComparison.OrdinalIgnoreCase) && File.Exists(Path.ChangeExtension(path, ".hdr")))),
-        ];
+        string[] images = [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal).Where(InputList.IsImage)];
         return images.Length > 0 ? images : throw new IOException($"{folder}: the folder holds no images.");
     }
 
@@ -32,6 +24,19 @@ internal static class FilePairing
         return all && candidates.Except(partners).FirstOrDefault() is { } left
             ? throw new IOException($"{left}: it is left over, with no partner among the {files.Length} images to be scored. Files are paired by the start of their names.")
             : partners;
+    }
+
+    /// <summary>One file's partner among a folder's <see cref="ImagesIn"/>. The names that start most like it lie next to its own place among them.</summary>
+    /// <exception cref="IOException">It has none, or two.</exception>
+    public static string Partner(string file, string[] candidates, string folder)
+    {
+        int place = Array.BinarySearch(candidates, Path.Combine(folder, Path.GetFileName(file)), StringComparer.Ordinal), start = place = place < 0 ? ~place : place, end = place;
+        int longest = Math.Max(1, candidates[Math.Max(place - 1, 0)..Math.Min(place + 1, candidates.Length)].Max(candidate => CommonStart(file, candidate)));
+        while (start > 0 && CommonStart(file, candidates[start - 1]) == longest)
+            start--;
+        while (end < candidates.Length && CommonStart(file, candidates[end]) == longest)
+            end++;
+        return Nearest(file, end > start ? candidates[start..end] : candidates[..1], folder);
     }
 
     /// <summary>Whether two names part within a word, as those of a left and a right eye do.</summary>

@@ -3,18 +3,7 @@ namespace Filum.Operations;
 /// <summary>A mask that a user gave: a truth, or a field of view.</summary>
 internal static class GivenMask
 {
-    public static readonly Parameter<double> Threshold = new(
-        "threshold", "X", "Take the samples of at least this value as the mask. By default it is all but 0.", "a number", text => Parameters.Within<double>(text, new(double.MinValue)));
-
-    public static Image<byte> AtLeast(Image image, double threshold)
-    {
-        var mask = new Image<byte>(image.Geometry);
-        Span<float> values = image.AsFloat().Samples;
-        Span<byte> set = mask.Samples;
-        for (int i = 0; i < set.Length; i++)
-            set[i] = values[i] >= (float)threshold ? byte.MaxValue : byte.MinValue;
-        return mask;
-    }
+    public static readonly Parameter<double> Threshold = Parameters.Level("threshold", "Take the samples of at least this value as the mask. By default it is all but 0.");
 
     /// <summary>Sets a pixel where any channel is not 0, and says if the image does not look like a mask.</summary>
     /// <exception cref="IOException">It is a field of view, and is empty.</exception>

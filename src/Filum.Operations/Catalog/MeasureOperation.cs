@@ -34,7 +34,7 @@ internal sealed class MeasureOperation() : Operation(
         if (image.Geometry.SpacingRatio > Network.MaxSpacingRatio)
             throw new UnusableImageException($"its spacings are more than {Network.MaxSpacingRatio} times apart. Give the true ones with --spacing.");
         var mask = context.Arguments.TryGet(GivenMask.Threshold, out double threshold)
-            ? GivenMask.AtLeast(image, threshold)
+            ? Thresholds.Between(image, threshold)
             : GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
         var view = context.Companion(FieldOfView) is { } given ? GivenMask.Of(given, context.Get(FieldOfView), context.Note, isView: true) : null;
         var network = Network.Of(mask, new() { Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null, FieldOfView = view }, context.Execution);

@@ -54,9 +54,18 @@ internal sealed class MorphOperation(bool adaptive, MorphOperation.Operator what
             throw new UsageException("cannot be above --high.", Low);
     }
 
-    public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (4.0 * context.Input.Channels.Count)
-        + (adaptive ? DecomposeOperation.BytesFor(context) + (16.0 * context.Input.Size.Count)
-            : context.Input.Size.Count * (context.Get(ShapeOption) == Shape.Parabola ? 4 : context.Input.SampleType.Bytes()) * (what.Name is "edges" ? 8.0 : what.Needs == Needs.Dilation ? 1 : 4));
+    public override double WorkingBytes(OperationContext context)
+    {
+        int sample = adaptive || context.Get(ShapeOption) == Shape.Parabola ? 4 : context.Input.SampleType.Bytes();
+        int result = what.Needs.HasFlag(Needs.Finite) && (context.Input.SampleType == SampleType.Int16 || what.Name is "laplacian" or "enhance") ? 4 : sample;
+        double between = what.Name switch { "edges" => 12 + (4 * sample), "center" => 5 * sample, "dilate" or "erode" => 0, _ => 2 * sample };
+        double scratch = adaptive ? 16 : (context.Get(ShapeOption) is Shape.Parabola or Shape.Lines ? 2 : 1) * sample;
+        return (adaptive ? DecomposeOperation.BytesFor(context) : 0) + (context.Input.Size.Count * ((result * context.Input.Channels.Count) + (adaptive ? 0 : between) + scratch));
+    }
+
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) => adaptive || what.Name == "edges"
+        ? null
+        : ReachOfShape(arguments, geometry, what.Name == "center" ? 6 : what.Needs.HasFlag(Needs.Dilation) ? 1 : 2, arguments.Get(Radius));
 
     public override Outcome Run(OperationContext context)
     {

@@ -60,7 +60,7 @@ internal static class MorphParameters
     {
         var shape = context.Get(parameter);
         if (shape == Shape.Hexagon && context.Input.Size.IsVolume)
-            throw new UsageException($"hexagon is for 2D images, and the input is a {context.Input.Size} volume. Use a disk, which is then a ball.", parameter);
+            throw new UsageException($"hexagon is for 2D images, and the input is a {context.WholeSize} volume. Use a disk, which is then a ball.", parameter);
         if (shape != Shape.Lines && context.Arguments.IsGiven(Directions))
             context.Note("--directions has no effect except with --shape lines.");
         if (shape == Shape.Parabola)
@@ -82,6 +82,14 @@ internal static class MorphParameters
         if (radius >= 1 && (spacing.Y > reach && size.Height > 1 ? "row" : spacing.Z > reach && size.IsVolume ? "slice" : null) is { } next)
             context.Note(FormattableString.Invariant($"At this spacing, a disk of radius {radius} does not reach the next {next}. 'filum convert --isotropic' resamples to equal spacing."));
     }
+
+    /// <summary>The reach of a number of dilations and erosions of each of some radii. A parabola has none.</summary>
+    public static Reach? ReachOfShape(Arguments arguments, Geometry geometry, int times, params IEnumerable<double> radii) => arguments.Get(ShapeOption) switch
+    {
+        Shape.Parabola => null,
+        Shape.Disk => new(times * radii.Sum(radius => Math.Floor(Reach.InLayers(radius, geometry) * 1.006))),
+        var shape => new(times * radii.Sum(), shape == Shape.Hexagon ? 2 : 1),
+    };
 
     /// <summary>The extension of the images in an output folder.</summary>
     public static string ExtensionOf(OperationContext context) =>

@@ -17,10 +17,17 @@ public static class OperationCatalog
         new(new EvaluateOperation()),
         new(new MeasureOperation()),
         new("tensor", "Measure local direction and anisotropy with the structure tensor, and find ridges with the Hessian.", TensorOperation.All),
+        new(new ThresholdOperation()),
+        new(new InvertOperation()),
+        new("arithmetic", "Combine an image with another or with a number, sample by sample.", ArithmeticOperation.All),
         new("phantom", "Make a test image with its truth.", PhantomOperation.All),
         new(new InfoOperation()),
         new(new ConvertOperation()),
     ];
+
+    /// <summary>The operation of a command's words, or null. Only its own group is made.</summary>
+    public static Operation? Find(string name) =>
+        Groups.FirstOrDefault(group => group.Name == name.Split(' ')[0])?.Operations.FirstOrDefault(operation => operation.Name == name);
 
     /// <summary>Every operation.</summary>
     public static IEnumerable<Operation> All => Groups.SelectMany(group => group.Operations);

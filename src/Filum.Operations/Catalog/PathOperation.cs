@@ -29,6 +29,8 @@ internal abstract class PathOperation(string name, string summary, string exampl
     {
         public override IReadOnlyList<Parameter> OwnParameters => [Length, Cones, Successors, Missing, Constrained, Gap, Border, Pad];
 
+        public override Reach ReachOf(Arguments arguments, Geometry geometry) => ReachOfPaths(arguments, geometry, arguments.Get(Length));
+
         public override Outcome Run(OperationContext context)
         {
             context.WarnOfUnequalSpacing();
@@ -58,11 +60,13 @@ internal abstract class PathOperation(string name, string summary, string exampl
         public override double WorkingBytes(OperationContext context) =>
             PaddedSamples(context) * (3 + (8 * context.Input.Channels.Count) + (Math.Min(context.Execution.Threads, 7) * 12 * (context.Get(Constrained) ? 2 : 1)));
 
+        public override Reach? ReachOf(Arguments arguments, Geometry geometry) => arguments.TryGet(Limit, out int limit) ? ReachOfPaths(arguments, geometry, limit) : null;
+
         public override Outcome Run(OperationContext context)
         {
             context.WarnOfUnequalSpacing();
             var options = OptionsOf(context);
-            if (!context.Input.Channels.All(channel => channel.IsMask()))
+            if (context.Execution.Anywhere(context.Input, part => !part.IsMask()))
                 context.Note("The input is not a mask, so every sample but 0 was taken as set. Threshold it first, or see 'filum path granulometry'.");
             try
             {

@@ -69,6 +69,11 @@ internal static partial class PathParameters
         };
     }
 
+    /// <summary>The reach of paths of a length, with one step more to tell whether they can cross the border.</summary>
+    public static Reach ReachOfPaths(Arguments arguments, Geometry geometry, int length) => arguments.TryGet(Successors, out var rows)
+        ? new(((double)length * rows.Max(steps => steps.Max(step => Math.Abs(geometry.Size.IsVolume ? step.Z : step.Y)))) + arguments.Get(Gap), rows.Length)
+        : new((double)length + arguments.Get(Gap));
+
     public static Adjacency AdjacencyOf(OperationContext context, Parameter<GridStep[][]> parameter)
     {
         var rows = context.Get(parameter);

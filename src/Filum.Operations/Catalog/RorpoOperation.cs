@@ -23,6 +23,10 @@ internal sealed class RorpoOperation() : Operation(
     public override double WorkingBytes(OperationContext context) =>
         (double)context.Input.Size.Count * ((context.Input.SampleType.Bytes() * (context.Input.Size.IsVolume ? 14 : 8)) + (WantsDirections(context) ? 20 : 0));
 
+    /// <summary>In a volume it reconstructs, and the colors are scaled by the greatest response.</summary>
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) =>
+        geometry.Size.IsVolume || arguments.IsGiven(Colors) ? null : ReachOfPaths(arguments, geometry, arguments.Get(Lengths).Max());
+
     public override Outcome Run(OperationContext context)
     {
         context.RequireFinite();
@@ -30,7 +34,7 @@ internal sealed class RorpoOperation() : Operation(
         if (context.Get(Constrained) && context.Input.Size.IsVolume)
             context.Note("With --constrained, up to a third of the straight tubes in a volume give no response at their center.");
         int[] lengths = context.Get(Lengths);
-        var size = context.Input.Size;
+        var size = context.WholeSize;
         int side = Math.Min(Math.Min(size.Width, size.Height), size.IsVolume ? size.Depth : int.MaxValue);
         if (lengths.Max() > side)
             context.Note($"A path of {lengths.Max()} pixels does not fit along the shortest side of a {size} image, so {(size.IsVolume ? "sheets" : "the background and blobs")} may answer too, or nothing at all. Give a --length of at most {side}.");

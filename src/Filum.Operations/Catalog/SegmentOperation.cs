@@ -56,7 +56,7 @@ internal sealed class SegmentOperation() : Operation("segment", "Find the thin s
         if (context.Input.Size.IsVolume && preset is not (FibersPreset or AngiogramPreset))
         {
             throw new UnusableImageException(Directory.Exists(context.Files?.Input)
-                ? $"a folder is read as the slices of one volume, and --preset {preset} takes one photograph. Run the command once for each file."
+                ? $"a folder is read as the slices of one volume, and --preset {preset} takes one photograph. 'filum run' takes a folder of them."
                 : $"it is a {context.Input.Size} volume, and --preset {preset} takes 2D images. Use fibers or angiogram.");
         }
 

@@ -14,6 +14,9 @@ internal sealed class AlternatingOperation() : Operation("morph asf", "Smooth by
 
     public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (16.0 + (4 * context.Input.Channels.Count));
 
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) =>
+        ReachOfShape(arguments, geometry, 4, Enumerable.Range(1, (int)arguments.Get(Radius)).Select(radius => (double)radius));
+
     public override Outcome Run(OperationContext context)
     {
         var family = FamilyOf(context, ShapeOption, context.Get(Radius));

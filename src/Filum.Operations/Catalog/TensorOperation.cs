@@ -26,7 +26,7 @@ internal sealed class TensorOperation(string name, string summary, string exampl
             (tensors, _) => tensors.Geometry.Size.IsVolume ? new(tensors.Directions()) { NaturalRange = new(-1, 1) } : new(tensors.Orientation()) { NaturalRange = new(0, 180) }),
         new TensorOperation(
             "trace", "How strongly it changes: the local mean of the squared gradient.", "photo.png -o trace.tif",
-            (tensors, _) => new(TraceOf(tensors))),
+            (tensors, context) => new(TraceOf(tensors, context))),
         new TensorOperation(
             "color", "A picture with the orientation as hue (red 0, green 60, blue 120 degrees) and the anisotropy as brightness. In a volume, red, green and blue are x, y and z.", "photo.png -o directions.png",
             (tensors, context) => new(DirectionPictures.Colors(tensors, context.Execution.Part(0.5, 1)))),
@@ -48,20 +48,28 @@ internal sealed class TensorOperation(string name, string summary, string exampl
         context.Get(Sigmas) is var sigmas ? [.. sigmas.Select((sigma, i) => StructureTensor.Compute(image, sigma, execution.Step(i, sigmas.Length)))] : [];
 
     /// <summary>The trace is a square, and so can leave the range of floats where the samples do not.</summary>
-    public static Image<float> TraceOf(StructureTensor tensors)
+    public static Image<float> TraceOf(StructureTensor tensors, OperationContext context)
     {
         var trace = tensors.Trace();
-        double greatest = trace.Range().Max;
-        return double.IsInfinity(greatest) || (greatest < 1e-30 && tensors.Anisotropy().Range().Max > 0)
+        if (context.Input.SampleType != SampleType.Float32)
+            return trace;
+        var (greatest, isDirected) = context.Execution.Overall(
+            trace.Size, own => (Trace: trace.Run(own).Range().Max, Directed: tensors.Anisotropies.Span[own].ContainsAnyExcept(0)), (a, b) => (Math.Max(a.Trace, b.Trace), a.Directed || b.Directed));
+        return double.IsInfinity(greatest) || (greatest < 1e-30 && isDirected)
             ? throw new UnusableImageException($"its values are so {(greatest > 1 ? "large" : "small")} that the trace does not fit in a float. Scale them first.")
             : trace;
     }
+
+    /// <summary>The Gaussian's window, and one layer for the gradient.</summary>
+    public static double ReachOfTensors(Arguments arguments, Geometry geometry) => Math.Ceiling(Reach.InLayers(2 * arguments.Get(Sigmas).Max(), geometry)) + 1;
 
     /// <summary>The channel that a picture shows beneath its marks.</summary>
     public static Image Background(MultichannelImage image) => image.IsColor ? image.ToGray() : image.Channels[0];
 
     public override double WorkingBytes(OperationContext context) =>
         context.Input.Size.Count * ((BytesOfTensor(context.Input.Size) * (context.Get(Sigmas).Length + (context.Input.Size.IsVolume || context.Get(Sigmas).Length > 1 ? 1 : 0))) + 2 + (6.0 * Enlargement(context)));
+
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) => more.Contains(Every) ? null : new(ReachOfTensors(arguments, geometry));
 
     public override Outcome Run(OperationContext context)
     {

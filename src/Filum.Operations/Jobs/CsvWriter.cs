@@ -8,16 +8,18 @@ internal static class CsvWriter
 {
     public const string Extension = ".csv";
 
-    public static void Write(TableProduct table, Stream stream)
+    public static void Write(TableProduct table, Stream stream) => Write(table.Columns, table.Rows, stream);
+
+    public static void Write(IReadOnlyList<string> columns, IEnumerable<object[]> rows, Stream stream)
     {
         using var text = new StreamWriter(stream) { NewLine = "\n" };
         using var writer = Sep.New(',').Writer(options => options with { CultureInfo = CultureInfo.InvariantCulture, Escape = true }).To(text);
-        writer.Header.Add(table.Columns);
-        foreach (object[] cells in table.Rows)
+        writer.Header.Add(columns);
+        foreach (object[] cells in rows)
         {
             using var row = writer.NewRow();
             for (int i = 0; i < cells.Length; i++)
-                row[table.Columns[i]].Set(cells[i] is string word ? Guarded(word) : Convert.ToString(cells[i], CultureInfo.InvariantCulture));
+                row[columns[i]].Set(cells[i] is string word ? Guarded(word) : Convert.ToString(cells[i], CultureInfo.InvariantCulture));
         }
     }
 

@@ -12,12 +12,7 @@ internal static class FormatFit
     {
         var format = ImageFormat.ForOutput(path);
         var image = product.Image;
-        if (image.Size.IsVolume && !format.HoldsVolumes)
-            throw new UsageException($"{path}: {format.Name} holds one 2D picture, and the result is a {image.Size} volume. Write .tif, .nii.gz or .npy.");
-        if (!format.HoldsChannels(image.Channels.Count, image.IsColor))
-            throw new UsageException($"{path}: {format.Name} cannot hold these {image.Channels.Count} channels. Write .tif, or choose one with --channel.");
-        if (image.IsColor && Ends(".pgm"))
-            throw new UsageException($"{path}: a .pgm file is gray, and the result has colors. Write .ppm, or give --channel gray.");
+        Check(ImageLayout.Of(image), path);
         if (product.IsMatrixResult && image.Matrices is { HasMask: true } masked && !format.HoldsMatrices(masked) && format.HoldsMatrices(masked with { HasMask = false }))
         {
             image = image.Rearranged(masked.Order, keepMask: false);
@@ -31,26 +26,45 @@ internal static class FormatFit
             note($"{format.Name} does not say what these channels are. They are {layout}.");
         if (!format.Holds(image.SampleType))
             image = ChangeType(product, format, path, note);
+        NoteLosses(ImageLayout.Of(image), path, note);
+        return image;
+    }
+
+    /// <summary>Refuses a size or channels that the format cannot hold.</summary>
+    public static void Check(ImageLayout image, string path)
+    {
+        var format = ImageFormat.ForOutput(path);
+        if (image.Size.IsVolume && !format.HoldsVolumes)
+            throw new UsageException($"{path}: {format.Name} holds one 2D picture, and the result is a {image.Size} volume. Write .tif, .nii.gz or .npy.");
+        if (!format.HoldsChannels(image.Channels, image.IsColor))
+            throw new UsageException($"{path}: {format.Name} cannot hold these {image.Channels} channels. Write .tif, or choose one with --channel.");
+        if (image.IsColor && Ends(path, ".pgm"))
+            throw new UsageException($"{path}: a .pgm file is gray, and the result has colors. Write .ppm, or give --channel gray.");
+    }
+
+    /// <summary>Tells what the file loses of an image that it holds.</summary>
+    public static void NoteLosses(ImageLayout image, string path, Action<string> note)
+    {
+        var format = ImageFormat.ForOutput(path);
         if (format.IsLossy)
             note($"{format.Name} changes the values a little. Write .png or .tif for a result that is to be measured.");
         if (!format.HoldsPlacement && image.Geometry.Placement is not null)
             note($"{format.Name} does not hold the scan's {(format.HoldsSpacing ? "" : "spacing, ")}origin and orientation, so a viewer will not lay this file over it. Write .nii.gz, .nrrd or .mha to keep them.");
         else if (!format.HoldsSpacing && image.Geometry.Spacing != Spacing.Pixels)
             note($"{format.Name} does not hold the spacing. Write .tif to keep it.");
-        if (Ends(".ome.tif") || Ends(".ome.tiff"))
+        if (Ends(path, ".ome.tif") || Ends(path, ".ome.tiff"))
             note("Filum writes no OME-XML: despite its name, this is an ImageJ TIFF, with its channels, slices and spacing. Bio-Formats' bfconvert makes an OME-TIFF of it.");
         foreach (string caveat in format.Caveats(image))
             note(caveat);
-        return image;
-
-        bool Ends(string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>The least and the greatest finite value of all the channels; 0 if there is none.</summary>
-    public static ValueRange FiniteRange(MultichannelImage image) =>
-        image.Channels.Select(channel => channel.FiniteRange()).Where(range => !double.IsNaN(range.Min)).DefaultIfEmpty().Aggregate((a, b) => a.Union(b));
+    public static ValueRange FiniteRange(MultichannelImage image, Execution execution = default) =>
+        execution.FiniteRangeOf(image) is var range && double.IsNaN(range.Min) ? default : range;
 
     public static bool Fits(ValueRange values, SampleType type) => values.Union(type.Limits()) == type.Limits();
+
+    private static bool Ends(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private static MultichannelImage ChangeType(ImageProduct product, ImageFormat format, string path, Action<string> note)
     {

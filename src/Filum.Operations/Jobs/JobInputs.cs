@@ -2,19 +2,22 @@ using Filum.IO;
 
 namespace Filum.Operations;
 
+/// <summary>Gives the image of a name: a file's, or an earlier result's.</summary>
+internal delegate SourceImage ImageLoader(string name, ReadOptions options, Execution execution);
+
 /// <summary>Reads a job's images and applies the common options to them: frame, channel, spacing and NaN.</summary>
 internal sealed class JobInputs : IFileSource
 {
-    /// <summary>About what the runtime and the libraries take before any image is read.</summary>
-    private const double ProcessBytes = 80 << 20;
-
+    private readonly Job job;
+    private readonly ImageLoader load;
+    private readonly MemoryLimit limit;
     private readonly Arguments arguments;
     private readonly Execution execution;
     private readonly Action<string> note;
 
-    public JobInputs(Job job, Execution execution, Action<string> note)
+    public JobInputs(Job job, ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note)
     {
-        (arguments, this.execution, this.note) = (job.Arguments, execution, note);
+        (this.job, arguments, this.load, this.limit, this.execution, this.note) = (job, job.Arguments, load, limit, execution, note);
         Input = job.Input ?? "";
         if (job.Input is not null && !IsOnDemand)
             Main = Read(Input, null);
@@ -29,13 +32,17 @@ internal sealed class JobInputs : IFileSource
 
     public Dictionary<InputParameter, SourceImage> Others { get; } = [];
 
-    /// <summary>Every file that was read.</summary>
-    public List<string> Files { get; } = [];
-
     /// <summary>The size of what was decoded for the current input.</summary>
     private double Bytes { get; set; }
 
     private bool IsOnDemand => arguments.Operation.Input is InputKind.FileOrFolder or InputKind.Table;
+
+    /// <summary>The <see cref="ImageLoader"/> of files.</summary>
+    public static SourceImage FromFile(string path, ReadOptions options, Execution execution)
+    {
+        var loaded = ImageFile.Read(path, options, execution);
+        return new(loaded.Image, loaded.Format.Name, loaded.Frames) { Notes = loaded.Notes, Files = loaded.Files };
+    }
 
     /// <summary>A spacing with the value of <c>--spacing</c> in its place. Records the one that applies.</summary>
     public static Spacing SpacingFor(Arguments arguments, ImageSize size, Spacing stated)
@@ -48,16 +55,14 @@ internal sealed class JobInputs : IFileSource
 
     public void RequireMemory(double bytes)
     {
-        double needed = ProcessBytes + Bytes + bytes;
-        if (arguments.TryGet(CommonParameters.MaxMemory, out long limit) && needed > limit)
-            throw new UnusableImageException($"'{arguments.Operation.Name}' needs about {Math.Ceiling(needed / (1 << 20))}M of memory for it, and --max-memory allows {limit >> 20}M.");
+        if (!limit.Allows(Bytes + bytes))
+            throw limit.Refusal(job, Bytes + bytes);
     }
 
     public SourceImage Read(string path, InputParameter? parameter)
     {
         var loaded = Load(path, parameter);
-        Files.AddRange(loaded.Files);
-        Bytes = (parameter is null ? 0 : Bytes) + ((double)loaded.Image.Size.Count * loaded.Image.Channels.Count * loaded.Image.SampleType.Bytes());
+        Bytes = (parameter is null ? 0 : Bytes) + loaded.Bytes;
         foreach (string text in loaded.Notes)
             note($"{path}: {text}");
 
@@ -74,42 +79,37 @@ internal sealed class JobInputs : IFileSource
         // Each of many files keeps its own spacing, unless one is given.
         if (parameter is null && (!IsOnDemand || arguments.IsGiven(CommonParameters.Spacing)))
         {
-            var geometry = image.Geometry with { Spacing = SpacingFor(arguments, image.Size, image.Geometry.Spacing) };
+            var geometry = image.Geometry with { Spacing = SpacingFor(arguments, execution.Slab?.Whole ?? image.Size, image.Geometry.Spacing) };
             image = image.Map(channel => channel.WithGeometry(geometry));
         }
 
-        return new(image, loaded.Format.Name, loaded.Frames);
+        return loaded with { Image = image };
     }
 
-    private LoadedImage Load(string path, InputParameter? parameter)
+    private SourceImage Load(string path, InputParameter? parameter)
     {
-        var options = new ReadOptions
-        {
-            Frame = arguments.TryGet(CommonParameters.Frame, out int frame) ? frame : null,
-            HoldsMatrices = arguments.Operation.Input == InputKind.Matrices,
-            MaxBytes = arguments.TryGet(CommonParameters.MaxMemory, out long limit) ? limit : null,
-        };
+        var options = job.ReadOptions(limit);
         try
         {
-            return ImageFile.Read(path, options, execution);
+            return load(path, options, execution);
         }
         catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame && options.Frame is null && arguments.Operation.Input == InputKind.AsStored)
         {
-            var first = ImageFile.Read(path, options with { Frame = arguments.GetOrChoose(CommonParameters.Frame, () => 0) }, execution);
+            var first = load(path, options with { Frame = arguments.GetOrChoose(CommonParameters.Frame, () => 0) }, execution);
             note($"{path}: This is a time series, and these are the figures of frame 0. Other commands need --frame N, from 0 to {first.Frames - 1}.");
             return first;
         }
         catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame && parameter is not null && options.Frame > 0)
         {
             // One still image may go with every frame of the input; a shorter series may not.
-            var still = ImageFile.Read(path, options with { Frame = 0 }, execution);
+            var still = load(path, options with { Frame = 0 }, execution);
             if (still.Frames > 1)
                 throw;
             return still;
         }
     }
 
-    private static void RefuseNaN(MultichannelImage image, string path)
+    private void RefuseNaN(MultichannelImage image, string path)
     {
         try
         {
@@ -118,7 +118,7 @@ internal sealed class JobInputs : IFileSource
         }
         catch (InvalidSampleException exception)
         {
-            throw new IOException($"{path}: {Sentence.Continue(exception.Message)} Give --nan VALUE to replace NaN.", exception);
+            throw new IOException($"{path}: {Sentence.Continue(exception.MessageWithin(execution.Slab))} Give --nan VALUE to replace NaN.", exception);
         }
     }
 }

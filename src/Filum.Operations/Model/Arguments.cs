@@ -1,62 +1,20 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Filum.Operations;
 
-/// <summary>The checked values of an operation's parameters for one run, with the automatic ones as they are chosen.</summary>
-public sealed class Arguments
+/// <summary>The options of one run of an operation.</summary>
+public sealed class Arguments : OptionValues
 {
-    private readonly Dictionary<Parameter, object> values = [];
-    private readonly HashSet<Parameter> given = [];
-
-    /// <summary>Checks the texts of the options that were given, and fills in the defaults.</summary>
+    /// <summary>Checks the texts of the options that were given, each alone and all together, and fills in the defaults.</summary>
     /// <exception cref="UsageException">An option is unknown, wrong or missing.</exception>
     public Arguments(Operation operation, IReadOnlyDictionary<string, string> texts)
+        : base(operation.Name, operation.AllParameters, texts)
     {
         Operation = operation;
-        if (texts.Keys.FirstOrDefault(name => operation.AllParameters.All(parameter => parameter.Name != name)) is { } unknown)
-            throw new UsageException($"'{operation.Name}' has no option --{unknown}.{Suggestion.For($"--{unknown}", operation.AllParameters.Select(parameter => $"--{parameter.Name}"))}");
-        foreach (var parameter in operation.AllParameters)
-        {
-            if (texts.TryGetValue(parameter.Name, out string? text))
-                given.Add(parameter);
-            else if (parameter.IsRequired)
-                throw new UsageException($"{parameter.ValueName} is required. {parameter.Help}", parameter);
-            if ((text ?? parameter.Default) is { } chosen)
-                values[parameter] = parameter.Parse(chosen);
-        }
-
         operation.Check(this);
     }
 
     /// <summary>The operation that they are for.</summary>
     public Operation Operation { get; }
 
-    /// <summary>Every parameter as it was used; null for one that has no value.</summary>
-    public IEnumerable<(string Name, object? Value)> Used =>
-        Operation.AllParameters.Select(parameter => (parameter.Name, values.TryGetValue(parameter, out object? value) ? parameter.Show(value) : null));
-
-    /// <summary>Whether the user gave it, as opposed to its default applying.</summary>
-    public bool IsGiven(Parameter parameter) => given.Contains(parameter);
-
-    /// <summary>The value of a parameter that is required or has a default.</summary>
-    public T Get<T>(Parameter<T> parameter)
-        where T : notnull => (T)values[parameter];
-
-    /// <summary>The value of a parameter that may have none.</summary>
-    public bool TryGet<T>(Parameter<T> parameter, [MaybeNullWhen(false)] out T value)
-        where T : notnull
-    {
-        bool found = values.TryGetValue(parameter, out object? boxed);
-        value = found ? (T?)boxed : default;
-        return found;
-    }
-
-    /// <summary>The value, or else an automatic one, which is then reported as used.</summary>
-    public T GetOrChoose<T>(Parameter<T> parameter, Func<T> choose)
-        where T : notnull
-    {
-        if (!TryGet(parameter, out T? value))
-            values[parameter] = value = choose();
-        return value;
-    }
+    /// <summary>The same options for another run, with no automatic value chosen yet.</summary>
+    public Arguments Fresh() => new(Operation, Texts);
 }

@@ -29,7 +29,7 @@ public static class CommonParameters
 
     /// <summary><c>--max-memory</c>, in bytes.</summary>
     public static Parameter<long> MaxMemory { get; } = new(
-        "max-memory", "SIZE", "Refuse, before starting, work that would take more memory than this, such as 512M or 2G.",
+        "max-memory", "SIZE", "The most memory to use, such as 512M or 2G. A larger image is filtered in slabs where that can be done, and else refused before the work starts.",
         "a size such as 512M or 2G", ParseBytes);
 
     /// <summary>Those of an operation with this kind of input.</summary>

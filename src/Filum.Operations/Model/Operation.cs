@@ -45,6 +45,12 @@ public abstract class Operation(string name, string summary, string example)
     /// <summary>About the most memory that a run takes besides its inputs, in bytes.</summary>
     public abstract double WorkingBytes(OperationContext context);
 
+    /// <summary>
+    /// How far it looks, or null where a result can depend on the whole image. One that has a reach is also run on slabs,
+    /// so it takes ranges and other values of the whole image through its <see cref="Execution"/>.
+    /// </summary>
+    public virtual Reach? ReachOf(Arguments arguments, Geometry geometry) => null;
+
     /// <summary>Does the work.</summary>
     /// <exception cref="UsageException">An option does not suit the input.</exception>
     /// <exception cref="UnusableImageException">An input does not suit the operation.</exception>

@@ -18,7 +18,10 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     /// <summary>The input's channels.</summary>
     public MultichannelImage Input => Source?.Image ?? throw new InvalidOperationException("The operation takes no input.");
 
-    /// <inheritdoc cref="Arguments.Get{T}"/>
+    /// <summary>The size of the whole input, of which <see cref="Input"/> may be a slab.</summary>
+    public ImageSize WholeSize => Execution.Slab?.Whole ?? Input.Size;
+
+    /// <inheritdoc cref="OptionValues.Get{T}"/>
     public T Get<T>(Parameter<T> parameter)
         where T : notnull => Arguments.Get(parameter);
 
@@ -58,7 +61,7 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public void Require2D()
     {
         if (Input.Size.IsVolume)
-            throw new UnusableImageException($"it is a {Input.Size} volume, and '{Arguments.Operation.Name}' takes 2D images. Give it one slice.");
+            throw new UnusableImageException($"it is a {WholeSize} volume, and '{Arguments.Operation.Name}' takes 2D images. Give it one slice.");
     }
 
     /// <summary>Refuses infinities, in the input or in the image that a parameter named.</summary>
@@ -71,7 +74,7 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
         }
         catch (InvalidSampleException exception)
         {
-            throw new UnusableImageException($"{Sentence.Continue(exception.Message)} This operation does arithmetic on the samples, so they must be finite.", parameter);
+            throw new UnusableImageException($"{Sentence.Continue(exception.MessageWithin(Execution.Slab))} This operation does arithmetic on the samples, so they must be finite.", parameter);
         }
     }
 
@@ -100,7 +103,17 @@ public interface IFileSource
 /// <param name="Image">Its channels.</param>
 /// <param name="Format">The name of the format that it came from.</param>
 /// <param name="Frames">How many time points its file holds.</param>
-public sealed record SourceImage(MultichannelImage Image, string Format, int Frames = 1);
+public sealed record SourceImage(MultichannelImage Image, string Format, int Frames = 1)
+{
+    /// <summary>What the user should be told about its file.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Every file that was read for it.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>The memory that its samples take.</summary>
+    public double Bytes => (double)Image.Size.Count * Image.Channels.Count * Image.SampleType.Bytes();
+}
 
 /// <summary>Joins messages.</summary>
 internal static class Sentence

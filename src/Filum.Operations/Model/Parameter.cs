@@ -30,6 +30,9 @@ public abstract class Parameter(string name, string valueName, string help)
     /// <summary>Whether it takes no value.</summary>
     public bool IsFlag => ValueName.Length == 0;
 
+    /// <summary>The type of its values.</summary>
+    public abstract Type ValueType { get; }
+
     /// <summary>The value of a text.</summary>
     /// <exception cref="UsageException">The text is not valid.</exception>
     internal abstract object Parse(string text);
@@ -49,6 +52,9 @@ public class Parameter<T>(string name, string valueName, string help, string exp
     : Parameter(name, valueName, help)
     where T : notnull
 {
+    /// <inheritdoc/>
+    public override Type ValueType => typeof(T);
+
     internal override object Parse(string text)
     {
         try

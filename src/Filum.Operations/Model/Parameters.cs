@@ -21,6 +21,9 @@ internal static class Parameters
             Default = standard?.ToString(CultureInfo.InvariantCulture),
         };
 
+    /// <summary>A value that a sample might have.</summary>
+    public static Parameter<double> Level(string name, string help) => new(name, "X", help, "a number", text => Within<double>(text, new(double.MinValue)));
+
     public static Parameter<bool> Flag(string name, string help) => new(name, "", help, "true or false", bool.Parse) { Default = "false" };
 
     /// <summary>A choice among the names of an enumeration, or some of them, in lower case.</summary>

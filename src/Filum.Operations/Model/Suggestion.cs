@@ -4,7 +4,14 @@ namespace Filum.Operations;
 public static class Suggestion
 {
     /// <summary>" Did you mean …?" with the nearest name, or nothing where none is near.</summary>
-    public static string For(string typed, IEnumerable<string> names)
+    public static string For(string typed, IEnumerable<string> names) => Near(typed, names) is { } nearest ? $" Did you mean {nearest}?" : "";
+
+    /// <summary>A sentence with the nearest name in quotes, however far it is.</summary>
+    public static string Nearest(string typed, IEnumerable<string> names) => Near(typed, names) is { } near
+        ? $" Did you mean \"{near}\"?"
+        : $" The nearest is \"{names.MinBy(name => Distance(typed.ToLowerInvariant(), name) - (name.Split(' ').Intersect(typed.Split(' ')).Count() * 4))}\".";
+
+    private static string? Near(string typed, IEnumerable<string> names)
     {
         string word = typed.TrimStart('-').ToLowerInvariant();
         var near = from name in names
@@ -13,7 +20,7 @@ public static class Suggestion
                    where distance <= Math.Min(2, word.Length / 2) || (Math.Min(word.Length, bare.Length) >= 3 && (bare.StartsWith(word, StringComparison.Ordinal) || word.StartsWith(bare[..^1], StringComparison.Ordinal)))
                    orderby distance
                    select name;
-        return near.FirstOrDefault() is { } nearest ? $" Did you mean {nearest}?" : "";
+        return near.FirstOrDefault();
     }
 
     /// <summary>Levenshtein's distance.</summary>

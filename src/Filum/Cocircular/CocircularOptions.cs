@@ -33,13 +33,8 @@ public sealed record CocircularOptions
     public double? Range { get; init; }
 
     /// <summary>The usual <see cref="Range"/> for an image: 255 for 8-bit samples, else its maximum less its minimum (1 if they are equal).</summary>
-    public static double RangeFor(MultichannelImage image)
-    {
-        if (image.SampleType == SampleType.UInt8)
-            return byte.MaxValue;
-        double length = image.Channels.Select(channel => channel.FiniteRange()).Aggregate((a, b) => a.Union(b)).Length;
-        return length > 0 ? length : 1;
-    }
+    public static double RangeFor(MultichannelImage image, Execution execution = default) =>
+        image.SampleType == SampleType.UInt8 ? byte.MaxValue : execution.FiniteRangeOf(image).Length is > 0 and var length ? length : 1;
 
     /// <summary>The <see cref="Radius"/> that applies where none is set.</summary>
     public static int DefaultRadius(ImageSize size) => size.IsVolume ? 3 : 7;

@@ -54,7 +54,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         private readonly AlignedBuffer<ushort> words = new((long)builder.layout.TileBlocks * BlockWords(builder.layout.Offsets.Length + GroupEntries), clear: false);
         private readonly AlignedBuffer<ushort> candidates = new((long)builder.layout.TileBlocks * (builder.layout.Offsets.Length + Batch), clear: false);
         private readonly ushort[] coarseStarts = [.. rule.ConeStarts.Select(start => (ushort)((start >> 16) - Slack))];
-        private readonly Slabs<ushort> slabs = new();
+        private readonly Arena<ushort> arena = new();
         private Tile tile;
         private int used;
 
@@ -65,7 +65,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             var self = this;
             Simd.Run<uint, Worker>(width, ref self);
 
-            var edges = slabs.Take(used, layout.TileCount - index);
+            var edges = arena.Take(used, layout.TileCount - index);
             words.Span(0, used).CopyTo(edges.Span);
             return edges;
         }

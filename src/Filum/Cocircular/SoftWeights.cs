@@ -67,7 +67,7 @@ internal sealed unsafe class SoftWeights
     /// <summary>Applies an operator, whose steps take no value past its <paramref name="limit"/> if there is one.</summary>
     public Image<float> Apply(GraphOperator which, Image<float> image, Image<float>? limit, int steps, ScaleGraph[] scales, Execution execution)
     {
-        var values = limit is null ? image.Range() : image.Range().Union(limit.Range());
+        var values = limit is null ? execution.RangeOf(image) : image.Range().Union(limit.Range());
         bool near = UsesAngles(layout, kind) && values.Length <= Range * (1 + 1e-6);
         var scale = new Scale(values, near ? Math.Min(Range, values.Length > 0 ? 1e30 * values.Length : 1) : 1);
         float range = (float)Math.Clamp(Range, float.Epsilon, float.MaxValue);
@@ -139,7 +139,7 @@ internal sealed unsafe class SoftWeights
             for (int x = 0; x < samples.Length; x++)
             {
                 double was = original[x], now = scaled[x] == (float)((was - origin) * perUnit) ? was : (scaled[x] * unit) + origin;
-                samples[x] = (float)double.ClampNative(now, rises ? was : values.Min, falls ? was : values.Max);
+                samples[x] = (float)double.MinNative(double.MaxNative(now, rises ? was : values.Min), falls ? was : values.Max);
             }
 
             for (int x = 0; x < samples.Length && !limits.IsEmpty; x++)

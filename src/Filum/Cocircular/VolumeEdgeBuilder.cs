@@ -71,7 +71,7 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
         /// <summary>For each offset, a bit for each of the block's pixels that has that edge; and the offsets that have any.</summary>
         private readonly AlignedBuffer<uint> masks = new(builder.layout.Offsets.Length), kept = new(builder.layout.Offsets.Length + Batch);
         private readonly bool[] coneIsHere = [.. builder.layout.Offsets.Select(offset => EdgeRule.TestsOwnEnd(builder.options.Cone, offset, transposed))];
-        private readonly Slabs<ushort> slabs = new();
+        private readonly Arena<ushort> arena = new();
         private Tile tile;
         private int used;
 
@@ -80,7 +80,7 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             (tile, used) = (layout.TileAt(index), 0);
             var self = this;
             Simd.Run<float, Worker>(width, ref self);
-            var edges = slabs.Take(used, layout.TileCount - index);
+            var edges = arena.Take(used, layout.TileCount - index);
             words.Span(0, used).CopyTo(edges.Span);
             return edges;
         }

@@ -35,6 +35,9 @@ public readonly record struct Execution
         : Vector128.IsHardwareAccelerated ? VectorWidth.Bits128
         : VectorWidth.Scalar;
 
+    /// <summary>Where the operation's image is part of a larger one.</summary>
+    internal Slab? Slab { get; init; }
+
     /// <summary>An execution that only has a token.</summary>
     public static implicit operator Execution(CancellationToken cancellationToken) => new() { CancellationToken = cancellationToken };
 

@@ -19,6 +19,58 @@ public static class ImageArithmetic
         return Sum(default, (0.5, first), (0.5, second));
     }
 
+    /// <summary>Combines two finite images. The least, the greatest and the masked keep a type that both have; all else is of floats.</summary>
+    public static Image Combine(Image first, Arithmetic operation, Image second, Execution execution = default)
+    {
+        first.ThrowIfNotFinite();
+        second.ThrowIfNotFinite();
+        bool keepsType = operation == Arithmetic.Mask || (operation is Arithmetic.Min or Arithmetic.Max && first.SampleType == second.SampleType);
+        return Compute(keepsType ? first.SampleType : SampleType.Float32, [first, second], execution, (x, y, _) => Combine(x, operation, y));
+    }
+
+    /// <summary>Combines a finite image with a number. The least, the greatest and the masked keep a type that holds the number; all else is of floats.</summary>
+    public static Image Combine(Image image, Arithmetic operation, double number, Execution execution = default)
+    {
+        image.ThrowIfNotFinite();
+        if (!double.IsFinite(number))
+            throw new ArgumentOutOfRangeException(nameof(number), number, "The number must be finite.");
+        bool keepsType = operation == Arithmetic.Mask || (operation is Arithmetic.Min or Arithmetic.Max && Holds(image.SampleType, number));
+        return Compute(keepsType ? image.SampleType : SampleType.Float32, [image], execution, (x, y, _) =>
+        {
+            y.Fill(number);
+            Combine(x, operation, y);
+        });
+    }
+
+    /// <summary>Exchanges dark and bright: each value v becomes <paramref name="top"/> − v.</summary>
+    /// <param name="image">The image.</param>
+    /// <param name="top">
+    /// By default 255 or 65535 for unsigned samples, −1 for signed ones and 0 for floats, which keeps the type. Any other gives floats.
+    /// </param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    public static Image Invert(Image image, double? top = null, Execution execution = default)
+    {
+        double natural = image.SampleType.Limits().Min + image.SampleType.Limits().Max, from = top ?? natural;
+        if (!double.IsFinite(from))
+            throw new ArgumentOutOfRangeException(nameof(top), top, "The number must be finite.");
+        return Compute(from == natural ? image.SampleType : SampleType.Float32, [image], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x, _, _) =>
+        {
+            for (int i = 0; i < Block; i += Vector<double>.Count)
+                (Vector.Create(from) - Vector.Create<double>(x[i..])).CopyTo(x[i..]);
+        });
+    }
+
+    /// <summary>255 where a sample is from <paramref name="min"/> to <paramref name="max"/>, and 0 elsewhere.</summary>
+    internal static Image<byte> Between(Image image, double min, double max, Execution execution) =>
+        (Image<byte>)Compute(SampleType.UInt8, [image], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x, _, _) =>
+        {
+            for (int i = 0; i < Block; i += Vector<double>.Count)
+            {
+                var values = Vector.Create<double>(x[i..]);
+                (Vector.GreaterThanOrEqual<double>(values, Vector.Create(min)) & Vector.LessThanOrEqual<double>(values, Vector.Create(max)) & Vector.Create(255.0)).CopyTo(x[i..]);
+            }
+        });
+
     /// <summary>The sum of two or three images, each times a factor.</summary>
     internal static Image<float> Sum(Execution execution, params (double Factor, Image Image)[] terms) => (Image<float>)Sum(SampleType.Float32, execution, terms);
 
@@ -61,6 +113,30 @@ public static class ImageArithmetic
 
     /// <summary>Raises an image in place to another of its type, or lowers it.</summary>
     internal static void Bound(Image image, Image bound, bool atLeast, Execution execution) => image.Apply(new Bounder(bound, atLeast, execution));
+
+    private static bool Holds(SampleType type, double number) => double.IsInteger(number) && number >= type.Limits().Min && number <= type.Limits().Max;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Combine(Span<double> first, Arithmetic operation, Span<double> second)
+    {
+        for (int i = 0; i < Block; i += Vector<double>.Count)
+        {
+            Vector<double> a = Vector.Create<double>(first[i..]), b = Vector.Create<double>(second[i..]);
+            var result = operation switch
+            {
+                Arithmetic.Add => a + b,
+                Arithmetic.Subtract => a - b,
+                Arithmetic.Multiply => a * b,
+                Arithmetic.Divide => Vector.AndNot(a / b, Vector.IsZero(b)),
+                Arithmetic.Difference => Vector.Abs(a - b),
+                Arithmetic.Min => Vector.Min(a, b),
+                Arithmetic.Max => Vector.Max(a, b),
+                Arithmetic.Mask => Vector.AndNot(a, Vector.IsZero(b)),
+                _ => throw new ArgumentOutOfRangeException(nameof(operation)),
+            };
+            result.CopyTo(first[i..]);
+        }
+    }
 
     private static Image Compute(SampleType type, Image[] inputs, Execution execution, Formula formula)
     {

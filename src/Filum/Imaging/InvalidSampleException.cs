@@ -4,7 +4,7 @@ namespace Filum.Imaging;
 public sealed class InvalidSampleException : ArgumentException
 {
     internal InvalidSampleException(float value, ImageSize size, int index)
-        : base(Describe(value, size, index))
+        : base(Describe(value, size.PositionOf(index), size.IsVolume))
     {
         Value = value;
         Position = size.PositionOf(index);
@@ -16,10 +16,11 @@ public sealed class InvalidSampleException : ArgumentException
     /// <summary>Where it is.</summary>
     public (int X, int Y, int Z) Position { get; }
 
-    private static string Describe(float value, ImageSize size, int index)
-    {
-        var (x, y, z) = size.PositionOf(index);
-        string position = size.IsVolume ? $"x={x}, y={y}, z={z}" : $"x={x}, y={y}";
-        return $"The sample at {position} is {(float.IsNaN(value) ? "NaN" : "infinite")}.";
-    }
+    /// <summary>The message, with the position counted in the whole image.</summary>
+    internal string MessageWithin(Slab? slab) => slab is null
+        ? Message
+        : Describe(Value, slab.Whole.IsVolume ? Position with { Z = Position.Z + slab.First } : Position with { Y = Position.Y + slab.First }, slab.Whole.IsVolume);
+
+    private static string Describe(float value, (int X, int Y, int Z) at, bool isVolume) =>
+        $"The sample at x={at.X}, y={at.Y}{(isVolume ? $", z={at.Z}" : "")} is {(float.IsNaN(value) ? "NaN" : "infinite")}.";
 }

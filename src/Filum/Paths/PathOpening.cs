@@ -54,12 +54,21 @@ internal sealed class PathOpening : ILevelOperator
         return (copies * size.Count * sampleBytes) + (threads * methods.Max(method => method.Pieces > 0 ? method.PieceBytes() : 0));
     }
 
+    /// <summary>Whether every pixel lies on a straight path of the length, so that none is left at the image's minimum for want of one.</summary>
+    private bool FitsEverywhere(ImageSize size) => !FirstPoints && adjacencies.Any(adjacency => length <= adjacency.MainStep switch
+    {
+        (not 0, 0, 0) => size.Width,
+        (0, not 0, 0) => size.Height,
+        (0, 0, not 0) => size.Depth,
+        _ => 0,
+    });
+
     private LevelImage<T> WithBorder<T>(LevelImage<T> levels)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         int pad = Pad;
         var image = pad > 0 ? levels.Padded(pad, T.MaxValue) : levels;
-        var result = image.Filled(levels.Minimum());
+        var result = image.Filled(FitsEverywhere(execution.Slab?.Whole ?? levels.Size) ? T.Zero : levels.Minimum(execution));
         PathRules[] all = Array.ConvertAll(adjacencies, adjacency => new PathRules(adjacency.Below(pad), options.Constrained, options.Missing));
         var engine = new PathEngine<T>(image, execution.Part(0, IsCrossing ? 0.3 : 1), Algorithm);
         foreach (var rules in all)

@@ -25,7 +25,7 @@ internal sealed class RorpoRanking<T, TValue>
         var size = levels.Size;
         (this.levels, this.response, this.directions) = (levels, response, directions);
         walked = options.Gap > 0 ? FlatMorphology.DilateByBox(levels, options.Gap, execution) : levels;
-        least = walked.Minimum();
+        least = walked.Minimum(execution);
         cones = Array.ConvertAll(new PathOptions().AdjacenciesFor(size), cone => new PathRules(cone, options.Constrained, missing: 0));
         planes = Array.ConvertAll(cones, _ => new LevelImage<T>(LargeMemory.Uninitialized<T>(levels.Memory.Length), size));
     }

@@ -45,7 +45,7 @@ public static class Frangi
         image.ThrowIfNotFinite();
 
         // In units of the range, no square overflows or vanishes.
-        var range = image.Range();
+        var range = execution.RangeOf(image);
         double unit = range.Length > 0 ? range.Length : 1, sign = options.Dark ? -1 : 1;
         using var sweep = new DerivativeSweep(image, sign / unit, -sign * (range.Min + range.Max) / 2 / unit, execution);
         var kernel = new Kernel(sweep, new(image.Geometry), options, execution) { Contrast = options.Contrast / unit };
@@ -67,7 +67,7 @@ public static class Frangi
             {
                 float[] greatest = new float[response.Height * response.Depth];
                 EachScale(execution.Part(0, measuring), (row, hessian) => greatest[row] = Math.Max(greatest[row], GreatestSquare<TV>(hessian)));
-                Contrast = Math.Sqrt(greatest.Max()) / 2;
+                Contrast = Math.Sqrt(execution.Overall(response.Size, own => greatest[(own.Start.Value / response.Width)..(own.End.Value / response.Width)].Max(), Math.Max)) / 2;
             }
 
             EachScale(execution.Part(measuring, 1), Respond<TV>);

@@ -19,7 +19,7 @@ internal sealed unsafe class TileFlood : IDisposable
     private readonly AlignedBuffer<int> memory;
     private readonly LevelQueueMemory queueMemory;
     private readonly int* cells, links, parents, levels, finished, open, offsets;
-    private readonly Slabs<int> slabs = new();
+    private readonly Arena<int> slabs = new();
     private AlignedBuffer<ulong>? sorting;
 
     public TileFlood(TileGrid grid)

@@ -59,6 +59,9 @@ internal sealed class LevelImage<T>(Memory<T> memory, ImageSize size)
         return cropped;
     }
 
+    /// <summary>The least level of the whole image, of which this may be a slab.</summary>
+    public T Minimum(Execution execution) => execution.Overall(Size, own => new LevelImage<T>(Memory[own], new(own.End.Value - own.Start.Value, 1)).Minimum(), T.Min);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Minimum()
     {

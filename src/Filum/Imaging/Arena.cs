@@ -1,7 +1,7 @@
 namespace Filum.Imaging;
 
 /// <summary>Cuts one thread's many small results from a few blocks that are large enough for huge pages.</summary>
-internal sealed class Slabs<T>
+internal sealed class Arena<T>
     where T : unmanaged
 {
     private const int MostElements = 2 << 20;

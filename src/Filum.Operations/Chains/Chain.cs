@@ -1,0 +1,186 @@
+using System.Diagnostics;
+using Filum.IO;
+
+namespace Filum.Operations;
+
+/// <summary>
+/// One run of jobs that follow one another, from files to files. It holds the images whole where they fit in its limit, and
+/// else takes them in slabs. All its outputs appear together, or none.
+/// </summary>
+internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
+{
+    /// <summary>Without a limit, a smaller file is taken to fit.</summary>
+    private const long LargeFile = 256 << 20;
+
+    private readonly List<string> notes = [];
+
+    public IReadOnlyList<Job> Jobs => jobs;
+
+    /// <summary>Where a study keeps unfinished files.</summary>
+    public string? Scratch { get; init; }
+
+    /// <summary>Is shown the first input and every image that is written or kept, whole or slab after slab.</summary>
+    public IChainWatcher? Watcher { get; init; }
+
+    /// <summary>The job that is being run, counted from 0.</summary>
+    public int Current { get; set; }
+
+    /// <summary>Each finished job's options, with the automatic values, and what it reported.</summary>
+    public List<(Arguments Arguments, IReadOnlyDictionary<string, object?> Facts)> Done { get; } = [];
+
+    public IReadOnlyList<string> Notes => notes;
+
+    public List<string> FilesRead { get; } = [];
+
+    public List<string> FilesWritten { get; } = [];
+
+    public Times Times { get; } = new();
+
+    public int Slabs { get; private set; } = 1;
+
+    public void Note(string text)
+    {
+        if (!notes.Contains(text))
+            notes.Add(text);
+    }
+
+    /// <exception cref="UsageException">An option does not suit an image.</exception>
+    /// <exception cref="IOException">A file cannot be used, or the work does not fit; the message names the file.</exception>
+    public void Run(Execution execution)
+    {
+        using var outputs = new JobOutputs(jobs, Scratch);
+        using var plan = MayNotFit() ? SlabPlan.Of(this, execution with { Progress = null }) : null;
+        if (plan?.LayersWithin(limit) is { } layers)
+        {
+            var run = new SlabRun(plan, layers);
+            Write(plan, outputs, execution, take => run.Compute(0, plan.Layers, take, execution));
+            Slabs = run.SlabsIn(plan.Layers);
+            return;
+        }
+
+        plan?.Dispose();
+        try
+        {
+            RunWhole(outputs, execution);
+        }
+        catch (ImageFileException exception) when (exception is { Problem: ImageFileProblem.OverMemoryLimit, Cause: not ['\'', ..] })
+        {
+            string hint = plan is null ? "With --max-memory, many commands take an image in slabs." : $"{(limit.Bytes is null ? "" : "See --max-memory. ")}{plan.WhyNot}";
+            throw new ImageFileException(exception.Path, $"{exception.Cause} {hint}".TrimEnd(), exception.Problem, exception);
+        }
+
+        Commit(outputs);
+    }
+
+    /// <summary>Writes the outputs from slabs that something else makes, in order.</summary>
+    public void Write(SlabPlan plan, JobOutputs outputs, Execution execution, Action<SlabTaker> make)
+    {
+        FilesRead.AddRange(plan.Files);
+        outputs.RefuseToReplace(plan.Files);
+        List<string> losses = [];
+        make((start, count, images) =>
+        {
+            long started = Stopwatch.GetTimestamp();
+            Watcher?.SeeInput(plan.Input, plan.ReadInput(start, count, isAtHand: Done.Count > 0));
+            foreach (var (result, image) in plan.Results.Zip(images))
+            {
+                if (result.Target is { } target)
+                    outputs.Add(target, result.Layout, image, execution with { Progress = null }, losses.Add);
+                Watcher?.SeeResult(result.Job, result.Target, result.Layout, image);
+            }
+
+            Times.Write += Stopwatch.GetElapsedTime(started);
+        });
+
+        // What follows a file's samples is known only once they have been read.
+        notes.InsertRange(0, [.. plan.Readers.SelectMany(file => file.Value.Notes.Select(text => $"{file.Key}: {text}")).Except(notes)]);
+        losses.ForEach(Note);
+        Commit(outputs);
+    }
+
+    /// <summary>Runs the jobs on images that a loader gives, and keeps each result only as long as a later job needs it.</summary>
+    internal static void InOrder(IReadOnlyList<Job> jobs, Dictionary<string, SourceImage> held, Func<int, Outcome> compute)
+    {
+        foreach (var (index, job) in jobs.Index())
+        {
+            foreach (var (name, product) in job.ResultsOf(compute(index)))
+                held[name] = new(product.Image, "memory");
+            foreach (string name in held.Keys.Except(jobs.Skip(index + 1).SelectMany(later => later.Reads)).ToList())
+                held.Remove(name);
+        }
+    }
+
+    private static long BytesOf(string path) =>
+        Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFiles().Sum(file => file.Length) : File.Exists(path) ? new FileInfo(RealPath.Of(path)).Length : 0;
+
+    private bool MayNotFit() => jobs[0].Input is { } input && (limit is { Bytes: not null, IsShare: false } || BytesOf(input) > LargeFile);
+
+    private void RunWhole(JobOutputs outputs, Execution execution)
+    {
+        Dictionary<string, SourceImage> held = [];
+        Dictionary<string, ReadOptions> heldAs = [];
+        List<string> losses = [];
+        InOrder(jobs, held, index =>
+        {
+            var (job, part) = (jobs[Current = index], execution.Step(index, jobs.Count));
+            var room = limit with { Held = limit.Held + held.ExceptBy(job.Reads, image => image.Key).Sum(image => image.Value.Bytes) };
+            var outcome = job.Compute(Load, room, part.Part(0, 0.9), Note, Times);
+            long started = Stopwatch.GetTimestamp();
+            outputs.Add(job, outcome, part.Part(0.9, 1), losses.Add);
+            Times.Write += Stopwatch.GetElapsedTime(started);
+            Done.Add((job.Arguments, outcome.Facts));
+            foreach (var (target, product) in Watcher is null ? [] : Shown(jobs, index, outcome))
+                Watcher?.SeeResult(index, target, ImageLayout.Of(product.Image), product.Image);
+            return outcome;
+        });
+        losses.ForEach(Note);
+
+        SourceImage Load(string name, ReadOptions options, Execution reading)
+        {
+            if (held.TryGetValue(name, out var image) && heldAs.GetValueOrDefault(name, options) == options)
+                return image;
+            image = JobInputs.FromFile(name, options, reading);
+            if (FilesRead.Count == 0)
+                Watcher?.SeeInput(ImageLayout.Of(image.Image), image.Image);
+            FilesRead.AddRange(image.Files);
+            outputs.RefuseToReplace(image.Files);
+            if (jobs.Skip(Current + 1).Any(later => later.Reads.Contains(name)))
+                (held[name], heldAs[name]) = (image, options);
+            return image;
+        }
+    }
+
+    /// <summary>The images of a job that are written, and the chain's last result even if it is not.</summary>
+    internal static IEnumerable<(Target? Target, ImageProduct Product)> Shown(IReadOnlyList<Job> jobs, int index, Outcome outcome)
+    {
+        if (jobs[index].Output is null && outcome.Main is ImageProduct unsaved && jobs.Skip(index + 1).All(later => later.Result is null))
+            yield return (null, unsaved);
+        foreach (var target in Target.Of(jobs[index]))
+        {
+            if (target.ProductIn(outcome) is ImageProduct product)
+                yield return (target, product);
+            else if (target.ProductIn(outcome) is FolderProduct { Files: [.., var (name, last)] })
+                yield return (target with { Path = Path.Combine(target.Path, name) }, last);
+        }
+    }
+
+    private void Commit(JobOutputs outputs)
+    {
+        long started = Stopwatch.GetTimestamp();
+        outputs.Commit();
+        FilesWritten.AddRange(outputs.Files);
+        Times.Write += Stopwatch.GetElapsedTime(started);
+    }
+}
+
+/// <summary>Looks at the images of a <see cref="Chain"/>. Each comes whole, or as its slabs in order.</summary>
+internal interface IChainWatcher
+{
+    void SeeInput(ImageLayout whole, MultichannelImage slab);
+
+    /// <summary>An image of a job, with the file that it is written to if there is one.</summary>
+    void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab);
+}
+
+/// <summary>Takes the same layers of each of the <see cref="SlabPlan.Results"/>.</summary>
+internal delegate void SlabTaker(int start, int count, IReadOnlyList<MultichannelImage> images);

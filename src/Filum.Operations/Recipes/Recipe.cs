@@ -1,0 +1,94 @@
+using System.Text.Json;
+
+namespace Filum.Operations;
+
+/// <summary>Steps to apply to an image, each a command with its options. It has been checked as far as can be without an image.</summary>
+public sealed class Recipe
+{
+    /// <summary>The version of the format that is written, and the newest that is read.</summary>
+    public const int Version = 1;
+
+    /// <summary>The name by which a step takes the image that the recipe is run on.</summary>
+    public const string InputName = "input";
+
+    internal Recipe(IReadOnlyList<RecipeStep> steps, JsonElement source) => (Steps, Source) = (steps, source);
+
+    /// <summary>The steps, in order.</summary>
+    public IReadOnlyList<RecipeStep> Steps { get; }
+
+    /// <summary>The recipe as it was written.</summary>
+    public JsonElement Source { get; }
+
+    /// <summary>Reads a recipe's file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="forInput">Options, such as <c>channel</c>, for the steps that take the input and do not have their own.</param>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="RecipeException">The recipe is wrong.</exception>
+    public static Recipe Load(string path, IReadOnlyDictionary<string, string>? forInput = null)
+    {
+        if (File.Exists(path) && InputList.IsImage(path))
+            throw new RecipeException($"{path} is an image. The recipe comes first: filum run RECIPE.json INPUT... -o FOLDER");
+        using var text = TextFile.Open(path, _ => { });
+        try
+        {
+            return Parse(text.ReadToEnd(), forInput);
+        }
+        catch (RecipeException exception)
+        {
+            throw new RecipeException($"{path}: {exception.Message}");
+        }
+    }
+
+    /// <summary>Reads a recipe's text.</summary>
+    /// <inheritdoc cref="Load"/>
+    public static Recipe Parse(string json, IReadOnlyDictionary<string, string>? forInput = null) => new RecipeReader(forInput ?? new Dictionary<string, string>()).Read(json);
+
+    /// <summary>The jobs for one input.</summary>
+    /// <param name="input">The input's name.</param>
+    /// <param name="read">Gives the name of another file to read, from its pattern.</param>
+    /// <param name="write">Gives the name of a file to write, from its pattern.</param>
+    internal Job[] JobsFor(string input, Func<string, string> read, Func<string, string> write) => [.. Steps.Select(step =>
+    {
+        var texts = step.Arguments.Texts.ToDictionary();
+        List<OutputParameter> kept = [];
+        foreach (var parameter in step.Operation.OwnParameters.Where(parameter => parameter is InputParameter or OutputParameter && step.Arguments.IsGiven(parameter)))
+        {
+            string text = texts[parameter.Name];
+            texts[parameter.Name] = text is ['@', .. var name] ? NameOf(name) : parameter is InputParameter ? read(text) : write(text);
+            if (text[0] == '@' && parameter is OutputParameter output)
+                kept.Add(output);
+        }
+
+        return new Job(new(step.Operation, texts), NameOf(step.From), step.Save is null ? null : write(step.Save)) { Result = step.Result is null ? null : NameOf(step.Result), Kept = kept };
+
+        string NameOf(string name) => name == InputName ? input : char.IsAsciiDigit(name[0]) ? $"the result of step {name}" : $"the result '{name}'";
+    })];
+}
+
+/// <summary>One step of a <see cref="Recipe"/>.</summary>
+/// <param name="Number">Its place, counted from 1.</param>
+/// <param name="Arguments">The operation and its options. Those that name images are patterns, or <c>@</c> and a result's name.</param>
+/// <param name="From">The name of the image that it takes.</param>
+/// <param name="Result">The name of the image that it makes, which is its number if it was given none; null if it makes none.</param>
+/// <param name="Save">The pattern of the file that it writes, if any.</param>
+public sealed record RecipeStep(int Number, Arguments Arguments, string From, string? Result, string? Save)
+{
+    /// <summary>The operation.</summary>
+    public Operation Operation => Arguments.Operation;
+
+    /// <summary>Its number and its command, as messages name it.</summary>
+    public override string ToString() => $"step {Number} ({Operation.Name})";
+}
+
+/// <summary>A recipe is wrong. The message names the step, and the nearest valid name.</summary>
+/// <param name="message">A line or two for the user.</param>
+/// <param name="step">The step at fault, counted from 1, if it is one.</param>
+/// <param name="key">Its key at fault, if it is one.</param>
+public sealed class RecipeException(string message, int? step = null, string? key = null) : Exception(message)
+{
+    /// <summary>The step at fault, counted from 1, if it is one.</summary>
+    public int? Step { get; } = step;
+
+    /// <summary>Its key at fault, if it is one.</summary>
+    public string? Key { get; } = key;
+}

@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Text.Json;
+using Filum.Drawing;
+using Filum.IO;
+using Filum.Measurement;
+
+namespace Filum.Operations;
+
+/// <summary>Gathers the small pictures and the plain figures of one input's images.</summary>
+internal sealed class Digest(Study study) : IChainWatcher
+{
+    private const int MostPictures = 8;
+
+    private readonly OrderedDictionary<(string Label, string? Output), Thumbnail> pictures = [];
+    private readonly int lastImage = study.Recipe.Steps.LastOrDefault(step => step.Result is not null)?.Number - 1 ?? -1;
+    private ImageSize size;
+    private Tally? tally;
+
+    public void SeeInput(ImageLayout whole, MultichannelImage slab)
+    {
+        size = whole.Size;
+        Show(("input", null), whole, slab);
+    }
+
+    public void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab)
+    {
+        string? output = target is null ? null : study.Plain(target.Path);
+        Show((output ?? study.Recipe.Steps[job].ToString(), output), whole, slab);
+        if (job == lastImage && target?.Parameter is null)
+            (tally ??= new()).Add(slab);
+    }
+
+    public JsonElement Figures() => JsonText.Element(
+    [
+        ("size_x", size.Width), ("size_y", size.Height), ("size_z", size.Depth),
+        .. tally is null ? [] : new (string, object?)[]
+        {
+            ("result_min", (float)tally.Range.Min), ("result_max", (float)tally.Range.Max),
+            ("result_mean", double.Parse(tally.Mean.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)), ("result_nonzero", tally.NonZero),
+        },
+    ]);
+
+    public (MultichannelImage Strip, PreviewCell[] Cells) Pictures()
+    {
+        MultichannelImage[] small = [.. pictures.Values.Select(picture => picture.Picture())];
+        var (strip, lefts) = Thumbnail.SideBySide(small);
+        return (strip, [.. pictures.Keys.Select((key, i) => new PreviewCell(key.Label, key.Output, lefts[i], small[i].Size.Width, small[i].Size.Height))]);
+    }
+
+    private void Show((string, string?) key, ImageLayout whole, MultichannelImage slab)
+    {
+        if (!pictures.TryGetValue(key, out var picture) && pictures.Count < MostPictures)
+            pictures[key] = picture = new(whole.Size, whole.IsColor);
+        picture?.Add(slab);
+    }
+}

@@ -1,0 +1,113 @@
+using Filum.IO;
+
+namespace Filum.Operations;
+
+/// <summary>A study's work on one input.</summary>
+internal sealed class InputRun(Study study, string input, Execution execution)
+{
+    private readonly Dictionary<string, FileStamp?> stamps = [];
+
+    /// <summary>Where the time of its chain went.</summary>
+    public Times? Times { get; private set; }
+
+    private StudyFolder Folder => study.Folder;
+
+    private string PreviewName => $"{StudyFolder.SheetFiles}/{StudyFolder.KeyOf(input)}.jpg";
+
+    /// <summary>Its entry, if that was made by this recipe from these very files, and all that it wrote is still as it was.</summary>
+    public Entry? Finished() => Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry && IsCurrent(entry) ? entry : null;
+
+    /// <inheritdoc cref="Finished"/>
+    public bool IsCurrent(Entry entry)
+    {
+        try
+        {
+            return entry.Error is null && (entry.Input, entry.Fingerprint) == (input, study.Fingerprint)
+                && !NamedFiles(study.JobsFor(input)).Select(path => Stamp(path)?.Path).Except(entry.Read.Select(file => file.Path)).Any()
+                && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path)))
+                && entry.Written.Append(entry.Preview?.File).All(file => file is null || file == StampOfOutput(file.Path));
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Runs the recipe, and writes the outputs and the entry. A failure is written as an entry too.</summary>
+    /// <param name="limit">The memory that it may take.</param>
+    /// <param name="run">In place of the chain's own run, another way to make its outputs; it gives what the steps did.</param>
+    /// <returns>Null if it needs more than a share of the memory.</returns>
+    public Entry? Run(MemoryLimit limit, Func<Chain, StepRecord[]>? run = null)
+    {
+        var digest = new Digest(study);
+        var entry = Attempt(limit, digest, chain =>
+        {
+            if (run is null)
+                chain.Run(execution);
+            var done = EntryOf(chain, run?.Invoke(chain) ?? StepsOf(chain));
+            var (strip, cells) = digest.Pictures();
+            Folder.Write(PreviewName, strip);
+            return done with { Image = digest.Figures(), Preview = new(StampOfOutput(PreviewName) ?? throw Vanished(PreviewName), cells) };
+        });
+        return entry is null ? null : Store(entry);
+    }
+
+    public Entry Store(Entry entry)
+    {
+        if (entry.Error is not null)
+        {
+            Folder.Remove(PreviewName);
+            string[] stale = [.. study.TargetsFor(input).Select(target => target.Path).Where(Path.Exists).Select(study.Plain)];
+            entry = entry with { Notes = stale.Length > 0 ? [$"{input}: What an earlier run wrote for it was left in place: {string.Join(", ", stale)}."] : [] };
+        }
+
+        Folder.Write(StudyFolder.EntryOf(input), entry, StudyJson.Default.Entry);
+        return entry;
+    }
+
+    /// <summary>Does something with the input's chain, and turns whatever goes wrong with it into an entry.</summary>
+    /// <returns>Null if it needs more than a share of the memory.</returns>
+    public Entry? Attempt(MemoryLimit limit, IChainWatcher? watcher, Func<Chain, Entry> work)
+    {
+        Chain? chain = null;
+        try
+        {
+            // Stamped first, so that a file which changes during the run is seen to have changed.
+            Stamp(Path.Combine(study.Home, input));
+            chain = new(study.JobsFor(input), limit) { Scratch = Folder.Scratch, Watcher = watcher };
+            Times = chain.Times;
+            foreach (string path in NamedFiles(chain.Jobs))
+                Stamp(path);
+            return work(chain);
+        }
+        catch (Exception exception) when (limit.IsShare && exception is OutOfMemoryException or ImageFileException { Problem: ImageFileProblem.OverMemoryLimit })
+        {
+            return null;
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException && Failures.Describe(exception) is { } message)
+        {
+            string cause = study.Plain(message), own = $"{input}: ";
+            cause = cause.StartsWith(own, StringComparison.Ordinal) ? cause[own.Length..] : cause;
+            bool isUnread = chain is null || exception is ImageFileException { Problem: ImageFileProblem.Unusable } unusable && unusable.Path == chain.Jobs[0].Input;
+            return new(input, study.Fingerprint, isUnread ? cause : $"{study.Recipe.Steps[chain!.Current]}: {cause}", [.. stamps.Values.OfType<FileStamp>()], [], [], []);
+        }
+    }
+
+    /// <summary>The entry of a chain that has run, without its pictures.</summary>
+    public Entry EntryOf(Chain chain, StepRecord[] steps) => new(
+        input, study.Fingerprint, null,
+        [.. NamedFiles(chain.Jobs).Concat(chain.FilesRead.Order(StringComparer.Ordinal)).Distinct().Select(path => Stamp(path) ?? throw Vanished(path))],
+        [.. chain.FilesWritten.Select(study.Plain).Select(name => StampOfOutput(name) ?? throw Vanished(name))], steps, [.. chain.Notes.Select(study.Plain)]);
+
+    public StepRecord[] StepsOf(Chain chain) => [.. chain.Done.Zip(study.Recipe.Steps, (done, step) => new StepRecord(
+        JsonText.Element(done.Arguments.Used.Zip(step.Arguments.Used).Where(pair => pair.First.Value is not null && pair.Second.Value is null).Select(pair => pair.First)),
+        JsonText.Element(done.Facts.Select(fact => (fact.Key, fact.Value)))))];
+
+    private static IEnumerable<string> NamedFiles(IReadOnlyList<Job> jobs) => jobs.SelectMany(job => job.Reads).Except(jobs.SelectMany(job => job.Makes));
+
+    private static IOException Vanished(string name) => new($"{name}: it was there a moment ago, and cannot be read now.");
+
+    private FileStamp? Stamp(string path) => stamps.TryGetValue(path, out var known) ? known : stamps[path] = FileStamp.Of(study.Home.Length > 0 ? study.Plain(path) : path, path, execution.CancellationToken);
+
+    private FileStamp? StampOfOutput(string name) => FileStamp.Of(name, Folder[name], execution.CancellationToken);
+}

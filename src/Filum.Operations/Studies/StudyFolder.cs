@@ -1,0 +1,146 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Filum.IO;
+
+namespace Filum.Operations;
+
+/// <summary>
+/// The folder of a study. Beside the outputs it has the reports, and in <c>.filum</c> an <see cref="Entry"/> for each input,
+/// which is written last. Every file is made in a scratch folder and then renamed, so a killed run leaves nothing else behind.
+/// </summary>
+internal sealed class StudyFolder(string given)
+{
+    public const string Summary = "summary.csv", Record = "record.json", Sheet = "contact-sheet.html", SheetFiles = "contact-sheet", State = ".filum";
+    public const string Shards = $"{State}/shards";
+
+    private const string Work = $"{State}/work";
+
+    private static readonly string[] Reports = [Record, Summary, Sheet];
+
+    private readonly string root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(given)) is var full && Path.EndsInDirectorySeparator(full) ? full : full + Path.DirectorySeparatorChar;
+
+    /// <summary>The name as the user gave it.</summary>
+    public string Name => given;
+
+    /// <summary>Where this process keeps its unfinished files, once it has <see cref="Enter"/>ed.</summary>
+    public string Scratch { get; private set; } = "";
+
+    public string this[string name] => Path.GetFullPath(name, root);
+
+    public static bool HoldsStudy(string folder) => Directory.Exists(Path.Join(folder, State));
+
+    public static bool IsReserved(string name) => name.Split('/', '\\')[0] is var top && Reports.Append(SheetFiles).Append(State).Contains(top, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>A short name for an input's own files.</summary>
+    public static string KeyOf(string input) => Study.Hash(input)[..20];
+
+    public static string EntryOf(string input) => $"{State}/inputs/{KeyOf(input)}.json";
+
+    public string Relative(string text) => root.Length > 3 ? text.Replace(root, "", StringComparison.Ordinal) : text;
+
+    /// <summary>Refuses a folder in which the reports would replace something else.</summary>
+    public void RefuseToReplace(HashSet<string> inputs)
+    {
+        if (File.Exists(root[..^1]) || (!Directory.Exists(root) && InputList.IsImage(root[..^1])))
+            throw new UsageException($"-o {given} names a file, and a study writes a folder. The recipe's \"save\" names the files in it.");
+        if (Reports.FirstOrDefault(name => inputs.Contains(RealPath.Of(this[name])) || (Path.Exists(this[name]) && !HoldsStudy(root))) is { } other)
+            throw new UsageException($"-o {given} holds a {other} that is not from 'filum run', and it would be replaced. Give another folder.");
+    }
+
+    /// <summary>Takes the folder for a whole run or a merge, or shares it with other shards. Clears away what a killed run left unfinished.</summary>
+    /// <exception cref="IOException">Another process has it.</exception>
+    public IDisposable Enter(Shard? shard)
+    {
+        Directory.CreateDirectory(this[$"{State}/inputs"]);
+        var lease = new Lease();
+        try
+        {
+            lease.Locks.Add(Lock($"{State}/lock", isShared: shard is not null));
+            string own = shard is null ? Work : $"{Work}/{shard.Name}";
+            if (shard is not null)
+            {
+                Directory.CreateDirectory(this[Work]);
+                lease.Locks.Add(Lock($"{own}.lock", isShared: false));
+            }
+
+            Remove(own);
+            lease.Scratch = Scratch = Directory.CreateDirectory(this[own]).FullName;
+            return lease;
+        }
+        catch
+        {
+            lease.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>They would describe an earlier run until this one ends.</summary>
+    public void RemoveReports()
+    {
+        Array.ForEach(Reports, Remove);
+        foreach (string page in Directory.Exists(this[SheetFiles]) ? Directory.GetFiles(this[SheetFiles], "page-*.html") : [])
+            File.Delete(page);
+    }
+
+    public void Remove(string name)
+    {
+        if (Directory.Exists(this[name]))
+            Directory.Delete(this[name], recursive: true);
+        else if (File.Exists(this[name]))
+            File.Delete(this[name]);
+    }
+
+    public void Write(string name, Action<Stream> write) => Write(name, (set, path) => set.Add(path, write));
+
+    public void Write(string name, MultichannelImage image) => Write(name, (set, path) => set.Add(path, image, new() { MaxThreads = 1 }));
+
+    public void Write<T>(string name, T value, JsonTypeInfo<T> type) => Write(name, stream => JsonSerializer.Serialize(stream, value, type));
+
+    /// <summary>What a file of the study's state holds; null if it is not there or is damaged, so that its work is done again.</summary>
+    public T? Read<T>(string name, JsonTypeInfo<T> type)
+        where T : class
+    {
+        try
+        {
+            return File.Exists(this[name]) ? JsonSerializer.Deserialize(File.ReadAllBytes(this[name]), type) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private void Write(string name, Action<OutputSet, string> add)
+    {
+        using var set = new OutputSet(Scratch);
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name]) ?? root);
+        add(set, this[name]);
+        set.Commit();
+    }
+
+    private FileStream Lock(string name, bool isShared)
+    {
+        try
+        {
+            return new(this[name], FileMode.OpenOrCreate, isShared ? FileAccess.Read : FileAccess.ReadWrite, isShared ? FileShare.Read : FileShare.None);
+        }
+        catch (IOException exception) when (File.Exists(this[name]))
+        {
+            throw new IOException($"{given}: another 'filum run' or 'filum merge' is at work in this folder. Wait until it ends.", exception);
+        }
+    }
+
+    private sealed class Lease : IDisposable
+    {
+        public List<FileStream> Locks { get; } = [];
+
+        public string? Scratch { get; set; }
+
+        public void Dispose()
+        {
+            if (Directory.Exists(Scratch))
+                Directory.Delete(Scratch, recursive: true);
+            Locks.ForEach(held => held.Dispose());
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+
+namespace Filum.Operations;
+
+/// <summary>Runs a <see cref="Study"/>, or one shard of it: several inputs at once, each on its share of the threads and the memory.</summary>
+public sealed class StudyRun(Study study)
+{
+    /// <summary>Whether to skip the inputs that are complete and current.</summary>
+    public bool Resume { get; init; }
+
+    /// <summary>The share to run, or null for all.</summary>
+    public Shard? Shard { get; init; }
+
+    /// <summary>The most memory to take, in bytes.</summary>
+    public long? MaxMemory { get; init; }
+
+    /// <summary>What has been done so far.</summary>
+    public required StudyProgress Progress { get; init; }
+
+    /// <summary>Does the work. An input that fails does not stop the rest.</summary>
+    /// <exception cref="IOException">The study's folder cannot be used.</exception>
+    public void Run(Execution execution)
+    {
+        using var lease = study.Folder.Enter(Shard);
+        study.Folder.RemoveReports();
+        if (Shard is null)
+        {
+            study.Folder.Remove(StudyFolder.Shards);
+            RunInputs(study.Inputs, execution);
+            StudyReports.Write(study, execution.CancellationToken);
+            return;
+        }
+
+        var plan = ShardPlan.Of(study, Shard.Count);
+        study.Folder.Remove(Shard.Receipt);
+        study.Folder.Write(ShardPlan.FileName, plan, StudyJson.Default.ShardPlan);
+        string? whyNot = study.Inputs is [var only] ? VolumeShares.WhyNot(study, only, execution) : "";
+        var receipt = whyNot is null ? RunLayers(study.Inputs[0], Shard, execution) : null;
+        if (receipt is null)
+            RunInputs([.. Shard.ShareOf(study.Inputs)], execution);
+        if (whyNot?.Length > 0 && Shard.Count > 1)
+            Progress.Note($"The one input cannot be cut into slabs, so shard 0 has all the work. {whyNot}");
+        study.Folder.Write(Shard.Receipt, (receipt ?? new("")) with { Plan = plan.Key() }, StudyJson.Default.ShardReceipt);
+    }
+
+    private ShardReceipt RunLayers(string input, Shard shard, Execution execution)
+    {
+        Progress.Total = 1;
+        var run = new InputRun(study, input, execution);
+        if (Resume && run.Finished() is { } whole)
+        {
+            Progress.Add(whole, skipped: true);
+            return new("");
+        }
+
+        var kept = Resume && study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) is { } earlier && run.IsCurrent(earlier) ? earlier : null;
+        var part = kept ?? VolumeShares.Compute(study, run, shard, new(MaxMemory), execution);
+        study.Folder.Write(shard.PartEntry, part, StudyJson.Default.Entry);
+        Progress.Add(part, skipped: kept is not null, run.Times);
+        return new("", part);
+    }
+
+    /// <summary>An input that does not fit in its share of the memory waits for a round in which half as many run at once.</summary>
+    private void RunInputs(IReadOnlyList<string> inputs, Execution execution)
+    {
+        Progress.Total = inputs.Count;
+        for (int workers = execution.Threads; inputs.Count > 0; workers /= 2)
+        {
+            workers = Math.Min(workers, inputs.Count);
+            inputs = Round(inputs, workers, execution);
+        }
+    }
+
+    private string[] Round(IReadOnlyList<string> inputs, int workers, Execution execution)
+    {
+        var limit = new MemoryLimit(MaxMemory).SharedBy(workers);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(execution.CancellationToken);
+        ConcurrentQueue<string> waiting = new(inputs), deferred = [];
+        Task[] tasks = [.. Enumerable.Range(0, workers).Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task.WhenAll(tasks).GetAwaiter().GetResult();
+        execution.CancellationToken.ThrowIfCancellationRequested();
+        return [.. deferred];
+
+        void Work()
+        {
+            try
+            {
+                while (!stop.IsCancellationRequested && waiting.TryDequeue(out string? input))
+                {
+                    // The last inputs may use the threads of the workers that have none left.
+                    int threads = Math.Max(1, execution.Threads / Math.Min(workers, waiting.Count + 1));
+                    var own = execution.Part((double)Progress.Finished / Progress.Total, (Progress.Finished + 1.0) / Progress.Total);
+                    var run = new InputRun(study, input, own with { CancellationToken = stop.Token, MaxThreads = threads, Progress = workers == 1 ? own.Progress : null });
+                    var finished = Resume ? run.Finished() : null;
+                    if ((finished ?? run.Run(limit)) is { } entry)
+                        Progress.Add(entry, skipped: finished is not null, run.Times);
+                    else
+                        deferred.Enqueue(input);
+                    execution.Progress?.Report((double)Progress.Finished / Progress.Total);
+                }
+            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
+                // Whoever stopped the round tells why.
+            }
+            finally
+            {
+                if (!waiting.IsEmpty)
+                    stop.Cancel();
+            }
+        }
+    }
+}
