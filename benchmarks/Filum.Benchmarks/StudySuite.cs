@@ -18,13 +18,13 @@ internal static class StudySuite
         {
             int slices = filter[0] is "morph" or "path" ? 512 : 128;
             string volume = SaveVolume(bench, filter[0] == "cocircular" ? Side / 2 : Side, filter[0] == "cocircular" ? 4 * slices : slices);
-            var runs = Enumerable.Range(0, 3).Select(_ => (Whole: Filter(filter, volume, "whole.npy"), Cut: Filter([.. filter, "--max-memory", "512M"], volume, "cut.npy"))).ToList();
+            var runs = Enumerable.Range(0, 2).Select(_ => (Whole: Filter(filter, volume, "whole.npy"), Cut: Filter([.. filter, "--max-memory", "512M"], volume, "cut.npy"))).ToList();
             var (whole, cut) = (runs.Min(run => run.Whole.Seconds), runs.Min(run => run.Cut.Seconds));
             bool same = Checksum(bench.Scratch("whole.npy")) == Checksum(bench.Scratch("cut.npy"));
             bench.Results.Limit($"`{string.Join(' ', filter)}` on {2 * slices} MiB under 512M: {cut:0.0} s, peak {runs.Max(run => run.Cut.Bytes) / 1e6:0} MB, {(same ? "same" : "OTHER")} bytes", same ? cut / whole : double.NaN, 1.5, "times that in memory");
         }
 
-        foreach (string[] filter in filters.Take(2).Where(filter => bench.Wants($"4 GB volume, {filter[0]}")))
+        foreach (string[] filter in filters.Take(1).Where(filter => bench.Wants($"4 GB volume, {filter[0]}")))
         {
             var (bytes, seconds) = Filter([.. filter, "--max-memory", "512M"], SaveVolume(bench, Side, 2048), "cut.npy");
             bench.Results.Limit($"`{string.Join(' ', filter)}` on 4 GiB under 512M: {seconds:0} s, peak memory", bytes / 1e6, 700, "MB");

@@ -41,7 +41,7 @@ public class SlabTests : CommandTest
             Assert.True(Load($"out{extension}").Channels[0].Range().Length > 0 || command.Contains("transform"));
             File.Delete(Folder[$"out{extension}"]);
 
-            var cut = InSlabs([JobOf($"{command} @in{extension} -o @out{extension}")], random.Pick(1, 3, 7));
+            var cut = InSlabs([JobOf($"{command} @in{extension} -o @out{extension}")], isVolume && type == SampleType.Float32 ? new(random.Pick(5, 9), random.Pick(2, 5)) : new(random.Pick(1, 3, 7)));
             Assert.True(expected.SequenceEqual(File.ReadAllBytes(Folder[$"out{extension}"])), $"{type} in {extension}");
             Assert.Equal(whole.Notes, cut.Notes);
             Assert.Equal(JsonText.Element(whole.Done[0].Arguments.Used).ToString(), JsonText.Element(cut.Done[0].Arguments.Used).ToString());
@@ -70,7 +70,7 @@ public class SlabTests : CommandTest
             {'run': 'arithmetic mask', 'from': 'input', 'channel': 'each', 'with': '@lines', 'save': 'inside.tif'}
             """);
         new Chain(JobsInto("whole"), MemoryLimit.None).Run(default);
-        InSlabs(JobsInto("cut"), 4);
+        InSlabs(JobsInto("cut"), new(4, isVolume ? 3 : 1));
         AssertSameFiles("whole", "cut");
 
         Job[] JobsInto(string folder) => Recipe.Load(Folder["r.json"]).JobsFor(Folder["in.tif"], name => name, name => Path.Combine(Directory.CreateDirectory(Folder[folder]).FullName, name));
@@ -86,7 +86,7 @@ public class SlabTests : CommandTest
 
         Fail(1, "tree filter @in.nii -o @out.nii --min 9 --max-memory 95M", "needs about", "allows 95M", "whole image at once");
         Fail(1, "cocircular open @in.nii -o @out.nii --steps inf --max-memory 95M", "needs about", "whole image at once");
-        Fail(1, "path open @in.nii -o @out.nii --length 80 --max-memory 95M", "needs about", "thinnest slab, of 161 slices");
+        Fail(1, "path open @in.nii -o @out.nii --length 80 --max-memory 85M", "needs about", "thinnest slab, of 159 slices");
         Save("wide.tif", new Image<float>(1400, 1400));
         Fail(1, "morph open @wide.tif -o @out.png --max-memory 95M", "needs about", "PNG is not written in slabs");
     }
@@ -105,19 +105,19 @@ public class SlabTests : CommandTest
     /// <summary>Smooth noise whose level and contrast change from layer to layer, so that no slab has the whole's range.</summary>
     private static Image Uneven(Random random, bool isVolume, SampleType type)
     {
-        var noise = isVolume ? new Image<float>(13, 11, 41) : new Image<float>(37, 53);
+        var noise = isVolume ? new Image<float>(9, 27, 31) : new Image<float>(37, 53);
         for (int i = 0; i < noise.Samples.Length; i++)
             noise.Samples[i] = (random.NextSingle() * (60 + (140f * i / noise.Samples.Length))) + (50f * i / noise.Samples.Length);
         return Filum.Tensors.Gaussian.Smooth(noise, 0.6).ConvertTo(type, type == SampleType.UInt16 ? 1.5 : 1, type == SampleType.Int16 ? -30 : 0);
     }
 
-    private static Chain InSlabs(Job[] jobs, int layers)
+    private static Chain InSlabs(Job[] jobs, SlabShape shape)
     {
         var chain = new Chain(jobs, MemoryLimit.None);
         using var plan = SlabPlan.Of(chain, default);
         using var outputs = new JobOutputs(jobs, null);
         Assert.Null(plan.WhyNot);
-        chain.Write(plan, outputs, default, take => new SlabRun(plan, layers).Compute(0, plan.Layers, take, default));
+        chain.Write(plan, outputs, default, take => new SlabRun(plan, shape).Compute(0, plan.Layers, take, default));
         return chain;
     }
 

@@ -17,7 +17,7 @@ internal sealed class CocircularFilter(string name, string summary, string examp
     {
         double steps = arguments.Get(Steps), radius = arguments.TryGet(Radius, out int given) ? given : CocircularOptions.DefaultRadius(geometry.Size);
         double edges = steps * fixedOperator switch { GraphOperator.Dilate or GraphOperator.Erode => 1, null => 2 * (steps + 1), _ => 2 };
-        return steps == GraphSteps.Infinite ? null : new(arguments.Get(Rounds) * ((edges * radius) + TensorOperation.ReachOfTensors(arguments, geometry)));
+        return steps == GraphSteps.Infinite ? null : Reach.Round(geometry, along => arguments.Get(Rounds) * ((edges * radius) + TensorOperation.ReachOfTensors(arguments, along)));
     }
 
     public override Outcome Run(OperationContext context)

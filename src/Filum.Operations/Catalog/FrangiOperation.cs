@@ -20,7 +20,7 @@ internal sealed class FrangiOperation() : Operation(
 
     public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (6.0 + (4 * context.Input.Channels.Count));
 
-    public override Reach ReachOf(Arguments arguments, Geometry geometry) => new(Math.Ceiling(Reach.InLayers(4 * arguments.Get(Sigmas).Max(), geometry)));
+    public override Reach ReachOf(Arguments arguments, Geometry geometry) => Reach.Round(geometry, steps => Math.Ceiling(4 * arguments.Get(Sigmas).Max() * steps));
 
     public override Outcome Run(OperationContext context)
     {

@@ -87,8 +87,8 @@ internal static class MorphParameters
     public static Reach? ReachOfShape(Arguments arguments, Geometry geometry, int times, params IEnumerable<double> radii) => arguments.Get(ShapeOption) switch
     {
         Shape.Parabola => null,
-        Shape.Disk => new(times * radii.Sum(radius => Math.Floor(Reach.InLayers(radius, geometry) * 1.006))),
-        var shape => new(times * radii.Sum(), shape == Shape.Hexagon ? 2 : 1),
+        Shape.Disk => Reach.Round(geometry, steps => times * radii.Sum(radius => Math.Floor(radius * steps * 1.006))),
+        var shape => new(times * radii.Sum(), times * radii.Sum(), shape == Shape.Hexagon ? 2 : 1),
     };
 
     /// <summary>The extension of the images in an output folder.</summary>

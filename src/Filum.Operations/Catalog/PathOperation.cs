@@ -29,7 +29,7 @@ internal abstract class PathOperation(string name, string summary, string exampl
     {
         public override IReadOnlyList<Parameter> OwnParameters => [Length, Cones, Successors, Missing, Constrained, Gap, Border, Pad];
 
-        public override Reach ReachOf(Arguments arguments, Geometry geometry) => ReachOfPaths(arguments, geometry, arguments.Get(Length));
+        public override Reach ReachOf(Arguments arguments, Geometry geometry) => ReachOfPaths(arguments, arguments.Get(Length));
 
         public override Outcome Run(OperationContext context)
         {
@@ -60,7 +60,7 @@ internal abstract class PathOperation(string name, string summary, string exampl
         public override double WorkingBytes(OperationContext context) =>
             PaddedSamples(context) * (3 + (8 * context.Input.Channels.Count) + (Math.Min(context.Execution.Threads, 7) * 12 * (context.Get(Constrained) ? 2 : 1)));
 
-        public override Reach? ReachOf(Arguments arguments, Geometry geometry) => arguments.TryGet(Limit, out int limit) ? ReachOfPaths(arguments, geometry, limit) : null;
+        public override Reach? ReachOf(Arguments arguments, Geometry geometry) => arguments.TryGet(Limit, out int limit) ? ReachOfPaths(arguments, limit) : null;
 
         public override Outcome Run(OperationContext context)
         {

@@ -69,10 +69,15 @@ internal static partial class PathParameters
         };
     }
 
-    /// <summary>The reach of paths of a length, with one step more to tell whether they can cross the border.</summary>
-    public static Reach ReachOfPaths(Arguments arguments, Geometry geometry, int length) => arguments.TryGet(Successors, out var rows)
-        ? new(((double)length * rows.Max(steps => steps.Max(step => Math.Abs(geometry.Size.IsVolume ? step.Z : step.Y)))) + arguments.Get(Gap), rows.Length)
-        : new((double)length + arguments.Get(Gap));
+    /// <summary>The reach of paths of a length. It takes one step more to tell whether one can cross the border.</summary>
+    public static Reach ReachOfPaths(Arguments arguments, int length)
+    {
+        double steps = arguments.TryGet(Border, out var border) && border is PathBorder.Infinite or PathBorder.Compensate ? length : length - 1;
+        GridStep[][] rows = arguments.TryGet(Successors, out var given) ? given : [[new(1, 1, 1)]];
+        return new(Along(step => step.Y), Along(step => step.Z), rows.Length);
+
+        double Along(Func<GridStep, int> axis) => (steps * rows.SelectMany(row => row).Max(step => Math.Abs(axis(step)))) + arguments.Get(Gap);
+    }
 
     public static Adjacency AdjacencyOf(OperationContext context, Parameter<GridStep[][]> parameter)
     {

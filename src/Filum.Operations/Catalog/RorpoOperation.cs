@@ -25,7 +25,7 @@ internal sealed class RorpoOperation() : Operation(
 
     /// <summary>In a volume it reconstructs, and the colors are scaled by the greatest response.</summary>
     public override Reach? ReachOf(Arguments arguments, Geometry geometry) =>
-        geometry.Size.IsVolume || arguments.IsGiven(Colors) ? null : ReachOfPaths(arguments, geometry, arguments.Get(Lengths).Max());
+        geometry.Size.IsVolume || arguments.IsGiven(Colors) ? null : ReachOfPaths(arguments, arguments.Get(Lengths).Max());
 
     public override Outcome Run(OperationContext context)
     {

@@ -60,16 +60,16 @@ internal sealed class TensorOperation(string name, string summary, string exampl
             : trace;
     }
 
-    /// <summary>The Gaussian's window, and one layer for the gradient.</summary>
-    public static double ReachOfTensors(Arguments arguments, Geometry geometry) => Math.Ceiling(Reach.InLayers(2 * arguments.Get(Sigmas).Max(), geometry)) + 1;
+    /// <summary>The Gaussian's window, and one step for the gradient.</summary>
+    public static double ReachOfTensors(Arguments arguments, double steps) => Math.Ceiling(2 * arguments.Get(Sigmas).Max() * steps) + 1;
 
     /// <summary>The channel that a picture shows beneath its marks.</summary>
     public static Image Background(MultichannelImage image) => image.IsColor ? image.ToGray() : image.Channels[0];
 
     public override double WorkingBytes(OperationContext context) =>
-        context.Input.Size.Count * ((BytesOfTensor(context.Input.Size) * (context.Get(Sigmas).Length + (context.Input.Size.IsVolume || context.Get(Sigmas).Length > 1 ? 1 : 0))) + 2 + (6.0 * Enlargement(context)));
+        context.Input.Size.Count * ((BytesOfTensor(context.Input.Size) * (context.Get(Sigmas).Length + (context.Get(Sigmas).Length > 1 ? 1 : 0))) + (context.Input.Size.IsVolume && Name is "tensor orientation" or "tensor color" ? 11 : 2) + (6.0 * Enlargement(context)));
 
-    public override Reach? ReachOf(Arguments arguments, Geometry geometry) => more.Contains(Every) ? null : new(ReachOfTensors(arguments, geometry));
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) => more.Contains(Every) ? null : Reach.Round(geometry, steps => ReachOfTensors(arguments, steps));
 
     public override Outcome Run(OperationContext context)
     {

@@ -50,9 +50,9 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     {
         using var outputs = new JobOutputs(jobs, Scratch);
         using var plan = MayNotFit() ? SlabPlan.Of(this, execution with { Progress = null }) : null;
-        if (plan?.LayersWithin(limit) is { } layers)
+        if (plan is not null && new SlabSizes(plan, limit).IfNeeded() is { } shape)
         {
-            var run = new SlabRun(plan, layers);
+            var run = new SlabRun(plan, shape);
             Write(plan, outputs, execution, take => run.Compute(0, plan.Layers, take, execution));
             Slabs = run.SlabsIn(plan.Layers);
             return;

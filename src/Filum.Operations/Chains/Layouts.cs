@@ -16,11 +16,27 @@ internal static class Layouts
     public static MultichannelImage Zeros(this ImageLayout layout) =>
         layout.Group(Enumerable.Range(0, layout.Channels).Select(_ => Image.Create(layout.SampleType, layout.Geometry)));
 
-    /// <summary>The layers from <paramref name="start"/> to <paramref name="end"/> of a slab that begins at <paramref name="first"/>, not copied.</summary>
-    public static MultichannelImage Cut(this ImageLayout whole, MultichannelImage slab, int first, int start, int end)
+    /// <summary>A window of an image of a larger one. It is a copy only where its samples do not lie together.</summary>
+    public static MultichannelImage Cut(this MultichannelImage image, Window held, Window wanted)
     {
-        int layer = (int)whole.LayerSamples;
-        var geometry = slab.Geometry with { Size = whole.GeometryOf(start, end - start).Size };
-        return slab.Map(channel => channel.Run(((start - first) * layer)..((end - first) * layer), geometry));
+        var geometry = image.Geometry with { Size = new(image.Size.Width, wanted.Rows, wanted.Slices) };
+        if (wanted.RunsIn(held, image.Size.Width).Take(2).ToArray() is [var together])
+            return image.Map(channel => channel.Run(together, geometry));
+        var copy = image.Map(channel => Image.Uninitialized(channel.SampleType, geometry));
+        image.CopyTo(held, copy, wanted, wanted);
+        return copy;
+    }
+
+    /// <summary>Copies a window from an image of a larger one into an image of another.</summary>
+    public static void CopyTo(this MultichannelImage source, Window held, MultichannelImage target, Window room, Window part)
+    {
+        int width = source.Size.Width;
+        foreach (var (from, to) in source.Channels.Zip(target.Channels))
+        {
+            for (int z = part.Front; z < part.Back; z++)
+                from.Bytes(StartIn(held, z), part.Rows * width).CopyTo(to.Bytes(StartIn(room, z), part.Rows * width));
+        }
+
+        int StartIn(Window outer, int z) => (((z - outer.Front) * outer.Rows) + part.Top - outer.Top) * width;
     }
 }

@@ -3,16 +3,16 @@ using Filum.IO;
 namespace Filum.Operations;
 
 /// <summary>
-/// What can be known of a <see cref="Chain"/> from its files' headers: whether it can run in slabs, how far those must
-/// overlap, and how much memory it takes. The types of its results come from a trial on a few samples.
+/// What can be known of a <see cref="Chain"/> from its files' headers: whether it can run in slabs, and how far those must
+/// overlap. The types of its results come from a trial on a few samples.
 /// </summary>
 internal sealed class SlabPlan : IDisposable
 {
     private readonly Dictionary<string, SlabReader> readers = [];
     private readonly Dictionary<string, ImageLayout> layouts = [];
-    private readonly List<Stage> stages = [];
+    private readonly List<SlabStage> stages = [];
     private readonly List<SlabResult> results = [];
-    private readonly Dictionary<string, double> margins = [];
+    private readonly Dictionary<string, Reach> margins = [];
 
     private SlabPlan(Chain chain) => Chain = chain;
 
@@ -21,11 +21,13 @@ internal sealed class SlabPlan : IDisposable
     /// <summary>Why the chain cannot run in slabs, as a sentence; null if it can.</summary>
     public string? WhyNot { get; private set; }
 
+    public string InputName => Jobs[0].Input ?? "";
+
     public ImageLayout Input => layouts[InputName];
 
     public int Layers => Input.Layers;
 
-    /// <summary>Slabs start at multiples of this.</summary>
+    /// <summary>Slabs start at rows that are multiples of this.</summary>
     public int Period { get; private set; } = 1;
 
     /// <summary>How many values of the whole image are needed, each of which takes a pass.</summary>
@@ -36,11 +38,18 @@ internal sealed class SlabPlan : IDisposable
 
     public IReadOnlyDictionary<string, SlabReader> Readers => readers;
 
+    /// <summary>The jobs, up to the first that cannot run in slabs.</summary>
+    public IReadOnlyList<SlabStage> Stages => stages;
+
+    /// <summary>Those of the files and of the results, by name.</summary>
+    public IReadOnlyDictionary<string, ImageLayout> Layouts => layouts;
+
+    /// <summary>How far around a slab's own part each of them must be right.</summary>
+    public IReadOnlyDictionary<string, Reach> Margins => margins;
+
     public IEnumerable<string> Files => readers.Values.SelectMany(reader => reader.Files);
 
     private IReadOnlyList<Job> Jobs => Chain.Jobs;
-
-    private string InputName => Jobs[0].Input ?? "";
 
     /// <summary>Opens the chain's files.</summary>
     /// <exception cref="IOException">One cannot be used.</exception>
@@ -62,63 +71,21 @@ internal sealed class SlabPlan : IDisposable
         }
     }
 
-    /// <summary>The layers of a file that a slab's own layers need.</summary>
-    public (int Start, int End) WindowOf(string name, int start, int end) => Widened(start, end, margins[name]);
+    /// <summary>A window with a margin.</summary>
+    public Window Around(Window own, Reach margin) => own.Grown(margin.Rows, margin.Slices, Period, Input.Size);
 
-    /// <summary>The layers that a job must be run on for a slab's own layers to come out right.</summary>
-    public (int Start, int End) WindowOf(int job, int start, int end) => Widened(start, end, stages[job].Margin);
+    /// <summary>The most rows and slices that a window with a margin can have, wherever it lies.</summary>
+    public Window Largest(Window own, Reach margin) =>
+        new(0, (int)Math.Min(Input.Size.Height, own.Rows + (2 * margin.Rows) + Period - 1), 0, (int)Math.Min(Input.Size.Depth, own.Slices + (2 * margin.Slices)));
 
-    /// <summary>The most layers that a window can have.</summary>
-    public int WindowLayers(string name, int own) => WindowLayers(margins[name], own);
+    /// <summary>Reads a window of whole layers of a file.</summary>
+    public MultichannelImage Read(string name, Window layers) => Input.Size.IsVolume ? readers[name].Read(layers.Front, layers.Slices) : readers[name].Read(layers.Top, layers.Rows);
 
     /// <summary>Some layers of the chain's input, which are at hand if they have just been filtered.</summary>
     public MultichannelImage ReadInput(int start, int count, bool isAtHand)
     {
-        var (first, end) = isAtHand ? WindowOf(InputName, start, start + count) : (start, start + count);
-        return Input.Cut(readers[InputName].Read(first, end - first), first, start, start + count);
-    }
-
-    /// <summary>The own layers that a slab can have, or null where the image is better held whole.</summary>
-    /// <exception cref="ImageFileException">The work fits in neither way.</exception>
-    public int? LayersWithin(MemoryLimit limit)
-    {
-        if (stages.Count == 0)
-            return null;
-        var room = limit.Bytes is null ? limit with { Bytes = MemoryLimit.OfMachine } : limit;
-        var (bytes, worst) = BytesFor(Layers, whole: true);
-        bool isTooLong = Input.Size.Count > ImageSize.MaxCount;
-        if (room.Allows(bytes) && !isTooLong)
-            return null;
-        if (WhyNot is null && !limit.IsShare)
-            return SlabLayers(limit);
-
-        // An estimate alone refuses nothing where no limit was set.
-        Chain.Current = worst;
-        return limit.Bytes is null && !isTooLong ? null
-            : room.Allows(bytes) ? throw new ImageFileException(InputName, $"Its size of {Input.Size} is past the limit of {ImageSize.MaxCount} samples that are held at once. {WhyNot}", ImageFileProblem.OverMemoryLimit)
-            : throw limit.Refusal(Jobs[worst] with { Input = InputName }, bytes, WhyNot ?? "");
-    }
-
-    /// <summary>The most own layers that a slab can have.</summary>
-    /// <exception cref="ImageFileException">Not even one fits.</exception>
-    public int SlabLayers(MemoryLimit limit)
-    {
-        var room = limit.Bytes is null ? limit with { Bytes = MemoryLimit.OfMachine } : limit;
-        int fits = 0, tooMany = Layers + 1;
-        while (tooMany - fits > 1)
-        {
-            int middle = fits + ((tooMany - fits) / 2);
-            bool isHeld = (double)WindowLayers(margins.Values.Max(), middle) / Layers * Input.Size.Count <= ImageSize.MaxCount;
-            (fits, tooMany) = isHeld && room.Allows(BytesFor(middle, whole: false).Bytes) ? (middle, tooMany) : (fits, middle);
-        }
-
-        if (fits > 0)
-            return fits;
-        (double bytes, Chain.Current) = BytesFor(1, whole: false);
-        string thinnest = $"{WindowLayers(margins.Values.Max(), 1)} {(Input.Size.IsVolume ? "slices" : "rows")}";
-        throw room.Allows(bytes)
-            ? new ImageFileException(InputName, $"Its thinnest slab, of {thinnest}, is past the limit of {ImageSize.MaxCount} samples that are held at once. Choose options that reach less far.", ImageFileProblem.OverMemoryLimit)
-            : limit.Refusal(Jobs[Chain.Current] with { Input = InputName }, bytes, $"That is for the thinnest slab, of {thinnest}; options that reach less far need fewer.");
+        Window own = Window.OfLayers(Input.Size, start, start + count), held = isAtHand ? Around(own, margins[InputName]) : own;
+        return Read(InputName, held).Cut(held, own);
     }
 
     public void Dispose()
@@ -127,10 +94,6 @@ internal sealed class SlabPlan : IDisposable
             reader.Dispose();
         readers.Clear();
     }
-
-    private int WindowLayers(double margin, int own) => (int)Math.Min(Layers, own + (2 * margin) + Period - 1);
-
-    private (int Start, int End) Widened(int start, int end, double margin) => ((int)Math.Max(0, start - margin) / Period * Period, (int)Math.Min(Layers, end + margin));
 
     /// <summary>Goes through the jobs as far as they can run in slabs, and gives the reason if that is not to the end.</summary>
     private string? Try(Execution execution)
@@ -147,11 +110,11 @@ internal sealed class SlabPlan : IDisposable
             if (job.Reads.Select(name => job.Explained(() => Open(name, job, execution))).FirstOrDefault(why => why is not null) is { } unread)
                 return unread;
 
-            var trial = execution with { Slab = new(Input.Size, 0, (0, Input.Trial().Layers), survey) };
+            var trial = execution with { Slab = new(Input.Size, Window.All(Input.Trial().Size), Window.All(Input.Trial().Size), survey) };
             var context = job.Prepare(Sample, MemoryLimit.None, trial, _ => { });
             var geometry = context.Input.Geometry with { Size = Input.Size };
             var reach = job.Arguments.Operation.ReachOf(job.Arguments, geometry);
-            stages.Add(new(job, context with { Execution = execution }, reach?.Layers ?? 0));
+            stages.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise));
             if (reach is null || context.Input.Matrices is not null)
                 return whole;
 
@@ -209,40 +172,24 @@ internal sealed class SlabPlan : IDisposable
     {
         foreach (var stage in Enumerable.Reverse(stages))
         {
-            stage.Margin = Math.Max(1, stage.Reach + stage.Job.Makes.Select(name => margins.GetValueOrDefault(name)).DefaultIfEmpty().Max());
+            var after = stage.Job.Makes.Select(name => margins.GetValueOrDefault(name, Reach.Pointwise)).Aggregate(Reach.Pointwise, Wider);
+            stage.Margin = Wider(new(1, 1), new(stage.Reach.Rows + after.Rows, stage.Reach.Slices + after.Slices));
             foreach (string name in stage.Job.Reads)
-                margins[name] = Math.Max(stage.Margin, margins.GetValueOrDefault(name));
+                margins[name] = Wider(stage.Margin, margins.GetValueOrDefault(name, Reach.Pointwise));
         }
-    }
 
-    /// <summary>About the most memory that a slab takes, or the whole image, and the job that takes it.</summary>
-    private (double Bytes, int Job) BytesFor(int own, bool whole)
-    {
-        double Held(string name) => (double)layouts[name].LayerBytes * WindowLayers(margins[name], own);
-        double fixedBytes = whole ? 0 : readers.Sum(file => Held(file.Key) + file.Value.ScratchBytes);
-        return stages.Select((stage, index) =>
-        {
-            var needed = stages.Skip(index).SelectMany(later => later.Job.Reads).Distinct();
-            double images = needed.Intersect(stages.Take(index).SelectMany(earlier => earlier.Job.Makes).Concat(whole ? stages.Take(index + 1).SelectMany(earlier => earlier.Job.Reads) : [])).Sum(Held);
-            double waiting = whole ? 0 : results.Where(result => result.Job < index).Sum(result => (double)result.Layout.LayerBytes * WindowLayers(stages[result.Job].Margin, own));
-            return (Bytes: fixedBytes + images + waiting + stage.WorkingBytes(layouts[stage.Job.Input ?? ""], WindowLayers(stage.Margin, own)), index);
-        }).MaxBy(stage => stage.Bytes);
+        static Reach Wider(Reach a, Reach b) => new(Math.Max(a.Rows, b.Rows), Math.Max(a.Slices, b.Slices));
     }
+}
 
-    /// <summary>A job, with its inputs as they are in the trial.</summary>
-    private sealed record Stage(Job Job, OperationContext Trial, double Reach)
-    {
-        public double Margin { get; set; }
-
-        public double WorkingBytes(ImageLayout input, int layers)
-        {
-            int held = (int)Math.Clamp(ImageSize.MaxCount / 2 / input.LayerSamples, 2, layers + 1L);
-            var geometry = Trial.Input.Geometry with { Size = input.GeometryOf(0, Math.Min(held, layers)).Size };
-            var source = new SourceImage(Trial.Input.Map(channel => channel.Hollow(geometry)), "memory");
-            bool isCopied = (input.IsColor && Trial.Input.Channels.Count == 1) || Job.Arguments.IsGiven(CommonParameters.NaN);
-            return (Job.Arguments.Operation.WorkingBytes(Trial with { Source = source }) + (isCopied ? source.Bytes : 0)) * layers / Math.Min(held, layers);
-        }
-    }
+/// <summary>A job of a <see cref="SlabPlan"/>.</summary>
+/// <param name="Job">The job.</param>
+/// <param name="Trial">Its inputs, as they are in the trial.</param>
+/// <param name="Reach">Its own.</param>
+internal sealed record SlabStage(Job Job, OperationContext Trial, Reach Reach)
+{
+    /// <summary>How far around a slab's own part it must be run.</summary>
+    public Reach Margin { get; set; } = Reach;
 }
 
 /// <summary>An image that a run in slabs gives.</summary>

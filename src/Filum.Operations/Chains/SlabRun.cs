@@ -3,60 +3,77 @@ using System.Diagnostics;
 namespace Filum.Operations;
 
 /// <summary>Runs a chain on overlapping slabs: first a pass for each value of the whole image that it needs, and then one for the results.</summary>
-/// <param name="plan">The chain and its files.</param>
-/// <param name="mostLayers">The most own layers of a slab.</param>
-internal sealed class SlabRun(SlabPlan plan, int mostLayers)
+internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
 {
     /// <summary>What a pass that only measures counts for in the progress.</summary>
     private const double SurveyShare = 0.3;
 
-    /// <summary>A slab of fewer bytes is not worth a collection of its own.</summary>
+    /// <summary>Fewer bytes are not worth a collection of their own.</summary>
     private const long LeastGarbage = 16 << 20;
 
     private readonly Survey survey = new();
+    private readonly Dictionary<string, (SourceImage Source, Window Held)> files = [];
     private long collectedAt = GC.GetTotalAllocatedBytes();
+
+    /// <summary>The notes that every slab so far has given.</summary>
+    private List<string>? common;
+
+    /// <summary>Where the bands of a slab's results are joined.</summary>
+    private MultichannelImage[]? joined;
 
     private Chain Chain => plan.Chain;
 
-    public int SlabsIn(int layers) => (int)((layers + (long)mostLayers - 1) / mostLayers);
+    private ImageSize Size => plan.Input.Size;
+
+    public int SlabsIn(int layers) => ParallelLoop.Blocks(layers, shape.Layers);
 
     /// <summary>Computes some layers of the results, and hands them on in order. The chain gets the notes that hold for every slab.</summary>
     public void Compute(int start, int end, SlabTaker take, Execution execution)
     {
         foreach (var (name, reader) in plan.Readers)
-            reader.Reserve(plan.WindowLayers(name, mostLayers));
+            reader.Reserve(plan.Largest(Window.OfLayers(Size, 0, shape.Layers), plan.Margins[name]) is var most && Size.IsVolume ? most.Slices : most.Rows);
         double passes = (SurveyShare * plan.Surveys) + 1;
         for (int pass = 0; pass < plan.Surveys; pass++)
         {
-            EachSlab(0, plan.Layers, execution.Part(SurveyShare * pass / passes, SurveyShare * (pass + 1) / passes), Measure);
+            EachSlab(0, plan.Layers, execution.Part(SurveyShare * pass / passes, SurveyShare * (pass + 1) / passes), (_, _, own, part) => EachBand(own, part, Measure));
             survey.EndPass();
         }
 
-        List<string>? common = null;
-        EachSlab(start, end, execution.Part(1 - (1 / passes), 1), (first, last, part) =>
-        {
-            List<string> notes = [];
-            take(first, last - first, ComputeSlab(first, last, part, notes.Add));
-            common = [.. (common ?? notes).Intersect(notes)];
-        });
+        EachSlab(start, end, execution.Part(1 - (1 / passes), 1), (first, count, own, part) => take(first, count, ResultsOf(own, part)));
         common?.ForEach(Chain.Note);
     }
 
-    private void EachSlab(int start, int end, Execution execution, Action<int, int, Execution> work)
+    private static int Share(int total, int part, int parts) => (int)((long)total * part / parts);
+
+    private void EachSlab(int start, int end, Execution execution, Action<int, int, Window, Execution> work)
     {
-        int count = SlabsIn(end - start);
-        for (int i = 0; i < count; i++)
+        for (int i = 0, count = SlabsIn(end - start); i < count; i++)
         {
-            work(start + (int)((long)(end - start) * i / count), start + (int)((long)(end - start) * (i + 1) / count), execution.Step(i, count));
-            Collect();
+            long started = Stopwatch.GetTimestamp();
+            int first = start + Share(end - start, i, count), last = start + Share(end - start, i + 1, count);
+            var own = Window.OfLayers(Size, first, last);
+            foreach (var (name, reader) in plan.Readers)
+            {
+                var held = plan.Around(own, plan.Margins[name]);
+                files[name] = (new(plan.Read(name, held), reader.Format.Name, reader.Frames) { Notes = reader.Notes }, held);
+            }
+
+            Chain.Times.Read += Stopwatch.GetElapsedTime(started);
+            work(first, last - first, own, execution.Step(i, count));
         }
     }
 
-    private void Measure(int start, int end, Execution execution)
+    private void EachBand(Window own, Execution execution, Action<Window, Execution> work)
+    {
+        for (int band = 0; band < shape.Bands; band++)
+            work(own with { Top = own.Top + Share(own.Rows, band, shape.Bands), Bottom = own.Top + Share(own.Rows, band + 1, shape.Bands) }, execution.Step(band, shape.Bands));
+    }
+
+    private void Measure(Window own, Execution execution)
     {
         try
         {
-            ComputeSlab(start, end, execution, _ => { });
+            RunJobs(own, execution, _ => { }, (_, _, _) => { });
         }
         catch (SlabMeasuredException)
         {
@@ -66,36 +83,48 @@ internal sealed class SlabRun(SlabPlan plan, int mostLayers)
         throw new InvalidOperationException("A slab asked for fewer values of the whole image than the trial did.");
     }
 
-    private List<MultichannelImage> ComputeSlab(int start, int end, Execution execution, Action<string> note)
+    private MultichannelImage[] ResultsOf(Window own, Execution execution)
     {
-        long started = Stopwatch.GetTimestamp();
-        Dictionary<string, SourceImage> held = [];
-        Dictionary<string, int> firsts = [];
-        foreach (var (name, reader) in plan.Readers)
+        var results = new MultichannelImage[plan.Results.Count];
+        var room = own with { Back = own.Front + shape.Layers };
+        joined ??= shape.Bands == 1 ? null : [.. plan.Results.Select(result => (result.Layout with { Geometry = result.Layout.GeometryOf(0, shape.Layers) }).Zeros())];
+        EachBand(own, execution, (band, part) =>
         {
-            var (first, last) = plan.WindowOf(name, start, end);
-            (held[name], firsts[name]) = (new(reader.Read(first, last - first), reader.Format.Name, reader.Frames) { Notes = reader.Notes }, first);
-        }
+            List<string> notes = [];
+            RunJobs(band, part, notes.Add, (index, image, held) =>
+            {
+                if (joined is not null)
+                    image.CopyTo(held, joined[index], room, band);
+                results[index] = joined is null ? image.Cut(held, own) : joined[index].Cut(room, own);
+            });
+            common = [.. (common ?? notes).Intersect(notes)];
+        });
+        return results;
+    }
 
-        Chain.Times.Read += Stopwatch.GetElapsedTime(started);
+    /// <summary>Runs each job on as much around a window as it needs, and shows each of the plan's results with the window that it holds.</summary>
+    private void RunJobs(Window own, Execution execution, Action<string> note, Action<int, MultichannelImage, Window> show)
+    {
+        var images = files.ToDictionary(file => file.Key, file => file.Value.Source);
+        var windows = files.ToDictionary(file => file.Key, file => file.Value.Held);
+        int shown = 0;
         Chain.Done.Clear();
         survey.BeginSlab();
-        List<MultichannelImage> results = [];
-        Chain.InOrder(Chain.Jobs, held, index =>
+        Chain.InOrder(Chain.Jobs, images, index =>
         {
             Collect();
             var job = Chain.Jobs[Chain.Current = index] with { Arguments = Chain.Jobs[index].Arguments.Fresh() };
-            var (first, last) = plan.WindowOf(index, start, end);
+            var held = plan.Around(own, plan.Stages[index].Margin);
             var outcome = job.Compute(
-                (name, _, _) => held[name] with { Image = plan.Input.Cut(held[name].Image, firsts[name], first, last) },
-                MemoryLimit.None, execution.Step(index, Chain.Jobs.Count) with { Slab = new(plan.Input.Size, first, (start, end), survey) }, note, Chain.Times);
+                (name, _, _) => images[name] with { Image = images[name].Image.Cut(windows[name], held) },
+                MemoryLimit.None, execution.Step(index, Chain.Jobs.Count) with { Slab = new(Size, held, own, survey) }, note, Chain.Times);
             foreach (string name in job.Makes)
-                firsts[name] = first;
-            results.AddRange(Chain.Shown(Chain.Jobs, index, outcome).Select(shown => plan.Input.Cut(shown.Product.Image, first, start, end)));
+                windows[name] = held;
+            foreach (var (_, product) in Chain.Shown(Chain.Jobs, index, outcome))
+                show(shown++, product.Image, held);
             Chain.Done.Add((job.Arguments, outcome.Facts));
             return outcome;
         });
-        return results;
     }
 
     /// <summary>The collector would let several slabs of garbage pile up first.</summary>

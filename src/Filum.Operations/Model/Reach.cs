@@ -1,14 +1,16 @@
 namespace Filum.Operations;
 
-/// <summary>How far an operation looks across the layers of an image: the slices of a volume, or the rows of a 2D image.</summary>
-/// <param name="Layers">A result depends on no sample that is more layers away than this.</param>
-/// <param name="Period">A slab must start at a multiple of this, where the operator differs from row to row.</param>
-public sealed record Reach(double Layers, int Period = 1)
+/// <summary>How far an operation looks: a result depends on no sample that is further away.</summary>
+/// <param name="Rows">The rows to each side.</param>
+/// <param name="Slices">The slices to each side.</param>
+/// <param name="Period">A slab must start at a row that is a multiple of this, where the operator differs from row to row.</param>
+public sealed record Reach(double Rows, double Slices, int Period = 1)
 {
     /// <summary>That of an operation that takes each sample alone.</summary>
-    public static Reach Pointwise { get; } = new(0);
+    public static Reach Pointwise { get; } = new(0, 0);
 
-    /// <summary>A length in pixels along x as a number of layers.</summary>
-    internal static double InLayers(double pixels, Geometry geometry) =>
-        pixels * geometry.Spacing.X / (geometry.Size.IsVolume ? geometry.Spacing.Z : geometry.Spacing.Y);
+    /// <summary>That of an operator that is round in physical space.</summary>
+    /// <param name="geometry">The image's.</param>
+    /// <param name="along">The reach along an axis, from how many of its steps make one pixel along x.</param>
+    internal static Reach Round(Geometry geometry, Func<double, double> along) => new(along(geometry.Spacing.X / geometry.Spacing.Y), along(geometry.Spacing.X / geometry.Spacing.Z));
 }

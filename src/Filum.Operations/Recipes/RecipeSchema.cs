@@ -77,6 +77,7 @@ public static class RecipeSchema
     private static JsonObject ValuesOf(Parameter parameter) => parameter switch
     {
         { IsFlag: true } => Of("boolean"),
+        { Choices.Count: > 0 } when parameter.ValueType == typeof(int) => new() { ["enum"] = JsonNode.Parse($"[{string.Join(',', parameter.Choices)}]") },
         { Choices.Count: > 0 } => new() { ["enum"] = Words(parameter.Choices) },
         _ when parameter.ValueName.EndsWith("|inf", StringComparison.Ordinal) => Either(Number("integer", parameter.Bounds), new() { ["const"] = "inf" }),
         _ when parameter.ValueType == typeof(int) => Number("integer", parameter.Bounds),

@@ -29,7 +29,7 @@ internal static class VolumeShares
     {
         using var plan = SlabPlan.Of(chain, execution with { Progress = null });
         var (start, end) = shard.ShareOf(plan.Layers);
-        var slabs = new SlabRun(plan, Math.Clamp(end - start, 1, plan.SlabLayers(limit)));
+        var slabs = new SlabRun(plan, new SlabSizes(plan, limit).Best(Math.Max(1, end - start)));
         study.Folder.Write(shard.PartSamples, stream =>
         {
             if (end > start)
@@ -77,7 +77,7 @@ internal static class VolumeShares
             {
                 execution.Report((double)start / plan.Layers);
                 int count = Math.Min(most, end - start);
-                MultichannelImage[] images = Array.ConvertAll(buffers, buffer => plan.Input.Cut(buffer, 0, 0, count));
+                MultichannelImage[] images = Array.ConvertAll(buffers, buffer => buffer.Cut(Window.OfLayers(plan.Input.Size, 0, most), Window.OfLayers(plan.Input.Size, 0, count)));
                 EachLayer(count, images, stream.ReadExactly);
                 take(start, count, images);
             }

@@ -19,7 +19,7 @@ public sealed class InvalidSampleException : ArgumentException
     /// <summary>The message, with the position counted in the whole image.</summary>
     internal string MessageWithin(Slab? slab) => slab is null
         ? Message
-        : Describe(Value, slab.Whole.IsVolume ? Position with { Z = Position.Z + slab.First } : Position with { Y = Position.Y + slab.First }, slab.Whole.IsVolume);
+        : Describe(Value, (Position.X, Position.Y + slab.Held.Top, Position.Z + slab.Held.Front), slab.Whole.IsVolume);
 
     private static string Describe(float value, (int X, int Y, int Z) at, bool isVolume) =>
         $"The sample at x={at.X}, y={at.Y}{(isVolume ? $", z={at.Z}" : "")} is {(float.IsNaN(value) ? "NaN" : "infinite")}.";

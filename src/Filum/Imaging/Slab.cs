@@ -1,23 +1,15 @@
 namespace Filum.Imaging;
 
 /// <summary>
-/// Tells an operator that its image is only some layers of a larger one: slices of a volume, or rows of a 2D image. The
-/// slabs overlap, and each layer is the own of exactly one. What an operator takes from the whole image, such as its
-/// range, it asks for through <see cref="WholeImage.Overall"/>, in the same order on every slab.
+/// Tells an operator that its image is only some rows of some slices of a larger one. The slabs overlap, and each sample is
+/// the own of exactly one. What an operator takes from the whole image, such as its range, it asks for through
+/// <see cref="WholeImage.Overall"/>, in the same order on every slab.
 /// </summary>
 /// <param name="Whole">The size of the whole image.</param>
-/// <param name="First">The first layer that the slab holds.</param>
-/// <param name="Own">Its own layers, counted in the whole image.</param>
+/// <param name="Held">What the slab holds.</param>
+/// <param name="Own">Its own part of that.</param>
 /// <param name="Survey">What is known of the whole image.</param>
-internal sealed record Slab(ImageSize Whole, int First, (int Start, int End) Own, Survey Survey)
-{
-    /// <summary>The samples of its own layers, in an image of the slab.</summary>
-    public Range OwnSamples(ImageSize size)
-    {
-        int layer = Whole.IsVolume ? size.Width * size.Height : size.Width;
-        return ((Own.Start - First) * layer)..((Own.End - First) * layer);
-    }
-}
+internal sealed record Slab(ImageSize Whole, Window Held, Window Own, Survey Survey);
 
 /// <summary>The values of a whole image, in the order in which they are asked for. Each takes one pass over the slabs.</summary>
 /// <param name="isTrial">Whether one slab stands for the whole, to learn how many values there are.</param>

@@ -9,7 +9,7 @@ internal static class WholeImage
     /// <summary>Measures a run of an image's samples: all of them, or those of each slab in turn, which are then joined.</summary>
     public static T Overall<T>(this Execution execution, ImageSize size, Func<Range, T> measure, Func<T, T, T> join)
         where T : notnull =>
-        execution.Slab is { } slab ? slab.Survey.Ask(() => measure(slab.OwnSamples(size)), join) : measure(0..(int)size.Count);
+        execution.Slab is { } slab ? slab.Survey.Ask(() => slab.Own.RunsIn(slab.Held, size.Width).Select(measure).Aggregate(join), join) : measure(0..(int)size.Count);
 
     /// <summary>The range of an image without NaN.</summary>
     public static ValueRange RangeOf(this Execution execution, Image image) =>
