@@ -38,8 +38,9 @@ fi
 shards=$1
 shift
 
-# A wrong recipe or colliding outputs are refused here, and not after a wait in the queue.
+# A wrong recipe, a missing input or colliding outputs are refused here, and not after a wait in the queue.
 "$filum" run "$@" --dry-run --quiet >/dev/null
+[[ " $* " != *" --dry-run "* ]] || exit 0
 
 folder= previous=
 for word in "$@"; do

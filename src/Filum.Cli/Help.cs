@@ -45,7 +45,7 @@ internal static class Help
         .Paragraph($"{command.Summary} {command.Details}")
         .Section("Usage", command.Usage)
         .Section("Example", command.Example)
-        .Table("Options", command.Options.Select(Describe).Concat(command is StudyCommand ? ToolOptions : []))
+        .Table("Options", command.Options.Select(Describe).Concat(command.Options.Count > 0 ? ToolOptions : []))
         .ToString().TrimEnd() + Environment.NewLine;
 
     public static (string Term, string Meaning) Describe(Parameter parameter) => (

@@ -54,6 +54,7 @@ internal static class FileErrors
         exception switch
         {
             InvalidDataException => exception.Message,
+            FileNotFoundException when path.Contains('\uFFFD', StringComparison.Ordinal) => "Its name is not in UTF-8, so it cannot be opened. Rename it.",
             FileNotFoundException or DirectoryNotFoundException => "There is no such file. Check its name and folder.",
             UnauthorizedAccessException => "You have no permission to read this file.",
             _ => $"The file cannot be read: {Reason(exception)}.",

@@ -122,7 +122,7 @@ public class MorphCommandTests : CommandTest
     [InlineData("morph dilate @in.png --shape lines", "--shape", "no dilation")]
     [InlineData("morph open @volume.npy --shape hexagon", "--shape", "2D")]
     [InlineData("morph edges @in.png --low 9 --high 3", "--low", "--high")]
-    [InlineData("morph reconstruct @in.png", "--marker", "required")]
+    [InlineData("morph reconstruct @in.png", "--marker", "--at")]
     [InlineData("morph reconstruct @in.png --marker @marker.png --connectivity 6", "--connectivity", "4 or 8")]
     [InlineData("morph reconstruct @volume.npy --marker @volume.npy --connectivity 8", "--connectivity", "6, 18 or 26")]
     [InlineData("morph level @in.png --marker @marker.png --radius 2", "--radius", "--marker")]

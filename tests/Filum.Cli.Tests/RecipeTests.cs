@@ -45,7 +45,19 @@ public class RecipeTests : CommandTest
     }
 
     [Fact]
-    public void Options_for_the_input_reach_only_the_steps_that_take_it()
+    public void An_input_never_gets_the_truth_of_another()
+    {
+        Directory.CreateDirectory(Folder["truths"]);
+        Array.ForEach(["eye01L.png", "eye01R.png", "img2.png", "truths/eye01L_first.png", "truths/img1.png"], name => Save(name, Photo));
+        SaveRecipe("r.json", $"{{'run': 'evaluate', 'truth': '{Folder["truths"]}'}}");
+        var (_, output, error) = Run("run @r.json @eye* @img2.png -o @out");
+        Assert.StartsWith("1 done, 2 failed", output);
+        Assert.Contains("eye01R.png: it has no partner of its own", error);
+        Assert.Contains("part within a word", Succeed("run @r.json @eye01R.png -o @alone"));
+    }
+
+    [Fact]
+    public void Options_for_the_input_reach_only_the_steps_that_read_it()
     {
         Save("color.png", MultichannelImage.Color(Photo, Photo.ConvertTo<byte>(0.5), Photo));
         SaveRecipe("r.json", "{'run': 'morph open'}, {'run': 'invert'}");
@@ -53,6 +65,9 @@ public class RecipeTests : CommandTest
         Succeed("morph open @color.png --channel 1 --spacing 2,2 -o @opened.tif");
         Succeed("invert @opened.tif -o @expected.tif");
         Assert.Equal(File.ReadAllBytes(Folder["expected.tif"]), File.ReadAllBytes(Folder["out/color.tif"]));
+        SaveRecipe("r.json", "{'run': 'invert'}, {'run': 'arithmetic add', 'with': '@input'}");
+        Succeed("run @r.json @color.png -o @out --channel 1");
+        Assert.Equal(new(255, 255), Load("out/color.tif").Channels[0].Range());
         SaveRecipe("r.json", "{'run': 'morph open', 'channel': 'red'}");
         Fail(2, "run @r.json @color.png -o @other --channel 1", "--channel would have no effect");
     }
@@ -88,7 +103,8 @@ public class RecipeTests : CommandTest
     [InlineData("{'run': 'measure', 'save': '{name}.png'}", "step 1", ".csv")]
     [InlineData("{'run': 'invert', 'save': '{name}.tif'}, {'run': 'invert'}", "step 2", "as step 1 does")]
     [InlineData("{'run': 'path open', 'length': 3, 'missing': 3}", "step 1", "less than")]
-    [InlineData("{'run': 'invert', 'top': 1, 'top': 2}", "not valid JSON", "top")]
+    [InlineData("{'run': 'invert', 'top': 1, 'top': 2}", "step 1", "\"top\" is given twice")]
+    [InlineData("{'run': 'invert', 'as': 'x'}, {'run': 'arithmetic add', 'with': 'x'}", "step 2", "\"@x\"")]
     [InlineData("{'run': 'invert'} {", "not valid JSON", "line 1")]
     [InlineData("", "steps", "one or more")]
     public void A_wrong_recipe_is_refused_before_any_work(string steps, string where, string what)

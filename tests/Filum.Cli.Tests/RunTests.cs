@@ -22,6 +22,7 @@ public class RunTests : StudyTest
         Assert.Equal("4 3 1", Names("@in/4.png --list @list.txt"));
         Assert.Equal("1 4", Names("@in --shard 1/3"));
         Assert.Contains("notes.md", Run($"{Study} -o @out --dry-run").Error);
+        Assert.Equal(1, Run("run @r.json @typo.png -o @out --dry-run").Code);
         Fail(1, "run @r.json @in/*.jpg -o @out", "no image matches");
         Fail(1, "run @r.json @in/deep -o @out", "subfolders");
 
@@ -49,6 +50,8 @@ public class RunTests : StudyTest
         SaveRecipe("r.json", "{'run': 'invert', 'save': '{name}-{ext}.png'}");
         Fail(2, $"{Study} -o @in", "among the inputs");
         Fail(2, $"{Study} -o @out.png", "names a file");
+        File.WriteAllText(Folder["3-png.png"], "mine");
+        Fail(2, $"{Study} -o @", "3-png.png over a file");
         File.WriteAllText(Folder["summary.csv"], "mine");
         Fail(2, $"{Study} -o @", "summary.csv that is not from");
         Save("in/summary.png", Photo);

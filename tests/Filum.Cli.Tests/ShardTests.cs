@@ -31,8 +31,7 @@ public class ShardTests : StudyTest
         AssertSameFiles("local", "out");
 
         Assert.Contains("whole already", Run("merge @out").Output);
-        for (int shard = 0; shard < shards; shard++)
-            Assert.Equal(0, Counts($"{study} -o @out --shard {shard}/{shards} --resume").Done);
+        Assert.Equal(0, Counts($"{study} -o @out --shard 0/{shards} --resume").Done);
         Succeed("merge @out");
         AssertSameFiles("local", "out");
     }
@@ -54,7 +53,7 @@ public class ShardTests : StudyTest
     {
         Succeed($"{Study} -o @out --shard 0/2");
         Succeed($"{Study} -o @out --shard 1/2 --channel 0");
-        Fail(1, "merge @out", "shard 0 of 2 is missing", "another recipe");
+        Fail(1, "merge @out", "shard 0 of 2 is missing, or outdated");
     }
 
     [Fact]
@@ -63,11 +62,21 @@ public class ShardTests : StudyTest
         Succeed($"{Volume} -o @out --shard 0/2");
         Save("scan.nii", Load("scan.nii").Map(channel => channel.ConvertTo<byte>(0.5)));
         Succeed($"{Volume} -o @out --shard 1/2");
-        Fail(1, "merge @out", "changed since shard 0");
+        Fail(1, "merge @out", "shard 0 of 2 is missing, or outdated");
         Assert.Equal((1, 0), Counts($"{Volume} -o @out --shard 0/2 --resume"));
         Assert.Equal((0, 1), Counts($"{Volume} -o @out --shard 1/2 --resume"));
         File.WriteAllText(Folder["out/.filum/shards/1-of-2.part"], "x");
-        Fail(1, "merge @out", "shard 1 wrote is damaged");
+        Fail(1, "merge @out", "shard 1 of 2 is missing, or outdated");
+    }
+
+    [Fact]
+    public void Nor_are_files_that_changed_since_their_shard()
+    {
+        for (int shard = 0; shard < 3; shard++)
+            Succeed($"{Study} -o @out --shard {shard}/3");
+        File.Delete(Folder["out/3.png"]);
+        Save("in/2.png", Photo);
+        Fail(1, "merge @out", "shards 0,2 of 3 are missing");
     }
 
     [Fact]

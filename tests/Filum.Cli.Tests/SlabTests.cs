@@ -53,7 +53,7 @@ public class SlabTests : CommandTest
     {
         var reaching = OperationCatalog.All.Where(operation => operation.GetType().GetMethod(nameof(Operation.ReachOf)).DeclaringType != typeof(Operation)).Select(operation => operation.Name);
         Assert.Equal(
-            ["morph edges", "tensor ellipses"],
+            ["morph edges", "tensor ellipses", "info"],
             reaching.Where(name => !name.StartsWith("adaptive", StringComparison.Ordinal) && !Anywhere.Concat(OnlyFlat).Any(command => command.StartsWith(name, StringComparison.Ordinal))));
     }
 
@@ -84,6 +84,7 @@ public class SlabTests : CommandTest
         Assert.InRange(Json("morph open @in.nii -o @cut.nii --radius 2 --max-memory 95M").GetProperty("slabs").GetInt32(), 2, 50);
         Assert.Equal(File.ReadAllBytes(Folder["whole.nii"]), File.ReadAllBytes(Folder["cut.nii"]));
 
+        Assert.Equal(Run("info @in.nii --spacing 1,2,3").Output, Run("info @in.nii --spacing 1,2,3 --max-memory 86M").Output);
         Fail(1, "tree filter @in.nii -o @out.nii --min 9 --max-memory 95M", "needs about", "allows 95M", "whole image at once");
         Fail(1, "cocircular open @in.nii -o @out.nii --steps inf --max-memory 95M", "needs about", "whole image at once");
         Fail(1, "path open @in.nii -o @out.nii --length 80 --max-memory 85M", "needs about", "thinnest slab, of 159 slices");

@@ -56,7 +56,6 @@ internal sealed class RunCommand() : StudyCommand(
     private static readonly InputParameter List = new("list", "A text file with an input on each line. One that ends in .txt can also be given as an INPUT.", "FILE");
     private static readonly Parameter<bool> Stacks = Parameters.Flag("stacks", "Take each folder as one volume of numbered slices, and not as many images.");
     private static readonly Parameter<bool> DryRun = Parameters.Flag("dry-run", "Check the recipe and the names of the outputs, list the inputs, and stop.");
-    private static readonly Parameter[] ForInput = [CommonParameters.Channel, CommonParameters.Frame, CommonParameters.Spacing, CommonParameters.NaN];
 
     public override string Details =>
         "An INPUT is a file, a folder, a pattern in quotes such as 'scans/**/*.tif', or a list file. The folder gets the recipe's outputs, summary.csv, record.json and contact-sheet.html. "
@@ -73,7 +72,7 @@ internal sealed class RunCommand() : StudyCommand(
         {
             List = options.TryGet(List, out string? list) ? list : null,
             FoldersAreStacks = options.Get(Stacks),
-            ForInput = ForInput.Where(options.IsGiven).ToDictionary(parameter => parameter.Name, parameter => options.Texts[parameter.Name]),
+            ForInput = TextsForInput(options),
         });
         terminal.Note(study.Notes);
         var shard = options.TryGet(Shard.Parameter, out var given) ? given : null;
@@ -84,14 +83,16 @@ internal sealed class RunCommand() : StudyCommand(
                 terminal.PrintJson(Name, ("output", folder), ("inputs", inputs.Length), ("names", inputs));
             else if (!terminal.IsQuiet)
                 terminal.Print(string.Concat(inputs.Select(input => input + Environment.NewLine)));
-            return Tool.Success;
+            string[] absent = Array.FindAll(inputs, input => !Path.Exists(input));
+            Array.ForEach(absent, input => terminal.Complain($"{input}: there is no such file. Patterns know *, ? and **."));
+            return absent.Length > 0 ? Tool.UnusableFile : Tool.Success;
         }
 
         return Follow(folder, options, terminal, (progress, bar) =>
         {
             new StudyRun(study) { Resume = options.Get(Resume), Shard = shard, MaxMemory = options.TryGet(CommonParameters.MaxMemory, out long limit) ? limit : null, Progress = progress }
                 .Run(ExecutionOf(options, bar, cancellation));
-            return shard is null ? SeeReports(folder) : $"That is shard {shard}. Once all have ended, run: filum merge {folder}";
+            return shard is null ? SeeReports(folder) : $"That is shard {shard}. Once all have ended, run: filum merge {(folder.Contains(' ', StringComparison.Ordinal) ? $"\"{folder}\"" : folder)}";
         });
     }
 }

@@ -20,7 +20,7 @@ internal sealed class CocircularNeighborhood() : CocircularOperation(
 
     public override Outcome Run(OperationContext context)
     {
-        var at = PointsOf(context, At, context.Get(At))[0];
+        var at = Markers.PointsOf(context, At, context.Get(At))[0];
         var (tensors, _) = FirstTensors(context, context.Execution.Part(0, 0.2));
         if (Array.TrueForAll(tensors, scale => scale.Anisotropy()[at.X, at.Y, at.Z] == 0))
             context.Note("That pixel has no direction, so it reaches no other.");

@@ -71,12 +71,6 @@ internal abstract class CocircularOperation(string name, string summary, string 
         new() { Radius = RadiusOf(context), Alpha = context.Get(Alpha), Beta = context.Get(Beta), Weights = context.Get(Weights), Cone = context.Get(Cone), Range = range },
         execution);
 
-    /// <summary>The points that a parameter gave, which must be in the image.</summary>
-    protected static (int X, int Y, int Z)[] PointsOf(OperationContext context, Parameter parameter, params int[][] points) => Array.ConvertAll(points, at =>
-        context.Input.Size.IsVolume && at.Length < 3 ? throw new UsageException($"needs three numbers, X,Y,Z, for a {context.Input.Size} volume.", parameter)
-        : context.Input.Size.Contains(at[0], at[1], at.ElementAtOrDefault(2)) ? (at[0], at[1], at.ElementAtOrDefault(2))
-        : throw new UsageException($"{string.Join(',', at)} is outside the {context.Input.Size} image. Positions count from 0.", parameter));
-
     private static int RadiusOf(OperationContext context) =>
         context.Arguments.GetOrChoose(Radius, () => CocircularOptions.DefaultRadius(context.Input.Size)) is var radius && (radius <= CocircularOptions.MaxVolumeRadius || !context.Input.Size.IsVolume)
             ? radius

@@ -37,8 +37,8 @@ internal sealed class EvaluateOperation() : Operation("evaluate", "Score a mask 
         string[] inputs = many ? FilePairing.ImagesIn(files.Input) : [files.Input];
         string[] truths = Partners(Truth);
         string[]? views = context.Arguments.IsGiven(FieldOfView) ? Partners(FieldOfView) : null;
-        if (Directory.Exists(context.Get(Truth)) && inputs.Zip(truths).FirstOrDefault(pair => FilePairing.IsDoubtful(pair.First, pair.Second)) is ({ } one, { } other))
-            context.Note($"{Path.GetFileName(one)} was paired with {Path.GetFileName(other)}, although their names part within a word. Check the pairs.");
+        if (Directory.Exists(context.Get(Truth)) && inputs.Zip(truths, FilePairing.Doubt).OfType<string>().FirstOrDefault() is { } doubt)
+            context.Note(doubt);
         List<string> notes = [];
         var pairs = inputs.Select((input, i) => Score(input, truths[i], views?[i], files, context with { Execution = context.Execution.Step(i, inputs.Length), Note = notes.Add })).ToArray();
 

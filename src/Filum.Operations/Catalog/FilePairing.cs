@@ -14,21 +14,52 @@ internal static class FilePairing
     /// <exception cref="IOException">A file has no partner, or two.</exception>
     public static string[] Partners(string[] files, string folder, bool all)
     {
-        string[] candidates = ImagesIn(folder), partners = Array.ConvertAll(files, file => Nearest(file, candidates, folder));
-        foreach (var shared in files.Zip(partners).GroupBy(pair => pair.Second, pair => pair.First).Where(group => group.Count() > 1))
-        {
-            string[] rivals = [.. shared.OrderBy(file => CommonStart(file, shared.Key))];
-            throw new IOException($"{rivals[0]}: it has no partner of its own in {folder}: the nearest name, {Path.GetFileName(shared.Key)}, goes with {Path.GetFileName(rivals[^1])}.");
-        }
-
+        var found = EachPartner(files, folder);
+        string[] candidates = ImagesIn(folder), partners = Array.ConvertAll(files, file => found[file].Partner ?? throw new IOException(found[file].WhyNot));
         return all && candidates.Except(partners).FirstOrDefault() is { } left
             ? throw new IOException($"{left}: it is left over, with no partner among the {files.Length} images to be scored. Files are paired by the start of their names.")
             : partners;
     }
 
-    /// <summary>One file's partner among a folder's <see cref="ImagesIn"/>. The names that start most like it lie next to its own place among them.</summary>
-    /// <exception cref="IOException">It has none, or two.</exception>
-    public static string Partner(string file, string[] candidates, string folder)
+    /// <summary>Each file's partner in a folder, or why it has none. Of files that would share one, only the nearest gets it.</summary>
+    public static Dictionary<string, (string? Partner, string? WhyNot)> EachPartner(IEnumerable<string> files, string folder)
+    {
+        string[] candidates = ImagesIn(folder);
+        Dictionary<string, (string? Partner, string? WhyNot)> found = [];
+        foreach (string file in files)
+        {
+            try
+            {
+                found[file] = (Nearest(file, Neighbors(file, candidates, folder), folder), null);
+            }
+            catch (IOException exception)
+            {
+                found[file] = (null, exception.Message);
+            }
+        }
+
+        foreach (var shared in found.Where(pair => pair.Value.Partner is not null).GroupBy(pair => pair.Value.Partner ?? "", pair => pair.Key).ToList())
+        {
+            string[] rivals = [.. shared.OrderByDescending(file => CommonStart(file, shared.Key))];
+            bool isTied = rivals.Length > 1 && CommonStart(rivals[0], shared.Key) == CommonStart(rivals[1], shared.Key);
+            foreach (var (place, file) in rivals.Index().Skip(isTied ? 0 : 1))
+                found[file] = (null, $"{file}: it has no partner of its own in {folder}: the nearest name, {Path.GetFileName(shared.Key)}, goes {(isTied ? "as well " : "")}with {Path.GetFileName(rivals[place == 0 ? 1 : 0])}.");
+        }
+
+        return found;
+    }
+
+    /// <summary>The warning about a pair whose names part within a word, or null.</summary>
+    public static string? Doubt(string file, string partner) =>
+        IsDoubtful(file, partner) ? $"{Path.GetFileName(file)} was paired with {Path.GetFileName(partner)}, although their names part within a word. Check the pairs." : null;
+
+    /// <summary>Whether two names part within a word, as those of a left and a right eye do.</summary>
+    private static bool IsDoubtful(string file, string partner) =>
+        CommonStart(file, partner) is > 0 and var length && Array.TrueForAll([Path.GetFileName(file), Path.GetFileName(partner)], name =>
+            length < name.Length && char.IsLetterOrDigit(name[length - 1]) && char.IsLetter(name[length]));
+
+    /// <summary>The names that start most like a file's lie next to its own place among the sorted ones.</summary>
+    private static string[] Neighbors(string file, string[] candidates, string folder)
     {
         int place = Array.BinarySearch(candidates, Path.Combine(folder, Path.GetFileName(file)), StringComparer.Ordinal), start = place = place < 0 ? ~place : place, end = place;
         int longest = Math.Max(1, candidates[Math.Max(place - 1, 0)..Math.Min(place + 1, candidates.Length)].Max(candidate => CommonStart(file, candidate)));
@@ -36,13 +67,8 @@ internal static class FilePairing
             start--;
         while (end < candidates.Length && CommonStart(file, candidates[end]) == longest)
             end++;
-        return Nearest(file, end > start ? candidates[start..end] : candidates[..1], folder);
+        return end > start ? candidates[start..end] : candidates[..1];
     }
-
-    /// <summary>Whether two names part within a word, as those of a left and a right eye do.</summary>
-    public static bool IsDoubtful(string file, string partner) =>
-        CommonStart(file, partner) is > 0 and var length && Array.TrueForAll([Path.GetFileName(file), Path.GetFileName(partner)], name =>
-            length < name.Length && char.IsLetterOrDigit(name[length - 1]) && char.IsLetter(name[length]));
 
     private static string Nearest(string file, string[] candidates, string folder)
     {
@@ -50,7 +76,7 @@ internal static class FilePairing
         return Array.FindAll(candidates, candidate => CommonStart(file, candidate) == longest) switch
         {
             _ when longest == 0 => throw new IOException($"{file}: no name in {folder} starts as this one does, so it has no partner."),
-            [var only] when CutsNumber(file, longest) || CutsNumber(only, longest) =>
+            [var only] when CutsNumber(file, longest) || CutsNumber(only, longest) || Array.TrueForAll([file, only], path => Path.GetFileName(path.AsSpan()).IndexOfAnyInRange('0', '9') == longest) =>
                 throw new IOException($"{file}: it has no partner in {folder}: the nearest name, {Path.GetFileName(only)}, has another number."),
             [var only] => only,
             var tied => Array.FindAll(tied, other => !CutsNumber(other, longest)) is [var whole] && !CutsNumber(file, longest)

@@ -30,18 +30,20 @@ internal abstract class GeodesicOperation(string name, string summary, string ex
 
 /// <summary><c>filum morph reconstruct</c>.</summary>
 internal sealed class ReconstructOperation() : GeodesicOperation(
-    "reconstruct", "Restore the bright structures that a marker touches, up to the marker's height.", "photo.png --marker seeds.png -o restored.png")
+    "reconstruct", "Restore the bright structures that a marker or some points touch, up to the marker's height.", "photo.png --marker seeds.png -o restored.png")
 {
-    private static readonly InputParameter Marker = new("marker", "The image to grow within the input, of the input's size.") { IsRequired = true };
+    private static readonly InputParameter Marker = new("marker", "The image to grow within the input, of the input's size.");
 
-    public override IReadOnlyList<Parameter> OwnParameters => [Marker, Growth.Parameter, Connectivity.Parameter];
+    public override IReadOnlyList<Parameter> OwnParameters => [Marker, Markers.At, Growth.Parameter, Connectivity.Parameter];
+
+    public override void Check(Arguments arguments) => Markers.Check(arguments, Marker);
 
     public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (12.0 + (4 * context.Input.Channels.Count));
 
     public override Outcome Run(OperationContext context)
     {
         NoteTypes(context, Marker);
-        return InUnits(context.MapChannels(Marker, (channel, marker, execution) => Grow(channel, marker ?? channel, context, execution)), context);
+        return InUnits(context.MapChannels(Marker, (channel, marker, execution) => Grow(channel, marker ?? Markers.Of(channel, context), context, execution)), context);
     }
 
     protected override Image<T> Grow<T>(Image<T> image, Image<T> marker, OperationContext context, Execution execution) => Growth.IsDilation(context)

@@ -11,12 +11,12 @@ internal sealed class InfoOperation() : Operation("info", "Show an image's size,
 
     public override double WorkingBytes(OperationContext context) => 0;
 
+    public override Reach ReachOf(Arguments arguments, Geometry geometry) => Reach.Pointwise;
+
     public override Outcome Run(OperationContext context)
     {
-        var image = context.Input;
-        var (size, spacing) = image.Geometry;
-        ValueRange[] ranges = [.. image.Channels.Select(channel => channel.Range()).Where(range => !double.IsNaN(range.Min))];
-        long missing = image.Channels.OfType<Image<float>>().Sum(channel => (long)channel.Samples.Count(float.NaN));
+        var (image, size, spacing) = (context.Input, context.WholeSize, context.Input.Geometry.Spacing);
+        var (range, missing) = context.Execution.Overall(image.Size, own => image.Channels.Select(channel => Survey(channel.Run(own))).Aggregate(Join), Join);
         if (missing > 0)
             context.Note($"{missing} of the samples are NaN. Other commands refuse them unless --nan VALUE is given.");
         return new(null)
@@ -33,9 +33,13 @@ internal sealed class InfoOperation() : Operation("info", "Show an image's size,
                 ["spacing"] = size.IsVolume ? [spacing.X, spacing.Y, spacing.Z] : new[] { spacing.X, spacing.Y },
                 ["unit"] = spacing.Unit,
                 ["affine"] = image.Geometry.Affine()?.Chunk(4).ToArray(),
-                ["min"] = ranges.Length > 0 ? (float)ranges.Min(range => range.Min) : null,
-                ["max"] = ranges.Length > 0 ? (float)ranges.Max(range => range.Max) : null,
+                ["min"] = double.IsNaN(range.Min) ? null : (float)range.Min,
+                ["max"] = double.IsNaN(range.Max) ? null : (float)range.Max,
             },
         };
     }
+
+    private static (ValueRange Range, long Missing) Survey(Image part) => (part.Range(), part is Image<float> floats ? floats.Samples.Count(float.NaN) : 0);
+
+    private static (ValueRange, long) Join((ValueRange Range, long Missing) a, (ValueRange Range, long Missing) b) => (WholeImage.Join(a.Range, b.Range), a.Missing + b.Missing);
 }

@@ -49,6 +49,7 @@ internal sealed class MeasureOperation() : Operation(
         var branches = NetworkTables.Branches(network);
         var outcome = new Outcome(branches)
         {
+            Subject = network,
             Facts =
             {
                 ["unit"] = unit,

@@ -27,7 +27,7 @@ internal sealed class TreeNodesOperation() : TreeOperation("nodes", "List the tr
             columns["z"] = z;
         foreach (var (i, formula) in context.Get(Attribute).Index())
             columns[formula.Text] = Measure(formula, tree, context, context.Execution.Part(0.3, 1).Step(i, context.Get(Attribute).Length));
-        return new(new TableProduct(["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values]))) { Facts = { ["nodes"] = tree.NodeCount } };
+        return new(new TableProduct(["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values]))) { Subject = tree, Facts = { ["nodes"] = tree.NodeCount } };
     }
 
     protected override double NodeBytes(OperationContext context) => 124 + AttributeBytes(context.Get(Attribute));

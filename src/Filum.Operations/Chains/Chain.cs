@@ -63,9 +63,10 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         {
             RunWhole(outputs, execution);
         }
-        catch (ImageFileException exception) when (exception is { Problem: ImageFileProblem.OverMemoryLimit, Cause: not ['\'', ..] })
+        catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.OverMemoryLimit)
         {
-            string hint = plan is null ? "With --max-memory, many commands take an image in slabs." : $"{(limit.Bytes is null ? "" : "See --max-memory. ")}{plan.WhyNot}";
+            string hint = plan is null ? "With --max-memory, many commands take an image in slabs."
+                : $"{(limit.Bytes is null || exception.Cause.Contains("--max-memory", StringComparison.Ordinal) ? "" : "See --max-memory. ")}{plan.WhyNot}";
             throw new ImageFileException(exception.Path, $"{exception.Cause} {hint}".TrimEnd(), exception.Problem, exception);
         }
 
@@ -104,14 +105,14 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         foreach (var (index, job) in jobs.Index())
         {
             foreach (var (name, product) in job.ResultsOf(compute(index)))
-                held[name] = new(product.Image, "memory");
+                held[name] = new(product.Image, SourceImage.Memory);
             foreach (string name in held.Keys.Except(jobs.Skip(index + 1).SelectMany(later => later.Reads)).ToList())
                 held.Remove(name);
         }
     }
 
     private static long BytesOf(string path) =>
-        Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFiles().Sum(file => file.Length) : File.Exists(path) ? new FileInfo(RealPath.Of(path)).Length : 0;
+        Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFiles().Sum(slice => slice.Length) : new FileInfo(RealPath.Of(path)) is { Exists: true } file ? file.Length : 0;
 
     private bool MayNotFit() => jobs[0].Input is { } input && (limit is { Bytes: not null, IsShare: false } || BytesOf(input) > LargeFile);
 

@@ -135,7 +135,7 @@ internal sealed class SlabPlan : IDisposable
         Surveys = survey.Asked;
         return unwritable;
 
-        SourceImage Sample(string name, ReadOptions options, Execution _) => new(layouts[name].Trial().Zeros(), "memory");
+        SourceImage Sample(string name, ReadOptions options, Execution _) => new(layouts[name].Trial().Zeros(), SourceImage.Memory);
     }
 
     private string? Open(string name, Job job, Execution execution)

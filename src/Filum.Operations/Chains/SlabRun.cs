@@ -55,7 +55,8 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
             foreach (var (name, reader) in plan.Readers)
             {
                 var held = plan.Around(own, plan.Margins[name]);
-                files[name] = (new(plan.Read(name, held), reader.Format.Name, reader.Frames) { Notes = reader.Notes }, held);
+                var image = plan.Read(name, held);
+                files[name] = (new(image.Map(channel => channel.WithGeometry(reader.Layout.Geometry with { Size = image.Size })), reader.Format.Name, reader.Frames) { Notes = reader.Notes }, held);
             }
 
             Chain.Times.Read += Stopwatch.GetElapsedTime(started);

@@ -49,6 +49,8 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
         var (bytes, worst) = bands.Select(count => BytesFor(new(1, count))).Min();
         var thinnest = plan.Largest(OwnOf(new(1)), plan.Margins[plan.InputName]);
         string slab = $"thinnest slab, of {(Size.IsVolume ? $"{thinnest.Slices} slices" : $"{thinnest.Rows} rows")}";
+        if (plan.Readers.Values.Sum(reader => reader.ScratchBytes) > bytes / 2)
+            throw Refusal(bytes, worst, $"Its {slab},", "Most of that is for decoding the file, which is compressed in large pieces. Save it uncompressed, or in small strips.");
         throw Refusal(bytes, worst, $"Its {slab},", room.Allows(bytes) ? "Choose options that reach less far." : $"That is for the {slab}; options that reach less far need fewer.");
     }
 
@@ -108,7 +110,7 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
     {
         double excess = Math.Max(1, 2.0 * Size.Width * window.Rows * window.Slices / ImageSize.MaxCount);
         ImageSize size = window.Slices >= 2 * excess ? new(Size.Width, window.Rows, (int)(window.Slices / excess)) : new(Size.Width, Math.Max(1, (int)(window.Rows / excess)), window.Slices);
-        var source = new SourceImage(stage.Trial.Input.Map(channel => channel.Hollow(channel.Geometry with { Size = size })), "memory");
+        var source = new SourceImage(stage.Trial.Input.Map(channel => channel.Hollow(channel.Geometry with { Size = size })), SourceImage.Memory);
         bool isCopied = (plan.Layouts[stage.Job.Input ?? ""].IsColor && source.Image.Channels.Count == 1) || stage.Job.Arguments.IsGiven(CommonParameters.NaN);
         return (stage.Job.Arguments.Operation.WorkingBytes(stage.Trial with { Source = source }) + (isCopied ? source.Bytes : 0)) * Size.Width * window.Rows * window.Slices / size.Count;
     }

@@ -71,7 +71,9 @@ internal sealed class JobInputs : IFileSource
             image = image.Map(channel => channel.ReplaceNaN((float)value));
 
         // A guide or a mask of one channel goes with whichever channel of the input was chosen.
-        if (arguments.Operation.Input != InputKind.Matrices && (parameter is null || (image.Channels.Count > 1 && !IsOnDemand)))
+        // So does an earlier result, when the channel is meant for the step's other image.
+        bool hasChoice = image.Channels.Count > 1 ? parameter is null || !IsOnDemand : parameter is null && (loaded.Format != SourceImage.Memory || !job.Named<InputParameter>().Any());
+        if (arguments.Operation.Input != InputKind.Matrices && hasChoice)
             image = arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input)).From(image, path);
         if (arguments.Operation.Input != InputKind.AsStored)
             RefuseNaN(image, path);

@@ -14,7 +14,12 @@ internal static class TextFile
             throw new IOException($"{path}: there is no such file.");
         if (Directory.Exists(path))
             throw new IOException($"{path}: this is a folder, not a file.");
-        byte[] bytes = File.ReadAllBytes(path);
+        return Open(path, File.ReadAllBytes(path), note);
+    }
+
+    /// <summary>The same for a file's bytes.</summary>
+    public static StreamReader Open(string path, byte[] bytes, Action<string> note)
+    {
         Encoding? encoding = bytes switch
         {
             [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => Encoding.Unicode,

@@ -48,7 +48,7 @@ public static class CommonParameters
         "gray, red, green, blue, each or a number from 0", ChannelChoice.Parse, choice => choice.Index is { } index ? index : choice.Word)
     { Default = standard };
 
-    private static long ParseBytes(string text)
+    internal static long ParseBytes(string text)
     {
         string size = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = size.Length == 0 ? -1 : "KMGT".IndexOf(size[^1], StringComparison.Ordinal);

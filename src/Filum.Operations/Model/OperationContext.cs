@@ -105,6 +105,9 @@ public interface IFileSource
 /// <param name="Frames">How many time points its file holds.</param>
 public sealed record SourceImage(MultichannelImage Image, string Format, int Frames = 1)
 {
+    /// <summary>The format of an image that comes from no file.</summary>
+    public const string Memory = "memory";
+
     /// <summary>What the user should be told about its file.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

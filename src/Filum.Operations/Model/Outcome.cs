@@ -7,6 +7,9 @@ public sealed record Outcome(Product? Main)
     /// <summary>What the other outputs that were asked for receive.</summary>
     public Dictionary<OutputParameter, Product> Others { get; } = [];
 
+    /// <summary>What the rows of its table are about, where they have a place in the image: a network's branches, or a tree's nodes.</summary>
+    public object? Subject { get; init; }
+
     /// <summary>Numbers and words to report: strings, numbers, Booleans, nulls and arrays of them.</summary>
     public OrderedDictionary<string, object?> Facts { get; } = [];
 }

@@ -27,6 +27,9 @@ public abstract class Parameter(string name, string valueName, string help)
     /// <summary>The values that it takes, if it is a number.</summary>
     public Bounds? Bounds { get; init; }
 
+    /// <summary>Whether it is in the units of the input's samples.</summary>
+    public bool IsLevel { get; init; }
+
     /// <summary>Whether it takes no value.</summary>
     public bool IsFlag => ValueName.Length == 0;
 

@@ -22,7 +22,7 @@ internal static class Parameters
         };
 
     /// <summary>A value that a sample might have.</summary>
-    public static Parameter<double> Level(string name, string help) => new(name, "X", help, "a number", text => Within<double>(text, new(double.MinValue)));
+    public static Parameter<double> Level(string name, string help) => new(name, "X", help, "a number", text => Within<double>(text, new(double.MinValue))) { IsLevel = true };
 
     public static Parameter<bool> Flag(string name, string help) => new(name, "", help, "true or false", bool.Parse) { Default = "false" };
 

@@ -27,6 +27,8 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
         var root = Parse(json);
         if (root.ValueKind != JsonValueKind.Object)
             throw new RecipeException("a recipe is an object, such as {\"version\": 1, \"steps\": [{\"run\": \"morph open\"}]}.");
+        if (Repeated(root) is { } repeated)
+            throw new RecipeException($"\"{repeated}\" is given twice.");
         if (root.TryGetProperty("version", out var version) && version.ValueKind == JsonValueKind.Number && version.TryGetDouble(out double newer) && newer > Recipe.Version && double.IsInteger(newer))
             throw new RecipeException($"it is of version {version}, and this Filum reads version {Recipe.Version}. Install a newer Filum.");
         if (root.EnumerateObject().Select(member => member.Name).Except(TopKeys).FirstOrDefault() is { } unknown)
@@ -42,7 +44,7 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
     {
         try
         {
-            var root = JsonElement.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+            var root = JsonElement.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
 
             // A text with half of a surrogate pair fails only once it is read.
             _ = JsonText.Of(root.WriteTo);
@@ -54,6 +56,8 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
             throw new RecipeException(string.IsNullOrWhiteSpace(json) ? "it is empty." : $"it is not valid JSON{where}: {exception.Message.Split([" LineNumber:", " Expected the input", " Path:"], StringSplitOptions.None)[0]}");
         }
     }
+
+    private static string? Repeated(JsonElement members) => members.EnumerateObject().CountBy(member => member.Name).FirstOrDefault(key => key.Value > 1).Key;
 
     private static Operation OperationOf(JsonElement step, int number)
     {
@@ -84,9 +88,14 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
     [GeneratedRegex(NamePattern)]
     private static partial Regex Name();
 
+    [GeneratedRegex("(?<= )--([a-z][a-z0-9-]*)")]
+    private static partial Regex Option();
+
     private RecipeStep ReadStep(JsonElement step, int number, bool isLast)
     {
         var operation = OperationOf(step, number);
+        if (Repeated(step) is { } repeated)
+            throw Wrong(repeated, "is given twice.");
         var options = OptionsOf(operation).ToDictionary(parameter => parameter.Name);
         Dictionary<string, string> texts = [];
         foreach (var (key, value) in step.EnumerateObject().Select(member => (member.Name, member.Value)).Where(member => !StepKeys.Contains(member.Name)))
@@ -105,11 +114,17 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
         }
 
         string from = Word("from") is { } source ? Known("from", source.TrimStart('@')) : last;
-        foreach (var (key, text) in from == Recipe.InputName ? forInput.Where(option => options.ContainsKey(option.Key)) : [])
+        bool readsFile = texts.Any(text => options[text.Key] is InputParameter && text.Value is not ['@', ..] or $"@{Recipe.InputName}");
+        foreach (var (key, text) in forInput.Where(option => options.ContainsKey(option.Key) && (from == Recipe.InputName || (readsFile && option.Key != "spacing"))))
             texts.TryAdd(key, text);
         var arguments = Checked(operation, texts, number);
         foreach (var parameter in operation.OwnParameters.OfType<InputParameter>().Where(arguments.IsGiven))
-            _ = arguments.Get(parameter) is ['@', .. var name] ? Known(parameter.Name, name) : Pattern(parameter.Name, arguments.Get(parameter), isOutput: false);
+        {
+            _ = arguments.Get(parameter) is ['@', .. var name] ? Known(parameter.Name, name)
+                : names.Contains(arguments.Get(parameter)) ? throw Wrong(parameter.Name, $"names a file. For the result of that name, write \"@{arguments.Get(parameter)}\".")
+                : Pattern(parameter.Name, arguments.Get(parameter), isOutput: false);
+        }
+
         foreach (var parameter in operation.OwnParameters.OfType<OutputParameter>().Where(arguments.IsGiven))
         {
             var kind = parameter.Kind == OutputKind.ImageOrFolder ? OutputKind.Image : parameter.Kind;
@@ -163,7 +178,7 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
         {
             var parameter = exception.Parameter;
             string? typed = parameter is { Choices.Count: > 0 } ? texts.GetValueOrDefault(parameter.Name) : null;
-            string complaint = parameter is { IsRequired: true } && !texts.ContainsKey(parameter.Name) ? $"is required. {parameter.Help}" : exception.Complaint;
+            string complaint = parameter is { IsRequired: true } && !texts.ContainsKey(parameter.Name) ? $"is required. {parameter.Help}" : Option().Replace(exception.Complaint, "\"$1\"");
             string nearest = typed is null || parameter!.Choices.Contains(typed) ? "" : Suggestion.Nearest(typed, parameter.Choices);
             throw new RecipeException($"step {number} ({operation.Name}): {(parameter is null ? "" : $"\"{parameter.Name}\" ")}{complaint}{nearest}", number, parameter?.Name);
         }

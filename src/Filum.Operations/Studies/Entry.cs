@@ -67,5 +67,4 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true, GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(Entry))]
 [JsonSerializable(typeof(ShardPlan))]
-[JsonSerializable(typeof(ShardReceipt))]
 internal sealed partial class StudyJson : JsonSerializerContext;

@@ -33,6 +33,11 @@ internal sealed class InputRun(Study study, string input, Execution execution)
         }
     }
 
+    /// <summary>Whether an entry is current, or is the failure of this recipe on these very files.</summary>
+    public bool IsSettled(Entry? entry) => entry is not null && (entry.Error is null
+        ? IsCurrent(entry)
+        : (entry.Input, entry.Fingerprint) == (input, study.Fingerprint) && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path))));
+
     /// <summary>Runs the recipe, and writes the outputs and the entry. A failure is written as an entry too.</summary>
     /// <param name="limit">The memory that it may take.</param>
     /// <param name="run">In place of the chain's own run, another way to make its outputs; it gives what the steps did.</param>
@@ -74,7 +79,9 @@ internal sealed class InputRun(Study study, string input, Execution execution)
         {
             // Stamped first, so that a file which changes during the run is seen to have changed.
             Stamp(Path.Combine(study.Home, input));
-            chain = new(study.JobsFor(input), limit) { Scratch = Folder.Scratch, Watcher = watcher };
+            List<string> doubts = [];
+            chain = new(study.JobsFor(input, doubts.Add), limit) { Scratch = Folder.Scratch, Watcher = watcher };
+            doubts.ForEach(chain.Note);
             Times = chain.Times;
             foreach (string path in NamedFiles(chain.Jobs))
                 Stamp(path);

@@ -12,6 +12,7 @@ internal static class OutputClaims
             throw new IOException($"{missing}: the recipe names this file or folder, and it is not there. Names start at the current folder.");
         var read = study.Inputs.SelectMany(input => patterns.Select(pattern => FilePattern.Fill(pattern, input)).Prepend(input)).Concat(inputs.Lists).Append(recipePath).Select(Real).ToHashSet(RealPath.Comparer);
         study.Folder.RefuseToReplace(read);
+        bool isNew = !StudyFolder.HoldsStudy(study.Folder.Name);
         foreach (string input in study.Inputs)
         {
             foreach (string file in study.TargetsFor(input).SelectMany(target => target.Files))
@@ -23,10 +24,15 @@ internal static class OutputClaims
                     throw new UsageException($"{input} would write {name} over a file that the study reads. Give -o another folder, or the output another name.");
                 if (read.Contains(Path.GetDirectoryName(real) ?? "") || inputs.WouldTake(real) is not null)
                     throw new UsageException($"{input} would write {name} among the inputs, where the next run would take it for one. Give -o a folder of its own.");
+                if (isNew && File.Exists(real))
+                    throw new UsageException($"{input} would write {name} over a file in {study.Folder.Name} that is not from 'filum run'. Give -o another folder.");
                 if (!writers.TryAdd(real, input))
                     throw new UsageException($"{writers[real]} and {input} would both write {name}. {WayOut(writers[real], input)}");
             }
         }
+
+        foreach (var (file, input) in writers.Where(writer => writers.ContainsKey(Path.GetDirectoryName(writer.Key) ?? "") && Path.HasExtension(Path.GetDirectoryName(writer.Key))))
+            throw new UsageException($"{input} would write {Path.GetFileName(file)} into {Path.GetFileName(Path.GetDirectoryName(file))}, which is also an output. Give each its own name.");
 
         // Many files share a folder, whose links are followed once.
         string Real(string path)

@@ -16,10 +16,7 @@ public sealed record Shard(int Index, int Count)
 
     internal string Name => $"{Index}-of-{Count}";
 
-    /// <summary>The file that says that it has ended.</summary>
-    internal string Receipt => $"{StudyFolder.Shards}/{Name}.json";
-
-    /// <summary>For a share of one input: the file of its entry, which outlives a restart.</summary>
+    /// <summary>For a share of one input: the file of its entry.</summary>
     internal string PartEntry => $"{StudyFolder.Shards}/{Name}.part.json";
 
     /// <summary>For a share of one input: the file of its layers.</summary>
@@ -34,18 +31,10 @@ public sealed record Shard(int Index, int Count)
     internal (int Start, int End) ShareOf(int layers) => ((int)((long)layers * Index / Count), (int)(layers * (Index + 1L) / Count));
 }
 
-/// <summary>All that a merge needs to know of a study. Every shard writes it, alike.</summary>
+/// <summary>All that a merge needs to know of a study. Every shard writes it, and the latest counts.</summary>
 internal sealed record ShardPlan(int Shards, string Fingerprint, JsonElement Recipe, Dictionary<string, string> ForInput, string[] Inputs, string Home)
 {
     public const string FileName = $"{StudyFolder.Shards}/plan.json";
 
     public static ShardPlan Of(Study study, int shards) => new(shards, study.Fingerprint, study.Recipe.Source, study.ForInput.ToDictionary(), [.. study.Inputs], Environment.CurrentDirectory);
-
-    /// <summary>The same for shards that belong together.</summary>
-    public string Key() => Study.Hash($"{Shards} {Fingerprint}\n{string.Join('\n', Inputs)}");
 }
-
-/// <summary>Says that a shard has ended.</summary>
-/// <param name="Plan">The <see cref="ShardPlan.Key"/> that it ran with.</param>
-/// <param name="Part">What it made of its layers, if it had a share of one input.</param>
-internal sealed record ShardReceipt(string Plan, Entry? Part = null);

@@ -8,7 +8,7 @@ namespace Filum.Operations;
 /// <summary>A recipe, the inputs to run it on, and the folder for the results.</summary>
 public sealed class Study
 {
-    private readonly ConcurrentDictionary<string, string[]> partners = [];
+    private readonly ConcurrentDictionary<string, Dictionary<string, (string? Partner, string? WhyNot)>> partners = [];
 
     internal Study(Recipe recipe, IReadOnlyDictionary<string, string> forInput, IReadOnlyList<string> inputs, StudyFolder folder, string home = "")
     {
@@ -46,7 +46,7 @@ public sealed class Study
     public static Study Plan(StudyRequest request)
     {
         var recipe = Recipe.Load(request.RecipePath, request.ForInput);
-        foreach (string option in request.ForInput.Keys.Where(option => !recipe.Steps.Any(step => step.From == Recipe.InputName && step.Arguments.Texts.GetValueOrDefault(option) == request.ForInput[option])))
+        foreach (string option in request.ForInput.Keys.Where(option => !recipe.Steps.Any(step => step.Arguments.Texts.GetValueOrDefault(option) == request.ForInput[option])))
             throw new UsageException($"--{option} would have no effect: each step that takes the input has its own \"{option}\", or no such option. Change it in the recipe.");
         var inputs = new InputList(request.Folder, request.FoldersAreStacks);
         foreach (string word in request.Inputs)
@@ -62,12 +62,21 @@ public sealed class Study
 
     /// <summary>The jobs of one input. A folder that an option names gives the image whose name starts most like the input's.</summary>
     /// <exception cref="IOException">It has no such partner.</exception>
-    internal Job[] JobsFor(string input) => Recipe.JobsFor(
-        Path.Combine(Home, input),
-        pattern => Path.Combine(Home, FilePattern.Fill(pattern, Path.Combine(pattern.Contains("{dir}", StringComparison.Ordinal) ? "" : Home, input))) is var path && Directory.Exists(path) && !pattern.Contains("{name}", StringComparison.Ordinal)
-            ? FilePairing.Partner(input, partners.GetOrAdd(path, FilePairing.ImagesIn), path)
-            : path,
-        pattern => OutputFor(pattern, input));
+    internal Job[] JobsFor(string input, Action<string>? note = null)
+    {
+        return Recipe.JobsFor(Path.Combine(Home, input), Companion, pattern => OutputFor(pattern, input));
+
+        string Companion(string pattern)
+        {
+            string path = PathFor(pattern, input);
+            if (pattern.Contains("{name}", StringComparison.Ordinal) || !Directory.Exists(path))
+                return path;
+            var (partner, whyNot) = partners.GetOrAdd(path, _ => FilePairing.EachPartner(Inputs.Where(other => PathFor(pattern, other) == path), path))[input];
+            if (FilePairing.Doubt(input, partner ?? throw new IOException(whyNot)) is { } doubt)
+                note?.Invoke(doubt);
+            return partner;
+        }
+    }
 
     /// <summary>What one input is to write.</summary>
     internal IEnumerable<Target> TargetsFor(string input) => Recipe.JobsFor(input, pattern => pattern, pattern => OutputFor(pattern, input)).SelectMany(Target.Of);
@@ -77,6 +86,8 @@ public sealed class Study
 
     private static IEnumerable<(string, object?)> Described(RecipeStep step) =>
         [("run", step.Operation.Name), ("from", step.From), ("as", step.Result), ("save", step.Save), ("parameters", step.Arguments.Used.Where(used => used.Name is not ("threads" or "max-memory")))];
+
+    private string PathFor(string pattern, string input) => Path.Combine(Home, FilePattern.Fill(pattern, pattern.Contains("{dir}", StringComparison.Ordinal) ? input : Path.Combine(Home, input)));
 
     private string OutputFor(string pattern, string input) => Folder[FilePattern.Fill(pattern, Path.Combine(Home, input))];
 }

@@ -3,7 +3,7 @@ namespace Filum.Operations;
 /// <summary>Joins the shards of a study, so that its folder is that of a single run.</summary>
 public static class StudyMerge
 {
-    /// <summary>Checks that every shard has ended, writes what they shared, and then the reports.</summary>
+    /// <summary>Checks every shard's work as a resumed run would, writes what they shared, and then the reports.</summary>
     /// <returns>The number of shards; 0 if the study was whole already.</returns>
     /// <exception cref="IOException">A shard is missing, or the folder holds no study.</exception>
     public static int Run(string path, StudyProgress progress, Execution execution)
@@ -21,12 +21,13 @@ public static class StudyMerge
             return 0;
         }
 
-        var receipts = ReceiptsOf(plan, folder);
         var study = new Study(Recipe.Parse(plan.Recipe.GetRawText(), plan.ForInput), plan.ForInput, plan.Inputs, folder, plan.Home == Environment.CurrentDirectory || Path.Exists(plan.Inputs[0]) ? "" : plan.Home);
         if (study.Fingerprint != plan.Fingerprint)
             throw new IOException($"{path}: its shards were run by another version of Filum. Merge with that one, or run them again.");
-        if (receipts.All(receipt => receipt.Part is not null))
-            VolumeShares.Join(study, [.. receipts.Select(receipt => receipt.Part).OfType<Entry>()], execution);
+        if (VolumeShares.WhyNot(study, execution) is null)
+            JoinParts(study, plan.Shards, execution);
+        else
+            CheckInputs(study, plan.Shards, execution);
         StudyReports.Write(study, execution.CancellationToken);
         StudyReports.Recount(folder, progress);
 
@@ -36,17 +37,38 @@ public static class StudyMerge
         return plan.Shards;
     }
 
-    private static ShardReceipt[] ReceiptsOf(ShardPlan plan, StudyFolder folder)
+    private static void CheckInputs(Study study, int shards, Execution execution)
     {
-        string key = plan.Key();
-        ShardReceipt?[] receipts = [.. Enumerable.Range(0, plan.Shards).Select(index => folder.Read(new Shard(index, plan.Shards).Receipt, StudyJson.Default.ShardReceipt))];
-        int[] missing = [.. Enumerable.Range(0, plan.Shards).Where(index => receipts[index]?.Plan != key)];
+        bool[] isMissing = new bool[shards], hasRun = new bool[shards];
+        ParallelLoop.For(study.Inputs.Count, execution, index =>
+        {
+            var entry = study.Folder.Read(StudyFolder.EntryOf(study.Inputs[index]), StudyJson.Default.Entry);
+            if (!isMissing[index % shards] && !new InputRun(study, study.Inputs[index], execution).IsSettled(entry))
+                (isMissing[index % shards], hasRun[index % shards]) = (true, entry is not null);
+        });
+        RefuseMissing(study, isMissing, hasRun.Contains(true));
+    }
+
+    private static void JoinParts(Study study, int shards, Execution execution)
+    {
+        var run = new InputRun(study, study.Inputs[0], execution);
+        Entry?[] parts = [.. Enumerable.Range(0, shards).Select(index => study.Folder.Read(new Shard(index, shards).PartEntry, StudyJson.Default.Entry))];
+        bool[] isMissing = Array.ConvertAll(parts, part => !run.IsSettled(part));
+        if (!isMissing.Contains(true))
+            VolumeShares.Join(study, run, [.. parts.OfType<Entry>()], execution);
+        else if (run.Finished() is null)
+            RefuseMissing(study, isMissing, parts.Where((_, index) => isMissing[index]).Any(part => part is not null));
+    }
+
+    private static void RefuseMissing(Study study, bool[] isMissing, bool isOutdated)
+    {
+        int[] missing = [.. Enumerable.Range(0, isMissing.Length).Where(index => isMissing[index])];
         if (missing.Length == 0)
-            return [.. receipts.OfType<ShardReceipt>()];
-        int[] other = Array.FindAll(missing, index => receipts[index] is not null);
+            return;
+        var (shard, are, each) = missing.Length == 1 ? ("shard", "is", "it") : ("shards", "are", "each");
         throw new IOException(
-            $"{folder.Name}: {(missing.Length == 1 ? "shard" : "shards")} {Ranges(missing)} of {plan.Shards} {(missing.Length == 1 ? "is" : "are")} missing"
-            + $"{(other.Length > 0 ? $" ({Ranges(other)} ran with another recipe or other inputs than the latest)" : "")}. Run {(missing.Length == 1 ? "it" : "each")} with --resume, as in --shard {missing[0]}/{plan.Shards}, and merge again.");
+            $"{study.Folder.Name}: {shard} {Ranges(missing)} of {isMissing.Length} {are} missing{(isOutdated ? ", or outdated: the recipe, a file that was read or one that was written has changed since" : "")}. "
+            + $"Run {each} with --resume, as in --shard {missing[0]}/{isMissing.Length}, and merge again.");
     }
 
     /// <summary>As Slurm's --array takes them: 0,3-5.</summary>

@@ -31,33 +31,25 @@ public sealed class StudyRun(Study study)
             return;
         }
 
-        var plan = ShardPlan.Of(study, Shard.Count);
-        study.Folder.Remove(Shard.Receipt);
-        study.Folder.Write(ShardPlan.FileName, plan, StudyJson.Default.ShardPlan);
-        string? whyNot = study.Inputs is [var only] ? VolumeShares.WhyNot(study, only, execution) : "";
-        var receipt = whyNot is null ? RunLayers(study.Inputs[0], Shard, execution) : null;
-        if (receipt is null)
+        study.Folder.Write(ShardPlan.FileName, ShardPlan.Of(study, Shard.Count), StudyJson.Default.ShardPlan);
+        string? whyNot = VolumeShares.WhyNot(study, execution);
+        if (whyNot is null)
+            RunLayers(study.Inputs[0], Shard, execution);
+        else
             RunInputs([.. Shard.ShareOf(study.Inputs)], execution);
         if (whyNot?.Length > 0 && Shard.Count > 1)
             Progress.Note($"The one input cannot be cut into slabs, so shard 0 has all the work. {whyNot}");
-        study.Folder.Write(Shard.Receipt, (receipt ?? new("")) with { Plan = plan.Key() }, StudyJson.Default.ShardReceipt);
     }
 
-    private ShardReceipt RunLayers(string input, Shard shard, Execution execution)
+    private void RunLayers(string input, Shard shard, Execution execution)
     {
         Progress.Total = 1;
         var run = new InputRun(study, input, execution);
-        if (Resume && run.Finished() is { } whole)
-        {
-            Progress.Add(whole, skipped: true);
-            return new("");
-        }
-
-        var kept = Resume && study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) is { } earlier && run.IsCurrent(earlier) ? earlier : null;
+        var kept = !Resume ? null : run.Finished() ?? (study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) is { } earlier && run.IsCurrent(earlier) ? earlier : null);
         var part = kept ?? VolumeShares.Compute(study, run, shard, new(MaxMemory), execution);
-        study.Folder.Write(shard.PartEntry, part, StudyJson.Default.Entry);
+        if (kept is null)
+            study.Folder.Write(shard.PartEntry, part, StudyJson.Default.Entry);
         Progress.Add(part, skipped: kept is not null, run.Times);
-        return new("", part);
     }
 
     /// <summary>An input that does not fit in its share of the memory waits for a round in which half as many run at once.</summary>

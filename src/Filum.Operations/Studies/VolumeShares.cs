@@ -11,9 +11,11 @@ internal static class VolumeShares
     /// <summary>What a merge holds of the results at once.</summary>
     private const long MergeBytes = 64 << 20;
 
-    /// <summary>Why an input cannot be shared, or null. It depends only on the recipe and the files, so every shard decides alike. A bad file is left to shard 0 to report.</summary>
-    public static string? WhyNot(Study study, string input, Execution execution)
+    /// <summary>Why a study's one input cannot be shared, or null. It depends only on the recipe and the files, so every shard decides alike. A bad file is left to shard 0 to report.</summary>
+    public static string? WhyNot(Study study, Execution execution)
     {
+        if (study.Inputs is not [var input])
+            return "";
         try
         {
             using var plan = SlabPlan.Of(new(study.JobsFor(input), MemoryLimit.None), execution with { Progress = null });
@@ -30,30 +32,24 @@ internal static class VolumeShares
         using var plan = SlabPlan.Of(chain, execution with { Progress = null });
         var (start, end) = shard.ShareOf(plan.Layers);
         var slabs = new SlabRun(plan, new SlabSizes(plan, limit).Best(Math.Max(1, end - start)));
-        study.Folder.Write(shard.PartSamples, stream =>
+        string unfinished = Path.Combine(study.Folder.Scratch, "part");
+        using (var stream = File.Create(unfinished))
         {
             if (end > start)
                 slabs.Compute(start, end, (_, count, images) => EachLayer(count, images, layer => stream.Write(layer)), execution);
-        });
+        }
+
+        File.Move(unfinished, study.Folder[shard.PartSamples], overwrite: true);
         chain.FilesRead.AddRange(plan.Files);
         chain.FilesWritten.Add(study.Folder[shard.PartSamples]);
         return run.EntryOf(chain, run.StepsOf(chain));
     }) ?? throw new InvalidOperationException("The run had all the memory.");
 
     /// <summary>Writes the outputs and the entry of the input, from the parts of all the shards.</summary>
-    /// <exception cref="IOException">The parts do not belong together, or one is damaged.</exception>
-    public static Entry Join(Study study, IReadOnlyList<Entry> parts, Execution execution)
+    public static Entry Join(Study study, InputRun run, IReadOnlyList<Entry> parts, Execution execution)
     {
-        var run = new InputRun(study, study.Inputs[0], execution);
         if (parts.FirstOrDefault(part => part.Error is not null) is { } failed)
             return run.Store(failed);
-        foreach (var (index, part) in parts.Index().Where(part => !run.IsCurrent(part.Item)))
-        {
-            throw new IOException(part.Written.All(file => file == FileStamp.Of(file.Path, study.Folder[file.Path], execution.CancellationToken))
-                ? $"{study.Inputs[0]}: it has changed since shard {index} ran, or is gone. Run the shards again with --resume."
-                : $"{study.Folder.Name}: what shard {index} wrote is damaged or gone. Run it again with --resume.");
-        }
-
         return run.Run(MemoryLimit.None, chain =>
         {
             using var plan = SlabPlan.Of(chain, execution with { Progress = null });

@@ -29,7 +29,8 @@ internal static class WholeImage
     /// <summary>An image that has a size and a type but no memory, for estimates.</summary>
     public static Image Hollow(this Image like, Geometry geometry) => like.Apply(new Hollower(geometry));
 
-    private static ValueRange Join(ValueRange a, ValueRange b) => double.IsNaN(a.Min) ? b : double.IsNaN(b.Min) ? a : a.Union(b);
+    /// <summary>The union of two ranges, of which one of NaN is empty.</summary>
+    public static ValueRange Join(ValueRange a, ValueRange b) => double.IsNaN(a.Min) ? b : double.IsNaN(b.Min) ? a : a.Union(b);
 
     private sealed class Cutter(Range samples, Geometry? geometry) : IImageFunction<Image>
     {
