@@ -9,6 +9,9 @@ internal static class PeakMemory
 {
     public const string ChildFlag = "--as-filum";
 
+    /// <summary>The tool itself, which the build puts beside the benchmarks.</summary>
+    public static string Tool => Path.Combine(AppContext.BaseDirectory, "Filum.Cli");
+
     /// <summary>Runs the command in a new process, which reports its own peak in bytes: .NET cannot read that of one that has ended.</summary>
     public static double Of(params string[] command) => Timed(command).Bytes;
 

@@ -15,6 +15,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["tensors"] = TensorSuite.Run,
     ["segment"] = SegmentSuite.Run,
     ["studies"] = StudySuite.Run,
+    ["explorer"] = ExplorerSuite.Run,
     ["accuracy"] = AccuracySuite.Run,
 };
 

@@ -21,6 +21,7 @@ internal sealed class ResultRoutes(Workbench bench)
         var channels = image.IsColor ? image.Channels : [image.Channels[Whole(context, "channel", 0, image.Channels.Count - 1)]];
         var (width, height) = (((image.Size.Width - 1) / step) + 1, ((image.Size.Height - 1) / step) + 1);
         (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", (long)width * height * bytes * channels.Count);
+        await context.Response.StartAsync(context.RequestAborted);
         var writer = context.Response.BodyWriter;
         foreach (var plane in channels.Select(channel => z is null ? channel.Project() : channel))
         {
@@ -32,6 +33,8 @@ internal sealed class ResultRoutes(Workbench bench)
                     await writer.FlushAsync(context.RequestAborted);
             }
         }
+
+        await writer.FlushAsync(context.RequestAborted);
     }
 
     /// <summary>An image's file, in a format that holds every value as it is.</summary>

@@ -11,7 +11,7 @@ internal static class Samples
     public static IReadOnlyList<Sample> All { get; } =
     [
         new("vessels", "Vessels", "vessels", "640,512", ".png", """[{"run": "morph blackhat", "radius": 8}, {"run": "path open", "length": 60}]"""),
-        new("fibers", "Fibers", "fibers", "640,512", ".png", """[{"run": "cocircular open", "sigma": 2, "steps": 5}]"""),
+        new("fibers", "Fibers", "fibers", "640,512", ".png", """[{"run": "cocircular open", "on": "anisotropy", "sigma": 2, "steps": 2, "weights": "soft"}]"""),
         new("cracks", "Cracks", "cracks", "640,512", ".png", """[{"run": "segment", "preset": "cracks"}, {"run": "measure"}]"""),
         new("angiogram", "Angiogram (a volume)", "vessels", "160,128,64", ".tif", """[{"run": "path rorpo", "length": 20}]"""),
     ];

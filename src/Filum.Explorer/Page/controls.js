@@ -1,7 +1,7 @@
 // The control of one option, made from its description.
 
 import { parse } from './chain.js';
-import { brief, el, explain, fill } from './dom.js';
+import { brief, el, explain, fill, plain } from './dom.js';
 
 /**
  * @typedef {object} Binding
@@ -48,7 +48,7 @@ export class Control {
   /** @param {string | null} message */
   set error(message) {
     this.#error.hidden = message === null;
-    this.#error.textContent = message && (/^(must|is|cannot|needs|or|and|has|takes|names|asks|can|applies|would|does) /.test(message) ? `${this.parameter.name} ${message}` : message);
+    this.#error.textContent = message && plain(/^(must|is|cannot|needs|or|and|has|takes|names|asks|can|applies|would|does) /.test(message) ? `${this.parameter.name} ${message}` : message);
     this.field.setAttribute('aria-invalid', String(message !== null));
     if (message !== null) this.element.closest('details')?.setAttribute('open', '');
   }
@@ -154,7 +154,7 @@ export class Form {
   set error(error) {
     for (const control of this.controls) control.error = error?.option === control.parameter.name ? error.message : null;
     this.line.hidden = error === null || this.controls.some(control => control.parameter.name === error.option);
-    this.line.textContent = error && `${error.option ?? ''} ${error.message}`.trim();
+    this.line.textContent = error && plain(`${error.option ?? ''} ${error.message}`.trim());
   }
 
   /** @param {Values | undefined} used @param {Picture | null} source */

@@ -43,6 +43,9 @@ export function brief(value, digits = 4) {
   return String(Number.isInteger(value) || Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
+/** A text that was written for the command line, with its options as the page names them. @param {string} text */
+export const plain = text => text.replace(/(?<![\w'-])--([a-z][a-z0-9-]*)/g, '“$1”');
+
 /** @param {number} value @param {number} least @param {number} most */
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
@@ -54,7 +57,7 @@ export function say(text) {
 
 /** Shows a text in the help box while an element is pointed at or has the focus. @param {HTMLElement} element @param {string} title @param {string} text */
 export function explain(element, title, text) {
-  for (const event of ['pointerenter', 'focusin']) element.addEventListener(event, () => fill(find('#help', HTMLElement), el('b', {}, `${title}: `), text));
+  for (const event of ['pointerenter', 'focusin']) element.addEventListener(event, () => fill(find('#help', HTMLElement), el('b', {}, `${title}: `), plain(text)));
 }
 
 /** @param {string} accept @returns {Promise<File | undefined>} */

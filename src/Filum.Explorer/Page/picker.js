@@ -1,6 +1,6 @@
 // The list of operations to choose a step from.
 
-import { el, fill, find } from './dom.js';
+import { el, fill, find, plain } from './dom.js';
 
 /** @param {Operation[]} operations @param {(name: string) => void} choose */
 export function setUpPicker(operations, choose) {
@@ -14,7 +14,7 @@ export function setUpPicker(operations, choose) {
     ])];
     fill(list, found.length === 0 && el('p', { className: 'quiet' }, 'No operation has those words.'), ...found.flatMap((operation, i) => [
       words.length === 0 && operation.group !== found[i - 1]?.group && el('h2', {}, operation.group, operation.name !== operation.group && el('span', { className: 'quiet' }, operation.groupSummary)),
-      el('button', { onclick: () => { dialog.close(); choose(operation.name); } }, el('b', {}, operation.name), el('span', {}, operation.summary)),
+      el('button', { onclick: () => { dialog.close(); choose(operation.name); } }, el('b', {}, operation.name), el('span', {}, plain(operation.summary))),
     ]));
   }
 

@@ -1,7 +1,8 @@
 // One of the viewer's two images: which picture it is, and its display contrast.
 
 import { brief, el, fill } from './dom.js';
-import { Layer, Plane } from './layer.js';
+import { Layer } from './layer.js';
+import { Plane } from './plane.js';
 
 const STEPS = 500;
 
@@ -38,7 +39,7 @@ export class Slot {
   /** @param {(picture: Picture) => number | 'max'} sliceOf @param {number[] | null} tint @param {AbortSignal} signal */
   async load(sliceOf, tint, signal) {
     const [picture, range] = [this.picture, this.#range ?? this.#full];
-    await this.layer.show(picture && await Plane.fetch(this.layer.plane, picture, sliceOf(picture), signal, this.channel.selectedIndex), range, tint);
+    this.layer.show(picture && await Plane.fetch(this.layer.plane, picture, sliceOf(picture), signal, this.channel.selectedIndex), range, tint);
   }
 
   /** A constant picture is black if it is 0 or less, and else white. */

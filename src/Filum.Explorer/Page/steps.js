@@ -2,7 +2,7 @@
 
 import { upload } from './api.js';
 import { Form } from './controls.js';
-import { askForFile, brief, el, explain, fill, find } from './dom.js';
+import { askForFile, brief, el, explain, fill, find, plain } from './dom.js';
 import { attempt } from './tasks.js';
 
 /** @import { Chain } from './chain.js' */
@@ -65,7 +65,7 @@ export class StepList {
     const parameters = [...operation.parameters.filter(parameter => (!parameter.common && parameter.kind !== 'file') || step[parameter.name] !== undefined), FROM];
     const form = new Form(parameters, parameter => ({ ...this.#binding(step), images: () => this.#images(step, parameter) }));
     const isFirst = (/** @type {Parameter} */ parameter, /** @type {number} */ place) =>
-      step[parameter.name] !== undefined || parameter.required || (place < 3 && !parameter.common && !['picture', 'image', 'text'].includes(parameter.kind));
+      step[parameter.name] !== undefined || parameter.required || (place < (parameters[0].name === 'shape' ? 2 : 3) && !parameter.common && !['picture', 'image', 'text'].includes(parameter.kind));
     const elements = (/** @type {boolean} */ first) => form.controls.filter((control, place) => isFirst(control.parameter, place) === first).map(control => control.element);
     const more = el('details', { open: this.#opened.has(step), ontoggle: () => more.open ? this.#opened.add(step) : this.#opened.delete(step) }, el('summary', {}, 'More options'), ...elements(false));
 
@@ -75,7 +75,7 @@ export class StepList {
     const title = el('div', { className: 'title' }, name, el('span', { className: 'space' }), time,
       this.#mover(step, index - 1, 'up', '↑'), this.#mover(step, index + 1, 'down', '↓'),
       el('button', { className: 'plain', 'aria-label': `Remove step ${index + 1}`, onclick: () => this.#remove(index) }, '✕'));
-    return { item: el('li', { className: 'card' }, title, el('p', { className: 'quiet' }, operation.summary), ...elements(true), more, form.line, report), form, time, report };
+    return { item: el('li', { className: 'card' }, title, el('p', { className: 'quiet' }, plain(operation.summary)), ...elements(true), more, form.line, report), form, time, report };
   }
 
   /** @param {Step} step @param {number} to @param {string} way @param {string} sign */
@@ -133,7 +133,7 @@ export class StepList {
       form.follow(result?.used, this.chain.sourceOf(step));
       time.textContent = !result ? '' : result.seconds < 1 ? `${Math.ceil(result.seconds * 1000)} ms` : `${result.seconds.toFixed(1)} s`;
       const facts = Object.entries(result?.facts ?? {}).filter(([, value]) => value !== null).flatMap(([key, value]) => [el('dt', {}, key.replaceAll('_', ' ')), el('dd', {}, brief(value))]);
-      fill(report, el('dl', { className: 'facts' }, ...facts), ...(result?.notes ?? []).map(note => el('p', { className: 'note' }, note)));
+      fill(report, el('dl', { className: 'facts' }, ...facts), ...(result?.notes ?? []).map(note => el('p', { className: 'note' }, plain(note))));
     }
   }
 }

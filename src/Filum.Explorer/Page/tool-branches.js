@@ -53,7 +53,7 @@ export function branches({ chain, viewer, selection, changed }) {
       const row = chosen < 0 ? null : (await get(`tables/${key}/rows?row=${chosen}`, signal)).rows[0];
       const cells = (result?.table?.columns ?? []).map((column, i) => /** @type {[string, Value]} */ ([column, row?.[i]]));
       fill(body, row && figures(cells.filter(([column]) => !/_(node|x|y|z)$/.test(column))),
-        step ? legend([['#56b4e9', `${lines.length} centerlines`], ['#e69f00', 'the chosen one']]) : el('p', { className: 'quiet' }, 'No step measures a mask yet.'));
+        step ? legend([['#56b4e9', `${lines.length} centerlines`], ['#e15fb0', 'the chosen one, drawn thicker']]) : el('p', { className: 'quiet' }, 'No step measures a mask yet.'));
     },
     mark(context, pane) {
       if (!mask) return;
@@ -68,7 +68,7 @@ export function branches({ chain, viewer, selection, changed }) {
         Object.assign(context, { strokeStyle: color, lineWidth: width }).stroke(path);
       };
       stroke(lines, '#56b4e9', 1.3, 2);
-      stroke(chosen < 0 ? [] : [lines[chosen]], '#e69f00', 3.5, Infinity);
+      stroke(chosen < 0 ? [] : [lines[chosen]], '#e15fb0', 4, Infinity);
     },
   };
 }

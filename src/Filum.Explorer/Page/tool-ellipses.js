@@ -1,8 +1,8 @@
 // The structure tensors as ellipses, on a grid that keeps its size on the screen.
 
 import { fill } from './dom.js';
-import { Plane } from './layer.js';
 import { Subject, legend, panel } from './panel.js';
+import { Plane } from './plane.js';
 
 const GRID = 20;
 const MOST_PIXELS = 2e6;
@@ -27,7 +27,7 @@ export function ellipses(bench) {
       planes = await Promise.all(parts.map((channel, i) => Plane.fetch(planes[i] ?? null, i === 0 ? anisotropy : direction, bench.viewer.zOf(direction), signal, channel, MOST_PIXELS)));
     },
     mark(context, pane) {
-      if (planes.length === 0) return;
+      if (planes.length === 0 || pane.left > 0) return;
       const [{ picture }, { viewport }] = [planes[0], pane];
       const { across, down } = viewport.placeOf(picture);
       const [everyX, everyY] = [across, down].map(side => Math.ceil(GRID / (side * viewport.scale)));
@@ -39,7 +39,7 @@ export function ellipses(bench) {
         for (let x = first((pane.left - left) / (across * viewport.scale), everyX); x < picture.size[0] && locate(x, 0)[0] < pane.left + pane.width + GRID; x += everyX) {
           const [strength, a, b] = planes.map(plane => plane.valuesAt(x, y)[0]);
           const minor = Math.max(1, major * Math.sqrt((1 - strength) / (1 + strength)));
-          context.globalAlpha = 0.1 + 0.9 * strength ** 2;
+          context.globalAlpha = 0.04 + 0.96 * strength ** 2;
           context.beginPath();
           context.ellipse(...locate(x, y), b === undefined ? major : Math.max(minor, major * Math.hypot(a, b)), minor, b === undefined ? -a * Math.PI / 180 : Math.atan2(b, a), 0, 2 * Math.PI);
           context.fill();

@@ -1,8 +1,9 @@
 // What one pixel reaches on the co-circularity graph.
 
 import { el, fill } from './dom.js';
-import { Layer, ORANGE, Plane } from './layer.js';
+import { Layer, ORANGE } from './layer.js';
 import { Subject, figures, legend, panel, placeAt } from './panel.js';
+import { Plane } from './plane.js';
 import { ring } from './viewport.js';
 
 /** @param {import('./panel.js').Bench} bench @returns {Tool} */
@@ -25,11 +26,11 @@ export function neighborhood(bench) {
       const result = at && (await subject.run([{ ...options, run: 'cocircular neighborhood', at }], signal))?.[0];
       if (!result) return;
       const [picture] = result.images;
-      await layer.show(await Plane.fetch(layer.plane, picture, bench.viewer.planeOf(picture), signal), [0, picture.max], ORANGE);
+      layer.show(await Plane.fetch(layer.plane, picture, bench.viewer.planeOf(picture), signal), [0, picture.max], ORANGE);
       fill(body, figures([['pixel', at], ['reached', result.facts.reached]]), legend([['#56b4e9', 'the pixel'], ['#e69f00', 'what it reaches']]), ...result.notes.map(note => el('p', { className: 'note' }, note)));
     },
     mark(context, pane) {
-      pane.draw(context, layer, 0.9);
+      layer.draw(context, pane, 0.9);
       if (at && subject.source) ring(context, ...pane.locator(subject.source)(at[0], at[1]));
     },
   };

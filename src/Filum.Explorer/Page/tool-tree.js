@@ -2,8 +2,9 @@
 
 import { get } from './api.js';
 import { brief, el, fill, svg } from './dom.js';
-import { Layer, ORANGE, Plane } from './layer.js';
+import { Layer, ORANGE } from './layer.js';
 import { Subject, panel, placeAt } from './panel.js';
+import { Plane } from './plane.js';
 import { ring } from './viewport.js';
 
 /** @typedef {{ node: number, area: number, level: number, value: number }} Component */
@@ -13,18 +14,19 @@ import { ring } from './viewport.js';
  * @param {Component[]} branch @param {number} chosen @param {string} attribute @param {number[]} limits @param {number} width @param {(index: number) => void} choose
  */
 function chart(branch, chosen, attribute, limits, width, choose) {
-  const [left, right, top, bottom] = [52, width - 26, 18, 114];
+  const [left, right, top, bottom] = [46, width - 20, 24, 114];
   const values = [...branch.map(component => component.value), ...limits].filter(Number.isFinite);
-  const [least, most, largest] = [Math.min(0, ...values), Math.max(...values), Math.max(10, branch[branch.length - 1].area)];
-  const x = (/** @type {number} */ area) => left + (right - left) * Math.log(area) / Math.log(largest);
+  const [least, most] = [Math.min(0, ...values), Math.max(...values)];
+  const [first, last] = [Math.floor(Math.log10(branch[0].area)), Math.log10(branch[branch.length - 1].area)];
+  const x = (/** @type {number} */ area) => left + (right - left) * (Math.log10(area) - first) / (last - first || 1);
   const y = (/** @type {number} */ value) => bottom - (bottom - top) * ((Number.isFinite(value) ? value : most) - least) / (most - least || 1);
-  const decades = Array.from({ length: Math.floor(Math.log10(largest)) + 1 }, (_, power) => 10 ** power);
+  const decades = Array.from({ length: Math.floor(last) - first + 1 }, (_, power) => 10 ** (first + power));
   const { area, level, value } = branch[chosen];
   const picture = svg('svg', { class: 'chart', role: 'img', 'aria-label': `${attribute} of ${branch.length} nested components` },
     svg('path', { class: 'axis', d: `M${left} ${top}V${bottom}H${right}${decades.map(decade => `M${x(decade)} ${bottom}v4`).join('')}` }),
     ...[least, most].map(end => svg('text', { x: left - 6, y: y(end) + 4, 'text-anchor': 'end' }, brief(end, 3))),
     ...decades.map(decade => svg('text', { x: x(decade), y: bottom + 15, 'text-anchor': 'middle' }, decade.toLocaleString('en', { notation: 'compact' }))),
-    svg('text', { x: left, y: 11 }, `${attribute} ${brief(value)} at area ${area}, level ${brief(level)}`),
+    svg('text', { x: 4, y: 10 }, `${attribute} ${brief(value, 3)} · area ${area} · level ${brief(level)}`),
     svg('text', { x: (left + right) / 2, y: bottom + 29, 'text-anchor': 'middle' }, 'area of the component, in pixels'),
     ...limits.map(limit => svg('path', { class: 'limit', d: `M${left} ${y(limit)}H${right}` })),
     svg('polyline', { class: 'curve', points: branch.map(component => `${x(component.area)},${y(component.value)}`).join(' ') }),
@@ -46,7 +48,7 @@ export function tree(bench) {
   let at = null;
   /** The place along the branch; null until the user has chosen one. @type {number | null} */
   let chosen = null;
-  fill(side, subject.element, el('div', { className: 'control' }, el('label', { htmlFor: slider.id }, 'component'), slider));
+  fill(side, subject.element, el('div', { className: 'control' }, el('label', { htmlFor: slider.id }, 'node'), slider));
 
   /** @param {number} index */
   function choose(index) {
@@ -78,10 +80,10 @@ export function tree(bench) {
 
       /** @type {Picture} */
       const mask = await get(`tables/${result.key}/component?node=${branch[index].node}`, signal);
-      await layer.show(await Plane.fetch(layer.plane, mask, bench.viewer.planeOf(mask), signal), [0, 255], ORANGE);
+      layer.show(await Plane.fetch(layer.plane, mask, bench.viewer.planeOf(mask), signal), [0, 255], ORANGE);
     },
     mark(context, pane) {
-      pane.draw(context, layer, 0.7);
+      layer.draw(context, pane, 0.7);
       if (at && subject.source) ring(context, ...pane.locator(subject.source)(at[0], at[1]));
     },
   };

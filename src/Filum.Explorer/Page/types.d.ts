@@ -41,9 +41,6 @@ interface Run { input: Picture | null; steps: StepResult[]; error: Fault | null 
 
 type Samples = Uint8Array | Uint16Array | Int16Array | Float32Array;
 
-/** What the worker turns into a bitmap. */
-interface Painting { samples: Samples; width: number; height: number; planes: number; low: number; high: number; tint: number[] | null }
-
 /** A place in the input's plane, where a pixel is 1 wide. */
 interface Point { x: number; y: number }
 

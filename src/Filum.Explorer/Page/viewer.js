@@ -117,8 +117,8 @@ export class Viewer extends EventTarget {
       context.restore();
     };
     const divider = this.mode === 'wipe' ? this.wipe : panes[0].width;
-    within(0, divider, () => panes[0].draw(context, left.layer));
-    within(this.mode === 'overlay' ? 0 : divider, width, () => panes[panes.length - 1].draw(context, right.layer, this.mode === 'overlay' ? this.blend.valueAsNumber / 100 : 1));
+    within(0, divider, () => left.layer.draw(context, panes[0]));
+    within(this.mode === 'overlay' ? 0 : divider, width, () => right.layer.draw(context, panes[panes.length - 1], this.mode === 'overlay' ? this.blend.valueAsNumber / 100 : 1));
     for (const pane of panes) {
       within(pane.left, pane.width, () => {
         this.mark?.(context, pane);

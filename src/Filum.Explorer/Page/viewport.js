@@ -2,8 +2,6 @@
 
 import { clamp } from './dom.js';
 
-/** @import { Layer } from './layer.js' */
-
 export class Viewport {
   /** The input's extent, in the widths of its pixels. */
   world = { x: 1, y: 1 };
@@ -81,19 +79,6 @@ export class Pane {
     const { left, top, across, down } = this.viewport.placeOf(picture);
     const [origin, scale] = [this.toScreen({ x: left, y: top }), this.viewport.scale];
     return (x, y) => [origin.x + (x + 0.5) * across * scale, origin.y + (y + 0.5) * down * scale];
-  }
-
-  /** @param {CanvasRenderingContext2D} context @param {Layer} layer */
-  draw(context, { plane, bitmap }, opacity = 1) {
-    if (!plane || !bitmap) return;
-    const locate = this.locator(plane.picture);
-    const [[left, top], [right, bottom]] = [locate(-0.5, -0.5), locate(plane.width * plane.step - 0.5, plane.height * plane.step - 0.5)];
-
-    // Pixels are squares once they are large enough to be seen. Well below their size, plain blending would skip thin lines.
-    const pixel = (right - left) / plane.width * devicePixelRatio;
-    Object.assign(context, { imageSmoothingEnabled: pixel < 2.5 && Math.abs(pixel - Math.round(pixel)) > 1e-6, imageSmoothingQuality: pixel < 0.5 ? 'medium' : 'low', globalAlpha: opacity });
-    context.drawImage(bitmap, left, top, right - left, bottom - top);
-    context.globalAlpha = 1;
   }
 }
 

@@ -11,7 +11,7 @@ internal sealed class RorpoOperation() : Operation(
     private static readonly Parameter<int[]> Lengths = new(
         "length", "N[,N...]", "The length of a path, counted in pixels: above twice the widest blob. Several give the greatest response.",
         "one or more whole numbers of 1 or more, such as 20,40", text => Parameters.List<int>(text, new(1), 1, 100))
-    { IsRequired = true };
+    { IsRequired = true, Bounds = new(1) };
 
     private static readonly OutputParameter Directions = new(
         "directions", "Also write each pixel's direction: in 2D as degrees from 0 to 180, and in 3D as a unit vector in the channels x, y and z.");
