@@ -32,8 +32,8 @@ internal static class AccuracySuite
 
         if (!bench.Wants("phantoms"))
             return;
-        Volumes(bench, "fibers", PhantomKind.Fibers, (image, options) => Strands.Fibers(image.ToGray(), options));
-        Volumes(bench, "angiogram", PhantomKind.Vessels, (image, options) => Strands.Angiogram(image.ToGray(), options));
+        Volumes(bench, "fibers", PhantomKind.Fibers, (image, options) => Fibers.Segment(image.ToGray(), options));
+        Volumes(bench, "angiogram", PhantomKind.Vessels, (image, options) => Angiogram.Segment(image.ToGray(), options));
     }
 
     /// <summary>The presets were tuned on seeds from 100 on. Frangi's filter gets the scales, contrast and threshold that are best on these very phantoms.</summary>

@@ -28,7 +28,7 @@ internal static class SegmentSuite
         {
             var scan = ImageFile.Read(bench.AngiogramFile).Image.Channels[0];
             double peak = PeakMemory.Of("segment", bench.AngiogramFile, "--preset", "angiogram", "-o", bench.Scratch("mask.nii"));
-            bench.Results.Figure($"angiogram, {scan.Size}: {Bench.Time(() => Strands.Angiogram(scan)):N0} ms, peak memory", peak / scan.Size.Count, "bytes a voxel");
+            bench.Results.Figure($"angiogram, {scan.Size}: {Bench.Time(() => Angiogram.Segment(scan)):N0} ms, peak memory", peak / scan.Size.Count, "bytes a voxel");
         }
     }
 }

@@ -65,19 +65,24 @@ public abstract class ImageFormat
     public virtual bool HoldsChannels(int count, bool isColor) => CanWrite && count is >= 1 and <= InputFile.MaxChannels;
 
     /// <summary>Whether a file says that its channels are such matrices. It may keep their entries in an order of its own.</summary>
-    public virtual bool HoldsMatrices(MatrixLayout layout) => false;
+    internal virtual bool HoldsMatrices(MatrixLayout layout) => false;
 
     /// <summary>Every file that writing to a path creates: that path, then the other file of a pair.</summary>
-    public virtual IReadOnlyList<string> FilesFor(string path) => [path];
+    internal virtual IReadOnlyList<string> FilesFor(string path) => [path];
 
     /// <summary>
     /// What a file would change or lose of an image's geometry, in whole sentences, beyond what <see cref="HoldsSpacing"/>
     /// and <see cref="HoldsPlacement"/> say.
     /// </summary>
-    public IEnumerable<string> Caveats(MultichannelImage image) => Caveats(ImageLayout.Of(image));
+    internal IEnumerable<string> Caveats(MultichannelImage image) => Caveats(ImageLayout.Of(image));
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    /// <summary>Gets ready to write, while the work goes on.</summary>
+    internal virtual void PrepareToWrite()
+    {
+    }
 
     /// <summary>Whether a file that starts with these bytes is in this format.</summary>
     internal abstract bool Recognizes(ReadOnlySpan<byte> start);

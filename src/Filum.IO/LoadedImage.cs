@@ -3,9 +3,23 @@ using Filum.Imaging;
 namespace Filum.IO;
 
 /// <summary>An image, and what is known of the file that it came from.</summary>
-/// <param name="Image">The samples and their spacing.</param>
-/// <param name="Format">The format that the file's content showed.</param>
-/// <param name="Notes">Warnings for the user in whole sentences: what was dropped, rounded or guessed.</param>
-/// <param name="Files">Every file that was read.</param>
-/// <param name="Frames">The number of frames in the file, of which the image is one.</param>
-public sealed record LoadedImage(MultichannelImage Image, ImageFormat Format, IReadOnlyList<string> Notes, IReadOnlyList<string> Files, int Frames);
+public sealed record LoadedImage
+{
+    internal LoadedImage(MultichannelImage image, ImageFormat format, IReadOnlyList<string> notes, IReadOnlyList<string> files, int frames) =>
+        (Image, Format, Notes, Files, Frames) = (image, format, notes, files, frames);
+
+    /// <summary>The samples and their spacing.</summary>
+    public MultichannelImage Image { get; internal init; }
+
+    /// <summary>The format that the file's content showed.</summary>
+    public ImageFormat Format { get; internal init; }
+
+    /// <summary>Warnings for the user in whole sentences: what was dropped, rounded or guessed.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; }
+
+    /// <summary>Every file that was read.</summary>
+    public IReadOnlyList<string> Files { get; internal init; }
+
+    /// <summary>The number of frames in the file, of which the image is one.</summary>
+    public int Frames { get; internal init; }
+}

@@ -9,7 +9,7 @@ public class SegmentCommandTests : CommandTest
     {
         var volume = Phantom.Create(PhantomKind.Fibers, new() { Size = new(48, 40, 32) }).Image;
         Save("in.tif", volume);
-        var expected = Strands.Fibers(volume, new() { Widths = (2, 8), Sensitivity = 1.2 });
+        var expected = Fibers.Segment(volume, new() { Widths = (2, 8), Sensitivity = 1.2 });
         Laws.Equal(expected.Mask, Result("segment @in.tif --widths 2,8 --sensitivity 1.2 --response @soft.tif --overlay @look.png"));
         Laws.Equal(expected.Response, Load("soft.tif").Channels[0]);
         Assert.Equal(new(48 + 48 + 40 + 16, 96), Load("look.png").Size);
@@ -23,7 +23,7 @@ public class SegmentCommandTests : CommandTest
         Save("view.png", view);
         Save("in.png", MultichannelImage.Color(Photo.Negative(), Photo, Photo.Negative()));
         var mask = Result("segment @in.png --preset retina --widths 2,10 --fov @view.png");
-        Laws.Equal(Retina.Segment(new(Photo), new() { FieldOfView = view, Widths = (2, 10) }).Mask, mask);
+        Laws.Equal(Retina.Segment(Photo, new() { FieldOfView = view, Widths = (2, 10) }).Mask, mask);
         Laws.AtMost(mask, view);
         Assert.Equal(255, mask.Range().Max);
     }

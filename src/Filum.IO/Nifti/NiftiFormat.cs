@@ -13,9 +13,9 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
 
     public override bool HoldsPlacement => true;
 
-    public override bool HoldsMatrices(MatrixLayout layout) => !layout.HasMask;
+    internal override bool HoldsMatrices(MatrixLayout layout) => !layout.HasMask;
 
-    public override IReadOnlyList<string> FilesFor(string path) =>
+    internal override IReadOnlyList<string> FilesFor(string path) =>
         NiftiPair.Has(path, NiftiPair.Header) ? [path, NiftiPair.Partner(path, NiftiPair.Samples)]
         : NiftiPair.Has(path, NiftiPair.Samples) ? [path, NiftiPair.Partner(path, NiftiPair.Header)]
         : [path];

@@ -10,7 +10,7 @@ namespace Filum.IO.Npy;
 /// </summary>
 internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
 {
-    public override bool HoldsMatrices(MatrixLayout layout) => layout is { Order: ComponentOrder.Full, HasMask: false };
+    internal override bool HoldsMatrices(MatrixLayout layout) => layout is { Order: ComponentOrder.Full, HasMask: false };
 
     public override OutputPlan Plan(string path, ImageLayout layout)
     {

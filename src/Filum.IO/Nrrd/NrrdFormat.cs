@@ -8,7 +8,7 @@ namespace Filum.IO.Nrrd;
 /// <summary>Teem's Nearly Raw Raster Data, with its header attached or detached.</summary>
 internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
 {
-    public override bool HoldsMatrices(MatrixLayout layout) => true;
+    internal override bool HoldsMatrices(MatrixLayout layout) => true;
 
     public override OutputPlan Plan(string path, ImageLayout layout) =>
         base.Plan(path, layout) with { Entries = layout.Matrices is { Order: not ComponentOrder.Full } ? ComponentOrder.Upper : null };

@@ -9,7 +9,7 @@ internal abstract class TextHeaderFormat(string name, string attached, string de
 
     public override bool HoldsPlacement => true;
 
-    public override IReadOnlyList<string> FilesFor(string path) => path.EndsWith(Extensions[1], StringComparison.OrdinalIgnoreCase) ? [path, DataFileOf(path)] : [path];
+    internal override IReadOnlyList<string> FilesFor(string path) => path.EndsWith(Extensions[1], StringComparison.OrdinalIgnoreCase) ? [path, DataFileOf(path)] : [path];
 
     public override OutputPlan Plan(string path, ImageLayout layout) =>
         FilesFor(path) is [_, var data] ? new(data, []) { Header = (path, HeaderOf(layout, data)) } : new(path, HeaderOf(layout, null));

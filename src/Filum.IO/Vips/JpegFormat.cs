@@ -21,6 +21,8 @@ internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImag
     internal override string? Refusal(string path, ImageLayout layout) => base.Refusal(path, layout)
         ?? (Math.Max(layout.Size.Width, layout.Size.Height) > MaxSide ? $"JPEG cannot hold a side of more than {MaxSide} pixels. Write a .png or .tif file." : null);
 
+    internal override void PrepareToWrite() => Libvips.LoadAhead();
+
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [0xFF, 0xD8, 0xFF, ..];
 
     internal override MultichannelImage Read(InputFile file)

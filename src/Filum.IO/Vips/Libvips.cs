@@ -14,6 +14,13 @@ internal static class Libvips
 {
     private static readonly Lazy<bool> Available = new(Start);
 
+    /// <summary>Starts to load it on another thread, which takes longer than many a filter.</summary>
+    public static void LoadAhead()
+    {
+        if (!Available.IsValueCreated)
+            new Thread(static () => _ = Available.Value) { IsBackground = true }.Start();
+    }
+
     /// <summary>Opens an encoded image and hands it to a function. Failures become errors of a damaged file.</summary>
     public static TResult Decode<TResult>(byte[] bytes, Func<Source, VipsImage> load, Func<VipsImage, TResult> use)
     {

@@ -17,6 +17,8 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
     public void Write(Stream stream, MultichannelImage image, Execution execution) => Libvips.Encode(
         stream, image, execution, picture => picture.PngsaveBuffer(compression: 3, filter: Enums.ForeignPngFilter.Up, bitdepth: 8 * image.SampleType.Bytes(), keep: Enums.ForeignKeep.None));
 
+    internal override void PrepareToWrite() => Libvips.LoadAhead();
+
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [0x89, (byte)'P', (byte)'N', (byte)'G', ..];
 
     internal override MultichannelImage Read(InputFile file)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Filum.Cocircular;
 using Filum.Graphs;
 using Filum.Tensors;
@@ -39,17 +38,11 @@ internal sealed class CocircularFilter(string name, string summary, string examp
             int done = 0, total = image.Channels.Count * operators.Length;
             image = image.Map(channel =>
             {
-                var results = Array.ConvertAll(operators, which => channel.Apply(new Application(graph, which, context.Get(Steps), execution.Part(0.35, 1).Step(done++, total))));
+                var results = Array.ConvertAll(operators, which => graph.Apply(which, channel, context.Get(Steps), execution.Part(0.35, 1).Step(done++, total)));
                 return results is [var first, var second] ? ImageArithmetic.Mean(first, second) : results[0];
             });
         }
 
         return OutcomeOf(onAnisotropy && IsBinary(context) ? image.Map(levels => levels.ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy)) : image, context);
-    }
-
-    private sealed class Application(CocircularGraph graph, GraphOperator which, int steps, Execution execution) : IImageFunction<Image>
-    {
-        public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => graph.Apply(which, image, steps, execution);
     }
 }

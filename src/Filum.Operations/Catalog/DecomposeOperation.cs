@@ -34,7 +34,7 @@ internal sealed class DecomposeOperation() : Operation(
             ($"constant{extension}", new(parts.Structure.ConvertTo<float>(0, parts.Constant))),
             ($"structure{extension}", new(parts.Structure)),
             .. parts.Textures.Select(texture => ($"texture-{texture.Scale}{extension}", new ImageProduct(texture.Image))),
-            ("overview.png", new(Overview.Of(image, parts))),
+            ("overview.png", new(DecompositionPictures.Overview(image, parts))),
         ]))
         { Facts = { ["constant"] = (float)parts.Constant } };
     }

@@ -38,9 +38,9 @@ internal sealed class FrangiOperation() : Operation(
         List<double> contrasts = [];
         var result = context.MapChannels((channel, execution) =>
         {
-            var (response, contrast) = Frangi.Filter(channel, options, execution);
-            contrasts.Add(contrast);
-            return response;
+            var found = Frangi.Filter(channel, options, execution);
+            contrasts.Add(found.Contrast);
+            return found.Response;
         });
         if (contrasts is [var only])
             context.Arguments.GetOrChoose(Contrast, () => only);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Filum.Drawing;
 using Filum.Paths;
 using static Filum.Operations.PathParameters;
@@ -35,17 +34,10 @@ internal abstract class PathOperation(string name, string summary, string exampl
         {
             context.WarnOfUnequalSpacing();
             var options = OptionsOf(context);
-            var result = context.MapChannels((channel, execution) => channel.Apply(new Application(context.Get(Length), options, dark, execution)));
+            var result = context.MapChannels((channel, execution) => dark ? PathMorphology.Close(channel, context.Get(Length), options, execution) : PathMorphology.Open(channel, context.Get(Length), options, execution));
             if (result.Channels.All(channel => channel.Range().Length == 0) && context.Input.Channels.Any(channel => channel.Range().Length > 0))
                 context.Note($"No {(dark ? "dark" : "bright")} structure holds a path of {context.Get(Length)} pixels, so the result is blank.");
             return new(new ImageProduct(result) { UnitsOf = result.SampleType });
-        }
-
-        private sealed class Application(int length, PathOptions options, bool dark, Execution execution) : IImageFunction<Image>
-        {
-            public Image Invoke<T>(Image<T> image)
-                where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-                dark ? PathMorphology.Close(image, length, options, execution) : PathMorphology.Open(image, length, options, execution);
         }
     }
 

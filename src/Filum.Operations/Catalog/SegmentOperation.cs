@@ -75,8 +75,8 @@ internal sealed class SegmentOperation() : Operation("segment", "Find the thin s
         {
             RetinaPreset => Retina.Segment(context.Input, options, context.Execution),
             CracksPreset => Cracks.Segment(image, options, context.Execution),
-            FibersPreset => Strands.Fibers(image, options, context.Execution),
-            AngiogramPreset => Strands.Angiogram(image, options, context.Execution),
+            FibersPreset => Fibers.Segment(image, options, context.Execution),
+            AngiogramPreset => Angiogram.Segment(image, options, context.Execution),
             _ => ByThePaper(image, options.FieldOfView ?? FieldOfView.Find(context.Input, context.Execution), context),
         };
         return Report(result, image, context);
@@ -92,13 +92,13 @@ internal sealed class SegmentOperation() : Operation("segment", "Find the thin s
     private static Outcome Report(SegmentationResult result, Image image, OperationContext context)
     {
         string preset = context.Get(Preset);
-        context.Arguments.GetOrChoose(Widths, () => [result.Widths.Least, result.Widths.Most]);
+        context.Arguments.GetOrChoose(Widths, () => [result.Widths.Min, result.Widths.Max]);
         int found = result.Mask.Samples.Count(byte.MaxValue);
         if (found == 0)
         {
             context.Note(preset == PaperPreset
                 ? "No vessel was found. This preset seeks dark, thin and long ones; a greater --t-min accepts shorter ones."
-                : FormattableString.Invariant($"Nothing was found. --preset {preset} sought {(preset is FibersPreset or AngiogramPreset != context.Get(Invert) ? "bright" : "dark")} structures {result.Widths.Least} to {result.Widths.Most} pixels wide; see --invert, --widths and --sensitivity."));
+                : FormattableString.Invariant($"Nothing was found. --preset {preset} sought {(preset is FibersPreset or AngiogramPreset != context.Get(Invert) ? "bright" : "dark")} structures {result.Widths.Min} to {result.Widths.Max} pixels wide; see --invert, --widths and --sensitivity."));
         }
 
         if (preset is RetinaPreset or PaperPreset && !context.Arguments.IsGiven(View) && result.FieldOfView?.Samples.Contains(byte.MinValue) == false)

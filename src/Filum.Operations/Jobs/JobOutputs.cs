@@ -28,6 +28,8 @@ internal sealed class JobOutputs : IDisposable
 
         RefuseToReplace(jobs.SelectMany(job => job.Reads).Except(jobs.SelectMany(job => job.Makes)));
         set = scratch is null ? new() : new(scratch);
+        foreach (var target in targets.Where(target => target.Kind == OutputKind.Image))
+            ImageFormat.ForOutput(target.Path).PrepareToWrite();
     }
 
     /// <summary>Every file that was added.</summary>

@@ -9,11 +9,20 @@ namespace Filum.Adaptive;
 /// With λₙ the viscous leveling from the mean of the two alternating filters of size n, a texture is the leveling before
 /// it, or the image, less λₙ. The constant is the mean of the last leveling, and the structure the rest of it.
 /// </summary>
-/// <param name="Constant">c.</param>
-/// <param name="Structure">s: what is larger than every scale.</param>
-/// <param name="Textures">tₙ for each scale n: the bright and dark details of about that radius.</param>
-public sealed record Decomposition(double Constant, Image<float> Structure, IReadOnlyList<(int Scale, Image<float> Image)> Textures)
+public sealed record Decomposition
 {
+    internal Decomposition(double constant, Image<float> structure, IReadOnlyList<(int Scale, Image<float> Image)> textures) =>
+        (Constant, Structure, Textures) = (constant, structure, textures);
+
+    /// <summary>c.</summary>
+    public double Constant { get; internal init; }
+
+    /// <summary>s: what is larger than every scale.</summary>
+    public Image<float> Structure { get; internal init; }
+
+    /// <summary>tₙ for each scale n: the bright and dark details of about that radius.</summary>
+    public IReadOnlyList<(int Scale, Image<float> Image)> Textures { get; internal init; }
+
     /// <summary>A leveling runs on one thread, so several run side by side; no more than this, which bounds the memory.</summary>
     private const int MostAtOnce = 4;
 

@@ -15,12 +15,26 @@ public enum NoiseKind
 }
 
 /// <summary>The peak signal-to-noise ratios, in dB, of one noisy image and of its two filterings.</summary>
-/// <param name="Noise">The kind of noise.</param>
-/// <param name="Level">Its strength.</param>
-/// <param name="Noisy">Of the noisy image.</param>
-/// <param name="Standard">Of its morphological center.</param>
-/// <param name="Adaptive">Of its structurally adaptive center.</param>
-public sealed record DenoisingResult(NoiseKind Noise, double Level, double Noisy, double Standard, double Adaptive);
+public sealed record DenoisingResult
+{
+    internal DenoisingResult(NoiseKind noise, double level, double noisy, double standard, double adaptive) =>
+        (Noise, Level, Noisy, Standard, Adaptive) = (noise, level, noisy, standard, adaptive);
+
+    /// <summary>The kind of noise.</summary>
+    public NoiseKind Noise { get; internal init; }
+
+    /// <summary>Its strength.</summary>
+    public double Level { get; internal init; }
+
+    /// <summary>Of the noisy image.</summary>
+    public double Noisy { get; internal init; }
+
+    /// <summary>Of its morphological center.</summary>
+    public double Standard { get; internal init; }
+
+    /// <summary>Of its structurally adaptive center.</summary>
+    public double Adaptive { get; internal init; }
+}
 
 /// <summary>The experiment of figure 9 of Angulo and Velasco-Forero (2011): how well the two centers restore a noisy image.</summary>
 public static class DenoisingExperiment

@@ -5,10 +5,20 @@ using Filum.Measurement;
 namespace Filum.Classical;
 
 /// <summary>Edges, and the thresholds of the gradient that chose them.</summary>
-/// <param name="Mask">255 on an edge, and 0 elsewhere.</param>
-/// <param name="Low">The gradient that every edge pixel has.</param>
-/// <param name="High">The gradient that the region around each edge reaches somewhere.</param>
-public sealed record EdgeMap(Image<byte> Mask, double Low, double High);
+public sealed record EdgeMap
+{
+    internal EdgeMap(Image<byte> mask, double low, double high) =>
+        (Mask, Low, High) = (mask, low, high);
+
+    /// <summary>255 on an edge, and 0 elsewhere.</summary>
+    public Image<byte> Mask { get; internal init; }
+
+    /// <summary>The gradient that every edge pixel has.</summary>
+    public double Low { get; internal init; }
+
+    /// <summary>The gradient that the region around each edge reaches somewhere.</summary>
+    public double High { get; internal init; }
+}
 
 /// <summary>See <see cref="Morphology.Edges"/>.</summary>
 internal static class EdgeDetection

@@ -7,7 +7,7 @@ namespace Filum.Classical;
 /// <summary>See <see cref="Morphology.Lines"/>.</summary>
 internal sealed class LineOperators : Morphology
 {
-    public const int MaxDirections = 1000;
+    internal const int MaxDirections = 1000;
 
     private readonly int radius, directions;
 

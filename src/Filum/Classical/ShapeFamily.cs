@@ -44,7 +44,7 @@ public enum FirstFilter
 public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
 {
     /// <summary>The most directions that lines can have.</summary>
-    public const int MaxDirections = LineOperators.MaxDirections;
+    internal const int MaxDirections = LineOperators.MaxDirections;
 
     /// <summary>The operators of one size. Only a disk's or a parabola's can be a fraction.</summary>
     public Morphology At(double size) => Shape switch

@@ -66,22 +66,22 @@ public sealed class CocircularGraph
     }
 
     /// <summary>δᵏ: spreads bright values along the structures.</summary>
-    /// <inheritdoc cref="Apply"/>
+    /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Dilate<T>(Image<T> image, int steps = 10, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Dilate, image, steps, execution);
 
     /// <summary>εᵏ: spreads dark values along the structures.</summary>
-    /// <inheritdoc cref="Apply"/>
+    /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Erode<T>(Image<T> image, int steps = 10, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Erode, image, steps, execution);
 
     /// <summary>δᵏ εᵏ: keeps what is bright all along a structure, and bridges gaps in dark ones.</summary>
-    /// <inheritdoc cref="Apply"/>
+    /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Open<T>(Image<T> image, int steps = 10, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Open, image, steps, execution);
 
     /// <summary>εᵏ δᵏ: keeps what is dark all along a structure, and bridges gaps in bright ones.</summary>
-    /// <inheritdoc cref="Apply"/>
+    /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Close<T>(Image<T> image, int steps = 10, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Close, image, steps, execution);
 
@@ -97,6 +97,11 @@ public sealed class CocircularGraph
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         return Run(which, Checked(image, nameof(image)), null, steps, execution);
     }
+
+    /// <summary>The same on an image of any type, such as a file's. Under weights that are not binary, it is taken as floats.</summary>
+    /// <inheritdoc cref="Apply{T}"/>
+    public Image Apply(GraphOperator which, Image image, int steps = 10, Execution execution = default) =>
+        (soft is null ? image : image.AsFloat()).Apply(new Application(this, which, steps, execution));
 
     /// <summary>The limit of x ← min(δ(x), image) from min(marker, image): the bright structures that the marker reaches along smooth curves.</summary>
     public Image<T> ReconstructByDilation<T>(Image<T> image, Image<T> marker, Execution execution = default)
@@ -184,5 +189,11 @@ public sealed class CocircularGraph
         return result;
 
         static RowAction<TLevel> Encoding(Image<T> source) => (start, row) => Levels.Encode<T, TLevel>(source.Samples.Slice(start, row.Length), row);
+    }
+
+    private sealed class Application(CocircularGraph graph, GraphOperator which, int steps, Execution execution) : IImageFunction<Image>
+    {
+        public Image Invoke<T>(Image<T> image)
+            where T : unmanaged, INumber<T>, IMinMaxValue<T> => graph.Apply(which, image, steps, execution);
     }
 }

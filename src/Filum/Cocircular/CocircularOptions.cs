@@ -6,10 +6,10 @@ namespace Filum.Cocircular;
 public sealed record CocircularOptions
 {
     /// <summary>The greatest <see cref="Radius"/>.</summary>
-    public const int MaxRadius = 100;
+    internal const int MaxRadius = 100;
 
     /// <summary>The greatest <see cref="Radius"/> in a volume.</summary>
-    public const int MaxVolumeRadius = 8;
+    internal const int MaxVolumeRadius = 8;
 
     /// <summary>p: an edge spans at most this many pixels along each axis; by default 7, or 3 in a volume. Time and memory grow with its square, or its cube.</summary>
     public int? Radius { get; init; }
@@ -37,7 +37,7 @@ public sealed record CocircularOptions
         image.SampleType == SampleType.UInt8 ? byte.MaxValue : execution.FiniteRangeOf(image).Length is > 0 and var length ? length : 1;
 
     /// <summary>The <see cref="Radius"/> that applies where none is set.</summary>
-    public static int DefaultRadius(ImageSize size) => size.IsVolume ? 3 : 7;
+    internal static int DefaultRadius(ImageSize size) => size.IsVolume ? 3 : 7;
 
     internal void Validate(ImageSize size)
     {

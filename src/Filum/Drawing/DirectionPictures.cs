@@ -12,8 +12,8 @@ public static class DirectionPictures
     /// The direction as color, and the response over its maximum as brightness. A 2D image has the orientation as hue
     /// (red at 0°, green at 60°, blue at 120°); a volume has |x|, |y| and |z| as red, green and blue.
     /// </summary>
-    public static MultichannelImage Colors(RorpoResult result) =>
-        Colors(result.Response, result.Response.FiniteRange().Max, result.Response.Size.IsVolume ? result.Directions : new(result.Orientation()), default);
+    public static MultichannelImage Colors(RorpoResult result, Execution execution = default) =>
+        Colors(result.Response, result.Response.FiniteRange().Max, result.Response.Size.IsVolume ? result.Directions : new(result.Orientation()), execution);
 
     /// <summary>The same for structure tensors, with the anisotropy as brightness.</summary>
     public static MultichannelImage Colors(StructureTensor tensors, Execution execution = default) =>

@@ -163,8 +163,20 @@ public static class GraphMorphology
 }
 
 /// <summary>The path along which a dilation or an erosion brings a value to a vertex; of equally good ones, a shortest.</summary>
-/// <param name="Operator">A dilation, whose path follows the edges, or an erosion, whose path runs against them.</param>
-/// <param name="Vertices">From the vertex to the one whose value it takes. Just the vertex, if it keeps its own.</param>
-/// <param name="Weight">The sum of the edges' weights.</param>
-/// <param name="Value">The last vertex's value plus that weight, or for an erosion less it.</param>
-public sealed record OptimalPath(GraphOperator Operator, IReadOnlyList<int> Vertices, double Weight, double Value);
+public sealed record OptimalPath
+{
+    internal OptimalPath(GraphOperator @operator, IReadOnlyList<int> vertices, double weight, double value) =>
+        (Operator, Vertices, Weight, Value) = (@operator, vertices, weight, value);
+
+    /// <summary>A dilation, whose path follows the edges, or an erosion, whose path runs against them.</summary>
+    public GraphOperator Operator { get; internal init; }
+
+    /// <summary>From the vertex to the one whose value it takes. Just the vertex, if it keeps its own.</summary>
+    public IReadOnlyList<int> Vertices { get; internal init; }
+
+    /// <summary>The sum of the edges' weights.</summary>
+    public double Weight { get; internal init; }
+
+    /// <summary>The last vertex's value plus that weight, or for an erosion less it.</summary>
+    public double Value { get; internal init; }
+}

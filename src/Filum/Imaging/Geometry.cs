@@ -40,7 +40,7 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     }
 
     /// <summary>Another grid along the same axes and in the same unit, whose first sample has the same outer corner.</summary>
-    public Geometry Resampled(ImageSize size, Spacing spacing)
+    internal Geometry Resampled(ImageSize size, Spacing spacing)
     {
         ArgumentNullException.ThrowIfNull(spacing);
         return new(size, spacing) { Placement = Placement?.Moved((spacing.X - Spacing.X) / 2, (spacing.Y - Spacing.Y) / 2, (spacing.Z - Spacing.Z) / 2) };

@@ -12,11 +12,11 @@ public static class ImageArithmetic
     private delegate void Formula(Span<double> result, Span<double> second, Span<double> third);
 
     /// <summary>The mean of two finite images.</summary>
-    public static Image<float> Mean(Image first, Image second)
+    public static Image<float> Mean(Image first, Image second, Execution execution = default)
     {
         first.ThrowIfNotFinite();
         second.ThrowIfNotFinite();
-        return Sum(default, (0.5, first), (0.5, second));
+        return Sum(execution, (0.5, first), (0.5, second));
     }
 
     /// <summary>Combines two finite images. The least, the greatest and the masked keep a type that both have; all else is of floats.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Filum.Imaging;
 
@@ -75,6 +76,7 @@ public sealed class MultichannelImage
 
     private sealed class Luma(Image green, Image blue) : IImageFunction<Image>
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Image Invoke<T>(Image<T> image)
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
@@ -82,8 +84,9 @@ public sealed class MultichannelImage
             Span<T> r = image.Samples, g = ((Image<T>)green).Samples, b = ((Image<T>)blue).Samples, result = gray.Samples;
             for (int i = 0; i < result.Length; i++)
             {
-                double sum = (299 * double.CreateTruncating(r[i])) + (587 * double.CreateTruncating(g[i])) + (114 * double.CreateTruncating(b[i]));
-                result[i] = Sample.Nearest<T>(sum / 1000);
+                result[i] = typeof(T) == typeof(byte) || typeof(T) == typeof(ushort)
+                    ? T.CreateTruncating(((299 * uint.CreateTruncating(r[i])) + (587 * uint.CreateTruncating(g[i])) + (114 * uint.CreateTruncating(b[i])) + 500) / 1000)
+                    : Sample.Nearest<T>(((299 * double.CreateTruncating(r[i])) + (587 * double.CreateTruncating(g[i])) + (114 * double.CreateTruncating(b[i]))) / 1000);
             }
 
             return gray;

@@ -10,7 +10,7 @@ namespace Filum.Measurement;
 public sealed class Network
 {
     /// <summary>The most that one spacing may be of another.</summary>
-    public const int MaxSpacingRatio = 1000;
+    internal const int MaxSpacingRatio = 1000;
 
     private readonly int[] skeleton;
 

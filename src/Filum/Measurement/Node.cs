@@ -1,11 +1,20 @@
 namespace Filum.Measurement;
 
 /// <summary>A place in a <see cref="Network"/> where branches end.</summary>
-/// <param name="Index">Its place in <see cref="Network.Nodes"/>.</param>
-/// <param name="Position">Where it is.</param>
-/// <param name="Degree">How many ends of branches meet here.</param>
-public sealed record Node(int Index, Position Position, int Degree)
+public sealed record Node
 {
+    internal Node(int index, Position position, int degree) =>
+        (Index, Position, Degree) = (index, position, degree);
+
+    /// <summary>Its place in <see cref="Network.Nodes"/>.</summary>
+    public int Index { get; internal init; }
+
+    /// <summary>Where it is.</summary>
+    public Position Position { get; internal init; }
+
+    /// <summary>How many ends of branches meet here.</summary>
+    public int Degree { get; internal init; }
+
     /// <summary>What its degree makes it.</summary>
     public NodeKind Kind => Degree switch { 0 => NodeKind.Spot, 1 => NodeKind.End, 2 => NodeKind.Ring, _ => NodeKind.Junction };
 }

@@ -6,7 +6,7 @@ namespace Filum.Paths;
 public sealed class Adjacency
 {
     /// <summary>The longest step along any axis.</summary>
-    public const int MaxStep = 1000;
+    internal const int MaxStep = 1000;
 
     private readonly GridStep[][] rows;
 

@@ -27,15 +27,21 @@ public static class PathMorphology
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: false, execution);
 
-    /// <summary>The dual of <see cref="Open"/>: long dark structures stay, and short ones are filled.</summary>
-    /// <inheritdoc cref="Open"/>
+    /// <summary>The dual of <see cref="Open{T}"/>: long dark structures stay, and short ones are filled.</summary>
+    /// <inheritdoc cref="Open{T}"/>
     public static Image<T> Close<T>(Image<T> image, int length, PathOptions? options = null, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: true, execution);
 
-    /// <summary>About the most memory, in bytes, that <see cref="Open"/> or <see cref="Close"/> takes beside the image. It grows with the missing pixels.</summary>
-    /// <inheritdoc cref="Open"/>
-    public static double WorkingBytes(Image image, int length, PathOptions? options = null, Execution execution = default) =>
+    /// <inheritdoc cref="Open{T}"/>
+    public static Image Open(Image image, int length, PathOptions? options = null, Execution execution = default) => image.Apply(new Application(length, options, dual: false, execution));
+
+    /// <inheritdoc cref="Close{T}"/>
+    public static Image Close(Image image, int length, PathOptions? options = null, Execution execution = default) => image.Apply(new Application(length, options, dual: true, execution));
+
+    /// <summary>About the most memory, in bytes, that <see cref="Open{T}"/> or <see cref="Close{T}"/> takes beside the image. It grows with the missing pixels.</summary>
+    /// <inheritdoc cref="Open{T}"/>
+    internal static double WorkingBytes(Image image, int length, PathOptions? options = null, Execution execution = default) =>
         new PathOpening(image.Size, length, options ?? new(), execution).WorkingBytes(image.Size, image.SampleType.Bytes());
 
     /// <summary>
@@ -80,6 +86,12 @@ public static class PathMorphology
         for (int i = 0; options.Gap > 0 && i < samples.Length; i++)
             samples[i] = kept[i] == 0 ? 0 : samples[i];
         return result;
+    }
+
+    private sealed class Application(int length, PathOptions? options, bool dual, Execution execution) : IImageFunction<Image>
+    {
+        public Image Invoke<T>(Image<T> image)
+            where T : unmanaged, INumber<T>, IMinMaxValue<T> => dual ? Close(image, length, options, execution) : Open(image, length, options, execution);
     }
 }
 

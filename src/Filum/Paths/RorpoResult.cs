@@ -3,13 +3,19 @@ using Filum.Imaging;
 namespace Filum.Paths;
 
 /// <summary>The response of <see cref="Rorpo"/>, and the direction of the structure at each pixel.</summary>
-/// <param name="Response">What <see cref="Rorpo.Response"/> gives.</param>
-/// <param name="Directions">
-/// The float x, y and, in a volume, z of a unit vector along the image's axes (y points down), in physical space. Its
-/// first part that is not 0 is positive. All are 0 where the response is.
-/// </param>
-public sealed record RorpoResult(Image Response, MultichannelImage Directions)
+public sealed record RorpoResult
 {
+    internal RorpoResult(Image response, MultichannelImage directions) => (Response, Directions) = (response, directions);
+
+    /// <summary>What <see cref="Rorpo.Response"/> gives.</summary>
+    public Image Response { get; }
+
+    /// <summary>
+    /// The float x, y and, in a volume, z of a unit vector along the image's axes (y points down), in physical space. Its
+    /// first part that is not 0 is positive. All are 0 where the response is.
+    /// </summary>
+    public MultichannelImage Directions { get; }
+
     /// <summary>The directions of a 2D image in degrees in [0, 180), counter-clockwise from +x as displayed; 0 where there is none.</summary>
     /// <exception cref="InvalidOperationException">The image is a volume.</exception>
     public Image<float> Orientation()

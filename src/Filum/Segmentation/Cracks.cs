@@ -18,7 +18,7 @@ public static class Cracks
     {
         options = (options ?? new()).Checked(image, takesVolumes: false);
         var (steps, widths, view) = (new Steps(execution), options.Widths ?? (2, 7), options.FieldOfView?.ToMask().WithGeometry(image.Geometry));
-        var (inside, unit) = (view?.ConvertTo<float>(1.0 / byte.MaxValue), widths.Most / 7);
+        var (inside, unit) = (view?.ConvertTo<float>(1.0 / byte.MaxValue), widths.Max / 7);
 
         // Only what is darker than its surroundings counts, so the gaps between bright grains are no cracks.
         var (light, grain) = steps.Logarithm(image, image.Geometry, inside, options.Invert);
@@ -27,7 +27,7 @@ public static class Cracks
         steps.Done(0.2);
 
         // A crack is straight only over a few pixels, but goes on for many: short filters, and a long path that may zigzag.
-        RidgeScale[] scales = [.. Sigmas(0.5 * widths.Least, 0.42 * widths.Most).Select(sigma => new RidgeScale(sigma, options.Has(Stage.Elongation) ? 2 * Math.Pow(sigma, 0.3) : 0.1))];
+        RidgeScale[] scales = [.. Sigmas(0.5 * widths.Min, 0.42 * widths.Max).Select(sigma => new RidgeScale(sigma, options.Has(Stage.Elongation) ? 2 * Math.Pow(sigma, 0.3) : 0.1))];
         var ridges = Ridges.Lines(dark, scales, 0.3, 8, steps.Quiet);
         var paths = options.Has(Stage.Paths) ? steps.Paths(ridges, 110 * unit, constrained: false) : ridges;
         var evidence = steps.Map(ridges, paths, (own, along) => (0.2f * own) + (0.8f * along));
@@ -41,7 +41,7 @@ public static class Cracks
 
         // Each piece must be strong somewhere, and stand clear of the surface's own texture and of the noise of single pixels.
         var speckle = steps.WideMean(steps.Speckle(light), 12 * unit);
-        var clear = steps.Map(Interior(evidence, 1.5 * widths.Most), speckle, (along, near) => Above(((float)options.Sensitivity * along) - Vector.Max(All(2.3f * noise), 0.8f * near), 0));
+        var clear = steps.Map(Interior(evidence, 1.5 * widths.Max), speckle, (along, near) => Above(((float)options.Sensitivity * along) - Vector.Max(All(2.3f * noise), 0.8f * near), 0));
         var seeds = steps.Map(score, clear, (value, set) => Above(value, 1.3f) * set);
         return options.Has(Stage.Components) ? steps.Finish(score, seeds, 18 * unit * unit, widths, view) : steps.Finish(score, null, 0, widths, view);
     }

@@ -15,6 +15,10 @@ public static class Retina
     /// <summary>Sizes below are in twelfths of the thickest vessel, which are pixels where the field of view is 540 across.</summary>
     private const double Parts = 12;
 
+    /// <summary>Segments a gray photograph, or one channel of a color one.</summary>
+    /// <inheritdoc cref="Segment(MultichannelImage, SegmentationOptions, Execution)"/>
+    public static SegmentationResult Segment(Image photograph, SegmentationOptions? options = null, Execution execution = default) => Segment(new MultichannelImage(photograph), options, execution);
+
     /// <summary>Segments the green channel of a color photograph, or a gray one.</summary>
     /// <param name="photograph">A 2D image of finite samples.</param>
     /// <param name="options">Without a field of view, <see cref="FieldOfView.Find"/> gives it.</param>
@@ -28,9 +32,9 @@ public static class Retina
         var view = (options.FieldOfView?.ToMask() ?? FieldOfView.Find(photograph, execution)).WithGeometry(green.Geometry);
 
         // A large photograph is worked on at a fraction of its size.
-        double thickest = options.Widths?.Most ?? Math.Clamp(Math.Round(FieldOfView.Diameter(view) / ViewOverVessel, 1), 4, SegmentationOptions.GreatestWidth);
+        double thickest = options.Widths?.Max ?? Math.Clamp(Math.Round(FieldOfView.Diameter(view) / ViewOverVessel, 1), 4, SegmentationOptions.GreatestWidth);
         int factor = (int)Math.Max(1, Math.Round(thickest / 36));
-        double thinnest = options.Widths?.Least ?? (2 * factor), unit = thickest / Parts / factor;
+        double thinnest = options.Widths?.Min ?? (2 * factor), unit = thickest / Parts / factor;
         var grid = Coarser(green.Geometry, factor);
         var inside = steps.Erode(steps.Map(view.AsFloat().OnGrid(grid, steps.Quiet), set => Above(set, 250)), options.Has(Stage.Rim) ? 5 * unit : 0);
         steps.Done(0.15);

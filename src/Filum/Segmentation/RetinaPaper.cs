@@ -8,7 +8,7 @@ namespace Filum.Segmentation;
 public static class RetinaPaper
 {
     /// <summary>The paper's t_min and d₀ for DRIVE.</summary>
-    public const double DefaultSeed = 0.05, DefaultHeight = 0.09;
+    internal const double DefaultSeed = 0.05, DefaultHeight = 0.09;
 
     private const int VesselRadius = 5, RimRadius = 3;
 
@@ -21,7 +21,7 @@ public static class RetinaPaper
     public static SegmentationResult Segment(Image green, Image? fieldOfView = null, double seed = DefaultSeed, double height = DefaultHeight, Execution execution = default)
     {
         var tree = ComponentTree.Of(Contrast(green, fieldOfView, execution.Part(0, 0.1)), TreeKind.Max, null, execution.Part(0.1, 0.5));
-        var space = new ShapeSpace(tree, tree.Elongation(execution.Part(0.5, 0.7)), ShapeExtrema.Minima, cancellation: execution.CancellationToken);
+        var space = new ShapeSpace(tree, tree.Elongation(execution.Part(0.5, 0.7)), ShapeExtrema.Minima, execution: execution);
         bool[] kept = space.Keep(new() { Seed = seed, Limit = height });
         return new(tree.Mask(kept, execution.Part(0.9, 0.95)), tree.Filter(kept, TreeRule.Direct, execution.Part(0.95, 1)), (1, 2 * VesselRadius), fieldOfView?.ToMask());
     }

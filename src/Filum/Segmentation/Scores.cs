@@ -5,13 +5,26 @@ using Filum.Imaging.Vectors;
 namespace Filum.Segmentation;
 
 /// <summary>How well a mask agrees with the truth. A score whose denominator is 0 is NaN.</summary>
-/// <param name="TruePositives">The truth's pixels that are matched.</param>
-/// <param name="FalsePositives">The mask's pixels that are not.</param>
-/// <param name="FalseNegatives">The truth's pixels that are not.</param>
-/// <param name="TrueNegatives">All the other pixels in the field of view.</param>
-/// <param name="Found">The mask's pixels. With a tolerance, that need not be the true and false positives together.</param>
-public sealed record Scores(long TruePositives, long FalsePositives, long FalseNegatives, long TrueNegatives, long Found)
+public sealed record Scores
 {
+    internal Scores(long truePositives, long falsePositives, long falseNegatives, long trueNegatives, long found) =>
+        (TruePositives, FalsePositives, FalseNegatives, TrueNegatives, Found) = (truePositives, falsePositives, falseNegatives, trueNegatives, found);
+
+    /// <summary>The truth's pixels that are matched.</summary>
+    public long TruePositives { get; internal init; }
+
+    /// <summary>The mask's pixels that are not.</summary>
+    public long FalsePositives { get; internal init; }
+
+    /// <summary>The truth's pixels that are not.</summary>
+    public long FalseNegatives { get; internal init; }
+
+    /// <summary>All the other pixels in the field of view.</summary>
+    public long TrueNegatives { get; internal init; }
+
+    /// <summary>The mask's pixels. With a tolerance, that need not be the true and false positives together.</summary>
+    public long Found { get; internal init; }
+
     /// <summary>The share of the truth that is matched; also called recall.</summary>
     public double Sensitivity => TruePositives / Positives;
 
@@ -96,14 +109,15 @@ public static class Evaluation
     /// The area under the ROC curve: the chance that a pixel of the truth has a greater response than one outside it, a tie
     /// counting half. It is exact, and NaN if either kind is absent.
     /// </summary>
-    public static double Auc(Image response, Image truth, Image? fieldOfView = null)
+    public static double Auc(Image response, Image truth, Image? fieldOfView = null, Execution execution = default)
     {
         RequireSizes(response, truth, fieldOfView);
         response.ThrowIfNaN();
         var floats = response.AsFloat();
         ReadOnlySpan<float> values = floats.Samples;
         ReadOnlySpan<byte> isTrue = truth.ToMask().Samples, counts = fieldOfView is null ? default : fieldOfView.ToMask().Samples;
-        ReadOnlySpan<int> order = LevelSort.Ascending<uint>(LevelImage.Encode<float, uint>(floats, reverse: false, default).Samples).Span;
+        ReadOnlySpan<int> order = LevelSort.Ascending<uint>(LevelImage.Encode<float, uint>(floats, reverse: false, execution with { Progress = null }).Samples).Span;
+        execution.Report(1);
         double wins = 0, positives = 0, negatives = 0;
         for (int i = 0; i < order.Length;)
         {

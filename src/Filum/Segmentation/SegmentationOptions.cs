@@ -6,10 +6,10 @@ namespace Filum.Segmentation;
 public sealed record SegmentationOptions
 {
     /// <summary>The least width that can be asked for, and the greatest.</summary>
-    public const double LeastWidth = 1, GreatestWidth = 500;
+    internal const double LeastWidth = 1, GreatestWidth = 500;
 
     /// <summary>The widths of the thinnest and the thickest structures, in pixels along x. Each preset has its own default.</summary>
-    public (double Least, double Most)? Widths { get; init; }
+    public (double Min, double Max)? Widths { get; init; }
 
     /// <summary>Above 1, fainter structures are found, and more that is none.</summary>
     public double Sensitivity { get; init; } = 1;
@@ -39,11 +39,23 @@ public sealed record SegmentationOptions
 }
 
 /// <summary>What a segmentation found.</summary>
-/// <param name="Mask">The structures, as 255 on 0.</param>
-/// <param name="Response">A gray image that is bright on them. Except for <see cref="RetinaPaper"/> it is from 0 to 1, and the mask is the larger parts of where it is 0.5 or more.</param>
-/// <param name="Widths">The widths that were sought.</param>
-/// <param name="FieldOfView">Where they were sought, or null for everywhere.</param>
-public sealed record SegmentationResult(Image<byte> Mask, Image Response, (double Least, double Most) Widths, Image<byte>? FieldOfView);
+public sealed record SegmentationResult
+{
+    internal SegmentationResult(Image<byte> mask, Image response, (double Min, double Max) widths, Image<byte>? fieldOfView) =>
+        (Mask, Response, Widths, FieldOfView) = (mask, response, widths, fieldOfView);
+
+    /// <summary>The structures, as 255 on 0.</summary>
+    public Image<byte> Mask { get; internal init; }
+
+    /// <summary>A gray image that is bright on them. Except for <see cref="RetinaPaper"/> it is from 0 to 1, and the mask is the larger parts of where it is 0.5 or more.</summary>
+    public Image Response { get; internal init; }
+
+    /// <summary>The widths that were sought.</summary>
+    public (double Min, double Max) Widths { get; internal init; }
+
+    /// <summary>Where they were sought, or null for everywhere.</summary>
+    public Image<byte>? FieldOfView { get; internal init; }
+}
 
 /// <summary>The stages that a preset can do without, though less well.</summary>
 internal enum Stage

@@ -8,29 +8,14 @@ using static Filum.Segmentation.Steps;
 namespace Filum.Segmentation;
 
 /// <summary>Finds smooth, bright strands in an image or a volume, and cuts each at about half its own height.</summary>
-public static class Strands
+internal static class Strands
 {
-    /// <summary>Fibers, filaments and neurites: by default 2 to 6 pixels wide.</summary>
-    /// <param name="image">An image or a volume of finite samples.</param>
-    /// <param name="options">Without a field of view, the whole image counts.</param>
-    /// <param name="execution">Cancellation, progress and threads.</param>
-    public static SegmentationResult Fibers(Image image, SegmentationOptions? options = null, Execution execution = default) =>
-        Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
-
-    /// <summary>
-    /// The vessels of an MR or CT angiogram: by default 2 to 16 pixels wide. Their brightness counts beside their shape, which fills
-    /// the trunks and the forks.
-    /// </summary>
-    /// <inheritdoc cref="Fibers"/>
-    public static SegmentationResult Angiogram(Image image, SegmentationOptions? options = null, Execution execution = default) =>
-        Segment(image, options, new((2, 16), Length: 8, Fullness: 0.08f, Gain: 0.84f), execution);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static SegmentationResult Segment(Image image, SegmentationOptions? options, Kind kind, Execution execution)
+    public static SegmentationResult Segment(Image image, SegmentationOptions? options, Kind kind, Execution execution)
     {
         options = (options ?? new()).Checked(image, takesVolumes: true);
         var (steps, widths, view) = (new Steps(execution), options.Widths ?? kind.Widths, options.FieldOfView?.ToMask().WithGeometry(image.Geometry));
-        var (range, isVolume, unit) = (image.Range(), image.Size.IsVolume, widths.Least / 2);
+        var (range, isVolume, unit) = (image.Range(), image.Size.IsVolume, widths.Min / 2);
         double scale = (options.Invert ? -1 : 1) / (range.Length > 0 ? range.Length : 1);
         var light = image.ConvertTo<float>(scale, -scale * (options.Invert ? range.Max : range.Min));
 
@@ -39,7 +24,7 @@ public static class Strands
         varied = view is not null || Quantile(Sorted(varied, null), 0.85) > 0 ? varied : null;
         float speckle = isVolume ? 0 : Quantile(Sorted(steps.Speckle(light), varied), 0.25);
         var calm = steps.Smooth(light, unit);
-        var opened = FlatMorphology.Open(calm, StructuringElement.Square((int)(0.45 * widths.Most) + 2), steps.Quiet);
+        var opened = FlatMorphology.Open(calm, StructuringElement.Square((int)(0.45 * widths.Max) + 2), steps.Quiet);
         Image<float> bright = steps.Map(light, steps.Smooth(opened, 2 * unit), (a, b) => a - b), raised = steps.Map(calm, opened, (a, b) => a - b);
         float ground = Quantile(Sorted(raised, varied), 0.2);
         raised = steps.Map(raised, value => Vector.Max(value - All(ground), default));
@@ -50,12 +35,12 @@ public static class Strands
 
         // The evidence is a ridge that is no blob, on a long path. A thick strand must be long in proportion, or any large blob would pass.
         // It is never above the top-hat, which leaves out the edges of wider things.
-        double[] sigmas = Sigmas(0.52 * widths.Least, 0.38 * widths.Most);
+        double[] sigmas = Sigmas(0.52 * widths.Min, 0.38 * widths.Max);
         int thin = sigmas.Count(sigma => sigma <= 2.7 * unit);
         var fine = steps.Map(RidgesOf(light, guide, sigmas[..thin], 1), raised, Vector.Min);
         var paths = OnPaths(fine, kind.Length * unit);
         if (thin < sigmas.Length)
-            paths = steps.Map(paths, OnPaths(steps.Map(RidgesOf(light, guide, sigmas[thin..], 0.5f), raised, Vector.Min), 2 * widths.Most), Vector.Max);
+            paths = steps.Map(paths, OnPaths(steps.Map(RidgesOf(light, guide, sigmas[thin..], 0.5f), raised, Vector.Min), 2 * widths.Max), Vector.Max);
         var evidence = steps.Map(fine, paths, (own, along) => (0.2f * Vector.Max(own, along)) + (0.8f * along));
         steps.Done(0.6);
 
@@ -80,7 +65,7 @@ public static class Strands
 
         // Each piece must be strong somewhere, stand clear of the noise, and not be round.
         var seeds = steps.Map(score, paths, (value, along) => Above(value, 1.3f) * Above(along, 4 * noise / sensitivity));
-        return options.Has(Stage.Components) ? steps.Finish(score, seeds, 10 * unit * unit, widths, view, 3 * widths.Most) : steps.Finish(score, null, 0, widths, view);
+        return options.Has(Stage.Components) ? steps.Finish(score, seeds, 10 * unit * unit, widths, view, 3 * widths.Max) : steps.Finish(score, null, 0, widths, view);
 
         Image<float> RidgesOf(Image<float> values, Image<float> heights, double[] scales, float weight) => steps.Map(
             isVolume ? Ridges.Tubes(values, scales, 0.8, steps.Quiet) : Ridges.Lines(values, [.. scales.Select(sigma => new RidgeScale(sigma, 4 * Math.Sqrt(unit * sigma)))], 0.8, 12, steps.Quiet),
@@ -93,5 +78,5 @@ public static class Strands
     /// <param name="Length">The path that a thin strand must lie on, in halves of the least width. In 2D, where paths are commoner by chance, it is twice that.</param>
     /// <param name="Fullness">What brightness counts for beside shape.</param>
     /// <param name="Gain">What the evidence is multiplied by.</param>
-    private sealed record Kind((double Least, double Most) Widths, double Length, float Fullness, float Gain);
+    public sealed record Kind((double Min, double Max) Widths, double Length, float Fullness, float Gain);
 }

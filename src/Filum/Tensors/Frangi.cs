@@ -24,9 +24,17 @@ public sealed record FrangiOptions
 }
 
 /// <summary>What <see cref="Frangi.Filter"/> found.</summary>
-/// <param name="Response">The vesselness, from 0 to 1.</param>
-/// <param name="Contrast">The c that was used.</param>
-public sealed record FrangiResult(Image<float> Response, double Contrast);
+public sealed record FrangiResult
+{
+    internal FrangiResult(Image<float> response, double contrast) =>
+        (Response, Contrast) = (response, contrast);
+
+    /// <summary>The vesselness, from 0 to 1.</summary>
+    public Image<float> Response { get; internal init; }
+
+    /// <summary>The c that was used.</summary>
+    public double Contrast { get; internal init; }
+}
 
 /// <summary>The vesselness of Frangi, Niessen, Vincken and Viergever (1998), from the eigenvalues of the scale-normalized Hessian.</summary>
 public static class Frangi

@@ -69,7 +69,7 @@ public sealed class MatrixField
     public int CountNotPositiveDefinite() => Enumerable.Range(0, Matrices.Length).Count(i => Has(i) && !Matrices[i].IsPositiveDefinite);
 
     /// <summary>How many of the matrices have an eigenvalue below a value.</summary>
-    public int CountBelow(double value) => Enumerable.Range(0, Matrices.Length).Count(i => Has(i) && !Matrices[i].Exceeds(value) && Matrices[i].Eigenvalues()[^1] < value);
+    internal int CountBelow(double value) => Enumerable.Range(0, Matrices.Length).Count(i => Has(i) && !Matrices[i].Exceeds(value) && Matrices[i].Eigenvalues()[^1] < value);
 
     /// <summary>The field with every eigenvalue raised to at least a floor.</summary>
     public MatrixField Floored(double floor) => double.IsFinite(floor)
@@ -77,7 +77,7 @@ public sealed class MatrixField
         : throw new ArgumentOutOfRangeException(nameof(floor), floor, "A floor must be finite.");
 
     /// <summary>The median of the matrices' norms, leaving out those that are 0: the scale of the field's values.</summary>
-    public double TypicalNorm() => Matrices.Where((matrix, i) => Has(i) && matrix.Norm > 0).Select(matrix => matrix.Norm).Order().ToList() is [_, ..] norms ? norms[norms.Count / 2] : 0;
+    internal double TypicalNorm() => Matrices.Where((matrix, i) => Has(i) && matrix.Norm > 0).Select(matrix => matrix.Norm).Order().ToList() is [_, ..] norms ? norms[norms.Count / 2] : 0;
 
     /// <summary>Whether a pixel has a matrix.</summary>
     internal bool Has(int index) => Mask is null || Mask.Samples[index] >= 0.5f;

@@ -31,7 +31,7 @@ public abstract class ComponentTree : Hierarchy
     /// The tree of shapes (Géraud, Carlinet, Crozet and Najman, 2013), which is the same for an image and its negative. Its root
     /// is a frame around the image, at the median of the border.
     /// </summary>
-    /// <exception cref="ArgumentException">The image has NaN, or is too large: see <see cref="HasRoomForShapes"/>.</exception>
+    /// <exception cref="ArgumentException">The image has NaN, or has more than about 536 million pixels or 268 million voxels.</exception>
     public static ComponentTree<T> Shapes<T>(Image<T> image, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Shapes, null, execution);
 
@@ -39,7 +39,7 @@ public abstract class ComponentTree : Hierarchy
     public static ComponentTree Of(Image image, TreeKind kind, int? connectivity = null, Execution execution = default) => image.Apply(new Builder(kind, connectivity, execution));
 
     /// <summary>Whether an image is small enough for the tree of shapes, which works on a grid twice as fine, of under 2³¹ points.</summary>
-    public static bool HasRoomForShapes(ImageSize size) => ShapeTreeBuilder.Faces(size) <= ImageSize.MaxCount;
+    internal static bool HasRoomForShapes(ImageSize size) => ShapeTreeBuilder.Faces(size) <= ImageSize.MaxCount;
 
     /// <summary>
     /// The image that a rule makes of the nodes' verdicts. It has the tree's sample type, or float32 where that cannot hold it:

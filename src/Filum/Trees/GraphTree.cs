@@ -1,5 +1,6 @@
 using System.Numerics;
 using Filum.Graphs;
+using Filum.Imaging;
 
 namespace Filum.Trees;
 
@@ -7,12 +8,12 @@ namespace Filum.Trees;
 public static class GraphTree
 {
     /// <summary>The tree of the connected components of the sets {f ≥ t}, in O(E log V).</summary>
-    public static GraphTree<T> Max<T>(DirectedGraph graph, ReadOnlySpan<T> values, CancellationToken cancellation = default)
-        where T : INumber<T> => Build(TreeKind.Max, values, EdgesOf(graph, values), cancellation);
+    public static GraphTree<T> Max<T>(DirectedGraph graph, ReadOnlySpan<T> values, Execution execution = default)
+        where T : INumber<T> => Build(TreeKind.Max, values, EdgesOf(graph, values), execution.CancellationToken);
 
     /// <summary>The same of the sets {f ≤ t}.</summary>
-    public static GraphTree<T> Min<T>(DirectedGraph graph, ReadOnlySpan<T> values, CancellationToken cancellation = default)
-        where T : INumber<T> => Build(TreeKind.Min, values, EdgesOf(graph, values), cancellation);
+    public static GraphTree<T> Min<T>(DirectedGraph graph, ReadOnlySpan<T> values, Execution execution = default)
+        where T : INumber<T> => Build(TreeKind.Min, values, EdgesOf(graph, values), execution.CancellationToken);
 
     internal static GraphTree<T> Build<T>(TreeKind kind, ReadOnlySpan<T> values, (int, int)[] edges, CancellationToken cancellation)
         where T : INumber<T>

@@ -24,8 +24,8 @@ public sealed class ShapeSpace
     /// <param name="attribute">A finite value for each of its nodes.</param>
     /// <param name="extrema">Whether the shapes of interest have low values or high ones.</param>
     /// <param name="minArea">Smaller shapes are never taken: a few pixels are always round. They count as having the worst value of the others.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public ShapeSpace(Hierarchy tree, ReadOnlySpan<double> attribute, ShapeExtrema extrema, int minArea = 1, CancellationToken cancellation = default)
+    /// <param name="execution">Cancellation.</param>
+    public ShapeSpace(Hierarchy tree, ReadOnlySpan<double> attribute, ShapeExtrema extrema, int minArea = 1, Execution execution = default)
     {
         tree.RequireAttribute(attribute);
         if (!Enum.IsDefined(extrema))
@@ -38,7 +38,7 @@ public sealed class ShapeSpace
         var edges = new (int, int)[tree.NodeCount];
         for (int node = 0; node < values.Length; node++)
             (edges[node], values[node]) = ((node, tree.Parents[node]), candidates[node] ? values[node] : worst);
-        SecondTree = GraphTree.Build<double>(sign > 0 ? TreeKind.Min : TreeKind.Max, values, edges, cancellation);
+        SecondTree = GraphTree.Build<double>(sign > 0 ? TreeKind.Min : TreeKind.Max, values, edges, execution.CancellationToken);
     }
 
     /// <summary>The tree whose vertices are the first tree's nodes. Its leaves are the extrema.</summary>

@@ -44,17 +44,17 @@ public class PresetTests
         static bool Lit(int x, int y) => double.Hypot(x - 280, y - 270) < 265;
         var view = TestImages.Of<byte>(560, 540, (x, y) => Lit(x, y) ? 255 : 0);
         var photograph = TestImages.Of<byte>(560, 540, (x, y) => Lit(x, y) ? double.Hypot(x - 200, y - 200) < 9 ? 3 : image[x, y] : x + y < 30 ? 255 : 4);
-        var small = Retina.Segment(new(photograph));
+        var small = Retina.Segment(photograph);
         Assert.InRange(Evaluation.Score(small.FieldOfView, view).F1, 0.99, 1);
         Assert.Equal((255, 0), (small.FieldOfView[200, 200], small.FieldOfView[5, 5]));
         Assert.InRange(Evaluation.Score(small.Mask, truth, view).F1, 0.78, 1);
 
         var framed = TestImages.Of<ushort>(560, 540, (x, y) => 30000 + (16 * (Math.Min(Math.Min(x, 559 - x), Math.Min(y, 539 - y)) < 2 ? 255 : photograph[x, y])));
         Assert.InRange(Evaluation.Score(FieldOfView.Find(new(framed)), view).F1, 0.99, 1);
-        Assert.InRange(Retina.Segment(new(TestImages.Of<byte>(280, 270, (x, y) => photograph[x, y]))).Widths.Most / small.Widths.Most, 0.85, 1);
+        Assert.InRange(Retina.Segment(new MultichannelImage(TestImages.Of<byte>(280, 270, (x, y) => photograph[x, y]))).Widths.Max / small.Widths.Max, 0.85, 1);
 
-        var large = Retina.Segment(new(photograph.ToIsotropic(0.2)));
-        Assert.Equal(5, large.Widths.Most / small.Widths.Most, 0.1);
+        var large = Retina.Segment(new MultichannelImage(photograph.ToIsotropic(0.2)));
+        Assert.Equal(5, large.Widths.Max / small.Widths.Max, 0.1);
         Assert.InRange(Evaluation.Score(large.Mask.ToIsotropic(1, Interpolation.Nearest), truth, view, 1).F1, 0.85, 1);
     }
 
@@ -70,20 +70,20 @@ public class PresetTests
     }
 
     [Fact]
-    public void The_edges_of_a_wider_band_are_no_fibers() => Assert.Equal(default, Strands.Fibers(TestImages.Of<byte>(120, 90, (_, y) => y is > 30 and < 60 ? 200 : 20)).Mask.Range());
+    public void The_edges_of_a_wider_band_are_no_fibers() => Assert.Equal(default, Fibers.Segment(TestImages.Of<byte>(120, 90, (_, y) => y is > 30 and < 60 ? 200 : 20)).Mask.Range());
 
     [Fact]
     public void A_dense_mesh_is_not_taken_for_a_blob()
     {
         var mesh = TestImages.Of<byte>(200, 200, (x, y) => x % 14 < 3 || y % 14 < 3 ? 200 : 0);
-        Assert.InRange(Evaluation.Score(Strands.Fibers(mesh).Mask, mesh).F1, 0.85, 1);
+        Assert.InRange(Evaluation.Score(Fibers.Segment(mesh).Mask, mesh).F1, 0.85, 1);
     }
 
     private static SegmentationResult Segment(string preset, Image image, SegmentationOptions options = null, Execution execution = default) => preset switch
     {
-        "retina" => Retina.Segment(new(image), options, execution),
+        "retina" => Retina.Segment(image, options, execution),
         "cracks" => Cracks.Segment(image, options, execution),
-        "fibers" => Strands.Fibers(image, options, execution),
-        _ => Strands.Angiogram(image, options, execution),
+        "fibers" => Fibers.Segment(image, options, execution),
+        _ => Angiogram.Segment(image, options, execution),
     };
 }

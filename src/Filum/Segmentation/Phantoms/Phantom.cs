@@ -3,15 +3,21 @@ using Filum.Imaging;
 namespace Filum.Segmentation;
 
 /// <summary>A synthetic image of thin structures, with its truth.</summary>
-/// <param name="Image">The picture.</param>
-/// <param name="Truth">
-/// 255 inside the structures, whose edge is where their contrast has fallen to half, and 0 elsewhere, blobs included.
-/// The samples nearest to a structure's axis are always inside, so that the thinnest branch is 8- or 26-connected.
-/// </param>
-public sealed record Phantom(Image<byte> Image, Image<byte> Truth)
+public sealed record Phantom
 {
     /// <summary>How far apart the spacings can be. The work grows with the physical volume, most of which no sample then sees.</summary>
-    public const int MaxSpacingRatio = 100;
+    internal const int MaxSpacingRatio = 100;
+
+    internal Phantom(Image<byte> image, Image<byte> truth) => (Image, Truth) = (image, truth);
+
+    /// <summary>The picture.</summary>
+    public Image<byte> Image { get; }
+
+    /// <summary>
+    /// 255 inside the structures, whose edge is where their contrast has fallen to half, and 0 elsewhere, blobs included.
+    /// The samples nearest to a structure's axis are always inside, so that the thinnest branch is 8- or 26-connected.
+    /// </summary>
+    public Image<byte> Truth { get; }
 
     /// <summary>
     /// Draws a phantom, in time linear in the number of samples and with four bytes for each. The same options give the

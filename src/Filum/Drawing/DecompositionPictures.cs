@@ -3,8 +3,8 @@ using Filum.Imaging;
 
 namespace Filum.Drawing;
 
-/// <summary>Several images side by side under their titles, as one picture.</summary>
-public static class Overview
+/// <summary>Pictures of a scale-space decomposition.</summary>
+public static class DecompositionPictures
 {
     private const int LargestSide = 420, Gap = 10, TitleHeight = 28, LeastWidth = 330;
 
@@ -12,7 +12,7 @@ public static class Overview
     /// An image, its constant plus its structure on the same gray scale, and its textures on one scale of their own with 0
     /// as middle gray. A volume shows its middle slice, and a large image is reduced.
     /// </summary>
-    public static MultichannelImage Of(Image image, Decomposition decomposition)
+    public static MultichannelImage Overview(Image image, Decomposition decomposition)
     {
         var range = image.FiniteRange();
         var textures = decomposition.Textures.Select(texture => (texture.Scale, Image: Reduced(texture.Image))).ToList();

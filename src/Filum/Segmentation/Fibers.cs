@@ -1,0 +1,14 @@
+using Filum.Imaging;
+
+namespace Filum.Segmentation;
+
+/// <summary>Finds fibers, filaments and neurites: smooth, bright strands, by default 2 to 6 pixels wide.</summary>
+public static class Fibers
+{
+    /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
+    /// <param name="image">An image or a volume of finite samples.</param>
+    /// <param name="options">Without a field of view, the whole image counts.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    public static SegmentationResult Segment(Image image, SegmentationOptions? options = null, Execution execution = default) =>
+        Strands.Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
+}
