@@ -6,11 +6,14 @@ using Filum.Segmentation;
 namespace Filum.Benchmarks;
 
 /// <summary>What a suite works with: the data, the peers, a scratch folder, the clock and the results.</summary>
-internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> peers, string only) : IDisposable
+internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> peers, string only, string? tool) : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("filum-bench-");
 
     public Results Results { get; } = new(data is null ? "phantoms" : "the public images");
+
+    /// <summary>The tool that whole commands are timed with: by default the one that the build puts beside the benchmarks.</summary>
+    public string Tool { get; } = tool ?? Path.Combine(AppContext.BaseDirectory, "Filum.Cli");
 
     /// <summary>The file of the 3504×2336 fundus photograph.</summary>
     public string FundusFile => field ??= Data("hrf/images/04_h.jpg") ?? Save("fundus.png", Phantom.Create(PhantomKind.Vessels, new() { Size = new(3504, 2336) }).Image);
@@ -69,7 +72,8 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     public static Timing Time(Action<Execution> work, Action? prepare = null)
     {
         double[] times = Medians([() => work(default), () => work(new() { MaxThreads = 1 }), () => work(new() { VectorWidth = VectorWidth.Bits256 })], prepare);
-        return new(times[0], times[1], times[2]);
+        prepare?.Invoke();
+        return new(times[0], times[1], times[2], PeakMemory.AddedBy(() => work(default)));
     }
 
     /// <summary>Runs a program to its end, and returns what it printed and its time in milliseconds.</summary>

@@ -51,7 +51,7 @@ internal static class ExplorerSuite
             })
             {
                 File.WriteAllText(bench.Scratch("recipe.json"), $$"""{"version": 1, "steps": [{{step}}]}""");
-                using var server = Process.Start(new ProcessStartInfo(PeakMemory.Tool, ["explore", bench.Save("explored.png", image), "--recipe", bench.Scratch("recipe.json"), "--no-browser", "--quiet"]) { RedirectStandardOutput = true })
+                using var server = Process.Start(new ProcessStartInfo(bench.Tool, ["explore", bench.Save("explored.png", image), "--recipe", bench.Scratch("recipe.json"), "--no-browser", "--quiet"]) { RedirectStandardOutput = true })
                     ?? throw new IOException("The tool did not start.");
                 try
                 {

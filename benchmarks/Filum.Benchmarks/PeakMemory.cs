@@ -1,16 +1,31 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using Filum.Cli;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The peak resident memory of a whole <c>filum</c> command, runtime and file libraries included.</summary>
+/// <summary>The peak resident memory of some work, or of a whole <c>filum</c> command with the runtime and the file libraries.</summary>
 internal static class PeakMemory
 {
     public const string ChildFlag = "--as-filum";
 
-    /// <summary>The tool itself, which the build puts beside the benchmarks.</summary>
-    public static string Tool => Path.Combine(AppContext.BaseDirectory, "Filum.Cli");
+    private delegate int Trim(nuint pad);
+
+    /// <summary>By how much some work raises this process's resident memory, from where all that is free has been given back. Only Linux can reset the peak.</summary>
+    public static double? AddedBy(Action work)
+    {
+        if (!OperatingSystem.IsLinux())
+            return null;
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        if (NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "malloc_trim", out nint trim))
+            Marshal.GetDelegateForFunctionPointer<Trim>(trim)(0);
+        File.WriteAllText("/proc/self/clear_refs", "5");
+        long before = Environment.WorkingSet;
+        work();
+        using var self = Process.GetCurrentProcess();
+        return Math.Max(0, self.PeakWorkingSet64 - before);
+    }
 
     /// <summary>Runs the command in a new process, which reports its own peak in bytes: .NET cannot read that of one that has ended.</summary>
     public static double Of(params string[] command) => Timed(command).Bytes;

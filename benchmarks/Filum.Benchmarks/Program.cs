@@ -14,6 +14,9 @@ Dictionary<string, Action<Bench>> suites = new()
     ["graphs"] = GraphSuite.Run,
     ["tensors"] = TensorSuite.Run,
     ["segment"] = SegmentSuite.Run,
+    ["kernels"] = KernelSuite.Run,
+    ["scaling"] = ScalingSuite.Run,
+    ["startup"] = StartupSuite.Run,
     ["studies"] = StudySuite.Run,
     ["explorer"] = ExplorerSuite.Run,
     ["accuracy"] = AccuracySuite.Run,
@@ -29,11 +32,12 @@ peers.Validators.Add(result =>
         result.AddError($"--peer takes NAME=PROGRAM, with the path of a program, not '{token.Value}'.");
 });
 var only = new Option<string>("--only") { Description = "Run only the cases whose names contain this text." };
-var root = new RootCommand("Measures Filum beside its peers. Exits with 1 if a required figure is missed or outputs disagree.") { names, data, peers, only };
+var tool = new Option<FileInfo>("--tool") { Description = "An installed filum, to time whole commands with. That of a plain build is not compiled ahead." }.AcceptExistingOnly();
+var root = new RootCommand("Measures Filum beside its peers. Exits with 1 if a required figure is missed or outputs disagree.") { names, data, peers, only, tool };
 root.SetAction(parsed =>
 {
     var programs = (parsed.GetValue(peers) ?? []).Select(peer => peer.Split('=', 2)).ToDictionary(peer => peer[0], peer => Path.GetFullPath(peer[1]));
-    using var bench = new Bench(parsed.GetValue(data)?.FullName, programs, parsed.GetValue(only) ?? "");
+    using var bench = new Bench(parsed.GetValue(data)?.FullName, programs, parsed.GetValue(only) ?? "", parsed.GetValue(tool)?.FullName);
     foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. suites.Keys])
         suites[name](bench);
     bench.Results.Print(Console.Out);

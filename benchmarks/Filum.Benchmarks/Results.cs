@@ -3,8 +3,8 @@ using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>Filum's times, in milliseconds.</summary>
-internal sealed record Timing(double AllCores, double OneCore, double Narrow);
+/// <summary>Filum's times in milliseconds, and the most memory that a run adds to its input, in bytes, where the system tells that.</summary>
+internal sealed record Timing(double AllCores, double OneCore, double Narrow, double? Bytes);
 
 /// <summary>A peer's time, and how far its output agrees with Filum's, where it is meant to.</summary>
 internal sealed record PeerRun(string Name, double Milliseconds, double? Agreement, double RequiredAgreement = 1);
@@ -12,7 +12,7 @@ internal sealed record PeerRun(string Name, double Milliseconds, double? Agreeme
 /// <summary>The figures of a run beside their targets, as Markdown tables.</summary>
 internal sealed class Results(string source)
 {
-    private readonly List<string> speeds = [], limits = [], scores = [], stages = [];
+    private readonly List<string> speeds = [], limits = [], kernels = [], scores = [], stages = [];
 
     public bool AllMet { get; private set; } = true;
 
@@ -23,7 +23,7 @@ internal sealed class Results(string source)
             ? "not run | | "
             : $"{peer.Name} {Milliseconds(peer.Milliseconds)} | {peer.Milliseconds / timing.AllCores:0.0}×{Verdict(peer.Milliseconds / timing.AllCores >= required)} | "
                 + (peer.Agreement is null ? "" : $"{100 * peer.Agreement:0.###}%{Verdict(peer.Agreement >= peer.RequiredAgreement)}");
-        speeds.Add($"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |");
+        speeds.Add($"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {timing.Bytes / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |");
     }
 
     /// <summary>A figure that must not exceed a limit.</summary>
@@ -34,6 +34,10 @@ internal sealed class Results(string source)
 
     /// <summary>A figure that has no target.</summary>
     public void Figure(string name, double value, string unit) => limits.Add($"| {name} | {value:0.##} {unit} | |");
+
+    /// <summary>A kernel's time on one core, beside the least that its work allows on each width of vectors.</summary>
+    public void Kernel(string name, string work, double[] times, double[] limits) =>
+        kernels.Add($"| {name} | {work} | {Milliseconds(times[0])} | {100 * limits[0] / times[0]:0}% | {100 * limits[1] / times[1]:0}% |");
 
     /// <summary>Mean scores, which must reach an F1 and an accuracy where those are given.</summary>
     public void Scores(string name, IReadOnlyList<Scores> all, double? leastF1 = null, double? leastAccuracy = null, double? goal = null)
@@ -49,8 +53,9 @@ internal sealed class Results(string source)
     public void Print(TextWriter output)
     {
         output.WriteLine($"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms.");
-        Table("| case | all cores | one core | 256-bit | peer | ratio | outputs agree | required | goal |", speeds);
+        Table("| case | all cores | one core | 256-bit | peak MB | peer | ratio | outputs agree | required | goal |", speeds);
         Table("| case | measured | required |", limits);
+        Table("| kernel, on one core | its least work | time | of the limit | of the 256-bit limit |", kernels);
         Table("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores);
         Table("| preset | stage | F1 that it adds |", stages);
 

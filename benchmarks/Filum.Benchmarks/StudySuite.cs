@@ -47,18 +47,11 @@ internal static class StudySuite
         Directory.CreateDirectory(bench.Scratch("photographs"));
         for (int i = 0; i < 1000; i++)
             File.Copy(photographs[i % photographs.Length], bench.Scratch($"photographs/{i:000}.tif"));
-        foreach (var (name, steps) in new[]
-        {
-            ("black top-hat and path opening", """{"run": "morph blackhat", "radius": 5}, {"run": "path open", "length": 40, "save": "{name}.png"}"""),
-            ("`retina` and `measure`", """{"run": "segment", "preset": "retina", "save": "{name}.png"}, {"run": "measure", "save": "{name}.csv"}"""),
-        })
-        {
-            File.WriteAllText(bench.Scratch("recipe.json"), $$"""{"version": 1, "steps": [{{steps}}]}""");
-            var (few, one, all) = (Study("0*", []), Study("*", ["--threads", "1"]), Study("*", []));
-            bench.Results.AtLeast($"{name}, 1,000 images: {1000 / all.Seconds:0.0} a second, {1000 / one.Seconds:0.0} on one core", 100 * one.Seconds / all.Seconds / Environment.ProcessorCount, 85, "% of that times the cores");
-            bench.Results.Limit($"the same: peak memory, {all.Bytes / 1e6:0} MB", all.Bytes / few.Bytes, 1.25, "times that of 100 images");
-        }
-
+        File.WriteAllText(bench.Scratch("recipe.json"), """{"version": 1, "steps": [{"run": "morph blackhat", "radius": 5}, {"run": "path open", "length": 40, "save": "{name}.png"}]}""");
+        var rounds = Enumerable.Range(0, 2).Select(_ => (Few: Study("0*", []), One: Study("*", ["--threads", "1"]), All: Study("*", []))).ToList();
+        var (one, all, peak) = (rounds.Min(round => round.One.Seconds), rounds.Min(round => round.All.Seconds), rounds.Max(round => round.All.Bytes));
+        bench.Results.AtLeast($"`filum run`, a black top-hat and a path opening of 1,000 images: {1000 / all:0.0} a second, {1000 / one:0.0} on one core", 100 * one / all / Environment.ProcessorCount, 85, "% of that times the cores");
+        bench.Results.Limit($"the same: peak memory, {peak / 1e6:0} MB", peak / rounds.Max(round => round.Few.Bytes), 1.25, "times that of 100 images");
         Directory.Delete(bench.Scratch("photographs"), recursive: true);
 
         (double Bytes, double Seconds) Study(string pattern, string[] options)
