@@ -25,3 +25,32 @@ filum tree shape samples/vessels.png --tree min --like thin -o docs/images/like-
 filum tree shape samples/vessels.png --tree shapes --like round -o docs/images/like-round.png
 filum segment samples/vessels.png --preset retina-paper -o "$scratch/vessels.png"
 filum evaluate "$scratch/vessels.png" --truth samples/vessels-truth.png --errors docs/images/errors.png
+
+# The pictures of choosing.md
+choose=docs/images/choose
+stretched() {
+  filum "${@:2}" -o "$scratch/result.tif"
+  filum convert "$scratch/result.tif" --type uint8 --values stretch -o "$1"
+}
+filum phantom vessels --size 224,168 --seed 1 -o $choose-vessels.png
+stretched $choose-blackhat.png morph blackhat $choose-vessels.png --radius 6
+filum path open $choose-blackhat.png --length 60 --constrained -o $choose-path-open.png
+stretched $choose-frangi.png tensor frangi $choose-vessels.png --dark --sigma 1,2,4
+filum segment $choose-vessels.png --preset retina --widths 2,9 -o $choose-vessels-mask.png
+
+filum phantom fibers --size 224,168 --seed 2 --noise 0.15 -o $choose-fibers.png
+filum tree filter $choose-fibers.png --min 300 -o $choose-area.png
+stretched $choose-rorpo.png path rorpo $choose-fibers.png --length 30 --gap 1
+stretched $choose-anisotropy.png cocircular open $choose-fibers.png --on anisotropy --sigma 1.5 --radius 2 --weights soft
+filum segment $choose-fibers.png --preset fibers -o $choose-fibers-mask.png
+
+filum phantom cracks --size 224,168 --seed 1 -o $choose-cracks.png
+filum morph close $choose-cracks.png --shape lines --radius 10 -o $choose-lines.png
+filum path close $choose-cracks.png --length 40 -o $choose-path-close.png
+filum tree shape $choose-cracks.png --tree min --like thin -o $choose-thin.png
+filum segment $choose-cracks.png --preset cracks -o $choose-cracks-mask.png
+
+filum phantom vessels --size 224,168 --seed 1 --noise 0.5 -o $choose-noise.png
+filum morph asf $choose-noise.png --radius 3 -o $choose-asf.png
+filum adaptive center $choose-noise.png --scales 1:1:4 -o $choose-center.png
+filum cocircular asf $choose-noise.png --steps 3 --sigma 3 --radius 3 --weights soft -o $choose-along.png
