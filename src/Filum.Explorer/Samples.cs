@@ -19,7 +19,7 @@ internal static class Samples
     /// <summary>Makes a sample's image and its truth, by the command that a user could type.</summary>
     public static (ShelvedFile Image, ShelvedFile Truth) Make(Sample sample, FileShelf files, CancellationToken cancellation)
     {
-        string image = files.NewPath(sample.Extension), truth = files.NewPath(sample.Extension), name = sample.Name + sample.Extension, truthName = $"{sample.Name}-truth{sample.Extension}";
+        string image = files.NewPath(sample.Extension), truth = files.NewPath(sample.Extension), name = $"sample-{sample.Name}{sample.Extension}", truthName = $"sample-{sample.Name}-truth{sample.Extension}";
         var operation = OperationCatalog.Find($"phantom {sample.Phantom}") ?? throw new InvalidOperationException("There is no such phantom.");
         new Job(new(operation, new Dictionary<string, string> { ["size"] = sample.Size, ["save-truth"] = truth }), null, image).Run(cancellation);
         string[] command = ["phantom", sample.Phantom, "--size", sample.Size, "-o", name, "--save-truth", truthName];

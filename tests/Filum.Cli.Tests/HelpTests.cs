@@ -64,7 +64,7 @@ public class HelpTests : CommandTest
         {
             text.Append(CultureInfo.InvariantCulture, $"\n## `filum {command.Name}`\n\n`{command.Usage}`\n\n{command.Summary} {command.Details.Replace("*", "\\*")}\n");
             Table("option | meaning", command.Options.Except(CommonParameters.For(InputKind.ChosenChannel)).Select(Help.Describe));
-            text.Append(CultureInfo.InvariantCulture, $"\n```sh\n{command.Example}\n```\n");
+            text.Append(CultureInfo.InvariantCulture, $"\n```{(command is ExploreCommand ? "text" : "sh")}\n{command.Example}\n```\n");
         }
 
         text.Append("\n## Options of every command\n");

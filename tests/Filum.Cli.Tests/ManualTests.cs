@@ -188,7 +188,8 @@ public partial class ManualTests : CommandTest
     /// <summary>Small files under the names that the pages take for granted.</summary>
     private void SaveStandIns()
     {
-        var (image, truth) = Plane.Value;
+        var phantom = Plane.Value;
+        var (image, truth) = (phantom.Image, phantom.Truth);
         Directory.CreateDirectory(Folder["photos"]);
         foreach (string name in new[] { "photo.png", "21_training.tif", "photos/a.png", "photos/b.png" })
             Save(name, MultichannelImage.Color(image, image, image.ConvertTo<byte>(0.5)));

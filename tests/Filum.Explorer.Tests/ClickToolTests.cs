@@ -38,7 +38,7 @@ public class ClickToolTests(Browser browser) : PageTest(browser)
         await SlideAsync(Control(1, "steps"), 3);
         var reached = (Image<byte>)ResultOf("cocircular neighborhood @in.tif --sigma 2 --steps 3 --at 15,20");
         Assert.Equal($"{reached.Samples.Count(byte.MaxValue)}", await FigureAsync("reached"));
-        Assert.True(reached[22, 20] > 0 && await ColorAsync(Size, 22, 20) is [> 200, _, < 50]);
+        Assert.True(reached[22, 20] > 0 && await ColorAsync(Size, 22, 20) is [< 80, _, > 220]);
         Assert.Equal(new[] { 153, 153, 153 }, await ColorAsync(Size, 70, 30));
     }
 
@@ -53,7 +53,7 @@ public class ClickToolTests(Browser browser) : PageTest(browser)
         await Page.Locator("#component").FillAsync("1");
         await Page.IdleAsync();
         await Expect(Page.Locator(".chart")).ToContainTextAsync("area 150 · level 200");
-        Assert.True(await ColorAsync(Size, 10, 20) is [> 200, _, < 100]);
+        Assert.True(await ColorAsync(Size, 10, 20) is [< 110, _, > 220]);
     }
 
     [Fact]

@@ -11,17 +11,18 @@ public class ExportTests(Browser browser) : PageTest(browser)
     [Theory]
     [InlineData("4 arithmetic multiply")]
     [InlineData("2 segment · response")]
+    [InlineData("2 segment · overlay")]
     [InlineData("1 tensor frangi")]
     public async Task The_recipe_and_the_command_line_give_the_shown_pixels(string shown)
     {
-        await StartAsync(Vessels.Image, "{'run': 'tensor frangi', 'dark': true, 'as': 'ridges'}, {'run': 'segment', 'from': 'input', 'preset': 'retina'}, {'run': 'measure'}, {'run': 'arithmetic multiply', 'with': '@ridges'}");
+        await StartAsync(Vessels.Image, "{'run': 'tensor frangi', 'dark': true, 'as': 'ridges', 'save': '{name}.png'}, {'run': 'segment', 'from': 'input', 'preset': 'retina', 'overlay': '@check'}, {'run': 'measure'}, {'run': 'arithmetic multiply', 'with': '@ridges'}");
         await Page.ClickAsync("#input summary");
         await TypeAsync(Page.Locator("#input [data-option=spacing]"), "0.3,0.7");
         await SlideAsync(Control(2, "sensitivity"), 1.5);
         await Page.GetByLabel("The right image", new() { Exact = true }).SelectOptionAsync(shown);
         await Page.IdleAsync();
         var pixels = await ShownAsync();
-        Assert.Equal((SampleType.Float32, true), (pixels.SampleType, pixels.Range().Length > 0));
+        Assert.True(pixels.Range().Length > 0);
 
         await DownloadAsync("#save-recipe", "recipe.json");
         Filum("run @recipe.json @in.tif -o @study");
@@ -36,6 +37,16 @@ public class ExportTests(Browser browser) : PageTest(browser)
     }
 
     [Fact]
+    public async Task An_export_never_takes_the_input_for_a_mask_of_the_same_name()
+    {
+        await StartAsync(Vessels.Image, "{'run': 'arithmetic mask', 'with': '@input'}");
+        Directory.CreateDirectory(Folder["masks"]);
+        await GiveFileAsync(() => Control(1, "with").Locator("select").SelectOptionAsync("Open a file…"), Save("masks/in.tif", Vessels.Truth));
+        await DownloadAsync("#save-recipe", "recipe.json");
+        Assert.Contains("\"with\": \"other/in.tif\"", File.ReadAllText(Folder["recipe.json"]));
+    }
+
+    [Fact]
     public async Task A_saved_recipe_loads_and_asks_for_the_files_that_it_names()
     {
         await StartAsync(Vessels.Image, "{'run': 'invert'}, {'run': 'arithmetic mask', 'with': '@input'}");
@@ -44,6 +55,7 @@ public class ExportTests(Browser browser) : PageTest(browser)
         Laws.Equal(ImageArithmetic.Combine(ImageArithmetic.Invert(Vessels.Image), Arithmetic.Mask, Vessels.Truth), masked);
         await DownloadAsync("#save-recipe", "recipe.json");
 
+        await Page.EvaluateAsync("sessionStorage.clear()");
         await Page.ReloadAsync();
         await Page.IdleAsync();
         await GiveFileAsync(() => Page.ClickAsync("#load-recipe"), Folder["recipe.json"]);

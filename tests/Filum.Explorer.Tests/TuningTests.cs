@@ -21,7 +21,7 @@ public class TuningTests(Browser browser) : PageTest(browser)
         {
             await ClickAsync("[popovertarget=samples]");
             await ClickAsync($"#samples >> text={sample.Title}");
-            await Expect(Page.Locator("#input h2")).ToHaveTextAsync(sample.Name + sample.Extension);
+            await Expect(Page.Locator("#input h2")).ToHaveTextAsync($"sample-{sample.Name}{sample.Extension}");
             Assert.True((await ShownAsync()).Range().Length > 0);
         }
     }
@@ -43,6 +43,22 @@ public class TuningTests(Browser browser) : PageTest(browser)
         await Expect(Page.Locator("#input h2")).ToHaveTextAsync(Name);
         await Expect(Page.Locator("aside img")).ToHaveCountAsync(0);
         Laws.Equal(ResultOf("invert @in.tif"), await ShownAsync());
+    }
+
+    [Fact]
+    public async Task A_reload_keeps_the_upload_and_the_steps_and_a_typed_spacing_applies_to_both_sides()
+    {
+        await StartAsync(Vessels.Image, "{'run': 'morph dilate'}");
+        var truth = Vessels.Truth.WithGeometry(new(Vessels.Truth.Size, new(1, 2)));
+        await GiveFileAsync(() => Page.ClickAsync("#open"), Save("other.npy", truth));
+        await Page.ClickAsync("#input summary");
+        await TypeAsync(Page.Locator("#input [data-option=spacing]"), "1,2");
+        await Page.ReloadAsync();
+        await Page.IdleAsync();
+        var expected = (Image<byte>)ResultOf("morph dilate @other.npy --spacing 1,2");
+        Laws.Equal(expected, await ShownAsync());
+        var (x, y, _) = truth.Size.PositionOf(truth.Samples.IndexOf(byte.MaxValue));
+        Assert.Equal($"x {x} y {y} Input: 255 1 morph dilate: 255", await PointerAsync(new(200, 300), x, 2 * y));
     }
 
     [Fact]

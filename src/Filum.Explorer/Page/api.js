@@ -25,6 +25,6 @@ export const post = async (path, body, signal) => (await ask(path, { method: 'PO
 
 /** @param {File} file @param {number} limit @returns {Promise<OpenFile>} */
 export async function upload(file, limit) {
-  if (file.size > limit) throw new Error(`${file.name}: it is over the limit of ${Math.ceil(limit / 2 ** 20)}M for an upload. Name it on the command line, or raise --max-upload.`);
+  if (file.size > limit) throw new Error(`${file.name}: it is over the limit of ${Number((limit / 2 ** 20).toPrecision(4))} MiB for an upload. Name it on the command line, or raise --max-upload.`);
   return post(`files?name=${encodeURIComponent(file.name)}`, file);
 }

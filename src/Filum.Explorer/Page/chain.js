@@ -21,6 +21,8 @@ export class Chain extends EventTarget {
   steps = [];
   /** The other files, by the names that steps have for them. @type {Map<string, OpenFile>} */
   files = new Map();
+  /** The options of the evaluation against a truth. @type {Values} */
+  scoring = {};
   /** The latest run without an error: its input, its steps as they were sent, and the results of the live ones. */
   good = { input: /** @type {OpenFile | null} */ (null), picture: /** @type {Picture | null} */ (null), sent: /** @type {Step[]} */ ([]), results: /** @type {Map<Step, StepResult>} */ (new Map()) };
   /** @type {{ step: Step | null, option: string | null, message: string } | null} */
@@ -71,10 +73,10 @@ export class Chain extends EventTarget {
     return String(step.as);
   }
 
-  /** Takes a file under a name that no other has, unless it is to stand for a name of the recipe. @param {OpenFile} file @param {string} [name] */
+  /** Takes a file under a name that no other in use has, so that an exported recipe cannot confuse the two; or under a given one. @param {OpenFile} file @param {string} [name] */
   addFile(file, name) {
     let own = name ?? file.name.replace(/[{}]/g, '_').replace(/^@/, './@');
-    while (name === undefined && this.files.has(own)) own = `./${own}`;
+    while (name === undefined && (own === this.input?.name || this.#isNamed(own))) own = `other/${own}`;
     this.files.set(own, file);
     return own;
   }
@@ -128,6 +130,11 @@ export class Chain extends EventTarget {
     return { results: run.steps.slice(count), error: run.error };
   }
 
+  /** @param {string} name */
+  #isNamed(name) {
+    return this.files.has(name) && [...this.steps, this.scoring].some(step => Object.values(step).includes(name));
+  }
+
   /** @param {AbortSignal} signal */
   async #run(signal) {
     const [live, input] = [[...this.steps], this.input];
@@ -136,9 +143,13 @@ export class Chain extends EventTarget {
     const run = await post('run', this.request(sent.length > 0 ? sent : this.complete([{ run: 'info' }]), input), signal);
     this.error = run.error && { ...run.error, step: live[(run.error.step ?? 0) - 1] ?? null };
 
+    // The input is drawn with the spacing that the steps were given.
+    const used = run.steps[0]?.used.spacing;
+    const spacing = run.input?.spacing.map((side, axis) => Array.isArray(used) ? Number(used[axis] ?? side) : side) ?? [];
+
     // The last good picture of another file would only mislead.
     if (run.input && (!run.error || input !== this.good.input))
-      this.good = { input, picture: run.input, sent: sent.slice(0, run.steps.length), results: new Map(live.slice(0, run.steps.length).map((step, i) => [step, run.steps[i]])) };
+      this.good = { input, picture: { ...run.input, spacing }, sent: sent.slice(0, run.steps.length), results: new Map(live.slice(0, run.steps.length).map((step, i) => [step, run.steps[i]])) };
     else if (input !== this.good.input)
       await this.#showInputAlone(input, signal);
     this.dispatchEvent(new Event('result'));

@@ -58,7 +58,7 @@ export class Control {
     const { field, parameter } = this;
     if (!(field instanceof HTMLInputElement) || field.type !== 'text') return;
     if (document.activeElement !== field && parse(field.value) !== this.#value) field.value = textOf(this.#value);
-    if (parameter.default === null && this.#value === undefined) field.placeholder = used === undefined || used === null ? '' : brief(used);
+    if (parameter.default === null && this.#value === undefined) field.placeholder = used === undefined || used === null ? '' : brief(used, 3);
     this.#automatic = typeof used === 'number' ? used : NaN;
     if (parameter.kind === 'level' && source) this.#levels = [source.min, source.max, source.type === 'float32' ? 0 : 1];
     if (!this.#slider?.matches(':active')) this.#fitSlider();

@@ -44,7 +44,7 @@ export function brief(value, digits = 4) {
 }
 
 /** A text that was written for the command line, with its options as the page names them. @param {string} text */
-export const plain = text => text.replace(/(?<![\w'-])--([a-z][a-z0-9-]*)/g, '“$1”');
+export const plain = text => text.replace(/'filum [^']*'|(?<![\w'-])--([a-z][a-z0-9-]*)(?: (?:VALUE|N)\b)?/g, (all, name) => name ? `“${name}”` : all);
 
 /** @param {number} value @param {number} least @param {number} most */
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);

@@ -35,6 +35,8 @@ export async function setUpFiles(chain, selection, truth, opened) {
     selection.forgetContrast();
     truth.setFile(null);
     opened();
+    if (steps === null && chain.steps.some(step => step.at)) say('The steps with points of the last image were removed.');
+    chain.steps = chain.steps.filter(step => !step.at);
     const isOffered = steps !== null || JSON.stringify(chain.steps) === offered;
     if (isOffered) offered = JSON.stringify(steps ?? file.steps);
     setSteps(isOffered ? JSON.parse(offered) : chain.steps);
@@ -98,6 +100,17 @@ export async function setUpFiles(chain, selection, truth, opened) {
       if (recipes.length > 0) await loadRecipe(recipes[0]);
     });
   };
+
+  // The server still has the files after a reload.
+  const kept = sessionStorage.getItem(location.pathname);
+  chain.addEventListener('edit', () => sessionStorage.setItem(location.pathname, JSON.stringify({ input: chain.input, forInput: chain.forInput, steps: chain.steps, files: [...chain.files], offered })));
+  if (kept) {
+    const before = JSON.parse(kept);
+    open(before.input);
+    [chain.forInput, chain.files, offered] = [before.forInput, new Map(before.files), before.offered];
+    setSteps(before.steps);
+    return;
+  }
 
   if (start.file) open(start.file);
   else await openSample(start.samples[0].name);

@@ -6,6 +6,7 @@
 /** Cells of a grid whose cells are squares of samples. @typedef {{ cell: number, left: number, top: number, right: number, bottom: number }} Region */
 
 export const ORANGE = [230, 159, 0];
+export const BLUE = [40, 160, 255];
 
 export class Layer {
   /** @type {Plane | null} */

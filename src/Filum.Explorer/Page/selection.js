@@ -35,6 +35,10 @@ export class Selection extends EventTarget {
     return (wanted && choices.find(({ choice }) => isSame(choice, wanted))?.choice) ?? last?.choice ?? choices[0].choice;
   }
 
+  get isExtraShown() {
+    return this.extras.has(this.extra[1] ?? '');
+  }
+
   /** Shows a step's first picture; for one that makes none, the image that it took; and with null, the last result. @param {Step | null} step */
   show(step) {
     const { finished } = this.chain;
@@ -55,7 +59,7 @@ export class Selection extends EventTarget {
       const own = choices.find(({ choice }) => wanted && isSame(choice, wanted)) ?? choices[0];
       const labels = [...choices.map(({ label }) => label), ...this.extras.keys()];
       if (labels.join() !== [...slot.select.options].map(option => option.text).join()) fill(slot.select, ...labels.map(label => new Option(label)));
-      slot.select.value = extra ?? own.label;
+      slot.select.title = slot.select.value = extra ?? own.label;
       slot.select.onchange = () => {
         const choice = choices[slot.select.selectedIndex]?.choice;
         [this.#wanted[side], this.extra[side]] = choice ? [choice, null] : [this.#wanted[side], slot.select.value];
@@ -64,6 +68,7 @@ export class Selection extends EventTarget {
       const before = this.#shown[side];
       this.#shown[side] = extra ?? own.choice;
       slot.setPicture((extra ? this.extras.get(extra) : chain.pictureOf(own.choice)) ?? null, typeof before === 'string' || extra ? before !== extra : !isSame(before, own.choice));
+      slot.followChannel(own.choice.step === null && !extra ? chain.good.sent[0]?.channel : undefined);
     });
     find('#stale', HTMLElement).hidden = chain.error === null || chain.good.results.size === 0;
     if (chain.good.picture) viewer.setInput(chain.good.picture);

@@ -12,6 +12,8 @@ export class Slot {
   picture = null;
   /** The range that the user has set; null for that of each picture. @type {number[] | null} */
   #range = null;
+  /** @type {Value | undefined} */
+  #channelInUse;
   #changed;
 
   /** @param {string} side @param {() => void} changed */
@@ -30,10 +32,16 @@ export class Slot {
   setPicture(picture, isOther) {
     if (isOther) this.#range = null;
     const channels = picture && !picture.color ? picture.channels : 1;
-    if (channels !== this.channel.length) fill(this.channel, ...Array.from({ length: channels }, (_, i) => new Option(`${i}`)));
+    if (channels !== this.channel.length) fill(this.channel, ...Array.from({ length: channels }, (_, i) => new Option(`channel ${i}`)));
     this.channel.hidden = channels === 1;
     this.picture = picture;
     this.#showRange();
+  }
+
+  /** Shows the channel that the steps take, each time that it changes. @param {Value | undefined} channel */
+  followChannel(channel) {
+    if (channel !== this.#channelInUse && typeof channel === 'number' && channel < this.channel.length) this.channel.selectedIndex = channel;
+    this.#channelInUse = channel;
   }
 
   /** @param {(picture: Picture) => number | 'max'} sliceOf @param {number[] | null} tint @param {AbortSignal} signal */

@@ -93,7 +93,9 @@ export class StepList {
   #remove(index) {
     this.chain.steps.splice(index, 1);
     this.chain.changed(true);
-    find('#add', HTMLElement).focus();
+    const next = this.chain.steps[index];
+    if (next) this.focus(next);
+    else find('#add', HTMLElement).focus();
   }
 
   /** @param {Step} step @param {Parameter} parameter @returns {ReturnType<NonNullable<Binding['images']>>} */
@@ -121,7 +123,7 @@ export class StepList {
     const { good, error, input, forInput } = this.chain;
     const { picture } = good;
     const kind = picture?.color ? 'color' : picture?.channels === 1 ? 'gray' : `${picture?.channels} channels`;
-    const spacing = picture?.unit ? ` · ${picture.spacing.slice(0, picture.size[2] > 1 ? 3 : 2).map(side => brief(side, 3)).join(' × ')} ${picture.unit}` : '';
+    const spacing = picture && (picture.unit || picture.spacing.some(side => side !== 1)) ? ` · spacing ${picture.spacing.slice(0, picture.size[2] > 1 ? 3 : 2).map(side => brief(side, 3)).join(' × ')} ${picture.unit ?? ''}` : '';
     this.#about.textContent = picture && `${picture.size.slice(0, picture.size[2] > 1 ? 3 : 2).join(' × ')} · ${kind} · ${picture.type} · ${input?.format}${spacing}`;
 
     const option = error?.option ?? Object.keys({ nan: 0, frame: 0, ...forInput }).find(key => error?.message.includes(`--${key} `)) ?? null;
@@ -132,7 +134,7 @@ export class StepList {
       form.error = error?.step === step && !isOfInput ? error : null;
       form.follow(result?.used, this.chain.sourceOf(step));
       time.textContent = !result ? '' : result.seconds < 1 ? `${Math.ceil(result.seconds * 1000)} ms` : `${result.seconds.toFixed(1)} s`;
-      const facts = Object.entries(result?.facts ?? {}).filter(([, value]) => value !== null).flatMap(([key, value]) => [el('dt', {}, key.replaceAll('_', ' ')), el('dd', {}, brief(value))]);
+      const facts = Object.entries(result?.facts ?? {}).filter(([, value]) => value !== null).flatMap(([key, value]) => [el('div', { className: brief(value).length > 12 ? 'long' : '' }, el('dt', {}, key.replaceAll('_', ' ')), el('dd', {}, brief(value)))]);
       fill(report, el('dl', { className: 'facts' }, ...facts), ...(result?.notes ?? []).map(note => el('p', { className: 'note' }, plain(note))));
     }
   }

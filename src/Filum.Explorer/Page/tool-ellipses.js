@@ -1,6 +1,6 @@
 // The structure tensors as ellipses, on a grid that keeps its size on the screen.
 
-import { fill } from './dom.js';
+import { el, fill } from './dom.js';
 import { Subject, legend, panel } from './panel.js';
 import { Plane } from './plane.js';
 
@@ -14,7 +14,8 @@ export function ellipses(bench) {
   /** The anisotropy, and then the angle or in a volume the direction's x and y. @type {Plane[]} */
   let planes = [];
   fill(side, subject.element);
-  fill(body, legend([['#e69f00', 'an ellipse of the structure tensor; in a volume, as it appears in this slice']]));
+  fill(body, legend([['#f0e442', 'an ellipse of the structure tensor; in a volume, as it appears in this slice']]),
+    el('p', { className: 'quiet' }, 'For a file that holds tensors already, add the step matrix ellipses.'));
 
   return {
     element,
@@ -32,7 +33,7 @@ export function ellipses(bench) {
       const { across, down } = viewport.placeOf(picture);
       const [everyX, everyY] = [across, down].map(side => Math.ceil(GRID / (side * viewport.scale)));
       const [locate, major] = [pane.locator(picture), 0.46 * Math.min(everyX * across, everyY * down) * viewport.scale];
-      Object.assign(context, { fillStyle: '#e69f00', strokeStyle: '#000', lineWidth: 0.6 });
+      Object.assign(context, { fillStyle: '#f0e442', strokeStyle: '#000', lineWidth: 0.6 });
       const [left, top] = locate(0, 0);
       const first = (/** @type {number} */ hidden, /** @type {number} */ every) => Math.max(0, Math.floor(hidden / every)) * every + (every >> 1);
       for (let y = first(-top / (down * viewport.scale), everyY); y < picture.size[1] && locate(0, y)[1] < pane.height + GRID; y += everyY) {

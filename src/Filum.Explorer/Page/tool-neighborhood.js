@@ -1,7 +1,7 @@
 // What one pixel reaches on the co-circularity graph.
 
 import { el, fill } from './dom.js';
-import { Layer, ORANGE } from './layer.js';
+import { BLUE, Layer } from './layer.js';
 import { Subject, figures, legend, panel, placeAt } from './panel.js';
 import { Plane } from './plane.js';
 import { ring } from './viewport.js';
@@ -26,8 +26,8 @@ export function neighborhood(bench) {
       const result = at && (await subject.run([{ ...options, run: 'cocircular neighborhood', at }], signal))?.[0];
       if (!result) return;
       const [picture] = result.images;
-      layer.show(await Plane.fetch(layer.plane, picture, bench.viewer.planeOf(picture), signal), [0, picture.max], ORANGE);
-      fill(body, figures([['pixel', at], ['reached', result.facts.reached]]), legend([['#56b4e9', 'the pixel'], ['#e69f00', 'what it reaches']]), ...result.notes.map(note => el('p', { className: 'note' }, note)));
+      layer.show(await Plane.fetch(layer.plane, picture, bench.viewer.planeOf(picture), signal), [0, picture.max], BLUE);
+      fill(body, figures([['pixel', at], ['reached', result.facts.reached]]), legend([['#f0e442', 'the pixel'], ['#28a0ff', 'what it reaches']]), ...result.notes.map(note => el('p', { className: 'note' }, note)));
     },
     mark(context, pane) {
       layer.draw(context, pane, 0.9);

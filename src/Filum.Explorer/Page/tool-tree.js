@@ -2,7 +2,7 @@
 
 import { get } from './api.js';
 import { brief, el, fill, svg } from './dom.js';
-import { Layer, ORANGE } from './layer.js';
+import { BLUE, Layer } from './layer.js';
 import { Subject, panel, placeAt } from './panel.js';
 import { Plane } from './plane.js';
 import { ring } from './viewport.js';
@@ -80,7 +80,7 @@ export function tree(bench) {
 
       /** @type {Picture} */
       const mask = await get(`tables/${result.key}/component?node=${branch[index].node}`, signal);
-      layer.show(await Plane.fetch(layer.plane, mask, bench.viewer.planeOf(mask), signal), [0, 255], ORANGE);
+      layer.show(await Plane.fetch(layer.plane, mask, bench.viewer.planeOf(mask), signal), [0, 255], BLUE);
     },
     mark(context, pane) {
       layer.draw(context, pane, 0.7);

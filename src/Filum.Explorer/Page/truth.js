@@ -12,8 +12,6 @@ import { Latest, attempt } from './tasks.js';
 const ERRORS = 'Errors';
 
 export class Truth {
-  /** The options of the evaluation. @type {Values} */
-  #values = {};
   #panel = panel('Scores', '');
   #toggle = el('input', { type: 'checkbox', name: 'errors', onchange: () => this.#showErrors() });
   #scores = new Latest(signal => this.#score(signal));
@@ -30,8 +28,9 @@ export class Truth {
 
   /** @param {OpenFile | null} file */
   setFile(file) {
+    this.chain.scoring = {};
     /** @type {Values} */
-    const values = this.#values = file ? { truth: this.chain.addFile(file) } : {};
+    const values = this.chain.scoring = file ? { truth: this.chain.addFile(file) } : {};
     const parameters = this.chain.operation('evaluate').parameters.filter(({ name }) => ['threshold', 'tolerance', 'fov'].includes(name)).map(parameter => ({ ...parameter, max: parameter.max && 10 }));
     this.form = new Form(parameters, () => ({ values, changed: () => this.#scores.request(), images: () => [[String(values.fov ?? 'none'), () => values.fov, true], ['Open a file…', () => this.#openView(), false]] }));
     fill(this.#panel.note, `Against ${file?.name} `, el('button', { className: 'plain', 'aria-label': 'Close the truth', onclick: () => this.setFile(null) }, '✕'));
@@ -43,7 +42,7 @@ export class Truth {
 
   async #openView() {
     const [file, { chain }] = [await askForFile(), this];
-    let name = this.#values.fov;
+    let name = this.chain.scoring.fov;
     if (file) await attempt(async () => { name = chain.addFile(await upload(file, chain.start.maxUpload)); });
     return name;
   }
@@ -58,13 +57,13 @@ export class Truth {
     const { chain, selection } = this;
     const { step, output } = selection.result;
     const source = chain.pictureOf(selection.result);
-    if (!this.#values.truth || !source || output) {
+    if (!this.chain.scoring.truth || !source || output) {
       fill(this.#panel.body, el('p', { className: 'quiet' }, "Only a step's main result is scored."));
       if (selection.extras.delete(ERRORS)) selection.refresh();
       return;
     }
 
-    const { threshold, ...others } = this.#values;
+    const { threshold, ...others } = this.chain.scoring;
     const count = step ? chain.finished.indexOf(step) + 1 : 0;
     const [cut] = threshold === undefined ? (await chain.probe(count, [{ run: 'threshold' }], signal)).results : [];
     const level = threshold ?? cut?.used.min ?? undefined;

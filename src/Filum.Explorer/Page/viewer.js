@@ -2,7 +2,7 @@
 
 import { ServerError } from './api.js';
 import { brief, clamp, fill, find } from './dom.js';
-import { ORANGE } from './layer.js';
+import { BLUE, ORANGE } from './layer.js';
 import { Slot } from './slot.js';
 import { Latest } from './tasks.js';
 import { Pane, Viewport } from './viewport.js';
@@ -88,8 +88,8 @@ export class Viewer extends EventTarget {
 
   /** @param {AbortSignal} signal */
   async #load(signal) {
-    find('#depth output', HTMLOutputElement).value = this.projection.checked ? 'all' : `${this.slice.value} of ${Number(this.slice.max) + 1}`;
-    const loads = this.slots.map((slot, i) => slot.load(picture => this.planeOf(picture), this.mode === 'overlay' && i === 1 ? ORANGE : null, signal));
+    find('#depth output', HTMLOutputElement).value = this.projection.checked ? 'all' : `${this.slice.value} (0–${this.slice.max})`;
+    const loads = this.slots.map((slot, i) => slot.load(picture => this.planeOf(picture), this.mode === 'overlay' && i === 1 ? this.input?.color ? BLUE : ORANGE : null, signal));
     const failure = (await Promise.allSettled(loads)).find(load => load.status === 'rejected')?.reason;
     if (failure instanceof ServerError && failure.status === 410) this.dispatchEvent(new Event('gone'));
     else if (failure) throw failure;

@@ -83,8 +83,8 @@ export class Pane {
 }
 
 /** A ring that shows on dark and on bright. @param {CanvasRenderingContext2D} context @param {number} x @param {number} y */
-export function ring(context, x, y, color = '#56b4e9') {
-  for (const [strokeStyle, lineWidth] of [['#000', 4], [color, 2]]) {
+export function ring(context, x, y) {
+  for (const [strokeStyle, lineWidth] of [['#000', 4], ['#f0e442', 2]]) {
     Object.assign(context, { strokeStyle, lineWidth });
     context.beginPath();
     context.arc(x, y, 6, 0, 2 * Math.PI);

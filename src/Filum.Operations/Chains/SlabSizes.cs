@@ -49,7 +49,7 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
         var (bytes, worst) = bands.Select(count => BytesFor(new(1, count))).Min();
         var thinnest = plan.Largest(OwnOf(new(1)), plan.Margins[plan.InputName]);
         string slab = $"thinnest slab, of {(Size.IsVolume ? $"{thinnest.Slices} slices" : $"{thinnest.Rows} rows")}";
-        if (plan.Readers.Values.Sum(reader => reader.ScratchBytes) > bytes / 2)
+        if (plan.Readers.Values.Sum(reader => reader.ScratchBytes) > (bytes + room.Held) / 2)
             throw Refusal(bytes, worst, $"Its {slab},", "Most of that is for decoding the file, which is compressed in large pieces. Save it uncompressed, or in small strips.");
         throw Refusal(bytes, worst, $"Its {slab},", room.Allows(bytes) ? "Choose options that reach less far." : $"That is for the {slab}; options that reach less far need fewer.");
     }

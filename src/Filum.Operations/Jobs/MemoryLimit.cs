@@ -20,7 +20,8 @@ internal sealed record MemoryLimit(long? Bytes)
     /// <summary>Whether this is one of several runs at once, which is tried again with more room if it does not fit.</summary>
     public bool IsShare { get; init; }
 
-    public static string Amount(double bytes) => FormattableString.Invariant(bytes < 10L << 30 ? (FormattableString)$"{Math.Ceiling(bytes / (1 << 20))}M" : $"{Math.Ceiling(bytes / (1 << 30))}G");
+    public static string Amount(double bytes) =>
+        bytes < 1 << 20 ? $"{(long)Math.Ceiling(bytes / 1024)}K" : bytes < 10L << 30 ? $"{(long)Math.Ceiling(bytes / (1 << 20))}M" : $"{(long)Math.Ceiling(bytes / (1 << 30))}G";
 
     /// <summary>The limit of each of several runs at once.</summary>
     public MemoryLimit SharedBy(int runs) => runs == 1 ? this : new((long)(Math.Max((Bytes ?? OfMachine) - Held, 0) / runs)) { Held = 0, IsShare = true };

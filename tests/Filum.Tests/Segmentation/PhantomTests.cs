@@ -69,7 +69,8 @@ public class PhantomTests
     public void Blobs_as_strong_as_the_structures_lie_outside_the_truth(PhantomKind kind, bool volume)
     {
         var options = new PhantomOptions { Size = volume ? new(96, 96, 64) : new(512, 512), Noise = 0 };
-        var (image, truth) = Phantom.Create(kind, options);
+        var phantom = Phantom.Create(kind, options);
+        var (image, truth) = (phantom.Image, phantom.Truth);
         int[] distances = Masks.Distances(image.Size, i => truth.Samples[i] != 0);
         int sign = kind == PhantomKind.Cracks || (kind == PhantomKind.Vessels && !volume) ? -1 : 1;
         int[] around = [-9, 9, -9 * image.Width, 9 * image.Width];
@@ -124,7 +125,8 @@ public class PhantomTests
     {
         foreach (var size in new ImageSize[] { new(1, 1), new(1, 70), new(2100, 1), new(1, 1, 40), new(8, 8, 2) })
         {
-            var (image, truth) = Phantom.Create(kind, new() { Size = size, Noise = 0 });
+            var phantom = Phantom.Create(kind, new() { Size = size, Noise = 0 });
+            var (image, truth) = (phantom.Image, phantom.Truth);
             Assert.Equal((size, size), (image.Size, truth.Size));
             Assert.False(image.Samples.Contains((byte)0));
         }
@@ -137,7 +139,8 @@ public class PhantomTests
         var spacing = volume ? new Spacing(0.2, 0.2, 0.1, "mm") : new(0.2, 0.1, unit: "mm");
         double ratio = Enumerable.Range(0, 4).Average(seed =>
         {
-            var (image, truth) = Phantom.Create(kind, Options(volume) with { Spacing = spacing, Seed = seed, Noise = 0 });
+            var phantom = Phantom.Create(kind, Options(volume) with { Spacing = spacing, Seed = seed, Noise = 0 });
+            var (image, truth) = (phantom.Image, phantom.Truth);
             Assert.Equal((spacing, spacing), (image.Spacing, truth.Spacing));
             return Math.Log(Masks.MeanRun(truth, volume ? 2 : 1) / Masks.MeanRun(truth, 0));
         });

@@ -12,7 +12,8 @@ public class PresetTests
     [InlineData("angiogram", PhantomKind.Vessels, 64, 0, 0.85)]
     public void A_preset_finds_its_phantom_whatever_the_type_the_threads_and_the_scale_of_values(string preset, PhantomKind kind, int depth, double tolerance, double least)
     {
-        var (image, truth) = Phantom.Create(kind, new() { Size = depth > 1 ? new(64, 64, depth) : new(500, 400), Seed = 7, Noise = 0.2 });
+        var phantom = Phantom.Create(kind, new() { Size = depth > 1 ? new(64, 64, depth) : new(500, 400), Seed = 7, Noise = 0.2 });
+        var (image, truth) = (phantom.Image, phantom.Truth);
         var result = Segment(preset, image);
         Assert.InRange(Evaluation.Score(result.Mask, truth, null, tolerance).F1, least, 1);
         Laws.AtMost(result.Mask.ConvertTo<float>(0.499 / 255), result.Response);
@@ -40,7 +41,8 @@ public class PresetTests
     [Fact]
     public void The_field_of_view_is_found_and_sizes_follow_from_it()
     {
-        var (image, truth) = Phantom.Create(PhantomKind.Vessels, new() { Size = new(560, 540), Seed = 3 });
+        var phantom = Phantom.Create(PhantomKind.Vessels, new() { Size = new(560, 540), Seed = 3 });
+        var (image, truth) = (phantom.Image, phantom.Truth);
         static bool Lit(int x, int y) => double.Hypot(x - 280, y - 270) < 265;
         var view = TestImages.Of<byte>(560, 540, (x, y) => Lit(x, y) ? 255 : 0);
         var photograph = TestImages.Of<byte>(560, 540, (x, y) => Lit(x, y) ? double.Hypot(x - 200, y - 200) < 9 ? 3 : image[x, y] : x + y < 30 ? 255 : 4);

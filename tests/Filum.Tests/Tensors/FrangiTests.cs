@@ -10,8 +10,8 @@ public class FrangiTests
         var geometry = new Geometry(random.Pick<ImageSize>(new(70, 9), new(5, 37), new(1, 12), new(9, 8, 7), new(66, 3, 2)), random.Pick(Spacing.Pixels, new(2, 1.6, 2.4)));
         var image = TestImages.Noise<ushort>(geometry.Size, random).WithGeometry(geometry);
         var options = new FrangiOptions { Sigmas = [1.3, 2], Dark = random.Next(2) == 0, Alpha = 0.4, Beta = 0.7, Contrast = random.Pick<double?>(null, 900) };
-        var found = Frangi.Filter(image, options, new() { VectorWidth = random.Pick(TestImages.Widths) });
-        var (response, contrast) = (found.Response, found.Contrast);
+        var filtered = Frangi.Filter(image, options, new() { VectorWidth = random.Pick(TestImages.Widths) });
+        var (response, contrast) = (filtered.Response, filtered.Contrast);
         double[][][] scales = [.. options.Sigmas.Select(sigma => Eigenvalues(image, sigma, options.Dark ? -1 : 1))];
         Assert.Equal(1, contrast / (options.Contrast ?? (scales.Max(scale => scale.Max(Norm)) / 2)), 5e-3);
 
