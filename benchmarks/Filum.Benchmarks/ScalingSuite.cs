@@ -30,7 +30,7 @@ internal static class ScalingSuite
             ("tree of shapes", image => () => ComponentTree.Shapes(image)),
             ("Frangi", image => () => Frangi.Filter(image)),
             ("`fibers`", image => () => Fibers.Segment(image)),
-            ("`measure`", image => Fibers.Segment(image).Mask.Pipe(Action (mask) => () => Network.Of(mask))),
+            ("`measure`", image => Mirrored(Fibers.Segment(small.Value).Mask, image.Width / small.Value.Width, image.Height / small.Value.Height).Pipe(Action (mask) => () => Network.Of(mask))),
         ];
         foreach (var (name, prepare) in cases.Where(entry => bench.Wants($"scaling, {entry.Name}")))
         {

@@ -56,22 +56,24 @@ public sealed record Decomposition
         var narrow = range.Length <= sbyte.MaxValue ? SampleType.UInt8 : SampleType.UInt16;
         Image reference = doubled ? image.ConvertTo(narrow, 2, -2 * range.Min) : image.AsFloat();
         Image openFirst = doubled ? image.ConvertTo(range.Length <= byte.MaxValue ? SampleType.UInt8 : narrow, 1, -range.Min) : image, closeFirst = openFirst;
-        var leveled = image.AsFloat();
+        var (leveled, unit) = (reference, doubled ? 0.5 : 1);
         int filtered = 0, done = 0;
-        foreach (int[] batch in scales.Sizes.Chunk(Math.Min(MostAtOnce, execution.Threads)))
+        foreach (int[] batch in scales.Sizes.Chunk(execution.Threads > 1 ? MostAtOnce : 1))
         {
             var part = execution.Part((double)done / scales.Count, (double)(done += batch.Length) / scales.Count);
             Image[] markers = Array.ConvertAll(batch, MarkerOf);
-            var levelings = new Image<float>[batch.Length];
-            ParallelLoop.For(batch.Length, part, i => levelings[i] = Level(markers[i], quiet with { MaxThreads = 1 }));
+            var levelings = new Image[batch.Length];
+
+            // The largest scale takes longest, and so goes first.
+            ParallelLoop.For(batch.Length, part, i => levelings[^(i + 1)] = Level(markers[^(i + 1)], quiet with { MaxThreads = 1 }));
             foreach (var (scale, leveling) in batch.Zip(levelings))
             {
-                receive(scale, ImageArithmetic.Sum(quiet, (1, leveled), (-1, leveling)));
+                receive(scale, ImageArithmetic.Sum(quiet, (unit, leveled), (-unit, leveling)));
                 leveled = leveling;
             }
         }
 
-        return leveled;
+        return doubled ? leveled.ConvertTo<float>(unit, range.Min) : (Image<float>)leveled;
 
         Image MarkerOf(int scale)
         {
@@ -85,10 +87,10 @@ public sealed record Decomposition
             return ImageArithmetic.Sum(reference.SampleType, quiet, (doubled ? 1 : 0.5, openFirst), (doubled ? 1 : 0.5, closeFirst));
         }
 
-        Image<float> Level(Image marker, Execution alone) => reference switch
+        Image Level(Image marker, Execution alone) => reference switch
         {
-            Image<byte> bytes => Geodesic.Level(bytes, (Image<byte>)marker, viscous: true, alone).ConvertTo<float>(0.5, range.Min),
-            Image<ushort> words => Geodesic.Level(words, (Image<ushort>)marker, viscous: true, alone).ConvertTo<float>(0.5, range.Min),
+            Image<byte> bytes => Geodesic.Level(bytes, (Image<byte>)marker, viscous: true, alone),
+            Image<ushort> words => Geodesic.Level(words, (Image<ushort>)marker, viscous: true, alone),
             _ => Geodesic.Level((Image<float>)reference, (Image<float>)marker, viscous: true, alone),
         };
     }

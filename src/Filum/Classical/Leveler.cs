@@ -20,6 +20,9 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
 {
     private const int Reference = 0, Next = 1, FirstPair = 2;
 
+    /// <summary>The listed vectors are scattered, so those this far down the list are fetched ahead.</summary>
+    private const int Ahead = 12;
+
     /// <summary>Bits of a vector's state: it is on the list, as those outside the image always are; it is the last of its row.</summary>
     private const byte Listed = 1, Last = 2;
 
@@ -110,6 +113,15 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         return extremum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Fetch(T* a, T* b, T* c, T* d)
+    {
+        Simd.Prefetch(a);
+        Simd.Prefetch(b);
+        Simd.Prefetch(c);
+        Simd.Prefetch(d);
+    }
+
     /// <summary>Recomputes a pair of planes in the listed vectors, and returns how many changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Advance<TV>(int pair, Work work, int count)
@@ -122,7 +134,8 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         for (int i = 0; i < count; i++)
         {
             int vector = work.List[i];
-            nint at = (nint)vector * TV.Count;
+            nint at = (nint)vector * TV.Count, soon = (nint)work.List[Math.Min(i + Ahead, count - 1)] * TV.Count;
+            Fetch(oldLow + soon, oldHigh + soon, low + soon, high + soon);
             TV inside = work.Unlist<TV>(vector), dilated = Around<TV, Maximum>(oldLow + at, across), eroded = Around<TV, Minimum>(oldHigh + at, across);
 
             // α starts with an erosion and goes on with dilations, so the first pair feeds the second crosswise.
@@ -147,7 +160,8 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         for (int i = 0; i < count; i++)
         {
             int vector = work.List[i];
-            nint at = (nint)vector * TV.Count;
+            nint at = (nint)vector * TV.Count, soon = (nint)work.List[Math.Min(i + Ahead, count - 1)] * TV.Count;
+            Fetch(low + soon, high + soon, g + soon, reference + soon);
             TV old = TV.Load(g + at), alpha = TV.Max(old, Around<TV, Maximum>(low + at, across)), beta = TV.Min(old, Around<TV, Minimum>(high + at, across));
             TV level = TV.Max(TV.Min(TV.Load(reference + at), alpha), beta) & work.Unlist<TV>(vector);
             level.Store(next + ((nint)changes * TV.Count));

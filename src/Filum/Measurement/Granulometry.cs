@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Filum.Imaging;
 
 namespace Filum.Measurement;
@@ -25,8 +26,12 @@ public sealed class Granulometry
         {
             block = block[..(int)Math.Min(block.Length, image.Size.Count - start)];
             Imaging.Vectors.Rows.ToDouble(image, start, block);
-            foreach (double sample in block)
-                sum += sample - ground;
+            int i = 0;
+            Vector256<double> sums = default;
+            for (; i <= block.Length - 4; i += 4)
+                sums += Vector256.Create<double>(block[i..]) - Vector256.Create(ground);
+            for (sum += (sums[0] + sums[1]) + (sums[2] + sums[3]); i < block.Length; i++)
+                sum += block[i] - ground;
         }
 
         return Math.Abs(sum);

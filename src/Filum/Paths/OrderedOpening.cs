@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Filum.Imaging;
 using Filum.Imaging.Vectors;
 
 namespace Filum.Paths;
@@ -25,6 +26,9 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
     private readonly List<nint> removed = [];
     private nint[] queue = new nint[1024];
 
+    /// <summary>The pixels that have not been taken away.</summary>
+    private long left;
+
     public OrderedOpening(LevelImage<T> levels, PathRules rules, int length)
     {
         (this.levels, this.rules, this.length, kinds) = (levels, rules, length, rules.Kinds);
@@ -40,8 +44,8 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         (before, after) = (Distances(forward: true), Distances(forward: false));
     }
 
-    /// <summary>Raises an image to the opening.</summary>
-    /// <param name="ascending">The pixels, from the lowest level up.</param>
+    /// <summary>Raises an image to the opening, where that lies within some levels. Ranges of levels are independent of one another.</summary>
+    /// <param name="ascending">All the pixels of those levels, from the lowest up.</param>
     /// <param name="order">An order that suits the adjacency.</param>
     /// <param name="target">The image to raise.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -77,22 +81,24 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
     private void Run<TKinds>(ReadOnlySpan<int> ascending, PixelOrder order, CancellationToken cancellation)
         where TKinds : struct, IKinds
     {
+        ReadOnlySpan<T> samples = levels.Samples;
         foreach (bool forward in (ReadOnlySpan<bool>)[true, false])
         {
-            var measurer = new Measurer<TKinds>(this, forward);
+            var measurer = new Measurer<TKinds>(this, forward, samples[ascending[0]]);
             order.Scan(forward, ref measurer, cancellation);
         }
 
-        // Near the corners, some pixels have no long path from the start.
+        // Some pixels have no long path from the start.
         for (ushort* pixel = lengths.Start, end = pixel + lengths.Length; pixel < end; pixel += TKinds.Size)
         {
-            if (!TKinds.IsLong(pixel, length))
+            if (TKinds.IsLong(pixel, length))
+                left++;
+            else
                 TKinds.Remove(pixel);
         }
 
-        ReadOnlySpan<T> samples = levels.Samples;
         var size = levels.Size;
-        for (int next = 0; next < ascending.Length;)
+        for (int next = 0; next < ascending.Length && left > 0;)
         {
             cancellation.ThrowIfCancellationRequested();
             T level = samples[ascending[next]];
@@ -153,16 +159,24 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
     {
         TKinds.Remove(lengths.Start + (place * TKinds.Size));
         values.Start[place] = level;
+        left--;
         if (remember)
             removed.Add(place);
     }
 
-    private readonly struct Measurer<TKinds>(OrderedOpening<T> owner, bool forward) : IPixelVisitor
+    /// <summary>Measures the pixels of at least a level.</summary>
+    private readonly ref struct Measurer<TKinds>(OrderedOpening<T> owner, bool forward, T least) : IPixelVisitor
         where TKinds : struct, IKinds
     {
+        private readonly ReadOnlySpan<T> samples = owner.levels.Samples;
+        private readonly ImageSize size = owner.levels.Size;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Visit(int x, int y, int z) =>
-            TKinds.Measure(owner.lengths.Start + (owner.Place(x, y, z) * TKinds.Size) + (forward ? 0 : TKinds.Size / 2), forward ? owner.before : owner.after, owner.length);
+        public void Visit(int x, int y, int z)
+        {
+            if (samples[x + (size.Width * (y + (size.Height * z)))] >= least)
+                TKinds.Measure(owner.lengths.Start + (owner.Place(x, y, z) * TKinds.Size) + (forward ? 0 : TKinds.Size / 2), forward ? owner.before : owner.after, owner.length);
+        }
     }
 
     /// <summary>A pixel's lengths: one for each kind before it, then one for each kind after it. All are 0 once it is taken away.</summary>

@@ -9,7 +9,7 @@ namespace Filum.Paths;
 internal sealed class PathEngine<T>(LevelImage<T> levels, Execution execution, PathAlgorithm algorithm = PathAlgorithm.Automatic) : IVectorKernel<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private readonly List<(PathRules Rules, int Length, PixelOrder Order, LevelImage<T> Target)> ordered = [];
+    private readonly List<(PathRules Rules, int Length, PixelOrder Order, int Part, int Parts, LevelImage<T> Target)> ordered = [];
     private readonly List<(PathRules Rules, int Length, bool FirstPoints, LevelImage<T> Target)> graphs = [];
     private readonly List<(PathMethod Method, int Tile, PathEnds<T> Ends, bool FirstPoints, LevelImage<T> Target)> tiles = [];
 
@@ -19,7 +19,8 @@ internal sealed class PathEngine<T>(LevelImage<T> levels, Execution execution, P
         var method = new PathMethod(rules, levels.Size, length, Unsafe.SizeOf<T>(), ends is not null, firstPoints, algorithm, execution);
         if (method.Order is { } order)
         {
-            ordered.Add((rules, method.Plan.Length, order, target));
+            for (int part = 0; part < method.Pieces; part++)
+                ordered.Add((rules, method.Plan.Length, order, part, method.Pieces, target));
         }
         else if (method.OnGraph)
         {
@@ -49,14 +50,16 @@ internal sealed class PathEngine<T>(LevelImage<T> levels, Execution execution, P
         var ascending = ordered.Count > 0 ? LevelSort.Ascending<T>(levels.Samples) : default;
 
         // The longest pieces of work go first, so that the threads finish together.
+        var ranges = ordered.OrderByDescending(task => task.Parts).ThenBy(task => task.Part).ToArray();
         var queue = tiles.OrderByDescending(task => task.Method.Plan.Depth).ToArray();
         ParallelLoop.For(ordered.Count + queue.Length, execution, () => new Workspace<T>(), (index, workspace) =>
         {
             if (index < ordered.Count)
             {
-                var (rules, length, order, image) = ordered[index];
-                using var opening = new OrderedOpening<T>(levels, rules, length);
-                opening.Open(ascending.Span, order, image, execution.CancellationToken);
+                var (rules, length, order, part, parts, image) = ranges[index];
+                var pixels = ascending.Span[StartOf(part, parts)..StartOf(part + 1, parts)];
+                using var opening = pixels.IsEmpty ? null : new OrderedOpening<T>(levels, rules, length);
+                opening?.Open(pixels, order, image, execution.CancellationToken);
                 return;
             }
 
@@ -68,5 +71,14 @@ internal sealed class PathEngine<T>(LevelImage<T> levels, Execution execution, P
                 sweep.Open();
             sweep.MergeInto(target);
         });
+
+        // Most of the work is in the lower half of the pixels, after which few long paths are left. A range holds whole levels.
+        int StartOf(int part, int parts)
+        {
+            int start = part == parts ? ascending.Length : (int)((long)ascending.Length * part / (2 * parts));
+            while (start > 0 && start < ascending.Length && levels.Samples[ascending.Span[start]] == levels.Samples[ascending.Span[start - 1]])
+                start++;
+            return start;
+        }
     }
 }

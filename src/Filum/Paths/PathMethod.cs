@@ -25,7 +25,7 @@ internal sealed class PathMethod
     /// <summary>With cycles the image does not bound a path, and a sweep's time comes to grow with the square of the length.</summary>
     private const int MaxSweptCyclicLength = 1000;
 
-    private readonly int sampleBytes;
+    private readonly int sampleBytes, levelRanges;
 
     public PathMethod(PathRules rules, ImageSize size, int length, int sampleBytes, bool hasEnds, bool firstPoints, PathAlgorithm algorithm, Execution execution)
     {
@@ -33,6 +33,9 @@ internal sealed class PathMethod
         length = (int)Math.Min(length, (2.0 * (rules.Missing + 1) * (size.Count + 1)) + 1);
         (Plan, this.sampleBytes) = (new(rules, size, length, sampleBytes), sampleBytes);
         BudgetBytes = algorithm == PathAlgorithm.FrugalSweep ? 0 : SlabBytes;
+
+        // The ordered algorithm is cut into ranges of levels for the threads, where a cone is diagonal and so slow.
+        levelRanges = algorithm == PathAlgorithm.Ordered ? 3 : Plan.Depth > 0 && execution.Threads > 1 ? Math.Min(execution.Threads + 1, 8) : 1;
         bool forced = algorithm == PathAlgorithm.Ordered, automatic = algorithm == PathAlgorithm.Automatic;
         bool ordered = !firstPoints && rules.Missing == 0 && rules.Adjacency.Period == 1 && length <= OrderedOpening<byte>.MaxLength && (forced || (automatic && IsLong(execution)));
         bool onGraph = forced || (automatic && length > MaxSweptCyclicLength);
@@ -54,7 +57,7 @@ internal sealed class PathMethod
     public long BudgetBytes { get; }
 
     /// <summary>Into how many pieces the work falls.</summary>
-    public int Pieces => !Plan.HasRoom ? 0 : Order is not null || OnGraph ? 1 : Plan.TileCount;
+    public int Pieces => !Plan.HasRoom ? 0 : OnGraph ? 1 : Order is not null ? levelRanges : Plan.TileCount;
 
     /// <summary>About what a thread holds for one piece.</summary>
     public double PieceBytes()
@@ -76,6 +79,6 @@ internal sealed class PathMethod
     {
         int vectorBytes = execution.ActualVectorWidth switch { VectorWidth.Bits512 => 64, VectorWidth.Bits256 => 40, VectorWidth.Bits128 => 24, _ => sampleBytes };
         double share = Plan.Depth > 0 ? 1 : 0.3;
-        return share * Plan.Length * sampleBytes * Plan.Rules.States * 64 / vectorBytes > 2000;
+        return share * Plan.Length * sampleBytes * Plan.Rules.States * 64 / vectorBytes >= 2000;
     }
 }

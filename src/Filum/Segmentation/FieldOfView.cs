@@ -1,5 +1,6 @@
 using Filum.Classical;
 using Filum.Imaging;
+using Filum.Imaging.Vectors;
 using Filum.Measurement;
 using Filum.Trees;
 
@@ -28,18 +29,23 @@ public static class FieldOfView
         int side = Math.Min(light.Width, light.Height);
 
         // Lines at several distances from the border, since a screenshot or a figure may have a light frame.
-        float[] border =
-        [
-            .. Enumerable.Range(0, 4).Select(k => k * side / 60).SelectMany(inset => Enumerable.Range(0, light.Width).SelectMany(x => new[] { light[x, inset], light[x, light.Height - 1 - inset] })
-                .Concat(Enumerable.Range(0, light.Height).SelectMany(y => new[] { light[inset, y], light[light.Width - 1 - inset, y] }))),
-        ];
-        Array.Sort(border);
-        float lit = Steps.Quantile([.. sorted.Where(value => value >= split).DefaultIfEmpty(sorted[^1])], 0.5), dark = Steps.Quantile(border, 0.05);
+        List<float> lines = [];
+        for (int k = 0; k < 4; k++)
+        {
+            int inset = k * side / 60;
+            lines.AddRange(light.Row(inset));
+            lines.AddRange(light.Row(light.Height - 1 - inset));
+            for (int y = 0; y < light.Height; y++)
+                lines.AddRange(light[inset, y], light[light.Width - 1 - inset, y]);
+        }
+
+        float[] border = LevelSort.Sorted([.. lines]);
+        float lit = Steps.Quantile(sorted[(Array.FindIndex(sorted, value => value >= split) is >= 0 and int first ? first : sorted.Length - 1)..], 0.5), dark = Steps.Quantile(border, 0.05);
         float zero = Math.Min(sorted[0], 0), threshold = dark + (0.15f * (lit - dark));
         if (dark - zero >= (lit - zero) / 3 && Steps.Quantile(border, 0.4) - dark >= 0.03 * (lit - dark))
             return light.ConvertTo<byte>(0, byte.MaxValue);
 
-        var bright = steps.Map(light, value => Steps.Above(value, threshold)).ConvertTo<byte>(byte.MaxValue);
+        var bright = steps.Change(light, value => Steps.Above(value, threshold)).ConvertTo<byte>(byte.MaxValue);
         var tree = ComponentTree.Max(FlatMorphology.Open(bright, StructuringElement.Square(side / 40), steps.Quiet), 4, steps.Quiet);
         double[] areas = tree.Area();
         var largest = tree.Filter(areas, areas.Skip(1).DefaultIfEmpty().Max(), execution: steps.Quiet);

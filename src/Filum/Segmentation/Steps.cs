@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Filum.Classical;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
@@ -31,7 +32,7 @@ internal sealed class Steps(Execution execution)
     public static float[] Sorted(Image<float> image, Image<float>? where)
     {
         Span<float> values = image.Samples, set = where is null ? default : where.Samples;
-        List<float> sample = [];
+        List<float> sample = new(Math.Min(values.Length, QuantileSamples));
 
         // Steps of the golden ratio spread evenly over the image, whatever its width.
         for (int k = 0; k < Math.Min(values.Length, 20 * QuantileSamples) && sample.Count < QuantileSamples; k++)
@@ -41,8 +42,7 @@ internal sealed class Steps(Execution execution)
                 sample.Add(values[i]);
         }
 
-        sample.Sort();
-        return sample.Count > 0 ? [.. sample] : [0];
+        return sample.Count > 0 ? LevelSort.Sorted(CollectionsMarshal.AsSpan(sample)) : [0];
     }
 
     public static Geometry Coarser(Geometry plane, int factor) =>
@@ -62,20 +62,12 @@ internal sealed class Steps(Execution execution)
     public Image<float> Map(Image<float> a, Func<Vector<float>, Vector<float>> formula) => Map(a, a, (x, _) => formula(x));
 
     /// <summary>A formula of two images, pixel by pixel.</summary>
-    public Image<float> Map(Image<float> a, Image<float> b, Func<Vector<float>, Vector<float>, Vector<float>> formula)
-    {
-        var result = Image.Uninitialized<float>(a.Geometry);
-        LevelImage.InBlocks(result.Memory.Length, Quiet, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
-        {
-            Span<float> x = a.Samples[block], y = b.Samples[block], target = result.Samples[block];
-            int i = 0;
-            for (; i <= target.Length - Vector<float>.Count; i += Vector<float>.Count)
-                formula(Vector.Create<float>(x[i..]), Vector.Create<float>(y[i..])).CopyTo(target[i..]);
-            for (; i < target.Length; i++)
-                target[i] = formula(All(x[i]), All(y[i]))[0];
-        });
-        return result;
-    }
+    public Image<float> Map(Image<float> a, Image<float> b, Func<Vector<float>, Vector<float>, Vector<float>> formula) => Into(Image.Uninitialized<float>(a.Geometry), a, b, formula);
+
+    public Image<float> Change(Image<float> a, Func<Vector<float>, Vector<float>> formula) => Into(a, a, a, (x, _) => formula(x));
+
+    /// <summary>The same written over the first, which must be needed no more. Fresh memory costs more than most formulas.</summary>
+    public Image<float> Change(Image<float> a, Image<float> b, Func<Vector<float>, Vector<float>, Vector<float>> formula) => Into(a, a, b, formula);
 
     public Image<float> Smooth(Image<float> image, double sigma) => Gaussian.Smooth(image, sigma, Quiet);
 
@@ -88,7 +80,7 @@ internal sealed class Steps(Execution execution)
     public Image<float> Close(Image<float> image, double radius) => FlatMorphology.Close(image, StructuringElement.Disk(radius), Quiet);
 
     /// <summary>How far each pixel is from its nearest neighbors' mean: mostly its noise.</summary>
-    public Image<float> Speckle(Image<float> image) => Map(image, Smooth(image, 0.7), (a, b) => Vector.Abs(a - b));
+    public Image<float> Speckle(Image<float> image) => Change(Smooth(image, 0.7), image, (b, a) => Vector.Abs(a - b));
 
     /// <summary>
     /// The logarithm of an image on a grid, or of its negative, and what one gray level is there. A tenth of the median is
@@ -100,7 +92,7 @@ internal sealed class Steps(Execution execution)
         double zero = Math.Min(range.Min, 0), unit = range.Max > zero ? range.Max - zero : 1;
         var light = image.ConvertTo<float>(1 / unit, -zero / unit).OnGrid(grid, Quiet);
         float median = Math.Max(Quantile(Sorted(light, inside), 0.5), 0.01f), sign = invert ? -1 : 1;
-        return (Map(light, value => sign * Vector.Log((Vector.Max(value, default) / median) + All(0.1f))), (float)(GrainOf(image) / unit / median));
+        return (Change(light, value => sign * Vector.Log((Vector.Max(value, default) / median) + All(0.1f))), (float)(GrainOf(image) / unit / median));
     }
 
     /// <summary>The least difference that an image's samples can show.</summary>
@@ -116,11 +108,11 @@ internal sealed class Steps(Execution execution)
         foreach (double sigma in new[] { 1.5 * size, 5 * size })
         {
             var weight = Smooth(known, sigma);
-            var near = Map(Smooth(filled, sigma), weight, (sum, total) => Above(total, 0.02f) * sum / Vector.Max(total, All(0.02f)));
-            (filled, known) = (Map(filled, Map(near, known, (value, set) => value * (Vector<float>.One - set)), (a, b) => a + b), Map(weight, known, (total, set) => Vector.Max(Above(total, 0.02f), set)));
+            var near = Change(Smooth(filled, sigma), weight, (sum, total) => Above(total, 0.02f) * sum / Vector.Max(total, All(0.02f)));
+            (filled, known) = (Change(filled, Change(near, known, (value, set) => value * (Vector<float>.One - set)), (a, b) => a + b), Change(weight, known, (total, set) => Vector.Max(Above(total, 0.02f), set)));
         }
 
-        return Map(filled, value => value + All(median));
+        return Change(filled, value => value + All(median));
     }
 
     /// <summary>A copy that is 0 near the image's border, where a slope of the light is mirrored into a ridge.</summary>
@@ -145,12 +137,12 @@ internal sealed class Steps(Execution execution)
         float top = (float)Math.Max(response.Range().Max, 1e-30);
         var levels = Map(response, value => 255 * Vector.SquareRoot(value / top)).ConvertTo<byte>();
         int fitting = (int)Math.Clamp(length, 1, Math.Max(1, Math.Max(response.Width, response.Height) / 2));
-        return Map(PathMorphology.Open(levels, fitting, new() { Constrained = constrained }, Quiet).AsFloat(), level => level * level * (top / (255 * 255)));
+        return Change(PathMorphology.Open(levels, fitting, new() { Constrained = constrained }, Quiet).AsFloat(), level => level * level * (top / (255 * 255)));
     }
 
     /// <summary>Each value as a share of the greatest one nearby, from 0 to 1: 1 on a structure's crest, whatever its contrast.</summary>
     public Image<float> OwnContrast(Image<float> image, double radius) =>
-        Map(image, Dilate(image, radius), (value, crest) => Vector.Max(value, default) / Vector.Max(crest, All(1e-20f)));
+        Change(Dilate(image, radius), image, (crest, value) => Vector.Max(value, default) / Vector.Max(crest, All(1e-20f)));
 
     /// <summary>A wide Gaussian of a 2D image, computed on a coarser grid.</summary>
     public Image<float> WideMean(Image<float> image, double sigma)
@@ -161,7 +153,7 @@ internal sealed class Steps(Execution execution)
 
     /// <summary>Takes off a share of the mean response nearby, counted up to a limit, so that a busy background asks for more than a calm one.</summary>
     public Image<float> LessClutter(Image<float> response, float limit, double sigma, float share) =>
-        Map(response, WideMean(Map(response, value => Vector.Min(value, All(limit))), sigma), (value, around) => Vector.Max(value - (share * around), default));
+        Change(WideMean(Map(response, value => Vector.Min(value, All(limit))), sigma), response, (around, value) => Vector.Max(value - (share * around), default));
 
     /// <summary>
     /// The mask is the components of where a score is 1 or more that have some pixels, and a seed above 0 if there are
@@ -170,7 +162,7 @@ internal sealed class Steps(Execution execution)
     public SegmentationResult Finish(Image<float> score, Image<float>? seeds, double area, (double, double) widths, Image<byte>? view, double blobWidth = 0)
     {
         if (view is not null)
-            score = Map(score, view.AsFloat(), (value, set) => value * Above(set, 0));
+            score = Change(view.AsFloat(), score, (set, value) => value * Above(set, 0));
         var mask = Map(score, value => Above(value, 0.999999f)).ConvertTo<byte>(byte.MaxValue);
         if (seeds is not null)
             mask = Geodesic.ReconstructByDilation(mask, seeds.ToMask(), null, Quiet);
@@ -180,6 +172,20 @@ internal sealed class Steps(Execution execution)
         bool[] kept = [.. areas.Zip(elongations, (pixels, elongation) => pixels >= area && (elongation <= 0.2 || pixels > blob))];
         var result = new SegmentationResult(tree.Filter(kept, Quiet), Map(score, value => value / (value + Vector<float>.One)), widths, view);
         Done(1);
+        return result;
+    }
+
+    private Image<float> Into(Image<float> result, Image<float> a, Image<float> b, Func<Vector<float>, Vector<float>, Vector<float>> formula)
+    {
+        LevelImage.InBlocks(result.Memory.Length, Quiet, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
+        {
+            Span<float> x = a.Samples[block], y = b.Samples[block], target = result.Samples[block];
+            int i = 0;
+            for (; i <= target.Length - Vector<float>.Count; i += Vector<float>.Count)
+                formula(Vector.Create<float>(x[i..]), Vector.Create<float>(y[i..])).CopyTo(target[i..]);
+            for (; i < target.Length; i++)
+                target[i] = formula(All(x[i]), All(y[i]))[0];
+        });
         return result;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
+using Filum.Imaging.Vectors;
 
 namespace Filum.Trees;
 
@@ -9,8 +10,8 @@ namespace Filum.Trees;
 /// front takes all it can at one rank before it goes to the next; a face's <i>depth</i> is the number of such moves before it.
 /// </summary>
 /// <remarks>
-/// A cell holds its face's span, as two halves, until it is reached; then the complement of its link in the queue; and at last
-/// that of its depth. The outermost faces touch the frame, and so have the depth 0 from the start.
+/// A cell holds its face's span, as two halves, until it is reached; then −1; and at last the complement of
+/// its depth. The outermost faces touch the frame, and so have the depth 0 from the start.
 /// </remarks>
 /// <typeparam name="TCell"><see cref="int"/> for up to 2¹⁵ ranks, and else <see cref="long"/>.</typeparam>
 internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size, ImageSize faces)
@@ -25,10 +26,18 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
         ParallelLoop.Rows(faces.Height * faces.Depth, faces.Width, execution.Part(0, 0.1), row => Immerse(row, memory.Span.Slice(row * faces.Width, faces.Width)));
         using var queue = new LevelQueueMemory(rankCount);
         List<int> rankAtDepth;
-        fixed (TCell* cells = memory.Span)
+        var stacks = new FaceStacks(queue.Queue, rankCount);
+        try
         {
-            Enter(cells, queue.Queue, frame);
-            rankAtDepth = Advance(cells, queue.Queue, frame, execution.Part(0.1, 1));
+            fixed (TCell* cells = memory.Span)
+            {
+                Enter(cells, ref stacks, frame);
+                rankAtDepth = Advance(cells, queue.Queue, ref stacks, frame, execution.Part(0.1, 1));
+            }
+        }
+        finally
+        {
+            stacks.Dispose();
         }
 
         return (memory is Memory<int> narrow ? narrow : Narrowed(memory.Span), rankAtDepth);
@@ -55,10 +64,11 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
 
     /// <summary>Queues a face at the rank in its span that is nearest to the front's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Reach(TCell* cells, in LevelQueue queue, int face, int rank)
+    private static void Reach(TCell* cells, ref FaceStacks stacks, int face, int rank)
     {
         var (low, high) = (int.CreateTruncating(cells[face] >> HalfBits), int.CreateTruncating(cells[face] & ((TCell.One << HalfBits) - TCell.One)));
-        cells[face] = TCell.CreateTruncating(~queue.Push(face, Least(Greatest(rank, low), high)));
+        cells[face] = TCell.AllBitsSet;
+        stacks.Push(face, Least(Greatest(rank, low), high));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,19 +96,20 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     private Span<int> Pixels(int y, int z) => ranks.Span.Slice(((z / 2 * size.Height) + (y / 2)) * size.Width, size.Width);
 
     /// <summary>Reaches the faces next to the outermost ones.</summary>
-    private void Enter(TCell* cells, LevelQueue queue, int frame)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Enter(TCell* cells, ref FaceStacks stacks, int frame)
     {
         for (int row = 0; row < faces.Height * faces.Depth; row++)
         {
             var (z, y) = Math.DivRem(row, faces.Height);
             bool whole = y == 1 || y == faces.Height - 2 || (size.IsVolume && (z == 1 || z == faces.Depth - 2));
             for (int x = 1; x < faces.Width - 1 && !IsOutermost(y, z); x += whole ? 1 : Math.Max(1, faces.Width - 3))
-                Reach(cells, queue, (row * faces.Width) + x, frame);
+                Reach(cells, ref stacks, (row * faces.Width) + x, frame);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<int> Advance(TCell* cells, LevelQueue queue, int frame, Execution execution)
+    private List<int> Advance(TCell* cells, LevelQueue queue, ref FaceStacks stacks, int frame, Execution execution)
     {
         // The front sweeps up and down in turn. It sets out toward the first pixel unlike the frame, so that an image and its negative get the same tree.
         bool upward = ranks.Span.IndexOfAnyExcept(frame) is >= 0 and int first && ranks.Span[first] > frame;
@@ -109,16 +120,22 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
         {
             var depth = TCell.CreateTruncating(~rankAtDepth.Count);
             rankAtDepth.Add(rank);
-            for (int face; (face = queue.Top(rank)) != 0;)
+            while (queue.Top(rank) != 0)
             {
+                TCell* soon = cells + stacks.Soon(rank);
+                Simd.Prefetch(soon - row);
+                Simd.Prefetch(soon);
+                Simd.Prefetch(soon + row);
+                int face = stacks.Pop(rank);
                 TCell* cell = cells + face;
-                queue.Top(rank) = ~int.CreateTruncating(*cell);
+                Simd.Prefetch(cell - (3 * row));
+                Simd.Prefetch(cell + (3 * row));
                 *cell = depth;
                 uint unreached = Unreached(cell[-row]) + (2 * Unreached(cell[row])) + (4 * (Unreached(cell[-1]) + (2 * Unreached(cell[1]))));
                 if (slice != 0)
                     unreached += 16 * (Unreached(cell[-slice]) + (2 * Unreached(cell[slice])));
                 for (; unreached != 0; unreached &= unreached - 1)
-                    Reach(cells, queue, face + offsets[BitOperations.TrailingZeroCount(unreached)], rank);
+                    Reach(cells, ref stacks, face + offsets[BitOperations.TrailingZeroCount(unreached)], rank);
                 if ((++taken & 0xFFFFF) == 0)
                     execution.Report((double)taken / faces.Count);
             }

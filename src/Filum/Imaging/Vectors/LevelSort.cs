@@ -34,4 +34,31 @@ internal static class LevelSort
 
         return order;
     }
+
+    /// <summary>A few thousand floats without NaN, from the least up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float[] Sorted(ReadOnlySpan<float> values)
+    {
+        const int DigitBits = 11, Digits = 1 << DigitBits;
+        Span<uint> keys = new uint[values.Length], spare = new uint[values.Length];
+        Span<int> next = stackalloc int[Digits + 1];
+        Levels.Encode(values, keys);
+        for (int shift = 0; shift < 32; shift += DigitBits)
+        {
+            next.Clear();
+            foreach (uint key in keys)
+                next[(int)((key >> shift) % Digits) + 1]++;
+            for (int digit = 1; digit < Digits; digit++)
+                next[digit] += next[digit - 1];
+            foreach (uint key in keys)
+                spare[next[(int)((key >> shift) % Digits)]++] = key;
+            var done = spare;
+            spare = keys;
+            keys = done;
+        }
+
+        float[] sorted = new float[values.Length];
+        Levels.Decode<float, uint>(keys, sorted);
+        return sorted;
+    }
 }
