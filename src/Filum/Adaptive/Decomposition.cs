@@ -58,7 +58,7 @@ public sealed record Decomposition
         Image openFirst = doubled ? image.ConvertTo(range.Length <= byte.MaxValue ? SampleType.UInt8 : narrow, 1, -range.Min) : image, closeFirst = openFirst;
         var (leveled, unit) = (reference, doubled ? 0.5 : 1);
         int filtered = 0, done = 0;
-        foreach (int[] batch in scales.Sizes.Chunk(execution.Threads > 1 ? MostAtOnce : 1))
+        foreach (int[] batch in scales.Sizes.Chunk(Math.Min(MostAtOnce, execution.Threads)))
         {
             var part = execution.Part((double)done / scales.Count, (double)(done += batch.Length) / scales.Count);
             Image[] markers = Array.ConvertAll(batch, MarkerOf);
