@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+
 namespace Filum.IO.Tests;
 
 public sealed class RoundTripTests : IDisposable
@@ -34,6 +37,33 @@ public sealed class RoundTripTests : IDisposable
             Images.AssertSame(image, loaded.Image);
             Assert.Same(format, loaded.Format);
         }
+    }
+
+    [Theory]
+    [InlineData(SampleType.UInt8, 1, 1100, 700)]
+    [InlineData(SampleType.UInt16, 3, 1300, 1150)]
+    [InlineData(SampleType.UInt8, 3, 100_000, 3)]
+    public void A_png_of_many_bands_is_one_stream_and_the_same_on_any_threads(SampleType type, int channels, int width, int height)
+    {
+        var image = Images.Noise(type, new(width, height), channels, isColor: channels == 3);
+        ImageFile.Write(folder["a.png"], image);
+        ImageFile.Write(folder["b.png"], image, new() { MaxThreads = 1 });
+        Images.AssertSame(image, ImageFile.Read(folder["a.png"]).Image);
+        byte[] file = File.ReadAllBytes(folder["a.png"]);
+        Assert.True(file.AsSpan().SequenceEqual(File.ReadAllBytes(folder["b.png"])));
+
+        // Inflating to the end tests the joined checksum, which a reader of pixels may never reach.
+        using MemoryStream packed = new(), plain = new();
+        for (int at = 8, length; at < file.Length; at += 12 + length)
+        {
+            length = BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(at));
+            packed.Write(file, at + 8, file.AsSpan(at + 4).StartsWith("IDAT"u8) ? length : 0);
+        }
+
+        packed.Position = 0;
+        using var zlib = new ZLibStream(packed, CompressionMode.Decompress);
+        zlib.CopyTo(plain);
+        Assert.Equal(height * (1 + (width * channels * type.Bytes())), plain.Length);
     }
 
     [Theory]

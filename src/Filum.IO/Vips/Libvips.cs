@@ -68,28 +68,21 @@ internal static class Libvips
         return Orientation.Apply(file, builder.Build(isColor: channels == 3), picture.Contains("orientation") ? (int)picture.Get("orientation") : 1);
     }
 
-    /// <summary>Encodes a gray or color picture of 8 or 16 bits.</summary>
+    /// <summary>Encodes a gray or color picture of 8 bits.</summary>
     public static void Encode(Stream stream, MultichannelImage image, Execution execution, Func<VipsImage, byte[]> save)
     {
         Require();
-        long length = image.Size.Count * image.Channels.Count * image.SampleType.Bytes();
+        long length = image.Size.Count * image.Channels.Count;
         if (length > Array.MaxLength)
             throw new InvalidDataException("A picture of more than 2 GiB cannot be written in this format. Write a .tif or .npy file.");
         byte[] pixels = GC.AllocateUninitializedArray<byte>((int)length);
         RawWriter.Write(new MemoryStream(pixels), image.Channels, 0, (int)image.Size.Count, execution.Part(0, 0.1));
-        bool wide = image.SampleType == SampleType.UInt16;
         try
         {
-            using var raw = VipsImage.NewFromMemory(pixels, image.Size.Width, image.Size.Height, image.Channels.Count, wide ? Enums.BandFormat.Ushort : Enums.BandFormat.Uchar);
+            using var raw = VipsImage.NewFromMemory(pixels, image.Size.Width, image.Size.Height, image.Channels.Count, Enums.BandFormat.Uchar);
 
             // 72 dots per inch, in dots per millimeter, is what other programs take for no calibration.
-            using var picture = raw.Copy(xres: 72 / 25.4, yres: 72 / 25.4, interpretation: (image.IsColor, wide) switch
-            {
-                (true, true) => Enums.Interpretation.Rgb16,
-                (true, false) => Enums.Interpretation.Srgb,
-                (false, true) => Enums.Interpretation.Grey16,
-                (false, false) => Enums.Interpretation.Bw,
-            });
+            using var picture = raw.Copy(xres: 72 / 25.4, yres: 72 / 25.4, interpretation: image.IsColor ? Enums.Interpretation.Srgb : Enums.Interpretation.Bw);
             using var stop = execution.CancellationToken.Register(() => picture.SetKill(true));
             stream.Write(save(picture));
         }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using Filum.Imaging;
 using Filum.IO.Reading;
+using Filum.IO.Writing;
 using NetVips;
 
 namespace Filum.IO.Vips;
@@ -14,10 +15,7 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
 
     public override bool HoldsChannels(int count, bool isColor) => count == (isColor ? 3 : 1);
 
-    public void Write(Stream stream, MultichannelImage image, Execution execution) => Libvips.Encode(
-        stream, image, execution, picture => picture.PngsaveBuffer(compression: 3, filter: Enums.ForeignPngFilter.Up, bitdepth: 8 * image.SampleType.Bytes(), keep: Enums.ForeignKeep.None));
-
-    internal override void PrepareToWrite() => Libvips.LoadAhead();
+    public void Write(Stream stream, MultichannelImage image, Execution execution) => PngWriter.Write(stream, image, execution);
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [0x89, (byte)'P', (byte)'N', (byte)'G', ..];
 
