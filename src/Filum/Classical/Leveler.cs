@@ -13,22 +13,17 @@ namespace Filum.Classical;
 /// </summary>
 /// <remarks>
 /// Planes come in pairs: a low one, which is dilated next and has 0 outside the image, and a high one, which is eroded next
-/// and has the greatest level there. The first pair is g twice. A viscous leveling has two more: εg and δg, then δεg and εδg.
+/// and has the greatest level there. Each stage makes the next pair from one, round a cycle, and the first pair is g twice.
+/// A viscous leveling has two more: εg and δg, then δεg and εδg. A plain one has one more, for every other g.
 /// </remarks>
 internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private const int Reference = 0, Next = 1, FirstPair = 2;
-
-    /// <summary>The listed vectors are scattered, so those this far down the list are fetched ahead.</summary>
-    private const int Ahead = 12;
-
-    /// <summary>Bits of a vector's state: it is on the list, as those outside the image always are; it is the last of its row.</summary>
-    private const byte Listed = 1, Last = 2;
+    private const int Reference = 0, FirstPair = 1;
 
     private readonly ImageSize size;
     private readonly Execution execution;
-    private readonly int pairs;
+    private readonly bool viscous;
     private readonly nint rowStride, sliceStride, planeStride, origin;
     private readonly nint[] distances;
     private readonly AlignedBuffer<T> planes;
@@ -40,16 +35,16 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     /// <param name="execution">Cancellation, progress and the vector width.</param>
     public Leveler(LevelImage<T> reference, LevelImage<T> marker, GridStep[] disk, bool viscous, Execution execution)
     {
-        (size, this.execution, pairs) = (reference.Size, execution, viscous ? 3 : 1);
+        (size, this.execution, this.viscous) = (reference.Size, execution, viscous);
         int perVector = Simd.MaxBytes / sizeof(T), reachY = disk.Max(step => step.Y), reachZ = disk.Max(step => step.Z);
         rowStride = Simd.RoundUp(size.Width + 1, perVector);
         sliceStride = rowStride * (size.Height + reachY);
         origin = perVector + (reachY * rowStride) + (reachZ * sliceStride);
         planeStride = (2 * origin) + (size.Depth * sliceStride) + (5 * perVector);
         distances = [.. disk.Where(step => (step.Y, step.Z) != (0, 0)).Select(step => (step.Y * rowStride) + (step.Z * sliceStride))];
-        planes = new(planeStride * (FirstPair + (2L * pairs)), clear: false);
-        for (int plane = FirstPair; plane < FirstPair + (2 * pairs); plane++)
-            NativeMemory.Fill(Plane(plane), (nuint)(planeStride * sizeof(T)), plane % 2 == 0 ? byte.MinValue : byte.MaxValue);
+        planes = new(planeStride * (FirstPair + (2L * Pairs)), clear: false);
+        for (int plane = FirstPair; plane < FirstPair + (2 * Pairs); plane++)
+            NativeMemory.Fill(Plane(plane), (nuint)(planeStride * sizeof(T)), plane % 2 == FirstPair ? byte.MinValue : byte.MaxValue);
         ForRows((y, z) =>
         {
             reference.Row(y, z).CopyTo(Row(Reference, y, z));
@@ -58,39 +53,24 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         });
     }
 
+    private int Pairs => viscous ? 3 : 2;
+
     public void Run<TV>()
         where TV : struct, IVector<TV, T>
     {
-        int vectors = checked((int)(planeStride / TV.Count)), perRow = ParallelLoop.Blocks(size.Width, TV.Count);
-        using AlignedBuffer<int> list = new(vectors + 1L, clear: false), changed = new(vectors + 1L, clear: false);
-        using var states = new AlignedBuffer<byte>(vectors, clear: false);
+        int perRow = ParallelLoop.Blocks(size.Width, TV.Count);
+        using var stale = new StaleVectors(Pairs, planeStride / TV.Count, Array.ConvertAll(distances, distance => checked((int)(distance / TV.Count))));
+        using var kinds = new AlignedBuffer<Kinds>((planeStride / TV.Count / StaleVectors.PerWord) + 1);
         using var masks = new AlignedBuffer<T>(2 * TV.Count);
         masks.Span(0, TV.Count + size.Width - ((perRow - 1) * TV.Count)).Fill(T.MaxValue);
-        states.Span(0, vectors).Fill(Listed);
-        int all = 0;
         ForRows((y, z) =>
         {
-            int first = (int)(Place(y, z) / TV.Count);
-            states.Start[first + perRow - 1] = Last;
-            states.Span(first, perRow - 1).Clear();
-            for (int i = 0; i < perRow; i++)
-                list.Start[all++] = first + i;
+            long first = Place(y, z) / TV.Count, last = first + perRow - 1;
+            for (long vector = first; vector <= last; vector++)
+                kinds.Start[vector / StaleVectors.PerWord].Inside |= 1UL << (int)vector;
+            kinds.Start[last / StaleVectors.PerWord].Last |= 1UL << (int)last;
         });
-
-        // The first time round, every plane is computed everywhere.
-        var work = new Work(list.Start, changed.Start, states.Start, masks.Start);
-        for (int count = all, fewest = all, round = 0; count > 0; round++)
-        {
-            fewest = Math.Min(fewest, count);
-            execution.Report(1 - Math.Sqrt((double)fewest / all));
-            for (int pair = 1; pair < pairs; pair++)
-            {
-                int changes = Advance<TV>(pair, work, count);
-                count = round == 0 ? all : Spread<TV>(work, changes);
-            }
-
-            count = Spread<TV>(work, Update<TV>(work, count));
-        }
+        stale.Settle(new Stages<TV>(this, kinds.Start, masks.Start), execution);
     }
 
     public LevelImage<T> Result()
@@ -101,103 +81,6 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     }
 
     public void Dispose() => planes.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TV Around<TV, TExtremum>(T* here, ReadOnlySpan<nint> across)
-        where TV : struct, IVector<TV, T>
-        where TExtremum : struct, IExtremum
-    {
-        TV extremum = TExtremum.Pick<TV, T>(TV.Load(here), TExtremum.Pick<TV, T>(TV.Load(here - 1), TV.Load(here + 1)));
-        for (int i = 0; i < across.Length - 1; i += 2)
-            extremum = TExtremum.Pick<TV, T>(extremum, TExtremum.Pick<TV, T>(TV.Load(here + across[i]), TV.Load(here + across[i + 1])));
-        return extremum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Fetch(T* a, T* b, T* c, T* d)
-    {
-        Simd.Prefetch(a);
-        Simd.Prefetch(b);
-        Simd.Prefetch(c);
-        Simd.Prefetch(d);
-    }
-
-    /// <summary>Recomputes a pair of planes in the listed vectors, and returns how many changed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Advance<TV>(int pair, Work work, int count)
-        where TV : struct, IVector<TV, T>
-    {
-        T* low = Plane(FirstPair + (2 * pair)), high = low + planeStride, oldLow = low - (2 * planeStride), oldHigh = low - planeStride;
-        ReadOnlySpan<nint> across = distances;
-        TV everything = TV.Create(T.MaxValue);
-        int changes = 0;
-        for (int i = 0; i < count; i++)
-        {
-            int vector = work.List[i];
-            nint at = (nint)vector * TV.Count, soon = (nint)work.List[Math.Min(i + Ahead, count - 1)] * TV.Count;
-            Fetch(oldLow + soon, oldHigh + soon, low + soon, high + soon);
-            TV inside = work.Unlist<TV>(vector), dilated = Around<TV, Maximum>(oldLow + at, across), eroded = Around<TV, Minimum>(oldHigh + at, across);
-
-            // α starts with an erosion and goes on with dilations, so the first pair feeds the second crosswise.
-            TV newLow = (pair == 1 ? eroded : dilated) & inside, newHigh = (pair == 1 ? dilated : eroded) | (inside ^ everything);
-            work.Changed[changes] = vector;
-            changes += TV.IsZero((newLow ^ TV.Load(low + at)) | (newHigh ^ TV.Load(high + at))) ? 0 : 1;
-            newLow.Store(low + at);
-            newHigh.Store(high + at);
-        }
-
-        return changes;
-    }
-
-    /// <summary>Recomputes g in the listed vectors, all from the old g, and returns how many changed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Update<TV>(Work work, int count)
-        where TV : struct, IVector<TV, T>
-    {
-        T* reference = Plane(Reference), next = Plane(Next), g = Plane(FirstPair), low = Plane(FirstPair + (2 * (pairs - 1))), high = low + planeStride;
-        ReadOnlySpan<nint> across = distances;
-        int changes = 0;
-        for (int i = 0; i < count; i++)
-        {
-            int vector = work.List[i];
-            nint at = (nint)vector * TV.Count, soon = (nint)work.List[Math.Min(i + Ahead, count - 1)] * TV.Count;
-            Fetch(low + soon, high + soon, g + soon, reference + soon);
-            TV old = TV.Load(g + at), alpha = TV.Max(old, Around<TV, Maximum>(low + at, across)), beta = TV.Min(old, Around<TV, Minimum>(high + at, across));
-            TV level = TV.Max(TV.Min(TV.Load(reference + at), alpha), beta) & work.Unlist<TV>(vector);
-            level.Store(next + ((nint)changes * TV.Count));
-            work.Changed[changes] = vector;
-            changes += TV.IsZero(level ^ old) ? 0 : 1;
-        }
-
-        for (nint i = 0; i < changes; i++)
-        {
-            nint at = (nint)work.Changed[i] * TV.Count;
-            TV level = TV.Load(next + (i * TV.Count));
-            level.Store(g + at);
-            (level | (work.Unlist<TV>(work.Changed[i]) ^ TV.Create(T.MaxValue))).Store(g + planeStride + at);
-        }
-
-        return changes;
-    }
-
-    /// <summary>Lists the vectors that changed and their neighbors, each once, and returns how many that is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Spread<TV>(Work work, int changes)
-        where TV : struct, IVector<TV, T>
-    {
-        int count = 0;
-        for (int i = 0; i < changes; i++)
-        {
-            int vector = work.Changed[i];
-            work.Enlist(vector - 1, ref count);
-            work.Enlist(vector, ref count);
-            work.Enlist(vector + 1, ref count);
-            foreach (nint distance in distances)
-                work.Enlist(vector + (int)(distance >> BitOperations.Log2((uint)TV.Count)), ref count);
-        }
-
-        return count;
-    }
 
     private T* Plane(int plane) => planes.Start + (plane * planeStride);
 
@@ -211,25 +94,66 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
             body(row % size.Height, row / size.Height);
     }
 
-    /// <summary>The vectors to recompute, those that changed, each one's state, and the masks of a whole vector and of a row's last.</summary>
-    private readonly struct Work(int* list, int* changed, byte* states, T* masks)
+    /// <summary>Of a word's vectors, those that are in the image, and those that are the last of their rows.</summary>
+    private record struct Kinds(ulong Inside, ulong Last);
+
+    /// <param name="leveler">The planes.</param>
+    /// <param name="kinds">Those of each word.</param>
+    /// <param name="masks">The lanes that are in the image: of a whole vector, and of a row's last.</param>
+    private readonly struct Stages<TV>(Leveler<T> leveler, Kinds* kinds, T* masks) : StaleVectors.IStages
+        where TV : struct, IVector<TV, T>
     {
-        public int* List => list;
-
-        public int* Changed => changed;
-
-        /// <summary>Takes a vector off the list, and returns the mask of its lanes that are in the image.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public TV Unlist<TV>(int vector)
-            where TV : struct, IVector<TV, T> => TV.Load(masks + (((states[vector] &= Last) >> 1) * TV.Count));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Enlist(int vector, ref int count)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public StaleVectors.Changes Recompute(int stage, int word, ulong stale)
         {
-            byte state = states[vector];
-            list[count] = vector;
-            count += ~state & Listed;
-            states[vector] = (byte)(state | Listed);
+            nint start = (nint)word * StaleVectors.PerWord * TV.Count, plane = leveler.planeStride;
+            T* reference = leveler.Plane(Reference) + start, first = reference + (FirstPair * plane), source = first + (2 * stage * plane);
+            T* target = stage == leveler.Pairs - 1 ? first : source + (2 * plane), g = leveler.viscous ? first : source;
+            bool updates = !leveler.viscous || stage == 2;
+            ReadOnlySpan<nint> across = leveler.distances;
+            TV everything = TV.Create(T.MaxValue);
+            ulong any = 0, firsts = 0, lasts = 0, ends = kinds[word].Last;
+            for (stale &= kinds[word].Inside; stale != 0; stale &= stale - 1)
+            {
+                int bit = BitOperations.TrailingZeroCount(stale);
+                nint at = bit * TV.Count;
+                TV inside = TV.Load(masks + (((ends >> bit) & 1) * (ulong)TV.Count));
+                TV low = Around<Maximum>(source + at, across), high = Around<Minimum>(source + plane + at, across), change;
+                if (updates)
+                {
+                    TV old = TV.Load(g + at);
+                    low = TV.Max(TV.Min(TV.Load(reference + at), TV.Max(old, low)), TV.Min(old, high)) & inside;
+                    high = low | (inside ^ everything);
+                    change = low ^ old;
+                }
+                else
+                {
+                    // α starts with an erosion and goes on with dilations, so the first pair feeds the second crosswise.
+                    if (stage == 0)
+                        (low, high) = (high, low);
+                    (low, high) = (low & inside, high | (inside ^ everything));
+                    change = (low ^ TV.Load(target + at)) | (high ^ TV.Load(target + plane + at));
+                }
+
+                low.Store(target + at);
+                high.Store(target + plane + at);
+                ulong lanes = TV.Signs(TV.LessThan(default, change));
+                any |= (lanes != 0 ? 1UL : 0) << bit;
+                firsts |= (lanes & 1) << bit;
+                lasts |= (lanes >> (TV.Count - 1)) << bit;
+            }
+
+            return new(any, firsts, lasts);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static TV Around<TExtremum>(T* here, ReadOnlySpan<nint> across)
+            where TExtremum : struct, IExtremum
+        {
+            TV extremum = TExtremum.Pick<TV, T>(TV.Load(here), TExtremum.Pick<TV, T>(TV.Load(here - 1), TV.Load(here + 1)));
+            for (int i = 0; i < across.Length - 1; i += 2)
+                extremum = TExtremum.Pick<TV, T>(extremum, TExtremum.Pick<TV, T>(TV.Load(here + across[i]), TV.Load(here + across[i + 1])));
+            return extremum;
         }
     }
 }

@@ -155,6 +155,21 @@ public abstract class MorphologyTests<T>
         Laws.Equal(expected, Geodesic.Level(image.Negative(), marker.Negative(), viscous).Negative());
     });
 
+    [Theory]
+    [InlineData(700, 60, 1, true)]
+    [InlineData(40, 500, 1, false)]
+    [InlineData(90, 50, 6, true)]
+    public void A_leveling_crosses_many_bands_in_both_directions(int width, int height, int depth, bool viscous)
+    {
+        var random = new Random(width);
+        var image = TestImages.Of<T>(new(width, height, depth), (x, y, z) => 100 + (50 * Math.Sin((x + (2 * y) + z) / 45.0)) + random.Next(6));
+        var marker = TestImages.Of<T>(image.Size, (x, y, _) => (x / 9, y / 9) == (2, 3) ? 200 : x > width - 9 && y > height - 9 ? 0 : 100);
+        double[] expected = PlainMorphology.Level(image.Values(), marker.Values(), image.Geometry, viscous);
+        Assert.NotEqual(marker.Values(), expected);
+        foreach (var vectors in TestImages.Widths)
+            Laws.Equal(expected, Geodesic.Level(image, marker, viscous, new() { VectorWidth = vectors }));
+    }
+
     [Fact]
     public void Reconstructions_equal_the_plain_iteration_and_are_dual() => ForCases(20, (image, _, random) =>
     {

@@ -1,0 +1,117 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Filum.Imaging;
+using Filum.Imaging.Vectors;
+
+namespace Filum.Classical;
+
+/// <summary>
+/// Which vectors of a plane each stage of a cycle has to recompute, a bit for each. A change at one stage makes its
+/// neighbors stale for the next. At first all are stale.
+/// </summary>
+/// <remarks>
+/// Many stages go down the image together, each <see cref="reach"/> behind the one before it, so that a band stays in the
+/// cache for all of them. A stage thus sees its neighbors after the stage before it and before the stage after it, just
+/// as if each went over the whole image in turn.
+/// </remarks>
+internal sealed unsafe class StaleVectors : IDisposable
+{
+    public const int PerWord = 64;
+
+    /// <summary>In words: the band that one stage takes at a time, and how far the last stage may trail the first.</summary>
+    private const int Band = 16, MostLag = 192;
+
+    private readonly int stages, words, reach, stride;
+    private readonly int[] distances;
+    private readonly AlignedBuffer<ulong> bits;
+
+    /// <param name="stages">The length of the cycle.</param>
+    /// <param name="vectors">How many there are.</param>
+    /// <param name="distances">From a vector to its neighbors across the rows, in vectors.</param>
+    public StaleVectors(int stages, long vectors, int[] distances)
+    {
+        (this.stages, this.distances, words) = (stages, distances, checked((int)((vectors + PerWord - 1) / PerWord)));
+        reach = (distances.Append(1).Max() + PerWord - 1) / PerWord;
+        stride = words + (2 * (reach + 1));
+        bits = new((long)stages * stride);
+        for (int stage = 0; stage < stages; stage++)
+            new Span<ulong>(Of(stage), words).Fill(ulong.MaxValue);
+    }
+
+    /// <summary>The work of the stages.</summary>
+    public interface IStages
+    {
+        /// <summary>Recomputes the vectors of one word that are stale.</summary>
+        Changes Recompute(int stage, int word, ulong stale);
+    }
+
+    /// <summary>Runs the cycle until nothing is stale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Settle<TStages>(TStages work, Execution execution)
+        where TStages : struct, IStages
+    {
+        int together = stages * Math.Max(1, MostLag / reach / stages), lag = (together - 1) * reach;
+        for (long all = Count(), left = all, fewest = all; left > 0; fewest = Math.Min(fewest, left = Count()))
+        {
+            execution.Report(1 - Math.Sqrt((double)fewest / all));
+            for (int front = 0; front - lag < words; front += Band)
+            {
+                execution.CancellationToken.ThrowIfCancellationRequested();
+                for (int step = AnyWithin(front - lag, front + Band) ? 0 : together; step < together; step++)
+                    Advance(work, step % stages, front - (step * reach));
+            }
+        }
+    }
+
+    public void Dispose() => bits.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance<TStages>(TStages work, int stage, int start)
+        where TStages : struct, IStages
+    {
+        ulong* own = Of(stage), next = Of((stage + 1) % stages);
+        for (int word = Math.Max(0, start), end = Math.Min(words, start + Band); word < end; word++)
+        {
+            if (own[word] == 0)
+                continue;
+            var (any, first, last) = work.Recompute(stage, word, own[word]);
+            own[word] = 0;
+            if (any == 0)
+                continue;
+            next[word - 1] |= first << (PerWord - 1);
+            next[word] |= any | (first >> 1) | (last << 1);
+            next[word + 1] |= last >> (PerWord - 1);
+            foreach (int distance in distances)
+            {
+                ulong* there = next + word + (distance >> 6);
+                there[0] |= any << distance;
+                there[1] |= any >> 1 >> ~distance;
+            }
+        }
+    }
+
+    private ulong* Of(int stage) => bits.Start + ((long)stage * stride) + reach + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool AnyWithin(int start, int end)
+    {
+        (start, end) = (Math.Max(0, start), Math.Min(words, end));
+        bool any = false;
+        for (int stage = 0; stage < stages && !any; stage++)
+            any = new Span<ulong>(Of(stage) + start, end - start).ContainsAnyExcept(0UL);
+        return any;
+    }
+
+    /// <summary>Between two passes, only the first stage has work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Count()
+    {
+        long count = 0;
+        foreach (ulong word in new Span<ulong>(Of(0), words))
+            count += BitOperations.PopCount(word);
+        return count;
+    }
+
+    /// <summary>The vectors of a word that changed: in any lane, in their first, and in their last.</summary>
+    public readonly record struct Changes(ulong Any, ulong First, ulong Last);
+}
