@@ -19,7 +19,7 @@ public sealed class Branch
             (length, area) = (length + step, area + (step * (widths[i] + widths[Math.Max(i - 1, 0)]) / 2));
         }
 
-        (Points, Widths, Length, Width) = (points, widths, length, length > 0 ? area / length : widths[0]);
+        (Points, Widths, Length, Width) = (points.AsReadOnly(), widths.AsReadOnly(), length, length > 0 ? area / length : widths[0]);
         var chord = line.Points[^1] - line.Points[0];
         if (!IsClosed && chord.Length > 0)
             (Chord, (Orientation, Elevation)) = (Math.Min(length, unit * chord.Length), chord.Angles());

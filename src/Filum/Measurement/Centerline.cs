@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 
 namespace Filum.Measurement;
 
-/// <summary>The smooth middle line of a chain of pixels, with the mask's width at each point, in pixels along x.</summary>
-internal sealed class Centerline
+/// <summary>The smooth middle line of a chain of pixels, with the mask's width at each point, in pixels along x. One serves a thread for chain after chain.</summary>
+internal sealed class Centerline(MaskGrid grid)
 {
     /// <summary>How many pixels the smoothing looks to either side, besides the radius.</summary>
     private const double SmoothingReach = 7;
@@ -18,42 +18,47 @@ internal sealed class Centerline
     /// <summary>A stretch is straight if it stays within this many pixels of a line; so many points are tried, and three widths more.</summary>
     private const double Straight = 0.6, MostStraight = 70;
 
-    private readonly MaskGrid grid;
+    private readonly List<Vec> placeRoom = [], tangentRoom = [];
+    private readonly List<double> weightRoom = [], arcRoom = [];
 
+    /// <summary>At least two.</summary>
+    public List<Vec> Points { get; } = [];
+
+    public List<double> Widths { get; } = [];
+
+    /// <summary>Becomes the line of a chain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Centerline(MaskGrid grid, Chain chain)
+    public void Follow(Chain chain)
     {
-        this.grid = grid;
         bool isRing = chain.From == chain.To && chain.From.Chains.Count == 2 && chain.Pixels[0] == chain.Pixels[^1];
         bool freeStart = chain.From.Chains.Count == 1, freeEnd = chain.To.Chains.Count == 1;
         var all = CollectionsMarshal.AsSpan(chain.Pixels);
         var pixels = all[(freeStart ? Tail(all, 0, 1) : 0)..^(freeEnd ? Tail(all, all.Length - 1, -1) : 0)];
-        var places = new Vec[pixels.Length];
-        double[] weights = new double[pixels.Length], widths = new double[pixels.Length];
+        Span<Vec> places = Take(placeRoom, pixels.Length), points = Take(Points, pixels.Length), tangents = Take(tangentRoom, pixels.Length);
+        Span<double> weights = Take(weightRoom, pixels.Length), widths = Take(Widths, pixels.Length), arcs = Take(arcRoom, pixels.Length);
         double depth = 0;
         for (int i = 0; i < pixels.Length; i++)
             (places[i], weights[i], depth) = (grid.PlaceOf(pixels[i]), 1, depth + (grid.Depths[pixels[i]] / pixels.Length));
-        double[] arcs = CurveFit.Arcs(places);
+        CurveFit.Arcs(places, arcs);
         double reach = (SmoothingReach * grid.Coarsest) + depth;
         if (chain.From == chain.To)
             reach = Math.Min(reach, Math.Max(arcs[^1] / 6, 2 * grid.Coarsest));
 
-        var (points, tangents) = CurveFit.Smooth(places, arcs, weights, reach, isRing);
+        CurveFit.Smooth(places, arcs, weights, reach, isRing, points, tangents);
         for (int i = 0; i < pixels.Length; i++)
         {
             if (!IsWithin(chain.From, places[i]) && !IsWithin(chain.To, places[i]) && grid.Section(pixels[i], tangents[i]) is var (shift, width))
                 (places[i], widths[i]) = (places[i] + shift, width);
             else
-                weights[i] = Doubtful;
+                (weights[i], widths[i]) = (Doubtful, 0);
         }
 
         FillGaps(widths, pixels);
-        (points, tangents) = CurveFit.Smooth(places, arcs, weights, reach, isRing);
+        CurveFit.Smooth(places, arcs, weights, reach, isRing, points, tangents);
 
         // Each end moves no more than its half of a loop, or a short one would shrink to a point.
         if (!isRing)
             Pin(points, arcs, ToKnot(chain.From, all[0], points[0]), ToKnot(chain.To, all[^1], points[^1]), Math.Min(reach, arcs[^1] / (chain.From == chain.To ? 2 : 1)));
-        (Points, Widths) = ([.. points], [.. widths]);
         if (freeEnd)
             Finish(tangents[^1]);
         if (freeStart)
@@ -64,16 +69,17 @@ internal sealed class Centerline
         }
     }
 
-    /// <summary>At least two.</summary>
-    public List<Vec> Points { get; }
-
-    public List<double> Widths { get; }
+    private static Span<T> Take<T>(List<T> room, int count)
+    {
+        CollectionsMarshal.SetCount(room, count);
+        return CollectionsMarshal.AsSpan(room);
+    }
 
     /// <summary>Within a junction a cut would measure the other branches too.</summary>
     private static bool IsWithin(Knot knot, Vec place) => knot.Chains.Count > 2 && (place - knot.Place).Length < knot.Depth;
 
     /// <summary>Moves the two ends, and less and less of the line beside them.</summary>
-    private static void Pin(Vec[] points, double[] arcs, Vec start, Vec end, double reach)
+    private static void Pin(Span<Vec> points, ReadOnlySpan<double> arcs, Vec start, Vec end, double reach)
     {
         for (int i = 0; i < points.Length; i++)
             points[i] += (start * Math.Max(0, 1 - (arcs[i] / reach))) + (end * Math.Max(0, 1 - ((arcs[^1] - arcs[i]) / reach)));
@@ -101,7 +107,7 @@ internal sealed class Centerline
 
     /// <summary>A point with no cut takes the width of the nearest that has one, or where none has, that of its inscribed ball.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillGaps(double[] widths, ReadOnlySpan<int> pixels)
+    private void FillGaps(Span<double> widths, ReadOnlySpan<int> pixels)
     {
         for (int start = 0, end; start < widths.Length; start = end + 1)
         {
@@ -129,7 +135,7 @@ internal sealed class Centerline
                 (from, outward, near) = (line.End, line.Direction, count);
         }
 
-        double width = 0, length = CurveFit.Arcs(points)[^1];
+        double width = 0, length = CurveFit.Arcs(points, Take(arcRoom, points.Length));
         foreach (double one in CollectionsMarshal.AsSpan(Widths)[^near..])
             width += one / near;
         var end = from + (outward * Math.Max(-length / 3, EndFit.Distance(grid, from, outward, width / 2)));

@@ -5,14 +5,14 @@ namespace Filum.Measurement;
 /// <summary>Smooths a curve by fitting a parabola around each point. Unlike an average, that neither shortens its ends nor shrinks its bends.</summary>
 internal static class CurveFit
 {
-    /// <summary>The distance along some points to each of them.</summary>
+    /// <summary>Writes the distance along some points to each of them, and returns the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Arcs(ReadOnlySpan<Vec> points)
+    public static double Arcs(ReadOnlySpan<Vec> points, Span<double> arcs)
     {
-        double[] arcs = new double[points.Length];
+        arcs[0] = 0;
         for (int i = 1; i < points.Length; i++)
             arcs[i] = arcs[i - 1] + (points[i] - points[i - 1]).Length;
-        return arcs;
+        return arcs[points.Length - 1];
     }
 
     /// <summary>The straight line through two or more evenly spread points: its place at the last, its unit direction, and how far the furthest lies from it.</summary>
@@ -28,16 +28,17 @@ internal static class CurveFit
         return (center + (direction * (points[^1] - center).Dot(direction)), direction, deviation);
     }
 
-    /// <summary>The smoothed points, and the unit tangent at each.</summary>
+    /// <summary>Smooths the points, and finds the direction at each.</summary>
     /// <param name="points">At least two. The last of a ring is its first again.</param>
     /// <param name="arcs">Their places along the curve, rising from 0.</param>
     /// <param name="weights">How much each counts, above 0.</param>
     /// <param name="reach">How far along the curve a fit looks to either side.</param>
     /// <param name="isRing">Whether the curve has no ends.</param>
+    /// <param name="smooth">Takes the smoothed points.</param>
+    /// <param name="tangents">Takes the unit tangents.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (Vec[] Points, Vec[] Tangents) Smooth(Vec[] points, double[] arcs, double[] weights, double reach, bool isRing)
+    public static void Smooth(ReadOnlySpan<Vec> points, ReadOnlySpan<double> arcs, ReadOnlySpan<double> weights, double reach, bool isRing, Span<Vec> smooth, Span<Vec> tangents)
     {
-        Vec[] smooth = new Vec[points.Length], tangents = new Vec[points.Length];
         int count = isRing ? points.Length - 1 : points.Length;
         double whole = arcs[^1];
         for (int i = 0; i < count; i++)
@@ -71,6 +72,5 @@ internal static class CurveFit
 
         if (isRing)
             (smooth[^1], tangents[^1]) = (smooth[0], tangents[0]);
-        return (smooth, tangents);
     }
 }

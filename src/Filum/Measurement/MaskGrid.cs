@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
+using Filum.Imaging.Vectors;
 
 namespace Filum.Measurement;
 
@@ -12,6 +13,9 @@ internal sealed class MaskGrid
 {
     /// <summary>The cell of a pixel that remains, between passes. A pass may give such cells other values than 0 for its own use.</summary>
     public const byte Set = 1;
+
+    /// <summary>The pixels of a thin mask lie a cache line or more apart, so those this far down a list are fetched ahead.</summary>
+    private const int Ahead = 64;
 
     private readonly Memory<float> depths;
     private readonly int margin;
@@ -96,6 +100,34 @@ internal sealed class MaskGrid
     /// <summary>The first of some neighbors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int First(int pixel, uint neighbors) => pixel + Steps[BitOperations.TrailingZeroCount(neighbors)];
+
+    /// <summary>Asks for the cells around a pixel that comes soon after one in a list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void FetchAround(ReadOnlySpan<int> pixels, int now)
+    {
+        byte* cell = (byte*)Unsafe.AsPointer(ref Cells[pixels[Math.Min(now + Ahead, pixels.Length - 1)]]);
+        for (int bit = 1; bit < Steps.Length; bit += 3)
+            Simd.Prefetch(cell + Steps[bit]);
+    }
+
+    /// <summary>The same for its depth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void FetchDepth(ReadOnlySpan<int> pixels, int now) => Simd.Prefetch(Unsafe.AsPointer(ref depths.Span[pixels[Math.Min(now + Ahead, pixels.Length - 1)]]));
+
+    /// <summary>Those of some pixels that remain. The array is used up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ArraySegment<int> Remaining(ArraySegment<int> pixels)
+    {
+        int count = 0;
+        for (int i = 0; i < pixels.Count; i++)
+        {
+            FetchAround(pixels, i);
+            pixels[count] = pixels[i];
+            count += Cells[pixels[i]] != 0 ? 1 : 0;
+        }
+
+        return pixels[..count];
+    }
 
     /// <summary>The pixels that remain, in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

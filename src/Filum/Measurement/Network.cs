@@ -17,18 +17,22 @@ public sealed class Network
     private Network(MaskGrid grid, PixelGraph graph, Execution execution)
     {
         Geometry = grid.Geometry;
-        skeleton = Array.ConvertAll(graph.Pixels, pixel => grid.CoordinatesOf(pixel) is var (x, y, z) ? x + (Geometry.Size.Width * (y + (Geometry.Size.Height * z))) : 0);
+        skeleton = [.. graph.Pixels.Select(pixel => grid.CoordinatesOf(pixel) is var (x, y, z) ? x + (Geometry.Size.Width * (y + (Geometry.Size.Height * z))) : 0)];
         Tangles = graph.Knots.Count(knot => knot.IsTangle(grid));
         var (knots, chains) = Joining.Simplify(grid, graph);
-        var lines = new Centerline[chains.Length];
-        ParallelLoop.For(chains.Length, execution, i => lines[i] = new(grid, chains[i]));
-
-        // Ends and rings lie where their centerlines say; junctions stay.
-        foreach (var (chain, line) in chains.Zip(lines))
-            (chain.From.Place, chain.To.Place) = (chain.From.Chains.Count < 3 ? line.Points[0] : chain.From.Place, chain.To.Chains.Count < 3 ? line.Points[^1] : chain.To.Place);
         Nodes = [.. knots.Select((knot, i) => new Node(i, grid.InPixels(knot.Place), knot.Chains.Count))];
         var nodeOf = knots.Zip(Nodes).ToDictionary();
-        Branches = [.. chains.Select((chain, i) => new Branch(i, nodeOf[chain.From], nodeOf[chain.To], lines[i], grid))];
+        var branches = new Branch[chains.Length];
+        ParallelLoop.For(chains.Length, execution, () => new Centerline(grid), (i, line) =>
+        {
+            line.Follow(chains[i]);
+            branches[i] = new(i, nodeOf[chains[i].From], nodeOf[chains[i].To], line, grid);
+        });
+
+        // Ends and rings lie where their centerlines say; junctions stay.
+        foreach (var branch in branches)
+            (branch.Start.Position, branch.End.Position) = (branch.Start.Degree < 3 ? branch.Points[0] : branch.Start.Position, branch.End.Degree < 3 ? branch.Points[^1] : branch.End.Position);
+        Branches = branches.AsReadOnly();
         (Length, Components) = (Branches.Sum(branch => branch.Length), CountComponents());
     }
 

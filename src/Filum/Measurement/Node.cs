@@ -10,7 +10,7 @@ public sealed record Node
     public int Index { get; internal init; }
 
     /// <summary>Where it is.</summary>
-    public Position Position { get; internal init; }
+    public Position Position { get; internal set; }
 
     /// <summary>How many ends of branches meet here.</summary>
     public int Degree { get; internal init; }

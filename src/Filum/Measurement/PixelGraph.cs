@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Filum.Measurement;
 
@@ -7,26 +8,42 @@ namespace Filum.Measurement;
 internal sealed class PixelGraph
 {
     private const byte Link = 2, Fork = 3, Tip = 4;
+    private const int RowsAhead = 64;
 
     private readonly MaskGrid grid;
-    private readonly Dictionary<int, Knot> knotAt = [];
+    private readonly Dictionary<int, Knot> knotAt;
+    private readonly List<int> path = [];
 
     /// <param name="grid">A thinned mask.</param>
-    /// <param name="pixels">Those that remain of it, in order.</param>
+    /// <param name="remaining">The pixels that remain of it, in order.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PixelGraph(MaskGrid grid, int[] pixels)
+    public PixelGraph(MaskGrid grid, ArraySegment<int> remaining)
     {
-        (this.grid, Pixels) = (grid, pixels);
-        foreach (int pixel in pixels)
-            grid.Cells[pixel] = BitOperations.PopCount(grid.Neighbors(pixel)) switch { < 2 => Tip, 2 => Link, _ => Fork };
-        foreach (int pixel in pixels)
+        (this.grid, Pixels) = (grid, remaining);
+        ReadOnlySpan<int> pixels = remaining;
+        List<int> knotted = [];
+        for (int i = 0; i < pixels.Length; i++)
         {
-            if (grid.Cells[pixel] != Link && !knotAt.ContainsKey(pixel))
-                Gather(pixel);
+            grid.FetchAround(pixels, i);
+            if ((grid.Cells[pixels[i]] = BitOperations.PopCount(grid.Neighbors(pixels[i])) switch { < 2 => Tip, 2 => Link, _ => Fork }) != Link)
+                knotted.Add(pixels[i]);
         }
 
+        knotAt = new(knotted.Count);
+        for (int i = 0; i < knotted.Count; i++)
+        {
+            grid.FetchAround(CollectionsMarshal.AsSpan(knotted), i);
+            grid.FetchDepth(CollectionsMarshal.AsSpan(knotted), i);
+            if (!knotAt.ContainsKey(knotted[i]))
+                Gather(knotted[i]);
+        }
+
+        int fetched = 0;
         foreach (var knot in Knots)
         {
+            // The knots come in the pixels' order, and their chains mostly run on through the next rows.
+            for (; fetched < pixels.Length && pixels[fetched] < knot.Pixels[0] + (RowsAhead * (long)grid.Size.Width); fetched++)
+                grid.FetchAround(pixels, fetched);
             foreach (int pixel in knot.Pixels)
                 FollowAll(knot, pixel);
         }
@@ -44,7 +61,7 @@ internal sealed class PixelGraph
             grid.Cells[pixel] = MaskGrid.Set;
     }
 
-    public int[] Pixels { get; }
+    public ArraySegment<int> Pixels { get; }
 
     public List<Knot> Knots { get; } = [];
 
@@ -79,7 +96,8 @@ internal sealed class PixelGraph
             int next = grid.First(pixel, rest);
             if (grid.Cells[next] == MaskGrid.Set || (grid.Cells[next] != Link && (next < pixel || knotAt[next] == knot)))
                 continue;
-            List<int> path = [pixel, next];
+            path.Clear();
+            path.AddRange(pixel, next);
             while (grid.Cells[next] == Link)
             {
                 grid.Cells[next] = MaskGrid.Set;
@@ -88,7 +106,7 @@ internal sealed class PixelGraph
                 path.Add(next);
             }
 
-            var chain = new Chain(knot, knotAt[next], path);
+            var chain = new Chain(knot, knotAt[next], [.. path]);
             chain.From.Chains.Add(chain);
             chain.To.Chains.Add(chain);
             Chains.Add(chain);

@@ -35,7 +35,7 @@ internal static class Pruning
             if (bared.Count == 0)
                 break;
             thinning.Thin(CollectionsMarshal.AsSpan(bared), cancellation);
-            graph = new(grid, Array.FindAll(graph.Pixels, pixel => grid.Cells[pixel] != 0));
+            graph = new(grid, grid.Remaining(graph.Pixels));
         }
 
         return graph;

@@ -28,8 +28,6 @@ internal sealed class Thinning(MaskGrid grid)
     public void Run(Execution execution)
     {
         var (pixels, ends) = ByLevel();
-        foreach (int pixel in pixels)
-            grid.Cells[pixel] = Waiting;
         for (int level = 0, start = 0; level < ends.Length; start = ends[level++])
         {
             execution.Report((double)start / Math.Max(1, pixels.Length));
@@ -42,8 +40,10 @@ internal sealed class Thinning(MaskGrid grid)
     public void Thin(ReadOnlySpan<int> pixels, CancellationToken cancellation)
     {
         byte[] cells = grid.Cells;
-        foreach (int pixel in pixels)
+        for (int i = 0; i < pixels.Length; i++)
         {
+            int pixel = pixels[i];
+            grid.FetchAround(pixels, i);
             if (cells[pixel] is 0 or Queued)
                 continue;
             var (x, y, z) = grid.CoordinatesOf(pixel);
@@ -55,8 +55,11 @@ internal sealed class Thinning(MaskGrid grid)
         {
             cancellation.ThrowIfCancellationRequested();
             idle = queues[parity].Count == 0 ? idle + 1 : 0;
-            foreach (int pixel in CollectionsMarshal.AsSpan(queues[parity]))
+            var queue = CollectionsMarshal.AsSpan(queues[parity]);
+            for (int i = 0; i < queue.Length; i++)
             {
+                int pixel = queue[i];
+                grid.FetchAround(queue, i);
                 uint neighbors = grid.Neighbors(pixel);
                 bool goes = CanGo(pixel, neighbors);
                 cells[pixel] = goes ? byte.MinValue : MaskGrid.Set;
@@ -83,23 +86,29 @@ internal sealed class Thinning(MaskGrid grid)
         return grid.Depths[next] - grid.Depths[pixel] > FlankSlope * (grid.PlaceOf(next) - grid.PlaceOf(pixel)).Length;
     }
 
-    /// <summary>The pixels by a counting sort, and where each level ends.</summary>
+    /// <summary>Sets all pixels waiting, and gives them by a counting sort, with where each level ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Pixels, int[] Ends) ByLevel()
     {
-        int[] pixels = grid.Remaining(), sorted = new int[pixels.Length];
+        int[] pixels = grid.Remaining(), levels = LargeMemory.UninitializedArray<int>(pixels.Length), sorted = LargeMemory.UninitializedArray<int>(pixels.Length);
         var depths = grid.Depths;
         double factor = LevelsPerPixel / grid.Finest;
-        float deepest = 0;
-        foreach (int pixel in pixels)
-            deepest = Math.Max(deepest, depths[pixel]);
-        int[] next = new int[(int)(deepest * factor) + 2];
-        foreach (int pixel in pixels)
-            next[(int)(depths[pixel] * factor) + 1]++;
+        int deepest = 0;
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            grid.FetchAround(pixels, i);
+            grid.FetchDepth(pixels, i);
+            grid.Cells[pixels[i]] = Waiting;
+            deepest = Math.Max(deepest, levels[i] = (int)(depths[pixels[i]] * factor));
+        }
+
+        int[] next = new int[deepest + 2];
+        foreach (int level in levels)
+            next[level + 1]++;
         for (int level = 1; level < next.Length; level++)
             next[level] += next[level - 1];
-        foreach (int pixel in pixels)
-            sorted[next[(int)(depths[pixel] * factor)]++] = pixel;
+        for (int i = 0; i < pixels.Length; i++)
+            sorted[next[levels[i]]++] = pixels[i];
         return (sorted, next);
     }
 }
