@@ -7,14 +7,16 @@ namespace Filum.Graphs;
 
 /// <summary>
 /// A matrix's entries in the order that a dilation wants them: cut into bands of rows whose results fit in a core's cache,
-/// and by column within each. The values are then read in ascending order, however the edges are scattered.
+/// and by column within each. The values are then read in ascending order, however the edges are scattered. A step is bound
+/// by the bytes that it reads, so a band is cut into tiles within which a row and a column take 16 bits each.
 /// </summary>
 internal sealed class EdgeBands
 {
+    private const int TileColumns = 1 << 16;
+
     private readonly int shift, count;
-    private readonly int[] starts;
-    private readonly Memory<int> columns;
-    private readonly Memory<ushort> rows;
+    private readonly List<Tile>[] tiles;
+    private readonly Memory<Entry> entries;
     private readonly Memory<double> weights;
 
     /// <summary>Takes the matrix column by column.</summary>
@@ -24,29 +26,35 @@ internal sealed class EdgeBands
         int[] ends = transposed.Rows.Neighbors, firsts = transposed.Rows.Starts;
         count = transposed.Rows.Count;
         shift = Math.Clamp(int.Log2(count) - 3, 6, 16);
-        starts = new int[(count >> shift) + 2];
+        int[] next = new int[(count >> shift) + 2];
         foreach (int row in ends)
-            starts[(row >> shift) + 1]++;
-        for (int band = 1; band < starts.Length; band++)
-            starts[band] += starts[band - 1];
-        (columns, rows, weights) = (LargeMemory.Uninitialized<int>(ends.Length), LargeMemory.Uninitialized<ushort>(ends.Length), LargeMemory.Uninitialized<double>(transposed.Weights?.Length ?? 0));
-        int[] next = [.. starts];
-        Span<int> toColumns = columns.Span;
-        Span<ushort> toRows = rows.Span;
+            next[(row >> shift) + 1]++;
+        for (int band = 1; band < next.Length; band++)
+            next[band] += next[band - 1];
+        tiles = [.. next[..^1].Select(start => new List<Tile> { new(0, start) })];
+        (entries, weights) = (LargeMemory.Uninitialized<Entry>(ends.Length), LargeMemory.Uninitialized<double>(transposed.Weights?.Length ?? 0));
+        int[] lefts = new int[tiles.Length];
+        Span<Entry> toEntries = entries.Span;
         Span<double> toWeights = weights.Span;
         for (int column = 0; column < count; column++)
         {
             for (int edge = firsts[column]; edge < firsts[column + 1]; edge++)
             {
-                int place = next[ends[edge] >> shift]++;
-                (toColumns[place], toRows[place]) = (column, (ushort)(ends[edge] & ((1 << shift) - 1)));
+                int band = ends[edge] >> shift, place = next[band]++;
+                if (column - lefts[band] >= TileColumns)
+                    tiles[band].Add(new(lefts[band] = column, place));
+                toEntries[place] = new((ushort)(ends[edge] & ((1 << shift) - 1)), (ushort)(column - lefts[band]));
                 if (transposed.Weights is { } given)
                     toWeights[place] = given[edge];
             }
         }
+
+        // A last tile marks where the band ends.
+        for (int band = 0; band < tiles.Length; band++)
+            tiles[band].Add(new(count, next[band]));
     }
 
-    public int Count => starts.Length - 1;
+    public int Count => tiles.Length;
 
     /// <summary>Dilates one band's vertices, keeps them under the ceiling if there is one, and returns whether any rose.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,48 +63,53 @@ internal sealed class EdgeBands
         int first = band << shift, length = Math.Min(1 << shift, count - first);
         Span<double> before = new(values + first, length), after = new(target + first, length);
         before.CopyTo(after);
-        target += first;
-        fixed (int* column = columns.Span)
-        fixed (ushort* row = rows.Span)
+        var own = CollectionsMarshal.AsSpan(tiles[band]);
+        fixed (Entry* entry = entries.Span)
         fixed (double* weight = weights.Span)
         {
-            nint edge = starts[band], end = starts[band + 1];
-            for (; weight is null && edge < end; edge++)
-                Raise(target + row[edge], values[(uint)column[edge]]);
-            for (; edge < end - 7; edge += 8)
-            {
-                int* from = column + edge;
-                ushort* to = row + edge;
-                double* by = weight + edge;
-
-                // The edges are read once, and must not push the values and the results out of the caches.
-                Simd.PrefetchOnce(by + 128);
-                Simd.PrefetchOnce(from + 192);
-                Simd.PrefetchOnce(to + 256);
-                Simd.Prefetch(values + *from + 1024);
-                Simd.Prefetch(values + *from + 1032);
-                Simd.Prefetch(values + *from + 1040);
-                double a = values[from[0]] + by[0], b = values[from[1]] + by[1], c = values[from[2]] + by[2], d = values[from[3]] + by[3];
-                double e = values[from[4]] + by[4], f = values[from[5]] + by[5], g = values[from[6]] + by[6], h = values[from[7]] + by[7];
-                Raise(target + to[0], a);
-                Raise(target + to[1], b);
-                Raise(target + to[2], c);
-                Raise(target + to[3], d);
-                Raise(target + to[4], e);
-                Raise(target + to[5], f);
-                Raise(target + to[6], g);
-                Raise(target + to[7], h);
-            }
-
-            for (; edge < end; edge++)
-                Raise(target + row[edge], values[column[edge]] + weight[edge]);
+            for (int i = 0; i < own.Length - 1; i++)
+                Raise(target + first, values + own[i].Left, entry + own[i].Start, entry + own[i + 1].Start, weight is null ? null : weight + own[i].Start);
         }
 
         if (ceiling is not null)
             Pointwise.Min(after, new ReadOnlySpan<double>(ceiling + first, length));
         return !MemoryMarshal.AsBytes(before).SequenceEqual(MemoryMarshal.AsBytes(after));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Raise(double* value, double offer) => *value = double.MaxNative(offer, *value);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Raise(double* target, double* values, Entry* at, Entry* end, double* by)
+    {
+        for (; by is null && at < end; at++)
+            Raise(target + at->Row, values[at->Column]);
+        for (; at + 8 <= end; at += 8, by += 8)
+        {
+            // A band reads its edges and the values once, and they must not push its results out of the cache.
+            Simd.PrefetchOnce(by + 128);
+            Simd.PrefetchOnce(at + 256);
+            Simd.PrefetchOnce(values + at->Column + 256);
+            Simd.PrefetchOnce(values + at->Column + 264);
+            double a = values[at[0].Column] + by[0], b = values[at[1].Column] + by[1], c = values[at[2].Column] + by[2], d = values[at[3].Column] + by[3];
+            double e = values[at[4].Column] + by[4], f = values[at[5].Column] + by[5], g = values[at[6].Column] + by[6], h = values[at[7].Column] + by[7];
+            Raise(target + at[0].Row, a);
+            Raise(target + at[1].Row, b);
+            Raise(target + at[2].Row, c);
+            Raise(target + at[3].Row, d);
+            Raise(target + at[4].Row, e);
+            Raise(target + at[5].Row, f);
+            Raise(target + at[6].Row, g);
+            Raise(target + at[7].Row, h);
+        }
+
+        for (; at < end; at++, by++)
+            Raise(target + at->Row, values[at->Column] + *by);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Raise(double* value, double offer) => *value = double.MaxNative(offer, *value);
+
+    /// <summary>A row within its band, and a column within its tile.</summary>
+    private readonly record struct Entry(ushort Row, ushort Column);
+
+    /// <summary>The first column of a tile, and its first entry.</summary>
+    private readonly record struct Tile(int Left, int Start);
 }

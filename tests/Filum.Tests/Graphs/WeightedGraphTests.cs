@@ -119,6 +119,21 @@ public class WeightedGraphTests
         Assert.True(AtMost(graph.Open(x, 3), x));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_step_on_many_bands_and_tiles_takes_every_edge(double scale)
+    {
+        const int Count = 600_000;
+        var random = new Random(0);
+        WeightedEdge[] edges = [.. Enumerable.Range(0, 400_000).Select(i => new WeightedEdge(random.Next(i % 100 == 0 ? Count : 70_000), random.Next(Count), -scale * random.NextDouble()))];
+        edges = [.. edges, new(65_535, 0), new(65_536, 65_535), new(Count - 1, 65_536), new(0, Count - 1)];
+        double[] values = [.. Enumerable.Range(0, Count).Select(_ => random.NextDouble())], expected = [.. values];
+        foreach (var (from, to, weight) in edges)
+            expected[from] = Math.Max(expected[from], values[to] + weight);
+        Assert.True(expected.AsSpan().SequenceEqual(new WeightedGraph(Count, edges).Dilate(values)));
+    }
+
     [Fact]
     public void Bad_edges_and_values_are_refused_by_name()
     {
