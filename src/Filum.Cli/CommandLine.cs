@@ -95,7 +95,7 @@ internal static class CommandLine
         if (inputs.Except(args.SkipWhile(word => word != "--")).FirstOrDefault(word => word.StartsWith('-')) is { } unknown)
         {
             string typed = unknown.Split('=')[0];
-            throw new UsageException($"'{name}' has no option {typed}.{Suggestion.For(typed, command.Options.Select(option => option.Name))} {SeeHelp(name)}");
+            throw new UsageException($"'{name}' has no option {typed}.{Suggestion.Like(typed, parameters) ?? Suggestion.For(typed, command.Options.Select(option => option.Name))} {SeeHelp(name)}");
         }
 
         var texts = options.Where(IsGiven).ToDictionary(option => option.Name[2..], TextOf);

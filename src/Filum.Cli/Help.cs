@@ -38,7 +38,7 @@ internal static class Help
         .Section("Usage", Usage(operation, operation.Name))
         .Section("Example", operation.Example)
         .Table("Options", OwnOptions(operation))
-        .Table("Options of every command", CommonParameters.For(operation.Input).Select(Describe).Concat(ToolOptions))
+        .Table("Common options", CommonParameters.For(operation.Input).Select(Describe).Concat(ToolOptions))
         .ToString().TrimEnd() + Environment.NewLine;
 
     public static string For(ToolCommand command) => new StringBuilder()

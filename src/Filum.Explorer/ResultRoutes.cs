@@ -23,7 +23,7 @@ internal sealed class ResultRoutes(Workbench bench)
         (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", (long)width * height * bytes * channels.Count);
         await context.Response.StartAsync(context.RequestAborted);
         var writer = context.Response.BodyWriter;
-        foreach (var plane in channels.Select(channel => z is null ? channel.Project() : channel))
+        foreach (var plane in channels.Select(channel => z is null ? channel.MaxProjection() : channel))
         {
             for (int y = 0; y < height; y++)
             {

@@ -9,6 +9,8 @@ public class CommandLineTests : CommandTest
     public CommandLineTests() => Save("in.png", Photo);
 
     [Theory]
+    [InlineData("segment @in.png -o @out.png --dark", "It has --invert", "dark fibers")]
+    [InlineData("path rorpo @in.png -o @out.png --length 9 --directions @d.tif", "--directions", "mean --save-directions?")]
     [InlineData("cocircular open @in.png -o @out.png --sigma 0", "--sigma", "above 0")]
     [InlineData("cocircular open @in.png -o @out.png --sigma -2", "--sigma", "'-2'")]
     [InlineData("cocircular open @in.png -o @out.png --sigma NaN", "--sigma", "above 0")]

@@ -26,6 +26,15 @@ public class GraphCommandTests : CommandTest
     [InlineData("cycle-close", "5.5 5.5 5.5 9")]
     public void Each_operator_gives_the_values_worked_out_from_its_definition(string command, string expected) => Assert.Equal(expected, Filtered(command));
 
+    [Fact]
+    public void The_transform_counts_the_vertices_of_the_longest_path_and_refuses_a_cycle()
+    {
+        Assert.Contains("e.csv: it has a cycle", Run("graph path-transform @v.csv --edges @e.csv -o @out.csv").Error);
+        File.WriteAllText(Folder["v.csv"], "vertex,value\na,1\nb,1\nc,7\nd,0\ne,1\n");
+        File.WriteAllText(Folder["e.csv"], "from,to\na,b\nb,c\nc,d\ne,c\n");
+        Assert.Equal("3 3 3 0 2", Filtered("path-transform"));
+    }
+
     [Theory]
     [InlineData("utf-8", "\uFEFFVertex , VALUE\r\n\r\n a ,1\r\n\"b\",\"5,5\"\r\n,\r\nc,2\r\nd,9e0")]
     [InlineData("utf-16", "\uFEFFMy \"graph\n\nvalue\tnote\tvertex\n1\t\ta\n5.5\tx\tb\n2\t\tc\n9\t\td\n")]

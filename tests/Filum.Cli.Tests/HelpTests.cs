@@ -67,9 +67,9 @@ public class HelpTests : CommandTest
             text.Append(CultureInfo.InvariantCulture, $"\n```{(command is ExploreCommand ? "text" : "sh")}\n{command.Example}\n```\n");
         }
 
-        text.Append("\n## Options of every command\n");
+        text.Append("\n## Common options\n");
         Table("option | meaning", CommonParameters.For(InputKind.ChosenChannel).Select(Help.Describe).Concat(Help.ToolOptions));
-        return text.Append("\n`info` and `convert` take every channel by default, and `segment` chooses one. `phantom` reads no image, so it has no `--channel`, `--frame` or `--nan`. `matrix` has no `--channel`, and `graph` no `--channel`, `--frame` or `--spacing`.\n").ToString();
+        return text.Append("\n`info` and `convert` take every channel by default, and `segment` chooses one. `explore`, `run`, `merge` and `template` take only what their own tables list, and all but `template` also `--quiet` and `--json`. `phantom` reads no image, so it has no `--channel`, `--frame` or `--nan`. `matrix` has no `--channel`, and `graph` no `--channel`, `--frame` or `--spacing`.\n").ToString();
 
         void Table(string header, IEnumerable<(string Term, string Meaning)> rows)
         {

@@ -6,7 +6,7 @@ namespace Filum.Cli.Tests;
 
 public class MatrixCommandTests : CommandTest
 {
-    public static MatrixField Field { get; } = MatrixField.From(new MatrixField(
+    public static MatrixField Field { get; } = MatrixField.Of(new MatrixField(
         new(new(5, 4, 3)), Enumerable.Range(0, 60).Select(i => new SymmetricMatrix(2 + Math.Sin(i), 0.1, 0.2 * Math.Cos(i), 2 + Math.Cos(3 * i), 0.3, 1.5))).ToImage());
 
     [Theory]
@@ -68,11 +68,11 @@ public class MatrixCommandTests : CommandTest
         foreach (string input in new[] { $"\"{brain}\" --floor 1e-5", $"\"{helix}\"" })
         {
             Succeed($"matrix open {input} --method ellipsoid -o @out.nii");
-            Assert.Equal(0, MatrixField.From(Load("out.nii")).CountNotPositiveDefinite());
+            Assert.Equal(0, MatrixField.Of(Load("out.nii")).CountNotPositiveDefinite());
         }
 
         Succeed($"matrix dilate \"{brain}\" -o @out.nii");
-        MatrixField before = MatrixField.From(ImageFile.Read(brain).Image), after = MatrixField.From(Load("out.nii"));
+        MatrixField before = MatrixField.Of(ImageFile.Read(brain).Image), after = MatrixField.Of(Load("out.nii"));
         Assert.True(after[4, 5, 6].IsConeAbove(before[4, 5, 7], 1e-9));
         Assert.Equal(before.Geometry, after.Geometry);
     }

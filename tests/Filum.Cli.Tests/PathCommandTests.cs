@@ -88,12 +88,19 @@ public class PathCommandTests : CommandTest
     }
 
     [Fact]
+    public void First_points_are_where_a_path_starts()
+    {
+        Save("line.png", new Image<byte>(new byte[] { 0, 9, 7, 9, 9, 0, 9 }, 7, 1));
+        Assert.Equal([0, 7, 7, 0, 0, 0, 0], Result("path first-points @line.png --length 3 --successors 1,0").Values());
+    }
+
+    [Fact]
     public void Rorpo_writes_its_response_and_directions()
     {
         var expected = Rorpo.WithDirections(Photo, [10, 25], new() { Dark = true, Gap = 1 });
-        Laws.Equal(expected.Response, Result("path rorpo @in.png --length 10,25 --dark --gap 1 --directions @degrees.npy"));
+        Laws.Equal(expected.Response, Result("path rorpo @in.png --length 10,25 --dark --gap 1 --save-directions @degrees.npy"));
         Laws.Equal(expected.Orientation(), Load("degrees.npy").Channels[0]);
-        Laws.Equal(Rorpo.Response(Volume, [5]), Result("path rorpo @volume.npy --length 5 --directions @vectors.tif --colors @colors.tif"));
+        Laws.Equal(Rorpo.Response(Volume, [5]), Result("path rorpo @volume.npy --length 5 --save-directions @vectors.tif --colors @colors.tif"));
         Assert.Equal(3, Load("vectors.tif").Channels.Count);
     }
 

@@ -3,32 +3,22 @@ using Filum.Operations;
 
 namespace Filum.Cli.Tests;
 
-/// <summary>
-/// What scripts and stored files rely on. <c>Released/surface.txt</c> has a line for each thing that has been released:
-/// a line that goes is a break, and <c>FILUM_UPDATE_DOCS=1</c> only adds lines.
-/// </summary>
+/// <summary>What scripts and stored files rely on.</summary>
 public class SurfaceTests : CommandTest
 {
-    private static readonly string Released = Path.Combine(Folders.Repository, "tests", "Filum.Cli.Tests", "Released");
+    private static readonly string Stored = Path.Combine(Folders.Repository, "tests", "Filum.Cli.Tests", "Released");
 
     [Fact]
-    public void Nothing_that_was_released_is_gone_or_changed_and_what_is_new_is_recorded()
-    {
-        string path = Path.Combine(Released, "surface.txt");
-        string[] now = [.. Commands().Concat(Recipes()).Concat(Reports()).Distinct()], recorded = File.ReadAllLines(path);
-        Assert.True(!recorded.Except(now).Any(), $"This would break what was released:\n{string.Join('\n', recorded.Except(now))}");
-        if (Environment.GetEnvironmentVariable("FILUM_UPDATE_DOCS") is not null)
-            File.WriteAllText(path, string.Concat((recorded = now).Select(line => line + "\n")));
-        Assert.True(!now.Except(recorded).Any(), $"Record these by running the tests with FILUM_UPDATE_DOCS=1:\n{string.Join('\n', now.Except(recorded))}");
-    }
+    public void Nothing_that_was_released_is_gone_or_changed_and_what_is_new_is_recorded() =>
+        Released.Check(Path.Combine(Stored, "surface.txt"), Commands().Concat(Recipes()).Concat(Reports()));
 
     [Fact]
     public void A_recipe_of_version_1_gives_what_its_record_says()
     {
         Save("in.npy", new Image<byte>(Enumerable.Range(0, 40 * 30).Select(i => (byte)((i * i / 7) ^ (i / 40 * 9))).ToArray(), 40, 30));
-        File.Copy(Path.Combine(Released, "recipe-1.json"), Folder["r.json"]);
+        File.Copy(Path.Combine(Stored, "recipe-1.json"), Folder["r.json"]);
         Succeed("run @r.json @in.npy -o @out");
-        var (then, now) = (JsonElement.Parse(File.ReadAllText(Path.Combine(Released, "record-1.json"))), JsonElement.Parse(File.ReadAllText(Folder["out/record.json"])));
+        var (then, now) = (JsonElement.Parse(File.ReadAllText(Path.Combine(Stored, "record-1.json"))), JsonElement.Parse(File.ReadAllText(Folder["out/record.json"])));
         Assert.Equal(Written(then), Written(now));
         Assert.Subset(PathsOf(now, "").ToHashSet(), PathsOf(then, "").ToHashSet());
 
@@ -53,12 +43,7 @@ public class SurfaceTests : CommandTest
             select $"recipe step: {rule.GetProperty("if").GetProperty("properties").GetProperty("run").GetProperty("const")} ({string.Join(' ', keys)})");
     }
 
-    private static IEnumerable<string> PathsOf(JsonElement value, string path) => value.ValueKind switch
-    {
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(member => member.Name == "parameters" ? [$"{path}.parameters"] : PathsOf(member.Value, $"{path}.{member.Name}")),
-        JsonValueKind.Array when value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object) => value.EnumerateArray().SelectMany(item => PathsOf(item, $"{path}[]")),
-        _ => [path],
-    };
+    private static IEnumerable<string> PathsOf(JsonElement value, string path) => Released.PathsOf(value, path, "parameters");
 
     /// <summary>The keys of the JSON reports, and the columns of the tables.</summary>
     private IEnumerable<string> Reports()

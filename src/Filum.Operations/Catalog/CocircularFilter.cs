@@ -1,3 +1,4 @@
+using Filum.Classical;
 using Filum.Cocircular;
 using Filum.Graphs;
 using Filum.Tensors;
@@ -21,8 +22,8 @@ internal sealed class CocircularFilter(string name, string summary, string examp
 
     public override Outcome Run(OperationContext context)
     {
-        var (rounds, operators, onAnisotropy) = (context.Get(Rounds), StepsParameter.Operators(fixedOperator, context), context.Get(On) == Signal.Anisotropy);
-        if (rounds > 1 || operators.Length > 1)
+        var (rounds, steps, onAnisotropy) = (context.Get(Rounds), context.Get(Steps), context.Get(On) == Signal.Anisotropy);
+        if (rounds > 1 || (fixedOperator is null && context.Get(MorphParameters.First) == FirstFilter.Mean))
             context.RequireFinite();
         var (graph, image) = Prepare(context, levels: true, context.Execution.Step(0, rounds).Part(0, 0.35));
         for (int round = 0; round < rounds; round++)
@@ -35,11 +36,11 @@ internal sealed class CocircularFilter(string name, string summary, string examp
                     : GraphOf(TensorOperation.TensorsOf(image, context, execution.Part(0, 0.15)), context.Get(Range), context, execution.Part(0.15, 0.35));
             }
 
-            int done = 0, total = image.Channels.Count * operators.Length;
+            int done = 0, total = image.Channels.Count;
             image = image.Map(channel =>
             {
-                var results = Array.ConvertAll(operators, which => graph.Apply(which, channel, context.Get(Steps), execution.Part(0.35, 1).Step(done++, total)));
-                return results is [var first, var second] ? ImageArithmetic.Mean(first, second) : results[0];
+                var part = execution.Part(0.35, 1).Step(done++, total);
+                return fixedOperator is { } which ? graph.Apply(which, channel, steps, part) : graph.Alternate(channel, steps, context.Get(MorphParameters.First), part);
             });
         }
 

@@ -1,7 +1,4 @@
-using System.Numerics;
-using Filum.Cocircular;
 using Filum.Drawing;
-using Filum.Measurement;
 
 namespace Filum.Operations;
 
@@ -25,17 +22,11 @@ internal sealed class CocircularGranulometry() : CocircularSignalOperation(
             context.SingleChannel("a granulometry");
         context.RequireFinite();
         var (graph, values) = Prepare(context, levels: false, context.Execution.Part(0, 0.1));
-        var granulometry = values.Channels[0].Apply(new Application(graph, context.Get(MostSteps), context.Get(Dark), context.Execution.Part(0.1, 1)));
+        var granulometry = graph.Granulometry(values.Channels[0], context.Get(MostSteps), context.Get(Dark), context.Execution.Part(0.1, 1));
         var outcome = new Outcome(new TableProduct(
             ["steps", "volume", "remaining", "removed"], [.. granulometry.Rows.Select(row => new object[] { row.Size, row.Volume, row.Remaining, row.Removed })]));
         if (context.Arguments.IsGiven(Plot))
             outcome.Others[Plot] = new ImageProduct(Plots.Granulometry("steps", (context.Get(Dark) ? "dark" : "bright", granulometry)));
         return outcome;
-    }
-
-    private sealed class Application(CocircularGraph graph, int steps, bool dark, Execution execution) : IImageFunction<Granulometry>
-    {
-        public Granulometry Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => graph.Granulometry(image, steps, dark, execution);
     }
 }

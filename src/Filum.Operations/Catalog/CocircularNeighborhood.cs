@@ -29,7 +29,7 @@ internal sealed class CocircularNeighborhood() : CocircularOperation(
         var outcome = new Outcome(IsBinary(context) ? new ImageProduct(strength.ConvertTo<byte>(byte.MaxValue)) : new ImageProduct(strength) { NaturalRange = new(0, 1) });
         outcome.Facts["reached"] = strength.Samples.Length - strength.Samples.Count(0);
         if (context.Arguments.IsGiven(Overlay))
-            outcome.Others[Overlay] = new ImageProduct(Pictures.Neighborhood(TensorOperation.Background(context.Input).Project(), strength.Project().AsFloat(), at.X, at.Y));
+            outcome.Others[Overlay] = new ImageProduct(Pictures.Neighborhood(TensorOperation.Background(context.Input).MaxProjection(), strength.MaxProjection().AsFloat(), (at.X, at.Y)));
         return outcome;
     }
 }

@@ -1,6 +1,3 @@
-using System.Numerics;
-using Filum.Cocircular;
-
 namespace Filum.Operations;
 
 /// <summary><c>filum cocircular reconstruct</c>.</summary>
@@ -24,18 +21,9 @@ internal sealed class CocircularReconstruction() : CocircularSignalOperation(
         var (graph, values) = Prepare(context, levels: false, context.Execution.Part(0, 0.4));
         var growing = context with { Source = new(values, ""), Execution = context.Execution.Part(0.4, 1) };
         return OutcomeOf(
-            growing.MapChannels(Marker, (channel, marker, execution) => (marker is null || marker.SampleType == channel.SampleType ? channel : channel.AsFloat())
-                .Apply(new Application(graph, marker ?? Markers.Of(channel, context), Growth.IsDilation(context), execution))),
+            growing.MapChannels(Marker, (channel, marker, execution) => Growth.IsDilation(context)
+                ? graph.ReconstructByDilation(channel, marker ?? Markers.Of(channel, context), execution)
+                : graph.ReconstructByErosion(channel, marker ?? Markers.Of(channel, context), execution)),
             context);
-    }
-
-    private sealed class Application(CocircularGraph graph, Image marker, bool dilate, Execution execution) : IImageFunction<Image>
-    {
-        public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T>
-        {
-            var start = marker as Image<T> ?? marker.ConvertTo<T>();
-            return dilate ? graph.ReconstructByDilation(image, start, execution) : graph.ReconstructByErosion(image, start, execution);
-        }
     }
 }

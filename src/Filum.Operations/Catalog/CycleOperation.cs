@@ -1,4 +1,3 @@
-using System.Numerics;
 using Filum.Paths;
 
 namespace Filum.Operations;
@@ -23,7 +22,7 @@ internal sealed class CycleOperation(string name, string summary, bool dark) : O
         int? length = context.Arguments.TryGet(Length, out int steps) ? steps : null;
         try
         {
-            var result = context.MapChannels((channel, execution) => channel.Apply(new Application(adjacency, length, dark, execution)));
+            var result = context.MapChannels((channel, execution) => dark ? CycleMorphology.Close(channel, adjacency, length, execution) : CycleMorphology.Open(channel, adjacency, length, execution));
             if (result.Channels.All(channel => channel.Range().Length == 0) && context.Input.Channels.Any(channel => channel.Range().Length > 0))
                 context.Note($"No {(dark ? "dark" : "bright")} structure holds a {(length is null ? "cycle" : $"closed walk of {length} steps")}, so the result is blank.");
             return new(new ImageProduct(result));
@@ -32,12 +31,5 @@ internal sealed class CycleOperation(string name, string summary, bool dark) : O
         {
             throw new UsageException($"asks too much: {Sentence.Continue(exception)}", exception.ParamName == "length" ? Length : Successors);
         }
-    }
-
-    private sealed class Application(Adjacency adjacency, int? length, bool dark, Execution execution) : IImageFunction<Image>
-    {
-        public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-            dark ? CycleMorphology.Close(image, adjacency, length, execution) : CycleMorphology.Open(image, adjacency, length, execution);
     }
 }

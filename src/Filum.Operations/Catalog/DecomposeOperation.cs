@@ -27,7 +27,7 @@ internal sealed class DecomposeOperation() : Operation(
     {
         var image = context.SingleChannel("a decomposition");
         context.RequireFinite();
-        var parts = Decomposition.Of(image, context.Get(ScalesOption), FamilyOf(context, ShapeOption, 1).Shape == Shape.Hexagon, context.Execution);
+        var parts = Decomposition.Of(image, context.Get(ScalesOption), FamilyOf(context, ShapeOption, 1).Shape, context.Execution);
         string extension = ExtensionOf(context);
         return new(new FolderProduct(
         [

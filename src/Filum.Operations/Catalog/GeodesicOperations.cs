@@ -1,4 +1,3 @@
-using System.Numerics;
 using Filum.Classical;
 using static Filum.Operations.MorphParameters;
 
@@ -7,24 +6,10 @@ namespace Filum.Operations;
 /// <summary>What the commands that grow a marker share.</summary>
 internal abstract class GeodesicOperation(string name, string summary, string example) : Operation($"morph {name}", summary, example)
 {
-    /// <summary>Applies the operator. An image and a marker of different types are compared as floats, which hold both.</summary>
-    protected Image Grow(Image image, Image marker, OperationContext context, Execution execution) => image.SampleType == marker.SampleType
-        ? image.Apply(new Application(this, marker, context, execution))
-        : Grow(image.AsFloat(), marker.AsFloat(), context, execution);
-
-    protected abstract Image<T> Grow<T>(Image<T> image, Image<T> marker, OperationContext context, Execution execution)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T>;
-
     public static void NoteTypes(OperationContext context, InputParameter parameter)
     {
         if (context.Others.TryGetValue(parameter, out var marker) && marker.Image.SampleType != context.Input.SampleType)
             context.Note($"The marker is {marker.Image.SampleType.Name()} and the input {context.Input.SampleType.Name()}. Their values were compared as they are, as float32.");
-    }
-
-    private sealed class Application(GeodesicOperation operation, Image marker, OperationContext context, Execution execution) : IImageFunction<Image>
-    {
-        public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => operation.Grow(image, (Image<T>)marker, context, execution);
     }
 }
 
@@ -46,7 +31,7 @@ internal sealed class ReconstructOperation() : GeodesicOperation(
         return InUnits(context.MapChannels(Marker, (channel, marker, execution) => Grow(channel, marker ?? Markers.Of(channel, context), context, execution)), context);
     }
 
-    protected override Image<T> Grow<T>(Image<T> image, Image<T> marker, OperationContext context, Execution execution) => Growth.IsDilation(context)
+    private static Image Grow(Image image, Image marker, OperationContext context, Execution execution) => Growth.IsDilation(context)
         ? Geodesic.ReconstructByDilation(image, marker, Connectivity.Of(context), execution)
         : Geodesic.ReconstructByErosion(image, marker, Connectivity.Of(context), execution);
 }
@@ -82,5 +67,5 @@ internal sealed class LevelOperation() : GeodesicOperation(
             context);
     }
 
-    protected override Image<T> Grow<T>(Image<T> image, Image<T> marker, OperationContext context, Execution execution) => Geodesic.Level(image, marker, context.Get(Viscous), execution);
+    private static Image Grow(Image image, Image marker, OperationContext context, Execution execution) => Geodesic.Level(image, marker, context.Get(Viscous), execution);
 }

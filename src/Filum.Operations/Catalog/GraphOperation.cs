@@ -1,4 +1,5 @@
 using System.Globalization;
+using Filum.Classical;
 using Filum.Graphs;
 using Filum.Paths;
 
@@ -35,6 +36,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
             GraphPathMorphology.Open<double>(Unweighted(graph, context), values, context.Get(Length), context.Get(Missing), context.Execution)),
         new Filter("path-close", "Keep the low values that lie on a long path.", "--length 3", [Length, Missing], (graph, values, _, context) =>
             GraphPathMorphology.Close<double>(Unweighted(graph, context), values, context.Get(Length), context.Get(Missing), context.Execution)),
+        new Filter("path-transform", "Give each vertex whose value is not 0 the length of its longest path through such vertices.", "", [], (graph, values, _, context) => Lengths(graph, values, context)),
         new Filter("cycle-open", "Keep the high values that lie on a cycle.", "--length 3", [Walk], (graph, values, _, context) => Cycles(graph, values, context, dark: false)),
         new Filter("cycle-close", "Keep the low values that lie on a cycle.", "--length 3", [Walk], (graph, values, _, context) => Cycles(graph, values, context, dark: true)),
         new GraphExplanation(),
@@ -81,6 +83,18 @@ internal abstract class GraphOperation(string name, string summary, string examp
         return graph.Unweighted();
     }
 
+    private static double[] Lengths(WeightedGraph graph, double[] values, OperationContext context)
+    {
+        try
+        {
+            return Array.ConvertAll(GraphPathMorphology.Transform<double>(Unweighted(graph, context), values, context.Execution), length => (double)length);
+        }
+        catch (CyclicAdjacencyException)
+        {
+            throw new UnusableImageException("it has a cycle, so a path can go on for ever and none is the longest. See 'filum graph cycle-open'.", Edges);
+        }
+    }
+
     private static double[] Cycles(WeightedGraph graph, double[] values, OperationContext context, bool dark)
     {
         int? length = context.Arguments.TryGet(Walk, out int steps) ? steps : null;
@@ -98,17 +112,17 @@ internal abstract class GraphOperation(string name, string summary, string examp
 
     /// <summary>A command that gives each vertex a new value.</summary>
     private sealed class Filter(string name, string summary, string options, Parameter[] own, Func<WeightedGraph, double[], GraphFiles, OperationContext, double[]> apply)
-        : GraphOperation(name, summary, $"values.csv --edges edges.csv {options} -o result.csv")
+        : GraphOperation(name, summary, $"values.csv --edges edges.csv {options}".TrimEnd() + " -o result.csv")
     {
         public override IReadOnlyList<Parameter> OwnParameters => [Edges, Undirected, .. own];
 
         public static Filter Of(string name, string summary, GraphOperator? which) => new(name, summary, "--steps 2", which is null ? [Steps, MorphParameters.First] : [Steps], (graph, values, _, context) =>
         {
-            var operators = StepsParameter.Operators(which, context);
-            if (operators.Length > 1 && !Array.TrueForAll(values, double.IsFinite))
-                throw new UnusableImageException("it has an infinite value, of which no mean can be taken.");
-            double[][] results = [.. operators.Select((one, i) => graph.Apply(one, values, context.Get(Steps), context.Execution.Step(i, operators.Length)))];
-            return results is [var first, var second] ? [.. first.Zip(second, (a, b) => (a / 2) + (b / 2))] : results[0];
+            if (which is { } only)
+                return graph.Apply(only, values, context.Get(Steps), context.Execution);
+            return context.Get(MorphParameters.First) == FirstFilter.Mean && !Array.TrueForAll(values, double.IsFinite)
+                ? throw new UnusableImageException("it has an infinite value, of which no mean can be taken.")
+                : graph.Alternate(values, context.Get(Steps), context.Get(MorphParameters.First), context.Execution);
         });
 
         public override Outcome Run(OperationContext context)

@@ -38,7 +38,7 @@ internal abstract class MatrixOperation(string name, string summary, string exam
             context.Note($"The file says that its channels are {stated}. They were read as {layout}, as --order asks.");
         try
         {
-            var field = MatrixField.From(image, layout);
+            var field = MatrixField.Of(image, layout);
             if (image.Matrices is null && !context.Arguments.IsGiven(Order))
                 context.Note($"The file does not say what its channels are, so they were read as {layout}.{Doubt(image, field, layout)}");
             return (field, layout);
@@ -56,7 +56,7 @@ internal abstract class MatrixOperation(string name, string summary, string exam
             return "";
         int bad = field.CountNotPositiveDefinite();
         var (order, fewest) = new[] { ComponentOrder.Lower, ComponentOrder.Diagonal }
-            .Select(other => (other, Count: bad == 0 ? 0 : MatrixField.From(image, layout with { Order = other }).CountNotPositiveDefinite())).MinBy(pair => pair.Count);
+            .Select(other => (other, Count: bad == 0 ? 0 : MatrixField.Of(image, layout with { Order = other }).CountNotPositiveDefinite())).MinBy(pair => pair.Count);
         return fewest < bad ? $" That looks wrong: {bad - fewest} more of the matrices are positive definite with --order {order.ToString().ToLowerInvariant()}." : " See --order.";
     }
 
@@ -102,7 +102,7 @@ internal abstract class MatrixOperation(string name, string summary, string exam
             var result = apply(field, element, context.Get(Method), context.Execution).ToImage(context.Input.Matrices is null || layout.Order == ComponentOrder.Full ? layout.Order : ComponentOrder.Upper);
             if (!result.Channels.All(channel => FormatFit.Fits(channel.Range(), SampleType.Float32)))
                 throw new UnusableImageException("its values are so large that the result does not fit in a float. Scale them first.");
-            if (context.Get(Method) == MatrixMethod.Ellipsoid && Name != "matrix gradient" && MatrixField.From(result).CountNotPositiveDefinite() is > 0 and int lost)
+            if (context.Get(Method) == MatrixMethod.Ellipsoid && Name != "matrix gradient" && MatrixField.Of(result).CountNotPositiveDefinite() is > 0 and int lost)
                 context.Note($"Rounded to float32, {lost} of the results are no longer positive definite. A greater --floor prevents that.");
             return new(new ImageProduct(result) { IsMatrixResult = true }) { Facts = { ["components"] = layout.ToString(), ["not_positive_definite"] = indefinite } };
         }

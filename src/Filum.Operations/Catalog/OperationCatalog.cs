@@ -9,7 +9,7 @@ public static class OperationCatalog
         new("cocircular", "Filter along smooth curves, on the graph of co-circular directions.", CocircularOperation.All),
         new("path", "Keep or measure structures by the length of the paths that fit in them.", PathOperation.All),
         new("morph", "Classical morphology by disks, squares, parabolas and lines, with reconstruction and levelings.", MorphOperation.Classical),
-        new("adaptive", "The same operators with a size that adapts to the scale of each structure.", MorphOperation.Adaptive),
+        new("adaptive", "The operators of morph, with a size that adapts to the scale of each structure.", MorphOperation.Adaptive),
         new("tree", "Filter whole components by their size and shape, on component trees and the tree of shapes.", TreeOperation.All),
         new("graph", "Max-plus, path and cycle operators on any graph. The input is a CSV table with the columns vertex and value.", GraphOperation.All),
         new("matrix", "Morphology of fields of symmetric matrices, such as diffusion tensors.", MatrixOperation.All),

@@ -11,6 +11,7 @@ internal abstract class PathOperation(string name, string summary, string exampl
     [
         new Filter("open", "Keep the bright structures that hold a path of --length pixels, however it winds.", "photo.png --length 40 -o long.png", dark: false),
         new Filter("close", "The same for dark structures: fill those that are shorter.", "photo.png --length 40 --missing 2 -o long.png", dark: true),
+        new FirstPoints(),
         new Transform(),
         new Granulometry(),
         new RorpoOperation(),
@@ -37,6 +38,24 @@ internal abstract class PathOperation(string name, string summary, string exampl
             var result = context.MapChannels((channel, execution) => dark ? PathMorphology.Close(channel, context.Get(Length), options, execution) : PathMorphology.Open(channel, context.Get(Length), options, execution));
             if (result.Channels.All(channel => channel.Range().Length == 0) && context.Input.Channels.Any(channel => channel.Range().Length > 0))
                 context.Note($"No {(dark ? "dark" : "bright")} structure holds a path of {context.Get(Length)} pixels, so the result is blank.");
+            return new(new ImageProduct(result) { UnitsOf = result.SampleType });
+        }
+    }
+
+    private sealed class FirstPoints() : Operation("path first-points", "Keep the bright pixels at which a path of --length pixels starts.", "photo.png --length 20 --successors \"1,-1 1,0 1,1\" -o starts.png")
+    {
+        private static readonly Parameter<GridStep[][]> Steps = SuccessorsParameter(required: true);
+
+        public override IReadOnlyList<Parameter> OwnParameters => [Length, Steps];
+
+        public override double WorkingBytes(OperationContext context) =>
+            PathMorphology.WorkingBytes(context.Input.Channels[0], context.Get(Length), new() { Adjacency = AdjacencyOf(context, Steps) }, context.Execution)
+            + ((double)context.Input.Size.Count * context.Input.SampleType.Bytes() * context.Input.Channels.Count);
+
+        public override Outcome Run(OperationContext context)
+        {
+            context.WarnOfUnequalSpacing();
+            var result = context.MapChannels((channel, execution) => PathMorphology.FirstPoints(channel, context.Get(Length), AdjacencyOf(context, Steps), execution));
             return new(new ImageProduct(result) { UnitsOf = result.SampleType });
         }
     }

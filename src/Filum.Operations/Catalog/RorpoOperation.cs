@@ -14,7 +14,7 @@ internal sealed class RorpoOperation() : Operation(
     { IsRequired = true, Bounds = new(1) };
 
     private static readonly OutputParameter Directions = new(
-        "directions", "Also write each pixel's direction: in 2D as degrees from 0 to 180, and in 3D as a unit vector in the channels x, y and z.");
+        "save-directions", "Also write each pixel's direction: in 2D as degrees from 0 to 180, and in 3D as a unit vector in the channels x, y and z.");
 
     private static readonly OutputParameter Colors = new("colors", "Also write a picture of the directions: as hue in 2D, and x, y, z as red, green, blue in 3D.");
 

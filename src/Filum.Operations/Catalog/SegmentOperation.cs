@@ -30,7 +30,7 @@ internal sealed class SegmentOperation() : Operation("segment", "Find the thin s
     private static readonly OutputParameter Overlay = new("overlay", "Also write the input with the mask in color; for a volume, its maxima along z, y and x.");
     private static readonly OutputParameter SaveView = new("save-fov", "Also write the field of view that was used.");
 
-    public override string Details => "Of a color image, the retina presets take the green channel and the others the gray.";
+    public override string Details => "Of a color image, the retina presets take the green channel and the others the gray. The report's mask_pixels and fov_pixels count the samples of the mask and of the field of view.";
 
     public override InputKind Input => InputKind.AllChannels;
 
@@ -108,7 +108,7 @@ internal sealed class SegmentOperation() : Operation("segment", "Find the thin s
         var outcome = new Outcome(new ImageProduct(result.Mask))
         {
             Others = { [Response] = preset == PaperPreset ? new ImageProduct(result.Response) { UnitsOf = image.SampleType } : new ImageProduct(result.Response) { NaturalRange = new(0, 1) } },
-            Facts = { ["channel"] = !context.Input.IsColor ? null : preset is RetinaPreset or PaperPreset ? "green" : "gray", ["found"] = found, ["fov"] = result.FieldOfView?.Samples.Count(byte.MaxValue) ?? image.Size.Count },
+            Facts = { ["channel"] = !context.Input.IsColor ? null : preset is RetinaPreset or PaperPreset ? "green" : "gray", ["mask_pixels"] = found, ["fov_pixels"] = result.FieldOfView?.Samples.Count(byte.MaxValue) ?? image.Size.Count },
         };
         if (context.Arguments.IsGiven(Overlay))
             outcome.Others[Overlay] = new ImageProduct(Pictures.Overlay(image, result.Mask));

@@ -1,10 +1,9 @@
 using System.Globalization;
-using Filum.Classical;
 using Filum.Graphs;
 
 namespace Filum.Operations;
 
-/// <summary><c>--steps</c>, and the alternating filters that <c>--first</c> chooses, on any kind of graph.</summary>
+/// <summary><c>--steps</c>, on any kind of graph.</summary>
 internal static class StepsParameter
 {
     public static Parameter<int> Of(string help, int standard) => new(
@@ -12,12 +11,4 @@ internal static class StepsParameter
         text => text.ToLowerInvariant() is "inf" or "infinity" ? GraphSteps.Infinite : Parameters.Within<int>(text, new(0)),
         steps => steps == GraphSteps.Infinite ? "inf" : steps)
     { Default = standard.ToString(CultureInfo.InvariantCulture), Bounds = new(0) };
-
-    /// <summary>The operator itself, or else the one or two alternating filters whose mean is asked for.</summary>
-    public static GraphOperator[] Operators(GraphOperator? which, OperationContext context) => which is { } only ? [only] : context.Get(MorphParameters.First) switch
-    {
-        FirstFilter.Open => [GraphOperator.AlternateOpenFirst],
-        FirstFilter.Close => [GraphOperator.AlternateCloseFirst],
-        _ => [GraphOperator.AlternateOpenFirst, GraphOperator.AlternateCloseFirst],
-    };
 }

@@ -32,7 +32,7 @@ internal sealed class TensorOperation(string name, string summary, string exampl
             (tensors, context) => new(DirectionPictures.Colors(tensors, context.Execution.Part(0.5, 1)))),
         new TensorOperation(
             "ellipses", "A picture of the tensors as ellipses over the image, long along the structures.", "photo.png --every 12 --zoom 2 -o ellipses.png",
-            (tensors, context) => new(Pictures.Ellipses(tensors, Background(context.Input), context.Get(Every), context.Get(Zoom), context.Execution.Part(0.5, 1))),
+            (tensors, context) => new(Pictures.Ellipses(Background(context.Input), tensors, context.Get(Every), context.Get(Zoom), context.Execution.Part(0.5, 1))),
             Every, Zoom),
         new FrangiOperation(),
     ];

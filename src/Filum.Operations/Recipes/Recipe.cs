@@ -28,14 +28,15 @@ public sealed class Recipe
     {
         if (File.Exists(path) && InputList.IsImage(path))
             throw new RecipeException($"{path} is an image. The recipe comes first: filum run RECIPE.json INPUT... -o FOLDER");
-        using var text = TextFile.Open(path, _ => { });
+        string doubt = "";
+        using var text = TextFile.Open(path, _ => doubt = " The file is not UTF-8, which may be the cause: save it as UTF-8.");
         try
         {
             return Parse(text.ReadToEnd(), forInput);
         }
         catch (RecipeException exception)
         {
-            throw new RecipeException($"{path}: {exception.Message}");
+            throw new RecipeException($"{path}: {exception.Message}{doubt}");
         }
     }
 

@@ -31,7 +31,7 @@ public sealed class AdaptiveMorphology(Scales? scales = null, ShapeFamily? famil
     {
         var quiet = execution with { Progress = null };
         var sums = new Image<float>[operators.Length];
-        Add(scales.Largest, Decomposition.ForEachTexture(image, scales, Add, family.Shape == Shape.Hexagon, execution.Part(0, 0.95)));
+        Add(scales.Largest, Decomposition.ForEachTexture(image, scales, Add, family.Shape == Shape.Hexagon ? Shape.Hexagon : Shape.Disk, execution.Part(0, 0.95)));
 
         // The sums' rounding must not put a result on the wrong side of the image.
         foreach (var (which, sum) in operators.Zip(sums))

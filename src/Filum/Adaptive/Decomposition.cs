@@ -28,10 +28,10 @@ public sealed record Decomposition
 
     /// <summary>Decomposes an image, and keeps every texture.</summary>
     /// <inheritdoc cref="ForEachTexture"/>
-    public static Decomposition Of(Image image, Scales? scales = null, bool hexagons = false, Execution execution = default)
+    public static Decomposition Of(Image image, Scales? scales = null, Shape shape = Shape.Disk, Execution execution = default)
     {
         List<(int, Image<float>)> textures = [];
-        var last = ForEachTexture(image, scales, (scale, texture) => textures.Add((scale, texture)), hexagons, execution);
+        var last = ForEachTexture(image, scales, (scale, texture) => textures.Add((scale, texture)), shape, execution);
         double least = last.Range().Min, mean = least + (Granulometry.VolumeOf(last, least) / last.Size.Count);
         return new((float)mean, last.ConvertTo<float>(1, -(float)mean), textures);
     }
@@ -40,14 +40,14 @@ public sealed record Decomposition
     /// <param name="image">An image of finite samples.</param>
     /// <param name="scales">The scales; by default 2:2:8.</param>
     /// <param name="receive">Takes each scale and its texture, from the smallest up, on the calling thread.</param>
-    /// <param name="hexagons">Whether the alternating filters use hexagons, as the paper's do, and not disks.</param>
+    /// <param name="shape">That of the alternating filters: the disk, or the paper's hexagon.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <returns>The last leveling: the constant plus the structure.</returns>
-    public static Image<float> ForEachTexture(Image image, Scales? scales, Action<int, Image<float>> receive, bool hexagons = false, Execution execution = default)
+    public static Image<float> ForEachTexture(Image image, Scales? scales, Action<int, Image<float>> receive, Shape shape = Shape.Disk, Execution execution = default)
     {
         scales ??= Scales.Default;
         image.ThrowIfNotFinite();
-        var family = new ShapeFamily(hexagons ? Shape.Hexagon : Shape.Disk);
+        var family = new ShapeFamily(shape is Shape.Disk or Shape.Hexagon ? shape : throw new ArgumentOutOfRangeException(nameof(shape), shape, "The markers are made by disks or by hexagons."));
         var quiet = execution with { Progress = null };
 
         // A marker has halves. Doubled and counted from the minimum, those of integers often fit in 8 or 16 bits, which level faster than floats.
@@ -65,7 +65,7 @@ public sealed record Decomposition
             var levelings = new Image[batch.Length];
 
             // The largest scale takes longest, and so goes first.
-            ParallelLoop.For(batch.Length, part, i => levelings[^(i + 1)] = Level(markers[^(i + 1)], quiet with { MaxThreads = 1 }));
+            ParallelLoop.For(batch.Length, part, i => levelings[^(i + 1)] = Geodesic.Level(reference, markers[^(i + 1)], viscous: true, quiet with { MaxThreads = 1 }));
             foreach (var (scale, leveling) in batch.Zip(levelings))
             {
                 receive(scale, ImageArithmetic.Sum(quiet, (unit, leveled), (-unit, leveling)));
@@ -86,12 +86,5 @@ public sealed record Decomposition
 
             return ImageArithmetic.Sum(reference.SampleType, quiet, (doubled ? 1 : 0.5, openFirst), (doubled ? 1 : 0.5, closeFirst));
         }
-
-        Image Level(Image marker, Execution alone) => reference switch
-        {
-            Image<byte> bytes => Geodesic.Level(bytes, (Image<byte>)marker, viscous: true, alone),
-            Image<ushort> words => Geodesic.Level(words, (Image<ushort>)marker, viscous: true, alone),
-            _ => Geodesic.Level((Image<float>)reference, (Image<float>)marker, viscous: true, alone),
-        };
     }
 }

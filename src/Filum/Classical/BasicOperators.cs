@@ -43,14 +43,14 @@ internal abstract unsafe class FloatOperators : Morphology
 }
 
 /// <summary>See <see cref="Morphology.Parabolic"/>.</summary>
-internal sealed unsafe class ParabolicOperators(double width) : FloatOperators
+internal sealed unsafe class ParabolicOperators(double radius) : FloatOperators
 {
-    private readonly double width = width >= 0 && double.IsFinite(width)
-        ? Math.Clamp(width, 1e-100, 1e100)
-        : throw new ArgumentOutOfRangeException(nameof(width), width, "A parabola's width must be finite, and cannot be negative.");
+    private readonly double radius = radius >= 0 && double.IsFinite(radius)
+        ? Math.Clamp(radius, 1e-100, 1e100)
+        : throw new ArgumentOutOfRangeException(nameof(radius), radius, "A parabola's radius must be finite, and cannot be negative.");
 
     protected override IVectorKernel<float> Kernel(float* source, float* target, Geometry geometry, bool dilate, Execution execution) =>
-        new ParabolaFilter(source, target, geometry, width, dilate, execution);
+        new ParabolaFilter(source, target, geometry, radius, dilate, execution);
 }
 
 /// <summary>See <see cref="Morphology.NonFlat"/>.</summary>

@@ -20,7 +20,7 @@ public static class Geodesic
         LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
 
     /// <summary>The dual: the limit of g ← max(εg, image) from max(marker, image), which restores dark structures.</summary>
-    /// <inheritdoc cref="ReconstructByDilation"/>
+    /// <inheritdoc cref="ReconstructByDilation{T}"/>
     public static Image<T> ReconstructByErosion<T>(Image<T> image, Image<T> marker, int? connectivity = null, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
@@ -38,6 +38,20 @@ public static class Geodesic
     /// <param name="execution">Cancellation and progress.</param>
     public static Image<T> Level<T>(Image<T> image, Image<T> marker, bool viscous = false, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
+        LevelImage.Apply(image, marker, new Leveling(image.Geometry, viscous, execution), dual: false, execution);
+
+    /// <summary>The same on images of any type, such as files'. Two different types are compared as floats.</summary>
+    /// <inheritdoc cref="ReconstructByDilation{T}"/>
+    public static Image ReconstructByDilation(Image image, Image marker, int? connectivity = null, Execution execution = default) =>
+        LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
+
+    /// <inheritdoc cref="ReconstructByDilation(Image, Image, int?, Execution)"/>
+    public static Image ReconstructByErosion(Image image, Image marker, int? connectivity = null, Execution execution = default) =>
+        LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
+
+    /// <summary>The same on images of any type, such as files'. Two different types are compared as floats.</summary>
+    /// <inheritdoc cref="Level{T}"/>
+    public static Image Level(Image image, Image marker, bool viscous = false, Execution execution = default) =>
         LevelImage.Apply(image, marker, new Leveling(image.Geometry, viscous, execution), dual: false, execution);
 
     private sealed class Reconstructing(int? connectivity, Execution execution) : ILevelPairOperator

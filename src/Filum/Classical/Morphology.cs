@@ -23,8 +23,8 @@ public abstract class Morphology
     public static Morphology Flat(StructuringElement element) => new FlatOperators(element);
 
     /// <summary>By the untruncated paraboloid −|h|²/2n, in gray levels, with h in pixels along x and round in physical space.</summary>
-    /// <param name="width">n; at 0 the operators change nothing.</param>
-    public static Morphology Parabolic(double width) => new ParabolicOperators(width);
+    /// <param name="radius">n, the radius of its curvature at the top; at 0 the operators change nothing.</param>
+    public static Morphology Parabolic(double radius) => new ParabolicOperators(radius);
 
     /// <summary>By any structuring function b: δ(f)(p) = max f(p − h) + b(h), and ε(f)(p) = min f(p + h) − b(h).</summary>
     /// <param name="heights">b, with −∞ where it is not defined.</param>

@@ -46,54 +46,54 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
     /// <summary>The most directions that lines can have.</summary>
     internal const int MaxDirections = LineOperators.MaxDirections;
 
-    /// <summary>The operators of one size. Only a disk's or a parabola's can be a fraction.</summary>
-    public Morphology At(double size) => Shape switch
+    /// <summary>The operators of one radius. Only a disk's or a parabola's can be a fraction.</summary>
+    public Morphology At(double radius) => Shape switch
     {
-        Shape.Parabola => Morphology.Parabolic(size),
-        Shape.Lines => Morphology.Lines(Whole(size), Directions),
-        _ => Morphology.Flat(Element(size)),
+        Shape.Parabola => Morphology.Parabolic(radius),
+        Shape.Lines => Morphology.Lines(Whole(radius), Directions),
+        _ => Morphology.Flat(Element(radius)),
     };
 
-    /// <summary>The flat element of one size. A parabola has none, and nor have lines.</summary>
-    public StructuringElement Element(double size) => Shape switch
+    /// <summary>The flat element of one radius. A parabola has none, and nor have lines.</summary>
+    public StructuringElement Element(double radius) => Shape switch
     {
-        Shape.Disk => StructuringElement.Disk(size),
-        Shape.Square => StructuringElement.Square(Whole(size)),
-        Shape.Diamond => StructuringElement.Diamond(Whole(size)),
-        Shape.Hexagon => StructuringElement.Hexagon(Whole(size)),
+        Shape.Disk => StructuringElement.Disk(radius),
+        Shape.Square => StructuringElement.Square(Whole(radius)),
+        Shape.Diamond => StructuringElement.Diamond(Whole(radius)),
+        Shape.Hexagon => StructuringElement.Hexagon(Whole(radius)),
         _ => throw new InvalidOperationException($"{Shape} is not one flat element."),
     };
 
-    /// <summary>The alternating sequential filter: an opening and a closing of each size from 1 to <paramref name="size"/> in turn.</summary>
-    public Image Alternate(Image image, int size, FirstFilter first = FirstFilter.Close, Execution execution = default)
+    /// <summary>The alternating sequential filter: an opening and a closing of each size from 1 to <paramref name="radius"/> in turn.</summary>
+    public Image Alternate(Image image, int radius, FirstFilter first = FirstFilter.Close, Execution execution = default)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(size);
+        ArgumentOutOfRangeException.ThrowIfNegative(radius);
         if (first == FirstFilter.Mean)
-            return ImageArithmetic.Mean(Alternate(image, size, FirstFilter.Open, execution.Step(0, 2)), Alternate(image, size, FirstFilter.Close, execution.Step(1, 2)));
-        for (int n = Math.Min(size, 1); n <= size; n++)
-            image = AlternateOnce(image, n, first, execution.Step(Math.Max(n - 1, 0), Math.Max(size, 1)));
+            return ImageArithmetic.Mean(Alternate(image, radius, FirstFilter.Open, execution.Step(0, 2)), Alternate(image, radius, FirstFilter.Close, execution.Step(1, 2)));
+        for (int n = Math.Min(radius, 1); n <= radius; n++)
+            image = AlternateOnce(image, n, first, execution.Step(Math.Max(n - 1, 0), Math.Max(radius, 1)));
         return image;
     }
 
     /// <summary>
-    /// The granulometry from size 1 to <paramref name="size"/>. Digital disks are not open by one another, so the opening
-    /// that counts at r is the greatest of those of the sizes from r to <paramref name="size"/>.
+    /// The granulometry from size 1 to <paramref name="radius"/>. Digital disks are not open by one another, so the opening
+    /// that counts at r is the greatest of those of the sizes from r to <paramref name="radius"/>.
     /// </summary>
     /// <param name="image">An image of finite samples.</param>
-    /// <param name="size">The largest size.</param>
+    /// <param name="radius">The largest radius.</param>
     /// <param name="dark">Whether to measure dark structures, by closings.</param>
     /// <param name="residue">Receives, from the largest size down, each size and what it removes that the one before did not.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public Granulometry Granulometry(Image image, int size, bool dark = false, Action<int, Image>? residue = null, Execution execution = default)
+    public Granulometry Granulometry(Image image, int radius, bool dark = false, Action<int, Image>? residue = null, Execution execution = default)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(size);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(radius);
         image.ThrowIfNotFinite();
         double ground = dark ? image.Range().Max : image.Range().Min;
-        double[] volumes = new double[size + 1L];
+        double[] volumes = new double[radius + 1L];
         Image? larger = null;
-        for (int n = size; n >= 0; n--)
+        for (int n = radius; n >= 0; n--)
         {
-            var part = execution.Step(size - n, size + 1L);
+            var part = execution.Step(radius - n, radius + 1L);
             var filtered = n == 0 ? image : dark ? At(n).Close(image, part) : At(n).Open(image, part);
             if (larger is not null && n > 0)
                 ImageArithmetic.Bound(filtered, larger, atLeast: !dark, execution);
@@ -103,18 +103,18 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
         }
 
         execution.Report(1);
-        return new(volumes[0], [.. Enumerable.Range(1, size)], volumes[1..]);
+        return new(volumes[0], [.. Enumerable.Range(1, radius)], volumes[1..]);
     }
 
     /// <summary>One size of an alternating filter.</summary>
-    internal Image AlternateOnce(Image image, int size, FirstFilter first, Execution execution)
+    internal Image AlternateOnce(Image image, int radius, FirstFilter first, Execution execution)
     {
-        var operators = At(size);
+        var operators = At(radius);
         return first == FirstFilter.Open
             ? operators.Close(operators.Open(image, execution.Step(0, 2)), execution.Step(1, 2))
             : operators.Open(operators.Close(image, execution.Step(0, 2)), execution.Step(1, 2));
     }
 
-    private int Whole(double size) =>
-        double.IsInteger(size) ? int.CreateSaturating(size) : throw new ArgumentOutOfRangeException(nameof(size), size, $"The radius of {Shape} must be a whole number.");
+    private int Whole(double radius) =>
+        double.IsInteger(radius) ? int.CreateSaturating(radius) : throw new ArgumentOutOfRangeException(nameof(radius), radius, $"The radius of {Shape} must be a whole number.");
 }

@@ -16,7 +16,7 @@ namespace Filum.Cocircular;
 /// weights take every sample type and are exact. The others take floats, and their laws hold to within 10⁻⁵ of the
 /// range. Building the graph and each step take time proportional to the pixels and to those in the window.
 /// </remarks>
-public sealed class CocircularGraph
+public sealed partial class CocircularGraph
 {
     private readonly BlockLayout layout;
     private readonly ScaleGraph[] scales;
@@ -98,11 +98,6 @@ public sealed class CocircularGraph
         return Run(which, Checked(image, nameof(image)), null, steps, execution);
     }
 
-    /// <summary>The same on an image of any type, such as a file's. Under weights that are not binary, it is taken as floats.</summary>
-    /// <inheritdoc cref="Apply{T}"/>
-    public Image Apply(GraphOperator which, Image image, int steps = 10, Execution execution = default) =>
-        (soft is null ? image : image.AsFloat()).Apply(new Application(this, which, steps, execution));
-
     /// <summary>The limit of x ← min(δ(x), image) from min(marker, image): the bright structures that the marker reaches along smooth curves.</summary>
     public Image<T> ReconstructByDilation<T>(Image<T> image, Image<T> marker, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Reconstruct(GraphOperator.Dilate, image, marker, execution);
@@ -148,6 +143,51 @@ public sealed class CocircularGraph
         return Erode(pit, steps, execution).ConvertTo<float>(-1.0 / depth);
     }
 
+    /// <summary>
+    /// The matrix W, for what only <see cref="GraphMorphology"/> offers, such as explanations and the step at which values
+    /// come to rest. Vertices are samples in z, y, x order. Weights are good to 10⁻⁵ M, and those below −32 M are left out.
+    /// </summary>
+    /// <remarks>It takes a step for each pixel of the window, and about a hundred times the memory of this graph.</remarks>
+    /// <param name="maxEdges">The most edges that the result may have.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    /// <exception cref="InsufficientMemoryException">It would have more.</exception>
+    public WeightedGraph ToWeightedGraph(int maxEdges = 100_000_000, Execution execution = default)
+    {
+        // Pits that lie a window apart reach no pixel twice, so one erosion gives the rows of them all.
+        var size = Geometry.Size;
+        int radius = Options.Radius ?? 0, side = (2 * radius) + 1;
+        var phases = new ImageSize(Math.Min(side, size.Width), Math.Min(side, size.Height), Math.Min(side, size.Depth));
+        float depth = soft is null ? 1 : 32 * (float)soft.Range;
+        List<WeightedEdge> edges = [];
+        for (int phase = 0; phase < phases.Count; phase++)
+        {
+            var first = phases.PositionOf(phase);
+            var pits = new Image<float>(Geometry);
+            for (int z = first.Z; z < size.Depth; z += side)
+            {
+                for (int y = first.Y; y < size.Height; y += side)
+                {
+                    for (int x = first.X; x < size.Width; x += side)
+                        pits[x, y, z] = -depth;
+                }
+            }
+
+            var reached = Erode(pits, 1, execution.Step(phase, phases.Count)).Samples;
+            for (int to = 0; to < reached.Length; to++)
+            {
+                if (reached[to] < 0 && size.PositionOf(to) is var (x, y, z) && Pit(x, first.X) + (size.Width * (Pit(y, first.Y) + (size.Height * Pit(z, first.Z)))) is var from && from != to)
+                    edges.Add(new(from, to, Math.Min(0, -(double)depth - reached[to])));
+            }
+
+            if (edges.Count > maxEdges)
+                throw new InsufficientMemoryException($"This graph has more than {maxEdges} edges.");
+        }
+
+        return new((int)size.Count, edges);
+
+        int Pit(int at, int start) => start + ((at - start + radius) / side * side);
+    }
+
     private Image RequireSize(Image image, string name) =>
         image.Size == Geometry.Size ? image : throw new ArgumentException($"The {name} is {image.Size}, but the graph is {Geometry.Size}.", name);
 
@@ -189,11 +229,5 @@ public sealed class CocircularGraph
         return result;
 
         static RowAction<TLevel> Encoding(Image<T> source) => (start, row) => Levels.Encode<T, TLevel>(source.Samples.Slice(start, row.Length), row);
-    }
-
-    private sealed class Application(CocircularGraph graph, GraphOperator which, int steps, Execution execution) : IImageFunction<Image>
-    {
-        public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => graph.Apply(which, image, steps, execution);
     }
 }

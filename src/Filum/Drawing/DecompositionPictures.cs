@@ -4,7 +4,7 @@ using Filum.Imaging;
 namespace Filum.Drawing;
 
 /// <summary>Pictures of a scale-space decomposition.</summary>
-public static class DecompositionPictures
+internal static class DecompositionPictures
 {
     private const int LargestSide = 420, Gap = 10, TitleHeight = 28, LeastWidth = 330;
 

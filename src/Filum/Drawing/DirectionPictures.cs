@@ -6,7 +6,7 @@ using Filum.Tensors;
 namespace Filum.Drawing;
 
 /// <summary>Color pictures of direction maps, for people to look at.</summary>
-public static class DirectionPictures
+internal static class DirectionPictures
 {
     /// <summary>
     /// The direction as color, and the response over its maximum as brightness. A 2D image has the orientation as hue

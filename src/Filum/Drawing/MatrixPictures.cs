@@ -4,7 +4,7 @@ using Filum.Tensors;
 namespace Filum.Drawing;
 
 /// <summary>Pictures of matrix fields, for people to look at.</summary>
-public static class MatrixPictures
+internal static class MatrixPictures
 {
     /// <summary>
     /// One slice as a grid of ellipses on black, each the outline of its matrix's ellipsoid seen along z. The half axes are the square

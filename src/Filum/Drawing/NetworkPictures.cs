@@ -4,7 +4,7 @@ using Filum.Measurement;
 namespace Filum.Drawing;
 
 /// <summary>Pictures of a measured network.</summary>
-public static class NetworkPictures
+internal static class NetworkPictures
 {
     private const int LeastSide = 1000, MostZoom = 8;
 
@@ -25,7 +25,7 @@ public static class NetworkPictures
             throw new ArgumentException($"The mask is {mask.Size}, and the network {network.Geometry.Size}.", nameof(mask));
         int side = Math.Max(mask.Width, mask.Height), zoom = Math.Min(MostZoom, ParallelLoop.Blocks(LeastSide, side));
         double pen = Math.Clamp(side / 1200.0, 1.5, 3);
-        var canvas = Canvas.Over(mask.Size.IsVolume ? mask.ToMask().Project() : mask.ToMask(), white: 80, zoom);
+        var canvas = Canvas.Over(mask.Size.IsVolume ? mask.ToMask().MaxProjection() : mask.ToMask(), white: 80, zoom);
         foreach (var branch in network.Branches)
             canvas.Stroke([.. branch.Points.Select(OnCanvas)], pen, Colors[branch.Index % Colors.Length]);
         foreach (var node in network.Nodes.Where(node => node.Kind != NodeKind.Ring))

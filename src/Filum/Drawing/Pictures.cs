@@ -7,15 +7,15 @@ namespace Filum.Drawing;
 public static class Pictures
 {
     /// <summary>
-    /// The ellipses {v : vᵀTv ≤ 1} on a grid, all scaled to one length with the hues of <see cref="DirectionPictures"/>; the rounder, the fainter.
+    /// The ellipses {v : vᵀTv ≤ 1} on a grid, all scaled to one length with their direction as hue; the rounder, the fainter.
     /// The long axis runs along the structure. Where the image is flat, none is drawn.
     /// </summary>
-    /// <param name="tensors">The tensors.</param>
     /// <param name="background">The image to show beneath, in gray.</param>
+    /// <param name="tensors">The tensors.</param>
     /// <param name="every">The pixels from one ellipse to the next.</param>
     /// <param name="zoom">How many times larger than the image the picture is.</param>
     /// <param name="execution">Cancellation and progress.</param>
-    public static MultichannelImage Ellipses(StructureTensor tensors, Image background, int every = 15, int zoom = 1, Execution execution = default)
+    public static MultichannelImage Ellipses(Image background, StructureTensor tensors, int every = 15, int zoom = 1, Execution execution = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(every);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(zoom);
@@ -60,13 +60,13 @@ public static class Pictures
     }
 
     /// <summary>An image in gray, tinted orange by a strength from 0 to 1, with a blue cross on one pixel.</summary>
-    public static MultichannelImage Neighborhood(Image background, Image<float> strength, int x, int y)
+    public static MultichannelImage Neighborhood(Image background, Image<float> strength, (int X, int Y) at)
     {
         var canvas = Tinted(background, strength);
         for (int arm = -4; arm <= 4; arm++)
         {
-            canvas.Blend(x + arm, y, Rgb.SecondMark);
-            canvas.Blend(x, y + arm, Rgb.SecondMark);
+            canvas.Blend(at.X + arm, at.Y, Rgb.SecondMark);
+            canvas.Blend(at.X, at.Y + arm, Rgb.SecondMark);
         }
 
         return canvas.Picture;

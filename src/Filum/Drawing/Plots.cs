@@ -5,7 +5,7 @@ using Filum.Measurement;
 namespace Filum.Drawing;
 
 /// <summary>Charts of measurements, as color pictures.</summary>
-public static class Plots
+internal static class Plots
 {
     private const int Width = 900, PanelHeight = 300, Left = 80, Right = Width - 30;
     private const double TextUnit = 1.7;

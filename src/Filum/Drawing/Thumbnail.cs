@@ -55,9 +55,9 @@ internal sealed class Thumbnail
             if (!whole.IsVolume)
                 AddRows(channel, slab.Channels[channel]);
             else if (maxima[channel] is { } known)
-                ImageArithmetic.Bound(known, slab.Channels[channel].Project(), atLeast: true, new() { MaxThreads = 1 });
+                ImageArithmetic.Bound(known, slab.Channels[channel].MaxProjection(), atLeast: true, new() { MaxThreads = 1 });
             else
-                maxima[channel] = slab.Channels[channel].Project();
+                maxima[channel] = slab.Channels[channel].MaxProjection();
         }
 
         rows += whole.IsVolume ? 0 : slab.Size.Height;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Filum.Classical;
 using Filum.Imaging;
 
 namespace Filum.Graphs;
@@ -24,6 +25,17 @@ public static class GraphMorphology
     /// <summary>εᵏ δᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
     public static double[] Close(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, Execution execution = default) => graph.Apply(GraphOperator.Close, values, steps, execution);
+
+    /// <summary>The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in turn. The mean needs finite values.</summary>
+    public static double[] Alternate(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, FirstFilter first = FirstFilter.Close, Execution execution = default)
+    {
+        if (first != FirstFilter.Mean)
+            return graph.Apply(Alternating(first), values, steps, execution);
+        if (values.ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
+            throw new ArgumentException("A value is infinite, and no mean can be taken of it.", nameof(values));
+        double[] one = graph.Alternate(values, steps, FirstFilter.Open, execution.Step(0, 2)), other = graph.Alternate(values, steps, FirstFilter.Close, execution.Step(1, 2));
+        return [.. one.Zip(other, (a, b) => (a / 2) + (b / 2))];
+    }
 
     /// <summary>Applies any of the operators, stopping early once nothing changes.</summary>
     /// <param name="graph">The graph.</param>
@@ -154,6 +166,13 @@ public static class GraphMorphology
         for (int vertex = 0; vertex < values.Length; vertex++)
             values[vertex] = atMost ? Math.Min(values[vertex], bounds[vertex]) : Math.Max(values[vertex], bounds[vertex]);
     }
+
+    internal static GraphOperator Alternating(FirstFilter first) => first switch
+    {
+        FirstFilter.Open => GraphOperator.AlternateOpenFirst,
+        FirstFilter.Close => GraphOperator.AlternateCloseFirst,
+        _ => throw new ArgumentOutOfRangeException(nameof(first)),
+    };
 
     private static void Require(WeightedGraph graph, ReadOnlySpan<double> values)
     {

@@ -12,7 +12,7 @@ public readonly record struct WeightedEdge(int From, int To, double Weight = 0);
 /// <summary>
 /// An immutable sparse matrix W of the max-plus algebra, with wᵢᵢ = 0 and wᵢⱼ ≤ 0, as a directed graph on the vertices
 /// 0, 1, 2, … (Blusseau, 2018). <see cref="GraphMorphology"/> has its operators. It takes 8 bytes for each vertex and 24
-/// for each edge, and 14 more once it has dilated or eroded; without weights, 8 and 6.
+/// for each edge, and 12 more once it has dilated or eroded; without weights, 8 and 4.
 /// </summary>
 public sealed class WeightedGraph
 {
@@ -55,10 +55,7 @@ public sealed class WeightedGraph
     public bool IsBinary => Forward.Weights is null;
 
     /// <summary>The edges, ordered by their ends.</summary>
-    public IEnumerable<WeightedEdge> Edges =>
-        from vertex in Enumerable.Range(0, VertexCount)
-        from edge in Enumerable.Range(Forward.Rows.Starts[vertex], Forward.Rows[vertex].Length)
-        select new WeightedEdge(vertex, Forward.Rows.Neighbors[edge], Forward.WeightAt(edge));
+    public IEnumerable<WeightedEdge> Edges => Enumerable.Range(0, VertexCount).SelectMany(RowOf);
 
     internal WeightedRows Forward { get; }
 
@@ -74,6 +71,30 @@ public sealed class WeightedGraph
     /// <summary>The same edges without their weights, for path and cycle openings. It shares this one's memory.</summary>
     public DirectedGraph Unweighted() => new(Forward.Rows, Backward.Rows);
 
+    /// <summary>The max-plus sum W ⊕ V: each pair of vertices has the stronger of its two edges. A dilation on it is the greater of the two graphs'.</summary>
+    public WeightedGraph Max(WeightedGraph other) => new(VertexCount, Edges.Concat(Alike(other).Edges));
+
+    /// <summary>The max-plus product W ⊗ V, whose entries are maxₖ (wᵢₖ + vₖⱼ). A dilation on it is one on <paramref name="other"/> and then one on this graph.</summary>
+    /// <param name="other">V, on the same vertices.</param>
+    /// <param name="maxEdges">The most edges that the result may have.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    /// <exception cref="InsufficientMemoryException">It would have more.</exception>
+    public WeightedGraph Product(WeightedGraph other, int maxEdges = 100_000_000, Execution execution = default)
+    {
+        Alike(other);
+        return FromRows(maxEdges, execution, () => new Dictionary<int, double>(), (vertex, best) =>
+        {
+            best.Clear();
+            foreach (var first in RowOf(vertex).Append(new(vertex, vertex)))
+            {
+                foreach (var (_, end, weight) in other.RowOf(first.To).Append(new(first.To, first.To)).Where(second => second.To != vertex))
+                    best[end] = Math.Max(best.GetValueOrDefault(end, double.NegativeInfinity), first.Weight + weight);
+            }
+
+            return best.Select(pair => new WeightedEdge(vertex, pair.Key, pair.Value));
+        });
+    }
+
     /// <summary>Wᵏ: each entry is the weight of the strongest path of at most k edges. One step on it is k steps on this graph.</summary>
     /// <remarks>It may have an edge for every pair of vertices. The operators never need it.</remarks>
     /// <param name="steps">k, or <see cref="GraphSteps.Infinite"/>.</param>
@@ -83,15 +104,8 @@ public sealed class WeightedGraph
     public WeightedGraph Power(int steps, int maxEdges = 100_000_000, Execution execution = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
-        var rows = new WeightedEdge[VertexCount][];
-        long total = 0;
-        ParallelLoop.For(VertexCount, execution, () => new PathSearch(Forward), (vertex, search) =>
-        {
-            rows[vertex] = [.. search.From(vertex, steps, execution.CancellationToken).Skip(1).Select(trail => new WeightedEdge(vertex, trail.End, trail.Weight))];
-            if (Interlocked.Add(ref total, rows[vertex].Length) > maxEdges)
-                throw new InsufficientMemoryException($"This power of the graph has more than {maxEdges} edges.");
-        });
-        return new(VertexCount, rows.SelectMany(row => row));
+        return FromRows(maxEdges, execution, () => new PathSearch(Forward), (vertex, search) =>
+            search.From(vertex, steps, execution.CancellationToken).Skip(1).Select(trail => new WeightedEdge(vertex, trail.End, trail.Weight)));
     }
 
     /// <summary>W<sup>∞</sup>: the weight of the strongest path between each pair of vertices.</summary>
@@ -109,4 +123,23 @@ public sealed class WeightedGraph
 
     internal int Checked(int vertex) =>
         (uint)vertex < VertexCount ? vertex : throw new ArgumentOutOfRangeException(nameof(vertex), vertex, $"The graph has {VertexCount} vertices, numbered from 0.");
+
+    private IEnumerable<WeightedEdge> RowOf(int vertex) =>
+        Enumerable.Range(Forward.Rows.Starts[vertex], Forward.Rows[vertex].Length).Select(edge => new WeightedEdge(vertex, Forward.Rows.Neighbors[edge], Forward.WeightAt(edge)));
+
+    private WeightedGraph Alike(WeightedGraph other) =>
+        other.VertexCount == VertexCount ? other : throw new ArgumentException($"This graph has {VertexCount} vertices, and the other {other.VertexCount}.", nameof(other));
+
+    private WeightedGraph FromRows<TScratch>(int maxEdges, Execution execution, Func<TScratch> makeScratch, Func<int, TScratch, IEnumerable<WeightedEdge>> rowOf)
+    {
+        var rows = new WeightedEdge[VertexCount][];
+        long total = 0;
+        ParallelLoop.For(VertexCount, execution, makeScratch, (vertex, scratch) =>
+        {
+            rows[vertex] = [.. rowOf(vertex, scratch)];
+            if (Interlocked.Add(ref total, rows[vertex].Length) > maxEdges)
+                throw new InsufficientMemoryException($"The resulting graph has more than {maxEdges} edges.");
+        });
+        return new(VertexCount, rows.SelectMany(row => row));
+    }
 }

@@ -48,7 +48,7 @@ public abstract class Image
     };
 
     /// <summary>The memory of one row, in this machine's byte order.</summary>
-    public abstract Span<byte> RowBytes(int y, int z = 0);
+    internal abstract Span<byte> RowBytes(int y, int z = 0);
 
     /// <summary>The same samples, not copied, under another geometry of as many samples.</summary>
     public abstract Image WithGeometry(Geometry geometry);

@@ -12,7 +12,7 @@ public static class ImageArithmetic
     private delegate void Formula(Span<double> result, Span<double> second, Span<double> third);
 
     /// <summary>The mean of two finite images.</summary>
-    public static Image<float> Mean(Image first, Image second, Execution execution = default)
+    internal static Image<float> Mean(Image first, Image second, Execution execution = default)
     {
         first.ThrowIfNotFinite();
         second.ThrowIfNotFinite();

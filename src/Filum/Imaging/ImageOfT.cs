@@ -79,7 +79,7 @@ public sealed class Image<T> : Image
     }
 
     /// <inheritdoc/>
-    public override Span<byte> RowBytes(int y, int z = 0) => MemoryMarshal.AsBytes(Row(y, z));
+    internal override Span<byte> RowBytes(int y, int z = 0) => MemoryMarshal.AsBytes(Row(y, z));
 
     /// <inheritdoc/>
     public override Image<T> WithGeometry(Geometry geometry) => new(Memory, geometry);

@@ -17,7 +17,7 @@ public static class ImageStatistics
 
     /// <summary>Refuses an image that holds a NaN.</summary>
     /// <exception cref="InvalidSampleException">With the position of the first one.</exception>
-    public static void ThrowIfNaN(this Image image)
+    internal static void ThrowIfNaN(this Image image)
     {
         if (image is Image<float> floats)
             ThrowAt(floats, IndexOfNaN(floats.Samples));
@@ -25,7 +25,7 @@ public static class ImageStatistics
 
     /// <summary>Refuses an image that holds a NaN or an infinity.</summary>
     /// <exception cref="InvalidSampleException">With the position of the first one.</exception>
-    public static void ThrowIfNotFinite(this Image image)
+    internal static void ThrowIfNotFinite(this Image image)
     {
         if (image is Image<float> floats)
             ThrowAt(floats, IndexOfMagnitudeAbove(floats.Samples, float.MaxValue));

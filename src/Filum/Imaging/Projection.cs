@@ -7,7 +7,7 @@ namespace Filum.Imaging;
 public static class Projection
 {
     /// <summary>The greatest sample along an axis: 0 for x, 1 for y, 2 for z. The two other axes keep their order and their spacing.</summary>
-    public static Image Project(this Image image, int axis = 2) =>
+    public static Image MaxProjection(this Image image, int axis = 2) =>
         axis is >= 0 and <= 2 ? image.Apply(new Projector(axis)) : throw new ArgumentOutOfRangeException(nameof(axis), axis, "The axis is 0, 1 or 2.");
 
     /// <summary>The projections along z, y and x side by side, with square pixels, on the image's least value.</summary>
@@ -16,7 +16,7 @@ public static class Projection
         const int Gap = 8, MostPixels = 2000;
         var (size, spacing) = image.Geometry;
         double pitch = Math.Max(Math.Min(spacing.X, Math.Min(spacing.Y, spacing.Z)), Math.Max(size.Width * spacing.X, Math.Max(size.Height * spacing.Y, size.Depth * spacing.Z)) / MostPixels);
-        Image<float>[] views = [.. Enumerable.Range(0, 3).Select(k => image.Project(2 - k).ToIsotropic(pitch, Interpolation.Nearest).AsFloat())];
+        Image<float>[] views = [.. Enumerable.Range(0, 3).Select(k => image.MaxProjection(2 - k).ToIsotropic(pitch, Interpolation.Nearest).AsFloat())];
         var sheet = new Image<float>(views.Sum(view => view.Width + Gap) - Gap, views.Max(view => view.Height) + Gap);
         sheet.Samples.Fill((float)views.Min(view => view.Range().Min));
         for (int k = 0, left = 0; k < views.Length; left += views[k++].Width + Gap)

@@ -34,6 +34,14 @@ public static class CycleMorphology
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: true, execution);
 
+    /// <inheritdoc cref="Open{T}(Image{T}, Adjacency, int?, Execution)"/>
+    public static Image Open(Image image, Adjacency adjacency, int? length = null, Execution execution = default) =>
+        LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: false, execution);
+
+    /// <inheritdoc cref="Close{T}(Image{T}, Adjacency, int?, Execution)"/>
+    public static Image Close(Image image, Adjacency adjacency, int? length = null, Execution execution = default) =>
+        LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: true, execution);
+
     /// <summary>Gives each vertex the highest level at which it lies on a cycle; the least value where it lies on none.</summary>
     /// <remarks>
     /// Cycles of any length take O(E log V). A given length L takes, for each vertex on a cycle, up to L passes over the
@@ -55,7 +63,7 @@ public static class CycleMorphology
         VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: true, execution);
 
     /// <summary>Whether any cycle fits in an image of a size. Where none does, every cycle opening is constant.</summary>
-    public static bool HasCycle(Adjacency adjacency, ImageSize size)
+    internal static bool HasCycle(Adjacency adjacency, ImageSize size)
     {
         GraphOfGrid.Require(adjacency, size);
         return PixelOrder.Find(adjacency, size) is null;

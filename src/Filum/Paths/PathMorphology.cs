@@ -34,10 +34,12 @@ public static class PathMorphology
         LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: true, execution);
 
     /// <inheritdoc cref="Open{T}"/>
-    public static Image Open(Image image, int length, PathOptions? options = null, Execution execution = default) => image.Apply(new Application(length, options, dual: false, execution));
+    public static Image Open(Image image, int length, PathOptions? options = null, Execution execution = default) =>
+        LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: false, execution);
 
     /// <inheritdoc cref="Close{T}"/>
-    public static Image Close(Image image, int length, PathOptions? options = null, Execution execution = default) => image.Apply(new Application(length, options, dual: true, execution));
+    public static Image Close(Image image, int length, PathOptions? options = null, Execution execution = default) =>
+        LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: true, execution);
 
     /// <summary>About the most memory, in bytes, that <see cref="Open{T}"/> or <see cref="Close{T}"/> takes beside the image. It grows with the missing pixels.</summary>
     /// <inheritdoc cref="Open{T}"/>
@@ -54,6 +56,10 @@ public static class PathMorphology
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image<T> FirstPoints<T>(Image<T> image, int length, Adjacency adjacency, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
+        LevelImage.Apply(image, new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true }, dual: false, execution);
+
+    /// <inheritdoc cref="FirstPoints{T}"/>
+    public static Image FirstPoints(Image image, int length, Adjacency adjacency, Execution execution = default) =>
         LevelImage.Apply(image, new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true }, dual: false, execution);
 
     /// <summary>
@@ -86,12 +92,6 @@ public static class PathMorphology
         for (int i = 0; options.Gap > 0 && i < samples.Length; i++)
             samples[i] = kept[i] == 0 ? 0 : samples[i];
         return result;
-    }
-
-    private sealed class Application(int length, PathOptions? options, bool dual, Execution execution) : IImageFunction<Image>
-    {
-        public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => dual ? Close(image, length, options, execution) : Open(image, length, options, execution);
     }
 }
 

@@ -9,6 +9,10 @@ namespace Filum.Segmentation;
 /// <summary>Finds dark, jagged cracks in a photograph of a rough surface, such as a road or a wall.</summary>
 public static class Cracks
 {
+    /// <summary>Segments the gray of a color image, or a gray one.</summary>
+    /// <inheritdoc cref="Segment(Image, SegmentationOptions, Execution)"/>
+    public static SegmentationResult Segment(MultichannelImage image, SegmentationOptions? options = null, Execution execution = default) => Segment(image.ToGray(), options, execution);
+
     /// <summary>Segments a gray image. The widths are 2 to 7 pixels by default, and the other sizes follow from the greater.</summary>
     /// <param name="image">A 2D image of finite samples.</param>
     /// <param name="options">Without a field of view, the whole image counts.</param>

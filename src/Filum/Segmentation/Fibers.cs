@@ -5,6 +5,10 @@ namespace Filum.Segmentation;
 /// <summary>Finds fibers, filaments and neurites: smooth, bright strands, by default 2 to 6 pixels wide.</summary>
 public static class Fibers
 {
+    /// <summary>Segments the gray of a color image, or a gray one.</summary>
+    /// <inheritdoc cref="Segment(Image, SegmentationOptions, Execution)"/>
+    public static SegmentationResult Segment(MultichannelImage image, SegmentationOptions? options = null, Execution execution = default) => Segment(image.ToGray(), options, execution);
+
     /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
     /// <param name="image">An image or a volume of finite samples.</param>
     /// <param name="options">Without a field of view, the whole image counts.</param>

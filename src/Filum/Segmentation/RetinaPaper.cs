@@ -12,23 +12,23 @@ public static class RetinaPaper
 
     private const int VesselRadius = 5, RimRadius = 3;
 
-    /// <summary>Keeps the shapes of <see cref="Contrast"/>'s max-tree that lie near a very elongated one in the shape space.</summary>
+    /// <summary>Keeps the shapes of the black top-hat's max-tree that lie near a very elongated one in the shape space.</summary>
     /// <param name="green">The photograph's green channel.</param>
     /// <param name="fieldOfView">A mask of the fundus, if there is one.</param>
-    /// <param name="seed">t_min: a shape whose elongation is below this is surely a vessel.</param>
-    /// <param name="height">d₀: how far the elongation may rise around it.</param>
+    /// <param name="tMin">A shape whose elongation is below this is surely a vessel.</param>
+    /// <param name="d0">How far the elongation may rise around it.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static SegmentationResult Segment(Image green, Image? fieldOfView = null, double seed = DefaultSeed, double height = DefaultHeight, Execution execution = default)
+    public static SegmentationResult Segment(Image green, Image? fieldOfView = null, double tMin = DefaultSeed, double d0 = DefaultHeight, Execution execution = default)
     {
         var tree = ComponentTree.Of(Contrast(green, fieldOfView, execution.Part(0, 0.1)), TreeKind.Max, null, execution.Part(0.1, 0.5));
         var space = new ShapeSpace(tree, tree.Elongation(execution.Part(0.5, 0.7)), ShapeExtrema.Minima, execution: execution);
-        bool[] kept = space.Keep(new() { Seed = seed, Limit = height });
+        bool[] kept = space.Keep(new() { Seed = tMin, Limit = d0 });
         return new(tree.Mask(kept, execution.Part(0.9, 0.95)), tree.Filter(kept, TreeRule.Direct, execution.Part(0.95, 1)), (1, 2 * VesselRadius), fieldOfView?.ToMask());
     }
 
     /// <summary>The black top-hat by a disk of radius 5, and 0 outside the field of view and within 3 pixels of its rim, which would pass for a vessel.</summary>
     /// <inheritdoc cref="Segment"/>
-    public static Image Contrast(Image green, Image? fieldOfView = null, Execution execution = default)
+    internal static Image Contrast(Image green, Image? fieldOfView = null, Execution execution = default)
     {
         if (green.Size.IsVolume)
             throw new ArgumentException($"The method is for photographs, and this is a {green.Size} volume.", nameof(green));

@@ -35,7 +35,7 @@ public sealed class MatrixField
     /// <param name="layout">What they are; by default the image's own <see cref="MultichannelImage.Matrices"/>.</param>
     /// <exception cref="InvalidSampleException">A sample is NaN or infinite.</exception>
     /// <exception cref="ArgumentException">The layout is unknown or of other channels, or a whole matrix is not symmetric.</exception>
-    public static MatrixField From(MultichannelImage image, MatrixLayout? layout = null)
+    public static MatrixField Of(MultichannelImage image, MatrixLayout? layout = null)
     {
         layout ??= image.Matrices ?? throw new ArgumentException("The image does not say in which order its channels are. Give a layout.", nameof(layout));
         image = new MultichannelImage(image.Channels) { Matrices = layout };

@@ -8,10 +8,10 @@ namespace Filum.Tensors;
 /// <param name="Across">The σ of the second derivative across the ridge.</param>
 /// <param name="Along">The σ of the further smoothing along it.</param>
 /// <param name="Weight">What its response is multiplied by.</param>
-public readonly record struct RidgeScale(double Across, double Along, double Weight = 1);
+internal readonly record struct RidgeScale(double Across, double Along, double Weight = 1);
 
 /// <summary>Filters that answer to bright ridges in proportion to their contrast.</summary>
-public static class Ridges
+internal static class Ridges
 {
     /// <summary>
     /// For a 2D image: the negated, scale-normalized second derivative across each of several directions, averaged along that

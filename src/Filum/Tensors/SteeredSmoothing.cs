@@ -4,7 +4,7 @@ using Filum.Imaging;
 namespace Filum.Tensors;
 
 /// <summary>Smoothing that follows the structures, and so takes out noise without widening them.</summary>
-public static class SteeredSmoothing
+internal static class SteeredSmoothing
 {
     /// <summary>Averages each pixel along its tensor's direction, by a Gaussian cut at 2σ and linear interpolation. A pixel that has no direction keeps its value.</summary>
     /// <param name="tensors">The directions.</param>

@@ -55,7 +55,11 @@ public abstract class ComponentTree : Hierarchy
     }
 
     /// <summary>The image in which each pixel has the value of its smallest node.</summary>
-    public Image<T> Paint<T>(T[] values, Execution execution = default)
+    public Image<T> Paint<T>(ReadOnlySpan<T> values, Execution execution = default)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Paint(values.ToArray(), execution);
+
+    /// <inheritdoc cref="Paint{T}(ReadOnlySpan{T}, Execution)"/>
+    internal Image<T> Paint<T>(T[] values, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         RequireOneEach(values.Length, nameof(values));

@@ -10,7 +10,7 @@ public class AdaptiveTests
     public void The_decomposition_equals_its_definition_and_sums_back_to_the_image() => ForCases((image, scales, shape, tolerance) =>
     {
         double[][] levelings = Levelings(image, scales, shape);
-        var parts = Decomposition.Of(image, scales, shape == Shape.Hexagon, new() { MaxThreads = 1 + (image.Width % 3) });
+        var parts = Decomposition.Of(image, scales, shape == Shape.Hexagon ? shape : Shape.Disk, new() { MaxThreads = 1 + (image.Width % 3) });
         Assert.Equal(scales.Sizes, parts.Textures.Select(texture => texture.Scale));
         Assert.Equal(levelings[^1].Average(), parts.Constant, tolerance);
         foreach (var (i, (_, texture)) in parts.Textures.Index())

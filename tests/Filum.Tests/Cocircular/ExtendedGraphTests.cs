@@ -25,6 +25,16 @@ public class ExtendedGraphTests
     });
 
     [Fact]
+    public void Its_matrix_gives_the_same_steps() => ForGraphs(24, (graph, plain, image, execution, tolerance, _) =>
+    {
+        var matrix = graph.ToWeightedGraph(execution: execution);
+        Laws.Equal(matrix.Dilate(image.Values()), graph.Dilate(image, 1), tolerance);
+        Laws.Equal(matrix.Erode(image.Values(), 2), graph.Erode(image, 2), tolerance);
+        if (matrix.EdgeCount > 0)
+            Assert.Throws<InsufficientMemoryException>(() => graph.ToWeightedGraph(matrix.EdgeCount - 1));
+    });
+
+    [Fact]
     public void Reconstruction_equals_its_definition() => ForGraphs(72, (graph, plain, image, execution, tolerance, random) =>
     {
         foreach (bool dilate in new[] { true, false })

@@ -34,6 +34,16 @@ public class WeightedGraphTests
     });
 
     [Fact]
+    public void A_product_composes_two_dilations_and_a_sum_takes_the_greater() => ForGraphs((graph, _, x, random) =>
+    {
+        var other = new WeightedGraph(x.Length, [.. x.Select(_ => new WeightedEdge(random.Next(x.Length), random.Next(x.Length), -random.Next(9) / 4.0))]);
+        Assert.Equal(graph.Dilate(other.Dilate(x)), graph.Product(other).Dilate(x));
+        Assert.Equal(graph.Dilate(x).Zip(other.Dilate(x), Math.Max), graph.Max(other).Dilate(x));
+        Assert.Equal(graph.Power(2).Edges, graph.Product(graph).Edges);
+        Assert.Throws<ArgumentException>(() => graph.Product(new(x.Length + 1, [])));
+    });
+
+    [Fact]
     public void The_powers_and_the_values_come_to_rest_when_they_are_said_to() => ForGraphs((graph, _, x, _) =>
     {
         var closure = graph.Closure().Edges.ToList();

@@ -161,6 +161,24 @@ internal static class LevelImage
     public static void InBlocks(int count, Execution execution, Action<Range> body) =>
         ParallelLoop.Ranges(count, 1 << 16, execution with { Progress = null }, (start, end) => body(start..end));
 
+    /// <summary>Applies an operator to an image whose type is known only at run time.</summary>
+    public static Image Apply(Image image, ILevelOperator flat, bool dual, Execution execution) => image switch
+    {
+        Image<byte> bytes => Apply(bytes, flat, dual, execution),
+        Image<ushort> words => Apply(words, flat, dual, execution),
+        Image<short> words => Apply(words, flat, dual, execution),
+        _ => Apply(image.AsFloat(), flat, dual, execution),
+    };
+
+    /// <summary>The same with a marker. Two different types are compared as floats, which hold both.</summary>
+    public static Image Apply(Image image, Image marker, ILevelPairOperator flat, bool dual, Execution execution) => (image, marker) switch
+    {
+        (Image<byte> first, Image<byte> second) => Apply(first, second, flat, dual, execution),
+        (Image<ushort> first, Image<ushort> second) => Apply(first, second, flat, dual, execution),
+        (Image<short> first, Image<short> second) => Apply(first, second, flat, dual, execution),
+        _ => Apply(image.AsFloat(), marker.AsFloat(), flat, dual, execution),
+    };
+
     private static Image<T> Apply<T, TLevel>(Image<T> image, ILevelOperator flat, bool dual, Execution execution)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
         where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel> =>
