@@ -30,7 +30,7 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
             Pass<TV>(rows: false, size.Depth, size.Width * size.Height, 1, spacing.Z / spacing.X, 1, sign, execution.Step(2, passes));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scale<TV>(float* from, float* to, nint count, float factor)
         where TV : struct, IVector<TV, float>
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Filum.Imaging;
 
 namespace Filum.Drawing;
@@ -30,6 +31,7 @@ internal sealed class Canvas(Geometry geometry)
     }
 
     /// <summary>Lays a color over one pixel; outside the picture it does nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Blend(int x, int y, Rgb color, double opacity = 1)
     {
         if (opacity <= 0 || !geometry.Size.Contains(x, y))
@@ -39,6 +41,7 @@ internal sealed class Canvas(Geometry geometry)
         Mix(ref green.Samples[index], color.Green);
         Mix(ref blue.Samples[index], color.Blue);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Mix(ref byte sample, double part) => sample = Sample.Nearest<byte>(sample + (Math.Min(opacity, 1) * (part - sample)));
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
 using Filum.Paths;
@@ -24,7 +25,7 @@ internal static class DirectionPictures
         var size = response.Size;
         Image<float>[] parts = [.. directions.Channels.Cast<Image<float>>()];
         Image<byte> red = new(response.Geometry), green = new(response.Geometry), blue = new(response.Geometry);
-        ParallelLoop.For(size.Height * size.Depth, execution, () => new double[size.Width], (row, values) =>
+        ParallelLoop.For(size.Height * size.Depth, execution, () => new double[size.Width], [MethodImpl(MethodImplOptions.AggressiveOptimization)] (row, values) =>
         {
             Rows.ToDouble(response, row * size.Width, values);
             for (int x = 0, i = row * size.Width; x < size.Width; x++, i++)
@@ -35,6 +36,7 @@ internal static class DirectionPictures
                 var color = size.IsVolume ? new(Part(0), Part(1), Part(2)) : Rgb.OfOrientation(parts[0].Samples[i], brightness);
                 (red.Samples[i], green.Samples[i], blue.Samples[i]) = (Sample.Nearest<byte>(color.Red), Sample.Nearest<byte>(color.Green), Sample.Nearest<byte>(color.Blue));
 
+                [MethodImpl(MethodImplOptions.AggressiveOptimization)]
                 double Part(int axis) => 255 * brightness * Math.Abs(parts[axis].Samples[i]);
             }
         });

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Filum.Drawing;
 
 /// <summary>A color, each part from 0 to 255.</summary>
@@ -10,10 +12,12 @@ internal readonly record struct Rgb(double Red, double Green, double Blue)
     public static Rgb SecondMark => new(86, 180, 233);
 
     /// <summary>The hue wheel laid over 180°: red at 0°, green at 60°, blue at 120°.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Rgb OfOrientation(double degrees, double brightness = 1)
     {
         return new(Part(0), Part(60), Part(120));
 
-        double Part(double peak) => 255 * brightness * Math.Clamp(2 - (Math.Abs(Math.IEEERemainder(degrees - peak, 180)) / 30), 0, 1);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        double Part(double peak) => 255 * brightness * Math.Clamp(2 - (Math.Abs(degrees - peak - (180 * Math.Round((degrees - peak) / 180))) / 30), 0, 1);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Filum.Imaging;
@@ -48,7 +49,11 @@ public sealed class Image<T> : Image
     public Memory<T> Memory { get; }
 
     /// <summary>All the samples.</summary>
-    public Span<T> Samples => Memory.Span;
+    public Span<T> Samples
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => Memory.Span;
+    }
 
     /// <summary>The sample at a position.</summary>
     public ref T this[int x, int y, int z = 0] => ref Row(y, z)[x];

@@ -90,9 +90,20 @@ public static class Frangi
         private static float Exponent(double width) => (float)Math.Max(-0.5 / (width * width), -1e30);
 
         /// <summary>Below −60 the result counts for nothing, and its products would be slow subnormal numbers.</summary>
+        /// <remarks>The runtime's exponential goes through doubles, in a method that a short command never gets optimized.</remarks>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private static TV Decay<TV>(TV square, float exponent)
-            where TV : struct, IVector<TV, float> => TV.Exp(TV.Max(square * TV.Create(exponent), TV.Create(-60)));
+            where TV : struct, IVector<TV, float>
+        {
+            // eˣ = 2ⁿ eʳ for |r| ≤ ln 2 / 2, where the Taylor series to r⁷ is within a rounding.
+            TV x = TV.Max(square * TV.Create(exponent), TV.Create(-60)), n = TV.Round(x * TV.Create(1.44269504f)), one = TV.Create(1);
+            TV r = TV.MultiplyAdd(n, TV.Create(2.12194440e-4f), TV.MultiplyAdd(n, TV.Create(-0.693359375f), x));
+            TV tail = TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.Create(1f / 5040), TV.Create(1f / 720)), TV.Create(1f / 120)), TV.Create(1f / 24));
+            TV series = TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, tail, TV.Create(1f / 6)), TV.Create(0.5f)), one), one);
+
+            // Added to 2²³, the biased exponent is the lowest bits, and a shift takes it to its place.
+            return series * ((n + TV.Create((1 << 23) + 127)) << 23);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private float GreatestSquare<TV>(float* hessian)

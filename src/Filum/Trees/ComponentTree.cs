@@ -91,7 +91,7 @@ public abstract class ComponentTree : Hierarchy
         var parts = kind == TreeKind.Shapes
             ? ShapeTreeBuilder.Build(image, execution, tileSide)
             : GridMaxTree.Build<T>(image.Memory, new(size, connectivity ?? (size.IsVolume ? 26 : 8), tileSide), flip, LargeMemory.Uninitialized<int>(image.Memory.Length), execution);
-        return new(kind, parts, flip, image.Geometry);
+        return new(kind, parts, flip, image.Geometry, execution);
     }
 
     internal ReadOnlySpan<int> NodesInRow(int y, int z) => NodeOf.Slice(((z * Geometry.Size.Height) + y) * Geometry.Size.Width, Geometry.Size.Width);

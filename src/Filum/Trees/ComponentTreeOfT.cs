@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
+using Filum.Imaging.Vectors;
 
 namespace Filum.Trees;
 
@@ -10,13 +11,17 @@ public sealed class ComponentTree<T> : ComponentTree
 {
     private readonly T[] levels;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal ComponentTree(TreeKind kind, TreeParts parts, uint flip, Geometry geometry)
+    internal ComponentTree(TreeKind kind, TreeParts parts, uint flip, Geometry geometry, Execution execution)
         : base(kind, parts, geometry)
     {
         levels = LargeMemory.UninitializedArray<T>(NodeCount);
-        for (int node = 0; node < levels.Length; node++)
-            levels[node] = LevelKey.SampleOf<T>(parts.Keys[node] ^ flip);
+        LevelImage.InBlocks(NodeCount, execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
+        {
+            Span<uint> keys = parts.Keys.AsSpan(block);
+            Span<T> own = levels.AsSpan(block);
+            for (int i = 0; i < own.Length; i++)
+                own[i] = LevelKey.SampleOf<T>(keys[i] ^ flip);
+        });
     }
 
     /// <summary>Each node's level.</summary>

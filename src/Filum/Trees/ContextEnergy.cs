@@ -69,13 +69,18 @@ internal sealed class ContextEnergy
                     continue;
                 int node = nodes[pixel + dx + (size.Width * (dy + (size.Height * dz)))];
                 long entry = ((long)ancestry.Places[node] << 32) | (uint)node;
-                if (!near.AsSpan(0, count).Contains(entry))
-                    near[count++] = entry;
+                int place = count;
+                while (place > 0 && near[place - 1] > entry)
+                    place--;
+                if (place > 0 && near[place - 1] == entry)
+                    continue;
+                for (int later = count++; later > place; later--)
+                    near[later] = near[later - 1];
+                near[place] = entry;
             }
 
             if (count == 1)
                 continue;
-            near.AsSpan(0, count).Sort();
             double value = levels[own] - levels[0];
             Add(sums, own, Inner, 1, value);
             Add(sums, ancestry.Common((int)near[0], (int)near[count - 1]), Inner, -1, value);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
 
@@ -9,28 +8,53 @@ namespace Filum.Trees;
 internal static class GraphMaxTree
 {
     /// <summary>Edges have no direction, and are overwritten. The parts of a graph that is not connected meet in the root, at the least key.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static TreeParts Build(ReadOnlySpan<uint> keys, Span<(int A, int B)> edges, CancellationToken cancellation)
+    public static TreeParts Build(ReadOnlyMemory<uint> keys, Memory<(int A, int B)> edges, Execution execution)
     {
-        // From here on a vertex is known by its rank, and an edge is in a linked list at its lower end.
-        Span<int> order = LevelSort.Ascending(keys).Span;
+        // From here on a vertex is known by its rank, and an edge has its higher end first.
+        var sorted = LevelSort.Ascending(keys, execution with { Progress = null });
         var nodeOf = LargeMemory.Uninitialized<int>(keys.Length);
-        Span<int> ranks = nodeOf.Span, links = LargeMemory.Cleared<int>(keys.Length).Span, above = LargeMemory.Cleared<int>(keys.Length).Span;
-        for (int rank = 0; rank < order.Length; rank++)
-            ranks[order[rank]] = rank;
+        LevelImage.InBlocks(keys.Length, execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
+        {
+            Span<int> ranks = nodeOf.Span;
+            int rank = block.Start.Value;
+            foreach (ulong item in sorted.Span[block])
+                ranks[(int)item] = rank++;
+        });
+        LevelImage.InBlocks(edges.Length, execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
+        {
+            Span<int> ranks = nodeOf.Span;
+            foreach (ref var edge in edges.Span[block])
+                edge = (Math.Max(ranks[edge.A], ranks[edge.B]), Math.Min(ranks[edge.A], ranks[edge.B]));
+        });
+
+        var nodes = LargeMemory.Cleared<int>(keys.Length);
+        var (parents, levels) = Unite(sorted.Span, edges.Span, nodes.Span, execution.CancellationToken);
+        LevelImage.InBlocks(keys.Length, execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
+        {
+            Span<int> ofRank = nodes.Span;
+            foreach (ref int rank in nodeOf.Span[block])
+                rank = ofRank[rank];
+        });
+        return new(parents, levels, nodeOf);
+    }
+
+    /// <summary>Gives the nodes, and leaves that of each rank in <paramref name="links"/>, which start as zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int[] Parents, uint[] Levels) Unite(ReadOnlySpan<ulong> sorted, Span<(int A, int B)> edges, Span<int> links, CancellationToken cancellation)
+    {
+        // An edge is in a linked list at its lower end.
+        Span<int> above = LargeMemory.Cleared<int>(sorted.Length).Span;
         for (int edge = 0; edge < edges.Length; edge++)
         {
-            var (a, b) = (ranks[edges[edge].A], ranks[edges[edge].B]);
-            int lower = a < b ? a : b;
-            edges[edge] = (a ^ b ^ lower, links[lower]);
-            links[lower] = edge + 1;
+            int lower = edges[edge].B;
+            (edges[edge].B, links[lower]) = (links[lower], edge + 1);
         }
 
         // Once a vertex is reached, its link leads toward the root of its set. The root is the set's oldest vertex, which keeps
         // the ways short where many branches interleave.
         int count = 1;
-        Span<int> newest = LargeMemory.Uninitialized<int>(keys.Length).Span;
-        for (int rank = order.Length - 1; rank >= 0; rank--)
+        Span<int> newest = LargeMemory.Uninitialized<int>(sorted.Length).Span;
+        for (int rank = sorted.Length - 1; rank >= 0; rank--)
         {
             cancellation.ThrowIfCancellationRequested();
             int edge = links[rank], own = links[rank] = rank;
@@ -48,22 +72,18 @@ internal static class GraphMaxTree
             newest[own] = rank;
         }
 
-        Span<uint> sorted = MemoryMarshal.Cast<int, uint>(newest);
-        for (int rank = 0; rank < order.Length; rank++)
-            sorted[rank] = keys[order[rank]];
-        for (int rank = 0; rank < order.Length; rank++)
-            count += sorted[above[rank]] != sorted[rank] ? 1 : 0;
-        Span<int> nodes = links;
-        var (parents, levels) = (GC.AllocateUninitializedArray<int>(count), GC.AllocateUninitializedArray<uint>(count));
-        (parents[0], levels[0], nodes[0], count) = (0, sorted[0], 0, 1);
-        for (int rank = 0; rank < order.Length; rank++)
+        for (int rank = 0; rank < sorted.Length; rank++)
+            count += sorted[above[rank]] >> 32 != sorted[rank] >> 32 ? 1 : 0;
+        var (parents, levels) = (LargeMemory.UninitializedArray<int>(count), LargeMemory.UninitializedArray<uint>(count));
+        (parents[0], levels[0], links[0], count) = (0, (uint)(sorted[0] >> 32), 0, 1);
+        for (int rank = 0; rank < sorted.Length; rank++)
         {
-            int node = nodes[above[rank]];
-            if (levels[node] != sorted[rank])
-                (parents[count], levels[count], node) = (node, sorted[rank], count++);
-            ranks[order[rank]] = nodes[rank] = node;
+            int node = links[above[rank]];
+            if (levels[node] != sorted[rank] >> 32)
+                (parents[count], levels[count], node) = (node, (uint)(sorted[rank] >> 32), count++);
+            links[rank] = node;
         }
 
-        return new(parents, levels, nodeOf);
+        return (parents, levels);
     }
 }

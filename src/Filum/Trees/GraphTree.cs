@@ -29,7 +29,7 @@ public static class GraphTree
             keys[vertices[i]] = rank ^ flip;
         }
 
-        var parts = GraphMaxTree.Build(keys, edges, cancellation);
+        var parts = GraphMaxTree.Build(keys, edges, new() { CancellationToken = cancellation, MaxThreads = 1 });
         return new(kind, parts, Array.ConvertAll(parts.Keys, key => sorted[key ^ flip]));
     }
 

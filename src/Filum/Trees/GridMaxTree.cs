@@ -71,7 +71,7 @@ internal sealed class GridMaxTree
         for (int tile = 0, edge = shared; tile < tiles.Length; edge += seams[tile++].Count)
             CollectionsMarshal.AsSpan(seams[tile]).CopyTo(edges.Span[edge..]);
 
-        var top = GraphMaxTree.Build(sharedKeys.Span, edges.Span, execution.CancellationToken);
+        var top = GraphMaxTree.Build(sharedKeys, edges, execution);
         int count = top.Parents.Length + others;
         var whole = new TreeParts(LargeMemory.UninitializedArray<int>(count), LargeMemory.UninitializedArray<uint>(count), nodeOf);
         top.Parents.CopyTo(whole.Parents, 0);

@@ -26,6 +26,7 @@ internal sealed class Moments
     public double Center(int node, int axis) => axis == 2 && !IsVolume ? 0 : sums[(node * width) + (axis == 2 ? 6 : axis + 1)] / sums[node * width];
 
     /// <summary>The least and the greatest eigenvalue of the covariance, and its trace.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Least, double Greatest, double Trace) Spread(int node)
     {
         int at = node * width;
@@ -45,8 +46,9 @@ internal sealed class Moments
         return (Math.Max(0, mean + (2 * p * Math.Cos(angle + (2 * Math.PI / 3)))), mean + (2 * p * Math.Cos(angle)), 3 * mean);
 
         // The sums are whole numbers, so this is exact, and equal shapes get equal values wherever they lie.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         double Covariance(int product, int first, int second) =>
-            (double)(((Int128)sums[at] * (Int128)sums[at + product]) - ((Int128)sums[at + first] * (Int128)sums[at + second])) / (sums[at] * sums[at]);
+            (double)(((long)sums[at] * (sums[at + product] < long.MaxValue ? (long)sums[at + product] : (Int128)sums[at + product])) - Math.BigMul((long)sums[at + first], (long)sums[at + second])) / (sums[at] * sums[at]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -56,9 +56,6 @@ internal unsafe interface IVector<TSelf, T>
     /// <summary>The natural logarithm of floats.</summary>
     static abstract TSelf Log(TSelf a);
 
-    /// <summary>The exponential of floats.</summary>
-    static abstract TSelf Exp(TSelf a);
-
     /// <summary>The nearest whole number, the even one on a tie, of floats or doubles.</summary>
     static abstract TSelf Round(TSelf a);
 

@@ -35,6 +35,52 @@ internal static class LevelSort
         return order;
     }
 
+    /// <summary>The same on several threads, for keys that it also sorts: each item has a key in its upper half, and that key's index in the lower.</summary>
+    public static Memory<ulong> Ascending(ReadOnlyMemory<uint> keys, Execution execution)
+    {
+        const int DigitBits = 11, Digits = 1 << DigitBits;
+        int piece = Math.Max(1 << 15, ParallelLoop.Blocks(keys.Length, 64)), pieces = ParallelLoop.Blocks(keys.Length, piece);
+        Memory<ulong> items = LargeMemory.Uninitialized<ulong>(keys.Length), spare = LargeMemory.Uninitialized<ulong>(keys.Length);
+        int[] next = new int[pieces * Digits];
+        uint differing = 0;
+        ParallelLoop.Ranges(keys.Length, piece, execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        {
+            ReadOnlySpan<uint> from = keys.Span;
+            Span<ulong> to = items.Span;
+            uint bits = 0;
+            for (int i = start; i < end; i++)
+                (to[i], bits) = (((ulong)from[i] << 32) | (uint)i, bits | (from[i] ^ from[0]));
+            Interlocked.Or(ref differing, bits);
+        });
+        for (int shift = 32; shift < 64 && differing >> (shift - 32) != 0; shift += DigitBits, (items, spare) = (spare, items))
+        {
+            Array.Clear(next);
+            Pass(shift, move: false);
+            for (int digit = 0, sum = 0; digit < Digits; digit++)
+            {
+                for (int at = digit; at < next.Length; at += Digits)
+                    (next[at], sum) = (sum, sum + next[at]);
+            }
+
+            Pass(shift, move: true);
+        }
+
+        return items;
+
+        void Pass(int shift, bool move) => ParallelLoop.Ranges(keys.Length, piece, execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (start, end) =>
+        {
+            Span<int> own = next.AsSpan(start / piece * Digits, Digits);
+            Span<ulong> to = spare.Span;
+            var (by, moves) = (shift, move);
+            foreach (ulong item in items.Span[start..end])
+            {
+                int place = own[(int)(item >> by) & (Digits - 1)]++;
+                if (moves)
+                    to[place] = item;
+            }
+        });
+    }
+
     /// <summary>A few thousand floats without NaN, from the least up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Sorted(ReadOnlySpan<float> values)

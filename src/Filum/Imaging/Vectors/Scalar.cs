@@ -81,9 +81,6 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
     public static Scalar<T> Log(Scalar<T> a) => new((T)(object)MathF.Log((float)(object)a.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar<T> Exp(Scalar<T> a) => new((T)(object)MathF.Exp((float)(object)a.v));
-
-    [MethodImpl(AggressiveInlining)]
     public static Scalar<T> Round(Scalar<T> a) => new(typeof(T) == typeof(float) ? (T)(object)MathF.Round((float)(object)a.v) : (T)(object)Math.Round((double)(object)a.v));
 
     [MethodImpl(AggressiveInlining)]

@@ -73,9 +73,6 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
     public static V128<T> Log(V128<T> a) => new(Vector128.Log(a.v.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> Exp(V128<T> a) => new(Vector128.Exp(a.v.AsSingle()).As<float, T>());
-
-    [MethodImpl(AggressiveInlining)]
     public static V128<T> Round(V128<T> a) =>
         new(typeof(T) == typeof(float) ? Vector128.Round(a.v.AsSingle()).As<float, T>() : Vector128.Round(a.v.AsDouble()).As<double, T>());
 

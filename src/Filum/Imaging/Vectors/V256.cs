@@ -73,9 +73,6 @@ internal readonly unsafe struct V256<T>(Vector256<T> lanes) : IVector<V256<T>, T
     public static V256<T> Log(V256<T> a) => new(Vector256.Log(a.v.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V256<T> Exp(V256<T> a) => new(Vector256.Exp(a.v.AsSingle()).As<float, T>());
-
-    [MethodImpl(AggressiveInlining)]
     public static V256<T> Round(V256<T> a) =>
         new(typeof(T) == typeof(float) ? Vector256.Round(a.v.AsSingle()).As<float, T>() : Vector256.Round(a.v.AsDouble()).As<double, T>());
 

@@ -73,9 +73,6 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
     public static V512<T> Log(V512<T> a) => new(Vector512.Log(a.v.AsSingle()).As<float, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> Exp(V512<T> a) => new(Vector512.Exp(a.v.AsSingle()).As<float, T>());
-
-    [MethodImpl(AggressiveInlining)]
     public static V512<T> Round(V512<T> a) =>
         new(typeof(T) == typeof(float) ? Vector512.Round(a.v.AsSingle()).As<float, T>() : Vector512.Round(a.v.AsDouble()).As<double, T>());
 
