@@ -17,7 +17,7 @@ internal sealed class ResultRoutes(Workbench bench)
     {
         var image = bench.PictureOf(key).Product.Image;
         int? z = context.Request.Query["z"] == "max" ? null : Whole(context, "z", 0, image.Size.Depth - 1);
-        int step = Whole(context, "step", 1, 1024), bytes = image.SampleType.Bytes();
+        int step = Whole(context, "every", 1, 1024), bytes = image.SampleType.Bytes();
         var channels = image.IsColor ? image.Channels : [image.Channels[Whole(context, "channel", 0, image.Channels.Count - 1)]];
         var (width, height) = (((image.Size.Width - 1) / step) + 1, ((image.Size.Height - 1) / step) + 1);
         (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", (long)width * height * bytes * channels.Count);
@@ -41,8 +41,10 @@ internal sealed class ResultRoutes(Workbench bench)
     public async Task FileAsync(HttpContext context, string key)
     {
         var product = bench.PictureOf(key).Product;
-        string extension = $".{context.Request.Query["format"]}";
-        if (extension is not (".tif" or ".png" or ".nii.gz" or ".nrrd" or ".npy") || !ImageFormat.ForOutput(extension).Holds(product.Image.SampleType))
+        string extension = $".{context.Request.Query["format"].FirstOrDefault() ?? "tif"}";
+        if (extension is not (".tif" or ".png" or ".nii.gz" or ".nrrd" or ".npy"))
+            throw new RefusalException(StatusCodes.Status400BadRequest, "format must be tif, png, nii.gz, nrrd or npy.");
+        if (!ImageFormat.ForOutput(extension).Holds(product.Image.SampleType))
             throw new RefusalException(StatusCodes.Status422UnprocessableEntity, "That format does not hold these values as they are. TIFF does.");
         var image = FormatFit.Apply(product, $"result{extension}", _ => { });
         await SendFileAsync(context, bench.Files.NewPath(extension), path => ImageFile.Write(path, image, context.RequestAborted));
@@ -60,7 +62,7 @@ internal sealed class ResultRoutes(Workbench bench)
         var (table, subject) = TableOf(key);
         if (context.Request.Query.ContainsKey("row"))
             return Routes.SendAsync(context, [("rows", new[] { Plain(table.Rows[Whole(context, "row", 0, table.Rows.Count - 1)]) })]);
-        var tree = subject as ComponentTree ?? throw NoPlaces();
+        var tree = subject as ComponentTree ?? throw NoneOf("tree nodes, so it needs a row");
         var size = tree.Geometry.Size;
         List<int> rows = [tree.NodeOf[(((Whole(context, "z", 0, size.Depth - 1) * size.Height) + Whole(context, "y", 0, size.Height - 1)) * size.Width) + Whole(context, "x", 0, size.Width - 1)]];
         while (rows[^1] != 0)
@@ -72,14 +74,14 @@ internal sealed class ResultRoutes(Workbench bench)
     /// <summary>The centerline of each branch of a network, as x, y and z in turn.</summary>
     public Task LinesAsync(HttpContext context, string key) => Routes.SendAsync(context,
     [
-        ("lines", (TableOf(key).Subject as Network ?? throw NoPlaces()).Branches
+        ("lines", (TableOf(key).Subject as Network ?? throw NoneOf("measure")).Branches
             .Select(branch => branch.Points.SelectMany(point => new[] { Math.Round(point.X, 1), Math.Round(point.Y, 1), Math.Round(point.Z, 1) }).ToArray()).ToArray()),
     ]);
 
     /// <summary>Makes the mask of one node of a tree, and describes it.</summary>
     public async Task ComponentAsync(HttpContext context, string key)
     {
-        var tree = TableOf(key).Subject as ComponentTree ?? throw NoPlaces();
+        var tree = TableOf(key).Subject as ComponentTree ?? throw NoneOf("tree nodes");
         int node = Whole(context, "node", 0, tree.NodeCount - 1);
         var result = await bench.InTurnAsync(
             () =>
@@ -97,7 +99,7 @@ internal sealed class ResultRoutes(Workbench bench)
         await Routes.SendAsync(context, Descriptions.Of(result, result.Pictures[0]));
     }
 
-    private static RefusalException NoPlaces() => new(StatusCodes.Status404NotFound, "That result has no such rows.");
+    private static RefusalException NoneOf(string step) => new(StatusCodes.Status404NotFound, $"That is not the result of {step}.");
 
     private static int Whole(HttpContext context, string name, int least, int most) =>
         !context.Request.Query.TryGetValue(name, out var text) ? least
@@ -128,5 +130,5 @@ internal sealed class ResultRoutes(Workbench bench)
 
     private object[] Plain(object[] row) => Array.ConvertAll(row, cell => cell is string word ? bench.Files.Plain(word) : cell);
 
-    private (TableProduct Table, object? Subject) TableOf(string key) => bench.ResultOf(key).Outcome is { Main: TableProduct table } outcome ? (table, outcome.Subject) : throw NoPlaces();
+    private (TableProduct Table, object? Subject) TableOf(string key) => bench.ResultOf(key).Outcome is { Main: TableProduct table } outcome ? (table, outcome.Subject) : throw NoneOf("a step that gives a table");
 }

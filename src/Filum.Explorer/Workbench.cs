@@ -99,7 +99,9 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
 
     /// <summary>The picture of a key that a run gave.</summary>
     public Picture PictureOf(string key) =>
-        key.Split('.') is [var result, var number] && int.TryParse(number, out int index) && ResultOf(result).Pictures.ElementAtOrDefault(index) is { } picture ? picture : throw Gone();
+        key.Split('.') is [var result, var number] && int.TryParse(number, out int index)
+            ? ResultOf(result).Pictures.ElementAtOrDefault(index) ?? throw Gone()
+            : throw new RefusalException(StatusCodes.Status404NotFound, "That is not the key of an image. A step lists those under images.");
 
     public Result ResultOf(string key) => Cache.Find(key) ?? throw Gone();
 

@@ -6,7 +6,7 @@ namespace Filum.IO;
 public sealed record LoadedImage
 {
     internal LoadedImage(MultichannelImage image, ImageFormat format, IReadOnlyList<string> notes, IReadOnlyList<string> files, int frames) =>
-        (Image, Format, Notes, Files, Frames) = (image, format, notes, files, frames);
+        (Image, Format, Notes, Files, FrameCount) = (image, format, notes, files, frames);
 
     /// <summary>The samples and their spacing.</summary>
     public MultichannelImage Image { get; internal init; }
@@ -21,5 +21,5 @@ public sealed record LoadedImage
     public IReadOnlyList<string> Files { get; internal init; }
 
     /// <summary>The number of frames in the file, of which the image is one.</summary>
-    public int Frames { get; internal init; }
+    public int FrameCount { get; internal init; }
 }

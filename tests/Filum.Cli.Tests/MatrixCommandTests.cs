@@ -10,19 +10,19 @@ public class MatrixCommandTests : CommandTest
         new(new(5, 4, 3)), Enumerable.Range(0, 60).Select(i => new SymmetricMatrix(2 + Math.Sin(i), 0.1, 0.2 * Math.Cos(i), 2 + Math.Cos(3 * i), 0.3, 1.5))).ToImage());
 
     [Theory]
-    [InlineData("in.nii", ComponentOrder.Upper, "out.nrrd", "")]
-    [InlineData("in.nrrd", ComponentOrder.Lower, "out.nii.gz", "")]
-    [InlineData("in.nii", ComponentOrder.Full, "out.npy", "")]
-    [InlineData("in.npy", ComponentOrder.Full, "out.nrrd", "")]
-    [InlineData("in.npy", ComponentOrder.Upper, "out.nii", "")]
-    [InlineData("in.npy", ComponentOrder.Lower, "out.nrrd", "--order lower")]
-    [InlineData("in.mha", ComponentOrder.Diagonal, "out.nii", "--order diagonal")]
-    public void The_entries_keep_their_meaning_from_any_format_to_any_other(string input, ComponentOrder order, string output, string options)
+    [InlineData("in.nii", EntryOrder.Upper, "out.nrrd", "")]
+    [InlineData("in.nrrd", EntryOrder.Lower, "out.nii.gz", "")]
+    [InlineData("in.nii", EntryOrder.Full, "out.npy", "")]
+    [InlineData("in.npy", EntryOrder.Full, "out.nrrd", "")]
+    [InlineData("in.npy", EntryOrder.Upper, "out.nii", "")]
+    [InlineData("in.npy", EntryOrder.Lower, "out.nrrd", "--order lower")]
+    [InlineData("in.mha", EntryOrder.Diagonal, "out.nii", "--order diagonal")]
+    public void The_entries_keep_their_meaning_from_any_format_to_any_other(string input, EntryOrder order, string output, string options)
     {
         Save(input, Field.ToImage(order));
         Succeed($"matrix close @{input} --method ellipsoid {options} -o @{output}");
         var expected = MatrixMorphology.Close(Field, StructuringElement.Disk(1), MatrixMethod.Ellipsoid).ToImage();
-        Assert.All(expected.Channels.Zip(Load(output).Rearranged(ComponentOrder.Upper).Channels), pair => Laws.Equal(pair.First, pair.Second));
+        Assert.All(expected.Channels.Zip(Load(output).Rearranged(EntryOrder.Upper).Channels), pair => Laws.Equal(pair.First, pair.Second));
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class MatrixCommandTests : CommandTest
     [Fact]
     public void An_order_that_is_not_stated_is_named_and_doubted()
     {
-        Save("lower.npy", Field.ToImage(ComponentOrder.Lower));
+        Save("lower.npy", Field.ToImage(EntryOrder.Lower));
         string notes = Succeed("matrix dilate @lower.npy -o @out.npy");
         Assert.Contains("read as xx, xy, xz, yy, yz, zz", notes);
         Assert.Contains("--order lower", notes);
@@ -46,7 +46,7 @@ public class MatrixCommandTests : CommandTest
     public void A_masked_voxel_takes_no_part_and_keeps_its_values()
     {
         float[][] channels = [[1, 0, 1], [1, 9, 2], [0, 0, 0], [1, 9, 2]];
-        Save("in.nrrd", new MultichannelImage(channels.Select(values => new Image<float>(values, 3, 1))) { Matrices = new(2, ComponentOrder.Upper, HasMask: true) });
+        Save("in.nrrd", new MultichannelImage(channels.Select(values => new Image<float>(values, 3, 1))) { Matrices = new(2, EntryOrder.Upper, HasMask: true) });
         Succeed("matrix dilate @in.nrrd --radius 2 -o @out.nrrd");
         Assert.Equal([[1, 0, 1], [2, 9, 2], [0, 0, 0], [2, 9, 2]], Load("out.nrrd").Channels.Select(channel => channel.Values()));
     }
@@ -56,7 +56,7 @@ public class MatrixCommandTests : CommandTest
     {
         Save("photo.png", Photo);
         Fail(1, "matrix dilate @photo.png -o @out.nii", "1 channel", "3 or 4");
-        Save("skew.npy", new MultichannelImage(new[] { 1f, 2, 3, 4 }.Select(value => new Image<float>(new[] { value }, 1, 1))) { Matrices = new(2, ComponentOrder.Full) });
+        Save("skew.npy", new MultichannelImage(new[] { 1f, 2, 3, 4 }.Select(value => new Image<float>(new[] { value }, 1, 1))) { Matrices = new(2, EntryOrder.Full) });
         Fail(1, "matrix dilate @skew.npy -o @out.nii", "not symmetric");
     }
 

@@ -27,7 +27,7 @@ public class RecipeTests : CommandTest
     public void Steps_take_named_results_other_outputs_and_files_that_go_with_the_input()
     {
         Directory.CreateDirectory(Folder["truths"]);
-        Save("truths/a_manual.png", Filum.Measurement.Thresholds.Between(Photo, 0, 100));
+        Save("truths/a_manual.png", Thresholds.Between(Photo, 0, 100));
         Save("truths/b_manual.png", Photo);
         Save("a-view.png", Photo.ConvertTo<byte>(0, 255));
         SaveRecipe("r.json", $$"""

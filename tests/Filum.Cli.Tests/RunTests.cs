@@ -151,6 +151,13 @@ public class RunTests : StudyTest
     }
 
     [Fact]
+    public void A_run_on_fewer_inputs_says_that_the_reports_leave_out_the_others()
+    {
+        Assert.DoesNotContain("other", Run($"{Study} -o @out").Error);
+        Assert.Contains("results of 4 other inputs", Run("run @r.json @in/1.png -o @out --resume").Error);
+    }
+
+    [Fact]
     public void After_kills_resuming_gives_the_files_of_an_unbroken_run()
     {
         for (int i = 5; i < 120; i++)

@@ -24,7 +24,7 @@ public sealed class RouteTests
         await AskAsync("api/recipe", JsonContent.Create(recipe));
         var steps = (await AskAsync("api/run", JsonContent.Create(new { recipe, input, files = new { } }))).GetProperty("steps");
         await AskAsync("api/command", JsonContent.Create(new { recipe, input, step = 1 }));
-        foreach (string route in new[] { "plane?z=max&channel=0&step=2", "file?format=tif" })
+        foreach (string route in new[] { "plane?z=max&channel=0&every=2", "file?format=tif" })
             await AskAsync($"api/images/KEY/{route}", null, "KEY", steps[0].GetProperty("images")[0].GetProperty("key"));
         foreach (var (step, route) in new[] { (1, "file"), (1, "rows?row=0"), (1, "lines"), (2, "rows?x=5&y=5&z=0"), (2, "component?node=1") })
             await AskAsync($"api/tables/KEY/{route}", null, "KEY", steps[step].GetProperty("key"));

@@ -33,7 +33,7 @@ internal sealed record Expectation(string Path, int Frame, int Frames, string Va
         try
         {
             var loaded = ImageFile.Read(Path, new() { Frame = Frame });
-            return (loaded.Frames != Frames ? $"{loaded.Frames} frames, not {Frames}" : Difference(loaded.Image)) is { } difference ? $"{Path}: {difference}" : null;
+            return (loaded.FrameCount != Frames ? $"{loaded.FrameCount} frames, not {Frames}" : Difference(loaded.Image)) is { } difference ? $"{Path}: {difference}" : null;
         }
         catch (ImageFileException exception)
         {

@@ -116,7 +116,7 @@ public sealed class ScanOracleTests : IDisposable
         public void AssertRead(bool comparesUnit = true)
         {
             var loaded = ImageFile.Read(Image.Path, new() { Frame = Image.Frame });
-            Assert.Equal(Image.Frames, loaded.Frames);
+            Assert.Equal(Image.Frames, loaded.FrameCount);
             AssertIs(loaded.Image, comparesUnit);
         }
 

@@ -24,7 +24,7 @@ internal static class SlabChecks
         using var reader = SlabReader.Open(path, (options ?? new()) with { MaxBytes = 1 }, default, out string whyNot);
         if (reader is null)
             return whyNot;
-        Assert.Equal((ImageLayout.Of(whole.Image), whole.Format, whole.Frames), (reader.Layout, reader.Format, reader.Frames));
+        Assert.Equal((ImageLayout.Of(whole.Image), whole.Format, whole.FrameCount), (reader.Layout, reader.Format, reader.Frames));
         Assert.Equal(whole.Files, reader.Files);
         int layers = reader.Layout.Layers;
         for (int end = 0; end < layers;)

@@ -21,7 +21,7 @@ public sealed class SlabWritingTests : IDisposable
         int channels = random.Pick(1, 1, 2, 3, 3, 6);
         var size = new ImageSize(random.Next(1, 9), random.Next(1, 9), random.Pick(1, random.Next(2, 9)));
         var image = Images.Noise(random.Pick(Enum.GetValues<SampleType>()), size, channels, channels == 3 && random.Next(2) == 0, new(0.5, 2, 3, "mm"), random.Next());
-        image = (channels == 6 ? new(image.Channels) { Matrices = new(3, ComponentOrder.Diagonal) } : image).Placed(random.Pick(null, ScanFiles.Oblique));
+        image = (channels == 6 ? new(image.Channels) { Matrices = new(3, EntryOrder.Diagonal) } : image).Placed(random.Pick(null, ScanFiles.Oblique));
         string name = $"{random.Next()}{extension}";
         AssertSameFiles(name, image, random);
         Assert.Null(SlabChecks.Compare(folder[name], random));

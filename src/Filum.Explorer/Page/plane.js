@@ -39,7 +39,7 @@ export class Plane {
   static async fetch(held, picture, z, signal, channel = 0, mostPixels = MOST_PIXELS) {
     const [width, height] = picture.size;
     const step = Math.ceil(Math.sqrt(width * height / mostPixels));
-    const address = `images/${picture.key}/plane?z=${z}&channel=${Math.min(channel, picture.channels - 1)}&step=${step}`;
+    const address = `images/${picture.key}/plane?z=${z}&channel=${Math.min(channel, picture.channels - 1)}&every=${step}`;
     return held?.address === address ? held : new Plane(address, picture, step, new TYPES[picture.type](await bodyOf(await ask(address, { signal }))));
   }
 

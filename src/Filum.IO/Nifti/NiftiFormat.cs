@@ -27,7 +27,7 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
         var plan = new OutputPlan(path, header, NiftiWriter.IsRgb(layout) ? Interleaving.ByPixel : Interleaving.None)
         {
             IsGzip = NiftiPair.IsGzipName(path),
-            Entries = layout.Matrices is { HasMask: false, Order: not ComponentOrder.Full } ? ComponentOrder.Lower : null,
+            Entries = layout.Matrices is { HasMask: false, Order: not EntryOrder.Full } ? EntryOrder.Lower : null,
         };
         return files is not [_, var partner] ? plan
             : NiftiPair.Has(path, NiftiPair.Header) ? plan with { Path = partner, Head = [], Header = (path, header) }

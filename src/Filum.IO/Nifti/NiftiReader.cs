@@ -19,8 +19,8 @@ internal static class NiftiReader
         int channels = image.Layout.Channels;
         image.Matrices = (header.IsAnalyze || image.IsColor ? 0 : header.Integer(IntentCode), channels) switch
         {
-            (NiftiTypes.SymmetricMatrixIntent, 3 or 6) => MatrixLayout.For(channels, ComponentOrder.Lower),
-            (NiftiTypes.MatrixIntent, 4 or 9) when header.Real(IntentParameter, 0) == header.Real(IntentParameter, 1) => MatrixLayout.For(channels, ComponentOrder.Full),
+            (NiftiTypes.SymmetricMatrixIntent, 3 or 6) => MatrixLayout.For(channels, EntryOrder.Lower),
+            (NiftiTypes.MatrixIntent, 4 or 9) when header.Real(IntentParameter, 0) == header.Real(IntentParameter, 1) => MatrixLayout.For(channels, EntryOrder.Full),
             _ => null,
         };
         return image;

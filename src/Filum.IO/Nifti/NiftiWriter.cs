@@ -33,8 +33,8 @@ internal static class NiftiWriter
 
         if (image.Matrices is { HasMask: false } layout)
         {
-            header.Set(IntentCode, layout.Order == ComponentOrder.Full ? NiftiTypes.MatrixIntent : NiftiTypes.SymmetricMatrixIntent);
-            for (int i = 0; i < (layout.Order == ComponentOrder.Full ? 2 : 1); i++)
+            header.Set(IntentCode, layout.Order == EntryOrder.Full ? NiftiTypes.MatrixIntent : NiftiTypes.SymmetricMatrixIntent);
+            for (int i = 0; i < (layout.Order == EntryOrder.Full ? 2 : 1); i++)
                 header.SetReal(IntentParameter, layout.Dimension, i);
         }
 

@@ -10,7 +10,7 @@ namespace Filum.IO.Npy;
 /// </summary>
 internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
 {
-    internal override bool HoldsMatrices(MatrixLayout layout) => layout is { Order: ComponentOrder.Full, HasMask: false };
+    internal override bool HoldsMatrices(MatrixLayout layout) => layout is { Order: EntryOrder.Full, HasMask: false };
 
     public override OutputPlan Plan(string path, ImageLayout layout)
     {
@@ -40,7 +40,7 @@ internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
             file.Note($"The array of shape ({string.Join(", ", header.Shape)}) was taken for a {size} {(size.IsVolume ? "volume" : "image")} {channelWords}.");
         }
 
-        return new NpyImage(file, header, offset, size, channels) { IsColor = axes.EndsWith('s'), Matrices = axes.EndsWith('m') ? new((int)Side('m'), ComponentOrder.Full) : null };
+        return new NpyImage(file, header, offset, size, channels) { IsColor = axes.EndsWith('s'), Matrices = axes.EndsWith('m') ? new((int)Side('m'), EntryOrder.Full) : null };
     }
 
     private static string GuessAxes(long[] shape, bool holdsMatrices) => shape switch

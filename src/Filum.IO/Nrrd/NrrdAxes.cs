@@ -42,10 +42,10 @@ internal static class NrrdAxes
     /// <summary>The layout that a kind stands for, if it is one of matrices.</summary>
     public static MatrixLayout? LayoutOf(string kind) =>
         kind.ToLowerInvariant() is ['2' or '3', 'd', '-', .. var rest] && rest is "matrix" or "masked-matrix" or "symmetric-matrix" or "masked-symmetric-matrix"
-            ? new(kind[0] - '0', rest.Contains("symmetric", StringComparison.Ordinal) ? ComponentOrder.Upper : ComponentOrder.Full, rest.StartsWith("masked", StringComparison.Ordinal))
+            ? new(kind[0] - '0', rest.Contains("symmetric", StringComparison.Ordinal) ? EntryOrder.Upper : EntryOrder.Full, rest.StartsWith("masked", StringComparison.Ordinal))
             : null;
 
-    public static string KindOf(MatrixLayout layout) => $"{layout.Dimension}D-{(layout.HasMask ? "masked-" : "")}{(layout.Order == ComponentOrder.Full ? "" : "symmetric-")}matrix";
+    public static string KindOf(MatrixLayout layout) => $"{layout.Dimension}D-{(layout.HasMask ? "masked-" : "")}{(layout.Order == EntryOrder.Full ? "" : "symmetric-")}matrix";
 
     private static void ApplyDirections(NrrdHeader header, AxisRole?[] roles, double[]?[] directions)
     {

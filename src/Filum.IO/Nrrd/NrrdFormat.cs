@@ -11,7 +11,7 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
     internal override bool HoldsMatrices(MatrixLayout layout) => true;
 
     public override OutputPlan Plan(string path, ImageLayout layout) =>
-        base.Plan(path, layout) with { Entries = layout.Matrices is { Order: not ComponentOrder.Full } ? ComponentOrder.Upper : null };
+        base.Plan(path, layout) with { Entries = layout.Matrices is { Order: not EntryOrder.Full } ? EntryOrder.Upper : null };
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("NRRD00"u8);
 

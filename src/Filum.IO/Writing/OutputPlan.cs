@@ -28,7 +28,7 @@ internal sealed record OutputPlan(string Path, byte[] Head, Interleaving Interle
     public bool IsGzip { get; init; }
 
     /// <summary>The order into which the entries of matrices are put first, if any.</summary>
-    public ComponentOrder? Entries { get; init; }
+    public EntryOrder? Entries { get; init; }
 
     /// <summary>All that <paramref name="write"/> writes.</summary>
     public static byte[] BytesOf(Action<Stream> write)

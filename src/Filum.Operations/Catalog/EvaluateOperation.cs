@@ -1,4 +1,3 @@
-using Filum.Measurement;
 using Filum.Segmentation;
 
 namespace Filum.Operations;

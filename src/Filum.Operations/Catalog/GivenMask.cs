@@ -23,13 +23,11 @@ internal static class GivenMask
         return !isView || mask.Samples.ContainsAnyExcept(byte.MinValue) ? mask : throw new IOException($"{path}: the field of view is empty: all its samples are 0.");
     }
 
-    /// <summary>Of just two values other than 0, the lower is the background: the palette of DRIVE's second observer has no true black.</summary>
+    /// <summary>Of just two values other than 0, the lower is the background.</summary>
     public static MultichannelImage Grounded(MultichannelImage image, string path, Action<string> note)
     {
-        if (!image.Channels.All(channel => channel.Range() is { Min: not 0, Max: not 0, Length: > 0 and < double.PositiveInfinity }))
-            return image;
-        var lowered = image.Map(channel => channel.ConvertTo(channel.SampleType, 1, -channel.Range().Min));
-        if (!lowered.Channels.All(channel => channel.IsMask()))
+        var lowered = image.Map(channel => channel.Grounded());
+        if (lowered.Channels.Zip(image.Channels).Any(pair => pair.First == pair.Second))
             return image;
         note($"{path}: This mask has two values and neither is 0, so the lower was taken as the background.");
         return lowered;

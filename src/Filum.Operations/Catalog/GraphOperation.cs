@@ -85,6 +85,8 @@ internal abstract class GraphOperation(string name, string summary, string examp
 
     private static double[] Lengths(WeightedGraph graph, double[] values, OperationContext context)
     {
+        if (context.Get(Undirected))
+            throw new UsageException("makes a cycle of every edge, so no path would be the longest. Leave it out.", Undirected);
         try
         {
             return Array.ConvertAll(GraphPathMorphology.Transform<double>(Unweighted(graph, context), values, context.Execution), length => (double)length);

@@ -8,9 +8,9 @@ namespace Filum.Operations;
 /// <summary>What the <c>filum matrix</c> commands share: how channels become matrices.</summary>
 internal abstract class MatrixOperation(string name, string summary, string example) : Operation($"matrix {name}", summary, example)
 {
-    protected static readonly Parameter<ComponentOrder> Order = Parameters.Choice(
+    protected static readonly Parameter<EntryOrder> Order = Parameters.Choice(
         "order", "The order of the entries, where the file does not say: upper is xx,xy,xz,yy,yz,zz (FSL, ITK; the default), lower xx,xy,yy,xz,yz,zz (DIPY), and diagonal xx,yy,zz,xy,xz,yz (MRtrix).",
-        null, ComponentOrder.Upper, ComponentOrder.Lower, ComponentOrder.Diagonal);
+        null, EntryOrder.Upper, EntryOrder.Lower, EntryOrder.Diagonal);
 
     public override InputKind Input => InputKind.Matrices;
 
@@ -31,7 +31,7 @@ internal abstract class MatrixOperation(string name, string summary, string exam
         context.RequireFinite();
         if (image.IsColor && context.Source?.Format != "NumPy")
             throw new UnusableImageException("it is a color picture, and not a field of matrices.");
-        var layout = (image.Matrices is null || context.Arguments.IsGiven(Order) ? MatrixLayout.For(image.Channels.Count, context.Arguments.GetOrChoose(Order, () => ComponentOrder.Upper)) : null)
+        var layout = (image.Matrices is null || context.Arguments.IsGiven(Order) ? MatrixLayout.For(image.Channels.Count, context.Arguments.GetOrChoose(Order, () => EntryOrder.Upper)) : null)
             ?? image.Matrices
             ?? throw new UnusableImageException($"it has {image.Channels.Count} {(image.Channels.Count == 1 ? "channel" : "channels")}, but a 2x2 matrix takes 3 or 4, and a 3x3 matrix 6 or 9, or 7 with a mask.");
         if (image.Matrices is { } stated && !stated.Entries.SequenceEqual(layout.Entries))
@@ -52,10 +52,10 @@ internal abstract class MatrixOperation(string name, string summary, string exam
     /// <summary>Tensors that were read in the wrong order are seldom positive definite.</summary>
     private static string Doubt(MultichannelImage image, MatrixField field, MatrixLayout layout)
     {
-        if (layout.Order == ComponentOrder.Full)
+        if (layout.Order == EntryOrder.Full)
             return "";
         int bad = field.CountNotPositiveDefinite();
-        var (order, fewest) = new[] { ComponentOrder.Lower, ComponentOrder.Diagonal }
+        var (order, fewest) = new[] { EntryOrder.Lower, EntryOrder.Diagonal }
             .Select(other => (other, Count: bad == 0 ? 0 : MatrixField.Of(image, layout with { Order = other }).CountNotPositiveDefinite())).MinBy(pair => pair.Count);
         return fewest < bad ? $" That looks wrong: {bad - fewest} more of the matrices are positive definite with --order {order.ToString().ToLowerInvariant()}." : " See --order.";
     }
@@ -99,7 +99,7 @@ internal abstract class MatrixOperation(string name, string summary, string exam
 
             if (raised > 0)
                 context.Note(Invariant($"{count}, and {raised} have an eigenvalue below {floor:G6}, which was raised to that."));
-            var result = apply(field, element, context.Get(Method), context.Execution).ToImage(context.Input.Matrices is null || layout.Order == ComponentOrder.Full ? layout.Order : ComponentOrder.Upper);
+            var result = apply(field, element, context.Get(Method), context.Execution).ToImage(context.Input.Matrices is null || layout.Order == EntryOrder.Full ? layout.Order : EntryOrder.Upper);
             if (!result.Channels.All(channel => FormatFit.Fits(channel.Range(), SampleType.Float32)))
                 throw new UnusableImageException("its values are so large that the result does not fit in a float. Scale them first.");
             if (context.Get(Method) == MatrixMethod.Ellipsoid && Name != "matrix gradient" && MatrixField.Of(result).CountNotPositiveDefinite() is > 0 and int lost)

@@ -42,8 +42,8 @@ internal sealed class MeasureOperation() : Operation(
             context.Note($"The mask is empty{(view is null ? "" : " within the field of view")}, so there are no branches.");
         else if (network.Coverage > 0.5)
             context.Note("The mask covers more than half of the field of view. What is not 0 was measured: if the structures are the black part, invert the mask.");
-        if (network.Tangles > 0)
-            context.Note($"In {network.Tangles} place{(network.Tangles > 1 ? "s" : "")} the mask is {(mask.Size.IsVolume ? "hollow or " : "")}porous and does not thin to lines, so the length there is left out. 'filum morph close' fills small holes.");
+        if (network.TangleCount > 0)
+            context.Note($"In {network.TangleCount} place{(network.TangleCount > 1 ? "s" : "")} the mask is {(mask.Size.IsVolume ? "hollow or " : "")}porous and does not thin to lines, so the length there is left out. 'filum morph close' fills small holes.");
 
         string unit = UnitOf(mask);
         var branches = NetworkTables.Branches(network);
@@ -62,15 +62,15 @@ internal sealed class MeasureOperation() : Operation(
                 ["branches"] = network.Branches.Count,
                 ["junctions"] = network.Count(NodeKind.Junction),
                 ["ends"] = network.Count(NodeKind.End),
-                ["loops"] = network.Loops,
-                ["components"] = network.Components,
+                ["loops"] = network.LoopCount,
+                ["components"] = network.ComponentCount,
                 ["spots"] = network.Count(NodeKind.Spot),
             },
         };
         Offer(Overlay, () => new ImageProduct(NetworkPictures.Overlay(mask, network)));
         Offer(Skeleton, () => new ImageProduct(network.Skeleton()));
-        Offer(Widths, () => new ImageProduct(Plots.Histogram(Histogram.OfWidths(network), $"width ({unit})", $"length ({unit})")));
-        Offer(Orientations, () => new ImageProduct(Plots.Histogram(Histogram.OfOrientations(network), "orientation (degrees)", $"length ({unit})")));
+        Offer(Widths, () => new ImageProduct(Plots.Histogram(NetworkHistogram.OfWidths(network), $"width ({unit})", $"length ({unit})")));
+        Offer(Orientations, () => new ImageProduct(Plots.Histogram(NetworkHistogram.OfOrientations(network), "orientation (degrees)", $"length ({unit})")));
         Offer(Graph, () => new TextProduct(text => GraphMlWriter.Write(text, NetworkTables.Scale(network, unit), NetworkTables.Nodes(network), branches)));
         return outcome;
 

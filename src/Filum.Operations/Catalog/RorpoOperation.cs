@@ -16,7 +16,7 @@ internal sealed class RorpoOperation() : Operation(
     private static readonly OutputParameter Directions = new(
         "save-directions", "Also write each pixel's direction: in 2D as degrees from 0 to 180, and in 3D as a unit vector in the channels x, y and z.");
 
-    private static readonly OutputParameter Colors = new("colors", "Also write a picture of the directions: as hue in 2D, and x, y, z as red, green, blue in 3D.");
+    private static readonly OutputParameter Colors = new("colors", "Also write the directions in color: as hue in 2D, and for a volume as a volume with x, y, z as red, green, blue.");
 
     public override IReadOnlyList<Parameter> OwnParameters => [Lengths, Dark, Constrained, Gap, Directions, Colors];
 

@@ -1,5 +1,3 @@
-using Filum.Measurement;
-
 namespace Filum.Operations;
 
 /// <summary><c>filum threshold</c>.</summary>

@@ -20,8 +20,8 @@ internal static class FormatFit
         }
 
         // A file that does not state its order is read in the upper one.
-        if (!product.IsMatrixResult && image.Matrices is { Order: ComponentOrder.Lower or ComponentOrder.Diagonal } stated && !format.HoldsMatrices(stated))
-            image = image.Rearranged(ComponentOrder.Upper);
+        if (!product.IsMatrixResult && image.Matrices is { Order: EntryOrder.Lower or EntryOrder.Diagonal } stated && !format.HoldsMatrices(stated))
+            image = image.Rearranged(EntryOrder.Upper);
         if (image.Matrices is { } layout && !format.HoldsMatrices(layout))
             note($"{format.Name} does not say what these channels are. They are {layout}.");
         if (!format.Holds(image.SampleType))

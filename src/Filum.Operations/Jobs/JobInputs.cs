@@ -41,7 +41,7 @@ internal sealed class JobInputs : IFileSource
     public static SourceImage FromFile(string path, ReadOptions options, Execution execution)
     {
         var loaded = ImageFile.Read(path, options, execution);
-        return new(loaded.Image, loaded.Format.Name, loaded.Frames) { Notes = loaded.Notes, Files = loaded.Files };
+        return new(loaded.Image, loaded.Format.Name, loaded.FrameCount) { Notes = loaded.Notes, Files = loaded.Files };
     }
 
     /// <summary>A spacing with the value of <c>--spacing</c> in its place. Records the one that applies.</summary>

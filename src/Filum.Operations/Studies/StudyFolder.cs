@@ -25,6 +25,9 @@ internal sealed class StudyFolder(string given)
     /// <summary>Where this process keeps its unfinished files, once it has <see cref="Enter"/>ed.</summary>
     public string Scratch { get; private set; } = "";
 
+    /// <summary>How many inputs have an entry, from this run or an earlier one.</summary>
+    public int EntryCount => Directory.EnumerateFiles(this[$"{State}/inputs"]).Count();
+
     public string this[string name] => Path.GetFullPath(name, root);
 
     public static bool HoldsStudy(string folder) => Directory.Exists(Path.Join(folder, State));

@@ -27,6 +27,8 @@ public sealed class StudyRun(Study study)
         {
             study.Folder.Remove(StudyFolder.Shards);
             RunInputs(study.Inputs, execution);
+            if (study.Folder.EntryCount - study.Inputs.Count is > 0 and int others)
+                Progress.Note($"The folder also has the results of {others} other {(others == 1 ? "input" : "inputs")}, which the reports leave out. To list them all, name them all, with --resume.");
             StudyReports.Write(study, execution.CancellationToken);
             return;
         }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
-using Filum.Measurement;
 
 namespace Filum.Classical;
 

@@ -27,6 +27,18 @@ public static class FlatMorphology
     public static Image<T> Close<T>(Image<T> image, StructuringElement element, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Close, image, element, execution);
 
+    /// <inheritdoc cref="Dilate{T}"/>
+    public static Image Dilate(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Dilate(image, execution);
+
+    /// <inheritdoc cref="Erode{T}"/>
+    public static Image Erode(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Erode(image, execution);
+
+    /// <inheritdoc cref="Open{T}"/>
+    public static Image Open(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Open(image, execution);
+
+    /// <inheritdoc cref="Close{T}"/>
+    public static Image Close(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Close(image, execution);
+
     internal static Image<T> Apply<T>(BasicOperator which, Image<T> image, StructuringElement element, Execution execution)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {

@@ -36,7 +36,8 @@ public sealed partial class CocircularGraph
     /// <inheritdoc cref="ReconstructByErosion{T}"/>
     public Image ReconstructByErosion(Image image, Image marker, Execution execution = default) => Reconstruct(GraphOperator.Erode, image, marker, execution);
 
-    /// <inheritdoc cref="Granulometry{T}"/>
+    /// <summary>What the openings by 1 to <paramref name="steps"/> steps leave of an image, or with <paramref name="dark"/> the closings.</summary>
+    /// <remarks>It takes about k²/2 steps, and fewer where the erosions come to rest.</remarks>
     public Granulometry Granulometry(Image image, int steps = 10, bool dark = false, Execution execution = default) => Fit(image).Apply(new Sieving(this, steps, dark, execution));
 
     private Image Fit(Image image) => soft is null ? image : image.AsFloat();
@@ -60,6 +61,6 @@ public sealed partial class CocircularGraph
     private sealed class Sieving(CocircularGraph graph, int steps, bool dark, Execution execution) : IImageFunction<Granulometry>
     {
         public Granulometry Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => graph.Granulometry(image, steps, dark, execution);
+            where T : unmanaged, INumber<T>, IMinMaxValue<T> => graph.Sieve(image, steps, dark, execution);
     }
 }

@@ -106,29 +106,6 @@ public sealed partial class CocircularGraph
     public Image<T> ReconstructByErosion<T>(Image<T> image, Image<T> marker, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Reconstruct(GraphOperator.Erode, image, marker, execution);
 
-    /// <summary>What the openings by 1 to <paramref name="steps"/> steps leave of an image, or with <paramref name="dark"/> the closings.</summary>
-    /// <remarks>It takes about k²/2 steps, and fewer where the erosions come to rest.</remarks>
-    public Granulometry Granulometry<T>(Image<T> image, int steps = 10, bool dark = false, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T>
-    {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
-        ArgumentOutOfRangeException.ThrowIfEqual(steps, GraphSteps.Infinite);
-        Checked(image, nameof(image)).ThrowIfNotFinite();
-        var (first, second, ground) = dark ? (GraphOperator.Dilate, GraphOperator.Erode, image.Range().Max) : (GraphOperator.Erode, GraphOperator.Dilate, image.Range().Min);
-        double total = Measurement.Granulometry.VolumeOf(image, ground);
-        List<double> volumes = [];
-        for (var shrunk = image; volumes.Count < steps;)
-        {
-            int size = volumes.Count + 1;
-            var part = execution.Part(Math.Pow((size - 1.0) / steps, 2), Math.Pow((double)size / steps, 2));
-            (var before, shrunk) = (shrunk, Run(first, shrunk, null, 1, part with { Progress = null }));
-            double volume = Math.Min(volumes.LastOrDefault(total), Measurement.Granulometry.VolumeOf(Run(second, shrunk, null, size, part), ground));
-            volumes.AddRange(Enumerable.Repeat(volume, shrunk.Samples.SequenceEqual(before.Samples) ? steps - volumes.Count : 1));
-        }
-
-        return new(total, [.. Enumerable.Range(1, steps)], volumes);
-    }
-
     /// <summary>
     /// The pixels that one pixel reaches in at most <paramref name="steps"/> edges: those whose values a dilation brings
     /// to it. Each holds 1 + w/M, where w is the weight of the best path; so 1 under binary weights, and 0 out of reach.
@@ -145,7 +122,7 @@ public sealed partial class CocircularGraph
 
     /// <summary>
     /// The matrix W, for what only <see cref="GraphMorphology"/> offers, such as explanations and the step at which values
-    /// come to rest. Vertices are samples in z, y, x order. Weights are good to 10⁻⁵ M, and those below −32 M are left out.
+    /// come to rest; its operators take 1 step by default, where these take 10. Vertices are samples in z, y, x order. Weights are good to 10⁻⁵ M, and those below −32 M are left out.
     /// </summary>
     /// <remarks>It takes a step for each pixel of the window, and about a hundred times the memory of this graph.</remarks>
     /// <param name="maxEdges">The most edges that the result may have.</param>
@@ -186,6 +163,27 @@ public sealed partial class CocircularGraph
         return new((int)size.Count, edges);
 
         int Pit(int at, int start) => start + ((at - start + radius) / side * side);
+    }
+
+    private Granulometry Sieve<T>(Image<T> image, int steps, bool dark, Execution execution)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
+        ArgumentOutOfRangeException.ThrowIfEqual(steps, GraphSteps.Infinite);
+        Checked(image, nameof(image)).ThrowIfNotFinite();
+        var (first, second, ground) = dark ? (GraphOperator.Dilate, GraphOperator.Erode, image.Range().Max) : (GraphOperator.Erode, GraphOperator.Dilate, image.Range().Min);
+        double total = Measurement.Granulometry.VolumeOf(image, ground);
+        List<double> volumes = [];
+        for (var shrunk = image; volumes.Count < steps;)
+        {
+            int size = volumes.Count + 1;
+            var part = execution.Part(Math.Pow((size - 1.0) / steps, 2), Math.Pow((double)size / steps, 2));
+            (var before, shrunk) = (shrunk, Run(first, shrunk, null, 1, part with { Progress = null }));
+            double volume = Math.Min(volumes.LastOrDefault(total), Measurement.Granulometry.VolumeOf(Run(second, shrunk, null, size, part), ground));
+            volumes.AddRange(Enumerable.Repeat(volume, shrunk.Samples.SequenceEqual(before.Samples) ? steps - volumes.Count : 1));
+        }
+
+        return new(total, [.. Enumerable.Range(1, steps)], volumes);
     }
 
     private Image RequireSize(Image image, string name) =>

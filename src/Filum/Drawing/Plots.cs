@@ -49,7 +49,7 @@ internal static class Plots
     /// <param name="histogram">The lengths.</param>
     /// <param name="valueName">What the bins are of, such as <c>width (mm)</c>.</param>
     /// <param name="lengthName">The title, such as <c>length (mm)</c>.</param>
-    public static MultichannelImage Histogram(Histogram histogram, string valueName, string lengthName)
+    public static MultichannelImage Histogram(NetworkHistogram histogram, string valueName, string lengthName)
     {
         ArgumentNullException.ThrowIfNull(histogram);
         var canvas = new Canvas(new Geometry(new(Width, PanelHeight + 30)));

@@ -15,7 +15,7 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     public Placement? Placement { get; init; }
 
     /// <summary>The largest spacing over the smallest, among the axes that the image has: 1 for square pixels.</summary>
-    public double SpacingRatio
+    internal double SpacingRatio
     {
         get
         {

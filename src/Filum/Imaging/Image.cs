@@ -50,6 +50,9 @@ public abstract class Image
     /// <summary>The memory of one row, in this machine's byte order.</summary>
     internal abstract Span<byte> RowBytes(int y, int z = 0);
 
+    /// <summary>One slice of a volume as a 2D image that shares its memory.</summary>
+    public abstract Image Slice(int z);
+
     /// <summary>The same samples, not copied, under another geometry of as many samples.</summary>
     public abstract Image WithGeometry(Geometry geometry);
 

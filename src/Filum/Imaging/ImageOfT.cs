@@ -66,8 +66,8 @@ public sealed class Image<T> : Image
         return Samples.Slice(((z * Height) + y) * Width, Width);
     }
 
-    /// <summary>One slice of a volume as a 2D image that shares its memory.</summary>
-    public Image<T> Slice(int z)
+    /// <inheritdoc/>
+    public override Image<T> Slice(int z)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(z);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(z, Depth);

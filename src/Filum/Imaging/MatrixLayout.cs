@@ -1,7 +1,7 @@
 namespace Filum.Imaging;
 
 /// <summary>The order in which channels hold the entries of a symmetric matrix.</summary>
-public enum ComponentOrder
+public enum EntryOrder
 {
     /// <summary>xx, xy, xz, yy, yz, zz: the upper triangle by rows, as in NRRD, ITK and FSL. Of a 2×2 matrix, xx, xy, yy.</summary>
     Upper,
@@ -20,7 +20,7 @@ public enum ComponentOrder
 /// <param name="Dimension">2 for 2×2 matrices, or 3.</param>
 /// <param name="Order">The order of the entries.</param>
 /// <param name="HasMask">Whether a first channel, of 0.5 or more, says where there is a matrix, as in NRRD's masked kinds.</param>
-public sealed record MatrixLayout(int Dimension, ComponentOrder Order, bool HasMask = false)
+public sealed record MatrixLayout(int Dimension, EntryOrder Order, bool HasMask = false)
 {
     /// <summary>The row and column of each channel after the mask.</summary>
     public IReadOnlyList<(int Row, int Column)> Entries
@@ -33,9 +33,9 @@ public sealed record MatrixLayout(int Dimension, ComponentOrder Order, bool HasM
             [
                 .. Order switch
                 {
-                    ComponentOrder.Upper => upper,
-                    ComponentOrder.Lower => upper.OrderBy(entry => entry.Column),
-                    ComponentOrder.Diagonal => upper.OrderBy(entry => entry.Row != entry.Column),
+                    EntryOrder.Upper => upper,
+                    EntryOrder.Lower => upper.OrderBy(entry => entry.Column),
+                    EntryOrder.Diagonal => upper.OrderBy(entry => entry.Row != entry.Column),
                     _ => all,
                 },
             ];
@@ -46,10 +46,10 @@ public sealed record MatrixLayout(int Dimension, ComponentOrder Order, bool HasM
     public int ChannelCount => Entries.Count + (HasMask ? 1 : 0);
 
     /// <summary>The layout of so many channels in an order, or null if they make no matrix. Four or nine are whole matrices, and seven have a mask.</summary>
-    public static MatrixLayout? For(int channels, ComponentOrder order) => channels switch
+    public static MatrixLayout? For(int channels, EntryOrder order) => channels switch
     {
-        4 or 9 => new(channels == 4 ? 2 : 3, ComponentOrder.Full),
-        3 or 6 or 7 when order != ComponentOrder.Full => new(channels == 3 ? 2 : 3, order, HasMask: channels == 7),
+        4 or 9 => new(channels == 4 ? 2 : 3, EntryOrder.Full),
+        3 or 6 or 7 when order != EntryOrder.Full => new(channels == 3 ? 2 : 3, order, HasMask: channels == 7),
         _ => null,
     };
 

@@ -25,6 +25,9 @@ public sealed class MultichannelImage
     {
     }
 
+    /// <summary>An image is one of one channel.</summary>
+    public static implicit operator MultichannelImage(Image channel) => new(channel);
+
     /// <summary>The channels, counted from 0.</summary>
     public IReadOnlyList<Image> Channels { get; }
 
@@ -57,7 +60,7 @@ public sealed class MultichannelImage
 
     /// <summary>The same symmetric matrices with their channels in another order, not copied. A mask can be dropped, but not made.</summary>
     /// <exception cref="InvalidOperationException">The channels are not known to be matrices.</exception>
-    public MultichannelImage Rearranged(ComponentOrder order, bool keepMask = true)
+    public MultichannelImage Rearranged(EntryOrder order, bool keepMask = true)
     {
         var old = Matrices ?? throw new InvalidOperationException("The channels are not known to be matrices.");
         var to = old with { Order = order, HasMask = old.HasMask && keepMask };

@@ -18,7 +18,7 @@ public sealed class Network
     {
         Geometry = grid.Geometry;
         skeleton = [.. graph.Pixels.Select(pixel => grid.CoordinatesOf(pixel) is var (x, y, z) ? x + (Geometry.Size.Width * (y + (Geometry.Size.Height * z))) : 0)];
-        Tangles = graph.Knots.Count(knot => knot.IsTangle(grid));
+        TangleCount = graph.Knots.Count(knot => knot.IsTangle(grid));
         var (knots, chains) = Joining.Simplify(grid, graph);
         Nodes = [.. knots.Select((knot, i) => new Node(i, grid.InPixels(knot.Place), knot.Chains.Count))];
         var nodeOf = knots.Zip(Nodes).ToDictionary();
@@ -33,7 +33,7 @@ public sealed class Network
         foreach (var branch in branches)
             (branch.Start.Position, branch.End.Position) = (branch.Start.Degree < 3 ? branch.Points[0] : branch.Start.Position, branch.End.Degree < 3 ? branch.Points[^1] : branch.End.Position);
         Branches = branches.AsReadOnly();
-        (Length, Components) = (Branches.Sum(branch => branch.Length), CountComponents());
+        (Length, ComponentCount) = (Branches.Sum(branch => branch.Length), CountComponents());
     }
 
     /// <summary>That of the mask.</summary>
@@ -64,22 +64,22 @@ public sealed class Network
     public double Coverage { get; private init; }
 
     /// <summary>The number of connected pieces, spots included.</summary>
-    public int Components { get; }
+    public int ComponentCount { get; }
 
     /// <summary>The number of independent cycles of branches.</summary>
-    public int Loops => Branches.Count - Nodes.Count + Components;
+    public int LoopCount => Branches.Count - Nodes.Count + ComponentCount;
 
     /// <summary>
     /// How many parts of the skeleton are not lines: shells around the cavities of a volume, and the meshes of porous
     /// parts. Each counts as one node at most, and what lies within it is not measured.
     /// </summary>
-    public int Tangles { get; }
+    public int TangleCount { get; }
 
     /// <summary>
     /// Thins a mask to a skeleton of the same topology (8- or 26-connected), prunes it, and measures its branches on
     /// smoothed centerlines. What lies outside the image is background. The time is about linear in the samples.
     /// </summary>
-    /// <param name="mask">Any sample but 0 is set.</param>
+    /// <param name="mask">Any sample but 0 is set; if it has just two values and neither is 0, the higher.</param>
     /// <param name="options">The pruning and the field of view.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="ArgumentException">The field of view is empty or of another size, or the spacings are too far apart.</exception>
@@ -88,12 +88,12 @@ public sealed class Network
         ArgumentNullException.ThrowIfNull(mask);
         if (mask.Geometry.SpacingRatio > MaxSpacingRatio)
             throw new ArgumentException($"The spacings can be at most {MaxSpacingRatio} times apart.", nameof(mask));
-        var (set, inView) = (mask as Image<byte> ?? mask.ToMask(), mask.Size.Count);
+        var (set, inView) = (mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask(), mask.Size.Count);
         if (options?.FieldOfView is { } view)
         {
             if (view.Size != mask.Size)
                 throw new ArgumentException($"The field of view is {view.Size}, and the mask {mask.Size}.", nameof(options));
-            (set, inView) = Within(set, view.ToMask());
+            (set, inView) = Within(set, view.ToGivenMask());
             if (inView == 0)
                 throw new ArgumentException("The field of view is empty.", nameof(options));
         }

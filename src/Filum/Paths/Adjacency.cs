@@ -1,3 +1,4 @@
+using Filum.Graphs;
 using Filum.Imaging;
 
 namespace Filum.Paths;
@@ -69,6 +70,10 @@ public sealed class Adjacency
 
     /// <summary>Which list of steps a row has.</summary>
     internal int PhaseOf(int y) => rows.Length == 1 ? 0 : ((y % rows.Length) + rows.Length) % rows.Length;
+
+    /// <summary>The graph whose vertices are an image's pixels, in z, y, x order, and whose edges are the steps that stay inside.</summary>
+    /// <exception cref="ArgumentException">The steps do not suit the size, or there are more pixels or edges than an array holds.</exception>
+    public DirectedGraph ToGraph(ImageSize size, Execution execution = default) => GraphOfGrid.Of(this, size, execution);
 
     /// <summary>The same adjacency in an image that has gained some rows at the top.</summary>
     internal Adjacency Below(int newRows) => Period == 1 ? this : new(Enumerable.Range(0, Period).Select(y => StepsFrom(y - newRows)), MainStep);

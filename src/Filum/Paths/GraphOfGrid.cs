@@ -7,11 +7,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Paths;
 
 /// <summary>The graph that an adjacency makes of an image's pixels.</summary>
-public static class GraphOfGrid
+internal static class GraphOfGrid
 {
-    /// <summary>The graph whose vertices are the pixels, in z, y, x order, and whose edges are the steps that stay inside.</summary>
-    /// <exception cref="ArgumentException">The steps do not suit the size, or there are more pixels or edges than an array holds.</exception>
-    public static DirectedGraph ToGraph(this Adjacency adjacency, ImageSize size, Execution execution = default)
+    public static DirectedGraph Of(Adjacency adjacency, ImageSize size, Execution execution)
     {
         Require(adjacency, size);
         var forward = Above(adjacency, LevelImage.Filled(size, (byte)1), (byte)0, execution);

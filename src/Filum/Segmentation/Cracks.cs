@@ -21,7 +21,7 @@ public static class Cracks
     public static SegmentationResult Segment(Image image, SegmentationOptions? options = null, Execution execution = default)
     {
         options = (options ?? new()).Checked(image, takesVolumes: false);
-        var (steps, widths, view) = (new Steps(execution), options.Widths ?? (2, 7), options.FieldOfView?.ToMask().WithGeometry(image.Geometry));
+        var (steps, widths, view) = (new Steps(execution), options.Widths ?? (2, 7), options.FieldOfView?.ToGivenMask().WithGeometry(image.Geometry));
         var (inside, unit) = (view?.ConvertTo<float>(1.0 / byte.MaxValue), widths.Max / 7);
 
         // Only what is darker than its surroundings counts, so the gaps between bright grains are no cracks.

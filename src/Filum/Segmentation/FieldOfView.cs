@@ -1,7 +1,6 @@
 using Filum.Classical;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
-using Filum.Measurement;
 using Filum.Trees;
 
 namespace Filum.Segmentation;

@@ -29,7 +29,7 @@ public static class Retina
         var green = photograph.IsColor ? photograph.Channels[1] : photograph.ToGray();
         options = (options ?? new()).Checked(green, takesVolumes: false);
         var steps = new Steps(execution);
-        var view = (options.FieldOfView?.ToMask() ?? FieldOfView.Find(photograph, execution)).WithGeometry(green.Geometry);
+        var view = (options.FieldOfView?.ToGivenMask() ?? FieldOfView.Find(photograph, execution)).WithGeometry(green.Geometry);
 
         // A large photograph is worked on at a fraction of its size.
         double thickest = options.Widths?.Max ?? Math.Clamp(Math.Round(FieldOfView.Diameter(view) / ViewOverVessel, 1), 4, SegmentationOptions.GreatestWidth);

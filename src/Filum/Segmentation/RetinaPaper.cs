@@ -12,6 +12,10 @@ public static class RetinaPaper
 
     private const int VesselRadius = 5, RimRadius = 3;
 
+    /// <summary>Segments the green channel of a color photograph, or a gray one. Without a field of view, <see cref="FieldOfView.Find"/> gives it.</summary>
+    public static SegmentationResult Segment(MultichannelImage photograph, Image? fieldOfView = null, double tMin = DefaultSeed, double d0 = DefaultHeight, Execution execution = default) =>
+        Segment(photograph.IsColor ? photograph.Channels[1] : photograph.ToGray(), fieldOfView ?? FieldOfView.Find(photograph, execution), tMin, d0, execution);
+
     /// <summary>Keeps the shapes of the black top-hat's max-tree that lie near a very elongated one in the shape space.</summary>
     /// <param name="green">The photograph's green channel.</param>
     /// <param name="fieldOfView">A mask of the fundus, if there is one.</param>
@@ -23,11 +27,11 @@ public static class RetinaPaper
         var tree = ComponentTree.Of(Contrast(green, fieldOfView, execution.Part(0, 0.1)), TreeKind.Max, null, execution.Part(0.1, 0.5));
         var space = new ShapeSpace(tree, tree.Elongation(execution.Part(0.5, 0.7)), ShapeExtrema.Minima, execution: execution);
         bool[] kept = space.Keep(new() { Seed = tMin, Limit = d0 });
-        return new(tree.Mask(kept, execution.Part(0.9, 0.95)), tree.Filter(kept, TreeRule.Direct, execution.Part(0.95, 1)), (1, 2 * VesselRadius), fieldOfView?.ToMask());
+        return new(tree.Mask(kept, execution.Part(0.9, 0.95)), tree.Filter(kept, TreeRule.Direct, execution.Part(0.95, 1)), (1, 2 * VesselRadius), fieldOfView?.ToGivenMask());
     }
 
     /// <summary>The black top-hat by a disk of radius 5, and 0 outside the field of view and within 3 pixels of its rim, which would pass for a vessel.</summary>
-    /// <inheritdoc cref="Segment"/>
+    /// <inheritdoc cref="Segment(Image, Image, double, double, Execution)"/>
     internal static Image Contrast(Image green, Image? fieldOfView = null, Execution execution = default)
     {
         if (green.Size.IsVolume)
@@ -37,7 +41,7 @@ public static class RetinaPaper
         var contrast = Morphology.Flat(StructuringElement.Disk(VesselRadius)).BlackHat(green, execution);
         if (fieldOfView is null)
             return contrast;
-        var inside = FlatMorphology.Erode(fieldOfView.ToMask().WithGeometry(green.Geometry), StructuringElement.Disk(RimRadius), execution with { Progress = null });
+        var inside = FlatMorphology.Erode(fieldOfView.ToGivenMask().WithGeometry(green.Geometry), StructuringElement.Disk(RimRadius), execution with { Progress = null });
         for (int y = 0, bytes = contrast.SampleType.Bytes(); y < green.Height; y++)
         {
             Span<byte> row = contrast.RowBytes(y), seen = inside.Row(y);

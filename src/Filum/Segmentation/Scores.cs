@@ -57,7 +57,7 @@ public sealed record Scores
     private double Determinant => (TruePositives * TrueNegatives) - (FalsePositives * FalseNegatives);
 }
 
-/// <summary>Compares masks and responses with the truth, within a field of view. Any sample but 0 of a mask is set.</summary>
+/// <summary>Compares masks and responses with the truth, within a field of view. Any sample but 0 of a mask is set; if it has just two values and neither is 0, the higher.</summary>
 public static class Evaluation
 {
     private enum Verdict : byte
@@ -115,7 +115,7 @@ public static class Evaluation
         response.ThrowIfNaN();
         var floats = response.AsFloat();
         ReadOnlySpan<float> values = floats.Samples;
-        ReadOnlySpan<byte> isTrue = truth.ToMask().Samples, counts = fieldOfView is null ? default : fieldOfView.ToMask().Samples;
+        ReadOnlySpan<byte> isTrue = truth.ToGivenMask().Samples, counts = fieldOfView is null ? default : fieldOfView.ToGivenMask().Samples;
         ReadOnlySpan<int> order = LevelSort.Ascending<uint>(LevelImage.Encode<float, uint>(floats, reverse: false, execution with { Progress = null }).Samples).Span;
         execution.Report(1);
         double wins = 0, positives = 0, negatives = 0;
@@ -147,7 +147,7 @@ public static class Evaluation
         RequireSizes(mask, truth, fieldOfView);
         if (!(tolerance >= 0))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance cannot be negative.");
-        Image<byte>? view = fieldOfView?.ToMask();
+        Image<byte>? view = fieldOfView?.ToGivenMask();
         Image<byte> found = Seen(mask), real = Seen(truth), verdicts = Image.Uninitialized<byte>(mask.Geometry);
         Image<byte> nearFound = Grown(found, execution.Part(0, 0.5)), nearReal = Grown(real, execution.Part(0.5, 1));
         LevelImage.InBlocks(verdicts.Memory.Length, execution, block =>
@@ -170,7 +170,7 @@ public static class Evaluation
         Image<byte> Seen(Image image)
         {
             image.ThrowIfNaN();
-            var set = image.ToMask().WithGeometry(mask.Geometry);
+            var set = image.ToGivenMask().WithGeometry(mask.Geometry);
             if (view is not null)
                 Pointwise.Min(set.Samples, view.Samples);
             return set;

@@ -31,8 +31,10 @@ public sealed record SegmentationOptions
             throw new ArgumentException($"This preset is for photographs, and the image is a {image.Size} volume.", nameof(image));
         if (FieldOfView is not null && FieldOfView.Size != image.Size)
             throw new ArgumentException($"The field of view is {FieldOfView.Size}, but the image is {image.Size}.", nameof(image));
-        if (!(Sensitivity > 0 && double.IsFinite(Sensitivity)) || (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth)))
-            throw new ArgumentException($"The sensitivity must be positive, and the widths in order from {LeastWidth} to {GreatestWidth}.");
+        if (!(Sensitivity > 0 && double.IsFinite(Sensitivity)))
+            throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
+        if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
+            throw new ArgumentException($"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}.");
         image.ThrowIfNotFinite();
         return this;
     }

@@ -14,7 +14,7 @@ internal static class Strands
     public static SegmentationResult Segment(Image image, SegmentationOptions? options, Kind kind, Execution execution)
     {
         options = (options ?? new()).Checked(image, takesVolumes: true);
-        var (steps, widths, view) = (new Steps(execution), options.Widths ?? kind.Widths, options.FieldOfView?.ToMask().WithGeometry(image.Geometry));
+        var (steps, widths, view) = (new Steps(execution), options.Widths ?? kind.Widths, options.FieldOfView?.ToGivenMask().WithGeometry(image.Geometry));
         var (range, isVolume, unit) = (image.Range(), image.Size.IsVolume, widths.Min / 2);
         double scale = (options.Invert ? -1 : 1) / (range.Length > 0 ? range.Length : 1);
         var light = image.ConvertTo<float>(scale, -scale * (options.Invert ? range.Max : range.Min));

@@ -37,16 +37,16 @@ public sealed class MatrixField
     /// <exception cref="ArgumentException">The layout is unknown or of other channels, or a whole matrix is not symmetric.</exception>
     public static MatrixField Of(MultichannelImage image, MatrixLayout? layout = null)
     {
-        layout ??= image.Matrices ?? throw new ArgumentException("The image does not say in which order its channels are. Give a layout.", nameof(layout));
+        layout ??= image.Matrices ?? throw new ArgumentException("The image does not say in which order its channels are. Give a layout; for a file whose last two axes are the matrices, read it with ReadOptions.HoldsMatrices.", nameof(layout));
         image = new MultichannelImage(image.Channels) { Matrices = layout };
         foreach (var channel in image.Channels)
             channel.ThrowIfNotFinite();
-        Image<float>[] entries = [.. image.Rearranged(ComponentOrder.Full, keepMask: false).Channels.Select(channel => channel.AsFloat())];
+        Image<float>[] entries = [.. image.Rearranged(EntryOrder.Full, keepMask: false).Channels.Select(channel => channel.AsFloat())];
         var matrices = new SymmetricMatrix[image.Size.Count];
         for (int i = 0, n = layout.Dimension; i < matrices.Length; i++)
         {
             matrices[i] = n == 2 ? new(At(0, 0), At(0, 1), At(1, 1)) : new(At(0, 0), At(0, 1), At(0, 2), At(1, 1), At(1, 2), At(2, 2));
-            if (layout.Order == ComponentOrder.Full && Skew(0, 1) + (n == 2 ? 0 : Skew(0, 2) + Skew(1, 2)) > 1e-4 * matrices[i].Norm)
+            if (layout.Order == EntryOrder.Full && Skew(0, 1) + (n == 2 ? 0 : Skew(0, 2) + Skew(1, 2)) > 1e-4 * matrices[i].Norm)
                 throw new ArgumentException($"The matrix at {image.Size.PositionOf(i)} is not symmetric.", nameof(image));
 
             double At(int row, int column) => (entries[(row * n) + column].Samples[i] + (double)entries[(column * n) + row].Samples[i]) / 2;
@@ -58,7 +58,7 @@ public sealed class MatrixField
     }
 
     /// <summary>The entries as float channels in an order, after the mask if the field has one.</summary>
-    public MultichannelImage ToImage(ComponentOrder order = ComponentOrder.Upper)
+    public MultichannelImage ToImage(EntryOrder order = EntryOrder.Upper)
     {
         var layout = new MatrixLayout(Dimension, order, Mask is not null);
         var entries = layout.Entries.Select(entry => new Image<float>(Array.ConvertAll(Matrices, matrix => (float)matrix[entry.Row, entry.Column]), Geometry));

@@ -35,6 +35,15 @@ public abstract class ComponentTree : Hierarchy
     public static ComponentTree<T> Shapes<T>(Image<T> image, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Shapes, null, execution);
 
+    /// <inheritdoc cref="Max{T}"/>
+    public static ComponentTree Max(Image image, int? connectivity = null, Execution execution = default) => Of(image, TreeKind.Max, connectivity, execution);
+
+    /// <inheritdoc cref="Min{T}"/>
+    public static ComponentTree Min(Image image, int? connectivity = null, Execution execution = default) => Of(image, TreeKind.Min, connectivity, execution);
+
+    /// <inheritdoc cref="Shapes{T}"/>
+    public static ComponentTree Shapes(Image image, Execution execution = default) => Of(image, TreeKind.Shapes, null, execution);
+
     /// <summary>Any of the three, of an image of any type. The tree of shapes takes no connectivity.</summary>
     public static ComponentTree Of(Image image, TreeKind kind, int? connectivity = null, Execution execution = default) => image.Apply(new Builder(kind, connectivity, execution));
 
@@ -47,6 +56,13 @@ public abstract class ComponentTree : Hierarchy
     /// </summary>
     public abstract Image Filter(ReadOnlySpan<bool> verdicts, TreeRule rule, Execution execution = default);
 
+    /// <inheritdoc cref="ComponentTree{T}.Filter(ReadOnlySpan{double}, double, double, Execution)"/>
+    public Image Filter(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity, Execution execution = default) =>
+        Filter(Within(attribute, min, max), execution);
+
+    /// <inheritdoc cref="ComponentTree{T}.Filter(ReadOnlySpan{bool}, Execution)"/>
+    public Image Filter(ReadOnlySpan<bool> kept, Execution execution = default) => Filter(kept, TreeRule.Direct, execution);
+
     /// <summary>The union of some nodes, as 255 on 0. The root, which is everything, is left out.</summary>
     public Image<byte> Mask(ReadOnlySpan<bool> nodes, Execution execution = default)
     {
@@ -54,7 +70,10 @@ public abstract class ComponentTree : Hierarchy
         return Paint(Array.ConvertAll(this.MarkDown([false, .. nodes[1..]]), inside => inside ? byte.MaxValue : byte.MinValue), execution);
     }
 
-    /// <summary>The image in which each pixel has the value of its smallest node.</summary>
+    /// <summary>The image in which each pixel has the attribute of its smallest node, rounded to a float.</summary>
+    public Image<float> Paint(ReadOnlySpan<double> attribute, Execution execution = default) => Paint(Array.ConvertAll(attribute.ToArray(), value => (float)value), execution);
+
+    /// <summary>The image in which each pixel has the value of its smallest node, in one of the four sample types.</summary>
     public Image<T> Paint<T>(ReadOnlySpan<T> values, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Paint(values.ToArray(), execution);
 

@@ -31,11 +31,11 @@ public sealed class ComponentTree<T> : ComponentTree
     public override double[] Level() => Array.ConvertAll(levels, double.CreateTruncating);
 
     /// <summary>Keeps the nodes whose attribute is from <paramref name="min"/> to <paramref name="max"/>, by the direct rule.</summary>
-    public Image<T> Filter(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity, Execution execution = default) =>
+    public new Image<T> Filter(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity, Execution execution = default) =>
         Filter(Within(attribute, min, max), execution);
 
     /// <summary>Keeps some nodes, and the root, by the direct rule.</summary>
-    public Image<T> Filter(ReadOnlySpan<bool> kept, Execution execution = default)
+    public new Image<T> Filter(ReadOnlySpan<bool> kept, Execution execution = default)
     {
         RequireOneEach(kept.Length, nameof(kept));
         return Paint(TreeRules.Inherit<T>(ParentArray, kept, [.. levels]), execution);

@@ -67,7 +67,10 @@ public sealed class GraphTree<T> : Hierarchy
 
     /// <summary>The vertices' values once only the nodes with an attribute from <paramref name="min"/> to <paramref name="max"/> are kept, by the direct rule.</summary>
     public T[] Filter(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity) =>
-        Paint(TreeRules.Inherit<T>(ParentArray, Within(attribute, min, max), [.. levels]));
+        Filter(Within(attribute, min, max));
+
+    /// <summary>The same once only some nodes, and the root, are kept.</summary>
+    public T[] Filter(ReadOnlySpan<bool> kept) => Paint(TreeRules.Inherit<T>(ParentArray, Decide(kept, TreeRule.Direct), [.. levels]));
 
     /// <summary>The vertices' values that any rule makes of the nodes' verdicts.</summary>
     public double[] Filter(ReadOnlySpan<bool> verdicts, TreeRule rule)

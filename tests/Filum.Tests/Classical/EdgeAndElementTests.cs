@@ -1,5 +1,4 @@
 using Filum.Classical;
-using Filum.Measurement;
 
 namespace Filum.Tests.Classical;
 

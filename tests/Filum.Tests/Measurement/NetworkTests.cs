@@ -50,7 +50,7 @@ public class NetworkTests
             var mask = Figures.Draw(90, 90, (x, y) => Math.Abs(double.Hypot(x - 40.2, y - 40.4) - radius) <= width / 2 || (stalk && y == 40 && x > 40 + radius));
             var network = Network.Of(mask, new() { Prune = 1000 });
             var ring = Assert.Single(network.Branches);
-            Assert.Equal((NodeKind.Ring, 1, true), (Assert.Single(network.Nodes).Kind, network.Loops, ring.IsClosed));
+            Assert.Equal((NodeKind.Ring, 1, true), (Assert.Single(network.Nodes).Kind, network.LoopCount, ring.IsClosed));
             Assert.Equal((ring.Points[0], 0, null, null), (ring.Points[^1], ring.Chord, ring.Tortuosity, ring.Orientation));
             Assert.Equal(1, ring.Length / (Math.Tau * radius), 0.02);
             Assert.Equal(width, ring.Width, 0.5);
@@ -76,7 +76,7 @@ public class NetworkTests
     public void A_blob_is_a_spot_and_an_empty_mask_nothing()
     {
         var blobs = Network.Of(Figures.Draw(70, 40, (x, y) => double.Hypot(x - 15.3, y - 20.5) < 11 || (x, y) == (35, 5) || (x is >= 45 and < 57 && y is >= 10 and < 22)));
-        Assert.Equal((3, 3, 0), (blobs.Count(NodeKind.Spot), blobs.Components, blobs.Branches.Count));
+        Assert.Equal((3, 3, 0), (blobs.Count(NodeKind.Spot), blobs.ComponentCount, blobs.Branches.Count));
         var empty = Network.Of(new Image<float>(9, 9, 3));
         Assert.Equal((0, 0, 0.0, null, null), (empty.Nodes.Count, empty.Branches.Count, empty.Density, empty.Width, empty.Tortuosity));
     }
@@ -87,7 +87,7 @@ public class NetworkTests
         static Network Tube(double hollow) => Network.Of(Figures.Draw(
             new(100, 13, 13), Spacing.Pixels, at => double.Hypot(at.Y - 6, at.Z - 6) is var off && off <= 4.5 && (off > 0 || Math.Abs(at.X - 50) > hollow)));
 
-        Assert.Equal((0, 1), (Tube(0).Tangles, Tube(20).Tangles));
+        Assert.Equal((0, 1), (Tube(0).TangleCount, Tube(20).TangleCount));
         Assert.Equal(100, Assert.Single(Tube(0).Branches).Length, 0.02 * 100);
     }
 
@@ -104,6 +104,15 @@ public class NetworkTests
     }
 
     [Fact]
+    public void Of_two_values_without_0_the_lower_is_the_background()
+    {
+        var lifted = Cross.ToMask().ConvertTo<byte>(250.0 / 255, 3);
+        Assert.Equal(Network.Of(Cross).Length, Network.Of(lifted).Length);
+        Assert.Equal((1, 1), (Filum.Segmentation.Evaluation.Score(lifted, Cross).F1, Filum.Segmentation.Evaluation.Score(Cross, lifted).F1));
+        Assert.Equal(1, Network.Of(Cross, new() { FieldOfView = lifted }).Coverage);
+    }
+
+    [Fact]
     public void A_click_finds_its_branch()
     {
         var network = Network.Of(Cross);
@@ -116,7 +125,7 @@ public class NetworkTests
     public void Histograms_share_out_the_length()
     {
         var network = Network.Of(Cross);
-        Histogram widths = Histogram.OfWidths(network), orientations = Histogram.OfOrientations(network);
+        NetworkHistogram widths = NetworkHistogram.OfWidths(network), orientations = NetworkHistogram.OfOrientations(network);
         Assert.Equal(network.Length, widths.Lengths.Sum(), 1e-9);
         Assert.Equal(network.Length, orientations.Lengths.Sum(), 1e-9);
         Assert.All([widths.Lengths[7] / 81, orientations.Lengths[0] / 81, widths.Lengths[3] / 61, orientations.Lengths[9] / 61], share => Assert.Equal(1, share, 0.05));

@@ -14,8 +14,8 @@ public class SkeletonTests
         var topology = PlainTopology.Of(mask);
         Assert.Equal(topology, PlainTopology.Of(network.Skeleton()));
         Laws.AtMost(network.Skeleton(), mask);
-        Assert.Equal(topology.Components, network.Components);
-        Assert.InRange(network.Loops, 0, topology.Components + (volume ? topology.Holes : 0) - topology.Euler);
+        Assert.Equal(topology.Components, network.ComponentCount);
+        Assert.InRange(network.LoopCount, 0, topology.Components + (volume ? topology.Holes : 0) - topology.Euler);
     });
 
     [Theory]

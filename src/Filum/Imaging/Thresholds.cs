@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using Filum.Imaging;
 using Filum.Imaging.Vectors;
 
-namespace Filum.Measurement;
+namespace Filum.Imaging;
 
 /// <summary>Masks from gray values, and thresholds that are chosen from an image's own values.</summary>
 public static class Thresholds
@@ -40,6 +39,8 @@ public static class Thresholds
     /// <exception cref="InvalidSampleException">A sample is NaN.</exception>
     public static Image<byte> Between(Image image, double min, double max = double.PositiveInfinity, Execution execution = default)
     {
+        if (!(min <= max))
+            throw new ArgumentException($"No value is from {min} to {max}.", nameof(max));
         image.ThrowIfNaN();
         return image is Image<float> ? ImageArithmetic.Between(image, (float)min, (float)max, execution) : ImageArithmetic.Between(image, min, max, execution);
     }

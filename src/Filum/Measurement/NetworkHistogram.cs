@@ -1,9 +1,9 @@
 namespace Filum.Measurement;
 
 /// <summary>How the length of a <see cref="Network"/> is shared among the values of something that varies along its branches.</summary>
-public sealed class Histogram
+public sealed class NetworkHistogram
 {
-    private Histogram(double step, double[] lengths, bool isCyclic) => (Step, Lengths, IsCyclic) = (step, lengths, isCyclic);
+    private NetworkHistogram(double step, double[] lengths, bool isCyclic) => (Step, Lengths, IsCyclic) = (step, lengths, isCyclic);
 
     /// <summary>Bin i holds the values nearest to i times this.</summary>
     public double Step { get; }
@@ -15,7 +15,7 @@ public sealed class Histogram
     public bool IsCyclic { get; }
 
     /// <summary>By the local width, in steps of one pixel along x, doubled until there are at most about 60 bins.</summary>
-    public static Histogram OfWidths(Network network)
+    public static NetworkHistogram OfWidths(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
         double widest = network.Branches.Select(branch => branch.Widths.Max()).DefaultIfEmpty(0).Max(), step = network.Geometry.Spacing.X;
@@ -25,13 +25,13 @@ public sealed class Histogram
     }
 
     /// <summary>By the local direction, in steps of 10 degrees: the first bin reaches from 175 round to 5. A volume's directions and lengths are as seen along z.</summary>
-    public static Histogram OfOrientations(Network network)
+    public static NetworkHistogram OfOrientations(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
         return Of(network, 10, 18, isCyclic: true, (_, _, step) => (step.Angles().Orientation, double.Hypot(step.X, step.Y)));
     }
 
-    private static Histogram Of(Network network, double size, int bins, bool isCyclic, Func<Branch, int, Vec, (double Value, double Length)> measure)
+    private static NetworkHistogram Of(Network network, double size, int bins, bool isCyclic, Func<Branch, int, Vec, (double Value, double Length)> measure)
     {
         double[] lengths = new double[bins];
         foreach (var branch in network.Branches)
