@@ -72,18 +72,24 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     public static Timing Time(Action<Execution> work, Action? prepare = null)
     {
         double[] times = Medians([() => work(default), () => work(new() { MaxThreads = 1 }), () => work(new() { VectorWidth = VectorWidth.Bits256 })], prepare);
-        prepare?.Invoke();
-        return new(times[0], times[1], times[2], PeakMemory.AddedBy(() => work(default)));
+        return new(times[0], times[1], times[2], () =>
+        {
+            prepare?.Invoke();
+            return PeakMemory.AddedBy(() => work(default));
+        });
     }
 
     /// <summary>Runs a program to its end, and returns what it printed and its time in milliseconds.</summary>
-    public static (string Output, double Milliseconds) Run(string program, params IEnumerable<string> arguments)
+    public static (string Output, double Milliseconds) Run(string program, params IEnumerable<string> arguments) => Run(program, arguments, mostCode: 0);
+
+    /// <summary>The same for a program whose exit codes up to some number are no failure.</summary>
+    public static (string Output, double Milliseconds) Run(string program, IEnumerable<string> arguments, int mostCode)
     {
         long start = Stopwatch.GetTimestamp();
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }) ?? throw new IOException($"{program} did not start.");
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? (output, Stopwatch.GetElapsedTime(start).TotalMilliseconds) : throw new IOException($"{program} failed with {process.ExitCode}: {output}");
+        return process.ExitCode >= 0 && process.ExitCode <= mostCode && (process.ExitCode == 0 || output.Length > 0) ? (output, Stopwatch.GetElapsedTime(start).TotalMilliseconds) : throw new IOException($"{program} failed with {process.ExitCode}: {output}");
     }
 
     /// <summary>The fraction of the samples in which two images differ by at most a tolerance.</summary>

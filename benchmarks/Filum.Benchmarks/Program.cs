@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Filum.Benchmarks;
 
 if (args is [PeakMemory.ChildFlag, .. var command])
@@ -38,8 +39,18 @@ root.SetAction(parsed =>
 {
     var programs = (parsed.GetValue(peers) ?? []).Select(peer => peer.Split('=', 2)).ToDictionary(peer => peer[0], peer => Path.GetFullPath(peer[1]));
     using var bench = new Bench(parsed.GetValue(data)?.FullName, programs, parsed.GetValue(only) ?? "", parsed.GetValue(tool)?.FullName);
-    foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. suites.Keys])
-        suites[name](bench);
+    string[] chosen = parsed.GetValue(names) is { Length: > 0 } named ? named : [.. suites.Keys];
+    string[] options = [.. parsed.Tokens.Except(parsed.GetResult(names)?.Tokens ?? [], ReferenceEqualityComparer.Instance).Cast<Token>().Select(token => token.Value)];
+
+    // Each of several suites has a process of its own, so that none is timed on the heap that another left.
+    foreach (string name in chosen)
+    {
+        if (chosen.Length == 1)
+            suites[name](bench);
+        else
+            bench.Results.Add(Bench.Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [name, .. options], mostCode: 1).Output);
+    }
+
     bench.Results.Print(Console.Out);
     return bench.Results.AllMet ? 0 : 1;
 });

@@ -3,8 +3,8 @@ using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>Filum's times in milliseconds, and the most memory that a run adds to its input, in bytes, where the system tells that.</summary>
-internal sealed record Timing(double AllCores, double OneCore, double Narrow, double? Bytes);
+/// <summary>Filum's times in milliseconds, and how to measure the most memory that a run adds to its input, in bytes, where the system tells that.</summary>
+internal sealed record Timing(double AllCores, double OneCore, double Narrow, Func<double?> Bytes);
 
 /// <summary>A peer's time, and how far its output agrees with Filum's, where it is meant to.</summary>
 internal sealed record PeerRun(string Name, double Milliseconds, double? Agreement, double RequiredAgreement = 1);
@@ -12,9 +12,23 @@ internal sealed record PeerRun(string Name, double Milliseconds, double? Agreeme
 /// <summary>The figures of a run beside their targets, as Markdown tables.</summary>
 internal sealed class Results(string source)
 {
+    private const string Missed = " MISSED";
+
     private readonly List<string> speeds = [], limits = [], kernels = [], scores = [], stages = [];
 
+    /// <summary>Measuring memory makes the collector give pages back from then on, so it waits until all times are taken.</summary>
+    private readonly List<Func<string>> unmeasured = [];
+
     public bool AllMet { get; private set; } = true;
+
+    private (string Header, List<string> Rows)[] Tables =>
+    [
+        ("| case | all cores | one core | 256-bit | peak MB | peer | ratio | outputs agree | required | goal |", speeds),
+        ("| case | measured | required |", limits),
+        ("| kernel, on one core | its least work | time | of the limit | of the 256-bit limit |", kernels),
+        ("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores),
+        ("| preset | stage | F1 that it adds |", stages),
+    ];
 
     /// <summary>A time that must be at least <paramref name="required"/> times shorter than the peer's.</summary>
     public void Speed(string name, Timing timing, PeerRun? peer, double required, double? goal = null)
@@ -23,7 +37,7 @@ internal sealed class Results(string source)
             ? "not run | | "
             : $"{peer.Name} {Milliseconds(peer.Milliseconds)} | {peer.Milliseconds / timing.AllCores:0.0}×{Verdict(peer.Milliseconds / timing.AllCores >= required)} | "
                 + (peer.Agreement is null ? "" : $"{100 * peer.Agreement:0.###}%{Verdict(peer.Agreement >= peer.RequiredAgreement)}");
-        speeds.Add($"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {timing.Bytes / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |");
+        unmeasured.Add(() => $"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {timing.Bytes() / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |");
     }
 
     /// <summary>A figure that must not exceed a limit.</summary>
@@ -50,20 +64,21 @@ internal sealed class Results(string source)
     /// <summary>What F1 falls by on some sets when a stage is left out.</summary>
     public void Stage(string preset, string stage, IEnumerable<double> losses) => stages.Add($"| {preset} | {stage} | {string.Join(", ", losses.Select(loss => $"{loss:0.000}"))} |");
 
+    /// <summary>Takes the rows that another process printed.</summary>
+    public void Add(string printed)
+    {
+        foreach (string[] lines in printed.ReplaceLineEndings("\n").Trim().Split("\n\n")[1..].Select(table => table.Split('\n')))
+            Tables.Single(table => table.Header == lines[0]).Rows.AddRange(lines[2..]);
+        AllMet &= !printed.Contains(Missed, StringComparison.Ordinal);
+    }
+
     public void Print(TextWriter output)
     {
+        speeds.AddRange(unmeasured.Select(row => row()));
+        unmeasured.Clear();
         output.WriteLine($"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms.");
-        Table("| case | all cores | one core | 256-bit | peak MB | peer | ratio | outputs agree | required | goal |", speeds);
-        Table("| case | measured | required |", limits);
-        Table("| kernel, on one core | its least work | time | of the limit | of the 256-bit limit |", kernels);
-        Table("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores);
-        Table("| preset | stage | F1 that it adds |", stages);
-
-        void Table(string header, List<string> rows)
-        {
-            if (rows.Count > 0)
-                output.WriteLine(string.Join(Environment.NewLine, ["", header, string.Concat(Enumerable.Repeat("| --- ", header.Count('|') - 1)) + "|", .. rows]));
-        }
+        foreach (var (header, rows) in Tables.Where(table => table.Rows.Count > 0))
+            output.WriteLine(string.Join(Environment.NewLine, ["", header, string.Concat(Enumerable.Repeat("| --- ", header.Count('|') - 1)) + "|", .. rows]));
     }
 
     private static string Milliseconds(double time) => time < 10 ? $"{time:0.00}" : time < 100 ? $"{time:0.0}" : $"{time:N0}";
@@ -71,6 +86,6 @@ internal sealed class Results(string source)
     private string Verdict(bool met)
     {
         AllMet &= met;
-        return met ? "" : " MISSED";
+        return met ? "" : Missed;
     }
 }
