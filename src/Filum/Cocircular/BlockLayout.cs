@@ -21,6 +21,9 @@ internal sealed unsafe class BlockLayout
     /// <summary>A tile is one thread's piece of work. At the default radius its window fits in the first-level cache, or for a volume in the second.</summary>
     private const int TileWidth = 64;
 
+    /// <summary>For a band that starts at each of a band's rows, the lanes that it takes from that band: of 16 bits, and of 32. They are never freed.</summary>
+    private static readonly byte* NarrowUppers = Uppers(2), WideUppers = Uppers(4);
+
     private readonly int tileHeight, tileDepth, reachY, reachZ, marginX, marginBands, tilesAcross, tilesDown, bandsInSlice, windowSlice;
     private readonly long planeSlice;
 
@@ -60,6 +63,9 @@ internal sealed unsafe class BlockLayout
     public int WindowStride { get; }
 
     public int WindowLength => (tileDepth + (2 * reachZ)) * windowSlice;
+
+    /// <summary>A thread takes so many tiles in a row, whose windows overlap in its cache.</summary>
+    public int TilesInRun => Size.IsVolume ? 1 : Math.Clamp(TileCount / 32, 1, 16);
 
     public int TileCount => tilesAcross * tilesDown * ParallelLoop.Blocks(Size.Depth, tileDepth);
 
@@ -142,9 +148,7 @@ internal sealed unsafe class BlockLayout
         where TV : struct, IVector<TV, T>
         where T : unmanaged
     {
-        T* lanes = stackalloc T[BlockHeight * BlockPixels];
-        for (int lane = 0; lane < BlockHeight * BlockPixels; lane++)
-            Unsafe.InitBlockUnaligned(lanes + lane, (lane % BlockHeight) + (lane / BlockPixels) < BlockHeight ? byte.MaxValue : default, (uint)sizeof(T));
+        T* lanes = (T*)(sizeof(T) == 2 ? NarrowUppers : WideUppers);
         T* corner = plane + tile.Start - (reachZ * planeSlice) - (marginX * BlockHeight);
         nint stride = WindowStride, length = (tile.Columns * BlockPixels) + (2 * marginX * BlockHeight), last = ((tile.Rows - 1) * BlockHeight) + reachY;
         for (int slice = 0; slice < tile.Slices + (2 * reachZ); slice++, corner += planeSlice, window += windowSlice)
@@ -157,6 +161,14 @@ internal sealed unsafe class BlockLayout
                     TV.Select(TV.Count < BlockHeight ? TV.Load(mask + (x % BlockHeight)) : fromUpper, TV.Load(upper + x), TV.Load(lower + x)).Store(target + x);
             }
         }
+    }
+
+    private static byte* Uppers(int bytes)
+    {
+        byte* masks = new AlignedBuffer<byte>(BlockHeight * BlockPixels * bytes).Start;
+        for (int i = 0; i < BlockHeight * BlockPixels * bytes; i++)
+            masks[i] = (i / bytes % BlockHeight) + (i / bytes / BlockPixels) < BlockHeight ? byte.MaxValue : byte.MinValue;
+        return masks;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -78,7 +78,11 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
 
         public void Run<TV>()
             where TV : struct, IVector<TV, T> =>
-            ParallelLoop.For(layout.TileCount, execution, () => new AlignedBuffer<T>((1L + TOffers.PlaneCount) * layout.WindowLength, clear: false), DilateTile<TV>);
+            ParallelLoop.For(ParallelLoop.Blocks(layout.TileCount, layout.TilesInRun), execution, () => new AlignedBuffer<T>((1L + TOffers.PlaneCount) * layout.WindowLength, clear: false), (run, windows) =>
+            {
+                for (int index = run * layout.TilesInRun; index < Math.Min(layout.TileCount, (run + 1) * layout.TilesInRun); index++)
+                    DilateTile<TV>(index, windows);
+            });
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void DilateTile<TV>(int index, AlignedBuffer<T> windows)
