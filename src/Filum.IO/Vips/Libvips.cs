@@ -1,3 +1,4 @@
+using System.Buffers;
 using Filum.Imaging;
 using Filum.IO.Reading;
 using Filum.IO.Writing;
@@ -75,7 +76,10 @@ internal static class Libvips
         long length = image.Size.Count * image.Channels.Count;
         if (length > Array.MaxLength)
             throw new InvalidDataException("A picture of more than 2 GiB cannot be written in this format. Write a .tif or .npy file.");
-        byte[] pixels = GC.AllocateUninitializedArray<byte>((int)length);
+
+        // A study writes a small preview for each input, and new arrays for those would keep the collector busy.
+        bool isRented = length <= 1 << 20;
+        byte[] pixels = isRented ? ArrayPool<byte>.Shared.Rent((int)length) : GC.AllocateUninitializedArray<byte>((int)length);
         RawWriter.Write(new MemoryStream(pixels), image.Channels, 0, (int)image.Size.Count, execution.Part(0, 0.1));
         try
         {
@@ -85,6 +89,8 @@ internal static class Libvips
             using var picture = raw.Copy(xres: 72 / 25.4, yres: 72 / 25.4, interpretation: image.IsColor ? Enums.Interpretation.Srgb : Enums.Interpretation.Bw);
             using var stop = execution.CancellationToken.Register(() => picture.SetKill(true));
             stream.Write(save(picture));
+            if (isRented)
+                ArrayPool<byte>.Shared.Return(pixels);
         }
         catch (VipsException exception)
         {

@@ -7,7 +7,7 @@ using Filum.Measurement;
 namespace Filum.Operations;
 
 /// <summary>Gathers the small pictures and the plain figures of one input's images.</summary>
-internal sealed class Digest(Study study) : IChainWatcher
+internal sealed class Digest(Study study) : IChainWatcher, IDisposable
 {
     private const int MostPictures = 8;
 
@@ -45,6 +45,12 @@ internal sealed class Digest(Study study) : IChainWatcher
         MultichannelImage[] small = [.. pictures.Values.Select(picture => picture.Picture())];
         var (strip, lefts) = Thumbnail.SideBySide(small);
         return (strip, [.. pictures.Keys.Select((key, i) => new PreviewCell(key.Label, key.Output, lefts[i], small[i].Size.Width, small[i].Size.Height))]);
+    }
+
+    public void Dispose()
+    {
+        foreach (var picture in pictures.Values)
+            picture.Dispose();
     }
 
     private void Show((string, string?) key, ImageLayout whole, MultichannelImage slab)

@@ -44,7 +44,7 @@ internal sealed class InputRun(Study study, string input, Execution execution)
     /// <returns>Null if it needs more than a share of the memory.</returns>
     public Entry? Run(MemoryLimit limit, Func<Chain, StepRecord[]>? run = null)
     {
-        var digest = new Digest(study);
+        using var digest = new Digest(study);
         var entry = Attempt(limit, digest, chain =>
         {
             if (run is null)

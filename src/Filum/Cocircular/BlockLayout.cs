@@ -65,7 +65,7 @@ internal sealed unsafe class BlockLayout
     public int WindowLength => (tileDepth + (2 * reachZ)) * windowSlice;
 
     /// <summary>A thread takes so many tiles in a row, whose windows overlap in its cache.</summary>
-    public int TilesInRun => Size.IsVolume ? 1 : Math.Clamp(TileCount / 32, 1, 16);
+    public int TilesInRun => Math.Clamp(TileCount / 32, 1, Size.IsVolume ? 8 : 16);
 
     public int TileCount => tilesAcross * tilesDown * ParallelLoop.Blocks(Size.Depth, tileDepth);
 

@@ -101,9 +101,9 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             {
                 float* here = windows.Start + layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
                 bool directed = false;
-                for (int lane = 0; lane < BlockPixels; lane += TV.Count)
+                for (int lane = 0; lane < BlockPixels; lane += 2 * TV.Count)
                 {
-                    if (TV.IsZero(TV.LessThan(TV.Load(here + lane), TV.Create(2))))
+                    if (TV.IsZero(TV.LessThan(TV.Load(here + lane), TV.Create(2)) | TV.LessThan(TV.Load(here + lane + TV.Count), TV.Create(2))))
                         continue;
                     if (!directed)
                         masks.Span(0, layout.Offsets.Length).Clear();
@@ -115,6 +115,7 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             }
         }
 
+        /// <summary>Tries every offset on two vectors of voxels, which share its constants and its lines of the cache.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void Test<TV>(float* here, int lane)
             where TV : struct, IVector<TV, float>
@@ -124,6 +125,7 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             TV coneLimit = TV.Create((float)double.CosPi(options.Beta / 180) - Slack);
             TV circleLimit = TV.Create((float)double.CosPi(options.Weights == CocircularWeights.Binary ? options.Alpha / 180 : 0.5) - Slack);
             TV x = TV.Load(here), y = TV.Load(here + toY), z = TV.Load(here + toZ);
+            TV nextX = TV.Load(here + TV.Count), nextY = TV.Load(here + toY + TV.Count), nextZ = TV.Load(here + toZ + TV.Count);
             uint* bits = masks.Start;
             var cone = options.Cone;
             fixed (float* units = builder.units)
@@ -133,17 +135,26 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                 for (nint offset = 0; offset < offsets; offset++, unit += 3)
                 {
                     float* there = here + (distances[offset] * BlockHeight);
-                    TV u = TV.Load(there), v = TV.Load(there + toY), w = TV.Load(there + toZ), dx = TV.Create(unit[0]), dy = TV.Create(unit[1]), dz = TV.Create(unit[2]);
-                    TV a = TV.MultiplyAdd(x, dx, TV.MultiplyAdd(y, dy, z * dz)), b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
-                    TV c = TV.Abs(((a + a) * b) - TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w)));
-                    a = TV.Abs(a);
-                    b = TV.Abs(b);
-                    TV along = TV.Max(a, b);
+                    TV dx = TV.Create(unit[0]), dy = TV.Create(unit[1]), dz = TV.Create(unit[2]);
+                    var (a, b, c) = Cosines(x, y, z, TV.Load(there), TV.Load(there + toY), TV.Load(there + toZ), dx, dy, dz);
+                    there += TV.Count;
+                    var (nextA, nextB, nextC) = Cosines(nextX, nextY, nextZ, TV.Load(there), TV.Load(there + toY), TV.Load(there + toZ), dx, dy, dz);
+                    TV along = TV.Max(a, b), nextAlong = TV.Max(nextA, nextB);
                     if (cone != ConeRule.Either)
-                        along = cone == ConeRule.Both ? TV.Min(a, b) : coneIsHere[offset] ? a : b;
-                    bits[offset] |= (uint)(TV.Signs(TV.LessThan(coneLimit, along)) & TV.Signs(TV.LessThan(circleLimit, c))) << lane;
+                        (along, nextAlong) = cone == ConeRule.Both ? (TV.Min(a, b), TV.Min(nextA, nextB)) : coneIsHere[offset] ? (a, nextA) : (b, nextB);
+                    ulong first = TV.BothBelow(coneLimit, along, circleLimit, c), second = TV.BothBelow(coneLimit, nextAlong, circleLimit, nextC);
+                    bits[offset] |= (uint)(first | (second << TV.Count)) << lane;
                 }
             }
+        }
+
+        /// <summary>|d·vᵢ|, |d·vⱼ| and c.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static (TV, TV, TV) Cosines<TV>(TV x, TV y, TV z, TV u, TV v, TV w, TV dx, TV dy, TV dz)
+            where TV : struct, IVector<TV, float>
+        {
+            TV a = TV.MultiplyAdd(x, dx, TV.MultiplyAdd(y, dy, z * dz)), b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
+            return (TV.Abs(a), TV.Abs(b), TV.Abs(TV.MultiplyAdd(a * b, TV.Create(-2), TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w)))));
         }
 
         /// <summary>Writes one block, and returns its size in words.</summary>

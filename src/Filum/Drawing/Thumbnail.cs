@@ -1,3 +1,4 @@
+using System.Buffers;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
 
@@ -7,12 +8,14 @@ namespace Filum.Drawing;
 /// A small picture of an image that arrives in slabs, the same however it is cut: the means of squares of pixels, and of
 /// a volume, those of its maxima along z. Of channels that are not colors it shows the first.
 /// </summary>
-internal sealed class Thumbnail
+/// <remarks>Its means are rented: in a study, every 3 MB of new large arrays makes the collector stop all the workers.</remarks>
+internal sealed class Thumbnail : IDisposable
 {
     private const int Side = 320;
 
     private readonly ImageSize whole;
     private readonly int cell;
+    private readonly IMemoryOwner<float> rented;
     private readonly Image<float>[] means;
     private readonly double[][] columns;
     private readonly Image?[] maxima;
@@ -21,7 +24,10 @@ internal sealed class Thumbnail
     public Thumbnail(ImageSize whole, bool isColor)
     {
         (this.whole, cell) = (whole, ParallelLoop.Blocks(Math.Max(whole.Width, whole.Height), Side));
-        means = [.. Enumerable.Range(0, isColor ? 3 : 1).Select(_ => new Image<float>(ParallelLoop.Blocks(whole.Width, cell), ParallelLoop.Blocks(whole.Height, cell)))];
+        var (width, height) = (ParallelLoop.Blocks(whole.Width, cell), ParallelLoop.Blocks(whole.Height, cell));
+        rented = MemoryPool<float>.Shared.Rent((isColor ? 3 : 1) * width * height);
+        means = [.. Enumerable.Range(0, isColor ? 3 : 1).Select(channel => new Image<float>(rented.Memory.Slice(channel * width * height, width * height), width, height))];
+        Array.ForEach(means, mean => mean.Samples.Clear());
         columns = Array.ConvertAll(means, _ => new double[whole.Width]);
         maxima = new Image?[means.Length];
     }
@@ -74,6 +80,8 @@ internal sealed class Thumbnail
         double zoom = Math.Floor((double)Side / Math.Max(means[0].Width, means[0].Height));
         return picture.Map(mean => mean.Rescale(SampleType.UInt8, range, SampleType.UInt8.Limits()) is var bytes && zoom < 2 ? bytes : bytes.ToIsotropic(1 / zoom, Interpolation.Nearest));
     }
+
+    public void Dispose() => rented.Dispose();
 
     private void AddRows(int channel, Image image)
     {

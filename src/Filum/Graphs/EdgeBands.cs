@@ -12,9 +12,9 @@ namespace Filum.Graphs;
 /// </summary>
 internal sealed class EdgeBands
 {
-    private const int TileColumns = 1 << 16;
+    private const int TileSide = 1 << 16;
 
-    private readonly int shift, count;
+    private readonly int height, count;
     private readonly List<Tile>[] tiles;
     private readonly Memory<Entry> entries;
     private readonly Memory<double> weights;
@@ -25,10 +25,12 @@ internal sealed class EdgeBands
     {
         int[] ends = transposed.Rows.Neighbors, firsts = transposed.Rows.Starts;
         count = transposed.Rows.Count;
-        shift = Math.Clamp(int.Log2(count) - 3, 6, 16);
-        int[] next = new int[(count >> shift) + 2];
+
+        // Bands of one height, in a number that threads can share evenly.
+        height = Math.Max(64, ParallelLoop.Blocks(count, Simd.RoundUp(Math.Max(1, ParallelLoop.Blocks(count, TileSide)), 8)));
+        int[] next = new int[ParallelLoop.Blocks(count, height) + 1];
         foreach (int row in ends)
-            next[(row >> shift) + 1]++;
+            next[(row / height) + 1]++;
         for (int band = 1; band < next.Length; band++)
             next[band] += next[band - 1];
         tiles = [.. next[..^1].Select(start => new List<Tile> { new(0, start) })];
@@ -40,10 +42,10 @@ internal sealed class EdgeBands
         {
             for (int edge = firsts[column]; edge < firsts[column + 1]; edge++)
             {
-                int band = ends[edge] >> shift, place = next[band]++;
-                if (column - lefts[band] >= TileColumns)
+                int band = ends[edge] / height, place = next[band]++;
+                if (column - lefts[band] >= TileSide)
                     tiles[band].Add(new(lefts[band] = column, place));
-                toEntries[place] = new((ushort)(ends[edge] & ((1 << shift) - 1)), (ushort)(column - lefts[band]));
+                toEntries[place] = new((ushort)(ends[edge] - (band * height)), (ushort)(column - lefts[band]));
                 if (transposed.Weights is { } given)
                     toWeights[place] = given[edge];
             }
@@ -60,7 +62,7 @@ internal sealed class EdgeBands
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe bool Dilate(int band, double* values, double* ceiling, double* target)
     {
-        int first = band << shift, length = Math.Min(1 << shift, count - first);
+        int first = band * height, length = Math.Min(height, count - first);
         Span<double> before = new(values + first, length), after = new(target + first, length);
         before.CopyTo(after);
         var own = CollectionsMarshal.AsSpan(tiles[band]);

@@ -75,6 +75,9 @@ internal unsafe interface IVector<TSelf, T>
     /// <summary>One bit for each lane of a mask, the first lane lowest.</summary>
     static abstract ulong Signs(TSelf mask);
 
+    /// <summary>A bit for each lane in which both are below their limits. As one operation it stays in AVX-512's mask registers.</summary>
+    static abstract ulong BothBelow(TSelf a, TSelf aLimit, TSelf b, TSelf bLimit);
+
     /// <summary>Whether no bit is set.</summary>
     static abstract bool IsZero(TSelf a);
 

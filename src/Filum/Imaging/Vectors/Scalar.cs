@@ -103,6 +103,9 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
     public static ulong Signs(Scalar<T> mask) => mask.Bits & 1;
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong BothBelow(Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) => a.v < aLimit.v && b.v < bLimit.v ? 1UL : 0;
+
+    [MethodImpl(AggressiveInlining)]
     public static bool IsZero(Scalar<T> a) => a.Bits == 0;
 
     [MethodImpl(AggressiveInlining)]

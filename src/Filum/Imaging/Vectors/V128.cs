@@ -99,6 +99,10 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
     public static ulong Signs(V128<T> mask) => mask.v.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong BothBelow(V128<T> a, V128<T> aLimit, V128<T> b, V128<T> bLimit) =>
+        (Vector128.LessThan(a.v, aLimit.v) & Vector128.LessThan(b.v, bLimit.v)).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static bool IsZero(V128<T> a) => a.v.AsUInt32() == Vector128<uint>.Zero;
 
     [MethodImpl(AggressiveInlining)]

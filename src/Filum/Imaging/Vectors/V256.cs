@@ -99,6 +99,10 @@ internal readonly unsafe struct V256<T>(Vector256<T> lanes) : IVector<V256<T>, T
     public static ulong Signs(V256<T> mask) => mask.v.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong BothBelow(V256<T> a, V256<T> aLimit, V256<T> b, V256<T> bLimit) =>
+        (Vector256.LessThan(a.v, aLimit.v) & Vector256.LessThan(b.v, bLimit.v)).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static bool IsZero(V256<T> a) => a.v.AsUInt32() == Vector256<uint>.Zero;
 
     [MethodImpl(AggressiveInlining)]

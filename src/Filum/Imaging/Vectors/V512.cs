@@ -99,6 +99,10 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
     public static ulong Signs(V512<T> mask) => mask.v.ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static ulong BothBelow(V512<T> a, V512<T> aLimit, V512<T> b, V512<T> bLimit) =>
+        (Vector512.LessThan(a.v, aLimit.v) & Vector512.LessThan(b.v, bLimit.v)).ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
     public static bool IsZero(V512<T> a) => a.v.AsUInt32() == Vector512<uint>.Zero;
 
     [MethodImpl(AggressiveInlining)]
