@@ -48,7 +48,7 @@ internal static class StudySuite
         for (int i = 0; i < 1000; i++)
             File.Copy(photographs[i % photographs.Length], bench.Scratch($"photographs/{i:000}.tif"));
         File.WriteAllText(bench.Scratch("recipe.json"), """{"version": 1, "steps": [{"run": "morph blackhat", "radius": 5}, {"run": "path open", "length": 40, "save": "{name}.png"}]}""");
-        var rounds = Enumerable.Range(0, 2).Select(_ => (Few: Study("0*", []), One: Study("*", ["--threads", "1"]), All: Study("*", []))).ToList();
+        var rounds = Enumerable.Range(0, 3).Select(_ => (Few: Study("0*", []), One: Study("*", ["--threads", "1"]), All: Study("*", []))).ToList();
         var (one, all, peak) = (rounds.Min(round => round.One.Seconds), rounds.Min(round => round.All.Seconds), rounds.Max(round => round.All.Bytes));
         bench.Results.AtLeast($"`filum run`, a black top-hat and a path opening of 1,000 images: {1000 / all:0.0} a second, {1000 / one:0.0} on one core", 100 * one / all / Environment.ProcessorCount, 85, "% of that times the cores");
         bench.Results.Limit($"the same: peak memory, {peak / 1e6:0} MB", peak / rounds.Max(round => round.Few.Bytes), 1.25, "times that of 100 images");
