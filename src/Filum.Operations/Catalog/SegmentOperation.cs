@@ -77,16 +77,16 @@ internal sealed class SegmentOperation() : Operation("segment", "Find the thin s
             CracksPreset => Cracks.Segment(image, options, context.Execution),
             FibersPreset => Fibers.Segment(image, options, context.Execution),
             AngiogramPreset => Angiogram.Segment(image, options, context.Execution),
-            _ => ByThePaper(image, options.FieldOfView ?? FieldOfView.Find(context.Input, context.Execution), context),
+            _ => ByThePaper(context.Input, options.FieldOfView, context),
         };
         return Report(result, image, context);
     }
 
-    private static SegmentationResult ByThePaper(Image green, Image view, OperationContext context)
+    private static SegmentationResult ByThePaper(MultichannelImage photograph, Image? view, OperationContext context)
     {
-        if (Math.Min(green.Width, green.Height) > 1200)
-            context.Note($"This preset finds vessels up to 10 pixels wide, and those of a {green.Size} photograph may be wider. --preset retina suits any size.");
-        return RetinaPaper.Segment(green, view, context.Get(Seed), context.Get(Height), context.Execution);
+        if (Math.Min(photograph.Size.Width, photograph.Size.Height) > 1200)
+            context.Note($"This preset finds vessels up to 10 pixels wide, and those of a {photograph.Size} photograph may be wider. --preset retina suits any size.");
+        return RetinaPaper.Segment(photograph, view, context.Get(Seed), context.Get(Height), context.Execution);
     }
 
     private static Outcome Report(SegmentationResult result, Image image, OperationContext context)

@@ -124,7 +124,7 @@ public sealed partial class CocircularGraph
     /// The matrix W, for what only <see cref="GraphMorphology"/> offers, such as explanations and the step at which values
     /// come to rest; its operators take 1 step by default, where these take 10. Vertices are samples in z, y, x order. Weights are good to 10⁻⁵ M, and those below −32 M are left out.
     /// </summary>
-    /// <remarks>It takes a step for each pixel of the window, and about a hundred times the memory of this graph.</remarks>
+    /// <remarks>It takes a step for each pixel of the window, and a <see cref="WeightedGraph"/>'s memory for each edge.</remarks>
     /// <param name="maxEdges">The most edges that the result may have.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="InsufficientMemoryException">It would have more.</exception>
