@@ -6,7 +6,8 @@ using Filum.Segmentation;
 namespace Filum.Benchmarks;
 
 /// <summary>What a suite works with: the data, the peers, a scratch folder, the clock and the results.</summary>
-internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> peers, string only, string? tool) : IDisposable
+internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> peers, string only, string? tool)
+    : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("filum-bench-");
 
@@ -16,10 +17,20 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     public string Tool { get; } = tool ?? Path.Combine(AppContext.BaseDirectory, "Filum.Cli");
 
     /// <summary>The file of the 3504×2336 fundus photograph.</summary>
-    public string FundusFile => field ??= Data("hrf/images/04_h.jpg") ?? Save("fundus.png", Phantom.Create(PhantomKind.Vessels, new() { Size = new(3504, 2336) }).Image);
+    public string FundusFile =>
+        field ??= Data("hrf/images/04_h.jpg")
+            ?? Save("fundus.png", Phantom.Create(PhantomKind.Vessels, new() { Size = new(3504, 2336) }).Image);
 
     /// <summary>Its green channel.</summary>
-    public Image<byte> Fundus => field ??= (Image<byte>)(ImageFile.Read(FundusFile).Image.Channels switch { [_, var green, _] => green, var gray => gray[0] });
+    public Image<byte> Fundus =>
+        field ??=
+            (Image<byte>)(
+                ImageFile.Read(FundusFile).Image.Channels switch
+                {
+                    [_, var green, _] => green,
+                    var gray => gray[0],
+                }
+            );
 
     /// <summary>The 1024×1024 pixels at its center.</summary>
     public Image<byte> FundusCrop => field ??= CenterOf(Fundus, 1024, 1024);
@@ -36,7 +47,10 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     public static Image<float> Dithered(Image<byte> image)
     {
         var random = new Random(0);
-        return new(Array.ConvertAll(image.Samples.ToArray(), level => level + (0.99f * random.NextSingle())), image.Geometry);
+        return new(
+            Array.ConvertAll(image.Samples.ToArray(), level => level + (0.99f * random.NextSingle())),
+            image.Geometry
+        );
     }
 
     /// <summary>
@@ -50,7 +64,7 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
         {
             foreach (var (work, taken) in works.Zip(times))
             {
-                for (var turn = Stopwatch.StartNew(); turn.Elapsed.TotalSeconds < 0.4;)
+                for (var turn = Stopwatch.StartNew(); turn.Elapsed.TotalSeconds < 0.4; )
                 {
                     // As BenchmarkDotNet does: each run starts with the last one's garbage collected.
                     GC.Collect();
@@ -71,7 +85,14 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     /// <summary>Filum's time on all cores, on one, and on all with 256-bit vectors.</summary>
     public static Timing Time(Action<Execution> work, Action? prepare = null)
     {
-        double[] times = Medians([() => work(default), () => work(new() { MaxThreads = 1 }), () => work(new() { VectorWidth = VectorWidth.Bits256 })], prepare);
+        double[] times = Medians(
+            [
+                () => work(default),
+                () => work(new() { MaxThreads = 1 }),
+                () => work(new() { VectorWidth = VectorWidth.Bits256 }),
+            ],
+            prepare
+        );
         return new(times[0], times[1], times[2], () =>
         {
             prepare?.Invoke();
@@ -80,16 +101,20 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     }
 
     /// <summary>Runs a program to its end, and returns what it printed and its time in milliseconds.</summary>
-    public static (string Output, double Milliseconds) Run(string program, params IEnumerable<string> arguments) => Run(program, arguments, mostCode: 0);
+    public static (string Output, double Milliseconds) Run(string program, params IEnumerable<string> arguments) =>
+        Run(program, arguments, mostCode: 0);
 
     /// <summary>The same for a program whose exit codes up to some number are no failure.</summary>
     public static (string Output, double Milliseconds) Run(string program, IEnumerable<string> arguments, int mostCode)
     {
         long start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }) ?? throw new IOException($"{program} did not start.");
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
+            ?? throw new IOException($"{program} did not start.");
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode >= 0 && process.ExitCode <= mostCode && (process.ExitCode == 0 || output.Length > 0) ? (output, Stopwatch.GetElapsedTime(start).TotalMilliseconds) : throw new IOException($"{program} failed with {process.ExitCode}: {output}");
+        return process.ExitCode >= 0 && process.ExitCode <= mostCode && (process.ExitCode == 0 || output.Length > 0)
+            ? (output, Stopwatch.GetElapsedTime(start).TotalMilliseconds)
+            : throw new IOException($"{program} failed with {process.ExitCode}: {output}");
     }
 
     /// <summary>The fraction of the samples in which two images differ by at most a tolerance.</summary>
@@ -97,7 +122,8 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     {
         if (first.Size != second.Size)
             return 0;
-        Span<float> a = first.AsFloat().Samples, b = second.AsFloat().Samples;
+        Span<float> a = first.AsFloat().Samples,
+            b = second.AsFloat().Samples;
         double agreeing = 0;
         for (int i = 0; i < a.Length; i++)
             agreeing += Math.Abs(a[i] - b[i]) <= tolerance ? 1 : 0;
@@ -123,21 +149,47 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     /// Runs a peer that takes <c>CASE INPUT.npy OUTPUT.npy ARGUMENT...</c> and prints the milliseconds of its library's call,
     /// and compares its output with Filum's. Null where that peer was not given.
     /// </summary>
-    public PeerRun? RunPeer(string peer, string label, string which, Image input, Func<Image> ours, object[] arguments, double tolerance = 0)
+    public PeerRun? RunPeer(
+        string peer,
+        string label,
+        string which,
+        Image input,
+        Func<Image> ours,
+        object[] arguments,
+        double tolerance = 0
+    )
     {
         if (Peer(peer) is not { } program)
             return null;
-        string time = Run(program, [which, Save("peer-input.npy", input), Scratch("peer-output.npy"), .. arguments.Select(argument => $"{argument}")]).Output;
-        return new(label, double.Parse(time, CultureInfo.InvariantCulture), Agreement(ours(), ImageFile.Read(Scratch("peer-output.npy")).Image.Channels[0], tolerance));
+        string time = Run(
+            program,
+            [
+                which,
+                Save("peer-input.npy", input),
+                Scratch("peer-output.npy"),
+                .. arguments.Select(argument => $"{argument}"),
+            ]
+        ).Output;
+        return new(
+            label,
+            double.Parse(time, CultureInfo.InvariantCulture),
+            Agreement(ours(), ImageFile.Read(Scratch("peer-output.npy")).Image.Channels[0], tolerance)
+        );
     }
 
     /// <summary>The milliseconds of a case of <c>peers.py</c>, or null where no Python was given.</summary>
-    public double? Python(string which, string input, string output) => Peer("python") is { } python
-        ? double.Parse(Run(python, Path.Combine(AppContext.BaseDirectory, "peers.py"), which, input, output).Output, CultureInfo.InvariantCulture)
-        : null;
+    public double? Python(string which, string input, string output) =>
+        Peer("python") is { } python
+            ? double.Parse(
+                Run(python, Path.Combine(AppContext.BaseDirectory, "peers.py"), which, input, output).Output,
+                CultureInfo.InvariantCulture
+            )
+            : null;
 
     /// <summary>The file of a 200×256×120 angiogram.</summary>
-    public string AngiogramFile => field ??= Data("volumes/chris_MRA.nii.gz") ?? Save("angiogram.nii.gz", Phantom.Create(PhantomKind.Vessels, new() { Size = new(200, 256, 120) }).Image);
+    public string AngiogramFile =>
+        field ??= Data("volumes/chris_MRA.nii.gz")
+            ?? Save("angiogram.nii.gz", Phantom.Create(PhantomKind.Vessels, new() { Size = new(200, 256, 120) }).Image);
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 

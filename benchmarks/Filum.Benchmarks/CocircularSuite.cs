@@ -19,9 +19,19 @@ internal static class CocircularSuite
         var tensors = StructureTensor.Compute(bench.FundusCrop);
         foreach (var weights in Enum.GetValues<CocircularWeights>())
         {
-            var (graph, anisotropy) = (CocircularGraph.Build(tensors, new() { Weights = weights, Range = 1 }), tensors.Anisotropy());
-            double[] times = Bench.Medians([() => graph.Open(anisotropy), () => graph.Open(anisotropy, GraphSteps.Infinite)]);
-            bench.Results.Figure($"co-circular opening on a built graph, {weights} weights: 10 steps {times[0]:0} ms, inf", times[1], "ms");
+            var (graph, anisotropy) = (
+                CocircularGraph.Build(tensors, new() { Weights = weights, Range = 1 }),
+                tensors.Anisotropy()
+            );
+            double[] times = Bench.Medians([
+                () => graph.Open(anisotropy),
+                () => graph.Open(anisotropy, GraphSteps.Infinite),
+            ]);
+            bench.Results.Figure(
+                $"co-circular opening on a built graph, {weights} weights: 10 steps {times[0]:0} ms, inf",
+                times[1],
+                "ms"
+            );
         }
     }
 
@@ -30,29 +40,81 @@ internal static class CocircularSuite
     {
         var scan = ImageFile.Read(bench.AngiogramFile).Image.Channels[0];
         var phantom = Phantom.Create(PhantomKind.Vessels, new() { Size = scan.Size }).Image;
-        double[] times = Bench.Medians([() => Open(bench.FundusCrop, new(), default), () => Open(scan, new(), default), () => Open(phantom, new(), default)]);
+        double[] times = Bench.Medians([
+            () => Open(bench.FundusCrop, new(), default),
+            () => Open(scan, new(), default),
+            () => Open(phantom, new(), default),
+        ]);
         foreach (var (name, time) in new[] { ("angiogram", times[1]), ("phantom", times[2]) })
         {
-            double ratio = time / (scan.Size.Count * ((7 * 7 * 7) - 1.0)) / (times[0] / (bench.FundusCrop.Size.Count * ((15 * 15) - 1.0)));
-            bench.Results.Limit($"co-circular opening of the {scan.Size} {name}, {time:0} ms: time per edge tested", ratio, 2, "times that in 2D");
+            double ratio =
+                time
+                / (scan.Size.Count * ((7 * 7 * 7) - 1.0))
+                / (times[0] / (bench.FundusCrop.Size.Count * ((15 * 15) - 1.0)));
+            bench.Results.Limit(
+                $"co-circular opening of the {scan.Size} {name}, {time:0} ms: time per edge tested",
+                ratio,
+                2,
+                "times that in 2D"
+            );
         }
 
-        double peak = PeakMemory.Of("cocircular", "open", bench.AngiogramFile, "--on", "anisotropy", "-o", bench.Scratch("opened.nii"));
-        bench.Results.Limit("co-circular opening of the angiogram: peak memory", peak / scan.Size.Count, 96, "bytes a voxel");
+        double peak = PeakMemory.Of(
+            "cocircular",
+            "open",
+            bench.AngiogramFile,
+            "--on",
+            "anisotropy",
+            "-o",
+            bench.Scratch("opened.nii")
+        );
+        bench.Results.Limit(
+            "co-circular opening of the angiogram: peak memory",
+            peak / scan.Size.Count,
+            96,
+            "bytes a voxel"
+        );
     }
 
     private static void Planar(Bench bench)
     {
-        foreach (var (weights, word, mostBytes) in new[] { (CocircularWeights.Binary, "binary", 64), (CocircularWeights.Soft, "soft", 350) })
+        foreach (
+            var (weights, word, mostBytes) in new[]
+            {
+                (CocircularWeights.Binary, "binary", 64),
+                (CocircularWeights.Soft, "soft", 350),
+            }
+        )
         {
             string name = $"co-circular opening, {word}";
             var options = new CocircularOptions { Weights = weights, Range = 1 };
             if (bench.Wants($"{name}, speed"))
-                bench.Results.Speed($"{name}, 1024×1024", Bench.Time(execution => Open(bench.FundusCrop, options, execution)), Authors(bench, options), required: 40, goal: 150);
+                bench.Results.Speed(
+                    $"{name}, 1024×1024",
+                    Bench.Time(execution => Open(bench.FundusCrop, options, execution)),
+                    Authors(bench, options),
+                    required: 40,
+                    goal: 150
+                );
             if (bench.Wants($"{name}, command"))
             {
-                string[] command = ["cocircular", "open", bench.Save("crop.png", bench.FundusCrop), "--on", "anisotropy", "--weights", word, "-o", bench.Scratch("opened.png")];
-                bench.Results.Figure($"{name}: the whole command on 1024×1024, PNG to PNG", Bench.Time(() => PeakMemory.Of(command)) / 1000, "s");
+                string[] command =
+                [
+                    "cocircular",
+                    "open",
+                    bench.Save("crop.png", bench.FundusCrop),
+                    "--on",
+                    "anisotropy",
+                    "--weights",
+                    word,
+                    "-o",
+                    bench.Scratch("opened.png"),
+                ];
+                bench.Results.Figure(
+                    $"{name}: the whole command on 1024×1024, PNG to PNG",
+                    Bench.Time(() => PeakMemory.Of(command)) / 1000,
+                    "s"
+                );
             }
 
             if (bench.Wants($"{name}, growth"))
@@ -63,20 +125,40 @@ internal static class CocircularSuite
 
             if (bench.Wants($"{name}, memory"))
             {
-                double peak = PeakMemory.Of("cocircular", "open", bench.FundusFile, "--channel", "green", "--on", "anisotropy", "--weights", word, "-o", bench.Scratch("opened.png"));
-                bench.Results.Limit($"{name}: peak memory at 8 megapixels", peak / bench.Fundus.Size.Count, mostBytes, "bytes a pixel");
+                double peak = PeakMemory.Of(
+                    "cocircular",
+                    "open",
+                    bench.FundusFile,
+                    "--channel",
+                    "green",
+                    "--on",
+                    "anisotropy",
+                    "--weights",
+                    word,
+                    "-o",
+                    bench.Scratch("opened.png")
+                );
+                bench.Results.Limit(
+                    $"{name}: peak memory at 8 megapixels",
+                    peak / bench.Fundus.Size.Count,
+                    mostBytes,
+                    "bytes a pixel"
+                );
             }
         }
     }
 
-    private static double TimePerPixel(Image image, CocircularOptions options) => Bench.Time(() => Open(image, options, default)) / image.Size.Count;
+    private static double TimePerPixel(Image image, CocircularOptions options) =>
+        Bench.Time(() => Open(image, options, default)) / image.Size.Count;
 
     private static Image<float> Open(Image image, CocircularOptions options, Execution execution)
     {
         var tensors = StructureTensor.Compute(image, execution: execution);
         var graph = CocircularGraph.Build(tensors, options, execution);
         return options.Weights == CocircularWeights.Binary
-            ? graph.Open(tensors.AnisotropyLevels(), execution: execution).ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy)
+            ? graph
+                .Open(tensors.AnisotropyLevels(), execution: execution)
+                .ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy)
             : graph.Open(tensors.Anisotropy(), execution: execution);
     }
 
@@ -85,13 +167,34 @@ internal static class CocircularSuite
     {
         if (bench.Peer("anisop") is not { } program)
             return null;
-        string input = bench.Save("crop.png", bench.FundusCrop), output = bench.Scratch("authors.png");
-        double idle = RunWith("0.1", "0", "0"), whole = RunWith("5", "7", "10");
+        string input = bench.Save("crop.png", bench.FundusCrop),
+            output = bench.Scratch("authors.png");
+        double idle = RunWith("0.1", "0", "0"),
+            whole = RunWith("5", "7", "10");
         var ours = Open(bench.FundusCrop, options with { Cone = ConeRule.First }, default).ConvertTo<byte>(255);
-        return new("IPOL 397", whole - idle, Bench.Agreement(ours, ImageFile.Read(output).Image.Channels[0], tolerance: 1), RequiredAgreement: 0.999);
+        return new(
+            "IPOL 397",
+            whole - idle,
+            Bench.Agreement(ours, ImageFile.Read(output).Image.Channels[0], tolerance: 1),
+            RequiredAgreement: 0.999
+        );
 
-        double RunWith(string sigma, string radius, string steps) => Bench.Run(
-            program, "opening", input, output, bench.Scratch("anisotropy.png"), sigma, radius, "9", "30", steps, "anisotropy",
-            options.Weights == CocircularWeights.Binary ? "bin" : "nbin").Milliseconds;
+        double RunWith(string sigma, string radius, string steps) =>
+            Bench
+                .Run(
+                    program,
+                    "opening",
+                    input,
+                    output,
+                    bench.Scratch("anisotropy.png"),
+                    sigma,
+                    radius,
+                    "9",
+                    "30",
+                    steps,
+                    "anisotropy",
+                    options.Weights == CocircularWeights.Binary ? "bin" : "nbin"
+                )
+                .Milliseconds;
     }
 }

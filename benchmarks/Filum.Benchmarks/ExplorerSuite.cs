@@ -44,27 +44,75 @@ internal static class ExplorerSuite
         await using var browser = await Chromium.LaunchAsync(playwright);
         foreach (var image in new[] { bench.FundusCrop, bench.Fundus })
         {
-            foreach (var (name, step, option, first, increase, most) in new[]
-            {
-                ("path opening, L from 41 to 60", """{"run": "path open", "length": 40}""", "length", 41.0, 1.0, 150),
-                ("co-circular opening of the anisotropy, σ from 3.1 to 5", """{"run": "cocircular open", "on": "anisotropy", "sigma": 6}""", "sigma", 3.1, 0.1, 300),
-            })
+            foreach (
+                var (name, step, option, first, increase, most) in new[]
+                {
+                    (
+                        "path opening, L from 41 to 60",
+                        """{"run": "path open", "length": 40}""",
+                        "length",
+                        41.0,
+                        1.0,
+                        150
+                    ),
+                    (
+                        "co-circular opening of the anisotropy, σ from 3.1 to 5",
+                        """{"run": "cocircular open", "on": "anisotropy", "sigma": 6}""",
+                        "sigma",
+                        3.1,
+                        0.1,
+                        300
+                    ),
+                }
+            )
             {
                 File.WriteAllText(bench.Scratch("recipe.json"), $$"""{"version": 1, "steps": [{{step}}]}""");
-                using var server = Process.Start(new ProcessStartInfo(bench.Tool, ["explore", bench.Save("explored.png", image), "--recipe", bench.Scratch("recipe.json"), "--no-browser", "--quiet"]) { RedirectStandardOutput = true })
-                    ?? throw new IOException("The tool did not start.");
+                using var server = Process.Start(
+                    new ProcessStartInfo(
+                        bench.Tool,
+                        [
+                            "explore",
+                            bench.Save("explored.png", image),
+                            "--recipe",
+                            bench.Scratch("recipe.json"),
+                            "--no-browser",
+                            "--quiet",
+                        ]
+                    )
+                    {
+                        RedirectStandardOutput = true,
+                    }
+                ) ?? throw new IOException("The tool did not start.");
                 try
                 {
-                    var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
+                    var page = await browser.NewPageAsync(
+                        new()
+                        {
+                            ViewportSize = new() { Width = 1440, Height = 900 },
+                        }
+                    );
                     await page.GotoAsync(await server.StandardOutput.ReadLineAsync() ?? "");
                     await page.IdleAsync();
-                    double[][] moves = await page.EvaluateAsync<double[][]>(Moves, new object[] { option, Enumerable.Range(0, 20).Select(i => first + (i * increase)).ToArray() });
+                    double[][] moves = await page.EvaluateAsync<double[][]>(
+                        Moves,
+                        new object[] { option, Enumerable.Range(0, 20).Select(i => first + (i * increase)).ToArray() }
+                    );
                     await page.CloseAsync();
                     double median = moves.Select(move => move[0]).Order().ElementAt(moves.Length / 2);
                     if (image == bench.FundusCrop)
-                        bench.Results.Limit($"{name}, {image.Size}: from a move to its picture in {median:0} ms, and for the slowest of 20", moves.Max(move => move[0]), most, "ms");
+                        bench.Results.Limit(
+                            $"{name}, {image.Size}: from a move to its picture in {median:0} ms, and for the slowest of 20",
+                            moves.Max(move => move[0]),
+                            most,
+                            "ms"
+                        );
                     else
-                        bench.Results.Limit($"{name}, {image.Size}: {median:0} ms, during which the page stands still for at most", moves.Max(move => move[1]), 200, "ms");
+                        bench.Results.Limit(
+                            $"{name}, {image.Size}: {median:0} ms, during which the page stands still for at most",
+                            moves.Max(move => move[1]),
+                            200,
+                            "ms"
+                        );
                 }
                 finally
                 {

@@ -13,8 +13,14 @@ internal static class OpenCv
     {
         if (!IsAvailable)
             return null;
-        using Mat source = ToMat(image), element = Element(radius, disk), target = new();
-        return new("OpenCV", Bench.Time(() => Cv2.Dilate(source, target, element)), Bench.Agreement(ours, ToImage(target)));
+        using Mat source = ToMat(image),
+            element = Element(radius, disk),
+            target = new();
+        return new(
+            "OpenCV",
+            Bench.Time(() => Cv2.Dilate(source, target, element)),
+            Bench.Agreement(ours, ToImage(target))
+        );
     }
 
     /// <summary>The levelings of a decomposition by the plain iteration, on doubled values in 16 bits. The last one is compared.</summary>
@@ -22,10 +28,16 @@ internal static class OpenCv
     {
         if (!IsAvailable)
             return null;
-        using Mat source = ToMat(image), f = new(), g = new(), alpha = new(), beta = new(), cross = Element(1, disk: true);
+        using Mat source = ToMat(image),
+            f = new(),
+            g = new(),
+            alpha = new(),
+            beta = new(),
+            cross = Element(1, disk: true);
         double time = Bench.Time(() =>
         {
-            using Mat openFirst = source.Clone(), closeFirst = source.Clone();
+            using Mat openFirst = source.Clone(),
+                closeFirst = source.Clone();
             source.ConvertTo(f, MatType.CV_16U, 2);
             for (int n = 1; n <= scales.Largest; n++)
             {
@@ -61,7 +73,18 @@ internal static class OpenCv
     private static Mat Element(int radius, bool disk)
     {
         int side = (2 * radius) + 1;
-        byte[] set = [.. Enumerable.Range(0, side * side).Select(i => (byte)(!disk || Math.Pow((i % side) - radius, 2) + Math.Pow((i / side) - radius, 2) <= radius * radius ? 1 : 0))];
+        byte[] set =
+        [
+            .. Enumerable
+                .Range(0, side * side)
+                .Select(i =>
+                    (byte)(
+                        !disk || Math.Pow((i % side) - radius, 2) + Math.Pow((i / side) - radius, 2) <= radius * radius
+                            ? 1
+                            : 0
+                    )
+                ),
+        ];
         return ToMat(new(set, side, side));
     }
 
@@ -72,9 +95,10 @@ internal static class OpenCv
         return mat;
     }
 
-    private static Image ToImage(Mat mat) => mat.Type() == MatType.CV_8U
-        ? new Image<byte>(mat.AsSpan<byte>().ToArray(), mat.Width, mat.Height)
-        : new Image<ushort>(mat.AsSpan<ushort>().ToArray(), mat.Width, mat.Height);
+    private static Image ToImage(Mat mat) =>
+        mat.Type() == MatType.CV_8U
+            ? new Image<byte>(mat.AsSpan<byte>().ToArray(), mat.Width, mat.Height)
+            : new Image<ushort>(mat.AsSpan<ushort>().ToArray(), mat.Width, mat.Height);
 
     private static bool TryLoad()
     {
@@ -82,7 +106,8 @@ internal static class OpenCv
         {
             return Cv2.GetNumThreads() > 0;
         }
-        catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException or OpenCvSharpException)
+        catch (Exception exception)
+            when (exception is TypeInitializationException or DllNotFoundException or OpenCvSharpException)
         {
             Console.Error.WriteLine("OpenCV is left out. It needs Linux on x64, GTK 3, and -p:OpenCv=true.");
             return false;

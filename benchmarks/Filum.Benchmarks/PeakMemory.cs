@@ -35,7 +35,10 @@ internal static class PeakMemory
     {
         // The tool's own setting, for the new process alone: the library is timed with the collector's defaults.
         Environment.SetEnvironmentVariable("DOTNET_GCConserveMemory", "7");
-        var (output, milliseconds) = Bench.Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [ChildFlag, .. command, "--quiet"]);
+        var (output, milliseconds) = Bench.Run(
+            Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"),
+            [ChildFlag, .. command, "--quiet"]
+        );
         return (double.Parse(output, CultureInfo.InvariantCulture), milliseconds / 1000);
     }
 

@@ -23,24 +23,61 @@ Dictionary<string, Action<Bench>> suites = new()
     ["accuracy"] = AccuracySuite.Run,
 };
 
-var names = new Argument<string[]>("suites") { Description = "The suites to run; all by default.", Arity = ArgumentArity.ZeroOrMore };
+var names = new Argument<string[]>("suites")
+{
+    Description = "The suites to run; all by default.",
+    Arity = ArgumentArity.ZeroOrMore,
+};
 names.AcceptOnlyFromAmong([.. suites.Keys]);
-var data = new Option<DirectoryInfo>("--data") { Description = "The folder of public images. Without it, phantoms stand in for them." }.AcceptExistingOnly();
-var peers = new Option<string[]>("--peer") { Description = "NAME=PROGRAM: a program to compare with. docs/benchmarks.md lists the names." };
+var data = new Option<DirectoryInfo>("--data")
+{
+    Description = "The folder of public images. Without it, phantoms stand in for them.",
+}.AcceptExistingOnly();
+var peers = new Option<string[]>("--peer")
+{
+    Description = "NAME=PROGRAM: a program to compare with. docs/benchmarks.md lists the names.",
+};
 peers.Validators.Add(result =>
 {
-    foreach (var token in result.Tokens.Where(token => token.Value.Split('=', 2) is not [_, var path] || !File.Exists(path)))
+    foreach (
+        var token in result.Tokens.Where(token => token.Value.Split('=', 2) is not [_, var path] || !File.Exists(path))
+    )
         result.AddError($"--peer takes NAME=PROGRAM, with the path of a program, not '{token.Value}'.");
 });
 var only = new Option<string>("--only") { Description = "Run only the cases whose names contain this text." };
-var tool = new Option<FileInfo>("--tool") { Description = "An installed filum, to time whole commands with. That of a plain build is not compiled ahead." }.AcceptExistingOnly();
-var root = new RootCommand("Measures Filum beside its peers. Exits with 1 if a required figure is missed or outputs disagree.") { names, data, peers, only, tool };
+var tool = new Option<FileInfo>("--tool")
+{
+    Description = "An installed filum, to time whole commands with. That of a plain build is not compiled ahead.",
+}.AcceptExistingOnly();
+var root = new RootCommand(
+    "Measures Filum beside its peers. Exits with 1 if a required figure is missed or outputs disagree."
+)
+{
+    names,
+    data,
+    peers,
+    only,
+    tool,
+};
 root.SetAction(parsed =>
 {
-    var programs = (parsed.GetValue(peers) ?? []).Select(peer => peer.Split('=', 2)).ToDictionary(peer => peer[0], peer => Path.GetFullPath(peer[1]));
-    using var bench = new Bench(parsed.GetValue(data)?.FullName, programs, parsed.GetValue(only) ?? "", parsed.GetValue(tool)?.FullName);
+    var programs = (parsed.GetValue(peers) ?? [])
+        .Select(peer => peer.Split('=', 2))
+        .ToDictionary(peer => peer[0], peer => Path.GetFullPath(peer[1]));
+    using var bench = new Bench(
+        parsed.GetValue(data)?.FullName,
+        programs,
+        parsed.GetValue(only) ?? "",
+        parsed.GetValue(tool)?.FullName
+    );
     string[] chosen = parsed.GetValue(names) is { Length: > 0 } named ? named : [.. suites.Keys];
-    string[] options = [.. parsed.Tokens.Except(parsed.GetResult(names)?.Tokens ?? [], ReferenceEqualityComparer.Instance).Cast<Token>().Select(token => token.Value)];
+    string[] options =
+    [
+        .. parsed
+            .Tokens.Except(parsed.GetResult(names)?.Tokens ?? [], ReferenceEqualityComparer.Instance)
+            .Cast<Token>()
+            .Select(token => token.Value),
+    ];
 
     // Each of several suites has a process of its own, so that none is timed on the heap that another left.
     foreach (string name in chosen)
@@ -48,7 +85,11 @@ root.SetAction(parsed =>
         if (chosen.Length == 1)
             suites[name](bench);
         else
-            bench.Results.Add(Bench.Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [name, .. options], mostCode: 1).Output);
+            bench.Results.Add(
+                Bench
+                    .Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [name, .. options], mostCode: 1)
+                    .Output
+            );
     }
 
     bench.Results.Print(Console.Out);

@@ -14,7 +14,11 @@ internal sealed class Results(string source)
 {
     private const string Missed = " MISSED";
 
-    private readonly List<string> speeds = [], limits = [], kernels = [], scores = [], stages = [];
+    private readonly List<string> speeds = [],
+        limits = [],
+        kernels = [],
+        scores = [],
+        stages = [];
 
     /// <summary>Measuring memory makes the collector give pages back from then on, so it waits until all times are taken.</summary>
     private readonly List<Func<string>> unmeasured = [];
@@ -22,13 +26,16 @@ internal sealed class Results(string source)
     public bool AllMet { get; private set; } = true;
 
     private (string Header, List<string> Rows)[] Tables =>
-    [
-        ("| case | all cores | one core | 256-bit | peak MB | peer | ratio | outputs agree | required | goal |", speeds),
-        ("| case | measured | required |", limits),
-        ("| kernel, on one core | its least work | time | of the limit | of the 256-bit limit |", kernels),
-        ("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores),
-        ("| preset | stage | F1 that it adds |", stages),
-    ];
+        [
+            (
+                "| case | all cores | one core | 256-bit | peak MB | peer | ratio | outputs agree | required | goal |",
+                speeds
+            ),
+            ("| case | measured | required |", limits),
+            ("| kernel, on one core | its least work | time | of the limit | of the 256-bit limit |", kernels),
+            ("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores),
+            ("| preset | stage | F1 that it adds |", stages),
+        ];
 
     /// <summary>A time that must be at least <paramref name="required"/> times shorter than the peer's.</summary>
     public void Speed(string name, Timing timing, PeerRun? peer, double required, double? goal = null)
@@ -36,38 +43,64 @@ internal sealed class Results(string source)
         string comparison = peer is null
             ? "not run | | "
             : $"{peer.Name} {Milliseconds(peer.Milliseconds)} | {peer.Milliseconds / timing.AllCores:0.0}×{Verdict(peer.Milliseconds / timing.AllCores >= required)} | "
-                + (peer.Agreement is null ? "" : $"{100 * peer.Agreement:0.###}%{Verdict(peer.Agreement >= peer.RequiredAgreement)}");
-        unmeasured.Add(() => $"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {timing.Bytes() / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |");
+                + (
+                    peer.Agreement is null
+                        ? ""
+                        : $"{100 * peer.Agreement:0.###}%{Verdict(peer.Agreement >= peer.RequiredAgreement)}"
+                );
+        unmeasured.Add(() =>
+            $"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {timing.Bytes() / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |"
+        );
     }
 
     /// <summary>A figure that must not exceed a limit.</summary>
-    public void Limit(string name, double value, double most, string unit) => limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value <= most)} | at most {most} |");
+    public void Limit(string name, double value, double most, string unit) =>
+        limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value <= most)} | at most {most} |");
 
     /// <summary>A figure that must reach a limit.</summary>
-    public void AtLeast(string name, double value, double least, string unit) => limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value >= least)} | at least {least} |");
+    public void AtLeast(string name, double value, double least, string unit) =>
+        limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value >= least)} | at least {least} |");
 
     /// <summary>A figure that has no target.</summary>
     public void Figure(string name, double value, string unit) => limits.Add($"| {name} | {value:0.##} {unit} | |");
 
     /// <summary>A kernel's time on one core, beside the least that its work allows on each width of vectors.</summary>
     public void Kernel(string name, string work, double[] times, double[] limits) =>
-        kernels.Add($"| {name} | {work} | {Milliseconds(times[0])} | {100 * limits[0] / times[0]:0}% | {100 * limits[1] / times[1]:0}% |");
+        kernels.Add(
+            $"| {name} | {work} | {Milliseconds(times[0])} | {100 * limits[0] / times[0]:0}% | {100 * limits[1] / times[1]:0}% |"
+        );
 
     /// <summary>Mean scores, which must reach an F1 and an accuracy where those are given.</summary>
-    public void Scores(string name, IReadOnlyList<Scores> all, double? leastF1 = null, double? leastAccuracy = null, double? goal = null)
+    public void Scores(
+        string name,
+        IReadOnlyList<Scores> all,
+        double? leastF1 = null,
+        double? leastAccuracy = null,
+        double? goal = null
+    )
     {
-        double f1 = all.Average(one => one.F1), accuracy = all.Average(one => one.Accuracy);
-        scores.Add($"| {name} | {all.Count} | {all.Average(one => one.Sensitivity):0.000} | {all.Average(one => one.Specificity):0.0000} | {accuracy:0.0000}{Verdict(!(accuracy < leastAccuracy))} "
-            + $"| {f1:0.000}{Verdict(f1 >= (leastF1 ?? 0))} | {leastF1:0.###}{(leastAccuracy is null ? "" : $", accuracy {leastAccuracy}")} | {goal} |");
+        double f1 = all.Average(one => one.F1),
+            accuracy = all.Average(one => one.Accuracy);
+        scores.Add(
+            $"| {name} | {all.Count} | {all.Average(one => one.Sensitivity):0.000} | {all.Average(one => one.Specificity):0.0000} | {accuracy:0.0000}{Verdict(!(accuracy < leastAccuracy))} "
+                + $"| {f1:0.000}{Verdict(f1 >= (leastF1 ?? 0))} | {leastF1:0.###}{(leastAccuracy is null ? "" : $", accuracy {leastAccuracy}")} | {goal} |"
+        );
     }
 
     /// <summary>What F1 falls by on some sets when a stage is left out.</summary>
-    public void Stage(string preset, string stage, IEnumerable<double> losses) => stages.Add($"| {preset} | {stage} | {string.Join(", ", losses.Select(loss => $"{loss:0.000}"))} |");
+    public void Stage(string preset, string stage, IEnumerable<double> losses) =>
+        stages.Add($"| {preset} | {stage} | {string.Join(", ", losses.Select(loss => $"{loss:0.000}"))} |");
 
     /// <summary>Takes the rows that another process printed.</summary>
     public void Add(string printed)
     {
-        foreach (string[] lines in printed.ReplaceLineEndings("\n").Trim().Split("\n\n")[1..].Select(table => table.Split('\n')))
+        foreach (
+            string[] lines in printed
+                .ReplaceLineEndings("\n")
+                .Trim()
+                .Split("\n\n")[1..]
+                .Select(table => table.Split('\n'))
+        )
             Tables.Single(table => table.Header == lines[0]).Rows.AddRange(lines[2..]);
         AllMet &= !printed.Contains(Missed, StringComparison.Ordinal);
     }
@@ -76,12 +109,22 @@ internal sealed class Results(string source)
     {
         speeds.AddRange(unmeasured.Select(row => row()));
         unmeasured.Clear();
-        output.WriteLine($"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms.");
+        output.WriteLine(
+            $"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms."
+        );
         foreach (var (header, rows) in Tables.Where(table => table.Rows.Count > 0))
-            output.WriteLine(string.Join(Environment.NewLine, ["", header, string.Concat(Enumerable.Repeat("| --- ", header.Count('|') - 1)) + "|", .. rows]));
+            output.WriteLine(
+                string.Join(
+                    Environment.NewLine,
+                    ["", header, string.Concat(Enumerable.Repeat("| --- ", header.Count('|') - 1)) + "|", .. rows]
+                )
+            );
     }
 
-    private static string Milliseconds(double time) => time < 10 ? $"{time:0.00}" : time < 100 ? $"{time:0.0}" : $"{time:N0}";
+    private static string Milliseconds(double time) =>
+        time < 10 ? $"{time:0.00}"
+        : time < 100 ? $"{time:0.0}"
+        : $"{time:N0}";
 
     private string Verdict(bool met)
     {

@@ -9,26 +9,63 @@ internal static class SegmentSuite
 {
     public static void Run(Bench bench)
     {
-        foreach (string file in new[] { bench.Data("drive/test/images/01_test.tif"), bench.FundusFile }.OfType<string>().Where(_ => bench.Wants("retina, speed")))
+        foreach (
+            string file in new[] { bench.Data("drive/test/images/01_test.tif"), bench.FundusFile }
+                .OfType<string>()
+                .Where(_ => bench.Wants("retina, speed"))
+        )
         {
             var photograph = ImageFile.Read(file).Image;
             var peer = TensorSuite.ScikitFrangi(bench, photograph.Channels[photograph.IsColor ? 1 : 0]);
-            bench.Results.Speed($"retina, {photograph.Size}", Bench.Time(execution => Retina.Segment(photograph, null, execution)), peer, required: 1, goal: 5);
+            bench.Results.Speed(
+                $"retina, {photograph.Size}",
+                Bench.Time(execution => Retina.Segment(photograph, null, execution)),
+                peer,
+                required: 1,
+                goal: 5
+            );
             var mask = Retina.Segment(photograph).Mask;
-            bench.Results.Figure($"measuring those vessels, {photograph.Size}", Bench.Time(() => Network.Of(mask)), "ms");
+            bench.Results.Figure(
+                $"measuring those vessels, {photograph.Size}",
+                Bench.Time(() => Network.Of(mask)),
+                "ms"
+            );
         }
 
         if (bench.Wants("retina, memory"))
         {
-            double peak = PeakMemory.Of("segment", bench.FundusFile, "--preset", "retina", "-o", bench.Scratch("mask.png"));
-            bench.Results.Limit("retina: peak memory at 8 megapixels", peak / bench.Fundus.Size.Count, 100, "bytes a pixel");
+            double peak = PeakMemory.Of(
+                "segment",
+                bench.FundusFile,
+                "--preset",
+                "retina",
+                "-o",
+                bench.Scratch("mask.png")
+            );
+            bench.Results.Limit(
+                "retina: peak memory at 8 megapixels",
+                peak / bench.Fundus.Size.Count,
+                100,
+                "bytes a pixel"
+            );
         }
 
         if (bench.Wants("angiogram"))
         {
             var scan = ImageFile.Read(bench.AngiogramFile).Image.Channels[0];
-            double peak = PeakMemory.Of("segment", bench.AngiogramFile, "--preset", "angiogram", "-o", bench.Scratch("mask.nii"));
-            bench.Results.Figure($"angiogram, {scan.Size}: {Bench.Time(() => Angiogram.Segment(scan)):N0} ms, peak memory", peak / scan.Size.Count, "bytes a voxel");
+            double peak = PeakMemory.Of(
+                "segment",
+                bench.AngiogramFile,
+                "--preset",
+                "angiogram",
+                "-o",
+                bench.Scratch("mask.nii")
+            );
+            bench.Results.Figure(
+                $"angiogram, {scan.Size}: {Bench.Time(() => Angiogram.Segment(scan)):N0} ms, peak memory",
+                peak / scan.Size.Count,
+                "bytes a voxel"
+            );
         }
     }
 }

@@ -23,8 +23,25 @@ internal static class TreeSuite
         Build(bench, bytes, null, "Pylene", required: 1.5, goal: 3);
         foreach (var (tree, most) in new[] { ("min", 24), ("shapes", 80) }.Where(_ => bench.Wants("tree, memory")))
         {
-            double peak = PeakMemory.Of("tree", "filter", bench.FundusFile, "--channel", "green", "--tree", tree, "--min", $"{Area}", "-o", bench.Scratch("filtered.png"));
-            bench.Results.Limit($"area filter, --tree {tree}: peak memory at 8 megapixels", peak / bench.Fundus.Size.Count, most, "bytes a pixel");
+            double peak = PeakMemory.Of(
+                "tree",
+                "filter",
+                bench.FundusFile,
+                "--channel",
+                "green",
+                "--tree",
+                tree,
+                "--min",
+                $"{Area}",
+                "-o",
+                bench.Scratch("filtered.png")
+            );
+            bench.Results.Limit(
+                $"area filter, --tree {tree}: peak memory at 8 megapixels",
+                peak / bench.Fundus.Size.Count,
+                most,
+                "bytes a pixel"
+            );
         }
 
         if (bench.Data("drive/test") is { } drive && bench.Wants("DRIVE"))
@@ -35,13 +52,30 @@ internal static class TreeSuite
     private static void Build(Bench bench, Image image, int? connectivity, string peer, double required, double goal)
     {
         var kind = connectivity is null ? TreeKind.Shapes : TreeKind.Max;
-        string name = $"{(connectivity is null ? "tree of shapes" : $"max-tree, {connectivity}-connected")}, {image.SampleType.Name()}, {image.Size}";
+        string name =
+            $"{(connectivity is null ? "tree of shapes" : $"max-tree, {connectivity}-connected")}, {image.SampleType.Name()}, {image.Size}";
         if (!bench.Wants(name))
             return;
-        var run = bench.RunPeer(peer.ToLowerInvariant(), peer, connectivity is null ? "shapes" : "maxtree", image, Filtered, connectivity is { } given ? [given, Area] : [Area]);
-        bench.Results.Speed(name, Bench.Time(execution => ComponentTree.Of(image, kind, connectivity, execution)), run, required, goal);
+        var run = bench.RunPeer(
+            peer.ToLowerInvariant(),
+            peer,
+            connectivity is null ? "shapes" : "maxtree",
+            image,
+            Filtered,
+            connectivity is { } given ? [given, Area] : [Area]
+        );
+        bench.Results.Speed(
+            name,
+            Bench.Time(execution => ComponentTree.Of(image, kind, connectivity, execution)),
+            run,
+            required,
+            goal
+        );
 
-        Image Filtered() => ComponentTree.Of(image, kind, connectivity) is var tree ? tree.Filter(tree.Within(tree.Area(), Area), TreeRule.Direct) : image;
+        Image Filtered() =>
+            ComponentTree.Of(image, kind, connectivity) is var tree
+                ? tree.Filter(tree.Within(tree.Area(), Area), TreeRule.Direct)
+                : image;
     }
 
     /// <summary>The subtractive filter gets the benefit of hindsight: its threshold on the elongation is the best on these very images.</summary>
@@ -52,22 +86,38 @@ internal static class TreeSuite
         List<Scores[]> subtractive = [];
         for (int number = 1; number <= 20; number++)
         {
-            Image green = Read("images").Channels[1], truth = Read("1st_manual").ToGray(), view = Read("mask").ToGray();
+            Image green = Read("images").Channels[1],
+                truth = Read("1st_manual").ToGray(),
+                view = Read("mask").ToGray();
             method.Add(Evaluation.Score(RetinaPaper.Segment(green, view).Mask, truth, view));
             var tree = ComponentTree.Of(RetinaPaper.Contrast(green, view), TreeKind.Max);
             double[] elongation = tree.Elongation();
-            subtractive.Add(Array.ConvertAll(thresholds, most => Evaluation.Score(tree.Filter(tree.Within(elongation, max: most), TreeRule.Subtractive), truth, view)));
+            subtractive.Add(
+                Array.ConvertAll(thresholds, most =>
+                    Evaluation.Score(tree.Filter(tree.Within(elongation, max: most), TreeRule.Subtractive), truth, view)
+                )
+            );
 
-            MultichannelImage Read(string part) => ImageFile.Read(Directory.GetFiles(Path.Combine(folder, part), $"{number:00}_*").Single()).Image;
+            MultichannelImage Read(string part) =>
+                ImageFile.Read(Directory.GetFiles(Path.Combine(folder, part), $"{number:00}_*").Single()).Image;
         }
 
         int best = Enumerable.Range(0, thresholds.Length).MaxBy(i => subtractive.Average(scores => scores[i].Accuracy));
         Report("retina-paper", method);
-        Report($"subtractive, elongation up to {thresholds[best]:0.###}", [.. subtractive.Select(scores => scores[best])]);
-        Report("subtractive, each image's best threshold", [.. subtractive.Select(scores => scores.OrderBy(one => one.Accuracy).Last())]);
+        Report(
+            $"subtractive, elongation up to {thresholds[best]:0.###}",
+            [.. subtractive.Select(scores => scores[best])]
+        );
+        Report(
+            "subtractive, each image's best threshold",
+            [.. subtractive.Select(scores => scores.OrderBy(one => one.Accuracy).Last())]
+        );
 
-        void Report(string name, List<Scores> all) => bench.Results.Figure(
-            $"DRIVE, {name}: sensitivity {all.Average(one => one.Sensitivity):0.0000}, specificity {all.Average(one => one.Specificity):0.0000}, kappa {all.Average(one => one.Kappa):0.0000}, accuracy",
-            100 * all.Average(one => one.Accuracy), "%");
+        void Report(string name, List<Scores> all) =>
+            bench.Results.Figure(
+                $"DRIVE, {name}: sensitivity {all.Average(one => one.Sensitivity):0.0000}, specificity {all.Average(one => one.Specificity):0.0000}, kappa {all.Average(one => one.Kappa):0.0000}, accuracy",
+                100 * all.Average(one => one.Accuracy),
+                "%"
+            );
     }
 }

@@ -6,7 +6,8 @@ namespace Filum.Cli;
 /// <summary>The text of <c>--help</c>, made from the list of operations.</summary>
 internal static class Help
 {
-    private const int Width = 100, WidestTerm = 30;
+    private const int Width = 100,
+        WidestTerm = 30;
 
     /// <summary>The options that belong to the command line and to no operation.</summary>
     public static (string Term, string Meaning)[] ToolOptions { get; } =
@@ -17,40 +18,62 @@ internal static class Help
 
     public static string LastWord(Operation operation) => operation.Name[(operation.Name.LastIndexOf(' ') + 1)..];
 
-    public static string Overview() => new StringBuilder()
-        .Paragraph("Filum finds, cleans and measures thin structures in 2D and 3D images.")
-        .Section("Usage", "filum COMMAND [OPERATOR] INPUT -o OUTPUT [options]")
-        .Table("Commands", OperationCatalog.Groups.Select(group => (group.Name, group.Summary)).Concat(ToolCommand.All.Select(command => (command.Name, command.Summary))))
-        .Section("Example", "filum phantom vessels -o photo.png", "filum cocircular open photo.png --on anisotropy -o vessels.png")
-        .AppendLine("'filum COMMAND --help' tells more, and 'filum --version' gives the version.")
-        .ToString();
+    public static string Overview() =>
+        new StringBuilder()
+            .Paragraph("Filum finds, cleans and measures thin structures in 2D and 3D images.")
+            .Section("Usage", "filum COMMAND [OPERATOR] INPUT -o OUTPUT [options]")
+            .Table(
+                "Commands",
+                OperationCatalog
+                    .Groups.Select(group => (group.Name, group.Summary))
+                    .Concat(ToolCommand.All.Select(command => (command.Name, command.Summary)))
+            )
+            .Section(
+                "Example",
+                "filum phantom vessels -o photo.png",
+                "filum cocircular open photo.png --on anisotropy -o vessels.png"
+            )
+            .AppendLine("'filum COMMAND --help' tells more, and 'filum --version' gives the version.")
+            .ToString();
 
-    public static string For(OperationGroup group) => new StringBuilder()
-        .Paragraph(group.Summary)
-        .Section("Usage", Usage(group.Operations[0], $"{group.Name} OPERATOR"))
-        .Table("Operators", group.Operations.Select(operation => (LastWord(operation), operation.Summary)))
-        .Section("Example", group.Operations[0].Example)
-        .Wrap($"'filum {group.Name} OPERATOR --help' lists the options.", 0)
-        .ToString();
+    public static string For(OperationGroup group) =>
+        new StringBuilder()
+            .Paragraph(group.Summary)
+            .Section("Usage", Usage(group.Operations[0], $"{group.Name} OPERATOR"))
+            .Table("Operators", group.Operations.Select(operation => (LastWord(operation), operation.Summary)))
+            .Section("Example", group.Operations[0].Example)
+            .Wrap($"'filum {group.Name} OPERATOR --help' lists the options.", 0)
+            .ToString();
 
-    public static string For(Operation operation) => new StringBuilder()
-        .Paragraph($"{operation.Summary} {operation.Details}")
-        .Section("Usage", Usage(operation, operation.Name))
-        .Section("Example", operation.Example)
-        .Table("Options", OwnOptions(operation))
-        .Table("Common options", CommonParameters.For(operation.Input).Select(Describe).Concat(ToolOptions))
-        .ToString().TrimEnd() + Environment.NewLine;
+    public static string For(Operation operation) =>
+        new StringBuilder()
+            .Paragraph($"{operation.Summary} {operation.Details}")
+            .Section("Usage", Usage(operation, operation.Name))
+            .Section("Example", operation.Example)
+            .Table("Options", OwnOptions(operation))
+            .Table("Common options", CommonParameters.For(operation.Input).Select(Describe).Concat(ToolOptions))
+            .ToString()
+            .TrimEnd() + Environment.NewLine;
 
-    public static string For(ToolCommand command) => new StringBuilder()
-        .Paragraph($"{command.Summary} {command.Details}")
-        .Section("Usage", command.Usage)
-        .Section("Example", command.Example)
-        .Table("Options", command.Options.Select(Describe).Concat(command.Options.Count > 0 ? ToolOptions : []))
-        .ToString().TrimEnd() + Environment.NewLine;
+    public static string For(ToolCommand command) =>
+        new StringBuilder()
+            .Paragraph($"{command.Summary} {command.Details}")
+            .Section("Usage", command.Usage)
+            .Section("Example", command.Example)
+            .Table("Options", command.Options.Select(Describe).Concat(command.Options.Count > 0 ? ToolOptions : []))
+            .ToString()
+            .TrimEnd() + Environment.NewLine;
 
-    public static (string Term, string Meaning) Describe(Parameter parameter) => (
-        $"{(parameter.Name == "output" ? "-o, " : "")}--{parameter.Name} {parameter.ValueName}".TrimEnd(),
-        parameter.Help + (parameter.IsRequired ? " Required." : parameter is { Default: { } text, IsFlag: false } ? $" Default: {text}." : ""));
+    public static (string Term, string Meaning) Describe(Parameter parameter) =>
+        (
+            $"{(parameter.Name == "output" ? "-o, " : "")}--{parameter.Name} {parameter.ValueName}".TrimEnd(),
+            parameter.Help
+                + (
+                    parameter.IsRequired ? " Required."
+                    : parameter is { Default: { } text, IsFlag: false } ? $" Default: {text}."
+                    : ""
+                )
+        );
 
     private static IEnumerable<(string, string)> OwnOptions(Operation operation)
     {
@@ -58,8 +81,16 @@ internal static class Help
         {
             yield return operation.Output switch
             {
-                OutputKind.Table => ("-o, --output FILE", operation.NeedsOutput ? "The .csv file to write. Required." : "Also write the table, as a .csv file."),
-                OutputKind.Folder => ("-o, --output FOLDER", "The folder to write into; it is made if need be. Required."),
+                OutputKind.Table => (
+                    "-o, --output FILE",
+                    operation.NeedsOutput
+                        ? "The .csv file to write. Required."
+                        : "Also write the table, as a .csv file."
+                ),
+                OutputKind.Folder => (
+                    "-o, --output FOLDER",
+                    "The folder to write into; it is made if need be. Required."
+                ),
                 _ => ("-o, --output FILE", "The file to write; its extension picks the format. Required."),
             };
         }
@@ -81,16 +112,27 @@ internal static class Help
         return text.AppendLine();
     }
 
-    private static StringBuilder Table(this StringBuilder text, string title, IEnumerable<(string Term, string Meaning)> rows)
+    private static StringBuilder Table(
+        this StringBuilder text,
+        string title,
+        IEnumerable<(string Term, string Meaning)> rows
+    )
     {
         if (!rows.Any())
             return text;
-        int indent = rows.Select(row => row.Term.Length + 4).Where(width => width <= WidestTerm).DefaultIfEmpty(WidestTerm).Max();
+        int indent = rows.Select(row => row.Term.Length + 4)
+            .Where(width => width <= WidestTerm)
+            .DefaultIfEmpty(WidestTerm)
+            .Max();
         text.Append(title).AppendLine(":");
         foreach (var (term, meaning) in rows)
         {
             text.Append("  ").Append(term);
-            (term.Length + 4 > indent ? text.AppendLine().Append(' ', indent) : text.Append(' ', indent - term.Length - 2)).Wrap(meaning, indent);
+            (
+                term.Length + 4 > indent
+                    ? text.AppendLine().Append(' ', indent)
+                    : text.Append(' ', indent - term.Length - 2)
+            ).Wrap(meaning, indent);
         }
 
         return text.AppendLine();

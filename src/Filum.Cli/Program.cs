@@ -10,7 +10,9 @@ using var quit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, Interrupt);
 using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, HangUp);
 
 // With SIGXFSZ ignored, the write fails like any other. The handler may run after the job ends, so it is never removed.
-var fileSize = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
+var fileSize = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
 int code = new Tool(Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected).Run(args, interruption.Token);
 GC.KeepAlive(fileSize);
 return code;

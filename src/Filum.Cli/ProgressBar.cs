@@ -5,7 +5,8 @@ namespace Filum.Cli;
 /// <summary>A bar on standard error. It appears only once a job has taken a while, and clears itself away.</summary>
 internal sealed class ProgressBar : IProgress<double>, IDisposable
 {
-    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5), Refresh = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5),
+        Refresh = TimeSpan.FromSeconds(0.1);
 
     private readonly ManualResetEventSlim finished = new();
     private readonly Thread painter;
@@ -19,7 +20,9 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
             if (!finished.Wait(Delay))
                 Paint(label);
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         painter.Start();
     }
 
@@ -40,15 +43,28 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         finished.Dispose();
     }
 
-    private void Paint(Func<string> label) => (console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }))
-        .Progress()
-        .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .Start(context =>
-        {
-            var task = context.AddTask(label(), maxValue: 1);
-            do
-                (task.Description, task.Value) = (label(), Volatile.Read(ref fraction));
-            while (!finished.Wait(Refresh));
-        });
+    private void Paint(Func<string> label) =>
+        (
+            console = AnsiConsole.Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(Console.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+        )
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .Start(context =>
+            {
+                var task = context.AddTask(label(), maxValue: 1);
+                do (task.Description, task.Value) = (label(), Volatile.Read(ref fraction));
+                while (!finished.Wait(Refresh));
+            });
 }

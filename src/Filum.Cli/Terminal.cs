@@ -28,11 +28,18 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool ShowsP
         }
         catch (IOException exception)
         {
-            throw new IOException($"the work is done, but its report cannot be written to standard output: {exception.Message}.", exception);
+            throw new IOException(
+                $"the work is done, but its report cannot be written to standard output: {exception.Message}.",
+                exception
+            );
         }
     }
 
     /// <summary>Prints one object: the version and the command, then the members.</summary>
     public void PrintJson(string command, params IEnumerable<(string, object?)> members) =>
-        Print(JsonText.Of(json => JsonText.Write(json, members.Prepend(("command", command)).Prepend(("version", Release.Version)))) + Environment.NewLine);
+        Print(
+            JsonText.Of(json =>
+                JsonText.Write(json, members.Prepend(("command", command)).Prepend(("version", Release.Version)))
+            ) + Environment.NewLine
+        );
 }

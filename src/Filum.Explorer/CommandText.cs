@@ -14,34 +14,81 @@ internal static partial class CommandText
     {
         var steps = request.Recipe.Steps.Take(number).ToList();
         string stem = FilePattern.Fill("{name}", request.Input.Name);
-        string extension = input.Geometry is { Placement: null } geometry && geometry.Spacing == Spacing.Pixels && input.Matrices is null && !steps.Any(step => step.Arguments.Texts.ContainsKey("spacing")) ? ".tif" : ".nrrd";
+        string extension =
+            input.Geometry is { Placement: null } geometry
+            && geometry.Spacing == Spacing.Pixels
+            && input.Matrices is null
+            && !steps.Any(step => step.Arguments.Texts.ContainsKey("spacing"))
+                ? ".tif"
+                : ".nrrd";
         HashSet<string> needed = [];
         HashSet<ShelvedFile> files = [request.Input];
         List<IEnumerable<string>> commands = [];
         foreach (var step in Enumerable.Reverse(steps))
         {
-            var kept = step.Operation.OwnParameters.OfType<OutputParameter>().Where(parameter => step.Arguments.TryGet(parameter, out string? name) && name[0] == '@' && needed.Contains(name[1..])).ToList();
+            var kept = step
+                .Operation.OwnParameters.OfType<OutputParameter>()
+                .Where(parameter =>
+                    step.Arguments.TryGet(parameter, out string? name) && name[0] == '@' && needed.Contains(name[1..])
+                )
+                .ToList();
             if (step.Number < number && kept.Count == 0 && !needed.Contains(step.Result ?? ""))
                 continue;
             List<string> words = [.. step.Operation.Name.Split(' '), Taken(step.From)];
-            foreach (var parameter in step.Operation.AllParameters.Where(parameter => step.Arguments.IsGiven(parameter) && (parameter is not OutputParameter || kept.Contains(parameter))))
+            foreach (
+                var parameter in step.Operation.AllParameters.Where(parameter =>
+                    step.Arguments.IsGiven(parameter) && (parameter is not OutputParameter || kept.Contains(parameter))
+                )
+            )
             {
                 string text = step.Arguments.Texts[parameter.Name];
                 words.Add($"--{parameter.Name}");
                 if (!parameter.IsFlag)
-                    words.Add(parameter is OutputParameter ? Made(text[1..]) : parameter is not InputParameter ? text : text[0] == '@' ? Taken(text[1..]) : Given(request.Others[text]));
+                    words.Add(
+                        parameter is OutputParameter ? Made(text[1..])
+                        : parameter is not InputParameter ? text
+                        : text[0] == '@' ? Taken(text[1..])
+                        : Given(request.Others[text])
+                    );
             }
 
             bool isWanted = step.Number == number && output is null;
-            string name = isWanted ? $"{stem}-result" : step.Result is { } result ? Made(result)[..^extension.Length] : $"{stem}-step{step.Number}";
+            string name =
+                isWanted ? $"{stem}-result"
+                : step.Result is { } result ? Made(result)[..^extension.Length]
+                : $"{stem}-step{step.Number}";
             if (step.Number == number && output is not null)
-                words.AddRange([$"--{output}", AsFile($"{stem}-result{(step.Operation.OwnParameters.Any(parameter => parameter.Name == output && parameter is OutputParameter { Kind: OutputKind.Folder }) ? "" : extension)}")]);
+                words.AddRange([
+                    $"--{output}",
+                    AsFile(
+                        $"{stem}-result{(step.Operation.OwnParameters.Any(parameter => parameter.Name == output && parameter is OutputParameter { Kind: OutputKind.Folder }) ? "" : extension)}"
+                    ),
+                ]);
             if (step.Operation.NeedsOutput || (isWanted && step.Operation.Output != OutputKind.None))
-                words.AddRange(["-o", AsFile(name + step.Operation.Output switch { OutputKind.Image => extension, OutputKind.Table => ".csv", _ => "" })]);
+                words.AddRange([
+                    "-o",
+                    AsFile(
+                        name
+                            + step.Operation.Output switch
+                            {
+                                OutputKind.Image => extension,
+                                OutputKind.Table => ".csv",
+                                _ => "",
+                            }
+                    ),
+                ]);
             commands.Insert(0, words);
         }
 
-        return string.Join(OperatingSystem.IsWindows() ? Environment.NewLine : " &&\n", files.Select(file => file.MadeBy).OfType<IEnumerable<string>>().Distinct().Concat(commands).Select(words => $"filum {string.Join(' ', words.Select(Quoted))}"));
+        return string.Join(
+            OperatingSystem.IsWindows() ? Environment.NewLine : " &&\n",
+            files
+                .Select(file => file.MadeBy)
+                .OfType<IEnumerable<string>>()
+                .Distinct()
+                .Concat(commands)
+                .Select(words => $"filum {string.Join(' ', words.Select(Quoted))}")
+        );
 
         string Made(string name) => AsFile($"{stem}-{(char.IsAsciiDigit(name[0]) ? "step" : "as-")}{name}{extension}");
 
@@ -61,9 +108,10 @@ internal static partial class CommandText
     private static string AsFile(string name) => name.StartsWith('-') ? $"./{name}" : name;
 
     /// <summary>For a POSIX shell, or on Windows for PowerShell.</summary>
-    private static string Quoted(string word) => Plain().IsMatch(word) && !(OperatingSystem.IsWindows() && word.Contains(',', StringComparison.Ordinal))
-        ? word
-        : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : "'\\''", StringComparison.Ordinal)}'";
+    private static string Quoted(string word) =>
+        Plain().IsMatch(word) && !(OperatingSystem.IsWindows() && word.Contains(',', StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : "'\\''", StringComparison.Ordinal)}'";
 
     [GeneratedRegex(@"\A[A-Za-z0-9_./:,+-]+\z")]
     private static partial Regex Plain();

@@ -8,25 +8,51 @@ internal static partial class Descriptions
 {
     private const int MostRows = 200;
 
-    public static Members[] Operations() => [.. OperationCatalog.Groups.SelectMany(group => group.Operations.Where(RecipeReader.IsStep).Select(Members (operation) =>
-    [
-        ("name", operation.Name), ("group", group.Name), ("groupSummary", group.Summary), ("summary", operation.Summary), ("details", operation.Details),
-        ("output", operation.Output.ToString().ToLowerInvariant()), ("start", StartOf(operation)),
-        ("parameters", RecipeReader.OptionsOf(operation).Select(parameter => Of(parameter, isCommon: !operation.OwnParameters.Contains(parameter))).ToArray()),
-    ]))];
+    public static Members[] Operations() =>
+        [
+            .. OperationCatalog.Groups.SelectMany(group =>
+                group
+                    .Operations.Where(RecipeReader.IsStep)
+                    .Select(
+                        Members (operation) =>
+                            [
+                                ("name", operation.Name),
+                                ("group", group.Name),
+                                ("groupSummary", group.Summary),
+                                ("summary", operation.Summary),
+                                ("details", operation.Details),
+                                ("output", operation.Output.ToString().ToLowerInvariant()),
+                                ("start", StartOf(operation)),
+                                (
+                                    "parameters",
+                                    RecipeReader
+                                        .OptionsOf(operation)
+                                        .Select(parameter =>
+                                            Of(parameter, isCommon: !operation.OwnParameters.Contains(parameter))
+                                        )
+                                        .ToArray()
+                                ),
+                            ]
+                    )
+            ),
+        ];
 
     public static Members Of(ShelvedFile file, SourceImage source) =>
-    [
-        ("id", file.Id), ("name", file.IsGiven ? Path.GetFileName(Path.TrimEndingDirectorySeparator(file.Name)) : file.Name), ("format", source.Format), ("frames", source.Frames),
-        ("needsChannel", source.Image is { Channels.Count: > 1, IsColor: false, Matrices: null }), ("steps", Samples.StepsFor(source.Image)),
-    ];
+        [
+            ("id", file.Id),
+            ("name", file.IsGiven ? Path.GetFileName(Path.TrimEndingDirectorySeparator(file.Name)) : file.Name),
+            ("format", source.Format),
+            ("frames", source.Frames),
+            ("needsChannel", source.Image is { Channels.Count: > 1, IsColor: false, Matrices: null }),
+            ("steps", Samples.StepsFor(source.Image)),
+        ];
 
     public static Members Of(Run run, FileShelf files) =>
-    [
-        ("input", run.Input is { } input ? Of(input, input.Pictures[0]) : null),
-        ("steps", run.Steps.Select(step => Of(step.Result, step.WasCached, files)).ToArray()),
-        ("error", run.Failure is { } failure ? Of(failure, run.Steps.Count + 1, files) : null),
-    ];
+        [
+            ("input", run.Input is { } input ? Of(input, input.Pictures[0]) : null),
+            ("steps", run.Steps.Select(step => Of(step.Result, step.WasCached, files)).ToArray()),
+            ("error", run.Failure is { } failure ? Of(failure, run.Steps.Count + 1, files) : null),
+        ];
 
     public static Members Of(Result result, Picture picture)
     {
@@ -34,55 +60,124 @@ internal static partial class Descriptions
         var (size, spacing) = image.Geometry;
         return
         [
-            ("key", result.KeyOf(picture)), ("output", picture.Output), ("name", picture.Name), ("size", new[] { size.Width, size.Height, size.Depth }), ("spacing", new[] { spacing.X, spacing.Y, spacing.Z }),
-            ("unit", spacing.Unit), ("type", image.SampleType.Name()), ("channels", image.Channels.Count), ("color", image.IsColor), ("min", picture.Range.Min), ("max", picture.Range.Max),
+            ("key", result.KeyOf(picture)),
+            ("output", picture.Output),
+            ("name", picture.Name),
+            ("size", new[] { size.Width, size.Height, size.Depth }),
+            ("spacing", new[] { spacing.X, spacing.Y, spacing.Z }),
+            ("unit", spacing.Unit),
+            ("type", image.SampleType.Name()),
+            ("channels", image.Channels.Count),
+            ("color", image.IsColor),
+            ("min", picture.Range.Min),
+            ("max", picture.Range.Max),
         ];
     }
 
     /// <summary>A failure, with the step and the option that it is about.</summary>
-    public static Members Of(Exception failure, int step, FileShelf files) => failure switch
-    {
-        RecipeException wrong => [("step", wrong.Step), ("option", wrong.Key), ("message", Place().Replace(wrong.Message, ""))],
-        UsageException { Parameter: { } parameter } usage => [("step", step), ("option", parameter.Name), ("message", files.Plain(usage.Complaint))],
-        _ => [("step", step), ("option", (failure.InnerException as UnusableImageException)?.Parameter?.Name), ("message", files.Plain(Failures.Describe(failure) ?? failure.ToString()))],
-    };
+    public static Members Of(Exception failure, int step, FileShelf files) =>
+        failure switch
+        {
+            RecipeException wrong =>
+            [
+                ("step", wrong.Step),
+                ("option", wrong.Key),
+                ("message", Place().Replace(wrong.Message, "")),
+            ],
+            UsageException { Parameter: { } parameter } usage =>
+            [
+                ("step", step),
+                ("option", parameter.Name),
+                ("message", files.Plain(usage.Complaint)),
+            ],
+            _ =>
+            [
+                ("step", step),
+                ("option", (failure.InnerException as UnusableImageException)?.Parameter?.Name),
+                ("message", files.Plain(Failures.Describe(failure) ?? failure.ToString())),
+            ],
+        };
 
     private static Members Of(Result result, bool wasCached, FileShelf files) =>
-    [
-        ("key", result.Key), ("cached", wasCached), ("seconds", result.Time.TotalSeconds), ("notes", result.Notes.Distinct().Select(files.Plain).ToArray()),
-        ("used", result.Arguments?.Used), ("facts", result.Outcome?.Facts.Select(fact => (fact.Key, fact.Value))), ("images", result.Pictures.Select(picture => Of(result, picture)).ToArray()),
-        ("table", result.Outcome?.Main is TableProduct table
-            ? new (string, object?)[] { ("columns", table.Columns.ToArray()), ("count", table.Rows.Count), ("rows", table.Rows.Take(MostRows).Select(row => Array.ConvertAll(row, cell => cell is string word ? files.Plain(word) : cell)).ToArray()) }
-            : null),
-    ];
+        [
+            ("key", result.Key),
+            ("cached", wasCached),
+            ("seconds", result.Time.TotalSeconds),
+            ("notes", result.Notes.Distinct().Select(files.Plain).ToArray()),
+            ("used", result.Arguments?.Used),
+            ("facts", result.Outcome?.Facts.Select(fact => (fact.Key, fact.Value))),
+            ("images", result.Pictures.Select(picture => Of(result, picture)).ToArray()),
+            (
+                "table",
+                result.Outcome?.Main is TableProduct table
+                    ? new (string, object?)[]
+                    {
+                        ("columns", table.Columns.ToArray()),
+                        ("count", table.Rows.Count),
+                        (
+                            "rows",
+                            table
+                                .Rows.Take(MostRows)
+                                .Select(row =>
+                                    Array.ConvertAll(row, cell => cell is string word ? files.Plain(word) : cell)
+                                )
+                                .ToArray()
+                        ),
+                    }
+                    : null
+            ),
+        ];
 
     private static Members Of(Parameter parameter, bool isCommon) =>
-    [
-        ("name", parameter.Name), ("help", parameter.Help), ("form", parameter.ValueName), ("default", parameter.Default), ("required", parameter.IsRequired), ("common", isCommon), ("choices", parameter.Choices.ToArray()),
-        ("min", parameter.Bounds?.Min), ("max", parameter.Bounds is { Max: < double.PositiveInfinity } bounds ? bounds.Max : null), ("excludesMin", parameter.Bounds?.ExcludesMin == true),
-        ("kind", parameter switch
-        {
-            InputParameter => "image",
-            OutputParameter { Kind: OutputKind.Image or OutputKind.ImageOrFolder } => "picture",
-            OutputParameter => "file",
-            { IsFlag: true } => "flag",
-            { Choices.Count: > 0 } => "choice",
-            { IsLevel: true } => "level",
-            { ValueName: ['N', ..] and not "NAME" } => "integer",
-            { ValueName: "X" or "X[,X...]" } => "number",
-            _ => "text",
-        }),
-    ];
+        [
+            ("name", parameter.Name),
+            ("help", parameter.Help),
+            ("form", parameter.ValueName),
+            ("default", parameter.Default),
+            ("required", parameter.IsRequired),
+            ("common", isCommon),
+            ("choices", parameter.Choices.ToArray()),
+            ("min", parameter.Bounds?.Min),
+            ("max", parameter.Bounds is { Max: < double.PositiveInfinity } bounds ? bounds.Max : null),
+            ("excludesMin", parameter.Bounds?.ExcludesMin == true),
+            (
+                "kind",
+                parameter switch
+                {
+                    InputParameter => "image",
+                    OutputParameter { Kind: OutputKind.Image or OutputKind.ImageOrFolder } => "picture",
+                    OutputParameter => "file",
+                    { IsFlag: true } => "flag",
+                    { Choices.Count: > 0 } => "choice",
+                    { IsLevel: true } => "level",
+                    { ValueName: ['N', ..] and not "NAME" } => "integer",
+                    { ValueName: "X" or "X[,X...]" } => "number",
+                    _ => "text",
+                }
+            ),
+        ];
 
     /// <summary>The options of its example, which make a step that runs. The input stands in for other images, and the first picture is asked for where the result is a table.</summary>
     private static Members StartOf(Operation operation)
     {
-        var example = Option().Matches(operation.Example).ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Value.Trim('"'));
+        var example = Option()
+            .Matches(operation.Example)
+            .ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Value.Trim('"'));
         return
         [
             .. from parameter in operation.OwnParameters
-               where example.ContainsKey(parameter.Name) && (parameter is not OutputParameter || (operation.Output == OutputKind.Table && operation.NeedsOutput))
-               select (parameter.Name, (object?)(parameter is OutputParameter ? $"{{name}}-{parameter.Name}.png" : parameter is InputParameter ? $"@{Recipe.InputName}" : parameter.IsFlag ? "true" : example[parameter.Name])),
+            where
+                example.ContainsKey(parameter.Name)
+                && (parameter is not OutputParameter || (operation.Output == OutputKind.Table && operation.NeedsOutput))
+            select (
+                parameter.Name,
+                (object?)(
+                    parameter is OutputParameter ? $"{{name}}-{parameter.Name}.png"
+                    : parameter is InputParameter ? $"@{Recipe.InputName}"
+                    : parameter.IsFlag ? "true"
+                    : example[parameter.Name]
+                )
+            ),
         ];
     }
 

@@ -12,7 +12,8 @@ public sealed class ExplorerServer : IAsyncDisposable
 {
     private readonly WebApplication application;
 
-    private ExplorerServer(WebApplication application, Workbench bench, Uri address) => (this.application, Bench, Address) = (application, bench, address);
+    private ExplorerServer(WebApplication application, Workbench bench, Uri address) =>
+        (this.application, Bench, Address) = (application, bench, address);
 
     /// <summary>The page's address, which holds the token.</summary>
     public Uri Address { get; }
@@ -21,20 +22,33 @@ public sealed class ExplorerServer : IAsyncDisposable
 
     /// <summary>Opens the file, if there is one, and starts to listen.</summary>
     /// <exception cref="IOException">The file cannot be used, or the port is taken.</exception>
-    public static async Task<ExplorerServer> StartAsync(ExplorerOptions options, CancellationToken cancellation = default)
+    public static async Task<ExplorerServer> StartAsync(
+        ExplorerOptions options,
+        CancellationToken cancellation = default
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Routes.MostText);
-            kestrel.Listen(IPAddress.Loopback, options.Port);
-        });
+        builder
+            .Services.AddSingleton<IHostLifetime, CallersLifetime>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Routes.MostText);
+                kestrel.Listen(IPAddress.Loopback, options.Port);
+            });
         var (application, bench, gate) = (builder.Build(), new Workbench(options), new Gate());
         try
         {
-            var routes = new Routes(options, bench, options.File is null ? null : bench.Open(bench.Files.Given(options.File), cancellation));
-            application.Run(context => gate.Admit(context) is { } path ? routes.AnswerAsync(context, path) : Gate.RefuseAsync(context));
+            var routes = new Routes(
+                options,
+                bench,
+                options.File is null ? null : bench.Open(bench.Files.Given(options.File), cancellation)
+            );
+            application.Run(context =>
+                gate.Admit(context) is { } path ? routes.AnswerAsync(context, path) : Gate.RefuseAsync(context)
+            );
             await ListenAsync(application, options.Port, cancellation);
             return new(application, bench, new($"{application.Urls.Single()}/{gate.Token}/"));
         }
@@ -62,7 +76,10 @@ public sealed class ExplorerServer : IAsyncDisposable
         }
         catch (Exception exception) when (exception is IOException or SocketException)
         {
-            throw new IOException($"port {port} cannot be used: {exception.GetBaseException().Message.TrimEnd('.')}. Give another --port, or none.", exception);
+            throw new IOException(
+                $"port {port} cannot be used: {exception.GetBaseException().Message.TrimEnd('.')}. Give another --port, or none.",
+                exception
+            );
         }
     }
 

@@ -27,7 +27,12 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
         get
         {
             lock (files)
-                return files.Remove(id, out var file) ? files[id] = file : throw new RefusalException(StatusCodes.Status404NotFound, "That file is no longer held. Open it again.");
+                return files.Remove(id, out var file)
+                    ? files[id] = file
+                    : throw new RefusalException(
+                        StatusCodes.Status404NotFound,
+                        "That file is no longer held. Open it again."
+                    );
         }
     }
 
@@ -36,7 +41,8 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
     public ShelvedFile Given(string path) => Keep(new(NewId(), path, path, IsGiven: true));
 
     /// <summary>Takes a file at a <see cref="NewPath"/>. Those that were used longest ago make room for it.</summary>
-    public ShelvedFile Add(string name, string path, IReadOnlyList<string>? madeBy = null) => Keep(new(NewId(), name, path, IsGiven: false) { MadeBy = madeBy });
+    public ShelvedFile Add(string name, string path, IReadOnlyList<string>? madeBy = null) =>
+        Keep(new(NewId(), name, path, IsGiven: false) { MadeBy = madeBy });
 
     public void Remove(ShelvedFile file)
     {
@@ -49,7 +55,11 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
     public string Plain(string text)
     {
         lock (files)
-            return files.Values.Aggregate(text, (plain, file) => plain.Replace(file.Path, file.Name, StringComparison.Ordinal).Replace(file.Id, file.Name, StringComparison.Ordinal));
+            return files.Values.Aggregate(text, (plain, file) =>
+                plain
+                    .Replace(file.Path, file.Name, StringComparison.Ordinal)
+                    .Replace(file.Id, file.Name, StringComparison.Ordinal)
+            );
     }
 
     public void Dispose()
@@ -65,7 +75,10 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
         lock (files)
         {
             files[file.Id] = file;
-            while (files.Values.Where(own => !own.IsGiven).ToList() is [var oldest, _, _, ..] held && (held.Count > MostFiles || held.Sum(own => new FileInfo(own.Path).Length) > mostBytes))
+            while (
+                files.Values.Where(own => !own.IsGiven).ToList() is [var oldest, _, _, ..] held
+                && (held.Count > MostFiles || held.Sum(own => new FileInfo(own.Path).Length) > mostBytes)
+            )
                 Remove(oldest);
             return file;
         }

@@ -14,7 +14,10 @@ internal sealed class Gate
 
     public static Task RefuseAsync(HttpContext context)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (StatusCodes.Status403Forbidden, "text/plain; charset=utf-8");
+        (context.Response.StatusCode, context.Response.ContentType) = (
+            StatusCodes.Status403Forbidden,
+            "text/plain; charset=utf-8"
+        );
         return context.Response.WriteAsync("Open the whole address that 'filum explore' printed.\n");
     }
 
@@ -22,14 +25,31 @@ internal sealed class Gate
     public string? Admit(HttpContext context)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        headers.ContentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("nosniff", "no-store", "same-origin", "same-origin");
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        (
+            headers.XContentTypeOptions,
+            headers.CacheControl,
+            headers["Referrer-Policy"],
+            headers["Cross-Origin-Resource-Policy"]
+        ) = ("nosniff", "no-store", "same-origin", "same-origin");
 
         // Any port will do, since a tunnel may have another. A name that only resolves to loopback will not.
         bool isLocal = request.Host.Host.ToLowerInvariant() is "127.0.0.1" or "localhost" or "[::1]";
-        bool isOwn = request.Headers.Origin.Count == 0 || string.Equals(request.Headers.Origin, $"http://{request.Host}", StringComparison.OrdinalIgnoreCase);
+        bool isOwn =
+            request.Headers.Origin.Count == 0
+            || string.Equals(request.Headers.Origin, $"http://{request.Host}", StringComparison.OrdinalIgnoreCase);
         string[] parts = (request.Path.Value ?? "").Split('/', 3);
-        bool hasToken = parts.Length > 1 && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(parts[1].AsSpan()), MemoryMarshal.AsBytes(Token.AsSpan()));
-        return isLocal && isOwn && hasToken ? parts.Length > 2 ? $"/{parts[2]}" : "" : null;
+        bool hasToken =
+            parts.Length > 1
+            && CryptographicOperations.FixedTimeEquals(
+                MemoryMarshal.AsBytes(parts[1].AsSpan()),
+                MemoryMarshal.AsBytes(Token.AsSpan())
+            );
+        return isLocal && isOwn && hasToken
+            ? parts.Length > 2
+                ? $"/{parts[2]}"
+                : ""
+            : null;
     }
 }

@@ -25,24 +25,48 @@ internal sealed record Result(string Key, IReadOnlyList<Picture> Pictures, IRead
     public TimeSpan Time { get; init; }
 
     /// <summary>About its memory. Even the smallest counts for something, so that their number is bounded too.</summary>
-    public double Bytes => 16_000 + Pictures.Sum(picture => new SourceImage(picture.Product.Image, "").Bytes) + Outcome switch
-    {
-        { Subject: ComponentTree tree, Main: TableProduct table } => (4.0 * tree.Geometry.Size.Count) + (tree.NodeCount * (16.0 + (8 * table.Columns.Count))),
-        { Subject: Network network } => network.Geometry.Size.Count + network.Branches.Sum(branch => 1000.0 + (40 * branch.Points.Count)),
-        { Main: TableProduct table } => 32.0 * table.Rows.Count * table.Columns.Count,
-        _ => 0,
-    };
+    public double Bytes =>
+        16_000
+        + Pictures.Sum(picture => new SourceImage(picture.Product.Image, "").Bytes)
+        + Outcome switch
+        {
+            { Subject: ComponentTree tree, Main: TableProduct table } => (4.0 * tree.Geometry.Size.Count)
+                + (tree.NodeCount * (16.0 + (8 * table.Columns.Count))),
+            { Subject: Network network } => network.Geometry.Size.Count
+                + network.Branches.Sum(branch => 1000.0 + (40 * branch.Points.Count)),
+            { Main: TableProduct table } => 32.0 * table.Rows.Count * table.Columns.Count,
+            _ => 0,
+        };
 
-    public static Result Of(string key, Arguments arguments, Outcome outcome, IReadOnlyList<string> notes, TimeSpan time) =>
-        new(key, [.. PicturesOf(null, outcome.Main), .. outcome.Others.SelectMany(other => PicturesOf(other.Key.Name, other.Value))], notes) { Outcome = outcome, Arguments = arguments, Time = time };
+    public static Result Of(
+        string key,
+        Arguments arguments,
+        Outcome outcome,
+        IReadOnlyList<string> notes,
+        TimeSpan time
+    ) =>
+        new(
+            key,
+            [
+                .. PicturesOf(null, outcome.Main),
+                .. outcome.Others.SelectMany(other => PicturesOf(other.Key.Name, other.Value)),
+            ],
+            notes
+        )
+        {
+            Outcome = outcome,
+            Arguments = arguments,
+            Time = time,
+        };
 
     /// <summary>What the page calls one of its pictures.</summary>
     public string KeyOf(Picture picture) => $"{Key}.{Pictures.ToList().IndexOf(picture)}";
 
-    private static IEnumerable<Picture> PicturesOf(string? output, Product? product) => product switch
-    {
-        ImageProduct image => [new(output, null, image)],
-        FolderProduct folder => folder.Files.Reverse().Select(file => new Picture(output, file.Name, file.Image)),
-        _ => [],
-    };
+    private static IEnumerable<Picture> PicturesOf(string? output, Product? product) =>
+        product switch
+        {
+            ImageProduct image => [new(output, null, image)],
+            FolderProduct folder => folder.Files.Reverse().Select(file => new Picture(output, file.Name, file.Image)),
+            _ => [],
+        };
 }

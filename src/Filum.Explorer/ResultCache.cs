@@ -49,7 +49,11 @@ internal sealed class ResultCache(double mostBytes)
     {
         lock (results)
         {
-            while (Bytes > mostBytes && results.Keys.FirstOrDefault(key => !current.Contains(key)) is { } oldest && results.Remove(oldest, out var gone))
+            while (
+                Bytes > mostBytes
+                && results.Keys.FirstOrDefault(key => !current.Contains(key)) is { } oldest
+                && results.Remove(oldest, out var gone)
+            )
                 (Bytes, dropped) = (Bytes - gone.Bytes, dropped + gone.Bytes);
         }
 

@@ -17,17 +17,28 @@ internal sealed class ResultRoutes(Workbench bench)
     {
         var image = bench.PictureOf(key).Product.Image;
         int? z = context.Request.Query["z"] == "max" ? null : Whole(context, "z", 0, image.Size.Depth - 1);
-        int step = Whole(context, "every", 1, 1024), bytes = image.SampleType.Bytes();
-        var channels = image.IsColor ? image.Channels : [image.Channels[Whole(context, "channel", 0, image.Channels.Count - 1)]];
+        int step = Whole(context, "every", 1, 1024),
+            bytes = image.SampleType.Bytes();
+        var channels = image.IsColor
+            ? image.Channels
+            : [image.Channels[Whole(context, "channel", 0, image.Channels.Count - 1)]];
         var (width, height) = (((image.Size.Width - 1) / step) + 1, ((image.Size.Height - 1) / step) + 1);
-        (context.Response.ContentType, context.Response.ContentLength) = ("application/octet-stream", (long)width * height * bytes * channels.Count);
+        (context.Response.ContentType, context.Response.ContentLength) = (
+            "application/octet-stream",
+            (long)width * height * bytes * channels.Count
+        );
         await context.Response.StartAsync(context.RequestAborted);
         var writer = context.Response.BodyWriter;
         foreach (var plane in channels.Select(channel => z is null ? channel.MaxProjection() : channel))
         {
             for (int y = 0; y < height; y++)
             {
-                CopyEvery(step, bytes, plane.RowBytes(y * step, z ?? 0), writer.GetSpan(width * bytes)[..(width * bytes)]);
+                CopyEvery(
+                    step,
+                    bytes,
+                    plane.RowBytes(y * step, z ?? 0),
+                    writer.GetSpan(width * bytes)[..(width * bytes)]
+                );
                 writer.Advance(width * bytes);
                 if (writer.UnflushedBytes > 1 << 20)
                     await writer.FlushAsync(context.RequestAborted);
@@ -43,17 +54,27 @@ internal sealed class ResultRoutes(Workbench bench)
         var product = bench.PictureOf(key).Product;
         string extension = $".{context.Request.Query["format"].FirstOrDefault() ?? "tif"}";
         if (extension is not (".tif" or ".png" or ".nii.gz" or ".nrrd" or ".npy"))
-            throw new RefusalException(StatusCodes.Status400BadRequest, "format must be tif, png, nii.gz, nrrd or npy.");
+            throw new RefusalException(
+                StatusCodes.Status400BadRequest,
+                "format must be tif, png, nii.gz, nrrd or npy."
+            );
         if (!ImageFormat.ForOutput(extension).Holds(product.Image.SampleType))
-            throw new RefusalException(StatusCodes.Status422UnprocessableEntity, "That format does not hold these values as they are. TIFF does.");
+            throw new RefusalException(
+                StatusCodes.Status422UnprocessableEntity,
+                "That format does not hold these values as they are. TIFF does."
+            );
         var image = FormatFit.Apply(product, $"result{extension}", _ => { });
-        await SendFileAsync(context, bench.Files.NewPath(extension), path => ImageFile.Write(path, image, context.RequestAborted));
+        await SendFileAsync(context, bench.Files.NewPath(extension), path =>
+            ImageFile.Write(path, image, context.RequestAborted)
+        );
     }
 
     public Task TableAsync(HttpContext context, string key)
     {
         var table = TableOf(key).Table;
-        return SendFileAsync(context, bench.Files.NewPath(), path => CsvWriter.Write(table.Columns, table.Rows.Select(Plain), File.Create(path)));
+        return SendFileAsync(context, bench.Files.NewPath(), path =>
+            CsvWriter.Write(table.Columns, table.Rows.Select(Plain), File.Create(path))
+        );
     }
 
     /// <summary>One row of a table; or for a pixel, those of the tree's nodes that hold it, from the smallest.</summary>
@@ -61,22 +82,57 @@ internal sealed class ResultRoutes(Workbench bench)
     {
         var (table, subject) = TableOf(key);
         if (context.Request.Query.ContainsKey("row"))
-            return Routes.SendAsync(context, [("rows", new[] { Plain(table.Rows[Whole(context, "row", 0, table.Rows.Count - 1)]) })]);
+            return Routes.SendAsync(
+                context,
+                [("rows", new[] { Plain(table.Rows[Whole(context, "row", 0, table.Rows.Count - 1)]) })]
+            );
         var tree = subject as ComponentTree ?? throw NoneOf("tree nodes, so it needs a row");
         var size = tree.Geometry.Size;
-        List<int> rows = [tree.NodeOf[(((Whole(context, "z", 0, size.Depth - 1) * size.Height) + Whole(context, "y", 0, size.Height - 1)) * size.Width) + Whole(context, "x", 0, size.Width - 1)]];
+        List<int> rows =
+        [
+            tree.NodeOf[
+                (
+                    ((Whole(context, "z", 0, size.Depth - 1) * size.Height) + Whole(context, "y", 0, size.Height - 1))
+                    * size.Width
+                ) + Whole(context, "x", 0, size.Width - 1)
+            ],
+        ];
         while (rows[^1] != 0)
             rows.Add(tree.Parents[rows[^1]]);
         int count = Math.Min(rows.Count, MostNodes);
-        return Routes.SendAsync(context, [("rows", Enumerable.Range(0, count).Select(i => table.Rows[rows[(int)((long)i * (rows.Count - 1) / Math.Max(1, count - 1))]]).ToArray())]);
+        return Routes.SendAsync(
+            context,
+            [
+                (
+                    "rows",
+                    Enumerable
+                        .Range(0, count)
+                        .Select(i => table.Rows[rows[(int)((long)i * (rows.Count - 1) / Math.Max(1, count - 1))]])
+                        .ToArray()
+                ),
+            ]
+        );
     }
 
     /// <summary>The centerline of each branch of a network, as x, y and z in turn.</summary>
-    public Task LinesAsync(HttpContext context, string key) => Routes.SendAsync(context,
-    [
-        ("lines", (TableOf(key).Subject as Network ?? throw NoneOf("measure")).Branches
-            .Select(branch => branch.Points.SelectMany(point => new[] { Math.Round(point.X, 1), Math.Round(point.Y, 1), Math.Round(point.Z, 1) }).ToArray()).ToArray()),
-    ]);
+    public Task LinesAsync(HttpContext context, string key) =>
+        Routes.SendAsync(
+            context,
+            [
+                (
+                    "lines",
+                    (TableOf(key).Subject as Network ?? throw NoneOf("measure"))
+                        .Branches.Select(branch =>
+                            branch
+                                .Points.SelectMany(point =>
+                                    new[] { Math.Round(point.X, 1), Math.Round(point.Y, 1), Math.Round(point.Z, 1) }
+                                )
+                                .ToArray()
+                        )
+                        .ToArray()
+                ),
+            ]
+        );
 
     /// <summary>Makes the mask of one node of a tree, and describes it.</summary>
     public async Task ComponentAsync(HttpContext context, string key)
@@ -92,19 +148,28 @@ internal sealed class ResultRoutes(Workbench bench)
                     bool[] chosen = new bool[tree.NodeCount];
                     chosen[node] = true;
                     var mask = tree.Mask(chosen, context.RequestAborted);
-                    return new($"{key}-{node}", [new(null, null, new(node == 0 ? mask.ConvertTo<byte>(0, byte.MaxValue) : mask))], []);
+                    return new(
+                        $"{key}-{node}",
+                        [new(null, null, new(node == 0 ? mask.ConvertTo<byte>(0, byte.MaxValue) : mask))],
+                        []
+                    );
                 });
             },
-            context.RequestAborted);
+            context.RequestAborted
+        );
         await Routes.SendAsync(context, Descriptions.Of(result, result.Pictures[0]));
     }
 
-    private static RefusalException NoneOf(string step) => new(StatusCodes.Status404NotFound, $"That is not the result of {step}.");
+    private static RefusalException NoneOf(string step) =>
+        new(StatusCodes.Status404NotFound, $"That is not the result of {step}.");
 
     private static int Whole(HttpContext context, string name, int least, int most) =>
         !context.Request.Query.TryGetValue(name, out var text) ? least
         : int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value
-        : throw new RefusalException(StatusCodes.Status400BadRequest, $"{name} must be a whole number from {least} to {most}.");
+        : throw new RefusalException(
+            StatusCodes.Status400BadRequest,
+            $"{name} must be a whole number from {least} to {most}."
+        );
 
     private static void CopyEvery(int step, int bytes, ReadOnlySpan<byte> source, Span<byte> target)
     {
@@ -119,7 +184,10 @@ internal sealed class ResultRoutes(Workbench bench)
         try
         {
             await Task.Run(() => write(path), context.RequestAborted);
-            (context.Response.ContentType, context.Response.Headers.ContentDisposition) = ("application/octet-stream", "attachment");
+            (context.Response.ContentType, context.Response.Headers.ContentDisposition) = (
+                "application/octet-stream",
+                "attachment"
+            );
             await context.Response.SendFileAsync(path, context.RequestAborted);
         }
         finally
@@ -128,7 +196,11 @@ internal sealed class ResultRoutes(Workbench bench)
         }
     }
 
-    private object[] Plain(object[] row) => Array.ConvertAll(row, cell => cell is string word ? bench.Files.Plain(word) : cell);
+    private object[] Plain(object[] row) =>
+        Array.ConvertAll(row, cell => cell is string word ? bench.Files.Plain(word) : cell);
 
-    private (TableProduct Table, object? Subject) TableOf(string key) => bench.ResultOf(key).Outcome is { Main: TableProduct table } outcome ? (table, outcome.Subject) : throw NoneOf("a step that gives a table");
+    private (TableProduct Table, object? Subject) TableOf(string key) =>
+        bench.ResultOf(key).Outcome is { Main: TableProduct table } outcome
+            ? (table, outcome.Subject)
+            : throw NoneOf("a step that gives a table");
 }

@@ -17,33 +17,39 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
     public static Task SendAsync(HttpContext context, Members members)
     {
         context.Response.ContentType = "application/json; charset=utf-8";
-        return context.Response.WriteAsync(JsonText.Of(json => JsonText.Write(json, members), indented: false), context.RequestAborted);
+        return context.Response.WriteAsync(
+            JsonText.Of(json => JsonText.Write(json, members), indented: false),
+            context.RequestAborted
+        );
     }
 
     public async Task AnswerAsync(HttpContext context, string path)
     {
         try
         {
-            await ((context.Request.Method, path.Split('/')[1..]) switch
-            {
-                ("GET", []) => RedirectAsync(context),
-                ("GET", [var name]) => SendPageAsync(context, name.Length == 0 ? "index.html" : name),
-                ("GET", ["api", "start"]) => SendAsync(context, Start()),
-                ("POST", ["api", "files"]) => UploadAsync(context),
-                ("POST", ["api", "samples", var name]) => SampleAsync(context, name),
-                ("POST", ["api", "recipe"]) => ReadRecipeAsync(context),
-                ("POST", ["api", "run"]) => RunAsync(context),
-                ("POST", ["api", "command"]) => CommandAsync(context),
-                ("GET", ["api", "images", var key, "plane"]) => results.PlaneAsync(context, key),
-                ("GET", ["api", "images", var key, "file"]) => results.FileAsync(context, key),
-                ("GET", ["api", "tables", var key, "file"]) => results.TableAsync(context, key),
-                ("GET", ["api", "tables", var key, "rows"]) => results.RowsAsync(context, key),
-                ("GET", ["api", "tables", var key, "lines"]) => results.LinesAsync(context, key),
-                ("GET", ["api", "tables", var key, "component"]) => results.ComponentAsync(context, key),
-                _ => throw Missing(),
-            });
+            await (
+                (context.Request.Method, path.Split('/')[1..]) switch
+                {
+                    ("GET", []) => RedirectAsync(context),
+                    ("GET", [var name]) => SendPageAsync(context, name.Length == 0 ? "index.html" : name),
+                    ("GET", ["api", "start"]) => SendAsync(context, Start()),
+                    ("POST", ["api", "files"]) => UploadAsync(context),
+                    ("POST", ["api", "samples", var name]) => SampleAsync(context, name),
+                    ("POST", ["api", "recipe"]) => ReadRecipeAsync(context),
+                    ("POST", ["api", "run"]) => RunAsync(context),
+                    ("POST", ["api", "command"]) => CommandAsync(context),
+                    ("GET", ["api", "images", var key, "plane"]) => results.PlaneAsync(context, key),
+                    ("GET", ["api", "images", var key, "file"]) => results.FileAsync(context, key),
+                    ("GET", ["api", "tables", var key, "file"]) => results.TableAsync(context, key),
+                    ("GET", ["api", "tables", var key, "rows"]) => results.RowsAsync(context, key),
+                    ("GET", ["api", "tables", var key, "lines"]) => results.LinesAsync(context, key),
+                    ("GET", ["api", "tables", var key, "component"]) => results.ComponentAsync(context, key),
+                    _ => throw Missing(),
+                }
+            );
         }
-        catch (Exception exception) when (!context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted)
+        catch (Exception exception)
+            when (!context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted)
         {
             context.Response.StatusCode = exception switch
             {
@@ -52,7 +58,19 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
                 IOException or UsageException or RecipeException => StatusCodes.Status422UnprocessableEntity,
                 _ => StatusCodes.Status500InternalServerError,
             };
-            await SendAsync(context, [("message", bench.Files.Plain(exception is RefusalException ? exception.Message : Failures.Describe(exception) ?? exception.ToString()))]);
+            await SendAsync(
+                context,
+                [
+                    (
+                        "message",
+                        bench.Files.Plain(
+                            exception is RefusalException
+                                ? exception.Message
+                                : Failures.Describe(exception) ?? exception.ToString()
+                        )
+                    ),
+                ]
+            );
         }
     }
 
@@ -67,7 +85,13 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
     private static async Task SendPageAsync(HttpContext context, string name)
     {
         await using var file = typeof(Routes).Assembly.GetManifestResourceStream(name) ?? throw Missing();
-        context.Response.ContentType = Path.GetExtension(name) switch { ".js" => "text/javascript", ".svg" => "image/svg+xml", var other => $"text/{other[1..]}" } + "; charset=utf-8";
+        context.Response.ContentType =
+            Path.GetExtension(name) switch
+            {
+                ".js" => "text/javascript",
+                ".svg" => "image/svg+xml",
+                var other => $"text/{other[1..]}",
+            } + "; charset=utf-8";
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);
     }
 
@@ -86,14 +110,28 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
     }
 
     private Members Start() =>
-    [
-        ("version", Release.Version), ("operations", Descriptions.Operations()), ("samples", Samples.All.Select(Members (sample) => [("name", sample.Name), ("title", sample.Title)]).ToArray()),
-        ("maxUpload", options.MaxUpload), ("file", first), ("recipe", options.Recipe?.Source), ("forInput", options.ForInput.Select(option => (option.Key, (object?)option.Value))),
-    ];
+        [
+            ("version", Release.Version),
+            ("operations", Descriptions.Operations()),
+            (
+                "samples",
+                Samples.All.Select(Members (sample) => [("name", sample.Name), ("title", sample.Title)]).ToArray()
+            ),
+            ("maxUpload", options.MaxUpload),
+            ("file", first),
+            ("recipe", options.Recipe?.Source),
+            ("forInput", options.ForInput.Select(option => (option.Key, (object?)option.Value))),
+        ];
 
     private async Task UploadAsync(HttpContext context)
     {
-        string name = string.Concat($"{context.Request.Query["name"]}".Split('/', '\\')[^1].Where(letter => !char.IsControl(letter)).Take(255)), path = bench.Files.NewPath();
+        string name = string.Concat(
+                $"{context.Request.Query["name"]}"
+                    .Split('/', '\\')[^1]
+                    .Where(letter => !char.IsControl(letter))
+                    .Take(255)
+            ),
+            path = bench.Files.NewPath();
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = options.MaxUpload;
         ShelvedFile? file = null;
         try
@@ -101,7 +139,13 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
             await using (var stream = File.Create(path))
                 await context.Request.Body.CopyToAsync(stream, context.RequestAborted);
             var shelved = file = bench.Files.Add(string.IsNullOrWhiteSpace(name) ? "upload" : name, path);
-            await SendAsync(context, await bench.InTurnAsync(() => Descriptions.Of(shelved, bench.Open(shelved, context.RequestAborted).Image), context.RequestAborted));
+            await SendAsync(
+                context,
+                await bench.InTurnAsync(
+                    () => Descriptions.Of(shelved, bench.Open(shelved, context.RequestAborted).Image),
+                    context.RequestAborted
+                )
+            );
         }
         catch (Exception exception)
         {
@@ -110,7 +154,10 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
             if (file is not null)
                 bench.Files.Remove(file);
             if (exception is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge })
-                throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"{name}: it is over the limit of {MemoryLimit.Amount(options.MaxUpload)} for an upload. Name it on the command line, or raise --max-upload.");
+                throw new RefusalException(
+                    StatusCodes.Status413PayloadTooLarge,
+                    $"{name}: it is over the limit of {MemoryLimit.Amount(options.MaxUpload)} for an upload. Name it on the command line, or raise --max-upload."
+                );
             if (exception is IOException and not BadHttpRequestException)
                 throw new RefusalException(StatusCodes.Status422UnprocessableEntity, message);
             throw;
@@ -120,13 +167,22 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
     private async Task SampleAsync(HttpContext context, string name)
     {
         var sample = Samples.All.FirstOrDefault(sample => sample.Name == name) ?? throw Missing();
-        await SendAsync(context, await bench.InTurnAsync<Members>(
-            () =>
-            {
-                var (image, truth) = Samples.Make(sample, bench.Files, context.RequestAborted);
-                return [("truth", Described(truth)), ("file", Described(image)), ("steps", JsonElement.Parse(sample.Steps))];
-            },
-            context.RequestAborted));
+        await SendAsync(
+            context,
+            await bench.InTurnAsync<Members>(
+                () =>
+                {
+                    var (image, truth) = Samples.Make(sample, bench.Files, context.RequestAborted);
+                    return
+                    [
+                        ("truth", Described(truth)),
+                        ("file", Described(image)),
+                        ("steps", JsonElement.Parse(sample.Steps)),
+                    ];
+                },
+                context.RequestAborted
+            )
+        );
 
         Members Described(ShelvedFile file) => Descriptions.Of(file, bench.Open(file, context.RequestAborted).Image);
     }
@@ -152,9 +208,22 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
         var (request, step, output) = await RequestAsync(context);
         var run = await bench.InTurnAsync(() => bench.Run(request, context.RequestAborted), context.RequestAborted);
         step ??= request.Recipe.Steps.Count;
-        if (run.Input is null || step < 1 || step > run.Steps.Count || (output is not null && run.Steps[step.Value - 1].Result.Pictures.All(picture => picture.Output != output)))
-            throw new RefusalException(StatusCodes.Status422UnprocessableEntity, "The recipe does not give that result.");
-        await SendAsync(context, [("text", CommandText.For(request, step.Value, output, run.Input.Pictures[0].Product.Image))]);
+        if (
+            run.Input is null
+            || step < 1
+            || step > run.Steps.Count
+            || (
+                output is not null && run.Steps[step.Value - 1].Result.Pictures.All(picture => picture.Output != output)
+            )
+        )
+            throw new RefusalException(
+                StatusCodes.Status422UnprocessableEntity,
+                "The recipe does not give that result."
+            );
+        await SendAsync(
+            context,
+            [("text", CommandText.For(request, step.Value, output, run.Input.Pictures[0].Product.Image))]
+        );
     }
 
     private async Task<(Request Request, int? Step, string? Output)> RequestAsync(HttpContext context)
@@ -162,14 +231,32 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
         try
         {
             var body = JsonElement.Parse(await BodyAsync(context));
-            var others = body.TryGetProperty("files", out var files) ? files.EnumerateObject().ToDictionary(file => file.Name, file => bench.Files[file.Value.ToString()]) : [];
+            var others = body.TryGetProperty("files", out var files)
+                ? files.EnumerateObject().ToDictionary(file => file.Name, file => bench.Files[file.Value.ToString()])
+                : [];
             return (
-                new(Recipe.Parse(body.GetProperty("recipe").GetRawText()), bench.Files[body.GetProperty("input").ToString()], others),
-                body.TryGetProperty("step", out var step) ? step.GetInt32() : null, body.TryGetProperty("output", out var output) ? output.GetString() : null);
+                new(
+                    Recipe.Parse(body.GetProperty("recipe").GetRawText()),
+                    bench.Files[body.GetProperty("input").ToString()],
+                    others
+                ),
+                body.TryGetProperty("step", out var step) ? step.GetInt32() : null,
+                body.TryGetProperty("output", out var output) ? output.GetString() : null
+            );
         }
-        catch (Exception exception) when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception exception)
+            when (exception
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+            )
         {
-            throw new RefusalException(StatusCodes.Status400BadRequest, "The request must be a JSON object with a recipe and an input.");
+            throw new RefusalException(
+                StatusCodes.Status400BadRequest,
+                "The request must be a JSON object with a recipe and an input."
+            );
         }
     }
 }

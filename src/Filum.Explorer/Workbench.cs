@@ -30,7 +30,8 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
 
     public bool IsBusy => turn.CurrentCount == 0;
 
-    private MemoryLimit Limit => new(options.MaxMemory) { Held = MemoryLimit.ProcessBytes + (options.MaxMemory / 4.0) + Cache.Excess };
+    private MemoryLimit Limit =>
+        new(options.MaxMemory) { Held = MemoryLimit.ProcessBytes + (options.MaxMemory / 4.0) + Cache.Excess };
 
     /// <summary>Does some work once no other is being done.</summary>
     public async Task<T> InTurnAsync<T>(Func<T> work, CancellationToken cancellation)
@@ -39,7 +40,12 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
         try
         {
             // On a thread of its own, so that the pool stays free for the kernels' helpers and for other requests.
-            return await Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                work,
+                cancellation,
+                TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+                TaskScheduler.Default
+            );
         }
         finally
         {
@@ -77,7 +83,10 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
                 bool wasCached = Cache.Find(key) is not null;
                 var result = Cache.Use(key, () => Compute(key, job));
                 foreach (var (name, product) in job.ResultsOf(result.Outcome!))
-                    made[name] = (result.KeyOf(result.Pictures.First(picture => ReferenceEquals(picture.Product, product))), product.Image);
+                    made[name] = (
+                        result.KeyOf(result.Pictures.First(picture => ReferenceEquals(picture.Product, product))),
+                        product.Image
+                    );
                 steps.Add((result, wasCached));
             }
 
@@ -92,7 +101,15 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
         {
             List<string> notes = [];
             long started = Stopwatch.GetTimestamp();
-            var outcome = job.Compute((name, reading, _) => made.TryGetValue(name, out var earlier) ? new(earlier.Image, SourceImage.Memory) : Load(Files[name], reading, cancellation).Source!, Limit, execution, notes.Add);
+            var outcome = job.Compute(
+                (name, reading, _) =>
+                    made.TryGetValue(name, out var earlier)
+                        ? new(earlier.Image, SourceImage.Memory)
+                        : Load(Files[name], reading, cancellation).Source!,
+                Limit,
+                execution,
+                notes.Add
+            );
             return Result.Of(key, job.Arguments, outcome, notes, Stopwatch.GetElapsedTime(started));
         }
     }
@@ -101,7 +118,10 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
     public Picture PictureOf(string key) =>
         key.Split('.') is [var result, var number] && int.TryParse(number, out int index)
             ? ResultOf(result).Pictures.ElementAtOrDefault(index) ?? throw Gone()
-            : throw new RefusalException(StatusCodes.Status404NotFound, "That is not the key of an image. A step lists those under images.");
+            : throw new RefusalException(
+                StatusCodes.Status404NotFound,
+                "That is not the key of an image. A step lists those under images."
+            );
 
     public Result ResultOf(string key) => Cache.Find(key) ?? throw Gone();
 
@@ -116,10 +136,16 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
     {
         foreach (var step in request.Recipe.Steps)
         {
-            foreach (var parameter in step.Operation.OwnParameters.OfType<InputParameter>().Where(step.Arguments.IsGiven))
+            foreach (
+                var parameter in step.Operation.OwnParameters.OfType<InputParameter>().Where(step.Arguments.IsGiven)
+            )
             {
                 if (step.Arguments.Get(parameter) is not ['@', ..] and var name && !request.Others.ContainsKey(name))
-                    throw new RecipeException($"names {name}, and the page reads only the files that you open in it. Choose \"Open a file\" here.", step.Number, parameter.Name);
+                    throw new RecipeException(
+                        $"names {name}, and the page reads only the files that you open in it. Choose \"Open a file\" here.",
+                        step.Number,
+                        parameter.Name
+                    );
             }
         }
 
@@ -127,10 +153,25 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
     }
 
     /// <summary>The names of outputs change no result.</summary>
-    private static string KeyOf(Job job, Func<string, string> keyOf) => Study.Hash(JsonText.Element(
-        job.Arguments.Operation.AllParameters.Where(job.Arguments.IsGiven)
-            .Select(parameter => (parameter.Name, (object?)(parameter is OutputParameter ? "" : parameter is InputParameter ? keyOf(job.Arguments.Texts[parameter.Name]) : job.Arguments.Texts[parameter.Name])))
-            .Prepend((job.Arguments.Operation.Name, keyOf(job.Input ?? "")))).GetRawText())[..24];
+    private static string KeyOf(Job job, Func<string, string> keyOf) =>
+        Study.Hash(
+            JsonText
+                .Element(
+                    job.Arguments.Operation.AllParameters.Where(job.Arguments.IsGiven)
+                        .Select(parameter =>
+                            (
+                                parameter.Name,
+                                (object?)(
+                                    parameter is OutputParameter ? ""
+                                    : parameter is InputParameter ? keyOf(job.Arguments.Texts[parameter.Name])
+                                    : job.Arguments.Texts[parameter.Name]
+                                )
+                            )
+                        )
+                        .Prepend((job.Arguments.Operation.Name, keyOf(job.Input ?? "")))
+                )
+                .GetRawText()
+        )[..24];
 
     private static RefusalException Gone() => new(StatusCodes.Status410Gone, "That result is no longer held.");
 
@@ -140,7 +181,15 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
         return Cache.Use(key, () =>
         {
             long room = (long)Math.Max(0, options.MaxMemory - Limit.Held) / 2;
-            var source = JobInputs.FromFile(file.Path, reading with { FollowsReferences = file.IsGiven, MaxBytes = room }, new() { CancellationToken = cancellation, MaxThreads = options.Threads });
+            var source = JobInputs.FromFile(
+                file.Path,
+                reading with
+                {
+                    FollowsReferences = file.IsGiven,
+                    MaxBytes = room,
+                },
+                new() { CancellationToken = cancellation, MaxThreads = options.Threads }
+            );
             return new(key, [new(null, null, new(source.Image))], source.Notes) { Source = source };
         });
     }

@@ -38,7 +38,8 @@ public static class ImageFile
     }
 
     /// <inheritdoc cref="Write(string, MultichannelImage, Execution)"/>
-    public static void Write(string path, Image image, Execution execution = default) => Write(path, new MultichannelImage(image), execution);
+    public static void Write(string path, Image image, Execution execution = default) =>
+        Write(path, new MultichannelImage(image), execution);
 
     internal static ImageFormat Recognize(InputFile file)
     {
@@ -47,11 +48,17 @@ public static class ImageFile
         byte[] start = file.Read(0, Math.Min(file.Length, 512));
         return ImageFormat.All.FirstOrDefault(format => format.Claims(file))
             ?? ImageFormat.All.FirstOrDefault(format => format.Recognizes(start))
-            ?? throw new InvalidDataException(ForeignFormats.Explain(start) ?? ExplainBareSamples(file.Name) ?? $"This is not an image in a format that Filum reads ({string.Join(", ", ImageFormat.All)}).");
+            ?? throw new InvalidDataException(
+                ForeignFormats.Explain(start)
+                    ?? ExplainBareSamples(file.Name)
+                    ?? $"This is not an image in a format that Filum reads ({string.Join(", ", ImageFormat.All)})."
+            );
     }
 
     private static string? ExplainBareSamples(string name) =>
-        NiftiPair.Has(name, NiftiPair.Samples) ? "This seems to hold bare samples. They need their NIfTI or Analyze header beside them, as a .hdr file of the same name."
-        : NiftiPair.Has(name, ".raw") || NiftiPair.Has(name, ".zraw") ? "This seems to hold bare samples. Name their .mhd or .nhdr header instead."
+        NiftiPair.Has(name, NiftiPair.Samples)
+            ? "This seems to hold bare samples. They need their NIfTI or Analyze header beside them, as a .hdr file of the same name."
+        : NiftiPair.Has(name, ".raw") || NiftiPair.Has(name, ".zraw")
+            ? "This seems to hold bare samples. Name their .mhd or .nhdr header instead."
         : null;
 }

@@ -5,8 +5,12 @@ namespace Filum.IO;
 /// <param name="cause">What is wrong, in whole sentences.</param>
 /// <param name="problem">The kind of failure.</param>
 /// <param name="innerException">The failure behind this one.</param>
-public sealed class ImageFileException(string path, string cause, ImageFileProblem problem = ImageFileProblem.Unusable, Exception? innerException = null)
-    : IOException($"{path}: {cause}", innerException)
+public sealed class ImageFileException(
+    string path,
+    string cause,
+    ImageFileProblem problem = ImageFileProblem.Unusable,
+    Exception? innerException = null
+) : IOException($"{path}: {cause}", innerException)
 {
     /// <summary>The file, as the caller named it.</summary>
     public string Path { get; } = path;

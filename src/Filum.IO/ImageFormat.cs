@@ -13,13 +13,23 @@ namespace Filum.IO;
 /// <summary>A file format, and what a file that Filum writes in it can hold.</summary>
 public abstract class ImageFormat
 {
-    private protected ImageFormat(string name, params string[] extensions) => (Name, Extensions) = (name, extensions.AsReadOnly());
+    private protected ImageFormat(string name, params string[] extensions) =>
+        (Name, Extensions) = (name, extensions.AsReadOnly());
 
     /// <summary>Every format that is read.</summary>
     public static IReadOnlyList<ImageFormat> All { get; } =
     [
-        new PngFormat(), new JpegFormat(), new TiffFormat(), new NiftiFormat(), new NrrdFormat(), new MetaImageFormat(),
-        new NpyFormat(), new PnmFormat(), new GifFormat(), new BmpFormat(), new WebpFormat(),
+        new PngFormat(),
+        new JpegFormat(),
+        new TiffFormat(),
+        new NiftiFormat(),
+        new NrrdFormat(),
+        new MetaImageFormat(),
+        new NpyFormat(),
+        new PnmFormat(),
+        new GifFormat(),
+        new BmpFormat(),
+        new WebpFormat(),
     ];
 
     /// <summary>The usual name, such as <c>TIFF</c>.</summary>
@@ -51,18 +61,26 @@ public abstract class ImageFormat
     public static ImageFormat ForOutput(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var format = All.FirstOrDefault(format => format.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)));
+        var format = All.FirstOrDefault(format =>
+            format.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        );
         if (format is { CanWrite: true })
             return format;
-        string cause = format is null ? "The extension names no format that Filum writes." : $"Filum reads {format.Name} but does not write it.";
-        throw new ImageFileException(path, $"{cause} Use one of {string.Join(", ", All.Where(other => other.CanWrite).SelectMany(other => other.Extensions))}.");
+        string cause = format is null
+            ? "The extension names no format that Filum writes."
+            : $"Filum reads {format.Name} but does not write it.";
+        throw new ImageFileException(
+            path,
+            $"{cause} Use one of {string.Join(", ", All.Where(other => other.CanWrite).SelectMany(other => other.Extensions))}."
+        );
     }
 
     /// <summary>Whether samples of a type are written without conversion.</summary>
     public virtual bool Holds(SampleType type) => CanWrite;
 
     /// <summary>Whether so many channels are written, and read back as what they were.</summary>
-    public virtual bool HoldsChannels(int count, bool isColor) => CanWrite && count is >= 1 and <= InputFile.MaxChannels;
+    public virtual bool HoldsChannels(int count, bool isColor) =>
+        CanWrite && count is >= 1 and <= InputFile.MaxChannels;
 
     /// <summary>Whether a file says that its channels are such matrices. It may keep their entries in an order of its own.</summary>
     internal virtual bool HoldsMatrices(MatrixLayout layout) => false;
@@ -80,9 +98,7 @@ public abstract class ImageFormat
     public override string ToString() => Name;
 
     /// <summary>Gets ready to write, while the work goes on.</summary>
-    internal virtual void PrepareToWrite()
-    {
-    }
+    internal virtual void PrepareToWrite() { }
 
     /// <summary>Whether a file that starts with these bytes is in this format.</summary>
     internal abstract bool Recognizes(ReadOnlySpan<byte> start);
@@ -101,8 +117,11 @@ public abstract class ImageFormat
 
     /// <inheritdoc cref="Refusal(string, MultichannelImage)"/>
     internal virtual string? Refusal(string path, ImageLayout layout) =>
-        layout.Size.IsVolume && !HoldsVolumes ? $"{Name} cannot hold a volume of {layout.Size.Depth} slices. Write a .tif or .npy file."
-        : !Holds(layout.SampleType) ? $"{Name} cannot hold {layout.SampleType.Name()} samples. Convert them, or write a .tif or .npy file."
-        : !HoldsChannels(layout.Channels, layout.IsColor) ? $"{Name} cannot hold these {layout.Channels} channels. Write one channel to a file, or choose another format."
+        layout.Size.IsVolume && !HoldsVolumes
+            ? $"{Name} cannot hold a volume of {layout.Size.Depth} slices. Write a .tif or .npy file."
+        : !Holds(layout.SampleType)
+            ? $"{Name} cannot hold {layout.SampleType.Name()} samples. Convert them, or write a .tif or .npy file."
+        : !HoldsChannels(layout.Channels, layout.IsColor)
+            ? $"{Name} cannot hold these {layout.Channels} channels. Write one channel to a file, or choose another format."
         : null;
 }

@@ -18,12 +18,20 @@ internal sealed record ImageLayout(Geometry Geometry, SampleType SampleType, int
     /// <summary>The bytes of all channels of one layer.</summary>
     public long LayerBytes => LayerSamples * Channels * SampleType.Bytes();
 
-    public static ImageLayout Of(MultichannelImage image) => new(image.Geometry, image.SampleType, image.Channels.Count, image.IsColor) { Matrices = image.Matrices };
+    public static ImageLayout Of(MultichannelImage image) =>
+        new(image.Geometry, image.SampleType, image.Channels.Count, image.IsColor) { Matrices = image.Matrices };
 
     /// <summary>The geometry of a slab: the same spacing, with the placement moved to its first layer.</summary>
-    public Geometry GeometryOf(int start, int count) => Size.IsVolume
-        ? new(new(Size.Width, Size.Height, count), Geometry.Spacing) { Placement = Geometry.Placement?.Moved(0, 0, start * Geometry.Spacing.Z) }
-        : new(new(Size.Width, count), Geometry.Spacing) { Placement = Geometry.Placement?.Moved(0, start * Geometry.Spacing.Y, 0) };
+    public Geometry GeometryOf(int start, int count) =>
+        Size.IsVolume
+            ? new(new(Size.Width, Size.Height, count), Geometry.Spacing)
+            {
+                Placement = Geometry.Placement?.Moved(0, 0, start * Geometry.Spacing.Z),
+            }
+            : new(new(Size.Width, count), Geometry.Spacing)
+            {
+                Placement = Geometry.Placement?.Moved(0, start * Geometry.Spacing.Y, 0),
+            };
 
     /// <summary>Channels as the colors or matrices that this image's are.</summary>
     public MultichannelImage Group(IEnumerable<Image> channels) => new(channels, IsColor) { Matrices = Matrices };

@@ -5,8 +5,13 @@ namespace Filum.IO;
 /// <summary>An image, and what is known of the file that it came from.</summary>
 public sealed record LoadedImage
 {
-    internal LoadedImage(MultichannelImage image, ImageFormat format, IReadOnlyList<string> notes, IReadOnlyList<string> files, int frames) =>
-        (Image, Format, Notes, Files, FrameCount) = (image, format, notes, files, frames);
+    internal LoadedImage(
+        MultichannelImage image,
+        ImageFormat format,
+        IReadOnlyList<string> notes,
+        IReadOnlyList<string> files,
+        int frames
+    ) => (Image, Format, Notes, Files, FrameCount) = (image, format, notes, files, frames);
 
     /// <summary>The samples and their spacing.</summary>
     public MultichannelImage Image { get; internal init; }

@@ -15,9 +15,7 @@ public sealed class OutputSet : IDisposable
     private bool closed;
 
     /// <summary>Makes an empty set.</summary>
-    public OutputSet()
-    {
-    }
+    public OutputSet() { }
 
     /// <summary>
     /// Makes a set whose temporary files lie in an existing folder, on the file system of their targets. It replaces
@@ -92,7 +90,12 @@ public sealed class OutputSet : IDisposable
     internal SlabWriter Begin(string path, ImageLayout layout, Execution execution = default)
     {
         var format = FormatFor(path, layout);
-        var slabs = format as SlabFormat ?? throw new ImageFileException(path, $"{format} is not written in slabs. Write a .tif, .nii or .npy file.");
+        var slabs =
+            format as SlabFormat
+            ?? throw new ImageFileException(
+                path,
+                $"{format} is not written in slabs. Write a .tif, .nii or .npy file."
+            );
         AllOrNone(path, () => Open(slabs, path, layout, execution));
         return writers[^1];
     }
@@ -102,8 +105,16 @@ public sealed class OutputSet : IDisposable
         var format = ImageFormat.ForOutput(path);
         if (format.Refusal(path, layout) is { } refusal)
             throw new ImageFileException(path, refusal);
-        if (scratchFolder is null && format.FilesFor(path) is [_, var partner] && File.Exists(partner) && !Path.Exists(path))
-            throw new ImageFileException(path, $"This would replace {Path.GetFileName(partner)}, which belongs to something else, as there is no {Path.GetFileName(path)} yet. Move it away, or give the output another name.");
+        if (
+            scratchFolder is null
+            && format.FilesFor(path) is [_, var partner]
+            && File.Exists(partner)
+            && !Path.Exists(path)
+        )
+            throw new ImageFileException(
+                path,
+                $"This would replace {Path.GetFileName(partner)}, which belongs to something else, as there is no {Path.GetFileName(path)} yet. Move it away, or give the output another name."
+            );
         return format;
     }
 
@@ -115,7 +126,10 @@ public sealed class OutputSet : IDisposable
         var stream = file.Create(plan.IsGzip ? 0 : layout.LayerBytes * layout.Layers);
         writers.Add(new(plan.Path, layout, stream, new(stream, plan, layout, execution, file.CreateSpill)));
         if (plan.Header is var (name, bytes))
-            Add(name, plan.IsGzip ? header => ParallelGzip.Write(header, execution, bytes) : header => header.Write(bytes));
+            Add(
+                name,
+                plan.IsGzip ? header => ParallelGzip.Write(header, execution, bytes) : header => header.Write(bytes)
+            );
         return writers[^1];
     }
 

@@ -9,22 +9,31 @@ namespace Filum.IO;
 internal static class SampleBytes
 {
     /// <summary>The memory of a run of samples.</summary>
-    public static Span<byte> Bytes(this Image image, int start, int count) => image switch
-    {
-        Image<byte> bytes => bytes.Samples.Slice(start, count),
-        Image<ushort> words => MemoryMarshal.AsBytes(words.Samples.Slice(start, count)),
-        Image<short> words => MemoryMarshal.AsBytes(words.Samples.Slice(start, count)),
-        _ => MemoryMarshal.AsBytes(((Image<float>)image).Samples.Slice(start, count)),
-    };
+    public static Span<byte> Bytes(this Image image, int start, int count) =>
+        image switch
+        {
+            Image<byte> bytes => bytes.Samples.Slice(start, count),
+            Image<ushort> words => MemoryMarshal.AsBytes(words.Samples.Slice(start, count)),
+            Image<short> words => MemoryMarshal.AsBytes(words.Samples.Slice(start, count)),
+            _ => MemoryMarshal.AsBytes(((Image<float>)image).Samples.Slice(start, count)),
+        };
 
     /// <summary>The samples from an index on as an image of their own, not copied.</summary>
-    public static Image Part(this Image image, int start, Geometry geometry) => image.Apply(new PartOf(start, geometry));
+    public static Image Part(this Image image, int start, Geometry geometry) =>
+        image.Apply(new PartOf(start, geometry));
 
     /// <summary>Copies all the samples to an image of the same type, which may overlap them.</summary>
     public static void CopyTo(this Image source, Image target) => source.Apply(new CopyInto(target));
 
     /// <summary>Copies samples of 1, 2 or 4 bytes. The strides count samples.</summary>
-    public static void Copy(ReadOnlySpan<byte> source, int sourceStride, Span<byte> target, int targetStride, int count, int size)
+    public static void Copy(
+        ReadOnlySpan<byte> source,
+        int sourceStride,
+        Span<byte> target,
+        int targetStride,
+        int count,
+        int size
+    )
     {
         if (sourceStride == 1 && targetStride == 1)
             source[..(count * size)].CopyTo(target);
@@ -37,7 +46,13 @@ internal static class SampleBytes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Copy<T>(ReadOnlySpan<byte> source, int sourceStride, Span<byte> target, int targetStride, int count)
+    private static void Copy<T>(
+        ReadOnlySpan<byte> source,
+        int sourceStride,
+        Span<byte> target,
+        int targetStride,
+        int count
+    )
         where T : unmanaged
     {
         var from = MemoryMarshal.Cast<byte, T>(source);
@@ -49,7 +64,8 @@ internal static class SampleBytes
     private sealed class PartOf(int start, Geometry geometry) : IImageFunction<Image>
     {
         public Image Invoke<T>(Image<T> image)
-            where T : unmanaged, INumber<T>, IMinMaxValue<T> => new Image<T>(image.Memory.Slice(start, (int)geometry.Size.Count), geometry);
+            where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
+            new Image<T>(image.Memory.Slice(start, (int)geometry.Size.Count), geometry);
     }
 
     private sealed class CopyInto(Image target) : IImageFunction<Image>

@@ -13,10 +13,19 @@ internal sealed class SlabReader : IDisposable
     private readonly Execution execution;
     private readonly IDisposable[] owned;
     private LayerBuffer? buffer;
-    private int heldStart, heldEnd;
+    private int heldStart,
+        heldEnd;
 
     private SlabReader(string path, ILayerSource source, Execution execution, params IDisposable[] owned) =>
-        (this.path, this.source, this.execution, this.owned) = (path, source, execution with { Progress = null }, owned);
+        (this.path, this.source, this.execution, this.owned) = (
+            path,
+            source,
+            execution with
+            {
+                Progress = null,
+            },
+            owned
+        );
 
     public ImageLayout Layout => source.Layout;
 
@@ -43,7 +52,9 @@ internal sealed class SlabReader : IDisposable
         ArgumentNullException.ThrowIfNull(path);
         execution.Report(0);
         options = options with { MaxBytes = null };
-        (var reader, whyNot) = FileErrors.Reading(path, () => Directory.Exists(path) ? OpenFolder(path, options, execution) : OpenFile(path, options, execution));
+        (var reader, whyNot) = FileErrors.Reading(path, () =>
+            Directory.Exists(path) ? OpenFolder(path, options, execution) : OpenFile(path, options, execution)
+        );
         return reader;
     }
 
@@ -60,7 +71,9 @@ internal sealed class SlabReader : IDisposable
         var slab = Grow(count);
 
         // Layers past the slab's end are kept too, so that a later slab never needs to go back for them.
-        int end = start + count, first = Math.Max(start, heldStart), last = (int)Math.Min(heldEnd, (long)start + slab.Count);
+        int end = start + count,
+            first = Math.Max(start, heldStart),
+            last = (int)Math.Min(heldEnd, (long)start + slab.Count);
         if (first < Math.Min(last, end))
             slab.CopyTo(first - heldStart, slab, first - start, last - first);
         else
@@ -94,7 +107,16 @@ internal sealed class SlabReader : IDisposable
         if (folder.Paths.Count == 1)
             return (null, "a folder of one image is not read in slabs; name the file");
         var layers = new FolderLayers(folder, execution);
-        return (new(path, layers, execution) { Format = folder.Format, Notes = folder.Notes, Files = folder.Files, Frames = folder.Frames }, null);
+        return (
+            new(path, layers, execution)
+            {
+                Format = folder.Format,
+                Notes = folder.Notes,
+                Files = folder.Files,
+                Frames = folder.Frames,
+            },
+            null
+        );
     }
 
     private static (SlabReader?, string?) OpenFile(string path, ReadOptions options, Execution execution)
@@ -108,7 +130,13 @@ internal sealed class SlabReader : IDisposable
             image = (format as SlabFormat)?.Open(file);
             if (image is not { WhyNotInSlabs: null })
                 return (null, image?.WhyNotInSlabs ?? $"{format} is not read in slabs");
-            reader = new(path, image.InSlabs(), execution, image, file) { Format = format, Notes = file.Notes, Files = file.Files, Frames = file.Frames };
+            reader = new(path, image.InSlabs(), execution, image, file)
+            {
+                Format = format,
+                Notes = file.Notes,
+                Files = file.Files,
+                Frames = file.Frames,
+            };
             return (reader, null);
         }
         finally

@@ -18,12 +18,19 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
     /// <exception cref="ImageFileException">The file cannot be written.</exception>
     public void Write(MultichannelImage slab)
     {
-        var writer = samples ?? throw new InvalidOperationException($"{path} is complete, has failed, or was given up.");
+        var writer = samples
+            ?? throw new InvalidOperationException($"{path} is complete, has failed, or was given up.");
         int layers = layout.Size.IsVolume ? slab.Size.Depth : slab.Size.Height;
-        if (layers > layout.Layers - written || slab.Size != layout.GeometryOf(0, layers).Size || (slab.SampleType, slab.Channels.Count) != (layout.SampleType, layout.Channels))
+        if (
+            layers > layout.Layers - written
+            || slab.Size != layout.GeometryOf(0, layers).Size
+            || (slab.SampleType, slab.Channels.Count) != (layout.SampleType, layout.Channels)
+        )
         {
             throw new ArgumentException(
-                $"{slab.Channels.Count} channels of {slab.Size} {slab.SampleType.Name()} do not follow layer {written} of {layout.Channels} channels of {layout.Size} {layout.SampleType.Name()}.", nameof(slab));
+                $"{slab.Channels.Count} channels of {slab.Size} {slab.SampleType.Name()} do not follow layer {written} of {layout.Channels} channels of {layout.Size} {layout.SampleType.Name()}.",
+                nameof(slab)
+            );
         }
 
         try
@@ -50,7 +57,9 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
     public void CheckComplete()
     {
         if (written < layout.Layers)
-            throw new InvalidOperationException($"Only {written} of the {layout.Layers} layers of {path} were written.");
+            throw new InvalidOperationException(
+                $"Only {written} of the {layout.Layers} layers of {path} were written."
+            );
     }
 
     /// <summary>Lets go of the files and the buffers. The set calls this.</summary>

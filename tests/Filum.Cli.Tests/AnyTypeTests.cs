@@ -16,7 +16,10 @@ public class AnyTypeTests
     [Fact]
     public void An_untyped_image_gives_what_the_typed_one_does()
     {
-        var (disk, graph) = (StructuringElement.Disk(2), CocircularGraph.Build(StructureTensor.Compute(Any, 2), new() { Radius = 2 }));
+        var (disk, graph) = (
+            StructuringElement.Disk(2),
+            CocircularGraph.Build(StructureTensor.Compute(Any, 2), new() { Radius = 2 })
+        );
         Laws.Equal(FlatMorphology.Dilate(Typed, disk), FlatMorphology.Dilate(Any, disk));
         Laws.Equal(FlatMorphology.Erode(Typed, disk), FlatMorphology.Erode(Any, disk));
         Laws.Equal(FlatMorphology.Open(Typed, disk), FlatMorphology.Open(Any, disk));
@@ -25,7 +28,14 @@ public class AnyTypeTests
         Laws.Equal(graph.Erode(Typed, 2), graph.Erode(Any, 2));
         Laws.Equal(graph.Open(Typed, 2), graph.Open(Any, 2));
         Laws.Equal(graph.Close(Typed, 2), graph.Close(Any, 2));
-        foreach (var (typed, any) in new[] { (ComponentTree.Max(Typed), ComponentTree.Max(Any)), (ComponentTree.Min(Typed), ComponentTree.Min(Any)), (ComponentTree.Shapes(Typed), ComponentTree.Shapes(Any)) })
+        foreach (
+            var (typed, any) in new[]
+            {
+                (ComponentTree.Max(Typed), ComponentTree.Max(Any)),
+                (ComponentTree.Min(Typed), ComponentTree.Min(Any)),
+                (ComponentTree.Shapes(Typed), ComponentTree.Shapes(Any)),
+            }
+        )
             Laws.Equal(typed.Filter(typed.Area(), min: 30), any.Filter(any.Area(), min: 30));
     }
 
@@ -55,5 +65,6 @@ public class AnyTypeTests
     }
 
     [Fact]
-    public void Limits_out_of_order_are_refused() => Assert.Throws<ArgumentException>(() => Thresholds.Between(Any, 200, 10));
+    public void Limits_out_of_order_are_refused() =>
+        Assert.Throws<ArgumentException>(() => Thresholds.Between(Any, 200, 10));
 }

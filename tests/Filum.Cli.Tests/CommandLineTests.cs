@@ -10,7 +10,11 @@ public class CommandLineTests : CommandTest
 
     [Theory]
     [InlineData("segment @in.png -o @out.png --dark", "It has --invert", "dark fibers")]
-    [InlineData("path rorpo @in.png -o @out.png --length 9 --directions @d.tif", "--directions", "mean --save-directions?")]
+    [InlineData(
+        "path rorpo @in.png -o @out.png --length 9 --directions @d.tif",
+        "--directions",
+        "mean --save-directions?"
+    )]
     [InlineData("cocircular open @in.png -o @out.png --sigma 0", "--sigma", "above 0")]
     [InlineData("cocircular open @in.png -o @out.png --sigma -2", "--sigma", "'-2'")]
     [InlineData("cocircular open @in.png -o @out.png --sigma NaN", "--sigma", "above 0")]
@@ -40,7 +44,8 @@ public class CommandLineTests : CommandTest
     [InlineData("phantom vessels --size 20,20,4 -o @a.tif --save-truth @b.png", "b.png", "volume")]
     [InlineData("phantom vessels --size 99999,99999 -o @a.tif", "--size", "at most")]
     [InlineData("phantom vessels --spacing 1,500 -o @a.tif", "--spacing", "100")]
-    public void A_wrong_command_line_exits_with_2(string command, string name, string cause) => Fail(2, command, name, cause);
+    public void A_wrong_command_line_exits_with_2(string command, string name, string cause) =>
+        Fail(2, command, name, cause);
 
     [Fact]
     public void A_file_that_cannot_be_used_exits_with_1()
@@ -85,7 +90,9 @@ public class CommandLineTests : CommandTest
     [Fact]
     public void Json_gives_every_parameter_as_used_and_the_times()
     {
-        var report = Json("cocircular close @in.png -o @out.tif --weights=soft --steps 2 --threads 1 --spacing 0.5,0.5");
+        var report = Json(
+            "cocircular close @in.png -o @out.tif --weights=soft --steps 2 --threads 1 --spacing 0.5,0.5"
+        );
         var parameters = report.GetProperty("parameters");
         Assert.Matches(@"^\d+\.\d+\.\d+$", report.GetProperty("version").GetString());
         Assert.Equal(255, parameters.GetProperty("range").GetDouble());
@@ -93,14 +100,19 @@ public class CommandLineTests : CommandTest
         Assert.Equal(1, parameters.GetProperty("threads").GetInt32());
         Assert.Equal("soft", parameters.GetProperty("weights").GetString());
         Assert.Equal(0.5, parameters.GetProperty("spacing")[1].GetDouble());
-        Assert.All(["read", "compute", "write"], name => Assert.True(report.GetProperty("seconds").GetProperty(name).GetDouble() > 0));
+        Assert.All(["read", "compute", "write"], name =>
+            Assert.True(report.GetProperty("seconds").GetProperty(name).GetDouble() > 0)
+        );
     }
 
     [Fact]
     public void Numbers_have_a_decimal_point_in_every_locale()
     {
         var before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture = new("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+        };
         try
         {
             Assert.Contains("1.5, 2.5", Run("info @in.png --spacing 1.5,2.5").Output);
@@ -127,7 +139,19 @@ public class CommandLineTests : CommandTest
         Save("large.npy", TestImages.Noise<byte>(new(900, 900), new Random(0)));
         File.WriteAllText(Folder["out.png"], "older");
         string[] before = Folder.Names();
-        string[] words = [typeof(Tool).Assembly.Location, "cocircular", "close", Folder["large.npy"], "--weights", "soft", "--rounds", "1000000", "-o", Folder["out.png"]];
+        string[] words =
+        [
+            typeof(Tool).Assembly.Location,
+            "cocircular",
+            "close",
+            Folder["large.npy"],
+            "--weights",
+            "soft",
+            "--rounds",
+            "1000000",
+            "-o",
+            Folder["out.png"],
+        ];
         using var process = Process.Start(new ProcessStartInfo("dotnet", words) { RedirectStandardError = true });
         try
         {

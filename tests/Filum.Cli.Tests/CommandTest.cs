@@ -11,7 +11,8 @@ public abstract partial class CommandTest : IDisposable
 {
     private protected ScratchFolder Folder { get; } = new();
 
-    protected static Image<byte> Photo { get; } = Phantom.Create(PhantomKind.Vessels, new() { Size = new(160, 100) }).Image;
+    protected static Image<byte> Photo { get; } =
+        Phantom.Create(PhantomKind.Vessels, new() { Size = new(160, 100) }).Image;
 
     public void Dispose()
     {
@@ -19,12 +20,17 @@ public abstract partial class CommandTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static string[] Words(string command) => [.. Word().Matches(command).Select(match => match.Value.Trim('"'))];
+    protected static string[] Words(string command) =>
+        [.. Word().Matches(command).Select(match => match.Value.Trim('"'))];
 
     protected (int Code, string Output, string Error) Run(string command, CancellationToken cancellation = default)
     {
-        using StringWriter output = new(), error = new();
-        int code = new Tool(output, error, showProgress: false).Run([.. Words(command).Select(word => word.StartsWith('@') ? Folder[word[1..]] : word)], cancellation);
+        using StringWriter output = new(),
+            error = new();
+        int code = new Tool(output, error, showProgress: false).Run(
+            [.. Words(command).Select(word => word.StartsWith('@') ? Folder[word[1..]] : word)],
+            cancellation
+        );
         return (code, output.ToString(), error.ToString());
     }
 
@@ -64,7 +70,8 @@ public abstract partial class CommandTest : IDisposable
     }
 
     /// <summary>Writes a recipe of some steps. Single quotes stand for double ones.</summary>
-    protected void SaveRecipe(string name, string steps) => File.WriteAllText(Folder[name], $"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"'));
+    protected void SaveRecipe(string name, string steps) =>
+        File.WriteAllText(Folder[name], $"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"'));
 
     /// <summary>Checks that two folders hold the same files with the same bytes, hidden ones too.</summary>
     protected void AssertSameFiles(string expected, string actual)
@@ -72,10 +79,18 @@ public abstract partial class CommandTest : IDisposable
         Assert.Equal(Contents(expected), Contents(actual));
 
         string[] Contents(string name) =>
-        [
-            .. Directory.GetFileSystemEntries(Folder[name], "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }).Order(StringComparer.Ordinal)
-                .Select(path => $"{Path.GetRelativePath(Folder[name], path)} {(File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))[..8] : "")}"),
-        ];
+            [
+                .. Directory
+                    .GetFileSystemEntries(
+                        Folder[name],
+                        "*",
+                        new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }
+                    )
+                    .Order(StringComparer.Ordinal)
+                    .Select(path =>
+                        $"{Path.GetRelativePath(Folder[name], path)} {(File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))[..8] : "")}"
+                    ),
+            ];
     }
 
     protected void Save(string name, Image image) => ImageFile.Write(Folder[name], image);

@@ -5,16 +5,32 @@ namespace Filum.Cli.Tests;
 /// <summary><c>info</c>, <c>convert</c>, the choice of channel, and how a result enters its format.</summary>
 public class ConversionTests : CommandTest
 {
-    private static readonly MultichannelImage Color = MultichannelImage.Color(Photo, Photo.Mirrored(), Photo.Negative());
+    private static readonly MultichannelImage Color = MultichannelImage.Color(
+        Photo,
+        Photo.Mirrored(),
+        Photo.Negative()
+    );
 
     [Fact]
     public void Info_describes_the_image()
     {
-        Save("scan.tif", TestImages.Of<short>(new(5, 6, 7), (x, _, z) => (100 * z) - x).WithGeometry(new(new(5, 6, 7), new(0.5, 0.5, 2, "mm"))));
+        Save(
+            "scan.tif",
+            TestImages
+                .Of<short>(new(5, 6, 7), (x, _, z) => (100 * z) - x)
+                .WithGeometry(new(new(5, 6, 7), new(0.5, 0.5, 2, "mm")))
+        );
         var info = Json("info @scan.tif");
         Assert.Equal([5, 6, 7], info.GetProperty("size").EnumerateArray().Select(side => side.GetInt32()));
         Assert.Equal([0.5, 0.5, 2], info.GetProperty("spacing").EnumerateArray().Select(side => side.GetDouble()));
-        Assert.Equal((1, "int16", "mm"), (info.GetProperty("channels").GetInt32(), info.GetProperty("type").GetString(), info.GetProperty("unit").GetString()));
+        Assert.Equal(
+            (1, "int16", "mm"),
+            (
+                info.GetProperty("channels").GetInt32(),
+                info.GetProperty("type").GetString(),
+                info.GetProperty("unit").GetString()
+            )
+        );
         Assert.Equal((-4, 600), (info.GetProperty("min").GetInt32(), info.GetProperty("max").GetInt32()));
         Assert.Matches("size +5, 6, 7", Run("info @scan.tif").Output);
     }
@@ -71,7 +87,11 @@ public class ConversionTests : CommandTest
         Save("deep.npy", Photo.ConvertTo<ushort>(200));
         const string Soft = "cocircular open @deep.npy --weights soft --steps 1";
         Laws.Equal(Result(Soft), Result(Soft, "rounded.png"), 0.5);
-        Laws.Equal(Result("tensor anisotropy @deep.npy").ConvertTo<float>(255), Result("tensor anisotropy @deep.npy", "scaled.png"), 0.501);
+        Laws.Equal(
+            Result("tensor anisotropy @deep.npy").ConvertTo<float>(255),
+            Result("tensor anisotropy @deep.npy", "scaled.png"),
+            0.501
+        );
         Assert.Equal(new(0, 255), Result("tensor trace @deep.npy", "stretched.png").Range());
     }
 
@@ -126,11 +146,17 @@ public class ConversionTests : CommandTest
     [Fact]
     public void Isotropic_resampling_covers_the_same_space_and_keeps_a_mask_a_mask()
     {
-        var geometry = new Geometry(new(6, 5, 4), new(0.5, 0.5, 1.5, "mm")) { Placement = new(new(10, 20, 30), new(-1, 0, 0), new(0, 0, 1), new(0, 1, 0)) };
+        var geometry = new Geometry(new(6, 5, 4), new(0.5, 0.5, 1.5, "mm"))
+        {
+            Placement = new(new(10, 20, 30), new(-1, 0, 0), new(0, 0, 1), new(0, 1, 0)),
+        };
         Save("scan.nii", TestImages.Of<short>(geometry.Size, (_, _, z) => 300 * z).WithGeometry(geometry));
         var resampled = (Image<short>)Result("convert @scan.nii --isotropic", "equal.nii.gz");
         Assert.Equal([-0.5, 0, 0, 10, 0, 0, 0.5, 19.5, 0, 0.5, 0, 30], resampled.Geometry.Affine());
-        Assert.Equal([0, 0, 100, 200, 300, 400, 500, 600, 700, 800, 900, 900], Enumerable.Range(0, resampled.Depth).Select(z => (int)resampled[2, 2, z]));
+        Assert.Equal(
+            [0, 0, 100, 200, 300, 400, 500, 600, 700, 800, 900, 900],
+            Enumerable.Range(0, resampled.Depth).Select(z => (int)resampled[2, 2, z])
+        );
         Assert.Equal(19.5, Json("info @equal.nii.gz").GetProperty("affine")[1][3].GetDouble());
         Assert.Equal(new ImageSize(3, 3, 6), Result("convert @scan.nii --isotropic --new-spacing 1").Size);
 
@@ -144,8 +170,19 @@ public class ConversionTests : CommandTest
     [Fact]
     public void A_result_lies_where_its_input_does_or_says_that_it_cannot()
     {
-        Save("slice.nii", Photo.WithGeometry(Photo.Geometry with { Placement = new(new(1, 2, 3), new(0, 1, 0), new(0, 0, -1), new(-1, 0, 0)) }));
-        Assert.Equal(Load("slice.nii").Geometry, Result("cocircular open @slice.nii --on anisotropy", "out.nii").Geometry);
+        Save(
+            "slice.nii",
+            Photo.WithGeometry(
+                Photo.Geometry with
+                {
+                    Placement = new(new(1, 2, 3), new(0, 1, 0), new(0, 0, -1), new(-1, 0, 0)),
+                }
+            )
+        );
+        Assert.Equal(
+            Load("slice.nii").Geometry,
+            Result("cocircular open @slice.nii --on anisotropy", "out.nii").Geometry
+        );
         Assert.Contains("orientation", Succeed("cocircular open @slice.nii -o @out.tif"));
     }
 
@@ -167,14 +204,20 @@ public class ConversionTests : CommandTest
     {
         string series = Folders.Shared("data/formats/nifti/nibabel/example4d.nii.gz");
         Fail(2, $"convert \"{series}\" -o @out.nii", "example4d", "--frame");
-        Assert.NotEqual(Result($"convert \"{series}\" --frame 0").Values(), Result($"convert \"{series}\" --frame 1").Values());
+        Assert.NotEqual(
+            Result($"convert \"{series}\" --frame 0").Values(),
+            Result($"convert \"{series}\" --frame 1").Values()
+        );
     }
 
     [Fact]
     public void A_result_keeps_its_spacing_or_says_that_it_cannot()
     {
         Save("in.tif", Photo.WithGeometry(new(Photo.Size, new(0.25, 0.25, 1, "um"))));
-        Assert.Equal(new Spacing(0.25, 0.25, 1, "um"), Result("cocircular open @in.tif --on anisotropy", "out.tif").Spacing);
+        Assert.Equal(
+            new Spacing(0.25, 0.25, 1, "um"),
+            Result("cocircular open @in.tif --on anisotropy", "out.tif").Spacing
+        );
         Assert.Contains("spacing", Succeed("cocircular open @in.tif -o @out.npy"));
     }
 
@@ -182,6 +225,14 @@ public class ConversionTests : CommandTest
     private static Process StartAfter(string setup, params string[] words)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test needs POSIX signals.");
-        return Process.Start(new ProcessStartInfo("sh", ["-c", $"{setup}; exec dotnet \"$@\"", "sh", typeof(Tool).Assembly.Location, .. words]) { RedirectStandardError = true });
+        return Process.Start(
+            new ProcessStartInfo(
+                "sh",
+                ["-c", $"{setup}; exec dotnet \"$@\"", "sh", typeof(Tool).Assembly.Location, .. words]
+            )
+            {
+                RedirectStandardError = true,
+            }
+        );
     }
 }

@@ -23,11 +23,20 @@ public class EvaluateCommandTests : CommandTest
         var report = Json("evaluate @found --truth @truth -o @scores.csv --errors @errors");
         Assert.Equal(13.0 / 30, report.GetProperty("sensitivity").GetDouble(), 1e-12);
         Assert.Equal(0.4933, report.GetProperty("deviation").GetProperty("sensitivity").GetDouble(), 1e-4);
-        Assert.All(report.GetProperty("images").EnumerateArray(), row => Assert.Equal(row.GetProperty("input").GetString().Split('_')[0], row.GetProperty("truth").GetString().Split('_')[0]));
+        Assert.All(report.GetProperty("images").EnumerateArray(), row =>
+            Assert.Equal(
+                row.GetProperty("input").GetString().Split('_')[0],
+                row.GetProperty("truth").GetString().Split('_')[0]
+            )
+        );
         Assert.Equal(4, File.ReadAllLines(Folder["scores.csv"]).Length);
         Assert.Equal(3, Directory.GetFiles(Folder["errors"]).Length);
         Assert.Contains("2_manual.png", Run("evaluate @found --truth @truth").Output);
-        Assert.Equal(0.4, Json("evaluate @found/2_test.tif --truth @truth --tolerance 2").GetProperty("sensitivity").GetDouble(), 1e-12);
+        Assert.Equal(
+            0.4,
+            Json("evaluate @found/2_test.tif --truth @truth --tolerance 2").GetProperty("sensitivity").GetDouble(),
+            1e-12
+        );
     }
 
     [Fact]
@@ -66,11 +75,23 @@ public class EvaluateCommandTests : CommandTest
     [Fact]
     public void The_second_observer_and_the_papers_method_score_as_published_on_DRIVE()
     {
-        string drive = Folders.Shared("data/drive/test"), against = $"--truth \"{drive}/1st_manual\" --fov \"{drive}/mask\"";
-        Assert.Equal(0.9473, Json($"evaluate \"{drive}/2nd_manual\" {against}").GetProperty("accuracy").GetDouble(), 5e-5);
+        string drive = Folders.Shared("data/drive/test"),
+            against = $"--truth \"{drive}/1st_manual\" --fov \"{drive}/mask\"";
+        Assert.Equal(
+            0.9473,
+            Json($"evaluate \"{drive}/2nd_manual\" {against}").GetProperty("accuracy").GetDouble(),
+            5e-5
+        );
         Directory.CreateDirectory(Folder["drive"]);
-        foreach (var (photo, view) in Directory.GetFiles($"{drive}/images").Order().Zip(Directory.GetFiles($"{drive}/mask").Order()))
-            Succeed($"segment \"{photo}\" --preset retina-paper --fov \"{view}\" -o @drive/{Path.GetFileNameWithoutExtension(photo)}.png");
+        foreach (
+            var (photo, view) in Directory
+                .GetFiles($"{drive}/images")
+                .Order()
+                .Zip(Directory.GetFiles($"{drive}/mask").Order())
+        )
+            Succeed(
+                $"segment \"{photo}\" --preset retina-paper --fov \"{view}\" -o @drive/{Path.GetFileNameWithoutExtension(photo)}.png"
+            );
         var report = Json($"evaluate @drive {against}");
         Assert.Equal(0.9409, report.GetProperty("accuracy").GetDouble(), 0.001);
         Assert.InRange(report.GetProperty("kappa").GetDouble(), 0.71, 1);
@@ -79,9 +100,13 @@ public class EvaluateCommandTests : CommandTest
     [Fact]
     public void The_trees_have_as_many_nodes_as_Higras()
     {
-        Image vessels = ImageFile.Read(Folders.Shared("expected/vessels.png")).Image.ToGray(), fundus = ImageFile.Read(Folders.Shared("expected/fundus.png")).Image.ToGray();
+        Image vessels = ImageFile.Read(Folders.Shared("expected/vessels.png")).Image.ToGray(),
+            fundus = ImageFile.Read(Folders.Shared("expected/fundus.png")).Image.ToGray();
         var shapes = ComponentTree.Of(fundus, TreeKind.Shapes);
-        Assert.Equal((5000, 3889), (ComponentTree.Of(vessels, TreeKind.Max, 4).NodeCount, ComponentTree.Of(vessels, TreeKind.Max, 8).NodeCount));
+        Assert.Equal(
+            (5000, 3889),
+            (ComponentTree.Of(vessels, TreeKind.Max, 4).NodeCount, ComponentTree.Of(vessels, TreeKind.Max, 8).NodeCount)
+        );
         Assert.Equal((8799, 49), (shapes.NodeCount, shapes.Level()[0]));
     }
 

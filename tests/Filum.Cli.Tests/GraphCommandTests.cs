@@ -4,7 +4,8 @@ namespace Filum.Cli.Tests;
 
 public class GraphCommandTests : CommandTest
 {
-    private const string Values = "vertex,value\na,1\nb,5.5\nc,2\nd,9\n", Edges = "from,to,weight\na,b,-1\nb,c,-0.25\nc,a,0\nc,d,-3\n";
+    private const string Values = "vertex,value\na,1\nb,5.5\nc,2\nd,9\n",
+        Edges = "from,to,weight\na,b,-1\nb,c,-0.25\nc,a,0\nc,d,-3\n";
 
     public GraphCommandTests()
     {
@@ -24,7 +25,8 @@ public class GraphCommandTests : CommandTest
     [InlineData("reconstruct --marker @m.csv", "1 1.75 2 9")]
     [InlineData("path-open --length 3", "1 2 2 2")]
     [InlineData("cycle-close", "5.5 5.5 5.5 9")]
-    public void Each_operator_gives_the_values_worked_out_from_its_definition(string command, string expected) => Assert.Equal(expected, Filtered(command));
+    public void Each_operator_gives_the_values_worked_out_from_its_definition(string command, string expected) =>
+        Assert.Equal(expected, Filtered(command));
 
     [Fact]
     public void The_transform_counts_the_vertices_of_the_longest_path_and_refuses_a_cycle()
@@ -53,7 +55,10 @@ public class GraphCommandTests : CommandTest
         File.WriteAllText(Folder["e.csv"], "from,to\n=1+1,@x\n@x,-3\n");
         Succeed("graph dilate @v.csv --edges @e.csv -o @once.csv");
         Succeed("graph dilate @once.csv --edges @e.csv -o @twice.csv");
-        Assert.Equal("vertex,value\n'=1+1,3\n'@x,3\n-3,3\n\"é, \"\"x\"\"\",-Infinity\n", File.ReadAllText(Folder["twice.csv"]));
+        Assert.Equal(
+            "vertex,value\n'=1+1,3\n'@x,3\n-3,3\n\"é, \"\"x\"\"\",-Infinity\n",
+            File.ReadAllText(Folder["twice.csv"])
+        );
     }
 
     [Theory]
@@ -81,10 +86,18 @@ public class GraphCommandTests : CommandTest
     public void Paths_convergence_and_powers_are_reported()
     {
         var explained = Json("graph explain @v.csv --edges @e.csv --vertex a --steps inf");
-        Assert.Equal(["a", "b", "c", "d"], explained.GetProperty("path").EnumerateArray().Select(row => row.GetProperty("vertex").GetString()));
+        Assert.Equal(
+            ["a", "b", "c", "d"],
+            explained.GetProperty("path").EnumerateArray().Select(row => row.GetProperty("vertex").GetString())
+        );
         Assert.Equal(4.75, explained.GetProperty("result").GetDouble());
         var converged = Json("graph converge @v.csv --edges @e.csv --closure");
-        Assert.Equal([3, 1, 3], new[] { "dilation_steps", "dilation_invariant", "closure_steps" }.Select(name => converged.GetProperty(name).GetInt32()));
+        Assert.Equal(
+            [3, 1, 3],
+            new[] { "dilation_steps", "dilation_invariant", "closure_steps" }.Select(name =>
+                converged.GetProperty(name).GetInt32()
+            )
+        );
         Succeed("graph power @e.csv --steps 3 -o @cubed.csv");
         File.Move(Folder["cubed.csv"], Folder["e.csv"], overwrite: true);
         Assert.Equal("4.75 5.75 6 9", Filtered("dilate"));

@@ -9,13 +9,24 @@ namespace Filum.Cli.Tests;
 /// <summary>The README and the manual: their commands run, and their links and names exist. <c>.ci/examples</c> runs their C#.</summary>
 public partial class ManualTests : CommandTest
 {
-    private const string Reference = "docs/commands.md", Papers = "docs/papers.md";
+    private const string Reference = "docs/commands.md",
+        Papers = "docs/papers.md";
 
-    private static readonly Lazy<Phantom> Plane = new(() => Phantom.Create(PhantomKind.Vessels, new() { Size = new(160, 100) }));
-    private static readonly Lazy<Phantom> Volume = new(() => Phantom.Create(PhantomKind.Vessels, new() { Size = new(40, 36, 24), Spacing = new(1, 1, 1.1) }));
+    private static readonly Lazy<Phantom> Plane = new(() =>
+        Phantom.Create(PhantomKind.Vessels, new() { Size = new(160, 100) })
+    );
+    private static readonly Lazy<Phantom> Volume = new(() =>
+        Phantom.Create(PhantomKind.Vessels, new() { Size = new(40, 36, 24), Spacing = new(1, 1, 1.1) })
+    );
 
     public static TheoryData<string> Pages =>
-        ["README.md", .. Directory.GetFiles(Path.Combine(Folders.Repository, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order(StringComparer.Ordinal)];
+        [
+            "README.md",
+            .. Directory
+                .GetFiles(Path.Combine(Folders.Repository, "docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}")
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Runs, in the order of the page, the lines of its sh blocks, the commands in its tables, and its recipes.</summary>
     [Theory]
@@ -29,7 +40,10 @@ public partial class ManualTests : CommandTest
             {
                 case "sh":
                     // HelpTests runs the reference's operations, and explore serves until it is stopped.
-                    foreach (string line in text.Split('\n').Where(line => page != Reference || Words(line) is [_, "run" or "merge" or "template", ..]))
+                    foreach (
+                        string line in text.Split('\n')
+                            .Where(line => page != Reference || Words(line) is [_, "run" or "merge" or "template", ..])
+                    )
                         RunLine(line);
                     break;
                 case "json":
@@ -37,7 +51,9 @@ public partial class ManualTests : CommandTest
                     RunLine("filum run shown.json photos -o shown");
                     break;
                 case null:
-                    foreach (string command in Spans(text).Where(span => span.StartsWith("filum ", StringComparison.Ordinal)))
+                    foreach (
+                        string command in Spans(text).Where(span => span.StartsWith("filum ", StringComparison.Ordinal))
+                    )
                     {
                         if (page == Papers)
                             RunLine(WithFiles(command));
@@ -49,7 +65,10 @@ public partial class ManualTests : CommandTest
 
                     break;
                 default:
-                    Assert.True(fence is "csharp" or "text", $"A block of '{fence}' would not be run. Fence it as sh, csharp or json, or as text if it cannot run unattended.");
+                    Assert.True(
+                        fence is "csharp" or "text",
+                        $"A block of '{fence}' would not be run. Fence it as sh, csharp or json, or as text if it cannot run unattended."
+                    );
                     break;
             }
         }
@@ -76,7 +95,8 @@ public partial class ManualTests : CommandTest
     public void The_links_anchors_and_pictures_exist(string page) =>
         Assert.All(Prose(page).SelectMany(line => Link().Matches(line)), link =>
         {
-            string file = link.Groups["file"].Value, anchor = link.Groups["anchor"].Value;
+            string file = link.Groups["file"].Value,
+                anchor = link.Groups["anchor"].Value;
             string target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page), file);
             Assert.True(Path.Exists(Path.Combine(Folders.Repository, target)), $"There is no {target}.");
             if (anchor != "")
@@ -91,19 +111,33 @@ public partial class ManualTests : CommandTest
         if (page is "docs/architecture.md" or "docs/benchmarks.md")
             return;
         Type[] types = [.. typeof(Image).Assembly.GetExportedTypes(), .. typeof(ImageFile).Assembly.GetExportedTypes()];
-        var names = Prose(page).SelectMany(Spans).Where(span => ApiName().IsMatch(span) && (page == Papers || span.Contains('.')));
+        var names = Prose(page)
+            .SelectMany(Spans)
+            .Where(span => ApiName().IsMatch(span) && (page == Papers || span.Contains('.')));
         Assert.All(names.Where(name => !name.StartsWith("Filum.", StringComparison.Ordinal)), name =>
         {
             string[] parts = name.Split('.');
-            const BindingFlags Public = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy;
-            Assert.True(types.Any(type => type.Name.Split('`')[0] == parts[0] && (parts.Length == 1 || type.GetMember(parts[1], Public).Length > 0)), $"{name} is not public.");
+            const BindingFlags Public =
+                BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy;
+            Assert.True(
+                types.Any(type =>
+                    type.Name.Split('`')[0] == parts[0]
+                    && (parts.Length == 1 || type.GetMember(parts[1], Public).Length > 0)
+                ),
+                $"{name} is not public."
+            );
         });
     }
 
     [Fact]
     public void Every_section_of_the_papers_has_an_API_and_a_command()
     {
-        string[][] rows = [.. Prose(Papers).Where(line => line.StartsWith('|')).Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
+        string[][] rows =
+        [
+            .. Prose(Papers)
+                .Where(line => line.StartsWith('|'))
+                .Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries)),
+        ];
         Assert.Equal(5, rows.Count(row => row[0] == "section"));
         Assert.All(rows.Where(row => row[0] is not ("section" or "---")), row =>
         {
@@ -140,22 +174,34 @@ public partial class ManualTests : CommandTest
         Assert.True(fence is null, $"{page} ends within a block.");
     }
 
-    private static IEnumerable<string> Prose(string page) => Parts(page).Where(part => part.Fence is null).Select(part => part.Text);
+    private static IEnumerable<string> Prose(string page) =>
+        Parts(page).Where(part => part.Fence is null).Select(part => part.Text);
 
     private static IEnumerable<string> Spans(string line) => line.Split('`').Where((_, index) => index % 2 == 1);
 
     /// <summary>The anchor that GitHub gives a heading.</summary>
     private static string Anchor(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'));
+        string.Concat(
+            heading
+                .TrimStart('#', ' ')
+                .ToLowerInvariant()
+                .Replace(' ', '-')
+                .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')
+        );
 
     private static bool HasExtension(string word) => Path.GetExtension(word) is [_, >= 'a' and <= 'z', ..];
 
     /// <summary>Whether a mention is a group's name, or starts with a command's.</summary>
     private static bool NamesACommand(string mention) =>
-        mention == "filum --help" || OperationCatalog.Groups.Any(group => mention == $"filum {group.Name}")
-        || OperationCatalog.All.Select(operation => operation.Name).Concat(ToolCommand.All.Select(command => command.Name)).Any(name => StartsWith(mention, name));
+        mention == "filum --help"
+        || OperationCatalog.Groups.Any(group => mention == $"filum {group.Name}")
+        || OperationCatalog
+            .All.Select(operation => operation.Name)
+            .Concat(ToolCommand.All.Select(command => command.Name))
+            .Any(name => StartsWith(mention, name));
 
-    private static bool StartsWith(string command, string name) => $"{command} ".StartsWith($"filum {name} ", StringComparison.Ordinal);
+    private static bool StartsWith(string command, string name) =>
+        $"{command} ".StartsWith($"filum {name} ", StringComparison.Ordinal);
 
     /// <summary>Gives a command the input and the output of its operation's example.</summary>
     private static string WithFiles(string command)
@@ -173,13 +219,21 @@ public partial class ManualTests : CommandTest
         if (line == "" || line.StartsWith('#') || line.StartsWith("dotnet ", StringComparison.Ordinal))
             return;
         var match = ShellLine().Match(line);
-        Assert.True(match.Success, $"'{line}' is not understood. If it cannot run unattended, fence its block as text.");
+        Assert.True(
+            match.Success,
+            $"'{line}' is not understood. If it cannot run unattended, fence its block as text."
+        );
         string[] words = Words(match.Groups["arguments"].Value);
         Assert.True(words[0] != "explore", $"'{line}' would never end. Fence its block as text.");
 
         // Tests share the current folder, so every name of a file or a folder is made absolute.
-        bool IsPath(string word, int index) => HasExtension(word) || Directory.Exists(Folder[word]) || (index > 0 && words[index - 1] is "-o" or "--output" or "--residues");
-        var (code, output, error) = Run(string.Join(' ', words.Select((word, index) => IsPath(word, index) ? $"@{word}" : $"\"{word}\"")));
+        bool IsPath(string word, int index) =>
+            HasExtension(word)
+            || Directory.Exists(Folder[word])
+            || (index > 0 && words[index - 1] is "-o" or "--output" or "--residues");
+        var (code, output, error) = Run(
+            string.Join(' ', words.Select((word, index) => IsPath(word, index) ? $"@{word}" : $"\"{word}\""))
+        );
         Assert.True(code == 0, $"'{line}' exits with {code}: {error}");
         if (match.Groups["file"].Success)
             File.WriteAllText(Folder[match.Groups["file"].Value], output);

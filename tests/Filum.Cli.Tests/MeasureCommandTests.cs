@@ -5,11 +5,17 @@ namespace Filum.Cli.Tests;
 
 public class MeasureCommandTests : CommandTest
 {
-    private const string Header = "branch,start_node,end_node,length,width,tortuosity,orientation,chord,start_x,start_y,end_x,end_y,start_kind,end_kind";
+    private const string Header =
+        "branch,start_node,end_node,length,width,tortuosity,orientation,chord,start_x,start_y,end_x,end_y,start_kind,end_kind";
 
     /// <summary>A bar of 100 by 7 with a side branch, and a ring.</summary>
     private static readonly Image<byte> Mask = TestImages.Of<byte>(120, 100, (x, y) =>
-        (x is >= 10 and < 110 && y is >= 10 and < 17) || (x is >= 58 and < 61 && y is >= 17 and < 32) || Math.Abs(double.Hypot(x - 60, y - 70) - 20) < 2 ? 255 : 0);
+        (x is >= 10 and < 110 && y is >= 10 and < 17)
+        || (x is >= 58 and < 61 && y is >= 17 and < 32)
+        || Math.Abs(double.Hypot(x - 60, y - 70) - 20) < 2
+            ? 255
+            : 0
+    );
 
     public MeasureCommandTests() => Save("mask.png", Mask);
 
@@ -18,9 +24,18 @@ public class MeasureCommandTests : CommandTest
     {
         var json = Json("measure @mask.png -o @b.csv");
         var rows = Rows("b.csv");
-        Assert.Equal([4, 1, 3, 1, 2, 0], new[] { "branches", "junctions", "ends", "loops", "components", "spots" }.Select(name => json.GetProperty(name).GetInt32()));
+        Assert.Equal(
+            [4, 1, 3, 1, 2, 0],
+            new[] { "branches", "junctions", "ends", "loops", "components", "spots" }.Select(name =>
+                json.GetProperty(name).GetInt32()
+            )
+        );
         Assert.Equal(json.GetProperty("total_length").GetDouble(), rows.Sum(row => Number(row["length"])), 1e-2);
-        Assert.Equal(json.GetProperty("total_length").GetDouble() / 12000, json.GetProperty("density").GetDouble(), 1e-12);
+        Assert.Equal(
+            json.GetProperty("total_length").GetDouble() / 12000,
+            json.GetProperty("density").GetDouble(),
+            1e-12
+        );
         var ring = Assert.Single(rows, row => row["start_kind"] == "ring");
         Assert.Equal(("", "", "0"), (ring["tortuosity"], ring["orientation"], ring["chord"]));
         Assert.Matches(@"unit +pixels[\s\S]*junctions +1", Run("measure @mask.png").Output);
@@ -34,7 +49,10 @@ public class MeasureCommandTests : CommandTest
         CultureInfo.CurrentCulture = comma;
         try
         {
-            Assert.Matches(@"mean_width +1\.\d+", Run("measure @mask.png --prune 20.5 --spacing 0.25,0.25 -o @b.csv --graph @b.graphml").Output);
+            Assert.Matches(
+                @"mean_width +1\.\d+",
+                Run("measure @mask.png --prune 20.5 --spacing 0.25,0.25 -o @b.csv --graph @b.graphml").Output
+            );
         }
         finally
         {
@@ -52,9 +70,16 @@ public class MeasureCommandTests : CommandTest
     public void An_empty_mask_gives_an_empty_table()
     {
         Save("empty.png", new Image<byte>(20, 20));
-        Assert.Contains("The mask is empty", Succeed("measure @empty.png -o @b.csv --graph @b.graphml --overlay @o.png --width-plot @w.png --orientation-plot @a.png"));
+        Assert.Contains(
+            "The mask is empty",
+            Succeed(
+                "measure @empty.png -o @b.csv --graph @b.graphml --overlay @o.png --width-plot @w.png --orientation-plot @a.png"
+            )
+        );
         Assert.Equal([Header], File.ReadAllLines(Folder["b.csv"]));
-        Assert.DoesNotContain(XDocument.Load(Folder["b.graphml"]).Descendants(), element => element.Name.LocalName is "node" or "edge");
+        Assert.DoesNotContain(XDocument.Load(Folder["b.graphml"]).Descendants(), element =>
+            element.Name.LocalName is "node" or "edge"
+        );
     }
 
     [Fact]
@@ -64,7 +89,10 @@ public class MeasureCommandTests : CommandTest
         Save("tube.nrrd", tube.WithGeometry(new(tube.Size, new(0.5, 0.5, 1, "mm"))));
         var json = Json("measure @tube.nrrd -o @b.csv --skeleton @s.nrrd --overlay @o.png");
         var row = Assert.Single(Rows("b.csv"));
-        Assert.Equal(("mm", 3375), (json.GetProperty("unit").GetString(), json.GetProperty("field_volume").GetDouble()));
+        Assert.Equal(
+            ("mm", 3375),
+            (json.GetProperty("unit").GetString(), json.GetProperty("field_volume").GetDouble())
+        );
         Assert.Equal(60, Number(row["length"]), 0.02 * 60);
         Assert.Equal(4, Number(row["width"]), 0.25);
         Assert.Equal(90, Math.Abs(Number(row["elevation"])), 1.0);
@@ -77,12 +105,16 @@ public class MeasureCommandTests : CommandTest
     {
         Succeed("measure @mask.png --graph @b.graphml -o @b.csv");
         var all = XDocument.Load(Folder["b.graphml"]).Descendants().ToLookup(element => element.Name.LocalName);
-        HashSet<string> Values(string element, string attribute) => [.. all[element].Select(one => one.Attribute(attribute).Value)];
+        HashSet<string> Values(string element, string attribute) =>
+            [.. all[element].Select(one => one.Attribute(attribute).Value)];
 
         Assert.Equal(5, all["node"].Count());
         Assert.Equal(Values("node", "id"), [.. Values("edge", "source"), .. Values("edge", "target")]);
         Assert.Equal(Values("key", "id"), Values("data", "key"));
-        Assert.Equal(Rows("b.csv").Select(row => row["length"]), all["data"].Where(data => data.Attribute("key").Value == "edge_length").Select(data => data.Value));
+        Assert.Equal(
+            Rows("b.csv").Select(row => row["length"]),
+            all["data"].Where(data => data.Attribute("key").Value == "edge_length").Select(data => data.Value)
+        );
     }
 
     [Fact]
@@ -94,8 +126,19 @@ public class MeasureCommandTests : CommandTest
         Assert.Equal((255, 0), (skeleton[30, 13], skeleton[30, 12]));
         var overlay = Load("o.png").Channels.Cast<Image<byte>>().ToArray();
         Assert.Equal(new ImageSize(960, 800), overlay[0].Size);
-        Assert.Equal((3, 1), (overlay.Select(channel => channel[240, 107]).Distinct().Count(), overlay.Select(channel => channel[240, 90]).Distinct().Count()));
-        Assert.All(["w.png", "a.png"], name => Assert.True(((Image<byte>)Load(name).Channels[0]).Samples.Count(byte.MinValue) > 2000, $"{name} has no bars."));
+        Assert.Equal(
+            (3, 1),
+            (
+                overlay.Select(channel => channel[240, 107]).Distinct().Count(),
+                overlay.Select(channel => channel[240, 90]).Distinct().Count()
+            )
+        );
+        Assert.All(["w.png", "a.png"], name =>
+            Assert.True(
+                ((Image<byte>)Load(name).Channels[0]).Samples.Count(byte.MinValue) > 2000,
+                $"{name} has no bars."
+            )
+        );
     }
 
     [Fact]

@@ -37,18 +37,39 @@ public class MorphCommandTests : CommandTest
     public void Each_operator_is_there_in_both_forms(string name)
     {
         Laws.Equal(Operators[name](new ShapeFamily().At(1)), Result($"morph {name} @in.png"));
-        Laws.Equal(Operators[name](new ShapeFamily(Shape.Hexagon).At(3)), Result($"morph {name} @in.png --shape hexagon --radius 3"));
-        Laws.Equal(Operators[name](new AdaptiveMorphology(new(1, 2, 3), new(Shape.Parabola))), Result($"adaptive {name} @in.png --shape parabola --scales 1:2:3"));
+        Laws.Equal(
+            Operators[name](new ShapeFamily(Shape.Hexagon).At(3)),
+            Result($"morph {name} @in.png --shape hexagon --radius 3")
+        );
+        Laws.Equal(
+            Operators[name](new AdaptiveMorphology(new(1, 2, 3), new(Shape.Parabola))),
+            Result($"adaptive {name} @in.png --shape parabola --scales 1:2:3")
+        );
     }
 
     [Fact]
     public void Lines_alternating_filters_and_levelings_take_their_options()
     {
-        Laws.Equal(Morphology.Lines(6, 5).BlackHat(Photo), Result("morph blackhat @in.png --shape lines --radius 6 --directions 5"));
-        Laws.Equal(new ShapeFamily(Shape.Square).Alternate(Photo, 2, FirstFilter.Open), Result("morph asf @in.png --shape square --radius 2 --first open"));
-        Laws.Equal(Geodesic.Level(Photo, Photo.Mirrored(), viscous: true), Result("morph level @in.png --marker @marker.png --viscous"));
-        Laws.Equal(Geodesic.Level(Photo.AsFloat(), new ShapeFamily().Alternate(Photo, 3, FirstFilter.Mean).AsFloat()), Result("morph level @in.png --radius 3"));
-        Laws.Equal(Geodesic.ReconstructByErosion(Photo, Photo.Mirrored(), 4), Result("morph reconstruct @in.png --marker @marker.png --by erosion --connectivity 4"));
+        Laws.Equal(
+            Morphology.Lines(6, 5).BlackHat(Photo),
+            Result("morph blackhat @in.png --shape lines --radius 6 --directions 5")
+        );
+        Laws.Equal(
+            new ShapeFamily(Shape.Square).Alternate(Photo, 2, FirstFilter.Open),
+            Result("morph asf @in.png --shape square --radius 2 --first open")
+        );
+        Laws.Equal(
+            Geodesic.Level(Photo, Photo.Mirrored(), viscous: true),
+            Result("morph level @in.png --marker @marker.png --viscous")
+        );
+        Laws.Equal(
+            Geodesic.Level(Photo.AsFloat(), new ShapeFamily().Alternate(Photo, 3, FirstFilter.Mean).AsFloat()),
+            Result("morph level @in.png --radius 3")
+        );
+        Laws.Equal(
+            Geodesic.ReconstructByErosion(Photo, Photo.Mirrored(), 4),
+            Result("morph reconstruct @in.png --marker @marker.png --by erosion --connectivity 4")
+        );
     }
 
     [Fact]
@@ -74,7 +95,10 @@ public class MorphCommandTests : CommandTest
     {
         Succeed("morph granulometry @in.png --radius 3 -o @sizes.csv --plot @sizes.png --residues @residues");
         string[][] table = [.. File.ReadLines(Folder["sizes.csv"]).Select(line => line.Split(','))];
-        Assert.Equal(["radius", "volume", "remaining", "removed", "dark_volume", "dark_remaining", "dark_removed"], table[0]);
+        Assert.Equal(
+            ["radius", "volume", "remaining", "removed", "dark_volume", "dark_remaining", "dark_removed"],
+            table[0]
+        );
         double Cell(int row, int column) => double.Parse(table[row][column], CultureInfo.InvariantCulture);
         Assert.Equal(Cell(1, 1) - Cell(2, 1), Load("residues/bright-2.tif").Channels[0].Values().Sum());
         Assert.Equal(Cell(2, 4) - Cell(3, 4), Load("residues/dark-3.tif").Channels[0].Values().Sum());
@@ -87,8 +111,17 @@ public class MorphCommandTests : CommandTest
     {
         Succeed("adaptive decompose @in.png --scales 1:2:5 -o @parts");
         string[] names = ["constant", "structure", "texture-1", "texture-3", "texture-5"];
-        Assert.Equal(names.Select(name => $"{name}.tif").Append("overview.png").Order(), Directory.GetFiles(Folder["parts"]).Select(Path.GetFileName).Order());
-        Laws.Equal(names.Select(name => Load($"parts/{name}.tif").Channels[0].Values()).Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)]), Photo, 1e-4);
+        Assert.Equal(
+            names.Select(name => $"{name}.tif").Append("overview.png").Order(),
+            Directory.GetFiles(Folder["parts"]).Select(Path.GetFileName).Order()
+        );
+        Laws.Equal(
+            names
+                .Select(name => Load($"parts/{name}.tif").Channels[0].Values())
+                .Aggregate((sum, part) => [.. sum.Zip(part, (a, b) => a + b)]),
+            Photo,
+            1e-4
+        );
         Assert.Contains("texture-3.tif", Succeed("adaptive decompose @in.png --scales 1:4:5 -o @parts"));
         Fail(2, "adaptive decompose @parts/structure.tif -o @parts", "structure.tif", "inputs");
     }
@@ -100,7 +133,12 @@ public class MorphCommandTests : CommandTest
         string[] lines = File.ReadAllLines(Folder["psnr.csv"]);
         var last = DenoisingExperiment.Run(Photo, new(1, 1, 4), new(Shape.Parabola), 4)[^1];
         Assert.Equal(9, lines.Length);
-        Assert.Equal(FormattableString.Invariant($"impulse,12.5,{Math.Round(last.Noisy, 2)},{Math.Round(last.Standard, 2)},{Math.Round(last.Adaptive, 2)}"), lines[^1]);
+        Assert.Equal(
+            FormattableString.Invariant(
+                $"impulse,12.5,{Math.Round(last.Noisy, 2)},{Math.Round(last.Standard, 2)},{Math.Round(last.Adaptive, 2)}"
+            ),
+            lines[^1]
+        );
     }
 
     [Fact]
@@ -113,7 +151,8 @@ public class MorphCommandTests : CommandTest
     }
 
     [Fact]
-    public void A_marker_of_another_size_is_refused() => Fail(1, "morph reconstruct @in.png --marker @volume.npy -o @out.tif", "volume.npy", "6x6x6", "160x100");
+    public void A_marker_of_another_size_is_refused() =>
+        Fail(1, "morph reconstruct @in.png --marker @volume.npy -o @out.tif", "volume.npy", "6x6x6", "160x100");
 
     [Theory]
     [InlineData("morph dilate @in.png --radius -1", "--radius", "0 or more")]
@@ -129,5 +168,6 @@ public class MorphCommandTests : CommandTest
     [InlineData("adaptive open @in.png --scales 2:8", "--scales", "m:k:M")]
     [InlineData("adaptive open @in.png --scales 2:4:8", "--scales", "m plus a multiple of k")]
     [InlineData("adaptive decompose @in.png", "out.tif", "folder")]
-    public void A_wrong_command_line_exits_with_2(string command, string name, string cause) => Fail(2, $"{command} -o @out.tif", name, cause);
+    public void A_wrong_command_line_exits_with_2(string command, string name, string cause) =>
+        Fail(2, $"{command} -o @out.tif", name, cause);
 }

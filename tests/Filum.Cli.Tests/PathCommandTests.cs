@@ -7,7 +7,9 @@ namespace Filum.Cli.Tests;
 public class PathCommandTests : CommandTest
 {
     private static readonly Image<byte> Volume = TestImages.Noise<byte>(new(12, 11, 10), new Random(1));
-    private static readonly Image<byte> Mask = TestImages.Of<byte>(Photo.Size, (x, y, _) => Photo[x, y] < Photo[0, 0] ? 255 : 0);
+    private static readonly Image<byte> Mask = TestImages.Of<byte>(Photo.Size, (x, y, _) =>
+        Photo[x, y] < Photo[0, 0] ? 255 : 0
+    );
 
     private static readonly Dictionary<string, PathOptions> Variants = new()
     {
@@ -15,7 +17,10 @@ public class PathCommandTests : CommandTest
         ["--cones x,x-y --constrained"] = new() { Cones = [new(1, 0), new(1, -1)], Constrained = true },
         ["--cones xy --missing 2"] = new() { Cones = [new(1, 1)], Missing = 2 },
         ["--successors \"1,0 -1,1\" --gap 1"] = new() { Adjacency = Adjacency.Of(new(1, 0), new(-1, 1)), Gap = 1 },
-        ["--successors \"-1,1 0,1; 0,1 1,1\""] = new() { Adjacency = Adjacency.Periodic([new(-1, 1), new(0, 1)], [new(0, 1), new(1, 1)]) },
+        ["--successors \"-1,1 0,1; 0,1 1,1\""] = new()
+        {
+            Adjacency = Adjacency.Periodic([new(-1, 1), new(0, 1)], [new(0, 1), new(1, 1)]),
+        },
         ["--border compensate"] = new() { Border = PathBorder.Compensate },
         ["--pad 4"] = new() { Border = PathBorder.Pad, Pad = 4 },
     };
@@ -33,8 +38,14 @@ public class PathCommandTests : CommandTest
     [MemberData(nameof(Options))]
     public void Openings_and_closings_take_their_options(string options)
     {
-        Laws.Equal(PathMorphology.Open(Photo, 15, Variants[options]), Result($"path open @in.png --length 15 {options}"));
-        Laws.Equal(PathMorphology.Close(Photo, 15, Variants[options]), Result($"path close @in.png --length 15 {options}"));
+        Laws.Equal(
+            PathMorphology.Open(Photo, 15, Variants[options]),
+            Result($"path open @in.png --length 15 {options}")
+        );
+        Laws.Equal(
+            PathMorphology.Close(Photo, 15, Variants[options]),
+            Result($"path close @in.png --length 15 {options}")
+        );
     }
 
     [Fact]
@@ -42,14 +53,21 @@ public class PathCommandTests : CommandTest
     {
         var cones = Json("path open @volume.npy --length 5 -o @all.npy").GetProperty("parameters").GetProperty("cones");
         Assert.Equal("x,y,z,xyz,xy-z,x-yz,x-y-z", string.Join(',', cones.EnumerateArray()));
-        Laws.Equal(PathMorphology.Open(Volume, 5, new() { Cones = [new(0, 0, 1), new(1, 1, -1)] }), Result("path open @volume.npy --length 5 --cones z,xy-z"));
+        Laws.Equal(
+            PathMorphology.Open(Volume, 5, new() { Cones = [new(0, 0, 1), new(1, 1, -1)] }),
+            Result("path open @volume.npy --length 5 --cones z,xy-z")
+        );
     }
 
     [Fact]
     public void Many_missing_pixels_count_toward_the_memory()
     {
         Succeed("path open @in.png --length 60 --max-memory 200M -o @few.png");
-        Fail(1, "path open @in.png --length 5000 --missing 4000 --border infinite --max-memory 200M -o @many.png", "memory");
+        Fail(
+            1,
+            "path open @in.png --length 5000 --missing 4000 --border infinite --max-memory 200M -o @many.png",
+            "memory"
+        );
     }
 
     [Fact]
@@ -57,7 +75,10 @@ public class PathCommandTests : CommandTest
     {
         Assert.Contains("shortest side", Succeed("path rorpo @volume.npy --length 11 -o @tubes.npy"));
         Assert.DoesNotContain("shortest side", Succeed("path rorpo @volume.npy --length 10 -o @fit.npy"));
-        Assert.Contains("blank", Succeed("path cycle-open @in.png --successors \"1,0 0,1 -1,-1\" --length 4 -o @walks.npy"));
+        Assert.Contains(
+            "blank",
+            Succeed("path cycle-open @in.png --successors \"1,0 0,1 -1,-1\" --length 4 -o @walks.npy")
+        );
     }
 
     [Fact]
@@ -78,13 +99,21 @@ public class PathCommandTests : CommandTest
         string[] lines = File.ReadAllLines(Folder["table.csv"]);
         Assert.Equal("length,volume,remaining,removed", lines[0]);
         Assert.Equal(
-            PathGranulometry.Measure(Photo, [1, 10, 20, 22], dark: true).Rows.SelectMany(row => new[] { row.Size, row.Volume, row.Remaining, row.Removed }),
-            lines[1..].SelectMany(line => line.Split(',')).Select(number => double.Parse(number, CultureInfo.InvariantCulture)));
+            PathGranulometry
+                .Measure(Photo, [1, 10, 20, 22], dark: true)
+                .Rows.SelectMany(row => new[] { row.Size, row.Volume, row.Remaining, row.Removed }),
+            lines[1..]
+                .SelectMany(line => line.Split(','))
+                .Select(number => double.Parse(number, CultureInfo.InvariantCulture))
+        );
 
         // The curve in the upper half and the bars in the lower are orange.
         var plot = Load("plot.png");
         var tints = plot.Channels[0].Values().Zip(plot.Channels[2].Values(), (red, blue) => red - blue).ToArray();
-        Assert.True(tints[..(tints.Length / 2)].Count(tint => tint > 100) > 1000 && tints[(tints.Length / 2)..].Count(tint => tint > 100) > 1000);
+        Assert.True(
+            tints[..(tints.Length / 2)].Count(tint => tint > 100) > 1000
+                && tints[(tints.Length / 2)..].Count(tint => tint > 100) > 1000
+        );
     }
 
     [Fact]
@@ -98,9 +127,15 @@ public class PathCommandTests : CommandTest
     public void Rorpo_writes_its_response_and_directions()
     {
         var expected = Rorpo.WithDirections(Photo, [10, 25], new() { Dark = true, Gap = 1 });
-        Laws.Equal(expected.Response, Result("path rorpo @in.png --length 10,25 --dark --gap 1 --save-directions @degrees.npy"));
+        Laws.Equal(
+            expected.Response,
+            Result("path rorpo @in.png --length 10,25 --dark --gap 1 --save-directions @degrees.npy")
+        );
         Laws.Equal(expected.Orientation(), Load("degrees.npy").Channels[0]);
-        Laws.Equal(Rorpo.Response(Volume, [5]), Result("path rorpo @volume.npy --length 5 --save-directions @vectors.tif --colors @colors.tif"));
+        Laws.Equal(
+            Rorpo.Response(Volume, [5]),
+            Result("path rorpo @volume.npy --length 5 --save-directions @vectors.tif --colors @colors.tif")
+        );
         Assert.Equal(3, Load("vectors.tif").Channels.Count);
     }
 
@@ -108,8 +143,14 @@ public class PathCommandTests : CommandTest
     public void Cycle_openings_take_successors()
     {
         var triangle = Adjacency.Of(new(1, 0), new(0, 1), new(-1, -1));
-        Laws.Equal(CycleMorphology.Open(Photo, triangle), Result("path cycle-open @in.png --successors \"1,0 0,1 -1,-1\""));
-        Laws.Equal(CycleMorphology.Close(Photo, triangle, 6), Result("path cycle-close @in.png --successors \"1,0 0,1 -1,-1\" --length 6"));
+        Laws.Equal(
+            CycleMorphology.Open(Photo, triangle),
+            Result("path cycle-open @in.png --successors \"1,0 0,1 -1,-1\"")
+        );
+        Laws.Equal(
+            CycleMorphology.Close(Photo, triangle, 6),
+            Result("path cycle-close @in.png --successors \"1,0 0,1 -1,-1\" --length 6")
+        );
     }
 
     [Theory]
@@ -128,5 +169,6 @@ public class PathCommandTests : CommandTest
     [InlineData("transform @mask.png --successors \"1,0 -1,0\"", "--successors", "cycle")]
     [InlineData("cycle-open @in.png --successors \"1,0 1,1\"", "--successors", "no cycle")]
     [InlineData("granulometry @in.png --length 5", "out.tif", ".csv")]
-    public void A_wrong_command_line_exits_with_2(string command, string name, string cause) => Fail(2, $"path {command} -o @out.tif", name, cause);
+    public void A_wrong_command_line_exits_with_2(string command, string name, string cause) =>
+        Fail(2, $"path {command} -o @out.tif", name, cause);
 }

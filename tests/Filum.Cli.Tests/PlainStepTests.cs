@@ -31,7 +31,14 @@ public class PlainStepTests : CommandTest
     [InlineData("threshold @s.npy --max -1", SampleType.UInt8, 255, 255, 0, 0)]
     [InlineData("threshold @a.npy", SampleType.UInt8, 0, 0, 255, 255)]
     [InlineData("threshold @f.npy --dark", SampleType.UInt8, 255, 255, 255, 0)]
-    public void Values_and_types(string command, SampleType type, double first, double second, double third, double fourth)
+    public void Values_and_types(
+        string command,
+        SampleType type,
+        double first,
+        double second,
+        double third,
+        double fourth
+    )
     {
         var result = Result(command);
         Assert.Equal(type, result.SampleType);
@@ -42,8 +49,14 @@ public class PlainStepTests : CommandTest
     public void An_automatic_threshold_is_reported_as_one_that_gives_the_same_mask()
     {
         Save("photo.npy", Photo.ConvertTo<float>(0.013));
-        double chosen = Json("threshold @photo.npy -o @auto.npy").GetProperty("parameters").GetProperty("min").GetDouble();
-        Laws.Equal(Load("auto.npy").Channels[0], Result(FormattableString.Invariant($"threshold @photo.npy --min {chosen}")));
+        double chosen = Json("threshold @photo.npy -o @auto.npy")
+            .GetProperty("parameters")
+            .GetProperty("min")
+            .GetDouble();
+        Laws.Equal(
+            Load("auto.npy").Channels[0],
+            Result(FormattableString.Invariant($"threshold @photo.npy --min {chosen}"))
+        );
     }
 
     [Fact]

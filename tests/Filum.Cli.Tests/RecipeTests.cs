@@ -11,12 +11,20 @@ public class RecipeTests : CommandTest
 
     public RecipeTests() => Save("a.png", Photo);
 
-    public static TheoryData<string> Samples => [.. Directory.GetFiles(Path.Combine(Folders.Repository, "samples", "recipes")).Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> Samples =>
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Folders.Repository, "samples", "recipes"))
+                .Select(Path.GetFileNameWithoutExtension),
+        ];
 
     [Fact]
     public void Each_step_gives_what_its_command_gives_on_the_last_result()
     {
-        SaveRecipe("r.json", "{'run': 'morph blackhat', 'radius': 5}, {'run': 'path open', 'length': 40.0, 'cones': ['x', 'xy'], 'constrained': true, 'pad': null, 'save': '{name}.png'}");
+        SaveRecipe(
+            "r.json",
+            "{'run': 'morph blackhat', 'radius': 5}, {'run': 'path open', 'length': 40.0, 'cones': ['x', 'xy'], 'constrained': true, 'pad': null, 'save': '{name}.png'}"
+        );
         Succeed("run @r.json @a.png -o @out");
         Succeed("morph blackhat @a.png --radius 5 -o @dark.tif");
         Succeed("path open @dark.tif --length 40 --cones x,xy --constrained -o @long.png");
@@ -30,16 +38,21 @@ public class RecipeTests : CommandTest
         Save("truths/a_manual.png", Thresholds.Between(Photo, 0, 100));
         Save("truths/b_manual.png", Photo);
         Save("a-view.png", Photo.ConvertTo<byte>(0, 255));
-        SaveRecipe("r.json", $$"""
+        SaveRecipe(
+            "r.json",
+            $$"""
             {'run': 'segment', 'preset': 'retina', 'fov': '{dir}/{name}-view.{ext}', 'response': '@soft', 'as': 'mask'},
             {'run': 'measure', 'overlay': 'pictures/{name}.png'}, {'run': 'evaluate', 'truth': '{{Folder["truths"]}}'},
             {'run': 'arithmetic mask', 'from': 'soft', 'with': '@mask'}
-            """);
+            """
+        );
         Succeed("run @r.json @a.png -o @out");
         Succeed("segment @a.png --preset retina --fov @a-view.png --response @soft.tif -o @mask.png");
         Laws.Equal(Result("arithmetic mask @soft.tif --with @mask.png"), Load("out/a.tif").Channels[0]);
         Assert.True(Load("out/pictures/a.png").IsColor);
-        var row = File.ReadAllLines(Folder["out/summary.csv"]) is var lines ? lines[0].Split(',').Zip(lines[1].Split(',')).ToDictionary() : null;
+        var row = File.ReadAllLines(Folder["out/summary.csv"]) is var lines
+            ? lines[0].Split(',').Zip(lines[1].Split(',')).ToDictionary()
+            : null;
         Assert.Equal(Json("measure @mask.png").GetProperty("total_length").GetRawText(), row["total_length"]);
         Assert.Equal(Json("evaluate @mask.png --truth @truths/a_manual.png").GetProperty("f1").GetRawText(), row["f1"]);
     }
@@ -48,7 +61,9 @@ public class RecipeTests : CommandTest
     public void An_input_never_gets_the_truth_of_another()
     {
         Directory.CreateDirectory(Folder["truths"]);
-        Array.ForEach(["eye01L.png", "eye01R.png", "img2.png", "truths/eye01L_first.png", "truths/img1.png"], name => Save(name, Photo));
+        Array.ForEach(["eye01L.png", "eye01R.png", "img2.png", "truths/eye01L_first.png", "truths/img1.png"], name =>
+            Save(name, Photo)
+        );
         SaveRecipe("r.json", $"{{'run': 'evaluate', 'truth': '{Folder["truths"]}'}}");
         var (_, output, error) = Run("run @r.json @eye* @img2.png -o @out");
         Assert.StartsWith("1 done, 2 failed", output);
@@ -87,7 +102,11 @@ public class RecipeTests : CommandTest
     [InlineData("{'run': 'invert', 'threads': 2}", "step 1", "whole run")]
     [InlineData("{'run': 'invert', 'save': true}", "step 1", "or false")]
     [InlineData("{'run': 'measure', 'as': 'table'}", "step 1", "only an image")]
-    public void A_recipe_that_breaks_the_schema_is_refused_with_the_step_and_the_nearest_name(string steps, string where, string what)
+    public void A_recipe_that_breaks_the_schema_is_refused_with_the_step_and_the_nearest_name(
+        string steps,
+        string where,
+        string what
+    )
     {
         A_wrong_recipe_is_refused_before_any_work(steps, where, what);
         Assert.False(Schema.Evaluate(JsonElement.Parse(File.ReadAllText(Folder["r.json"]))).IsValid);
@@ -128,7 +147,11 @@ public class RecipeTests : CommandTest
     [Fact]
     public void A_recipe_may_have_comments_and_come_from_Notepad()
     {
-        File.WriteAllText(Folder["r.json"], "{\r\n// note\r\n\"version\": 1, \"steps\": [{\"run\": \"invert\", \"save\": \"é{name}.png\"},]}", System.Text.Encoding.Unicode);
+        File.WriteAllText(
+            Folder["r.json"],
+            "{\r\n// note\r\n\"version\": 1, \"steps\": [{\"run\": \"invert\", \"save\": \"é{name}.png\"},]}",
+            System.Text.Encoding.Unicode
+        );
         Succeed("run @r.json @a.png -o @out");
         Assert.True(File.Exists(Folder["out/éa.png"]));
     }
@@ -145,5 +168,6 @@ public class RecipeTests : CommandTest
     }
 
     [Fact]
-    public void The_published_schema_is_current() => HelpTests.AssertCurrent("recipe.schema.json", Run("template schema").Output);
+    public void The_published_schema_is_current() =>
+        HelpTests.AssertCurrent("recipe.schema.json", Run("template schema").Output);
 }

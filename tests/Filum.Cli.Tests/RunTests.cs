@@ -26,7 +26,14 @@ public class RunTests : StudyTest
         Fail(1, "run @r.json @in/*.jpg -o @out", "no image matches");
         Fail(1, "run @r.json @in/deep -o @out", "subfolders");
 
-        string Names(string inputs) => string.Join(' ', Json($"run @r.json {inputs} -o @out --dry-run").GetProperty("names").EnumerateArray().Select(name => Path.GetFileNameWithoutExtension(name.GetString())));
+        string Names(string inputs) =>
+            string.Join(
+                ' ',
+                Json($"run @r.json {inputs} -o @out --dry-run")
+                    .GetProperty("names")
+                    .EnumerateArray()
+                    .Select(name => Path.GetFileNameWithoutExtension(name.GetString()))
+            );
     }
 
     [Fact]
@@ -67,15 +74,31 @@ public class RunTests : StudyTest
         var (code, output, error) = Run($"{Study} @gone.png -o @out");
         Assert.Equal(1, code);
         Assert.StartsWith("4 done, 3 failed", output);
-        foreach (string report in new[] { error, File.ReadAllText(Folder["out/summary.csv"]), File.ReadAllText(Folder["out/contact-sheet.html"]), Record().GetRawText() })
-            Assert.All(["1.png", "no such file", "step 1 (morph blackhat)", "is NaN"], part => Assert.Contains(part, report));
-        Assert.Equal(["0.png", "2.png", "3.png", "4.png"], Directory.GetFiles(Folder["out"], "*.png").Select(Path.GetFileName).Order());
+        foreach (
+            string report in new[]
+            {
+                error,
+                File.ReadAllText(Folder["out/summary.csv"]),
+                File.ReadAllText(Folder["out/contact-sheet.html"]),
+                Record().GetRawText(),
+            }
+        )
+            Assert.All(["1.png", "no such file", "step 1 (morph blackhat)", "is NaN"], part =>
+                Assert.Contains(part, report)
+            );
+        Assert.Equal(
+            ["0.png", "2.png", "3.png", "4.png"],
+            Directory.GetFiles(Folder["out"], "*.png").Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
     public void A_step_that_fails_leaves_none_of_the_outputs_of_its_input()
     {
-        SaveRecipe("r.json", "{'run': 'invert', 'save': '{name}.png'}, {'run': 'cocircular neighborhood', 'at': [900, 5]}");
+        SaveRecipe(
+            "r.json",
+            "{'run': 'invert', 'save': '{name}.png'}, {'run': 'cocircular neighborhood', 'at': [900, 5]}"
+        );
         Assert.Contains("step 2 (cocircular neighborhood)", Run($"{Study} -o @out").Error);
         Assert.Empty(Directory.GetFiles(Folder["out"], "*.png"));
     }
@@ -91,9 +114,15 @@ public class RunTests : StudyTest
         Assert.Equal(Sha("in/2.png"), third.GetProperty("read")[0].GetProperty("sha256").GetString());
         Assert.Equal(Sha("out/tables/2.csv"), third.GetProperty("written")[1].GetProperty("sha256").GetString());
         Succeed("morph blackhat @in/2.png --radius 4 -o @dark.tif");
-        Assert.Equal(Json("threshold @dark.tif -o @mask.png").GetProperty("parameters").GetProperty("min").GetDouble(), third.GetProperty("steps")[1].GetProperty("chosen").GetProperty("min").GetDouble());
+        Assert.Equal(
+            Json("threshold @dark.tif -o @mask.png").GetProperty("parameters").GetProperty("min").GetDouble(),
+            third.GetProperty("steps")[1].GetProperty("chosen").GetProperty("min").GetDouble()
+        );
         string[][] table = [.. File.ReadAllLines(Folder["out/summary.csv"]).Select(line => line.Split(','))];
-        Assert.Equal($"{((Image<byte>)Load("mask.png").Channels[0]).Samples.Count(byte.MaxValue)}", table[3][Array.IndexOf(table[0], "result_nonzero")]);
+        Assert.Equal(
+            $"{((Image<byte>)Load("mask.png").Channels[0]).Samples.Count(byte.MaxValue)}",
+            table[3][Array.IndexOf(table[0], "result_nonzero")]
+        );
 
         string Sha(string name) => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(Folder[name])));
     }
@@ -128,7 +157,10 @@ public class RunTests : StudyTest
         Assert.Equal((4, 2), Counts($"{Study} -o @out --resume"));
         Assert.Equal(written, File.GetLastWriteTimeUtc(Folder["out/0.png"]));
 
-        File.WriteAllText(Folder["r.json"], File.ReadAllText(Folder["r.json"]).Replace("\"radius\": 4", "\"description\": \"why\", \"radius\": 4.0"));
+        File.WriteAllText(
+            Folder["r.json"],
+            File.ReadAllText(Folder["r.json"]).Replace("\"radius\": 4", "\"description\": \"why\", \"radius\": 4.0")
+        );
         Assert.Equal((0, 6), Counts($"{Study} -o @out --resume"));
         File.WriteAllText(Folder["r.json"], File.ReadAllText(Folder["r.json"]).Replace("4.0", "5"));
         Assert.Equal((6, 0), Counts($"{Study} -o @out --resume"));
@@ -166,7 +198,13 @@ public class RunTests : StudyTest
         foreach (int outputs in new[] { 1, 40, 120 })
         {
             using var process = Start("run", Folder["r.json"], Folder["in"], "-o", "out", "--resume");
-            Assert.True(SpinWait.SpinUntil(() => Directory.Exists(Folder["out"]) && Directory.GetFiles(Folder["out"], "*.png").Length >= outputs, TimeSpan.FromMinutes(1)));
+            Assert.True(
+                SpinWait.SpinUntil(
+                    () =>
+                        Directory.Exists(Folder["out"]) && Directory.GetFiles(Folder["out"], "*.png").Length >= outputs,
+                    TimeSpan.FromMinutes(1)
+                )
+            );
             process.Kill();
             process.WaitForExit();
         }
@@ -187,7 +225,12 @@ public class RunTests : StudyTest
     [Fact]
     public void An_input_too_large_for_a_share_of_the_memory_runs_alone_and_in_slabs()
     {
-        Save("in/large.tif", Filum.Segmentation.Phantom.Create(Filum.Segmentation.PhantomKind.Fibers, new() { Size = new(96, 96, 200) }).Image.AsFloat());
+        Save(
+            "in/large.tif",
+            Filum
+                .Segmentation.Phantom.Create(Filum.Segmentation.PhantomKind.Fibers, new() { Size = new(96, 96, 200) })
+                .Image.AsFloat()
+        );
         SaveRecipe("r.json", "{'run': 'morph open'}, {'run': 'threshold'}");
         Succeed($"{Study} -o @free");
         Succeed($"{Study} -o @out --max-memory 95M --threads 4");
@@ -207,5 +250,10 @@ public class RunTests : StudyTest
     }
 
     private Process Start(params string[] words) =>
-        Process.Start(new ProcessStartInfo("dotnet", [typeof(Tool).Assembly.Location, .. words, "--quiet"]) { WorkingDirectory = Folder.Root });
+        Process.Start(
+            new ProcessStartInfo("dotnet", [typeof(Tool).Assembly.Location, .. words, "--quiet"])
+            {
+                WorkingDirectory = Folder.Root,
+            }
+        );
 }

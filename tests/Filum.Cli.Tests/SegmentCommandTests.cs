@@ -10,7 +10,10 @@ public class SegmentCommandTests : CommandTest
         var volume = Phantom.Create(PhantomKind.Fibers, new() { Size = new(48, 40, 32) }).Image;
         Save("in.tif", volume);
         var expected = Fibers.Segment(volume, new() { Widths = (2, 8), Sensitivity = 1.2 });
-        Laws.Equal(expected.Mask, Result("segment @in.tif --widths 2,8 --sensitivity 1.2 --response @soft.tif --overlay @look.png"));
+        Laws.Equal(
+            expected.Mask,
+            Result("segment @in.tif --widths 2,8 --sensitivity 1.2 --response @soft.tif --overlay @look.png")
+        );
         Laws.Equal(expected.Response, Load("soft.tif").Channels[0]);
         Assert.Equal(new(48 + 48 + 40 + 16, 96), Load("look.png").Size);
         Fail(1, "segment @in.tif --preset retina -o @out.tif", "volume", "fibers or angiogram");
@@ -32,7 +35,10 @@ public class SegmentCommandTests : CommandTest
     public void Finding_nothing_is_explained_and_wrong_options_are_refused()
     {
         Save("blank.png", new Image<byte>(50, 40));
-        Assert.Contains("sought dark structures 2 to 7 pixels wide", Succeed("segment @blank.png --preset cracks -o @empty.png"));
+        Assert.Contains(
+            "sought dark structures 2 to 7 pixels wide",
+            Succeed("segment @blank.png --preset cracks -o @empty.png")
+        );
         Fail(2, "segment @blank.png --widths 9,2 -o @out.png", "--widths", "in order");
         Fail(2, "segment @blank.png --d0 1 -o @out.png", "--d0", "retina-paper");
         Fail(2, "segment @blank.png --preset roads -o @out.png", "--preset", "angiogram");

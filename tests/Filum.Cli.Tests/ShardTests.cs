@@ -9,8 +9,16 @@ public class ShardTests : StudyTest
 
     public ShardTests()
     {
-        Save("scan.nii", Phantom.Create(PhantomKind.Fibers, new() { Size = new(40, 30, 23), Spacing = new(0.5, 0.5, 0.5, "mm") }).Image);
-        SaveRecipe("v.json", "{'run': 'tensor orientation', 'sigma': 1, 'save': 'directions.nii.gz'}, {'run': 'tensor frangi', 'from': 'input', 'sigma': 1}, {'run': 'threshold', 'save': '{name}.npy'}");
+        Save(
+            "scan.nii",
+            Phantom
+                .Create(PhantomKind.Fibers, new() { Size = new(40, 30, 23), Spacing = new(0.5, 0.5, 0.5, "mm") })
+                .Image
+        );
+        SaveRecipe(
+            "v.json",
+            "{'run': 'tensor orientation', 'sigma': 1, 'save': 'directions.nii.gz'}, {'run': 'tensor frangi', 'from': 'input', 'sigma': 1}, {'run': 'threshold', 'save': '{name}.npy'}"
+        );
     }
 
     [Theory]
@@ -96,5 +104,6 @@ public class ShardTests : StudyTest
     [InlineData("-1/2")]
     [InlineData("0/0")]
     [InlineData("1")]
-    public void A_shard_counts_from_zero(string shard) => Fail(2, $"{Study} -o @out --shard={shard}", "from 0 to N - 1");
+    public void A_shard_counts_from_zero(string shard) =>
+        Fail(2, $"{Study} -o @out --shard={shard}", "from 0 to N - 1");
 }

@@ -16,14 +16,21 @@ public class TreeCommandTests : CommandTest
     public void Filters_take_lists_arithmetic_and_rules()
     {
         var tree = ComponentTree.Min(Photo, 4);
-        double[] area = tree.Area(), elongation = tree.Elongation();
+        double[] area = tree.Area(),
+            elongation = tree.Elongation();
         Laws.Equal(tree.Filter(area, min: 40), Result("tree filter @in.png --tree min --connectivity 4 --min 40"));
         Laws.Equal(
             tree.Filter([.. area.Zip(elongation, (a, e) => a >= 20 && e <= 0.3)], TreeRule.Subtractive),
-            Result("tree filter @in.png --tree min --connectivity 4 --attribute area,elongation --min 20, --max ,0.3 --rule subtractive"));
+            Result(
+                "tree filter @in.png --tree min --connectivity 4 --attribute area,elongation --min 20, --max ,0.3 --rule subtractive"
+            )
+        );
         Laws.Equal(
             tree.Mask([.. area.Zip(elongation, (a, e) => -(1 - (a / 2 / 1e-1 * (e + 1))) - 3 <= 300)]),
-            Result("tree filter @in.png --tree min --connectivity 4 --attribute \"0 + -(1 - area/2/1e-1 * (elongation+1)) - 3\" --max 300 --mask"));
+            Result(
+                "tree filter @in.png --tree min --connectivity 4 --attribute \"0 + -(1 - area/2/1e-1 * (elongation+1)) - 3\" --max 300 --mask"
+            )
+        );
         Assert.Contains("blank", Succeed("tree filter @in.png --min 1e9 -o @blank.png"));
     }
 
@@ -32,8 +39,23 @@ public class TreeCommandTests : CommandTest
     {
         var tree = ComponentTree.Shapes(Photo);
         var space = new ShapeSpace(tree, tree.Gradient(), ShapeExtrema.Maxima);
-        Laws.Equal(tree.Filter(space.Remove(new() { By = ShapeMeasure.Area, Limit = 4, Seed = 6 })), Result("tree shape @in.png --tree shapes --attribute gradient --by area --remove 4 --seed 6"));
-        Laws.Equal(tree.Filter(space.Keep(new() { Limit = 1, Extinction = 2 })), Result("tree shape @in.png --tree shapes --attribute gradient --keep 1 --extinction 2"));
+        Laws.Equal(
+            tree.Filter(
+                space.Remove(
+                    new()
+                    {
+                        By = ShapeMeasure.Area,
+                        Limit = 4,
+                        Seed = 6,
+                    }
+                )
+            ),
+            Result("tree shape @in.png --tree shapes --attribute gradient --by area --remove 4 --seed 6")
+        );
+        Laws.Equal(
+            tree.Filter(space.Keep(new() { Limit = 1, Extinction = 2 })),
+            Result("tree shape @in.png --tree shapes --attribute gradient --keep 1 --extinction 2")
+        );
         Laws.Equal(space.Saliency(), Result("tree saliency @in.png --tree shapes"));
         Assert.Contains("--seed", Succeed("tree shape @in.png --attribute circularity -o @auto.png"));
     }
@@ -43,7 +65,17 @@ public class TreeCommandTests : CommandTest
     {
         static bool InDisk(int x, int y) => double.Hypot(x - 25, y - 30) <= 12;
         var random = new Random(0);
-        Save("things.png", TestImages.Of<byte>(160, 60, (x, y) => random.Next(20) + (InDisk(x, y) || (x is > 50 and < 75 && y is > 10 and < 35) || (x > 90 && y is > 20 and < 26) ? 150 : 0)));
+        Save(
+            "things.png",
+            TestImages.Of<byte>(160, 60, (x, y) =>
+                random.Next(20)
+                + (
+                    InDisk(x, y) || (x is > 50 and < 75 && y is > 10 and < 35) || (x > 90 && y is > 20 and < 26)
+                        ? 150
+                        : 0
+                )
+            )
+        );
         var mask = Result("tree shape @things.png --like round --mask");
         Laws.AtMost(TestImages.Of<byte>(160, 60, (x, y) => InDisk(x, y) ? 255 : 0), mask);
         Laws.AtMost(mask, TestImages.Of<byte>(160, 60, (x, _) => x < 46 ? 255 : 0));
@@ -53,8 +85,16 @@ public class TreeCommandTests : CommandTest
     public void A_square_picture_does_not_make_its_squares_round()
     {
         static bool InDisk(int x, int y) => double.Hypot(x - 25, y - 30) <= 12;
-        Save("things.png", TestImages.Of<byte>(100, 100, (x, y) => InDisk(x, y) || (x is > 50 and < 75 && y is > 10 and < 35) ? 150 : 0));
-        Laws.Equal(TestImages.Of<byte>(100, 100, (x, y) => InDisk(x, y) ? 150 : 0), Result("tree shape @things.png --like round"));
+        Save(
+            "things.png",
+            TestImages.Of<byte>(100, 100, (x, y) =>
+                InDisk(x, y) || (x is > 50 and < 75 && y is > 10 and < 35) ? 150 : 0
+            )
+        );
+        Laws.Equal(
+            TestImages.Of<byte>(100, 100, (x, y) => InDisk(x, y) ? 150 : 0),
+            Result("tree shape @things.png --like round")
+        );
     }
 
     [Fact]
@@ -62,8 +102,14 @@ public class TreeCommandTests : CommandTest
     {
         Succeed("tree nodes @in.png -o @nodes.csv");
         string[] lines = File.ReadAllLines(Folder["nodes.csv"]);
-        Assert.Equal("node,parent,x,y,area,level,height,volume,perimeter,compactness,elongation,circularity,noncompactness,gradient,context", lines[0]);
-        Assert.Equal(ComponentTree.Max(Photo).Elongation(), lines[1..].Select(line => double.Parse(line.Split(',')[10], CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            "node,parent,x,y,area,level,height,volume,perimeter,compactness,elongation,circularity,noncompactness,gradient,context",
+            lines[0]
+        );
+        Assert.Equal(
+            ComponentTree.Max(Photo).Elongation(),
+            lines[1..].Select(line => double.Parse(line.Split(',')[10], CultureInfo.InvariantCulture))
+        );
     }
 
     [Theory]
@@ -77,5 +123,6 @@ public class TreeCommandTests : CommandTest
     [InlineData("filter @in.png --attribute height/height --min 5", "--attribute", "undefined")]
     [InlineData("shape @in.png", "--attribute", "--like")]
     [InlineData("shape @in.png --attribute area --keep 1 --remove 1", "--keep", "--remove")]
-    public void Wrong_options_are_refused(string command, string option, string cause) => Fail(2, $"tree {command} -o @out.npy", option, cause);
+    public void Wrong_options_are_refused(string command, string option, string cause) =>
+        Fail(2, $"tree {command} -o @out.npy", option, cause);
 }

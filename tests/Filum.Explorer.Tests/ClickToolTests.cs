@@ -11,19 +11,39 @@ public class ClickToolTests(Browser browser) : PageTest(browser)
     private static readonly ImageSize Size = new(90, 60);
 
     private static readonly Image<byte> Bars = new(
-        Enumerable.Range(0, 90 * 60).Select(i => (byte)((i % 90, i / 90) switch { ( >= 28 and < 32, >= 19 and <= 21) => 250, ( >= 5 and < 55, >= 19 and <= 21) => 200, ( >= 69 and <= 71, >= 10 and < 50) => 150, _ => 0 })).ToArray(), 90, 60);
+        Enumerable
+            .Range(0, 90 * 60)
+            .Select(i =>
+                (byte)(
+                    (i % 90, i / 90) switch
+                    {
+                        (>= 28 and < 32, >= 19 and <= 21) => 250,
+                        (>= 5 and < 55, >= 19 and <= 21) => 200,
+                        (>= 69 and <= 71, >= 10 and < 50) => 150,
+                        _ => 0,
+                    }
+                )
+            )
+            .ToArray(),
+        90,
+        60
+    );
 
     [Fact]
     public async Task Ellipses_lie_along_the_structures()
     {
         await StartAsync(Bars, "{'run': 'tensor anisotropy', 'sigma': 2}");
-        await Page.EvaluateAsync("() => { const drawn = window.drawn = [], { prototype } = CanvasRenderingContext2D, { ellipse } = prototype; prototype.ellipse = function (...numbers) { drawn.push(numbers); ellipse.apply(this, numbers); }; }");
+        await Page.EvaluateAsync(
+            "() => { const drawn = window.drawn = [], { prototype } = CanvasRenderingContext2D, { ellipse } = prototype; prototype.ellipse = function (...numbers) { drawn.push(numbers); ellipse.apply(this, numbers); }; }"
+        );
         await ChooseAsync("ellipses");
         var box = await Page.Locator("#canvas").BoundingBoxAsync();
         foreach (var (x, y, cosine) in new[] { (14, 20, 1), (70, 35, 0) })
         {
             var (left, top) = await ScreenAsync(Size, x, y);
-            double[] nearest = (await Page.EvaluateAsync<double[][]>("drawn")).Reverse().MinBy(ellipse => double.Hypot(ellipse[0] + box.X - left, ellipse[1] + box.Y - top));
+            double[] nearest = (await Page.EvaluateAsync<double[][]>("drawn"))
+                .Reverse()
+                .MinBy(ellipse => double.Hypot(ellipse[0] + box.X - left, ellipse[1] + box.Y - top));
             Assert.Equal(cosine, Math.Abs(Math.Cos(nearest[4])), 0.05);
             Assert.True(nearest[2] > 3 * nearest[3]);
         }

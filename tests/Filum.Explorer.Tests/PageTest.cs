@@ -15,7 +15,10 @@ public sealed class Browser : IAsyncLifetime, ICollectionFixture<Browser>
 
     public IBrowser Running { get; private set; }
 
-    public async ValueTask InitializeAsync() => Running = Chromium.Program is null ? null : await Chromium.LaunchAsync(playwright = await Playwright.CreateAsync());
+    public async ValueTask InitializeAsync() =>
+        Running = Chromium.Program is null
+            ? null
+            : await Chromium.LaunchAsync(playwright = await Playwright.CreateAsync());
 
     public async ValueTask DisposeAsync()
     {
@@ -29,7 +32,8 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
 {
     private readonly List<string> faults = [];
 
-    protected static Phantom Vessels { get; } = Phantom.Create(PhantomKind.Vessels, new() { Size = new(200, 150), Seed = 2 });
+    protected static Phantom Vessels { get; } =
+        Phantom.Create(PhantomKind.Vessels, new() { Size = new(200, 150), Seed = 2 });
 
     private protected ScratchFolder Folder { get; } = new();
 
@@ -52,14 +56,27 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
     protected async Task StartAsync(Image image = null, string steps = null)
     {
         Assert.SkipWhen(browser.Running is null, "There is no Chromium on the PATH. FILUM_CHROMIUM can name one.");
-        Server = await ExplorerServer.StartAsync(new()
-        {
-            File = image is null ? null : Save("in.tif", image),
-            Recipe = steps is null ? null : Operations.Recipe.Parse($"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"')),
-        });
-        Page = await browser.Running.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 }, Permissions = ["clipboard-read", "clipboard-write"] });
+        Server = await ExplorerServer.StartAsync(
+            new()
+            {
+                File = image is null ? null : Save("in.tif", image),
+                Recipe = steps is null
+                    ? null
+                    : Operations.Recipe.Parse($"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"')),
+            }
+        );
+        Page = await browser.Running.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1366, Height = 768 },
+                Permissions = ["clipboard-read", "clipboard-write"],
+            }
+        );
         Page.PageError += (_, error) => faults.Add(error);
-        Page.Request += (_, request) => faults.AddRange(request.Url.StartsWith(Server.Address.AbsoluteUri, StringComparison.Ordinal) ? [] : [request.Url]);
+        Page.Request += (_, request) =>
+            faults.AddRange(
+                request.Url.StartsWith(Server.Address.AbsoluteUri, StringComparison.Ordinal) ? [] : [request.Url]
+            );
         await Page.GotoAsync(Server.Address.AbsoluteUri);
         await Page.IdleAsync();
     }
@@ -75,8 +92,15 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
     /// <summary>Runs a command, in which <c>@name</c> is a file of the test's folder, and gives what it printed.</summary>
     protected string Filum(string command)
     {
-        using StringWriter output = new(), error = new();
-        Assert.True(new Tool(output, error, false).Run([.. command.Split(' ').Select(word => word[0] == '@' ? Folder[word[1..]] : word)], default) == 0, error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        Assert.True(
+            new Tool(output, error, false).Run(
+                [.. command.Split(' ').Select(word => word[0] == '@' ? Folder[word[1..]] : word)],
+                default
+            ) == 0,
+            error.ToString()
+        );
         return output.ToString();
     }
 
@@ -86,7 +110,8 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
         return Load("expected.npy");
     }
 
-    protected ILocator Control(int step, string option) => Page.Locator($"#steps > li:nth-child({step}) [data-option={option}]");
+    protected ILocator Control(int step, string option) =>
+        Page.Locator($"#steps > li:nth-child({step}) [data-option={option}]");
 
     protected async Task ClickAsync(string selector)
     {
@@ -138,7 +163,10 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
         await FrameAsync();
         var box = await Page.Locator("#canvas").BoundingBoxAsync();
         float scale = Math.Min(((box.Width / 2) - 16) / size.Width, (box.Height - 16) / size.Height);
-        return (box.X + (box.Width * (0.25f + (0.5f * pane))) + ((x + 0.5f - (size.Width / 2f)) * scale), box.Y + (box.Height / 2) + ((y + 0.5f - (size.Height / 2f)) * scale));
+        return (
+            box.X + (box.Width * (0.25f + (0.5f * pane))) + ((x + 0.5f - (size.Width / 2f)) * scale),
+            box.Y + (box.Height / 2) + ((y + 0.5f - (size.Height / 2f)) * scale)
+        );
     }
 
     protected async Task ClickPixelAsync(ImageSize size, int x, int y)
@@ -152,8 +180,11 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
     protected async Task<int[]> ColorAsync(ImageSize size, int x, int y, int pane = 0)
     {
         var (left, top) = await ScreenAsync(size, x, y, pane);
-        return await Page.Locator("#canvas").EvaluateAsync<int[]>(
-            "(canvas, [x, y]) => { const box = canvas.getBoundingClientRect(); return [...canvas.getContext('2d').getImageData(x - box.x, y - box.y, 1, 1).data].slice(0, 3); }", new double[] { left, top });
+        return await Page.Locator("#canvas")
+            .EvaluateAsync<int[]>(
+                "(canvas, [x, y]) => { const box = canvas.getBoundingClientRect(); return [...canvas.getContext('2d').getImageData(x - box.x, y - box.y, 1, 1).data].slice(0, 3); }",
+                new double[] { left, top }
+            );
     }
 
     protected async Task<string> PointerAsync(ImageSize size, int x, int y)
@@ -171,5 +202,6 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
 
     protected Task<string> FigureAsync(string name) => Page.Locator($"#dock [data-name={name}] dd").TextContentAsync();
 
-    protected Task FrameAsync() => Page.EvaluateAsync("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+    protected Task FrameAsync() =>
+        Page.EvaluateAsync("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
 }

@@ -37,7 +37,8 @@ public class TuningTests(Browser browser) : PageTest(browser)
         const string Name = "<img src=x onerror=alert(1)>&amp;.tif";
         var transfer = await Page.EvaluateHandleAsync(
             "([name, bytes]) => { const data = new DataTransfer(); data.items.add(new File([Uint8Array.from(atob(bytes), c => c.charCodeAt(0))], name)); return data; }",
-            new[] { Name, Convert.ToBase64String(File.ReadAllBytes(Folder["in.tif"])) });
+            new[] { Name, Convert.ToBase64String(File.ReadAllBytes(Folder["in.tif"])) }
+        );
         await Page.DispatchEventAsync("body", "drop", new { dataTransfer = transfer });
         await Page.IdleAsync();
         await Expect(Page.Locator("#input h2")).ToHaveTextAsync(Name);
@@ -76,15 +77,30 @@ public class TuningTests(Browser browser) : PageTest(browser)
     public async Task A_slider_recomputes_from_its_step_on_and_the_canvas_and_the_pointer_follow()
     {
         var size = new ImageSize(100, 80);
-        await StartAsync(Phantom.Create(PhantomKind.Vessels, new() { Size = size }).Image.ConvertTo<float>(0.25), Lines);
+        await StartAsync(
+            Phantom.Create(PhantomKind.Vessels, new() { Size = size }).Image.ConvertTo<float>(0.25),
+            Lines
+        );
         var response = await Page.RunAndWaitForResponseAsync(() => SlideAsync(Control(2, "length"), 35), "**/api/run");
-        Assert.Equal([true, false], JsonElement.Parse(await response.TextAsync()).GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("cached").GetBoolean()));
+        Assert.Equal(
+            [true, false],
+            JsonElement
+                .Parse(await response.TextAsync())
+                .GetProperty("steps")
+                .EnumerateArray()
+                .Select(step => step.GetProperty("cached").GetBoolean())
+        );
         Filum("morph blackhat @in.tif --radius 5 -o @dark.tif");
         var expected = (Image<float>)ResultOf("path open @dark.tif --length 35");
         Laws.Equal(expected, await ShownAsync());
 
         var (x, y, _) = size.PositionOf(expected.Samples.IndexOf((float)expected.Range().Max));
-        Assert.Equal(FormattableString.Invariant($"x {x} y {y} Input: {((Image<float>)Load("in.tif"))[x, y]} 2 path open: {expected[x, y]}"), await PointerAsync(size, x, y));
+        Assert.Equal(
+            FormattableString.Invariant(
+                $"x {x} y {y} Input: {((Image<float>)Load("in.tif"))[x, y]} 2 path open: {expected[x, y]}"
+            ),
+            await PointerAsync(size, x, y)
+        );
         await Page.Mouse.MoveAsync(0, 0);
         Assert.Equal(new[] { 255, 255, 255 }, await ColorAsync(size, x, y, pane: 1));
     }
@@ -92,7 +108,10 @@ public class TuningTests(Browser browser) : PageTest(browser)
     [Fact]
     public async Task A_change_cancels_the_stale_run()
     {
-        await StartAsync(Phantom.Create(PhantomKind.Fibers, new() { Size = new(700, 700) }).Image, "{'run': 'cocircular asf', 'steps': 1, 'weights': 'soft'}");
+        await StartAsync(
+            Phantom.Create(PhantomKind.Fibers, new() { Size = new(700, 700) }).Image,
+            "{'run': 'cocircular asf', 'steps': 1, 'weights': 'soft'}"
+        );
         await Control(1, "steps").Locator("[type=text]").FillAsync("900");
         await Page.Keyboard.PressAsync("Enter");
         Assert.True(SpinWait.SpinUntil(() => Server.Bench.IsBusy, TimeSpan.FromMinutes(1)));
@@ -115,7 +134,8 @@ public class TuningTests(Browser browser) : PageTest(browser)
         await TypeAsync(Control(2, "length"), "9");
         await Page.ClickAsync("#input summary");
         await TypeAsync(Page.Locator("#input [data-option=channel]"), "2");
-        await Expect(Page.Locator(".error:visible")).ToHaveTextAsync(["2 is not in " + Folder["in.tif"] + ", which has only channel 0."]);
+        await Expect(Page.Locator(".error:visible"))
+            .ToHaveTextAsync(["2 is not in " + Folder["in.tif"] + ", which has only channel 0."]);
         await Expect(Page.Locator("#input [data-option=channel] .error")).ToBeVisibleAsync();
     }
 
@@ -134,14 +154,23 @@ public class TuningTests(Browser browser) : PageTest(browser)
         await Page.GetByLabel("Remove step 2").PressAsync("Enter");
         await Page.IdleAsync();
         await Page.Locator("#canvas").PressAsync("Shift+ArrowLeft");
-        Assert.Equal($"x 90 y 75 Input: {Vessels.Image[90, 75]} 1 morph dilate: {((Image<byte>)Load("grown.tif"))[90, 75]}", await StatusAsync());
+        Assert.Equal(
+            $"x 90 y 75 Input: {Vessels.Image[90, 75]} 1 morph dilate: {((Image<byte>)Load("grown.tif"))[90, 75]}",
+            await StatusAsync()
+        );
     }
 
     [Fact]
     public async Task The_views_share_zoom_and_pan_and_contrast_changes_no_value()
     {
         var size = new ImageSize(8, 6);
-        await StartAsync(new Image<byte>(Enumerable.Range(0, 48).Select(i => (byte)(i == 47 ? 255 : 4 * i)).ToArray(), new Geometry(size)), "{'run': 'invert'}");
+        await StartAsync(
+            new Image<byte>(
+                Enumerable.Range(0, 48).Select(i => (byte)(i == 47 ? 255 : 4 * i)).ToArray(),
+                new Geometry(size)
+            ),
+            "{'run': 'invert'}"
+        );
         Assert.Equal((36, 219), ((await ColorAsync(size, 1, 1))[0], (await ColorAsync(size, 1, 1, pane: 1))[0]));
         await Page.GetByLabel("The left image's white level").FillAsync("250");
         await Page.IdleAsync();
@@ -167,20 +196,31 @@ public class TuningTests(Browser browser) : PageTest(browser)
         async Task<int[]> MiddleAsync()
         {
             await FrameAsync();
-            return await Page.Locator("#canvas").EvaluateAsync<int[]>("canvas => [...canvas.getContext('2d').getImageData(canvas.width / 2 + 30, canvas.height / 2 + 30, 1, 1).data].slice(0, 3)");
+            return await Page.Locator("#canvas")
+                .EvaluateAsync<int[]>(
+                    "canvas => [...canvas.getContext('2d').getImageData(canvas.width / 2 + 30, canvas.height / 2 + 30, 1, 1).data].slice(0, 3)"
+                );
         }
     }
 
     [Fact]
     public async Task A_volume_has_slices_and_a_maximum_projection()
     {
-        var volume = Phantom.Create(PhantomKind.Vessels, new() { Size = new(48, 40, 20) }).Image.ConvertTo<short>(1, -100);
+        var volume = Phantom
+            .Create(PhantomKind.Vessels, new() { Size = new(48, 40, 20) })
+            .Image.ConvertTo<short>(1, -100);
         await StartAsync(volume, "{'run': 'morph dilate'}");
         var expected = (Image<short>)ResultOf("morph dilate @in.tif");
         await SlideAsync(Page.Locator("#depth"), 17);
-        Assert.Equal($"x 9 y 30 z 17 Input: {volume[9, 30, 17]} 1 morph dilate: {expected[9, 30, 17]}", await PointerAsync(volume.Size, 9, 30));
+        Assert.Equal(
+            $"x 9 y 30 z 17 Input: {volume[9, 30, 17]} 1 morph dilate: {expected[9, 30, 17]}",
+            await PointerAsync(volume.Size, 9, 30)
+        );
         await ClickAsync("#projection");
-        Assert.EndsWith($"z max Input: {Enumerable.Range(0, 20).Max(z => volume[9, 30, z])} 1 morph dilate: {Enumerable.Range(0, 20).Max(z => expected[9, 30, z])}", await PointerAsync(volume.Size, 9, 30));
+        Assert.EndsWith(
+            $"z max Input: {Enumerable.Range(0, 20).Max(z => volume[9, 30, z])} 1 morph dilate: {Enumerable.Range(0, 20).Max(z => expected[9, 30, z])}",
+            await PointerAsync(volume.Size, 9, 30)
+        );
         Laws.Equal(expected, await ShownAsync());
     }
 
@@ -195,7 +235,10 @@ public class TuningTests(Browser browser) : PageTest(browser)
         Filum("morph blackhat @in.tif --radius 5 -o @dark.tif");
         Filum("path open @dark.tif --length 20 -o @long.tif");
         Filum("threshold @long.tif --min 30 -o @mask.tif");
-        double f1 = JsonElement.Parse(Filum("evaluate @mask.tif --truth @truth.png --errors @errors.png --json")).GetProperty("f1").GetDouble();
+        double f1 = JsonElement
+            .Parse(Filum("evaluate @mask.tif --truth @truth.png --errors @errors.png --json"))
+            .GetProperty("f1")
+            .GetDouble();
         Assert.Equal(FormattableString.Invariant($"{f1:0.000}"), await FigureAsync("F1"));
         Assert.NotEqual(before, await FigureAsync("F1"));
         Laws.Equal(Load("errors.png"), await ShownAsync());

@@ -8,7 +8,15 @@ public sealed class BitmapTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     /// <summary>5x2 pixels in 4-bit runs: a repeated pair, a skip, and a literal run.</summary>
-    internal static byte[] Runs => Bmp(5, 2, 4, 2, [0, 0, 0, 0, 10, 10, 10, 0, 20, 20, 20, 0], [5, 0x12, 0, 0, 0, 2, 1, 0, 0, 3, 0x21, 0x20, 0, 1]);
+    internal static byte[] Runs =>
+        Bmp(
+            5,
+            2,
+            4,
+            2,
+            [0, 0, 0, 0, 10, 10, 10, 0, 20, 20, 20, 0],
+            [5, 0x12, 0, 0, 0, 2, 1, 0, 0, 3, 0x21, 0x20, 0, 1]
+        );
 
     /// <summary>2x1 pixels of 5, 6 and 5 bits, stored from the top: red, and half green.</summary>
     internal static byte[] Fields => Bmp(2, -1, 16, 3, [0, 0xF8, 0, 0, 0xE0, 7, 0, 0, 0x1F, 0, 0, 0], [0, 0xF8, 0, 4]);
@@ -41,16 +49,39 @@ public sealed class BitmapTests : IDisposable
     [InlineData("P5 1 1 70000\nab", "65535")]
     [InlineData("P5 40000 40000 255\nab", "truncated")]
     [InlineData("P5 99999999999999999999999 2 255\nab", "limit")]
-    public void A_bad_Pnm_is_refused(string text, string cause) => folder.Refuses(Encoding.Latin1.GetBytes(text), cause);
+    public void A_bad_Pnm_is_refused(string text, string cause) =>
+        folder.Refuses(Encoding.Latin1.GetBytes(text), cause);
 
     [Fact]
-    public void A_second_image_in_a_Pnm_is_noted() => Assert.Contains("More data", Assert.Single(folder.Read("P5 1 1 255\naP5 1 1 255\nb"u8.ToArray()).Notes));
+    public void A_second_image_in_a_Pnm_is_noted() =>
+        Assert.Contains("More data", Assert.Single(folder.Read("P5 1 1 255\naP5 1 1 255\nb"u8.ToArray()).Notes));
 
     [Fact]
     public void An_animated_Png_says_why_it_has_one_frame()
     {
         byte[] still = Files.Written(".png", Images.Noise(SampleType.UInt8, new(2, 2)));
-        byte[] animated = [.. still[..33], 0, 0, 0, 8, .. "acTL"u8, 0, 0, 0, 3, 0, 0, 0, 0, 0xCE, 0xED, 0xBA, 0xC0, .. still[33..]];
+        byte[] animated =
+        [
+            .. still[..33],
+            0,
+            0,
+            0,
+            8,
+            .. "acTL"u8,
+            0,
+            0,
+            0,
+            3,
+            0,
+            0,
+            0,
+            0,
+            0xCE,
+            0xED,
+            0xBA,
+            0xC0,
+            .. still[33..],
+        ];
         Assert.Contains("still image", Assert.Single(folder.Read(animated).Notes));
         Assert.Equal(ImageFileProblem.NeedsFrame, folder.Refuses(animated, "still image", new() { Frame = 2 }).Problem);
     }
@@ -86,13 +117,29 @@ public sealed class BitmapTests : IDisposable
     }
 
     [Fact]
-    public void A_public_Dicom_file_and_its_folder_are_recognized() => Assert.All(
-        [Folders.Shared("data/formats/dicom/CT_small.dcm"), Folders.Shared("data/formats/dicom")],
-        path => Assert.Contains("dcm2niix", Assert.Throws<ImageFileException>(() => ImageFile.Read(path)).Cause));
+    public void A_public_Dicom_file_and_its_folder_are_recognized() =>
+        Assert.All([Folders.Shared("data/formats/dicom/CT_small.dcm"), Folders.Shared("data/formats/dicom")], path =>
+            Assert.Contains("dcm2niix", Assert.Throws<ImageFileException>(() => ImageFile.Read(path)).Cause)
+        );
 
     private static byte[] Bmp(int width, int height, int bits, int compression, byte[] table, byte[] data)
     {
-        int[] fields = [54 + table.Length + data.Length, 0, 54 + table.Length, 40, width, height, 1 + (bits << 16), compression, data.Length, 0, 0, 0, 0];
+        int[] fields =
+        [
+            54 + table.Length + data.Length,
+            0,
+            54 + table.Length,
+            40,
+            width,
+            height,
+            1 + (bits << 16),
+            compression,
+            data.Length,
+            0,
+            0,
+            0,
+            0,
+        ];
         return [.. "BM"u8, .. fields.SelectMany(BitConverter.GetBytes), .. table, .. data];
     }
 }

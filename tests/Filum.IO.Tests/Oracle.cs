@@ -7,14 +7,21 @@ namespace Filum.IO.Tests;
 /// <summary>Runs <c>oracle.py</c>, or skips the test where it cannot run.</summary>
 internal static class Oracle
 {
-    private const string Missing = "This needs Python (FILUM_PYTHON, or /usr/bin/python3) with numpy, tifffile, pypng and Pillow, and libtiff's tiffcp.";
+    private const string Missing =
+        "This needs Python (FILUM_PYTHON, or /usr/bin/python3) with numpy, tifffile, pypng and Pillow, and libtiff's tiffcp.";
 
     public static Expectation[] Run(params string[] arguments)
     {
         string python = Environment.GetEnvironmentVariable("FILUM_PYTHON") ?? "/usr/bin/python3";
         Assert.SkipUnless(File.Exists(python), Missing);
         string script = Path.Combine(Folders.Repository, "tests", "Filum.IO.Tests", "oracle.py");
-        using var process = Process.Start(new ProcessStartInfo(python, [script, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(python, [script, .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -25,7 +32,17 @@ internal static class Oracle
 }
 
 /// <summary>One frame of a file, as the Python libraries know it.</summary>
-internal sealed record Expectation(string Path, int Frame, int Frames, string Values, string Type, int[] Shape, bool IsColor, double[]? Spacing, string? Unit)
+internal sealed record Expectation(
+    string Path,
+    int Frame,
+    int Frames,
+    string Values,
+    string Type,
+    int[] Shape,
+    bool IsColor,
+    double[]? Spacing,
+    string? Unit
+)
 {
     /// <summary>How what Filum reads differs, or null if it does not.</summary>
     public string? Difference()
@@ -33,7 +50,11 @@ internal sealed record Expectation(string Path, int Frame, int Frames, string Va
         try
         {
             var loaded = ImageFile.Read(Path, new() { Frame = Frame });
-            return (loaded.FrameCount != Frames ? $"{loaded.FrameCount} frames, not {Frames}" : Difference(loaded.Image)) is { } difference ? $"{Path}: {difference}" : null;
+            return
+                (loaded.FrameCount != Frames ? $"{loaded.FrameCount} frames, not {Frames}" : Difference(loaded.Image))
+                    is { } difference
+                ? $"{Path}: {difference}"
+                : null;
         }
         catch (ImageFileException exception)
         {

@@ -36,21 +36,39 @@ public sealed class OracleTests : IDisposable
     public void Python_reads_what_Filum_writes()
     {
         Dictionary<string, MultichannelImage> written = [];
-        foreach (var format in ImageFormat.All.Where(format => format is { CanWrite: true, IsLossy: false, HoldsPlacement: false }))
+        foreach (
+            var format in ImageFormat.All.Where(format =>
+                format is { CanWrite: true, IsLossy: false, HoldsPlacement: false }
+            )
+        )
         {
             foreach (var type in Enum.GetValues<SampleType>().Where(format.Holds))
             {
                 foreach (string axes in new[] { "YX", "YXS", "YXC", "ZYX", "ZYXS", "ZYXC" })
                 {
                     var size = new ImageSize(axes == "ZYX" ? 3 : 13, 7, axes[0] == 'Z' ? 5 : 1);
-                    var image = Images.Noise(type, size, axes[^1] switch { 'S' => 3, 'C' => 2, _ => 1 }, axes[^1] == 'S', new(0.325, 0.65, 2.5, "um"));
+                    var image = Images.Noise(
+                        type,
+                        size,
+                        axes[^1] switch
+                        {
+                            'S' => 3,
+                            'C' => 2,
+                            _ => 1,
+                        },
+                        axes[^1] == 'S',
+                        new(0.325, 0.65, 2.5, "um")
+                    );
                     if (format.Refusal(format.Extensions[0], image) is not null)
                         continue;
                     string path = folder[$"{type}-{axes}{format.Extensions[0]}"];
                     ImageFile.Write(path, image);
 
                     // Colors that ImageJ cannot open as RGB pixels are three channels to other programs.
-                    written[path] = format is not TiffFormat || (type, axes) is (SampleType.UInt8, _) or (SampleType.UInt16, "YXS") ? image : new(image.Channels);
+                    written[path] =
+                        format is not TiffFormat || (type, axes) is (SampleType.UInt8, _) or (SampleType.UInt16, "YXS")
+                            ? image
+                            : new(image.Channels);
                 }
             }
         }
@@ -59,13 +77,27 @@ public sealed class OracleTests : IDisposable
         foreach (int maxOffset in new[] { 3000, 1000 })
         {
             string path = folder[$"large-{maxOffset}.tif"];
-            File.WriteAllBytes(path, Files.LargeTiff(written[path] = Images.Noise(SampleType.UInt16, new(20, 20, 6), 2, spacing: new(1, 2, 3, "mm")), maxOffset));
+            File.WriteAllBytes(
+                path,
+                Files.LargeTiff(
+                    written[path] = Images.Noise(SampleType.UInt16, new(20, 20, 6), 2, spacing: new(1, 2, 3, "mm")),
+                    maxOffset
+                )
+            );
         }
 
         var expectations = Oracle.Run(["read", folder.Root, .. written.Keys]);
         Assert.Equal(written.Count, expectations.Length);
-        Assert.All(expectations, expectation => Assert.Equal(expectation.Path.EndsWith(".tif", StringComparison.Ordinal), expectation.Spacing is not null));
-        AssertNone(expectations.Select(expectation => expectation.Difference(written[expectation.Path]) is { } difference ? $"{expectation.Path}: {difference}" : null));
+        Assert.All(expectations, expectation =>
+            Assert.Equal(expectation.Path.EndsWith(".tif", StringComparison.Ordinal), expectation.Spacing is not null)
+        );
+        AssertNone(
+            expectations.Select(expectation =>
+                expectation.Difference(written[expectation.Path]) is { } difference
+                    ? $"{expectation.Path}: {difference}"
+                    : null
+            )
+        );
     }
 
     private static void AssertNone(IEnumerable<string?> comparisons)

@@ -49,10 +49,10 @@ public sealed class OutputSetTests : IDisposable
     {
         File.WriteAllText(folder["a"], "old");
         var error = Assert.Throws<ImageFileException>(() => outputs.Add(folder["a"], stream =>
-        {
-            stream.Write(new byte[100_000]);
-            throw new IOException("No space left on device", 28);
-        }));
+            {
+                stream.Write(new byte[100_000]);
+                throw new IOException("No space left on device", 28);
+            }));
         Assert.Contains("disk is full", error.Cause);
         Assert.Equal(["a"], folder.Names());
         Assert.Equal("old", File.ReadAllText(folder["a"]));
@@ -76,9 +76,22 @@ public sealed class OutputSetTests : IDisposable
     [InlineData("a.png", SampleType.UInt8, 1, 3, "channels")]
     [InlineData("a.gif", SampleType.UInt8, 1, 1, "does not write")]
     [InlineData("a.txt", SampleType.UInt8, 1, 1, ".png, .jpg")]
-    public void Nothing_is_converted_to_fit_a_format(string name, SampleType type, int depth, int channels, string cause)
+    public void Nothing_is_converted_to_fit_a_format(
+        string name,
+        SampleType type,
+        int depth,
+        int channels,
+        string cause
+    )
     {
-        Assert.Contains(cause, Assert.Throws<ImageFileException>(() => outputs.Add(folder[name], Images.Noise(type, new(2, 2, depth), channels))).Cause);
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<ImageFileException>(() =>
+                    outputs.Add(folder[name], Images.Noise(type, new(2, 2, depth), channels))
+                )
+                .Cause
+        );
         Assert.Empty(folder.Names());
     }
 
@@ -99,11 +112,18 @@ public sealed class OutputSetTests : IDisposable
 
     [Fact]
     public void Colors_do_not_enter_a_graymap() =>
-        Assert.Contains(".ppm", Assert.Throws<ImageFileException>(() => outputs.Add(folder["a.PGM"], Images.Noise(SampleType.UInt8, new(2, 2), 3, isColor: true))).Cause);
+        Assert.Contains(
+            ".ppm",
+            Assert
+                .Throws<ImageFileException>(() =>
+                    outputs.Add(folder["a.PGM"], Images.Noise(SampleType.UInt8, new(2, 2), 3, isColor: true))
+                )
+                .Cause
+        );
 
     private void Add(string name) => outputs.Add(folder[name], stream =>
-    {
-        using var writer = new StreamWriter(stream);
-        writer.Write("new");
-    });
+        {
+            using var writer = new StreamWriter(stream);
+            writer.Write("new");
+        });
 }

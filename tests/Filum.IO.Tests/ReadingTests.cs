@@ -16,9 +16,13 @@ public sealed class ReadingTests : IDisposable
     [Theory]
     [InlineData(1e-60, true)]
     [InlineData(0.1, false)]
-    public void Samples_that_become_zero_have_their_own_note(double value, bool vanishes) => Assert.Equal(
-        vanishes,
-        folder.Read(NpyOf("<f8", "2,", [.. new byte[8], .. BitConverter.GetBytes(value)])).Notes.Any(note => note.Contains("became 0")));
+    public void Samples_that_become_zero_have_their_own_note(double value, bool vanishes) =>
+        Assert.Equal(
+            vanishes,
+            folder
+                .Read(NpyOf("<f8", "2,", [.. new byte[8], .. BitConverter.GetBytes(value)]))
+                .Notes.Any(note => note.Contains("became 0"))
+        );
 
     [Theory]
     [InlineData(0, 255, SampleType.UInt8, null)]
@@ -30,7 +34,12 @@ public sealed class ReadingTests : IDisposable
     [InlineData(0, 0.1, SampleType.Float32, "rounded")]
     [InlineData(0, 1.0000000001, SampleType.Float32, "rounded")]
     [InlineData(0, 1e300, SampleType.Float32, "infinite")]
-    public void Other_types_become_the_narrowest_that_is_exact(double first, double second, SampleType type, string? note)
+    public void Other_types_become_the_narrowest_that_is_exact(
+        double first,
+        double second,
+        SampleType type,
+        string? note
+    )
     {
         var loaded = folder.Read(NpyOf("<f8", "1, 2", MemoryMarshal.AsBytes<double>([first, second]).ToArray()));
         Assert.Equal(type, loaded.Image.SampleType);
@@ -64,14 +73,18 @@ public sealed class ReadingTests : IDisposable
     [InlineData("|u1", "-1, 4", "damaged")]
     [InlineData("|u1", "40000, 40000", "truncated")]
     [InlineData("|u1", "4294967296, 4294967296, 4294967296", "limit")]
-    public void An_array_that_is_no_image_is_refused(string type, string shape, string cause) => folder.Refuses(NpyOf(type, shape, new byte[8]), cause);
+    public void An_array_that_is_no_image_is_refused(string type, string shape, string cause) =>
+        folder.Refuses(NpyOf(type, shape, new byte[8]), cause);
 
     [Fact]
     public void What_is_no_image_file_is_refused()
     {
         folder.Refuses([], "empty");
         folder.Refuses("<html></html>"u8.ToArray(), "not an image");
-        Assert.Contains("no such file", Assert.Throws<ImageFileException>(() => ImageFile.Read(folder["missing.png"])).Cause);
+        Assert.Contains(
+            "no such file",
+            Assert.Throws<ImageFileException>(() => ImageFile.Read(folder["missing.png"])).Cause
+        );
         Assert.Contains("folder", Assert.Throws<ImageFileException>(() => ImageFile.Read(folder.Root)).Cause);
         Assert.Contains("file name", Assert.Throws<ImageFileException>(() => ImageFile.Read("")).Cause);
     }
@@ -115,14 +128,18 @@ public sealed class ReadingTests : IDisposable
     public void The_memory_limit_counts_decoded_samples(string extension)
     {
         byte[] bytes = Written(extension, Images.Noise(SampleType.UInt8, new(10, 10), 3, isColor: true));
-        Assert.Equal(ImageFileProblem.OverMemoryLimit, folder.Refuses(bytes, "300 bytes", new() { MaxBytes = 299 }).Problem);
+        Assert.Equal(
+            ImageFileProblem.OverMemoryLimit,
+            folder.Refuses(bytes, "300 bytes", new() { MaxBytes = 299 }).Problem
+        );
         Assert.Equal(new(10, 10), folder.Read(bytes, new() { MaxBytes = 300 }).Image.Size);
     }
 
     [Fact]
     public void A_huge_header_is_refused_before_allocating()
     {
-        byte[] png = Written(".png", Images.Noise(SampleType.UInt8, new(1, 1))), gif = Gif;
+        byte[] png = Written(".png", Images.Noise(SampleType.UInt8, new(1, 1))),
+            gif = Gif;
         png[17] = png[21] = 1;
         gif.AsSpan(6, 4).Fill(0xFF);
         long before = GC.GetAllocatedBytesForCurrentThread();

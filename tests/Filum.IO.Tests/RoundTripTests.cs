@@ -23,12 +23,23 @@ public sealed class RoundTripTests : IDisposable
         {
             var random = new Random(seed);
             int Side() => random.Next(1, random.Next(2) == 0 ? 6 : 40);
-            double Distance() => random.Next(3) switch { 0 => 1, 1 => random.Next(1, 999) / 100.0, _ => Math.Pow(10, (random.NextDouble() * 24) - 12) };
+            double Distance() =>
+                random.Next(3) switch
+                {
+                    0 => 1,
+                    1 => random.Next(1, 999) / 100.0,
+                    _ => Math.Pow(10, (random.NextDouble() * 24) - 12),
+                };
             bool isColor = random.Next(3) == 0;
-            int channels = isColor ? 3 : format.HoldsChannels(2, isColor: false) && random.Next(2) == 0 ? random.Next(2, 7) : 1;
+            int channels =
+                isColor ? 3
+                : format.HoldsChannels(2, isColor: false) && random.Next(2) == 0 ? random.Next(2, 7)
+                : 1;
             var size = new ImageSize(Side(), Side(), format.HoldsVolumes && random.Next(2) == 0 ? Side() : 1);
             string?[] units = [null, "mm", "um", "nm", "inch", "a.u.", "里"];
-            var spacing = format.HoldsSpacing ? new Spacing(Distance(), Distance(), Distance(), units[random.Next(units.Length)]) : null;
+            var spacing = format.HoldsSpacing
+                ? new Spacing(Distance(), Distance(), Distance(), units[random.Next(units.Length)])
+                : null;
             var image = Images.Noise(types[random.Next(types.Length)], size, channels, isColor, spacing, seed);
 
             ImageFile.Write(path, image);
@@ -43,7 +54,12 @@ public sealed class RoundTripTests : IDisposable
     [InlineData(SampleType.UInt8, 1, 1100, 700)]
     [InlineData(SampleType.UInt16, 3, 1300, 1150)]
     [InlineData(SampleType.UInt8, 3, 100_000, 3)]
-    public void A_png_of_many_bands_is_one_stream_and_the_same_on_any_threads(SampleType type, int channels, int width, int height)
+    public void A_png_of_many_bands_is_one_stream_and_the_same_on_any_threads(
+        SampleType type,
+        int channels,
+        int width,
+        int height
+    )
     {
         var image = Images.Noise(type, new(width, height), channels, isColor: channels == 3);
         ImageFile.Write(folder["a.png"], image);
@@ -53,7 +69,8 @@ public sealed class RoundTripTests : IDisposable
         Assert.True(file.AsSpan().SequenceEqual(File.ReadAllBytes(folder["b.png"])));
 
         // Inflating to the end tests the joined checksum, which a reader of pixels may never reach.
-        using MemoryStream packed = new(), plain = new();
+        using MemoryStream packed = new(),
+            plain = new();
         for (int at = 8, length; at < file.Length; at += 12 + length)
         {
             length = BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(at));

@@ -4,9 +4,12 @@ namespace Filum.IO.Tests;
 
 public sealed class ScanMutationTests : IDisposable
 {
-    private const string Nrrd = "type: short|dimension: 3|sizes: 2 3 2|endian: big|", Meta = "NDims = 3|DimSize = 2 3 2|ElementType = MET_SHORT|";
+    private const string Nrrd = "type: short|dimension: 3|sizes: 2 3 2|endian: big|",
+        Meta = "NDims = 3|DimSize = 2 3 2|ElementType = MET_SHORT|";
 
-    private static readonly MultichannelImage Scan = Images.Noise(SampleType.Int16, new(3, 2, 2), 2, spacing: new(0.5, 2, 3, "um")).Placed(Oblique);
+    private static readonly MultichannelImage Scan = Images
+        .Noise(SampleType.Int16, new(3, 2, 2), 2, spacing: new(0.5, 2, 3, "um"))
+        .Placed(Oblique);
 
     /// <summary>Files of which no shorter part is whole.</summary>
     private static readonly Dictionary<string, Func<byte[]>> Binary = new()
@@ -18,8 +21,13 @@ public sealed class ScanMutationTests : IDisposable
         ["NIfTI gzip"] = () => Gzip(NiftiOf([20, 20], bytes: 400)),
         ["NRRD gzip"] = () => NrrdOf(Nrrd + "encoding: gzip|byte skip: -1", Gzip(Counting(30))),
         ["NRRD bzip2"] = () => NrrdOf(Nrrd + "encoding: bzip2", Bzip2(Counting(24))),
-        ["NRRD hex"] = () => NrrdOf("type: uchar|dimension: 2|sizes: 2 2|spacings: 1 nan|axis mins: 0 1|axis maxs: 2 3|units: \"mm\" \"um\"|encoding: hex", [.. "0a0b0c0d"u8]),
-        ["NRRD text"] = () => NrrdOf("type: double|dimension: 2|sizes: 2 2|line skip: 1|encoding: text", [.. "a\n1.5 nan -2e3 4"u8]),
+        ["NRRD hex"] = () =>
+            NrrdOf(
+                "type: uchar|dimension: 2|sizes: 2 2|spacings: 1 nan|axis mins: 0 1|axis maxs: 2 3|units: \"mm\" \"um\"|encoding: hex",
+                [.. "0a0b0c0d"u8]
+            ),
+        ["NRRD text"] = () =>
+            NrrdOf("type: double|dimension: 2|sizes: 2 2|line skip: 1|encoding: text", [.. "a\n1.5 nan -2e3 4"u8]),
         ["MetaImage zlib"] = () => MetaOf(Meta + "CompressedData = True", Files.Deflate(Counting(24))),
     };
 
@@ -56,7 +64,9 @@ public sealed class ScanMutationTests : IDisposable
     {
         byte[] whole = Binary[name]();
         float[] values = folder.Read(whole).Image.Values();
-        int start = System.Text.Encoding.Latin1.GetString(whole).IndexOf(headerEnd, StringComparison.Ordinal) + headerEnd.Length;
+        int start =
+            System.Text.Encoding.Latin1.GetString(whole).IndexOf(headerEnd, StringComparison.Ordinal)
+            + headerEnd.Length;
         for (int bit = 8 * start; bit < 8 * whole.Length; bit += whole.Length > 200 ? 5 : 1)
         {
             byte[] bytes = [.. whole];
@@ -79,27 +89,69 @@ public sealed class ScanMutationTests : IDisposable
             MultichannelImage? image = null;
             AssertClean(Record.Exception(() => image = folder.Read(Mutate(original, new(seed)), options).Image), seed);
             if (image is not null)
-                Assert.Equal(image.Values(), folder.Read(Files.Written((seed % 3) switch { 0 => ".nii", 1 => ".nrrd", _ => ".mha" }, image)).Image.Values());
+                Assert.Equal(
+                    image.Values(),
+                    folder
+                        .Read(
+                            Files.Written(
+                                (seed % 3) switch
+                                {
+                                    0 => ".nii",
+                                    1 => ".nrrd",
+                                    _ => ".mha",
+                                },
+                                image
+                            )
+                        )
+                        .Image.Values()
+                );
         }
     }
 
-    private static void AssertClean(Exception? error, int seed) => Assert.True(error is null or ImageFileException { InnerException: null or InvalidDataException }, $"Seed {seed}: {error}");
+    private static void AssertClean(Exception? error, int seed) =>
+        Assert.True(
+            error is null or ImageFileException { InnerException: null or InvalidDataException },
+            $"Seed {seed}: {error}"
+        );
 
     /// <summary>Changes bytes, and puts in words that are hard on a parser of text.</summary>
     private static byte[] Mutate(byte[] original, Random random)
     {
-        string[] words = ["", "-", "0", "e308", "e-320", "nan", "inf", "9999999999", "9223372036854775807", " 1", "\n", "none", "\"", "(", "%d"];
+        string[] words =
+        [
+            "",
+            "-",
+            "0",
+            "e308",
+            "e-320",
+            "nan",
+            "inf",
+            "9999999999",
+            "9223372036854775807",
+            " 1",
+            "\n",
+            "none",
+            "\"",
+            "(",
+            "%d",
+        ];
         List<byte> bytes = [.. original];
         for (int changes = random.Next(1, 3); changes > 0; changes--)
         {
-            int at = random.Next(bytes.Count), digit = bytes.FindIndex(at, value => char.IsAsciiDigit((char)value));
+            int at = random.Next(bytes.Count),
+                digit = bytes.FindIndex(at, value => char.IsAsciiDigit((char)value));
             switch (random.Next(4))
             {
-                case 0: bytes[at] ^= (byte)(1 << random.Next(8)); break;
+                case 0:
+                    bytes[at] ^= (byte)(1 << random.Next(8));
+                    break;
                 case 1 or 2 when digit >= 0 && original[0] is (byte)'N' or (byte)'O':
                     int replaced = random.Next(2);
                     bytes.RemoveRange(digit, replaced);
-                    bytes.InsertRange(digit + 1 - replaced, words[random.Next(words.Length)].Select(character => (byte)character));
+                    bytes.InsertRange(
+                        digit + 1 - replaced,
+                        words[random.Next(words.Length)].Select(character => (byte)character)
+                    );
                     break;
                 default:
                     byte fill = random.GetItems<byte>([0, 1, 0x7F, 0x80, 0xFF], 1)[0];

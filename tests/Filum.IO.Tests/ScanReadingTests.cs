@@ -6,7 +6,9 @@ namespace Filum.IO.Tests;
 
 public sealed class ScanReadingTests : IDisposable
 {
-    private const string Cube = "type: uchar|dimension: 3|sizes: 2 2 2|", RawCube = Cube + "encoding: raw|", MetaCube = "NDims = 3|DimSize = 2 2 2|ElementType = MET_UCHAR|";
+    private const string Cube = "type: uchar|dimension: 3|sizes: 2 2 2|",
+        RawCube = Cube + "encoding: raw|",
+        MetaCube = "NDims = 3|DimSize = 2 2 2|ElementType = MET_UCHAR|";
 
     private static readonly float[] Eight = [0, 1, 2, 3, 4, 5, 6, 7];
 
@@ -17,7 +19,9 @@ public sealed class ScanReadingTests : IDisposable
     [Fact]
     public void Skips_and_encodings_lead_to_the_same_samples()
     {
-        byte[] data = Counting(8), led = [9, 9, 9, .. data], deflated = Files.Deflate(data);
+        byte[] data = Counting(8),
+            led = [9, 9, 9, .. data],
+            deflated = Files.Deflate(data);
         byte[][] files =
         [
             NrrdOf(RawCube + "line skip: 2|byteskip: 3", [.. "a\n\r\n"u8, .. led]),
@@ -32,9 +36,15 @@ public sealed class ScanReadingTests : IDisposable
             MetaOf(MetaCube + "HeaderSize = -1", led),
             MetaOf(MetaCube + "CompressedData = True", deflated),
             MetaOf(MetaCube + "CompressedData = True", Gzip(data)),
-            MetaOf(MetaCube + $"CompressedData = True|HeaderSize = -1|CompressedDataSize = {deflated.Length}", [9, .. deflated]),
+            MetaOf(
+                MetaCube + $"CompressedData = True|HeaderSize = -1|CompressedDataSize = {deflated.Length}",
+                [9, .. deflated]
+            ),
             MetaOf(MetaCube + "BinaryData = False", [.. "0 1 2 3 4 5 6 7\n"u8]),
-            MetaOf("NDims = 1|DimSize = 8|ElementType = MET_LONG|ElementByteOrderMSB = True", [.. data.SelectMany(value => new byte[] { 0, 0, 0, value })]),
+            MetaOf(
+                "NDims = 1|DimSize = 8|ElementType = MET_LONG|ElementByteOrderMSB = True",
+                [.. data.SelectMany(value => new byte[] { 0, 0, 0, value })]
+            ),
             NiftiOf([2, 2, 2], header => header.SetReal(new(108, 4, 0, 0), 0)),
         ];
         Assert.All(files, file =>
@@ -81,17 +91,32 @@ public sealed class ScanReadingTests : IDisposable
         }
 
         File.Delete(folder["a.img"]);
-        Assert.Contains("a.img is missing", Assert.Throws<ImageFileException>(() => ImageFile.Read(folder["a.hdr"])).Cause);
+        Assert.Contains(
+            "a.img is missing",
+            Assert.Throws<ImageFileException>(() => ImageFile.Read(folder["a.hdr"])).Cause
+        );
         File.WriteAllBytes(folder["a.IMG.gz"], Gzip(samples));
         Images.AssertSame(image, ImageFile.Read(folder["a.hdr"]).Image);
     }
 
     [Theory]
-    [InlineData("space: LAS|space directions: (2,0,0) (0,3,0) (0,0,4)|space origin: (5,6,7)", new double[] { -2, 0, 0, -5, 0, 3, 0, 6, 0, 0, 4, 7 })]
-    [InlineData("space: RAS|space directions: (0, 2, 0) (3,0,0) (0,0,4000)|space units: \"mm\" \"mm\" \"µm\"", new double[] { 0, 3, 0, 0, 2, 0, 0, 0, 0, 0, 4, 0 })]
-    [InlineData("spacings: 2 -3 nan|axis mins: 0 0 1|axis maxs: nan nan 5|centers: cell cell node", new double[] { -2, 0, 0, -1, 0, 3, 0, 1.5, 0, 0, 4, 1 })]
+    [InlineData(
+        "space: LAS|space directions: (2,0,0) (0,3,0) (0,0,4)|space origin: (5,6,7)",
+        new double[] { -2, 0, 0, -5, 0, 3, 0, 6, 0, 0, 4, 7 }
+    )]
+    [InlineData(
+        "space: RAS|space directions: (0, 2, 0) (3,0,0) (0,0,4000)|space units: \"mm\" \"mm\" \"µm\"",
+        new double[] { 0, 3, 0, 0, 2, 0, 0, 0, 0, 0, 4, 0 }
+    )]
+    [InlineData(
+        "spacings: 2 -3 nan|axis mins: 0 0 1|axis maxs: nan nan 5|centers: cell cell node",
+        new double[] { -2, 0, 0, -1, 0, 3, 0, 1.5, 0, 0, 4, 1 }
+    )]
     [InlineData("space dimension: 3|space directions: (2,0,0) (0,3,0) (0,0,4)", null)]
-    [InlineData("TransformMatrix = 0 1 0 -1 0 0 0 0 1|Position = 5 6 7|ElementSpacing = 2 3 4", new double[] { 0, 3, 0, -5, -2, 0, 0, -6, 0, 0, 4, 7 })]
+    [InlineData(
+        "TransformMatrix = 0 1 0 -1 0 0 0 0 1|Position = 5 6 7|ElementSpacing = 2 3 4",
+        new double[] { 0, 3, 0, -5, -2, 0, 0, -6, 0, 0, 4, 7 }
+    )]
     [InlineData("ElementSpacing = -2 3 4|ElementSize = 9 9 9", new double[] { 2, 0, 0, 0, 0, -3, 0, 0, 0, 0, 4, 0 })]
     [InlineData("ElementSize = 2 3 4", null)]
     public void A_header_gives_its_affine_in_RAS(string fields, double[]? affine)
@@ -109,25 +134,41 @@ public sealed class ScanReadingTests : IDisposable
     [InlineData("TransformMatrix = 2 0 0 0 1 0 0 0 1", "although its")]
     [InlineData("AnatomicalOrientation = LPS", "was ignored")]
     [InlineData("ElementToIntensityFunctionOffset = -1024", "not applied")]
-    public void What_is_ignored_or_guessed_is_noted(string fields, string note) => Assert.Contains(note, Assert.Single(folder.Read(WithFields(fields)).Notes));
+    public void What_is_ignored_or_guessed_is_noted(string fields, string note) =>
+        Assert.Contains(note, Assert.Single(folder.Read(WithFields(fields)).Notes));
 
     [Fact]
     public void A_surplus_unnamed_axes_and_forms_at_odds_are_noted()
     {
         Assert.Contains("More data", Assert.Single(folder.Read(NiftiOf([2, 2])).Notes));
         Assert.Contains("More data", Assert.Single(folder.Read(Gzip(NiftiOf([2, 2]))).Notes));
-        Assert.Contains("taken for x", Assert.Single(folder.Read(NrrdOf("type: uchar|encoding: raw|dimension: 3|sizes: 3 2 1", Counting(6))).Notes));
-        Assert.Contains("for channels", Assert.Single(folder.Read(NrrdOf("type: uchar|encoding: raw|dimension: 4|sizes: 3 2 1 1", Counting(6))).Notes));
-        Assert.Contains("sform was ignored", Assert.Single(folder.Read(NiftiOf([8], header => header.Set(NiftiHeader.SFormCode, 1))).Notes));
+        Assert.Contains(
+            "taken for x",
+            Assert.Single(folder.Read(NrrdOf("type: uchar|encoding: raw|dimension: 3|sizes: 3 2 1", Counting(6))).Notes)
+        );
+        Assert.Contains(
+            "for channels",
+            Assert.Single(
+                folder.Read(NrrdOf("type: uchar|encoding: raw|dimension: 4|sizes: 3 2 1 1", Counting(6))).Notes
+            )
+        );
+        Assert.Contains(
+            "sform was ignored",
+            Assert.Single(folder.Read(NiftiOf([8], header => header.Set(NiftiHeader.SFormCode, 1))).Notes)
+        );
         var loaded = folder.Read(NiftiOf([2, 2, 2], header =>
-        {
-            header.Set(NiftiHeader.SFormCode, 1);
-            header.Set(NiftiHeader.QFormCode, 1);
-            foreach (int index in new[] { 0, 5, 10 })
-                header.SetReal(NiftiHeader.SForm, -2, index);
-        }));
+            {
+                header.Set(NiftiHeader.SFormCode, 1);
+                header.Set(NiftiHeader.QFormCode, 1);
+                foreach (int index in new[] { 0, 5, 10 })
+                    header.SetReal(NiftiHeader.SForm, -2, index);
+            }));
         Assert.Equal(new(2, 2, 2), loaded.Image.Geometry.Spacing);
-        Assert.Collection(loaded.Notes, note => Assert.Contains("mirror image", note), note => Assert.Contains("pixdim says 1x1x1", note));
+        Assert.Collection(
+            loaded.Notes,
+            note => Assert.Contains("mirror image", note),
+            note => Assert.Contains("pixdim says 1x1x1", note)
+        );
     }
 
     [Theory]
@@ -137,11 +178,13 @@ public sealed class ScanReadingTests : IDisposable
     [InlineData(0.5, 0, SampleType.Float32, 3.5)]
     public void Scaled_values_take_the_narrowest_type(double slope, double intercept, SampleType type, float last)
     {
-        var image = folder.Read(NiftiOf([8], header =>
-        {
-            header.SetReal(NiftiHeader.Slope, slope);
-            header.SetReal(NiftiHeader.Intercept, intercept);
-        })).Image;
+        var image = folder
+            .Read(NiftiOf([8], header =>
+                {
+                    header.SetReal(NiftiHeader.Slope, slope);
+                    header.SetReal(NiftiHeader.Intercept, intercept);
+                }))
+            .Image;
         Assert.Equal((type, last), (image.SampleType, image.Values()[^1]));
     }
 
@@ -152,8 +195,14 @@ public sealed class ScanReadingTests : IDisposable
         [
             NiftiOf([2, 1, 2, 2]),
             MetaOf("NDims = 4|DimSize = 2 1 2 2|ElementType = MET_UCHAR", Counting(8)),
-            NrrdOf("type: uchar|encoding: raw|dimension: 4|sizes: 2 1 2 2|kinds: domain domain domain domain", Counting(8)),
-            NrrdOf("type: uchar|encoding: raw|dimension: 3|sizes: 2 2 2|space: RAST|space directions: (1,0,0,0) (0,1,0,0) (0,0,0,5)", Counting(8)),
+            NrrdOf(
+                "type: uchar|encoding: raw|dimension: 4|sizes: 2 1 2 2|kinds: domain domain domain domain",
+                Counting(8)
+            ),
+            NrrdOf(
+                "type: uchar|encoding: raw|dimension: 3|sizes: 2 2 2|space: RAST|space directions: (1,0,0,0) (0,1,0,0) (0,0,0,5)",
+                Counting(8)
+            ),
         ];
         Assert.All(files, file =>
         {
@@ -165,7 +214,12 @@ public sealed class ScanReadingTests : IDisposable
     [Fact]
     public void Alpha_is_dropped_and_text_may_be_infinite()
     {
-        var loaded = folder.Read(NrrdOf("type: float|encoding: text|dimension: 2|sizes: 4 2|kinds: RGBA-color domain", [.. "1e3 -inf NaN 9 .5 Inf 2 9"u8]));
+        var loaded = folder.Read(
+            NrrdOf(
+                "type: float|encoding: text|dimension: 2|sizes: 4 2|kinds: RGBA-color domain",
+                [.. "1e3 -inf NaN 9 .5 Inf 2 9"u8]
+            )
+        );
         Assert.Equal([1000, 0.5f, float.NegativeInfinity, float.PositiveInfinity, float.NaN, 2], loaded.Image.Values());
         Assert.Contains("transparency", Assert.Single(loaded.Notes));
     }
@@ -211,8 +265,17 @@ public sealed class ScanReadingTests : IDisposable
         byte[] nifti = NiftiOf([1000, 1000, 1000]);
         byte[][] files =
         [
-            nifti, Gzip(nifti), NrrdOf(Large + "raw", 1), NrrdOf(Large + "text", 49), NrrdOf(Large + "hex", 49), NrrdOf(Large + "gzip", Gzip([1])), NrrdOf(Large + "bzip2", Bzip2([1])),
-            MetaOf("NDims = 3|DimSize = 1000 1000 1000|ElementType = MET_UCHAR|CompressedData = True", Files.Deflate([1])),
+            nifti,
+            Gzip(nifti),
+            NrrdOf(Large + "raw", 1),
+            NrrdOf(Large + "text", 49),
+            NrrdOf(Large + "hex", 49),
+            NrrdOf(Large + "gzip", Gzip([1])),
+            NrrdOf(Large + "bzip2", Bzip2([1])),
+            MetaOf(
+                "NDims = 3|DimSize = 1000 1000 1000|ElementType = MET_UCHAR|CompressedData = True",
+                Files.Deflate([1])
+            ),
         ];
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.All(files, file => folder.Refuses(file, "truncated"));
@@ -229,5 +292,6 @@ public sealed class ScanReadingTests : IDisposable
         folder.Refuses(bytes, "checksum", new() { Frame = 0 });
     }
 
-    private static byte[] WithFields(string fields) => fields.Contains('=') ? MetaOf(MetaCube + fields, Counting(8)) : NrrdOf(RawCube + fields, Counting(8));
+    private static byte[] WithFields(string fields) =>
+        fields.Contains('=') ? MetaOf(MetaCube + fields, Counting(8)) : NrrdOf(RawCube + fields, Counting(8));
 }

@@ -10,7 +10,8 @@ public sealed class ScanWritingTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
-    public static TheoryData<string> Extensions => [".nii", ".nii.gz", ".hdr", ".IMG.GZ", ".nrrd", ".nhdr", ".mha", ".MHD"];
+    public static TheoryData<string> Extensions =>
+        [".nii", ".nii.gz", ".hdr", ".IMG.GZ", ".nrrd", ".nhdr", ".mha", ".MHD"];
 
     public void Dispose() => folder.Dispose();
 
@@ -25,14 +26,31 @@ public sealed class ScanWritingTests : IDisposable
         {
             var random = new Random(seed);
             int Side() => random.Next(1, random.Next(2) == 0 ? 5 : 30);
-            double Distance() => random.Next(3) switch { 0 => 1, 1 => random.Next(1, 999) / 100.0, _ => Math.Pow(10, (random.NextDouble() * 12) - 6) };
+            double Distance() =>
+                random.Next(3) switch
+                {
+                    0 => 1,
+                    1 => random.Next(1, 999) / 100.0,
+                    _ => Math.Pow(10, (random.NextDouble() * 12) - 6),
+                };
             WorldVector Any() => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
-            WorldVector Direction() => Any() is var vector ? vector / Math.Sqrt(HeaderText.Components(vector).Sum(part => part * part)) : default;
-            Placement?[] placements = [null, Grids.Plain, Oblique, new(Any() * 500, Direction(), Direction(), Direction())];
+            WorldVector Direction() =>
+                Any() is var vector
+                    ? vector / Math.Sqrt(HeaderText.Components(vector).Sum(part => part * part))
+                    : default;
+            Placement?[] placements =
+            [
+                null,
+                Grids.Plain,
+                Oblique,
+                new(Any() * 500, Direction(), Direction(), Direction()),
+            ];
             int channels = random.Next(1, 6);
             var size = new ImageSize(Side(), Side(), random.Next(2) == 0 ? Side() : 1);
             var spacing = new Spacing(Distance(), Distance(), Distance(), random.Next(2) == 0 ? "mm" : null);
-            var image = Images.Noise((SampleType)random.Next(4), size, channels, channels == 3 && random.Next(2) == 0, spacing, seed).Placed(placements[random.Next(4)]);
+            var image = Images
+                .Noise((SampleType)random.Next(4), size, channels, channels == 3 && random.Next(2) == 0, spacing, seed)
+                .Placed(placements[random.Next(4)]);
 
             ImageFile.Write(path, image);
             var loaded = ImageFile.Read(path);
@@ -40,7 +58,11 @@ public sealed class ScanWritingTests : IDisposable
             var geometry = loaded.Image.Geometry;
             Images.AssertSame(image.With(geometry), loaded.Image);
             Assert.Equal((size, spacing.Unit, format), (geometry.Size, geometry.Spacing.Unit, loaded.Format));
-            AssertClose([1, 1, 1], [.. Grids.Distances(spacing).Zip(Grids.Distances(geometry.Spacing), (a, b) => a / b)], tolerance);
+            AssertClose(
+                [1, 1, 1],
+                [.. Grids.Distances(spacing).Zip(Grids.Distances(geometry.Spacing), (a, b) => a / b)],
+                tolerance
+            );
             AssertClose(image.Geometry.Affine(), geometry.Affine(), tolerance);
             Assert.Equal(format.FilesFor(path), loaded.Files);
             Assert.Empty(loaded.Notes.Concat(format.Caveats(image)));
@@ -57,7 +79,12 @@ public sealed class ScanWritingTests : IDisposable
     [InlineData(".mha", "um", "mm", 0.001)]
     [InlineData(".mha", "里", null, 1)]
     [InlineData(".nrrd", "里 \"x\"", "里 \"x\"", 1)]
-    public void A_unit_is_kept_or_converted_with_the_origin(string extension, string given, string? expected, double factor)
+    public void A_unit_is_kept_or_converted_with_the_origin(
+        string extension,
+        string given,
+        string? expected,
+        double factor
+    )
     {
         var image = Images.Noise(SampleType.UInt8, new(2, 2, 2), spacing: new(200, 300, 500, given)).Placed(Oblique);
         var back = folder.Through("a" + extension, image).Geometry;
@@ -70,25 +97,45 @@ public sealed class ScanWritingTests : IDisposable
     [MemberData(nameof(Extensions))]
     public void A_slice_and_a_resampled_grid_stay_in_place(string extension)
     {
-        var volume = (Image<byte>)folder.Through("a" + extension, Images.Noise(SampleType.UInt8, new(4, 4, 4), spacing: new(1, 2, 4)).Placed(Oblique)).Channels[0];
+        var volume =
+            (Image<byte>)
+                folder
+                    .Through(
+                        "a" + extension,
+                        Images.Noise(SampleType.UInt8, new(4, 4, 4), spacing: new(1, 2, 4)).Placed(Oblique)
+                    )
+                    .Channels[0];
         var slice = folder.Through("b" + extension, new(volume.Slice(3))).Geometry;
-        AssertClose(HeaderText.Components(Oblique.Origin + (Oblique.ZAxis * 12)), HeaderText.Components(slice.Placement.Origin));
-        var fine = folder.Through("c" + extension, new(new Image<byte>(volume.Geometry.Resampled(new(4, 8, 16), new(1, 1, 1))))).Geometry;
-        AssertClose(new Geometry(fine.Size) { Placement = Oblique with { Origin = Oblique.Origin - (Oblique.YAxis * 0.5) - (Oblique.ZAxis * 1.5) } }.Affine(), fine.Affine());
+        AssertClose(
+            HeaderText.Components(Oblique.Origin + (Oblique.ZAxis * 12)),
+            HeaderText.Components(slice.Placement.Origin)
+        );
+        var fine = folder
+            .Through("c" + extension, new(new Image<byte>(volume.Geometry.Resampled(new(4, 8, 16), new(1, 1, 1)))))
+            .Geometry;
+        AssertClose(
+            new Geometry(fine.Size)
+            {
+                Placement = Oblique with { Origin = Oblique.Origin - (Oblique.YAxis * 0.5) - (Oblique.ZAxis * 1.5) },
+            }.Affine(),
+            fine.Affine()
+        );
     }
 
     [Fact]
     public void A_qform_of_its_own_follows_a_change_of_grid()
     {
-        var image = folder.Read(NiftiOf([2, 2, 2], header =>
-        {
-            header.Set(NiftiHeader.SFormCode, 4);
-            header.Set(NiftiHeader.QFormCode, 1);
-            header.SetReal(NiftiHeader.Quaternion, 1, 2);
-            header.SetReal(NiftiHeader.Quaternion, 50, 3);
-            foreach (int index in new[] { 0, 5, 10 })
-                header.SetReal(NiftiHeader.SForm, 1, index);
-        })).Image;
+        var image = folder
+            .Read(NiftiOf([2, 2, 2], header =>
+                {
+                    header.Set(NiftiHeader.SFormCode, 4);
+                    header.Set(NiftiHeader.QFormCode, 1);
+                    header.SetReal(NiftiHeader.Quaternion, 1, 2);
+                    header.SetReal(NiftiHeader.Quaternion, 50, 3);
+                    foreach (int index in new[] { 0, 5, 10 })
+                        header.SetReal(NiftiHeader.SForm, 1, index);
+                }))
+            .Image;
         ImageFile.Write(folder["a.nii"], new Image<byte>(image.Geometry.Resampled(new(4, 2, 2), new(0.5, 1, 1))));
         byte[] bytes = File.ReadAllBytes(folder["a.nii"]);
         Assert.Equal([1, 4], [BitConverter.ToInt16(bytes, 252), BitConverter.ToInt16(bytes, 254)]);
@@ -100,8 +147,24 @@ public sealed class ScanWritingTests : IDisposable
     [Fact]
     public void A_NRRD_keeps_its_world_and_what_its_matrices_mean()
     {
-        string[] fields = ["space: right-anterior-superior", "kinds: 3D-symmetric-matrix domain domain domain", "space directions: none (2,0,0) (0,3,0) (0,0,4)", "measurement frame: (0,1,0) (1,0,0) (0,0,1)"];
-        ImageFile.Write(folder["a.nhdr"], folder.Read(NrrdOf("type: uchar|encoding: raw|dimension: 4|sizes: 6 1 1 1|" + string.Join('|', fields), Counting(6))).Image);
+        string[] fields =
+        [
+            "space: right-anterior-superior",
+            "kinds: 3D-symmetric-matrix domain domain domain",
+            "space directions: none (2,0,0) (0,3,0) (0,0,4)",
+            "measurement frame: (0,1,0) (1,0,0) (0,0,1)",
+        ];
+        ImageFile.Write(
+            folder["a.nhdr"],
+            folder
+                .Read(
+                    NrrdOf(
+                        "type: uchar|encoding: raw|dimension: 4|sizes: 6 1 1 1|" + string.Join('|', fields),
+                        Counting(6)
+                    )
+                )
+                .Image
+        );
         Assert.Subset(File.ReadAllLines(folder["a.nhdr"]).ToHashSet(), fields.ToHashSet());
     }
 
@@ -123,7 +186,14 @@ public sealed class ScanWritingTests : IDisposable
     [Fact]
     public void A_name_that_would_read_as_a_pattern_is_refused()
     {
-        Assert.Contains("percent", Assert.Throws<ImageFileException>(() => ImageFile.Write(folder["5%d.mhd"], Images.Noise(SampleType.UInt8, new(2, 2)))).Cause);
+        Assert.Contains(
+            "percent",
+            Assert
+                .Throws<ImageFileException>(() =>
+                    ImageFile.Write(folder["5%d.mhd"], Images.Noise(SampleType.UInt8, new(2, 2)))
+                )
+                .Cause
+        );
         Assert.Empty(folder.Names());
     }
 

@@ -24,10 +24,13 @@ internal static class SlabChecks
         using var reader = SlabReader.Open(path, (options ?? new()) with { MaxBytes = 1 }, default, out string whyNot);
         if (reader is null)
             return whyNot;
-        Assert.Equal((ImageLayout.Of(whole.Image), whole.Format, whole.FrameCount), (reader.Layout, reader.Format, reader.Frames));
+        Assert.Equal(
+            (ImageLayout.Of(whole.Image), whole.Format, whole.FrameCount),
+            (reader.Layout, reader.Format, reader.Frames)
+        );
         Assert.Equal(whole.Files, reader.Files);
         int layers = reader.Layout.Layers;
-        for (int end = 0; end < layers;)
+        for (int end = 0; end < layers; )
         {
             int start = Math.Max(0, end - random.Next(3));
             end = Math.Min(layers, end + random.Next(1, 2 + (layers / 3)));
@@ -54,8 +57,8 @@ internal static class SlabChecks
 
     /// <summary>Compares files of any kind, of which only those that need turning or transposing may be left out.</summary>
     public static void CompareAll(IEnumerable<(string Path, int Frame)> files) => Assert.All(files, file =>
-    {
-        if (Compare(file.Path, new(1), new() { Frame = file.Frame }) is { } whyNot)
-            Assert.Matches("^(PNG|JPEG|GIF|BMP|WebP|PNM) is not|Fortran|orientation|not its slices", whyNot);
-    });
+        {
+            if (Compare(file.Path, new(1), new() { Frame = file.Frame }) is { } whyNot)
+                Assert.Matches("^(PNG|JPEG|GIF|BMP|WebP|PNM) is not|Fortran|orientation|not its slices", whyNot);
+        });
 }

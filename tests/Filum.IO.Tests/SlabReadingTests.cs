@@ -23,7 +23,12 @@ public sealed class SlabReadingTests : IDisposable
     [InlineData("dti", ".nii .nrrd")]
     public void Public_files_are_the_same_in_slabs(string data, string endings)
     {
-        string[] files = [.. Directory.GetFiles(Folders.Shared($"data/{data}"), "*", SearchOption.AllDirectories).Where(path => endings.Split(' ').Any(path.EndsWith))];
+        string[] files =
+        [
+            .. Directory
+                .GetFiles(Folders.Shared($"data/{data}"), "*", SearchOption.AllDirectories)
+                .Where(path => endings.Split(' ').Any(path.EndsWith)),
+        ];
         Assert.NotEmpty(files);
         CompareAll(files.Select(path => (path, 0)));
     }
@@ -53,29 +58,58 @@ public sealed class SlabReadingTests : IDisposable
 
     [Fact]
     public void Axes_in_any_order_are_the_same_in_slabs() => Laws.ForSeeds(200, random =>
-    {
-        List<(string Kind, int Size)> axes = [.. Enumerable.Range(0, random.Next(2, 4)).Select(_ => ("domain", random.Next(1, 6)))];
-        axes.Insert(random.Next(axes.Count + 1), random.Pick(("vector", 1), ("vector", 2), ("RGB-color", 3), ("RGBA-color", 4)));
-        axes.Insert(random.Next(axes.Count + 1), ("time", random.Next(1, 4)));
-        var (type, bytes) = random.Pick(("uint8", 1), ("int8", 1), ("int16", 2), ("int32", 4));
-        byte[] data = random.GetItems<byte>(Counting(random.Pick(100, 256)), axes.Aggregate(bytes, (product, axis) => product * axis.Size) + random.Pick(0, 0, 5));
-        string encoding = random.Pick("raw", "gzip", "bzip2");
-        string path = Save(NrrdOf(
-            $"type: {type}|dimension: {axes.Count}|sizes: {string.Join(' ', axes.Select(axis => axis.Size))}|kinds: {string.Join(' ', axes.Select(axis => axis.Kind))}|endian: big|encoding: {encoding}",
-            encoding switch { "raw" => data, "gzip" => Gzip(data), _ => Bzip2(data) }));
-        Assert.Null(Compare(path, random, new() { Frame = random.Next(axes.Find(axis => axis.Kind == "time").Size) }));
-    });
+        {
+            List<(string Kind, int Size)> axes =
+            [
+                .. Enumerable.Range(0, random.Next(2, 4)).Select(_ => ("domain", random.Next(1, 6))),
+            ];
+            axes.Insert(
+                random.Next(axes.Count + 1),
+                random.Pick(("vector", 1), ("vector", 2), ("RGB-color", 3), ("RGBA-color", 4))
+            );
+            axes.Insert(random.Next(axes.Count + 1), ("time", random.Next(1, 4)));
+            var (type, bytes) = random.Pick(("uint8", 1), ("int8", 1), ("int16", 2), ("int32", 4));
+            byte[] data = random.GetItems<byte>(
+                Counting(random.Pick(100, 256)),
+                axes.Aggregate(bytes, (product, axis) => product * axis.Size) + random.Pick(0, 0, 5)
+            );
+            string encoding = random.Pick("raw", "gzip", "bzip2");
+            string path = Save(
+                NrrdOf(
+                    $"type: {type}|dimension: {axes.Count}|sizes: {string.Join(' ', axes.Select(axis => axis.Size))}|kinds: {string.Join(' ', axes.Select(axis => axis.Kind))}|endian: big|encoding: {encoding}",
+                    encoding switch
+                    {
+                        "raw" => data,
+                        "gzip" => Gzip(data),
+                        _ => Bzip2(data),
+                    }
+                )
+            );
+            Assert.Null(
+                Compare(path, random, new() { Frame = random.Next(axes.Find(axis => axis.Kind == "time").Size) })
+            );
+        });
 
     [Fact]
     public void Scaled_channels_under_gzip_are_the_same_in_slabs() =>
-        Assert.Null(Compare(Save(Gzip(NiftiOf([2, 3, 5, 1, 2], header => header.SetReal(NiftiHeader.Slope, 10), bytes: 60))), new(1)));
+        Assert.Null(
+            Compare(
+                Save(Gzip(NiftiOf([2, 3, 5, 1, 2], header => header.SetReal(NiftiHeader.Slope, 10), bytes: 60))),
+                new(1)
+            )
+        );
 
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1, 3)]
     public void One_color_in_the_last_slice_makes_three_channels(byte last, int channels)
     {
-        (TiffTag, object)[] tags = [(TiffTag.BitsPerSample, 1), (TiffTag.Photometric, 3), (TiffTag.ColorMap, new long[] { 7, 2, 7, 4, 7, 6 })];
+        (TiffTag, object)[] tags =
+        [
+            (TiffTag.BitsPerSample, 1),
+            (TiffTag.Photometric, 3),
+            (TiffTag.ColorMap, new long[] { 7, 2, 7, 4, 7, 6 }),
+        ];
         string path = Save(TiffOf(Gray(8, 1, [0], tags), Gray(8, 1, [0], tags), Gray(8, 1, [last], tags)));
         using var reader = Open(path);
         Assert.Equal(channels, reader.Layout.Channels);
@@ -83,8 +117,23 @@ public sealed class SlabReadingTests : IDisposable
     }
 
     [Fact]
-    public void Signed_ImageJ_samples_are_the_same_in_slabs() => Assert.Null(Compare(
-        Save(TiffOf(Gray(1, 3, [0, 0, 0, 128, 255, 255], (TiffTag.BitsPerSample, 16), (TiffTag.Description, "ImageJ=1\ncf=0\nc0=-32768\nc1=1")))), new(1)));
+    public void Signed_ImageJ_samples_are_the_same_in_slabs() =>
+        Assert.Null(
+            Compare(
+                Save(
+                    TiffOf(
+                        Gray(
+                            1,
+                            3,
+                            [0, 0, 0, 128, 255, 255],
+                            (TiffTag.BitsPerSample, 16),
+                            (TiffTag.Description, "ImageJ=1\ncf=0\nc0=-32768\nc1=1")
+                        )
+                    )
+                ),
+                new(1)
+            )
+        );
 
     [Theory]
     [InlineData(".tif")]
@@ -94,7 +143,14 @@ public sealed class SlabReadingTests : IDisposable
     {
         foreach (int z in new[] { 1, 2, 3, 4, 5, 7 })
         {
-            var slice = Images.Noise(z == 5 ? SampleType.UInt16 : SampleType.UInt8, new(5, 4), 3, isColor: true, new(1, 2, 3, "mm"), z);
+            var slice = Images.Noise(
+                z == 5 ? SampleType.UInt16 : SampleType.UInt8,
+                new(5, 4),
+                3,
+                isColor: true,
+                new(1, 2, 3, "mm"),
+                z
+            );
             ImageFile.Write(folder[$"s{z}{extension}"], slice.Placed(Oblique.Moved(0, 0, 3 * Math.Min(z, 6))));
         }
 
@@ -110,7 +166,9 @@ public sealed class SlabReadingTests : IDisposable
     {
         var image = Images.Noise(SampleType.UInt8, new(8, 6));
         bool isOneStrip = extension == ".tif";
-        byte[] bytes = isOneStrip ? TiffOf(Gray(8, 6, Deflate(image.Channels[0].Bytes(0, 48).ToArray()), (TiffTag.Compression, 8))) : Written(extension, image);
+        byte[] bytes = isOneStrip
+            ? TiffOf(Gray(8, 6, Deflate(image.Channels[0].Bytes(0, 48).ToArray()), (TiffTag.Compression, 8)))
+            : Written(extension, image);
         string path = Save(bytes);
         using var reader = Open(path);
         reader.Read(0, 4);
@@ -139,11 +197,21 @@ public sealed class SlabReadingTests : IDisposable
     [InlineData(".nii")]
     [InlineData(".npy")]
     public void A_truncated_file_is_refused_at_once(string extension) =>
-        Assert.Contains("truncated", Assert.Throws<ImageFileException>(() => Open(Save(Written(extension, Images.Noise(SampleType.UInt8, new(5, 5, 5)))[..^1]))).Cause);
+        Assert.Contains(
+            "truncated",
+            Assert
+                .Throws<ImageFileException>(() =>
+                    Open(Save(Written(extension, Images.Noise(SampleType.UInt8, new(5, 5, 5)))[..^1]))
+                )
+                .Cause
+        );
 
     [Fact]
     public void A_time_series_needs_a_frame() =>
-        Assert.Equal(ImageFileProblem.NeedsFrame, Assert.Throws<ImageFileException>(() => Open(Save(NiftiOf([2, 2, 1, 2])))).Problem);
+        Assert.Equal(
+            ImageFileProblem.NeedsFrame,
+            Assert.Throws<ImageFileException>(() => Open(Save(NiftiOf([2, 2, 1, 2])))).Problem
+        );
 
     [Fact]
     public void Other_files_say_why_not()
@@ -161,7 +229,12 @@ public sealed class SlabReadingTests : IDisposable
     [InlineData(".nii", 70000, 70000, 1)]
     [InlineData(".npy", 1000, 1000, 5000)]
     [InlineData(".mha", 1000, 1000, 5000)]
-    public void The_last_slab_of_more_samples_than_an_image_holds_is_read(string extension, int width, int height, int depth)
+    public void The_last_slab_of_more_samples_than_an_image_holds_is_read(
+        string extension,
+        int width,
+        int height,
+        int depth
+    )
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Files are not sparse there by default.");
         var layout = new ImageLayout(new(new(width, height, depth)), SampleType.UInt16, 1, IsColor: false);
@@ -174,7 +247,10 @@ public sealed class SlabReadingTests : IDisposable
             stream.Write(last.Channels[0].Bytes(0, (int)last.Size.Count));
         }
 
-        Assert.Equal(ImageFileProblem.OverMemoryLimit, Assert.Throws<ImageFileException>(() => ImageFile.Read(plan.Path)).Problem);
+        Assert.Equal(
+            ImageFileProblem.OverMemoryLimit,
+            Assert.Throws<ImageFileException>(() => ImageFile.Read(plan.Path)).Problem
+        );
         using var reader = Open(plan.Path);
         Assert.Equal(layout.Size, reader.Layout.Size);
         Assert.InRange(reader.ScratchBytes, 0, (Environment.ProcessorCount + 2L) << 21);

@@ -4,9 +4,11 @@ namespace Filum.IO.Tests;
 
 public sealed class SlabWritingTests : IDisposable
 {
-    private readonly ScratchFolder folder = new(), other = new();
+    private readonly ScratchFolder folder = new(),
+        other = new();
 
-    public static TheoryData<string> Extensions => [.. ImageFormat.All.Where(format => format.WritesSlabs).SelectMany(format => format.Extensions)];
+    public static TheoryData<string> Extensions =>
+        [.. ImageFormat.All.Where(format => format.WritesSlabs).SelectMany(format => format.Extensions)];
 
     public void Dispose()
     {
@@ -17,15 +19,24 @@ public sealed class SlabWritingTests : IDisposable
     [Theory]
     [MemberData(nameof(Extensions))]
     public void Slabs_give_the_bytes_of_the_whole_image_and_read_back(string extension) => Laws.ForSeeds(24, random =>
-    {
-        int channels = random.Pick(1, 1, 2, 3, 3, 6);
-        var size = new ImageSize(random.Next(1, 9), random.Next(1, 9), random.Pick(1, random.Next(2, 9)));
-        var image = Images.Noise(random.Pick(Enum.GetValues<SampleType>()), size, channels, channels == 3 && random.Next(2) == 0, new(0.5, 2, 3, "mm"), random.Next());
-        image = (channels == 6 ? new(image.Channels) { Matrices = new(3, EntryOrder.Diagonal) } : image).Placed(random.Pick(null, ScanFiles.Oblique));
-        string name = $"{random.Next()}{extension}";
-        AssertSameFiles(name, image, random);
-        Assert.Null(SlabChecks.Compare(folder[name], random));
-    });
+        {
+            int channels = random.Pick(1, 1, 2, 3, 3, 6);
+            var size = new ImageSize(random.Next(1, 9), random.Next(1, 9), random.Pick(1, random.Next(2, 9)));
+            var image = Images.Noise(
+                random.Pick(Enum.GetValues<SampleType>()),
+                size,
+                channels,
+                channels == 3 && random.Next(2) == 0,
+                new(0.5, 2, 3, "mm"),
+                random.Next()
+            );
+            image = (channels == 6 ? new(image.Channels) { Matrices = new(3, EntryOrder.Diagonal) } : image).Placed(
+                random.Pick(null, ScanFiles.Oblique)
+            );
+            string name = $"{random.Next()}{extension}";
+            AssertSameFiles(name, image, random);
+            Assert.Null(SlabChecks.Compare(folder[name], random));
+        });
 
     [Fact]
     public void Channels_under_gzip_span_many_blocks()
@@ -43,7 +54,15 @@ public sealed class SlabWritingTests : IDisposable
         var image = Images.Noise(SampleType.UInt16, new(20, 20, depth), 2);
         var layout = ImageLayout.Of(image);
         using (var stream = File.Create(folder["a.tif"]))
-        using (var writer = new SampleWriter(stream, Tiff.TiffWriter.Plan("a.tif", layout, maxOffset), layout, default, createSpill: null))
+        using (
+            var writer = new SampleWriter(
+                stream,
+                Tiff.TiffWriter.Plan("a.tif", layout, maxOffset),
+                layout,
+                default,
+                createSpill: null
+            )
+        )
         {
             for (int start = 0; start < layout.Layers; start += 2)
                 writer.Write(image.Slab(start, 2).Channels, 2);
@@ -88,10 +107,22 @@ public sealed class SlabWritingTests : IDisposable
     {
         var layout = new ImageLayout(new(new(3, 4, 2)), SampleType.UInt8, 1, IsColor: false);
         using var outputs = new OutputSet();
-        Assert.Contains("not written in slabs", Assert.Throws<ImageFileException>(() => outputs.Begin(folder["a.png"], layout with { Geometry = new(new(3, 4)) })).Cause);
+        Assert.Contains(
+            "not written in slabs",
+            Assert
+                .Throws<ImageFileException>(() =>
+                    outputs.Begin(folder["a.png"], layout with { Geometry = new(new(3, 4)) })
+                )
+                .Cause
+        );
         var writer = outputs.Begin(folder["a.npy"], layout);
         MultichannelImage[] wrong =
-            [Images.Noise(SampleType.UInt8, new(3, 4, 3)), Images.Noise(SampleType.UInt8, new(4, 3)), Images.Noise(SampleType.Int16, new(3, 4)), Images.Noise(SampleType.UInt8, new(3, 4), 2)];
+        [
+            Images.Noise(SampleType.UInt8, new(3, 4, 3)),
+            Images.Noise(SampleType.UInt8, new(4, 3)),
+            Images.Noise(SampleType.Int16, new(3, 4)),
+            Images.Noise(SampleType.UInt8, new(3, 4), 2),
+        ];
         Assert.All(wrong, slab => Assert.Throws<ArgumentException>(() => writer.Write(slab)));
     }
 
@@ -121,6 +152,9 @@ public sealed class SlabWritingTests : IDisposable
         outputs.Commit();
         Assert.Equal(other.Names(), folder.Names());
         foreach (string file in ImageFormat.ForOutput(name).FilesFor(name))
-            Assert.True(File.ReadAllBytes(other[file]).AsSpan().SequenceEqual(File.ReadAllBytes(folder[file])), $"{file} differs.");
+            Assert.True(
+                File.ReadAllBytes(other[file]).AsSpan().SequenceEqual(File.ReadAllBytes(folder[file])),
+                $"{file} differs."
+            );
     }
 }

@@ -33,7 +33,10 @@ public sealed class SliceFolderTests : IDisposable
     [Fact]
     public void Colors_and_spacing_are_kept()
     {
-        var slices = Enumerable.Range(0, 3).Select(z => Images.Noise(SampleType.UInt8, new(4, 3), 3, isColor: true, new(0.5, 0.25, 1, "um"), seed: z)).ToArray();
+        var slices = Enumerable
+            .Range(0, 3)
+            .Select(z => Images.Noise(SampleType.UInt8, new(4, 3), 3, isColor: true, new(0.5, 0.25, 1, "um"), seed: z))
+            .ToArray();
         foreach (var (z, slice) in slices.Index())
             ImageFile.Write(folder[$"{10 * z}.tif"], slice);
         var loaded = ImageFile.Read(folder.Root);
@@ -52,7 +55,9 @@ public sealed class SliceFolderTests : IDisposable
         File.WriteAllText(folder["log.txt"], "words");
         var loaded = ImageFile.Read(folder.Root);
         Assert.Equal([200, 200, 60000, 1, -5, 1], loaded.Image.Values());
-        Assert.All(["log.txt", "from a2.png to a4.npy", "different types"], part => Assert.Contains(loaded.Notes, note => note.Contains(part)));
+        Assert.All(["log.txt", "from a2.png to a4.npy", "different types"], part =>
+            Assert.Contains(loaded.Notes, note => note.Contains(part))
+        );
     }
 
     [Fact]
@@ -60,8 +65,14 @@ public sealed class SliceFolderTests : IDisposable
     {
         Slice("1.png", 0);
         ImageFile.Write(folder["2.png"], new Image<byte>(3, 1));
-        Assert.Equal($"{folder["2.png"]}: This slice is 3x1, but 1.png is 2x1. The slices of a volume must have one size.", Refusal().Message);
-        Assert.Equal(ImageFileProblem.OverMemoryLimit, Assert.Throws<ImageFileException>(() => ImageFile.Read(folder.Root, new() { MaxBytes = 3 })).Problem);
+        Assert.Equal(
+            $"{folder["2.png"]}: This slice is 3x1, but 1.png is 2x1. The slices of a volume must have one size.",
+            Refusal().Message
+        );
+        Assert.Equal(
+            ImageFileProblem.OverMemoryLimit,
+            Assert.Throws<ImageFileException>(() => ImageFile.Read(folder.Root, new() { MaxBytes = 3 })).Problem
+        );
     }
 
     [Theory]
@@ -126,14 +137,21 @@ public sealed class SliceFolderTests : IDisposable
         var loaded = ImageFile.Read(folder.Root);
         Assert.Empty(loaded.Notes);
         ImageFile.Write(folder[$"volume{extension}"], loaded.Image);
-        Assert.All([loaded.Image, ImageFile.Read(folder[$"volume{extension}"]).Image], image => Assert.Equal([0.5, 0, 0, 10, 0, 0.5, 0, 20, 0, 0, step, 30], image.Geometry.Affine()));
+        Assert.All([loaded.Image, ImageFile.Read(folder[$"volume{extension}"]).Image], image =>
+            Assert.Equal([0.5, 0, 0, 10, 0, 0.5, 0, 20, 0, 0, step, 30], image.Geometry.Affine())
+        );
     }
 
     [Theory]
     [InlineData(1, 3, 1, "evenly")]
     [InlineData(0, 0, 1, "one plane")]
     [InlineData(1, 2, -1, "turned")]
-    public void Slices_that_make_no_grid_lose_their_placement_with_a_note(double second, double third, int mirror, string cause)
+    public void Slices_that_make_no_grid_lose_their_placement_with_a_note(
+        double second,
+        double third,
+        int mirror,
+        string cause
+    )
     {
         Placed("s0.nii", 0);
         Placed("s1.nii", second);
@@ -143,11 +161,19 @@ public sealed class SliceFolderTests : IDisposable
         Assert.Contains(cause, Assert.Single(loaded.Notes));
     }
 
-    private void Placed(string name, double z, int mirror = 1) => ImageFile.Write(
-        folder[name],
-        new Image<byte>(2, 2).WithGeometry(new(new(2, 2), new(0.5, 0.5, 2, "mm")) { Placement = new(new(10, 20, z), new(mirror, 0, 0), new(0, 1, 0), new(0, 0, 1)) }));
+    private void Placed(string name, double z, int mirror = 1) =>
+        ImageFile.Write(
+            folder[name],
+            new Image<byte>(2, 2).WithGeometry(
+                new(new(2, 2), new(0.5, 0.5, 2, "mm"))
+                {
+                    Placement = new(new(10, 20, z), new(mirror, 0, 0), new(0, 1, 0), new(0, 0, 1)),
+                }
+            )
+        );
 
     private ImageFileException Refusal() => Assert.Throws<ImageFileException>(() => ImageFile.Read(folder.Root));
 
-    private void Slice(string name, int value) => ImageFile.Write(folder[name], new Image<byte>(new[] { (byte)value, (byte)value }, 2, 1));
+    private void Slice(string name, int value) =>
+        ImageFile.Write(folder[name], new Image<byte>(new[] { (byte)value, (byte)value }, 2, 1));
 }

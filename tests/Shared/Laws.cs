@@ -32,9 +32,11 @@ internal static class Laws
     public static void Equal(double[] expected, Image actual, double tolerance = 0) =>
         Compare(expected, actual, (a, b) => a == b || Math.Abs(a - b) <= tolerance, "equal to");
 
-    public static void AtMost(Image lower, Image upper, double tolerance = 0) => Compare(lower.Values(), upper, (a, b) => a <= b + tolerance, "at most");
+    public static void AtMost(Image lower, Image upper, double tolerance = 0) =>
+        Compare(lower.Values(), upper, (a, b) => a <= b + tolerance, "at most");
 
-    public static bool IsAtMost(Image lower, Image upper, double tolerance = 0) => lower.Values().Zip(upper.Values()).All(pair => pair.First <= pair.Second + tolerance);
+    public static bool IsAtMost(Image lower, Image upper, double tolerance = 0) =>
+        lower.Values().Zip(upper.Values()).All(pair => pair.First <= pair.Second + tolerance);
 
     private static void Compare(double[] left, Image image, Func<double, double, bool> holds, string relation)
     {

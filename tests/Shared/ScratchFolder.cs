@@ -9,7 +9,8 @@ internal sealed class ScratchFolder : IDisposable
     public string this[string name] => Path.Combine(Root, name);
 
     /// <summary>The names of everything in the folder, hidden files too, in order.</summary>
-    public string[] Names() => [.. Directory.GetFileSystemEntries(Root).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    public string[] Names() =>
+        [.. Directory.GetFileSystemEntries(Root).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

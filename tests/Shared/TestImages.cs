@@ -5,7 +5,13 @@ namespace Filum.Testing;
 /// <summary>Small images for tests, and their mirror images.</summary>
 internal static class TestImages
 {
-    public static readonly VectorWidth[] Widths = [VectorWidth.Scalar, VectorWidth.Bits128, VectorWidth.Bits256, VectorWidth.Bits512];
+    public static readonly VectorWidth[] Widths =
+    [
+        VectorWidth.Scalar,
+        VectorWidth.Bits128,
+        VectorWidth.Bits256,
+        VectorWidth.Bits512,
+    ];
 
     public static Image<T> Of<T>(ImageSize size, Func<int, int, int, double> value)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -31,7 +37,8 @@ internal static class TestImages
         return Of<T>(size, (_, _, _) => limits.Min + (limits.Length * ((1.1 * random.NextDouble()) - 0.05)));
     }
 
-    public static double[] Values(this Image image) => [.. image.AsFloat().Samples.ToArray().Select(value => (double)value)];
+    public static double[] Values(this Image image) =>
+        [.. image.AsFloat().Samples.ToArray().Select(value => (double)value)];
 
     public static Image<T> Transposed<T>(this Image<T> image)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>

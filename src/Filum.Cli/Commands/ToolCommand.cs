@@ -10,10 +10,12 @@ namespace Filum.Cli;
 /// <param name="example">What follows its name in a typical command.</param>
 internal abstract class ToolCommand(string name, string summary, string usage, string example)
 {
-    public static IReadOnlyList<ToolCommand> All { get; } = [new ExploreCommand(), new RunCommand(), new MergeCommand(), new TemplateCommand()];
+    public static IReadOnlyList<ToolCommand> All { get; } =
+    [new ExploreCommand(), new RunCommand(), new MergeCommand(), new TemplateCommand()];
 
     /// <summary>The options that apply to the steps of a recipe that take its input.</summary>
-    protected static Parameter[] ForInput => [CommonParameters.Channel, CommonParameters.Frame, CommonParameters.Spacing, CommonParameters.NaN];
+    protected static Parameter[] ForInput =>
+        [CommonParameters.Channel, CommonParameters.Frame, CommonParameters.Spacing, CommonParameters.NaN];
 
     public string Name => name;
 
@@ -33,12 +35,29 @@ internal abstract class ToolCommand(string name, string summary, string usage, s
     /// <param name="options">The options.</param>
     /// <param name="terminal">Where to speak.</param>
     /// <param name="cancellation">An interruption.</param>
-    public abstract int Run(IReadOnlyList<string> words, OptionValues options, Terminal terminal, CancellationToken cancellation);
+    public abstract int Run(
+        IReadOnlyList<string> words,
+        OptionValues options,
+        Terminal terminal,
+        CancellationToken cancellation
+    );
 
-    protected static Execution ExecutionOf(OptionValues options, IProgress<double>? progress, CancellationToken cancellation) =>
-        new() { CancellationToken = cancellation, Progress = progress, MaxThreads = options.GetOrChoose(CommonParameters.Threads, () => Environment.ProcessorCount) };
+    protected static Execution ExecutionOf(
+        OptionValues options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) =>
+        new()
+        {
+            CancellationToken = cancellation,
+            Progress = progress,
+            MaxThreads = options.GetOrChoose(CommonParameters.Threads, () => Environment.ProcessorCount),
+        };
 
-    protected static Dictionary<string, string> TextsForInput(OptionValues options) => ForInput.Where(options.IsGiven).ToDictionary(parameter => parameter.Name, parameter => options.Texts[parameter.Name]);
+    protected static Dictionary<string, string> TextsForInput(OptionValues options) =>
+        ForInput
+            .Where(options.IsGiven)
+            .ToDictionary(parameter => parameter.Name, parameter => options.Texts[parameter.Name]);
 
     protected UsageException Wrong(string what) => new($"'{name}' {what} For example: {Example}");
 }

@@ -8,20 +8,71 @@ namespace Filum.IO.Bitmaps;
 /// <summary>Windows bitmaps, read only: palettes of 1 to 8 bits, plain or run-length encoded, and colors of 16 to 32 bits.</summary>
 internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
 {
-    private const int FileHeader = 14, CoreHeader = 12, InfoHeader = 40;
-    private const uint Plain = 0, Runs8 = 1, Runs4 = 2, BitFields = 3, AlphaBitFields = 6;
+    private const int FileHeader = 14,
+        CoreHeader = 12,
+        InfoHeader = 40;
+    private const uint Plain = 0,
+        Runs8 = 1,
+        Runs4 = 2,
+        BitFields = 3,
+        AlphaBitFields = 6;
 
-    internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [(byte)'B', (byte)'M', _, _, _, _, _, _, _, _, _, _, _, _, CoreHeader or InfoHeader or 52 or 56 or 64 or 108 or 124, 0, 0, 0, ..];
+    internal override bool Recognizes(ReadOnlySpan<byte> start) =>
+        start
+            is [
+                (byte)'B',
+                (byte)'M',
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                _,
+                CoreHeader
+                or InfoHeader
+                or 52
+                or 56
+                or 64
+                or 108
+                or 124,
+                0,
+                0,
+                0,
+                ..,
+            ];
 
     internal override MultichannelImage Read(InputFile file)
     {
         file.ChooseFrame(1);
-        long data = Field(file, 10, 4), header = Field(file, 14, 4);
+        long data = Field(file, 10, 4),
+            header = Field(file, 14, 4);
         bool core = header == CoreHeader;
-        long width = core ? Field(file, 18, 2) : (int)Field(file, 18, 4), height = core ? Field(file, 20, 2) : (int)Field(file, 22, 4);
-        uint bits = Field(file, core ? 24 : 28, 2), compression = core ? Plain : Field(file, 30, 4);
-        if ((compression, bits) is not ((Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32) or (Runs8, 8) or (Runs4, 4) or (BitFields or AlphaBitFields, 16 or 32)))
-            throw new InvalidDataException($"A BMP of {bits} bits with compression {compression}, such as an embedded JPEG or PNG, is not supported. Save it as a PNG.");
+        long width = core ? Field(file, 18, 2) : (int)Field(file, 18, 4),
+            height = core ? Field(file, 20, 2) : (int)Field(file, 22, 4);
+        uint bits = Field(file, core ? 24 : 28, 2),
+            compression = core ? Plain : Field(file, 30, 4);
+        if (
+            (compression, bits)
+            is not (
+
+                (Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32)
+                or
+                (Runs8, 8)
+                or
+                (Runs4, 4)
+                or
+                (BitFields or AlphaBitFields, 16 or 32)
+            )
+        )
+            throw new InvalidDataException(
+                $"A BMP of {bits} bits with compression {compression}, such as an embedded JPEG or PNG, is not supported. Save it as a PNG."
+            );
         if (data < FileHeader + header)
             throw InputFile.Damaged("its pixels start inside its header");
 
@@ -32,49 +83,77 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
             return ReadColors(rows, Masks(file, header, bits, compression));
 
         int entry = core ? 3 : 4;
-        long stated = core ? 0 : Field(file, 46, 4), colors = Math.Min(Math.Min(stated > 0 ? stated : 256, 1 << (int)bits), (data - FileHeader - header) / entry);
+        long stated = core ? 0 : Field(file, 46, 4),
+            colors = Math.Min(
+                Math.Min(stated > 0 ? stated : 256, 1 << (int)bits),
+                (data - FileHeader - header) / entry
+            );
         byte[] entries = file.Read(FileHeader + header, colors * entry);
         var indexes = compression == Plain ? ReadIndexes(rows) : DecodeRuns(rows);
         if (indexes.Range().Max >= colors)
             throw InputFile.Damaged($"a pixel is past its palette of {colors} colors");
-        ushort[] table = [.. from part in Enumerable.Range(0, 3) from color in Enumerable.Range(0, (int)colors) select entries[(color * entry) + 2 - part]];
+        ushort[] table =
+        [
+            .. from part in Enumerable.Range(0, 3)
+            from color in Enumerable.Range(0, (int)colors)
+            select entries[(color * entry) + 2 - part],
+        ];
         return Palette.Apply(file, indexes, [table]);
     }
 
-    private static uint Field(InputFile file, long offset, int bytes) => (uint)new ByteOrder(IsBigEndian: false).Read(file.Read(offset, bytes));
+    private static uint Field(InputFile file, long offset, int bytes) =>
+        (uint)new ByteOrder(IsBigEndian: false).Read(file.Read(offset, bytes));
 
     /// <summary>Which bits are red, green, blue and alpha.</summary>
     private static uint[] Masks(InputFile file, long header, uint bits, uint compression)
     {
         if (compression == Plain)
             return bits == 16 ? [0x7C00, 0x3E0, 0x1F, 0] : [0xFF0000, 0xFF00, 0xFF, 0];
-        uint[] masks = [Field(file, 54, 4), Field(file, 58, 4), Field(file, 62, 4), header >= 56 || compression == AlphaBitFields ? Field(file, 66, 4) : 0];
-        return masks[..3].All(mask => mask >> BitOperations.TrailingZeroCount(mask) is > 0 and <= 255 and var top && BitOperations.IsPow2(top + 1))
+        uint[] masks =
+        [
+            Field(file, 54, 4),
+            Field(file, 58, 4),
+            Field(file, 62, 4),
+            header >= 56 || compression == AlphaBitFields ? Field(file, 66, 4) : 0,
+        ];
+        return masks[..3]
+            .All(mask =>
+                mask >> BitOperations.TrailingZeroCount(mask) is > 0 and <= 255 and var top
+                && BitOperations.IsPow2(top + 1)
+            )
             ? masks
-            : throw new InvalidDataException("A BMP whose colors are not each a run of 1 to 8 bits is not supported. Save it as a PNG or a TIFF.");
+            : throw new InvalidDataException(
+                "A BMP whose colors are not each a run of 1 to 8 bits is not supported. Save it as a PNG or a TIFF."
+            );
     }
 
     /// <summary>Parts of under 8 bits are stretched to 8, so that the three have one scale.</summary>
     private static MultichannelImage ReadColors(Rows rows, uint[] masks)
     {
         var builder = new ImageBuilder(rows.File, new Geometry(rows.Size), 3, StoredType.Of(SampleType.UInt8));
-        int width = rows.Size.Width, bytes = rows.Bits / 8;
+        int width = rows.Size.Width,
+            bytes = rows.Bits / 8;
         bool transparent = false;
-        rows.ForEach((y, stored) =>
-        {
-            for (int channel = 0; channel < 3; channel++)
+        rows.ForEach(
+            (y, stored) =>
             {
-                var row = builder.Bytes(channel, y * width, width);
-                int shift = BitOperations.TrailingZeroCount(masks[channel]);
-                uint top = masks[channel] >> shift;
-                for (int x = 0; x < width; x++)
+                for (int channel = 0; channel < 3; channel++)
                 {
-                    uint pixel = BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(x * bytes)) & (uint.MaxValue >> (32 - rows.Bits)), part = (pixel >> shift) & top;
-                    row[x] = (byte)(top == byte.MaxValue ? part : part * byte.MaxValue / top);
-                    transparent |= (pixel & masks[3]) != masks[3];
+                    var row = builder.Bytes(channel, y * width, width);
+                    int shift = BitOperations.TrailingZeroCount(masks[channel]);
+                    uint top = masks[channel] >> shift;
+                    for (int x = 0; x < width; x++)
+                    {
+                        uint pixel =
+                                BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(x * bytes))
+                                & (uint.MaxValue >> (32 - rows.Bits)),
+                            part = (pixel >> shift) & top;
+                        row[x] = (byte)(top == byte.MaxValue ? part : part * byte.MaxValue / top);
+                        transparent |= (pixel & masks[3]) != masks[3];
+                    }
                 }
             }
-        });
+        );
         if (transparent)
             rows.File.Note(Colors.AlphaNote);
         return builder.Build(isColor: true);
@@ -83,23 +162,27 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
     private static Image<byte> ReadIndexes(Rows rows)
     {
         var indexes = NewIndexes(rows);
-        rows.ForEach((y, stored) =>
-        {
-            var row = indexes.Row(y);
-            for (int x = 0; x < row.Length; x++)
-                row[x] = Unpack(stored, x, rows.Bits);
-        });
+        rows.ForEach(
+            (y, stored) =>
+            {
+                var row = indexes.Row(y);
+                for (int x = 0; x < row.Length; x++)
+                    row[x] = Unpack(stored, x, rows.Bits);
+            }
+        );
         return indexes;
     }
 
     /// <summary>Pixels that the runs skip are the palette's first color.</summary>
     private static Image<byte> DecodeRuns(Rows rows)
     {
-        const int EndOfLine = 0, EndOfPicture = 1, Skip = 2;
+        const int EndOfLine = 0,
+            EndOfPicture = 1,
+            Skip = 2;
         rows.File.Require(rows.Start, 2);
         ReadOnlySpan<byte> rest = rows.File.Read(rows.Start, rows.File.Length - rows.Start);
         var indexes = NewIndexes(rows);
-        for (long x = 0, line = 0; ;)
+        for (long x = 0, line = 0; ; )
         {
             var code = Take(ref rest, 2);
             if (code is [0, EndOfPicture])

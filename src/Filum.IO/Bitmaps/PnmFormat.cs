@@ -15,29 +15,51 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
 
     public void Write(Stream stream, MultichannelImage image, Execution execution)
     {
-        var (width, height, bytes, channels) = (image.Size.Width, image.Size.Height, image.SampleType.Bytes(), image.Channels.Count);
-        stream.Write(Encoding.ASCII.GetBytes($"P{(image.IsColor ? 6 : 5)}\n{width} {height}\n{(1 << (8 * bytes)) - 1}\n"));
+        var (width, height, bytes, channels) = (
+            image.Size.Width,
+            image.Size.Height,
+            image.SampleType.Bytes(),
+            image.Channels.Count
+        );
+        stream.Write(
+            Encoding.ASCII.GetBytes($"P{(image.IsColor ? 6 : 5)}\n{width} {height}\n{(1 << (8 * bytes)) - 1}\n")
+        );
         byte[] row = new byte[checked(width * channels * bytes)];
         for (int y = 0; y < height; y++)
         {
             execution.Report((double)y / height);
             for (int channel = 0; channel < channels; channel++)
-                SampleBytes.Copy(image.Channels[channel].RowBytes(y), 1, row.AsSpan(channel * bytes), channels, width, bytes);
+                SampleBytes.Copy(
+                    image.Channels[channel].RowBytes(y),
+                    1,
+                    row.AsSpan(channel * bytes),
+                    channels,
+                    width,
+                    bytes
+                );
             Order.ToNative(row, bytes);
             stream.Write(row);
         }
     }
 
     internal override string? Refusal(string path, ImageLayout layout) =>
-        base.Refusal(path, layout) ?? (layout.IsColor && path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase) ? "A .pgm file is gray, and this image has colors. Write a .ppm file." : null);
+        base.Refusal(path, layout)
+        ?? (
+            layout.IsColor && path.EndsWith(".pgm", StringComparison.OrdinalIgnoreCase)
+                ? "A .pgm file is gray, and this image has colors. Write a .ppm file."
+                : null
+        );
 
-    internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [(byte)'P', >= (byte)'1' and <= (byte)'6', var next, ..] && (Tokens.IsSpace(next) || next == '#');
+    internal override bool Recognizes(ReadOnlySpan<byte> start) =>
+        start is [(byte)'P', >= (byte)'1' and <= (byte)'6', var next, ..] && (Tokens.IsSpace(next) || next == '#');
 
     internal override MultichannelImage Read(InputFile file)
     {
         file.ChooseFrame(1);
-        int kind = file.Read(1, 1)[0] - '0', channels = kind % 3 == 0 ? 3 : 1;
-        bool isBits = kind % 3 == 1, isText = kind <= 3;
+        int kind = file.Read(1, 1)[0] - '0',
+            channels = kind % 3 == 0 ? 3 : 1;
+        bool isBits = kind % 3 == 1,
+            isText = kind <= 3;
         var tokens = new Tokens(file, 2);
         var size = file.CheckSize(tokens.Number(), tokens.Number());
         long greatest = isBits ? 1 : tokens.Number();
@@ -45,7 +67,8 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
             throw InputFile.Damaged($"its greatest value is {greatest}, not from 1 to 65535");
         var type = StoredType.Of(greatest > byte.MaxValue ? SampleType.UInt16 : SampleType.UInt8);
 
-        long length = kind == 4 ? (size.Width + 7L) / 8 * size.Height : size.Count * channels * (isText ? 1 : type.Bytes);
+        long length =
+            kind == 4 ? (size.Width + 7L) / 8 * size.Height : size.Count * channels * (isText ? 1 : type.Bytes);
         file.Require(tokens.Position, length);
         long start = isText ? tokens.Position : StartOfBytes(file, tokens.Position, length);
         var builder = new ImageBuilder(file, new Geometry(size), channels, type);
@@ -65,17 +88,28 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
     }
 
     /// <summary>One white character ends the header, but some programs write CR and LF. Only the file's length tells that LF from a sample.</summary>
-    private static long StartOfBytes(InputFile file, long position, long length) => (file.Length - position - length) switch
-    {
-        var spare when spare == 0 || file.Read(position - 1, 2) is not [(byte)'\r', (byte)'\n'] => position,
-        1 => position + 1,
-        _ => throw InputFile.Damaged("its header ends in CR LF and it has more bytes than samples, as if it had been written or copied as text"),
-    };
+    private static long StartOfBytes(InputFile file, long position, long length) =>
+        (file.Length - position - length) switch
+        {
+            var spare when spare == 0 || file.Read(position - 1, 2) is not [(byte)'\r', (byte)'\n'] => position,
+            1 => position + 1,
+            _ => throw InputFile.Damaged(
+                "its header ends in CR LF and it has more bytes than samples, as if it had been written or copied as text"
+            ),
+        };
 
-    private static InvalidDataException Exceeds(long greatest) => InputFile.Damaged($"a sample is above its stated greatest value of {greatest}");
+    private static InvalidDataException Exceeds(long greatest) =>
+        InputFile.Damaged($"a sample is above its stated greatest value of {greatest}");
 
     // In both kinds of bitmap a 1 is black, so they are inverted like any other min-is-white image.
-    private static void ReadText(Tokens tokens, ImageBuilder builder, int count, int channels, bool isBits, long greatest)
+    private static void ReadText(
+        Tokens tokens,
+        ImageBuilder builder,
+        int count,
+        int channels,
+        bool isBits,
+        long greatest
+    )
     {
         for (int i = 0; i < count; i++)
         {
@@ -129,12 +163,13 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
             return value;
         }
 
-        private static int DigitOf(int character) => character switch
-        {
-            >= '0' and <= '9' => character - '0',
-            End => throw InputFile.Truncated("it ends before its last number does"),
-            _ => throw InputFile.Damaged("it has other text where a number should be"),
-        };
+        private static int DigitOf(int character) =>
+            character switch
+            {
+                >= '0' and <= '9' => character - '0',
+                End => throw InputFile.Truncated("it ends before its last number does"),
+                _ => throw InputFile.Damaged("it has other text where a number should be"),
+            };
 
         private int NextVisible()
         {
@@ -148,7 +183,7 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
         private int Next()
         {
             int character = NextByte();
-            for (bool comment = character == '#'; comment && character is not ('\n' or '\r' or End);)
+            for (bool comment = character == '#'; comment && character is not ('\n' or '\r' or End); )
                 character = NextByte();
             return character;
         }

@@ -34,7 +34,8 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
             : plan with { Head = [], Header = (partner, header) };
     }
 
-    internal override IEnumerable<string> Caveats(ImageLayout layout) => Grids.UnitCaveats(this, layout.Geometry.Spacing, NiftiSpace.InKnownUnit(layout.Geometry).Spacing);
+    internal override IEnumerable<string> Caveats(ImageLayout layout) =>
+        Grids.UnitCaveats(this, layout.Geometry.Spacing, NiftiSpace.InKnownUnit(layout.Geometry).Spacing);
 
     internal override bool Recognizes(ReadOnlySpan<byte> start)
     {
@@ -46,7 +47,8 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
         using var gzip = new GZipStream(new MemoryStream(start.ToArray()), CompressionMode.Decompress);
         try
         {
-            return gzip.ReadAtLeast(first, first.Length, throwOnEndOfStream: false) < first.Length || NiftiHeader.Sniff(first) is not null;
+            return gzip.ReadAtLeast(first, first.Length, throwOnEndOfStream: false) < first.Length
+                || NiftiHeader.Sniff(first) is not null;
         }
         catch (InvalidDataException)
         {
@@ -60,20 +62,28 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
     {
         if (HeaderBeside(file) is { } beside)
             return NiftiReader.Open(file, beside, DataFiles.Attached);
-        var header = NiftiHeader.Read(file) ?? throw new InvalidDataException("This gzip file holds no NIfTI image. Unpack it first.");
+        var header = NiftiHeader.Read(file)
+            ?? throw new InvalidDataException("This gzip file holds no NIfTI image. Unpack it first.");
         if (!header.IsPair)
             return NiftiReader.Open(file, header, DataFiles.Attached);
         file.CheckFollowsReferences();
         if (NiftiPair.Has(file.Name, NiftiPair.Samples))
-            throw new InvalidDataException("This is the header of a pair, under the name of its samples. Name the header .hdr and the samples .img.");
-        string samples = NiftiPair.Find(file.FullPath, NiftiPair.Samples) ?? NiftiPair.Partner(file.Name, NiftiPair.Samples);
+            throw new InvalidDataException(
+                "This is the header of a pair, under the name of its samples. Name the header .hdr and the samples .img."
+            );
+        string samples = NiftiPair.Find(file.FullPath, NiftiPair.Samples)
+            ?? NiftiPair.Partner(file.Name, NiftiPair.Samples);
         return NiftiReader.Open(file, header, DataFiles.Of(samples));
     }
 
     /// <summary>The header of a file of bare samples, which only its name can lead to.</summary>
     private static NiftiHeader? HeaderBeside(InputFile file)
     {
-        if (!file.FollowsReferences || !NiftiPair.Has(file.Name, NiftiPair.Samples) || NiftiPair.Find(file.FullPath, NiftiPair.Header) is not { } name)
+        if (
+            !file.FollowsReferences
+            || !NiftiPair.Has(file.Name, NiftiPair.Samples)
+            || NiftiPair.Find(file.FullPath, NiftiPair.Header) is not { } name
+        )
             return null;
         try
         {

@@ -3,16 +3,19 @@ namespace Filum.IO.Nifti;
 /// <summary>The names of a header and its samples: <c>.hdr</c> and <c>.img</c>, each perhaps with <c>.gz</c>.</summary>
 internal static class NiftiPair
 {
-    public const string Header = ".hdr", Samples = ".img";
+    public const string Header = ".hdr",
+        Samples = ".img";
 
     public static bool IsGzipName(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
-    public static bool Has(string path, string extension) => Unzipped(path).EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    public static bool Has(string path, string extension) =>
+        Unzipped(path).EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The path with another extension, in capitals if its own is, and gzipped if it is.</summary>
     public static string Partner(string path, string extension)
     {
-        string plain = Unzipped(path), own = Path.GetExtension(plain);
+        string plain = Unzipped(path),
+            own = Path.GetExtension(plain);
         bool capitals = own.Any(char.IsUpper) && !own.Any(char.IsLower);
         return plain[..^own.Length] + (capitals ? extension.ToUpperInvariant() : extension) + path[plain.Length..];
     }
@@ -22,7 +25,10 @@ internal static class NiftiPair
     {
         string stem = Path.ChangeExtension(Unzipped(path), null);
         string[] endings = IsGzipName(path) ? [".gz", ".GZ", ""] : ["", ".gz", ".GZ"];
-        var others = from ending in endings from middle in new[] { extension, extension.ToUpperInvariant() } select stem + middle + ending;
+        var others =
+            from ending in endings
+            from middle in new[] { extension, extension.ToUpperInvariant() }
+            select stem + middle + ending;
         return Path.GetFileName(others.Prepend(Partner(path, extension)).FirstOrDefault(File.Exists));
     }
 

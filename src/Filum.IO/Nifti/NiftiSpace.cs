@@ -18,7 +18,9 @@ internal static class NiftiSpace
         double[] pixDim = [.. Enumerable.Range(1, 3).Select(axis => header.Decimal(PixDim, axis))];
         if (header.IsAnalyze)
         {
-            file.Note("Analyze 7.5 does not say reliably where the image lies or which side is left, so only its spacing was kept.");
+            file.Note(
+                "Analyze 7.5 does not say reliably where the image lies or which side is left, so only its spacing was kept."
+            );
             return new(size, Grids.SpacingOf(file, size, pixDim, null));
         }
 
@@ -26,27 +28,38 @@ internal static class NiftiSpace
         double[] usable = [.. pixDim.Select(distance => Units.IsDistance(Math.Abs(distance)) ? Math.Abs(distance) : 1)];
         var stated = new Spacing(usable[0], usable[1], usable[2], unit);
         var (hasSForm, hasQForm) = (header.Integer(SFormCode) > 0, header.Integer(QFormCode) > 0);
-        var (sForm, qForm) = (hasSForm ? ReadSForm(header, size, stated) : null, hasQForm ? ReadQForm(header, size, stated) : null);
+        var (sForm, qForm) = (
+            hasSForm ? ReadSForm(header, size, stated) : null,
+            hasQForm ? ReadQForm(header, size, stated) : null
+        );
         if (hasSForm && sForm is null)
             file.Note("The file's sform was ignored, because it is no usable affine.");
         if (hasQForm && qForm is null)
             file.Note("The file's qform was ignored, because it is no usable affine.");
         if (sForm is not null && qForm is not null && IsMirrored(sForm.Placement!) != IsMirrored(qForm.Placement!))
-            file.Note("The file's qform is a mirror image of its sform, so programs disagree on which side is left. The sform was taken.");
+            file.Note(
+                "The file's qform is a mirror image of its sform, so programs disagree on which side is left. The sform was taken."
+            );
 
         var geometry = sForm ?? (qForm ?? new(size)) with { Spacing = Grids.SpacingOf(file, size, pixDim, unit) };
         if (sForm is not null)
             Grids.NoteOverruled(file, sForm, stated, "pixdim");
-        return geometry.Placement is { } placement ? geometry with { Placement = placement with { Source = new Source(header, sForm, qForm) } } : geometry;
+        return geometry.Placement is { } placement
+            ? geometry with
+            {
+                Placement = placement with { Source = new Source(header, sForm, qForm) },
+            }
+            : geometry;
     }
 
     /// <summary>The geometry in meters, millimeters, micrometers or no unit.</summary>
-    public static Geometry InKnownUnit(Geometry geometry) => Units.Normalize(geometry.Spacing.Unit) switch
-    {
-        var unit and ("m" or "mm" or "um") => Grids.InUnit(geometry, unit),
-        "pm" or "angstrom" or "nm" => Grids.InUnit(geometry, "um"),
-        _ => Grids.InUnit(geometry, "mm"),
-    };
+    public static Geometry InKnownUnit(Geometry geometry) =>
+        Units.Normalize(geometry.Spacing.Unit) switch
+        {
+            var unit and ("m" or "mm" or "um") => Grids.InUnit(geometry, unit),
+            "pm" or "angstrom" or "nm" => Grids.InUnit(geometry, "um"),
+            _ => Grids.InUnit(geometry, "mm"),
+        };
 
     /// <summary>Sets a geometry whose unit is known.</summary>
     public static void Write(NiftiHeader header, Geometry geometry)
@@ -60,31 +73,48 @@ internal static class NiftiSpace
             WriteSForm(header, geometry, ScannerCode);
             WriteQForm(header, geometry, ScannerCode);
         }
-        else if (placement == source.Taken.Placement && Grids.Distances(geometry.Spacing).SequenceEqual(Grids.Distances(source.Taken.Spacing)))
+        else if (
+            placement == source.Taken.Placement
+            && Grids.Distances(geometry.Spacing).SequenceEqual(Grids.Distances(source.Taken.Spacing))
+        )
         {
             CopyForms(source, header);
         }
         else
         {
-            long sCode = source.Header.Integer(SFormCode), qCode = source.Header.Integer(QFormCode);
-            bool wroteQForm = source.QForm is not null && Follow(source.QForm, source.Taken, geometry) is { } moved && WriteQForm(header, moved, qCode);
+            long sCode = source.Header.Integer(SFormCode),
+                qCode = source.Header.Integer(QFormCode);
+            bool wroteQForm =
+                source.QForm is not null
+                && Follow(source.QForm, source.Taken, geometry) is { } moved
+                && WriteQForm(header, moved, qCode);
             if (source.SForm is not null || !wroteQForm)
                 WriteSForm(header, geometry, source.SForm is null ? qCode : sCode);
         }
     }
 
-    private static bool IsMirrored(Placement placement) => Grids.Handedness(placement.XAxis, placement.YAxis, placement.ZAxis) < 0;
+    private static bool IsMirrored(Placement placement) =>
+        Grids.Handedness(placement.XAxis, placement.YAxis, placement.ZAxis) < 0;
 
     private static Geometry? ReadSForm(NiftiHeader header, ImageSize size, Spacing stated)
     {
-        WorldVector Column(int index) => new(header.Decimal(SForm, index), header.Decimal(SForm, 4 + index), header.Decimal(SForm, 8 + index));
+        WorldVector Column(int index) =>
+            new(header.Decimal(SForm, index), header.Decimal(SForm, 4 + index), header.Decimal(SForm, 8 + index));
         return Grids.FromSteps(size, Column(3), [Column(0), Column(1), Column(2)], stated);
     }
 
     private static Geometry? ReadQForm(NiftiHeader header, ImageSize size, Spacing stated)
     {
-        var origin = new WorldVector(header.Decimal(Quaternion, 3), header.Decimal(Quaternion, 4), header.Decimal(Quaternion, 5));
-        if (Rotations.ToAxes(new(header.Real(Quaternion, 0), header.Real(Quaternion, 1), header.Real(Quaternion, 2))) is not var (x, y, z) || !double.IsFinite(origin.Length))
+        var origin = new WorldVector(
+            header.Decimal(Quaternion, 3),
+            header.Decimal(Quaternion, 4),
+            header.Decimal(Quaternion, 5)
+        );
+        if (
+            Rotations.ToAxes(new(header.Real(Quaternion, 0), header.Real(Quaternion, 1), header.Real(Quaternion, 2)))
+                is not var (x, y, z)
+            || !double.IsFinite(origin.Length)
+        )
             return null;
         return new(size, stated) { Placement = new(origin, x, y, header.Real(PixDim) < 0 ? z * -1 : z) };
     }
@@ -117,8 +147,11 @@ internal static class NiftiSpace
 
         // Cramer's rule gives a vector in samples of the input.
         WorldVector Map(WorldVector vector) =>
-            ((to[0] * Grids.Handedness(vector, from[1], from[2])) + (to[1] * Grids.Handedness(from[0], vector, from[2])) + (to[2] * Grids.Handedness(from[0], from[1], vector)))
-            / Grids.Handedness(from[0], from[1], from[2]);
+            (
+                (to[0] * Grids.Handedness(vector, from[1], from[2]))
+                + (to[1] * Grids.Handedness(from[0], vector, from[2]))
+                + (to[2] * Grids.Handedness(from[0], from[1], vector))
+            ) / Grids.Handedness(from[0], from[1], from[2]);
     }
 
     private static void WriteSForm(NiftiHeader header, Geometry geometry, long code)
@@ -138,7 +171,12 @@ internal static class NiftiSpace
         header.Set(QFormCode, code);
         header.SetReal(PixDim, mirror);
         SetPixDim(header, geometry.Spacing);
-        foreach (var (index, value) in HeaderText.Components(rotation).Concat(HeaderText.Components(placement.Origin)).Index())
+        foreach (
+            var (index, value) in HeaderText
+                .Components(rotation)
+                .Concat(HeaderText.Components(placement.Origin))
+                .Index()
+        )
             header.SetReal(Quaternion, value + 0.0, index);
         return true;
     }

@@ -5,8 +5,13 @@ namespace Filum.IO.Nifti;
 /// <summary>The codes of NIfTI's sample types and intents.</summary>
 internal static class NiftiTypes
 {
-    public const int Rgb = 128, Rgba = 2304;
-    public const int MatrixIntent = 1004, SymmetricMatrixIntent = 1005, VectorIntent = 1007, RgbIntent = 2003, RgbaIntent = 2004;
+    public const int Rgb = 128,
+        Rgba = 2304;
+    public const int MatrixIntent = 1004,
+        SymmetricMatrixIntent = 1005,
+        VectorIntent = 1007,
+        RgbIntent = 2003,
+        RgbaIntent = 2004;
 
     private static readonly Dictionary<long, StoredType> Numbers = new()
     {
@@ -24,14 +29,18 @@ internal static class NiftiTypes
 
     public static long CodeOf(StoredType type) => Numbers.First(pair => pair.Value == type).Key;
 
-    public static StoredType Of(long code) => code switch
-    {
-        Rgb or Rgba => new(NumberKind.Unsigned, 1),
-        1 => throw Unsupported("1-bit samples", "Save them as uint8."),
-        32 or 1792 or 2048 => throw Unsupported("complex samples", "Save their magnitude."),
-        1536 => throw Unsupported("128-bit floats", "Save them as float32."),
-        _ => Numbers.TryGetValue(code, out var type) ? type : throw InputFile.Damaged($"its sample type {code} is unknown"),
-    };
+    public static StoredType Of(long code) =>
+        code switch
+        {
+            Rgb or Rgba => new(NumberKind.Unsigned, 1),
+            1 => throw Unsupported("1-bit samples", "Save them as uint8."),
+            32 or 1792 or 2048 => throw Unsupported("complex samples", "Save their magnitude."),
+            1536 => throw Unsupported("128-bit floats", "Save them as float32."),
+            _ => Numbers.TryGetValue(code, out var type)
+                ? type
+                : throw InputFile.Damaged($"its sample type {code} is unknown"),
+        };
 
-    private static InvalidDataException Unsupported(string what, string wayOut) => new($"NIfTI with {what} is not supported. {wayOut}");
+    private static InvalidDataException Unsupported(string what, string wayOut) =>
+        new($"NIfTI with {what} is not supported. {wayOut}");
 }

@@ -11,14 +11,27 @@ internal static class NiftiWriter
     {
         var geometry = NiftiSpace.InKnownUnit(image.Geometry);
         var (size, spacing, source) = (image.Size, geometry.Spacing, geometry.Placement?.Source as NiftiSpace.Source);
-        bool isWide = Math.Max(Math.Max(size.Width, size.Height), size.Depth) > short.MaxValue
+        bool isWide =
+            Math.Max(Math.Max(size.Width, size.Height), size.Depth) > short.MaxValue
             || !new[] { spacing.X, spacing.Y, spacing.Z }.All(distance => float.IsNormal((float)distance))
             || geometry.Affine()?.Any(value => float.IsInfinity((float)value)) == true;
         var header = new NiftiHeader(isWide || source?.Header.IsVersion2 == true, isPair);
 
         bool isRgb = IsRgb(image);
         int vector = isRgb ? 1 : image.Channels;
-        long[] dim = [vector > 1 ? 5 : size.IsVolume || source?.Header.Integer(Dim) > 2 || spacing.Z != 1 ? 3 : 2, size.Width, size.Height, size.Depth, 1, vector, 1, 1];
+        long[] dim =
+        [
+            vector > 1 ? 5
+            : size.IsVolume || source?.Header.Integer(Dim) > 2 || spacing.Z != 1 ? 3
+            : 2,
+            size.Width,
+            size.Height,
+            size.Depth,
+            1,
+            vector,
+            1,
+            1,
+        ];
         for (int i = 0; i < dim.Length; i++)
         {
             header.Set(Dim, dim[i], i);
@@ -33,7 +46,10 @@ internal static class NiftiWriter
 
         if (image.Matrices is { HasMask: false } layout)
         {
-            header.Set(IntentCode, layout.Order == EntryOrder.Full ? NiftiTypes.MatrixIntent : NiftiTypes.SymmetricMatrixIntent);
+            header.Set(
+                IntentCode,
+                layout.Order == EntryOrder.Full ? NiftiTypes.MatrixIntent : NiftiTypes.SymmetricMatrixIntent
+            );
             for (int i = 0; i < (layout.Order == EntryOrder.Full ? 2 : 1); i++)
                 header.SetReal(IntentParameter, layout.Dimension, i);
         }

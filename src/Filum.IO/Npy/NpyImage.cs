@@ -4,16 +4,28 @@ using Filum.IO.Reading;
 namespace Filum.IO.Npy;
 
 /// <summary>The samples of a .npy file, from an offset on.</summary>
-internal sealed class NpyImage(InputFile file, NpyHeader header, long offset, ImageSize size, int channels) : StoredImage(file, new(size), channels, header.Type)
+internal sealed class NpyImage(InputFile file, NpyHeader header, long offset, ImageSize size, int channels)
+    : StoredImage(file, new(size), channels, header.Type)
 {
-    public override string? WhyNotInSlabs => header.IsFortranOrder ? "an array in Fortran order is not read in slabs; save it after numpy.ascontiguousarray" : null;
+    public override string? WhyNotInSlabs =>
+        header.IsFortranOrder
+            ? "an array in Fortran order is not read in slabs; save it after numpy.ascontiguousarray"
+            : null;
 
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {
         var layout = Layout;
         if (!header.IsFortranOrder)
         {
-            RawSamples.Read(File, offset + (start * layout.LayerSamples * layout.Channels * Type.Bytes), header.Order, (int)(count * layout.LayerSamples), layout.Channels, builder, execution);
+            RawSamples.Read(
+                File,
+                offset + (start * layout.LayerSamples * layout.Channels * Type.Bytes),
+                header.Order,
+                (int)(count * layout.LayerSamples),
+                layout.Channels,
+                builder,
+                execution
+            );
             return;
         }
 
@@ -21,7 +33,15 @@ internal sealed class NpyImage(InputFile file, NpyHeader header, long offset, Im
         {
             // In Fortran's order a matrix is stored by columns.
             int channel = Matrices?.Dimension is { } n ? (stored % n * n) + (stored / n) : stored;
-            RawSamples.ReadTransposed(File, offset + (stored * layout.Size.Count * Type.Bytes), header.Order, layout.Size, channel, builder, execution.Step(stored, layout.Channels));
+            RawSamples.ReadTransposed(
+                File,
+                offset + (stored * layout.Size.Count * Type.Bytes),
+                header.Order,
+                layout.Size,
+                channel,
+                builder,
+                execution.Step(stored, layout.Channels)
+            );
         }
     }
 }

@@ -29,11 +29,12 @@ internal sealed class HexPayload : SequentialPayload
 
     protected override bool HasSurplus() => cursor.ReadVisible() >= 0;
 
-    private int NextDigit() => cursor.ReadVisible() switch
-    {
-        < 0 => throw InputFile.Truncated("it has fewer digits than its header promises"),
-        >= '0' and <= '9' and var digit => digit - '0',
-        var letter when char.IsAsciiHexDigit((char)letter) => (letter | 0x20) - 'a' + 10,
-        _ => throw InputFile.Damaged("its samples are not the hexadecimal digits that its header promises"),
-    };
+    private int NextDigit() =>
+        cursor.ReadVisible() switch
+        {
+            < 0 => throw InputFile.Truncated("it has fewer digits than its header promises"),
+            >= '0' and <= '9' and var digit => digit - '0',
+            var letter when char.IsAsciiHexDigit((char)letter) => (letter | 0x20) - 'a' + 10,
+            _ => throw InputFile.Damaged("its samples are not the hexadecimal digits that its header promises"),
+        };
 }

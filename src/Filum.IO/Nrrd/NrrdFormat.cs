@@ -11,7 +11,10 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
     internal override bool HoldsMatrices(MatrixLayout layout) => true;
 
     public override OutputPlan Plan(string path, ImageLayout layout) =>
-        base.Plan(path, layout) with { Entries = layout.Matrices is { Order: not EntryOrder.Full } ? EntryOrder.Upper : null };
+        base.Plan(path, layout) with
+        {
+            Entries = layout.Matrices is { Order: not EntryOrder.Full } ? EntryOrder.Upper : null,
+        };
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("NRRD00"u8);
 
@@ -23,19 +26,35 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
         var array = new StoredArray(file, axes, type);
         string encoding = fields.Required("encoding").ToLowerInvariant();
         bool isText = encoding is "ascii" or "text" or "txt";
-        var order = isText || type.Bytes == 1 ? ByteOrder.Native
-            : new(fields.Required("endian").ToLowerInvariant() switch { "big" => true, "little" => false, _ => throw fields.Invalid("endian") });
-        long lines = fields.Integer("line skip", 0) ?? 0, skip = fields.Integer("byte skip", isText || encoding == "hex" ? 0 : Payload.AtEnd) ?? 0;
+        var order =
+            isText || type.Bytes == 1
+                ? ByteOrder.Native
+                : new(
+                    fields.Required("endian").ToLowerInvariant() switch
+                    {
+                        "big" => true,
+                        "little" => false,
+                        _ => throw fields.Invalid("endian"),
+                    }
+                );
+        long lines = fields.Integer("line skip", 0) ?? 0,
+            skip = fields.Integer("byte skip", isText || encoding == "hex" ? 0 : Payload.AtEnd) ?? 0;
         if (!isText && encoding is not ("raw" or "hex" or "gz" or "gzip" or "bz2" or "bzip2"))
-            throw new InvalidDataException($"The NRRD encoding {HeaderText.Quote(encoding)} is not supported. Save it as raw or gzip.");
+            throw new InvalidDataException(
+                $"The NRRD encoding {HeaderText.Quote(encoding)} is not supported. Save it as raw or gzip."
+            );
         var image = array.Open(space.Read(file, header, axes, array.Size), order, header.Files, OpenPayload);
-        image.Matrices = fields.Words("kinds", axes.Length)?.Select(NrrdAxes.LayoutOf).FirstOrDefault(layout => layout?.ChannelCount == image.Layout.Channels);
+        image.Matrices = fields
+            .Words("kinds", axes.Length)
+            ?.Select(NrrdAxes.LayoutOf)
+            .FirstOrDefault(layout => layout?.ChannelCount == image.Layout.Channels);
         return image;
 
         // Lines are skipped in the file, and bytes in what it decompresses to.
         Payload OpenPayload(InputFile data, long length)
         {
-            long offset = SkipLines(data, header.DataOffset, lines), textOffset = offset + Math.Min(skip, data.Length);
+            long offset = SkipLines(data, header.DataOffset, lines),
+                textOffset = offset + Math.Min(skip, data.Length);
             return encoding switch
             {
                 "raw" => new RawPayload(data, offset, skip, length),

@@ -9,26 +9,63 @@ internal sealed partial class NrrdHeader
 {
     private static readonly string[] Names =
     [
-        "dimension", "type", "block size", "encoding", "endian", "content", "min", "max", "old min", "old max", "data file", "line skip", "byte skip", "number",
-        "sample units", "sizes", "spacings", "thicknesses", "axis mins", "axis maxs", "centers", "labels", "units", "kinds",
-        "space", "space dimension", "space units", "space origin", "space directions", "measurement frame",
+        "dimension",
+        "type",
+        "block size",
+        "encoding",
+        "endian",
+        "content",
+        "min",
+        "max",
+        "old min",
+        "old max",
+        "data file",
+        "line skip",
+        "byte skip",
+        "number",
+        "sample units",
+        "sizes",
+        "spacings",
+        "thicknesses",
+        "axis mins",
+        "axis maxs",
+        "centers",
+        "labels",
+        "units",
+        "kinds",
+        "space",
+        "space dimension",
+        "space units",
+        "space origin",
+        "space directions",
+        "measurement frame",
     ];
 
     public NrrdHeader(InputFile file)
     {
         using var cursor = new FileCursor(file, 0);
-        if (cursor.ReadLine()?.TrimEnd() is not ("NRRD00.01" or "NRRD0001" or "NRRD0002" or "NRRD0003" or "NRRD0004" or "NRRD0005") and var magic)
-            throw new InvalidDataException($"The NRRD version {HeaderText.Quote(magic ?? "")} is not supported. Save it as NRRD0005 or earlier.");
+        if (
+            cursor.ReadLine()?.TrimEnd()
+            is not ("NRRD00.01" or "NRRD0001" or "NRRD0002" or "NRRD0003" or "NRRD0004" or "NRRD0005")
+                and var magic
+        )
+            throw new InvalidDataException(
+                $"The NRRD version {HeaderText.Quote(magic ?? "")} is not supported. Save it as NRRD0005 or earlier."
+            );
         DataFiles? listed = null;
-        string? line, keyedSkip = null;
+        string? line,
+            keyedSkip = null;
         while ((line = cursor.ReadLine()) is { Length: > 0 })
         {
             int colon = line.IndexOf(':');
             if (line[0] == '#')
                 continue;
             if (colon < 0)
-                throw cursor.Overruns > 0 ? InputFile.Truncated("it ends within its header") : InputFile.Damaged($"its header has the line {HeaderText.Quote(line)}");
-            string key = line[..colon].Replace(" ", "").ToLowerInvariant(), value = line[(colon + 1)..].Trim();
+                throw cursor.Overruns > 0
+                    ? InputFile.Truncated("it ends within its header")
+                    : InputFile.Damaged($"its header has the line {HeaderText.Quote(line)}");
+            string key = line[..colon].Replace(" ", "").ToLowerInvariant(),
+                value = line[(colon + 1)..].Trim();
             string? name = key == "centerings" ? "centers" : Array.Find(Names, known => known.Replace(" ", "") == key);
             if (line.AsSpan(colon).StartsWith(":="))
                 keyedSkip = name == "byte skip" ? value[1..].Trim() : keyedSkip;
@@ -64,20 +101,38 @@ internal sealed partial class NrrdHeader
     /// <summary>Where the skips start in each data file.</summary>
     public long DataOffset { get; }
 
-    public StoredType Type() => Fields.Required("type").ToLowerInvariant() switch
-    {
-        "signed char" or "int8" or "int8_t" => new(NumberKind.Signed, 1),
-        "uchar" or "unsigned char" or "uint8" or "uint8_t" => new(NumberKind.Unsigned, 1),
-        "short" or "short int" or "signed short" or "signed short int" or "int16" or "int16_t" => new(NumberKind.Signed, 2),
-        "ushort" or "unsigned short" or "unsigned short int" or "uint16" or "uint16_t" => new(NumberKind.Unsigned, 2),
-        "int" or "signed int" or "int32" or "int32_t" => new(NumberKind.Signed, 4),
-        "uint" or "unsigned int" or "uint32" or "uint32_t" => new(NumberKind.Unsigned, 4),
-        "longlong" or "long long" or "long long int" or "signed long long" or "signed long long int" or "int64" or "int64_t" => new(NumberKind.Signed, 8),
-        "ulonglong" or "unsigned long long" or "unsigned long long int" or "uint64" or "uint64_t" => new(NumberKind.Unsigned, 8),
-        "float" => new(NumberKind.Float, 4),
-        "double" => new(NumberKind.Float, 8),
-        var other => throw new InvalidDataException($"NRRD samples of type {HeaderText.Quote(other)} are not supported. Save them as integers or floats."),
-    };
+    public StoredType Type() =>
+        Fields.Required("type").ToLowerInvariant() switch
+        {
+            "signed char" or "int8" or "int8_t" => new(NumberKind.Signed, 1),
+            "uchar" or "unsigned char" or "uint8" or "uint8_t" => new(NumberKind.Unsigned, 1),
+            "short" or "short int" or "signed short" or "signed short int" or "int16" or "int16_t" => new(
+                NumberKind.Signed,
+                2
+            ),
+            "ushort" or "unsigned short" or "unsigned short int" or "uint16" or "uint16_t" => new(
+                NumberKind.Unsigned,
+                2
+            ),
+            "int" or "signed int" or "int32" or "int32_t" => new(NumberKind.Signed, 4),
+            "uint" or "unsigned int" or "uint32" or "uint32_t" => new(NumberKind.Unsigned, 4),
+            "longlong"
+            or "long long"
+            or "long long int"
+            or "signed long long"
+            or "signed long long int"
+            or "int64"
+            or "int64_t" => new(NumberKind.Signed, 8),
+            "ulonglong" or "unsigned long long" or "unsigned long long int" or "uint64" or "uint64_t" => new(
+                NumberKind.Unsigned,
+                8
+            ),
+            "float" => new(NumberKind.Float, 4),
+            "double" => new(NumberKind.Float, 8),
+            var other => throw new InvalidDataException(
+                $"NRRD samples of type {HeaderText.Quote(other)} are not supported. Save them as integers or floats."
+            ),
+        };
 
     /// <summary>A field of so many vectors such as <c>(1,0,0)</c>, each of so many numbers, with null for <c>none</c>.</summary>
     public double[]?[]? Vectors(string name, int count, int length)
@@ -89,13 +144,17 @@ internal sealed partial class NrrdHeader
             if (item[0] != '(')
                 return null;
             double[] numbers = [.. item[1..^1].Split(',').Select(word => Fields.Number(name, word.Trim()))];
-            return numbers.Length != length ? throw Fields.Invalid(name) : numbers.All(double.IsNaN) ? null : numbers;
+            return numbers.Length != length ? throw Fields.Invalid(name)
+                : numbers.All(double.IsNaN) ? null
+                : numbers;
         }
     }
 
     /// <summary>A field of so many units in quotes.</summary>
     public string?[]? UnitNames(string name, int count) =>
-        Items(name, Quoted(), count)?.Select(item => Units.Normalize(item[0] == '"' ? item[1..^1].Replace("\\\"", "\"") : item)).ToArray();
+        Items(name, Quoted(), count)
+            ?.Select(item => Units.Normalize(item[0] == '"' ? item[1..^1].Replace("\\\"", "\"") : item))
+            .ToArray();
 
     [GeneratedRegex(@"^LIST(\s+[0-9]{1,2})?$")]
     private static partial Regex List();
@@ -108,7 +167,8 @@ internal sealed partial class NrrdHeader
 
     private string[]? Items(string name, Regex syntax, int count) =>
         Fields[name] is not { } value ? null
-        : syntax.Match(value).Groups[1].Captures is var items && items.Count == count ? [.. items.Select(item => item.Value)]
+        : syntax.Match(value).Groups[1].Captures is var items && items.Count == count
+            ? [.. items.Select(item => item.Value)]
         : throw Fields.Invalid(name);
 
     private DataFiles Locate(string value, DataFiles? listed)
@@ -118,8 +178,14 @@ internal sealed partial class NrrdHeader
             return Covering(listed, value.Length > 4 ? (long)Fields.Number("data file", value[4..]) : null);
         return DataFiles.SplitPattern(value) switch
         {
-            (var pattern, [var first, var last, var step]) => Covering(DataFiles.Numbered(pattern, first, last, step), null),
-            (var pattern, [var first, var last, var step, var axes]) => Covering(DataFiles.Numbered(pattern, first, last, step), axes),
+            (var pattern, [var first, var last, var step]) => Covering(
+                DataFiles.Numbered(pattern, first, last, step),
+                null
+            ),
+            (var pattern, [var first, var last, var step, var axes]) => Covering(
+                DataFiles.Numbered(pattern, first, last, step),
+                axes
+            ),
             _ => DataFiles.Of(value),
         };
 

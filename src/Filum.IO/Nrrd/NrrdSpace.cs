@@ -9,7 +9,8 @@ namespace Filum.IO.Nrrd;
 /// <param name="Dimension">The number of its axes, with time; 0 if the header has no world.</param>
 internal sealed record NrrdSpace(string? Name, int Dimension)
 {
-    private const string Ras = "right-anterior-superior", Las = "left-anterior-superior";
+    private const string Ras = "right-anterior-superior",
+        Las = "left-anterior-superior";
 
     public static NrrdSpace Lps { get; } = new("left-posterior-superior", 3);
 
@@ -20,7 +21,10 @@ internal sealed record NrrdSpace(string? Name, int Dimension)
     {
         var fields = header.Fields;
         if (fields["space"]?.ToLowerInvariant().Replace(' ', '-') is not { } stated)
-            return new(null, fields["space dimension"] is null ? 0 : (int)fields.Integers("space dimension", 1, 1, 8)[0]);
+            return new(
+                null,
+                fields["space dimension"] is null ? 0 : (int)fields.Integers("space dimension", 1, 1, 8)[0]
+            );
         string plain = stated is "rast" or "last" or "lpst" ? stated[..3] : stated.Replace("-time", "");
         string name = plain switch
         {
@@ -34,51 +38,75 @@ internal sealed record NrrdSpace(string? Name, int Dimension)
     }
 
     /// <summary>RAS from this world, or the other way.</summary>
-    public WorldVector Swap(WorldVector vector) => Name switch { Ras => vector, Las => vector with { X = -vector.X }, _ => Grids.SwapLps(vector) };
+    public WorldVector Swap(WorldVector vector) =>
+        Name switch
+        {
+            Ras => vector,
+            Las => vector with { X = -vector.X },
+            _ => Grids.SwapLps(vector),
+        };
 
-    public double[]?[]? Directions(NrrdHeader header) => Dimension > 0 || header.Fields["space directions"] is null
-        ? header.Vectors("space directions", header.Sizes.Length, Dimension)
-        : throw InputFile.Damaged("its header has 'space directions', but neither 'space' nor 'space dimension'");
+    public double[]?[]? Directions(NrrdHeader header) =>
+        Dimension > 0 || header.Fields["space directions"] is null
+            ? header.Vectors("space directions", header.Sizes.Length, Dimension)
+            : throw InputFile.Damaged("its header has 'space directions', but neither 'space' nor 'space dimension'");
 
     public Geometry Read(InputFile file, NrrdHeader header, Axis[] axes, ImageSize size)
     {
         int[] spatial = [.. Enumerable.Range(0, axes.Length).Where(axis => axes[axis].Role == AxisRole.Space).Take(3)];
         double[]? origin = Dimension > 0 ? header.Vectors("space origin", 1, Dimension)?[0] : null;
-        var geometry = Directions(header) is { } directions && spatial.Length > 0
-            ? ReadDirections(file, header, size, origin, [.. spatial.Select(axis => directions[axis]!)])
-            : ReadSpacings(file, header, size, origin, spatial);
+        var geometry =
+            Directions(header) is { } directions && spatial.Length > 0
+                ? ReadDirections(file, header, size, origin, [.. spatial.Select(axis => directions[axis]!)])
+                : ReadSpacings(file, header, size, origin, spatial);
         if (geometry.Placement is not { } placement)
             return geometry;
-        var source = this with
-        {
-            MeasurementFrame = Dimension == 3 ? header.Fields["measurement frame"] : null,
-        };
+        var source = this with { MeasurementFrame = Dimension == 3 ? header.Fields["measurement frame"] : null };
         return geometry with { Placement = placement with { Source = source } };
     }
 
-    private Geometry ReadDirections(InputFile file, NrrdHeader header, ImageSize size, double[]? origin, double[][] directions)
+    private Geometry ReadDirections(
+        InputFile file,
+        NrrdHeader header,
+        ImageSize size,
+        double[]? origin,
+        double[][] directions
+    )
     {
         string?[] units = [.. header.UnitNames("space units", Dimension)?.Take(3) ?? [null]];
         double[] factors = [.. units.Select(unit => unit is null ? 1 : Units.Convert(1, unit, units[0]))];
         if (!factors.All(Units.IsDistance))
         {
-            file.Note("The file's spacing was ignored, because its axes have units that cannot be converted to each other.");
+            file.Note(
+                "The file's spacing was ignored, because its axes have units that cannot be converted to each other."
+            );
             return new(size);
         }
 
-        WorldVector ToRas(double[] vector) => Swap(Grids.Vector([.. vector.Select((part, axis) => axis < factors.Length ? part * factors[axis] : part)]));
+        WorldVector ToRas(double[] vector) =>
+            Swap(Grids.Vector([.. vector.Select((part, axis) => axis < factors.Length ? part * factors[axis] : part)]));
         var geometry = Place(file, size, ToRas(origin ?? []), [.. directions.Select(ToRas)], units[0]);
 
         // Fiji states a mere spacing in this way.
-        return Name is null && origin is null && geometry.Placement == Grids.Plain ? geometry with { Placement = null } : geometry;
+        return Name is null && origin is null && geometry.Placement == Grids.Plain
+            ? geometry with
+            {
+                Placement = null,
+            }
+            : geometry;
     }
 
     /// <summary>The older fields: a spacing for each axis, or its extent.</summary>
     private Geometry ReadSpacings(InputFile file, NrrdHeader header, ImageSize size, double[]? origin, int[] spatial)
     {
         int count = header.Sizes.Length;
-        double[] Field(string name) => header.Fields.Numbers(name, count) is { } numbers ? [.. spatial.Select(axis => numbers[axis])] : [.. spatial.Select(_ => double.NaN)];
-        double[] distances = Field("spacings"), mins = Field("axis mins"), maxs = Field("axis maxs");
+        double[] Field(string name) =>
+            header.Fields.Numbers(name, count) is { } numbers
+                ? [.. spatial.Select(axis => numbers[axis])]
+                : [.. spatial.Select(_ => double.NaN)];
+        double[] distances = Field("spacings"),
+            mins = Field("axis mins"),
+            maxs = Field("axis maxs");
         string[]? centers = header.Fields.Words("centers", count);
         string?[] units = header.UnitNames("units", count) ?? new string?[count];
         string? unit = spatial.Length > 0 ? units[spatial[0]] : null;
@@ -98,7 +126,13 @@ internal sealed record NrrdSpace(string? Name, int Dimension)
         if (origin is null && !distances.Any(distance => distance < 0))
             return new(size, spacing);
         double Step(int axis) => Grids.Distances(spacing)[axis] * (distances.ElementAtOrDefault(axis) < 0 ? -1 : 1);
-        return Place(file, size, Swap(Grids.Vector(origin ?? [])), [Swap(new(Step(0), 0, 0)), Swap(new(0, Step(1), 0)), Swap(new(0, 0, Step(2)))], spacing.Unit);
+        return Place(
+            file,
+            size,
+            Swap(Grids.Vector(origin ?? [])),
+            [Swap(new(Step(0), 0, 0)), Swap(new(0, Step(1), 0)), Swap(new(0, 0, Step(2)))],
+            spacing.Unit
+        );
     }
 
     private Geometry Place(InputFile file, ImageSize size, WorldVector origin, WorldVector[] steps, string? unit)

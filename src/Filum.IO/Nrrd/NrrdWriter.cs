@@ -15,9 +15,17 @@ internal static class NrrdWriter
         int count = image.Channels;
 
         // A world that the input named has three axes, so a plane in it is one slice.
-        int axes = Grids.IsFlat(geometry) && (geometry.Placement is null || space.Name is null || ReferenceEquals(space, NrrdSpace.Lps)) ? 2 : 3;
-        string PerAxis(string channels, IEnumerable<string> spatial) => string.Join(' ', count > 1 ? spatial.Take(axes).Prepend(channels) : spatial.Take(axes));
-        string kind = image.IsColor ? "RGB-color" : image.Matrices is { } layout ? NrrdAxes.KindOf(layout) : "vector";
+        int axes =
+            Grids.IsFlat(geometry)
+            && (geometry.Placement is null || space.Name is null || ReferenceEquals(space, NrrdSpace.Lps))
+                ? 2
+                : 3;
+        string PerAxis(string channels, IEnumerable<string> spatial) =>
+            string.Join(' ', count > 1 ? spatial.Take(axes).Prepend(channels) : spatial.Take(axes));
+        string kind =
+            image.IsColor ? "RGB-color"
+            : image.Matrices is { } layout ? NrrdAxes.KindOf(layout)
+            : "vector";
         string[]? units = spacing.Unit is { } unit ? [.. Enumerable.Repeat(Quoted(unit), axes)] : null;
         List<string> lines =
         [
@@ -29,7 +37,8 @@ internal static class NrrdWriter
         ];
         if (geometry.Placement is { } placement)
         {
-            string Vector(WorldVector vector) => $"({HeaderText.Join(",", HeaderText.Components(space.Swap(vector), axes))})";
+            string Vector(WorldVector vector) =>
+                $"({HeaderText.Join(",", HeaderText.Components(space.Swap(vector), axes))})";
             lines.Add(axes == 3 && space.Name is not null ? $"space: {space.Name}" : $"space dimension: {axes}");
             lines.Add($"space directions: {PerAxis("none", Grids.Steps(placement, spacing).Select(Vector))}");
             lines.Add($"space origin: {Vector(placement.Origin)}");
@@ -40,12 +49,18 @@ internal static class NrrdWriter
         }
         else if (spacing != Spacing.Pixels)
         {
-            lines.Add($"spacings: {PerAxis("nan", Grids.Distances(spacing).Select(distance => HeaderText.Join("", distance)))}");
+            lines.Add(
+                $"spacings: {PerAxis("nan", Grids.Distances(spacing).Select(distance => HeaderText.Join("", distance)))}"
+            );
             if (units is not null)
                 lines.Add($"units: {PerAxis("\"\"", units)}");
         }
 
-        lines.AddRange([$"endian: {(BitConverter.IsLittleEndian ? "little" : "big")}", "encoding: raw", dataFile is null ? "" : $"data file: {DataFiles.Reference(dataFile)}"]);
+        lines.AddRange([
+            $"endian: {(BitConverter.IsLittleEndian ? "little" : "big")}",
+            "encoding: raw",
+            dataFile is null ? "" : $"data file: {DataFiles.Reference(dataFile)}",
+        ]);
         return Encoding.UTF8.GetBytes(string.Join('\n', lines) + '\n');
     }
 

@@ -23,10 +23,19 @@ internal readonly record struct ByteOrder(bool IsBigEndian)
         if (this == Native)
             return;
         if (size == 2)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(bytes), MemoryMarshal.Cast<byte, ushort>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, ushort>(bytes),
+                MemoryMarshal.Cast<byte, ushort>(bytes)
+            );
         else if (size == 4)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, uint>(bytes), MemoryMarshal.Cast<byte, uint>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, uint>(bytes),
+                MemoryMarshal.Cast<byte, uint>(bytes)
+            );
         else if (size == 8)
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ulong>(bytes), MemoryMarshal.Cast<byte, ulong>(bytes));
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, ulong>(bytes),
+                MemoryMarshal.Cast<byte, ulong>(bytes)
+            );
     }
 }

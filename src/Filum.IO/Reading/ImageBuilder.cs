@@ -19,14 +19,18 @@ internal sealed class ImageBuilder
 
     /// <summary>Allocates the channels, if the limits allow it.</summary>
     public ImageBuilder(InputFile file, Geometry geometry, int channelCount, StoredType type, Scaling? scaling = null)
-        : this(file, Allocate(file, geometry, channelCount, Working(type, scaling)), type, scaling)
-    {
-    }
+        : this(file, Allocate(file, geometry, channelCount, Working(type, scaling)), type, scaling) { }
 
     /// <summary>Fills the caller's channels: of the working type, or of a narrower one that is known to hold the values.</summary>
     public ImageBuilder(InputFile file, IReadOnlyList<Image> channels, StoredType type, Scaling? scaling)
     {
-        (this.file, this.channels, Type, this.scaling, working) = (file, channels, type, scaling, Working(type, scaling));
+        (this.file, this.channels, Type, this.scaling, working) = (
+            file,
+            channels,
+            type,
+            scaling,
+            Working(type, scaling)
+        );
         narrowing = new(working);
     }
 
@@ -36,7 +40,8 @@ internal sealed class ImageBuilder
     public bool IsDirect => Type.Exact is not null && scaling is null;
 
     /// <summary>The sample type that holds the values until all of them are known.</summary>
-    public static SampleType Working(StoredType type, Scaling? scaling) => scaling is null ? type.Working : SampleType.Float32;
+    public static SampleType Working(StoredType type, Scaling? scaling) =>
+        scaling is null ? type.Working : SampleType.Float32;
 
     /// <summary>The memory of a run of samples, to be filled directly where the stored type is one of the four.</summary>
     public Span<byte> Bytes(int channel, int start, int count) => channels[channel].Bytes(start, count);
@@ -94,7 +99,11 @@ internal sealed class ImageBuilder
         for (int done = 0, count; done < to.Length; done += count)
         {
             count = Math.Min(floats.Length, to.Length - done);
-            ToWorking(source[(done * stride * Type.Bytes)..], stride, MemoryMarshal.AsBytes(floats)[..(count * working.Bytes())]);
+            ToWorking(
+                source[(done * stride * Type.Bytes)..],
+                stride,
+                MemoryMarshal.AsBytes(floats)[..(count * working.Bytes())]
+            );
             for (int i = 0; i < count; i++)
                 to[done + i] = T.CreateTruncating(isShort ? shorts[i] : float.ConvertToIntegerNative<int>(floats[i]));
         }
@@ -104,18 +113,42 @@ internal sealed class ImageBuilder
     {
         switch (Type.Kind, Type.Bytes)
         {
-            case (NumberKind.Unsigned, 1): Convert<byte, float>(source, stride, target); break;
-            case (NumberKind.Unsigned, 2): Convert<ushort, float>(source, stride, target); break;
-            case (NumberKind.Signed, 2): Convert<short, float>(source, stride, target); break;
-            case (NumberKind.Float, 4): Convert<float, float>(source, stride, target); break;
-            case (NumberKind.Signed, 1) when scaling is not null: Convert<sbyte, float>(source, stride, target); break;
-            case (NumberKind.Signed, 1): Convert<sbyte, short>(source, stride, target); break;
-            case (NumberKind.Signed, 4): Convert<int, float>(source, stride, target); break;
-            case (NumberKind.Signed, 8): Convert<long, float>(source, stride, target); break;
-            case (NumberKind.Unsigned, 4): Convert<uint, float>(source, stride, target); break;
-            case (NumberKind.Unsigned, 8): Convert<ulong, float>(source, stride, target); break;
-            case (NumberKind.Float, 2): Convert<Half, float>(source, stride, target); break;
-            default: Convert<double, float>(source, stride, target); break;
+            case (NumberKind.Unsigned, 1):
+                Convert<byte, float>(source, stride, target);
+                break;
+            case (NumberKind.Unsigned, 2):
+                Convert<ushort, float>(source, stride, target);
+                break;
+            case (NumberKind.Signed, 2):
+                Convert<short, float>(source, stride, target);
+                break;
+            case (NumberKind.Float, 4):
+                Convert<float, float>(source, stride, target);
+                break;
+            case (NumberKind.Signed, 1) when scaling is not null:
+                Convert<sbyte, float>(source, stride, target);
+                break;
+            case (NumberKind.Signed, 1):
+                Convert<sbyte, short>(source, stride, target);
+                break;
+            case (NumberKind.Signed, 4):
+                Convert<int, float>(source, stride, target);
+                break;
+            case (NumberKind.Signed, 8):
+                Convert<long, float>(source, stride, target);
+                break;
+            case (NumberKind.Unsigned, 4):
+                Convert<uint, float>(source, stride, target);
+                break;
+            case (NumberKind.Unsigned, 8):
+                Convert<ulong, float>(source, stride, target);
+                break;
+            case (NumberKind.Float, 2):
+                Convert<Half, float>(source, stride, target);
+                break;
+            default:
+                Convert<double, float>(source, stride, target);
+                break;
         }
     }
 
@@ -132,7 +165,9 @@ internal sealed class ImageBuilder
         }
 
         var to = MemoryMarshal.Cast<byte, T>(target);
-        bool anyRounded = false, anyOverflowed = false, anyUnderflowed = false;
+        bool anyRounded = false,
+            anyOverflowed = false,
+            anyUnderflowed = false;
         for (int i = 0; i < to.Length; i++)
         {
             var value = from[i * stride];
@@ -141,7 +176,11 @@ internal sealed class ImageBuilder
             // The greatest wide integer rounds up to a power of two, which saturates back to it.
             bool wasGreatest = Unsafe.SizeOf<TStored>() >= 4 && value == TStored.MaxValue;
             if (wasGreatest || (TStored.CreateSaturating(to[i]) != value && !TStored.IsNaN(value)))
-                (anyRounded, anyOverflowed, anyUnderflowed) = (true, anyOverflowed || T.IsInfinity(to[i]), anyUnderflowed || T.IsZero(to[i]));
+                (anyRounded, anyOverflowed, anyUnderflowed) = (
+                    true,
+                    anyOverflowed || T.IsInfinity(to[i]),
+                    anyUnderflowed || T.IsZero(to[i])
+                );
         }
 
         narrowing.Record(anyRounded, anyOverflowed, anyUnderflowed);
@@ -151,13 +190,19 @@ internal sealed class ImageBuilder
     private void Scale<TStored>(ReadOnlySpan<TStored> from, int stride, Span<float> to, Scaling rule)
         where TStored : unmanaged, INumber<TStored>
     {
-        bool anyRounded = false, anyOverflowed = false, anyUnderflowed = false;
+        bool anyRounded = false,
+            anyOverflowed = false,
+            anyUnderflowed = false;
         for (int i = 0; i < to.Length; i++)
         {
             double value = (double.CreateTruncating(from[i * stride]) * rule.Slope) + rule.Intercept;
             to[i] = (float)value;
             if (to[i] != value && !double.IsNaN(value))
-                (anyRounded, anyOverflowed, anyUnderflowed) = (true, anyOverflowed || float.IsInfinity(to[i]), anyUnderflowed || to[i] == 0);
+                (anyRounded, anyOverflowed, anyUnderflowed) = (
+                    true,
+                    anyOverflowed || float.IsInfinity(to[i]),
+                    anyUnderflowed || to[i] == 0
+                );
         }
 
         narrowing.Record(anyRounded, anyOverflowed, anyUnderflowed);

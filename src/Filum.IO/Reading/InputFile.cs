@@ -19,7 +19,8 @@ internal sealed class InputFile : IDisposable
     private readonly string path;
     private readonly ReadOptions options;
     private readonly SafeFileHandle handle;
-    private readonly List<string> notes = [], files = [];
+    private readonly List<string> notes = [],
+        files = [];
     private readonly HashSet<string> opened = [];
 
     public InputFile(string path, ReadOptions options, Execution execution)
@@ -66,22 +67,29 @@ internal sealed class InputFile : IDisposable
     private InputFile? Owner { get; init; }
 
     /// <summary>The error for a file that ends too early.</summary>
-    public static InvalidDataException Truncated(string detail) => new($"The file is truncated: {detail}. Copy or export it again.");
+    public static InvalidDataException Truncated(string detail) =>
+        new($"The file is truncated: {detail}. Copy or export it again.");
 
     /// <summary>The error for a file that breaks its format's rules.</summary>
-    public static InvalidDataException Damaged(string detail) => new($"The file is damaged: {detail}. Copy or export it again.");
+    public static InvalidDataException Damaged(string detail) =>
+        new($"The file is damaged: {detail}. Copy or export it again.");
 
     /// <summary>The error for a failure in a file that belongs to the one that the caller named.</summary>
-    public static InvalidDataException InOtherFile(string role, string name, Exception exception) => new(
-        exception is FileNotFoundException or DirectoryNotFoundException
-            ? $"Its {role} {name} is missing. Keep the files of an image together."
-            : $"Its {role} {name} cannot be used. {FileErrors.OfReading(name, exception).Cause}");
+    public static InvalidDataException InOtherFile(string role, string name, Exception exception) =>
+        new(
+            exception is FileNotFoundException or DirectoryNotFoundException
+                ? $"Its {role} {name} is missing. Keep the files of an image together."
+                : $"Its {role} {name} cannot be used. {FileErrors.OfReading(name, exception).Cause}"
+        );
 
     /// <summary>Throws if this file may not lead to others.</summary>
     public void CheckFollowsReferences()
     {
         if (!FollowsReferences)
-            throw new ImageFileException(path, "Its samples are in another file, which may not be opened here. Use a single file, such as .nii, .nrrd or .mha.");
+            throw new ImageFileException(
+                path,
+                "Its samples are in another file, which may not be opened here. Use a single file, such as .nii, .nrrd or .mha."
+            );
     }
 
     /// <summary>Opens a file that this one names, from this one's folder. Its notes become this one's.</summary>
@@ -90,7 +98,10 @@ internal sealed class InputFile : IDisposable
         CheckFollowsReferences();
         if (name.Length is 0 or > 4096 || name.Any(char.IsControl))
             throw Damaged("it is no file name");
-        string other = Path.Combine(Path.GetDirectoryName(path) ?? "", name.StartsWith("./", StringComparison.Ordinal) ? name[2..].TrimStart('/') : name);
+        string other = Path.Combine(
+            Path.GetDirectoryName(path) ?? "",
+            name.StartsWith("./", StringComparison.Ordinal) ? name[2..].TrimStart('/') : name
+        );
         if (Directory.Exists(other))
             throw new InvalidDataException("It is a folder.");
 
@@ -143,7 +154,9 @@ internal sealed class InputFile : IDisposable
     {
         Require(offset, count);
         if (count > Array.MaxLength)
-            throw new InvalidDataException("It holds more than 2 GiB in one piece, which is past Filum's limit. Save it as an uncompressed TIFF.");
+            throw new InvalidDataException(
+                "It holds more than 2 GiB in one piece, which is past Filum's limit. Save it as an uncompressed TIFF."
+            );
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)count);
         Read(offset, bytes);
         return bytes;
@@ -156,25 +169,45 @@ internal sealed class InputFile : IDisposable
     {
         Frames = frames;
         if (options.Frame is null && frames > 1)
-            throw new ImageFileException(path, $"This is a time series of {frames} frames. Choose a frame from 0 to {frames - 1}.", ImageFileProblem.NeedsFrame);
+            throw new ImageFileException(
+                path,
+                $"This is a time series of {frames} frames. Choose a frame from 0 to {frames - 1}.",
+                ImageFileProblem.NeedsFrame
+            );
         int frame = options.Frame ?? 0;
         if (frame < 0 || frame >= frames)
-            throw new ImageFileException(path, $"There is no frame {frame}: {limit ?? (frames == 1 ? "the file has only frame 0" : $"the file has frames 0 to {frames - 1}")}.", ImageFileProblem.NeedsFrame);
+            throw new ImageFileException(
+                path,
+                $"There is no frame {frame}: {limit ?? (frames == 1 ? "the file has only frame 0" : $"the file has frames 0 to {frames - 1}")}.",
+                ImageFileProblem.NeedsFrame
+            );
         return frame;
     }
 
     /// <summary>The size that a header states, if an image can have it; or <see cref="InSlabs"/>, if each of its layers fits one.</summary>
-    public ImageSize CheckSize(long width, long height, long depth = 1, long channels = 1) => CheckSize(path, InSlabs, width, height, depth, channels);
+    public ImageSize CheckSize(long width, long height, long depth = 1, long channels = 1) =>
+        CheckSize(path, InSlabs, width, height, depth, channels);
 
     /// <inheritdoc cref="CheckSize(long, long, long, long)"/>
     public static ImageSize CheckSize(string path, bool inSlabs, long width, long height, long depth, long channels)
     {
         string size = depth == 1 ? $"{width}x{height}" : $"{width}x{height}x{depth}";
         if (width < 1 || height < 1 || depth < 1 || channels < 1)
-            throw new InvalidDataException($"The image has no samples: its size is {size}{(channels < 1 ? ", with no channel" : "")}.");
-        double count = (double)width * height * depth, layers = depth == 1 ? height : depth;
-        if (inSlabs ? count > MaxCountInSlabs || Math.Max(layers, count / layers) > ImageSize.MaxCount : count > ImageSize.MaxCount)
-            throw new ImageFileException(path, $"Its size of {size} is past the limit of {ImageSize.MaxCount} samples to a channel. Crop or split it.", ImageFileProblem.OverMemoryLimit);
+            throw new InvalidDataException(
+                $"The image has no samples: its size is {size}{(channels < 1 ? ", with no channel" : "")}."
+            );
+        double count = (double)width * height * depth,
+            layers = depth == 1 ? height : depth;
+        if (
+            inSlabs
+                ? count > MaxCountInSlabs || Math.Max(layers, count / layers) > ImageSize.MaxCount
+                : count > ImageSize.MaxCount
+        )
+            throw new ImageFileException(
+                path,
+                $"Its size of {size} is past the limit of {ImageSize.MaxCount} samples to a channel. Crop or split it.",
+                ImageFileProblem.OverMemoryLimit
+            );
         if (channels > MaxChannels)
             throw new InvalidDataException($"Its {channels} channels are past the limit of {MaxChannels}.");
         return new((int)width, (int)height, (int)depth);
@@ -184,17 +217,25 @@ internal sealed class InputFile : IDisposable
     public void CheckMemory(long bytes)
     {
         long machine = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        string? limit = bytes > options.MaxBytes ? $"the limit of {Amount(options.MaxBytes.Value)}" : bytes > machine ? $"the {Amount(machine)} that is available" : null;
+        string? limit =
+            bytes > options.MaxBytes ? $"the limit of {Amount(options.MaxBytes.Value)}"
+            : bytes > machine ? $"the {Amount(machine)} that is available"
+            : null;
         if (limit is not null)
-            throw new ImageFileException(path, $"Its samples need {Amount(bytes)} of memory, more than {limit}.", ImageFileProblem.OverMemoryLimit);
+            throw new ImageFileException(
+                path,
+                $"Its samples need {Amount(bytes)} of memory, more than {limit}.",
+                ImageFileProblem.OverMemoryLimit
+            );
     }
 
     public void Dispose() => handle.Dispose();
 
-    private static string Amount(long bytes) => bytes switch
-    {
-        >= 1 << 30 => string.Create(CultureInfo.InvariantCulture, $"{bytes / (double)(1 << 30):0.##} GiB"),
-        >= 1 << 20 => string.Create(CultureInfo.InvariantCulture, $"{bytes / (double)(1 << 20):0.##} MiB"),
-        _ => $"{bytes} bytes",
-    };
+    private static string Amount(long bytes) =>
+        bytes switch
+        {
+            >= 1 << 30 => string.Create(CultureInfo.InvariantCulture, $"{bytes / (double)(1 << 30):0.##} GiB"),
+            >= 1 << 20 => string.Create(CultureInfo.InvariantCulture, $"{bytes / (double)(1 << 20):0.##} MiB"),
+            _ => $"{bytes} bytes",
+        };
 }

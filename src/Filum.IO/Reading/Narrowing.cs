@@ -7,7 +7,9 @@ namespace Filum.IO.Reading;
 /// <param name="working">The type that they were converted to.</param>
 internal sealed class Narrowing(SampleType working)
 {
-    private volatile bool rounded, overflowed, underflowed;
+    private volatile bool rounded,
+        overflowed,
+        underflowed;
     private bool hasFractions;
     private ValueRange range;
 
@@ -39,12 +41,16 @@ internal sealed class Narrowing(SampleType working)
         if (overflowed)
             file.Note($"Some {what} samples are beyond the range of float32, and became infinite.");
         if (underflowed)
-            file.Note($"Some {what} samples are too close to 0 for float32, and became 0. Scale them up before saving to keep them.");
+            file.Note(
+                $"Some {what} samples are too close to 0 for float32, and became 0. Scale them up before saving to keep them."
+            );
         if (rounded)
             file.Note($"The {what} samples were rounded to float32, which keeps about 7 digits.");
         return rounded || hasFractions
             ? working
-            : Array.Find([SampleType.UInt8, SampleType.UInt16, SampleType.Int16, SampleType.Float32], type => type.Limits().Union(range) == type.Limits());
+            : Array.Find([SampleType.UInt8, SampleType.UInt16, SampleType.Int16, SampleType.Float32], type =>
+                type.Limits().Union(range) == type.Limits()
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

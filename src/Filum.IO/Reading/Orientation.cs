@@ -9,8 +9,13 @@ internal static class Orientation
 {
     private static readonly string[] Actions =
     [
-        "mirrored left to right", "turned by 180 degrees", "mirrored top to bottom", "transposed",
-        "turned clockwise", "transposed and turned by 180 degrees", "turned counterclockwise",
+        "mirrored left to right",
+        "turned by 180 degrees",
+        "mirrored top to bottom",
+        "transposed",
+        "turned clockwise",
+        "transposed and turned by 180 degrees",
+        "turned counterclockwise",
     ];
 
     /// <summary>Whether a tag asks for any change.</summary>
@@ -22,17 +27,27 @@ internal static class Orientation
         if (!Turns(tag))
             return image;
         file.Note($"The image was {Actions[tag - 2]}, as its orientation tag ({tag}) asks.");
-        var turn = new Turn(transpose: tag >= 5, mirrorX: tag is 2 or 3 or 6 or 7, mirrorY: tag is 3 or 4 or 7 or 8, file.Execution.CancellationToken);
+        var turn = new Turn(
+            transpose: tag >= 5,
+            mirrorX: tag is 2 or 3 or 6 or 7,
+            mirrorY: tag is 3 or 4 or 7 or 8,
+            file.Execution.CancellationToken
+        );
         return image.Map(channel => channel.Apply(turn));
     }
 
-    private sealed class Turn(bool transpose, bool mirrorX, bool mirrorY, CancellationToken cancellation) : IImageFunction<Image>
+    private sealed class Turn(bool transpose, bool mirrorX, bool mirrorY, CancellationToken cancellation)
+        : IImageFunction<Image>
     {
         public Image Invoke<T>(Image<T> image)
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             var spacing = image.Spacing;
-            var result = transpose ? image.WithGeometry(new(new(image.Height, image.Width, image.Depth), new(spacing.Y, spacing.X, spacing.Z, spacing.Unit))) : image;
+            var result = transpose
+                ? image.WithGeometry(
+                    new(new(image.Height, image.Width, image.Depth), new(spacing.Y, spacing.X, spacing.Z, spacing.Unit))
+                )
+                : image;
             var copy = new T[transpose ? image.Width * image.Height : 0];
             for (int z = 0; z < result.Depth; z++)
             {

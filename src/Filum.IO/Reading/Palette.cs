@@ -13,23 +13,37 @@ internal static class Palette
     public static MultichannelImage Apply(InputFile file, Image indexes, IReadOnlyList<ushort[]> tables)
     {
         bool isGray = IsGray(indexes, tables);
-        var image = new ImageBuilder(file, indexes.Geometry, isGray ? 1 : 3, StoredType.Of(TypeOf(tables))).Build(isColor: !isGray);
+        var image = new ImageBuilder(file, indexes.Geometry, isGray ? 1 : 3, StoredType.Of(TypeOf(tables))).Build(
+            isColor: !isGray
+        );
         LookUp(indexes, tables, image.Channels, file.Execution with { Progress = null });
         return image;
     }
 
-    public static SampleType TypeOf(IReadOnlyList<ushort[]> tables) => tables.All(table => table.All(value => value <= byte.MaxValue)) ? SampleType.UInt8 : SampleType.UInt16;
+    public static SampleType TypeOf(IReadOnlyList<ushort[]> tables) =>
+        tables.All(table => table.All(value => value <= byte.MaxValue)) ? SampleType.UInt8 : SampleType.UInt16;
 
     /// <summary>Whether a table has only grays.</summary>
-    public static bool IsGray(ushort[] table) => table.AsSpan(table.Length / 3).SequenceEqual(table.AsSpan(0, table.Length / 3 * 2));
+    public static bool IsGray(ushort[] table) =>
+        table.AsSpan(table.Length / 3).SequenceEqual(table.AsSpan(0, table.Length / 3 * 2));
 
     /// <summary>Whether all the colors that are used are gray.</summary>
-    public static bool IsGray(Image indexes, IReadOnlyList<ushort[]> tables) => Enumerable.Range(0, indexes.Depth).All(z =>
-        indexes is Image<byte> bytes ? IsGray<byte>(bytes.Slice(z).Samples, tables[z]) : IsGray<ushort>(((Image<ushort>)indexes).Slice(z).Samples, tables[z]));
+    public static bool IsGray(Image indexes, IReadOnlyList<ushort[]> tables) =>
+        Enumerable
+            .Range(0, indexes.Depth)
+            .All(z =>
+                indexes is Image<byte> bytes
+                    ? IsGray<byte>(bytes.Slice(z).Samples, tables[z])
+                    : IsGray<ushort>(((Image<ushort>)indexes).Slice(z).Samples, tables[z])
+            );
 
     /// <summary>Fills one channel with the reds, or three with the colors.</summary>
-    public static void LookUp(Image indexes, IReadOnlyList<ushort[]> tables, IReadOnlyList<Image> channels, Execution execution) =>
-        ParallelLoop.Rows(indexes.Height * indexes.Depth, indexes.Width, execution, row =>
+    public static void LookUp(
+        Image indexes,
+        IReadOnlyList<ushort[]> tables,
+        IReadOnlyList<Image> channels,
+        Execution execution
+    ) => ParallelLoop.Rows(indexes.Height * indexes.Depth, indexes.Width, execution, row =>
         {
             var (z, y) = Math.DivRem(row, indexes.Height);
             for (int channel = 0; channel < channels.Count; channel++)

@@ -9,14 +9,25 @@ internal static class RawSamples
     private const int BlockBytes = 1 << 20;
 
     /// <summary>Reads <paramref name="count"/> pixels whose channels are interleaved.</summary>
-    public static void Read(InputFile file, long offset, ByteOrder order, int count, int channels, ImageBuilder builder, Execution execution)
+    public static void Read(
+        InputFile file,
+        long offset,
+        ByteOrder order,
+        int count,
+        int channels,
+        ImageBuilder builder,
+        Execution execution
+    )
     {
-        int size = builder.Type.Bytes, pixelBytes = size * channels;
+        int size = builder.Type.Bytes,
+            pixelBytes = size * channels;
         ParallelLoop.Ranges(count, BlockBytes / pixelBytes, execution, (start, end) =>
         {
             bool direct = channels == 1 && builder.IsDirect;
             using var buffer = direct ? null : MemoryPool<byte>.Shared.Rent(BlockBytes);
-            var block = buffer is null ? builder.Bytes(0, start, end - start) : buffer.Memory.Span[..((end - start) * pixelBytes)];
+            var block = buffer is null
+                ? builder.Bytes(0, start, end - start)
+                : buffer.Memory.Span[..((end - start) * pixelBytes)];
             file.Read(offset + ((long)start * pixelBytes), block);
             order.ToNative(block, size);
             for (int channel = 0; channel < channels && !direct; channel++)
@@ -25,23 +36,50 @@ internal static class RawSamples
     }
 
     /// <summary>Reads one channel whose axes are in reverse order: z varies fastest, then y, then x.</summary>
-    public static void ReadTransposed(InputFile file, long offset, ByteOrder order, ImageSize size, int channel, ImageBuilder builder, Execution execution)
+    public static void ReadTransposed(
+        InputFile file,
+        long offset,
+        ByteOrder order,
+        ImageSize size,
+        int channel,
+        ImageBuilder builder,
+        Execution execution
+    )
     {
         // A tile is a few columns, so that it sets whole cache lines, and a stretch of the rows that they cross.
-        const int Columns = 64, Rows = 2048;
-        int bytes = builder.Type.Bytes, rows = size.Height * size.Depth, across = ParallelLoop.Blocks(size.Width, Columns);
-        ParallelLoop.For(across * ParallelLoop.Blocks(rows, Rows), execution, () => new byte[Columns * Math.Min(Rows, rows) * bytes], (tile, buffer) =>
-        {
-            int left = tile % across * Columns, width = Math.Min(Columns, size.Width - left);
-            int first = tile / across * Rows, height = Math.Min(Rows, rows - first);
-            for (int x = 0; x < width; x++)
-                file.Read(offset + ((((long)(left + x) * rows) + first) * bytes), buffer.AsSpan(x * height * bytes, height * bytes));
-            order.ToNative(buffer.AsSpan(0, width * height * bytes), bytes);
-            for (int row = 0; row < height; row++)
+        const int Columns = 64,
+            Rows = 2048;
+        int bytes = builder.Type.Bytes,
+            rows = size.Height * size.Depth,
+            across = ParallelLoop.Blocks(size.Width, Columns);
+        ParallelLoop.For(
+            across * ParallelLoop.Blocks(rows, Rows),
+            execution,
+            () => new byte[Columns * Math.Min(Rows, rows) * bytes],
+            (tile, buffer) =>
             {
-                var (y, z) = Math.DivRem(first + row, size.Depth);
-                builder.Set(channel, (((z * size.Height) + y) * size.Width) + left, width, buffer.AsSpan(row * bytes), height);
+                int left = tile % across * Columns,
+                    width = Math.Min(Columns, size.Width - left);
+                int first = tile / across * Rows,
+                    height = Math.Min(Rows, rows - first);
+                for (int x = 0; x < width; x++)
+                    file.Read(
+                        offset + ((((long)(left + x) * rows) + first) * bytes),
+                        buffer.AsSpan(x * height * bytes, height * bytes)
+                    );
+                order.ToNative(buffer.AsSpan(0, width * height * bytes), bytes);
+                for (int row = 0; row < height; row++)
+                {
+                    var (y, z) = Math.DivRem(first + row, size.Depth);
+                    builder.Set(
+                        channel,
+                        (((z * size.Height) + y) * size.Width) + left,
+                        width,
+                        buffer.AsSpan(row * bytes),
+                        height
+                    );
+                }
             }
-        });
+        );
     }
 }

@@ -4,7 +4,13 @@ using Filum.IO.Slabs;
 namespace Filum.IO.Reading;
 
 /// <summary>An image whose header was read and checked, and whose samples can be decoded whole or a few layers at a time.</summary>
-internal abstract class StoredImage(InputFile file, Geometry geometry, int channels, StoredType type, Scaling? scaling = null) : IDisposable
+internal abstract class StoredImage(
+    InputFile file,
+    Geometry geometry,
+    int channels,
+    StoredType type,
+    Scaling? scaling = null
+) : IDisposable
 {
     public InputFile File => file;
 
@@ -18,7 +24,8 @@ internal abstract class StoredImage(InputFile file, Geometry geometry, int chann
     public MatrixLayout? Matrices { get; set; }
 
     /// <summary>The image in the type that holds its values until all of them are known.</summary>
-    public ImageLayout Layout => new(geometry, ImageBuilder.Working(type, scaling), channels, IsColor) { Matrices = Matrices };
+    public ImageLayout Layout =>
+        new(geometry, ImageBuilder.Working(type, scaling), channels, IsColor) { Matrices = Matrices };
 
     /// <summary>A clause for the user, if the image can only be read whole.</summary>
     public virtual string? WhyNotInSlabs => null;
@@ -40,9 +47,8 @@ internal abstract class StoredImage(InputFile file, Geometry geometry, int chann
     }
 
     /// <summary>The layers of what <see cref="Read"/> gives. This takes a pass over the samples if their values decide the type.</summary>
-    public virtual ILayerSource InSlabs() => Grain == 1 ? new StoredLayers(this) : new BandedLayers(new StoredLayers(this), Grain);
+    public virtual ILayerSource InSlabs() =>
+        Grain == 1 ? new StoredLayers(this) : new BandedLayers(new StoredLayers(this), Grain);
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

@@ -8,8 +8,16 @@ namespace Filum.IO.Scans;
 /// One frame of a <see cref="StoredArray"/>. Where its channels follow one another in data that can only be decoded
 /// from first to last, slabs keep a source for each, so that none has to go back.
 /// </summary>
-internal sealed class ArrayImage(InputFile file, Geometry geometry, StoredType type, Scaling? scaling, ByteOrder order, ArrayRuns runs, SampleSource first, Func<SampleSource> newSource)
-    : StoredImage(file, geometry, runs.Channels, type, scaling)
+internal sealed class ArrayImage(
+    InputFile file,
+    Geometry geometry,
+    StoredType type,
+    Scaling? scaling,
+    ByteOrder order,
+    ArrayRuns runs,
+    SampleSource first,
+    Func<SampleSource> newSource
+) : StoredImage(file, geometry, runs.Channels, type, scaling)
 {
     /// <summary>Each source passes over the channels before its own, so the work grows with the square of their number.</summary>
     private const int MaxSources = 16;
@@ -17,10 +25,13 @@ internal sealed class ArrayImage(InputFile file, Geometry geometry, StoredType t
     private readonly List<SampleSource> sources = [first];
 
     public override string? WhyNotInSlabs =>
-        SourcesInSlabs > MaxSources ? $"more than {MaxSources} channels that follow one another are read in slabs only from one uncompressed file; unpack it, or save it as one" : null;
+        SourcesInSlabs > MaxSources
+            ? $"more than {MaxSources} channels that follow one another are read in slabs only from one uncompressed file; unpack it, or save it as one"
+            : null;
 
     /// <summary>A decoder of bzip2, the largest, has about 4 MiB.</summary>
-    public override long ScratchBytes => sources[0].IsRandom ? base.ScratchBytes : ArrayRuns.BlockBytes + (SourcesInSlabs * (4L << 20));
+    public override long ScratchBytes =>
+        sources[0].IsRandom ? base.ScratchBytes : ArrayRuns.BlockBytes + (SourcesInSlabs * (4L << 20));
 
     private int SourcesInSlabs => sources[0].IsRandom ? 1 : runs.Planes;
 
@@ -31,9 +42,15 @@ internal sealed class ArrayImage(InputFile file, Geometry geometry, StoredType t
             sources.Add(newSource());
 
         // The layers are a part of the only run of each plane, or else whole runs.
-        long origin = start * layout.LayerSamples, perLayer = runs.PerPlane / layout.Layers;
-        var (firstRun, runCount, skipped, length) = runs.PerPlane == 1 ? (0L, 1L, origin, (int)(count * layout.LayerSamples)) : (start * perLayer, count * perLayer, 0L, (int)runs.Length);
-        int pixelBytes = runs.Stride * Type.Bytes, blockPixels = ArrayRuns.BlockBytes / pixelBytes, blocks = ParallelLoop.Blocks(length, blockPixels);
+        long origin = start * layout.LayerSamples,
+            perLayer = runs.PerPlane / layout.Layers;
+        var (firstRun, runCount, skipped, length) =
+            runs.PerPlane == 1
+                ? (0L, 1L, origin, (int)(count * layout.LayerSamples))
+                : (start * perLayer, count * perLayer, 0L, (int)runs.Length);
+        int pixelBytes = runs.Stride * Type.Bytes,
+            blockPixels = ArrayRuns.BlockBytes / pixelBytes,
+            blocks = ParallelLoop.Blocks(length, blockPixels);
         bool direct = runs.Stride == 1 && builder.IsDirect;
         execution = sources[0].IsRandom ? execution : execution with { MaxThreads = 1 };
         for (long done = 0, total = runs.Planes * runCount * blocks; done < total; done += int.MaxValue)
@@ -43,7 +60,11 @@ internal sealed class ArrayImage(InputFile file, Geometry geometry, StoredType t
         }
 
         // In one file, the last source has passed over all that the others read, and its checksum covers it.
-        foreach (var source in start + count < layout.Layers ? [] : sources[0].IsOneFile ? [SourceOf(runs.Planes - 1)] : sources)
+        foreach (
+            var source in start + count < layout.Layers ? []
+            : sources[0].IsOneFile ? [SourceOf(runs.Planes - 1)]
+            : sources
+        )
             source.Finish();
 
         SampleSource SourceOf(int plane) => sources[Math.Min(plane, sources.Count - 1)];
@@ -56,13 +77,22 @@ internal sealed class ArrayImage(InputFile file, Geometry geometry, StoredType t
             if (place.Channel >= runs.Channels)
                 return;
             long within = skipped + (blockIndex * blockPixels);
-            int pixels = (int)Math.Min(blockPixels, skipped + length - within), target = (int)((place.Space * runs.Length) + within - origin);
+            int pixels = (int)Math.Min(blockPixels, skipped + length - within),
+                target = (int)((place.Space * runs.Length) + within - origin);
             using var buffer = direct ? null : MemoryPool<byte>.Shared.Rent(pixels * pixelBytes);
-            var block = buffer is null ? builder.Bytes(place.Channel, target, pixels) : buffer.Memory.Span[..(pixels * pixelBytes)];
+            var block = buffer is null
+                ? builder.Bytes(place.Channel, target, pixels)
+                : buffer.Memory.Span[..(pixels * pixelBytes)];
             SourceOf((int)plane).Read(((place.Index * runs.Length) + within) * pixelBytes, block);
             order.ToNative(block, Type.Bytes);
             foreach (var lane in direct ? [] : runs.Lanes)
-                builder.Set(place.Channel + lane.Channel, target, pixels, block[(lane.Index * Type.Bytes)..], runs.Stride);
+                builder.Set(
+                    place.Channel + lane.Channel,
+                    target,
+                    pixels,
+                    block[(lane.Index * Type.Bytes)..],
+                    runs.Stride
+                );
         }
     }
 

@@ -21,11 +21,27 @@ internal sealed class ArrayRuns
         if (Product(inner) * type.Bytes > BlockBytes)
             inner = [];
         Axis[] along = [.. axes.Skip(inner.Length).TakeWhile(axis => axis.Role == AxisRole.Space)];
-        (outer, this.frame, Channels, Stride, Length) = (axes[(inner.Length + along.Length)..], frame, channels, (int)Product(inner), Product(along));
-        Lanes = [.. Enumerable.Range(0, (int)Product(inner, except: AxisRole.Frame)).Select(lane => Locate(inner, lane)).Where(place => place.Channel < channels).Select(place => ((int)place.Index, place.Channel))];
-        bool isPlanar = outer.LastOrDefault(axis => axis.Role != AxisRole.Frame).Role is AxisRole.Channel or AxisRole.Color;
+        (outer, this.frame, Channels, Stride, Length) = (
+            axes[(inner.Length + along.Length)..],
+            frame,
+            channels,
+            (int)Product(inner),
+            Product(along)
+        );
+        Lanes =
+        [
+            .. Enumerable
+                .Range(0, (int)Product(inner, except: AxisRole.Frame))
+                .Select(lane => Locate(inner, lane))
+                .Where(place => place.Channel < channels)
+                .Select(place => ((int)place.Index, place.Channel)),
+        ];
+        bool isPlanar =
+            outer.LastOrDefault(axis => axis.Role != AxisRole.Frame).Role is AxisRole.Channel or AxisRole.Color;
         Planes = isPlanar ? channels : 1;
-        PerPlane = Product(outer, except: AxisRole.Frame) / (isPlanar ? outer.Last(axis => axis.Role != AxisRole.Frame).Size : 1);
+        PerPlane =
+            Product(outer, except: AxisRole.Frame)
+            / (isPlanar ? outer.Last(axis => axis.Role != AxisRole.Frame).Size : 1);
     }
 
     public int Channels { get; }
@@ -48,12 +64,17 @@ internal sealed class ArrayRuns
     /// <summary>Of a run: its place among the stored runs and among those of a channel of the image, and its channel.</summary>
     public (long Index, long Space, int Channel) Locate(int plane, long run) => Locate(outer, (plane * PerPlane) + run);
 
-    private static long Product(Axis[] axes, AxisRole? except = null) => axes.Where(axis => axis.Role != except).Aggregate(1L, (product, axis) => product * axis.Size);
+    private static long Product(Axis[] axes, AxisRole? except = null) =>
+        axes.Where(axis => axis.Role != except).Aggregate(1L, (product, axis) => product * axis.Size);
 
     /// <summary>Of the cells that some axes span within the frame: where one is stored, its place in space, and its channel.</summary>
     private (long Index, long Space, int Channel) Locate(Axis[] axes, long cell)
     {
-        long index = 0, stride = 1, space = 0, spaceStride = 1, channel = 0;
+        long index = 0,
+            stride = 1,
+            space = 0,
+            spaceStride = 1,
+            channel = 0;
         foreach (var (role, size) in axes)
         {
             long position = frame;

@@ -22,7 +22,9 @@ internal sealed class CompressedPayload : SequentialPayload
         double ratio = codec == Codec.Bzip2 ? 2.5e6 : 1032;
         file.Require(offset, 1);
         if ((double)skip + length > ratio * (file.Length - offset))
-            throw InputFile.Truncated($"its header promises {(Int128)Math.Max(skip, 0) + length} bytes, which {file.Length - offset} compressed bytes cannot hold");
+            throw InputFile.Truncated(
+                $"its header promises {(Int128)Math.Max(skip, 0) + length} bytes, which {file.Length - offset} compressed bytes cannot hold"
+            );
         decompressor = new(file, offset, codec);
         this.skip = skip;
         measureLead = () =>

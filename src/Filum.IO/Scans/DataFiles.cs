@@ -27,9 +27,17 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
     }
 
     /// <summary>Splits a value such as <c>slice%03d.raw 1 40 1</c> into its pattern and its numbers, if it is one.</summary>
-    public static (string Pattern, long[] Numbers)? SplitPattern(string value) => PatternAndNumbers().Match(value) is { Success: true } match
-        ? (match.Groups["pattern"].Value, [.. match.Groups["number"].Captures.Select(number => long.Parse(number.Value, CultureInfo.InvariantCulture))])
-        : null;
+    public static (string Pattern, long[] Numbers)? SplitPattern(string value) =>
+        PatternAndNumbers().Match(value) is { Success: true } match
+            ? (
+                match.Groups["pattern"].Value,
+                [
+                    .. match
+                        .Groups["number"]
+                        .Captures.Select(number => long.Parse(number.Value, CultureInfo.InvariantCulture)),
+                ]
+            )
+            : null;
 
     /// <summary>The names that a pattern gives for the numbers from the first to the last.</summary>
     public static DataFiles Numbered(string pattern, long first, long last, long step)
@@ -42,7 +50,10 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
         return new(int.CreateSaturating(((last - first) / step) + 1), index =>
         {
             long number = first + (index * step);
-            string digits = number.ToString(zeros ? $"D{Math.Max(1, number < 0 ? width - 1 : width)}" : "D", CultureInfo.InvariantCulture);
+            string digits = number.ToString(
+                zeros ? $"D{Math.Max(1, number < 0 ? width - 1 : width)}" : "D",
+                CultureInfo.InvariantCulture
+            );
             return pattern[..place.Index] + digits.PadLeft(width) + pattern[(place.Index + place.Length)..];
         });
     }
@@ -52,8 +63,15 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
     {
         string name = Path.GetFileName(path);
         if (name.Any(character => character == '%' || char.IsControl(character)))
-            throw new InvalidDataException("A header cannot name a data file with a percent sign or a control character. Choose another name.");
-        return name.StartsWith("LIST", StringComparison.OrdinalIgnoreCase) || name.StartsWith("SKIPLIST", StringComparison.Ordinal) || !char.IsAsciiLetterOrDigit(name[0]) ? "./" + name : name;
+            throw new InvalidDataException(
+                "A header cannot name a data file with a percent sign or a control character. Choose another name."
+            );
+        return
+            name.StartsWith("LIST", StringComparison.OrdinalIgnoreCase)
+            || name.StartsWith("SKIPLIST", StringComparison.Ordinal)
+            || !char.IsAsciiLetterOrDigit(name[0])
+            ? "./" + name
+            : name;
     }
 
     /// <summary>Throws unless there is a file for each block of so many of the first axes.</summary>
@@ -65,7 +83,9 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
         // Files with all the axes are equal slabs along the last.
         double needed = sizes.Skip((int)axes).Aggregate(1.0, (product, size) => product * size);
         if (axes == sizes.Length ? Count == 0 || sizes[^1] % Count != 0 : Count != needed)
-            throw InputFile.Damaged($"it names {Count} data files, which does not fit its size of {string.Join('x', sizes)}");
+            throw InputFile.Damaged(
+                $"it names {Count} data files, which does not fit its size of {string.Join('x', sizes)}"
+            );
         return this;
     }
 

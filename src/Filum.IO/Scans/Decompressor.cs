@@ -36,7 +36,7 @@ internal sealed class Decompressor(InputFile file, long offset, Codec codec) : I
     {
         Span<byte> scrap = stackalloc byte[4096];
         int total = 0;
-        for (int count; (count = Read(scrap)) > 0;)
+        for (int count; (count = Read(scrap)) > 0; )
         {
             if ((total += count) > limit)
                 throw InputFile.Damaged("its compressed data holds far more than its header describes");
@@ -61,7 +61,9 @@ internal sealed class Decompressor(InputFile file, long offset, Codec codec) : I
         }
         catch (Exception exception) when (exception is InvalidDataException || IsCodecFailure(exception))
         {
-            throw input.Overruns > 0 ? CutShort() : InputFile.Damaged("its compressed data is invalid, or does not match its checksum");
+            throw input.Overruns > 0
+                ? CutShort()
+                : InputFile.Damaged("its compressed data is invalid, or does not match its checksum");
         }
 
         return done < target.Length && input.Overruns > 1 ? throw CutShort() : done;
@@ -83,21 +85,31 @@ internal sealed class Decompressor(InputFile file, long offset, Codec codec) : I
     private static InvalidDataException CutShort() => InputFile.Truncated("its compressed data is cut short");
 
     /// <summary>The bzip2 decoder trusts its tables, and zlib's wish for a dictionary is a type of its own.</summary>
-    private bool IsCodecFailure(Exception exception) => codec == Codec.Bzip2
-        ? exception is SharpZipBaseException or EndOfStreamException or IndexOutOfRangeException or ArgumentException
-        : exception.GetType().Name == "ZLibException";
+    private bool IsCodecFailure(Exception exception) =>
+        codec == Codec.Bzip2
+            ? exception
+                is SharpZipBaseException
+                    or EndOfStreamException
+                    or IndexOutOfRangeException
+                    or ArgumentException
+            : exception.GetType().Name == "ZLibException";
 
-    private Stream Open() => codec switch
-    {
-        Codec.Gzip => new GZipStream(input, CompressionMode.Decompress, leaveOpen: true),
-        Codec.Zlib => new ZLibStream(input, CompressionMode.Decompress, leaveOpen: true),
-        _ => new BZip2InputStream(input) { IsStreamOwner = false },
-    };
+    private Stream Open() =>
+        codec switch
+        {
+            Codec.Gzip => new GZipStream(input, CompressionMode.Decompress, leaveOpen: true),
+            Codec.Zlib => new ZLibStream(input, CompressionMode.Decompress, leaveOpen: true),
+            _ => new BZip2InputStream(input) { IsStreamOwner = false },
+        };
 
     /// <summary>Parallel compressors write several bzip2 streams in a row. Those of gzip are joined by .NET.</summary>
     private bool StartsAgain()
     {
-        if (codec != Codec.Bzip2 || input.Position > file.Length - 3 || !"BZh"u8.SequenceEqual(file.Read(input.Position, 3)))
+        if (
+            codec != Codec.Bzip2
+            || input.Position > file.Length - 3
+            || !"BZh"u8.SequenceEqual(file.Read(input.Position, 3))
+        )
             return false;
         stream?.Dispose();
         stream = null;

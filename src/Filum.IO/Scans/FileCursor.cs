@@ -11,7 +11,8 @@ internal sealed class FileCursor(InputFile file, long offset) : Stream
 
     private readonly byte[] block = new byte[Math.Clamp(file.Length - offset, 0, 1 << 16)];
     private long next = offset;
-    private int at, filled;
+    private int at,
+        filled;
 
     /// <summary>A byte that a stream reader gets once after the file's last.</summary>
     public byte? Padding { get; init; }
@@ -92,9 +93,7 @@ internal sealed class FileCursor(InputFile file, long offset) : Stream
         return false;
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

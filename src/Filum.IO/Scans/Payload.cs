@@ -20,18 +20,18 @@ internal abstract class Payload : IDisposable
     /// <summary>Checks whatever follows the last read: the rest of the samples, a checksum, or a surplus.</summary>
     public abstract void Finish();
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
-    protected static void NoteSurplus(InputFile file) => file.Note("More data follows the samples that the header describes. It was not read.");
+    protected static void NoteSurplus(InputFile file) =>
+        file.Note("More data follows the samples that the header describes. It was not read.");
 }
 
 /// <summary>Samples that lie in a file as they are.</summary>
 internal sealed class RawPayload : Payload
 {
     private readonly InputFile file;
-    private readonly long start, length;
+    private readonly long start,
+        length;
 
     public RawPayload(InputFile file, long offset, long skip, long length)
     {

@@ -124,7 +124,9 @@ internal sealed class SampleSource : IDisposable
             reached = position;
     }
 
-    private bool IsOfOtherFile(Exception exception) => part >= 0 && names.Name(part) is not null && FileErrors.IsFailure(exception);
+    private bool IsOfOtherFile(Exception exception) =>
+        part >= 0 && names.Name(part) is not null && FileErrors.IsFailure(exception);
 
-    private InvalidDataException Named(Exception exception) => InputFile.InOtherFile("data file", names.Name(part)!, exception);
+    private InvalidDataException Named(Exception exception) =>
+        InputFile.InOtherFile("data file", names.Name(part)!, exception);
 }

@@ -22,9 +22,11 @@ internal sealed class StoredArray
     private readonly InputFile file;
     private readonly Axis[] axes;
     private readonly StoredType type;
-    private readonly int channels, frames;
+    private readonly int channels,
+        frames;
     private readonly long length;
-    private readonly bool isColor, hasAlpha;
+    private readonly bool isColor,
+        hasAlpha;
 
     /// <summary>Checks that an image can hold a frame of the array.</summary>
     public StoredArray(InputFile file, IReadOnlyList<Axis> axes, StoredType type)
@@ -33,20 +35,35 @@ internal sealed class StoredArray
         Axis[] values = [.. axes.Where(axis => axis is { Role: AxisRole.Channel or AxisRole.Color, Size: not 1 })];
         Axis[] times = [.. axes.Where(axis => axis is { Role: AxisRole.Frame, Size: not 1 })];
         if (sides.Skip(3).Any(side => side != 1) || values.Length > 1 || times.Length > 1)
-            throw new InvalidDataException($"An array of {string.Join('x', axes.Select(axis => axis.Size))} with more axes than x, y, z, channels and time is not supported. Split it into volumes.");
-        long stored = values is [var value] ? value.Size : 1, count = times is [var time] ? time.Size : 1;
+            throw new InvalidDataException(
+                $"An array of {string.Join('x', axes.Select(axis => axis.Size))} with more axes than x, y, z, channels and time is not supported. Split it into volumes."
+            );
+        long stored = values is [var value] ? value.Size : 1,
+            count = times is [var time] ? time.Size : 1;
         Size = file.CheckSize(sides[0], sides[1], sides[2], stored);
         if (count is < 1 or > int.MaxValue || (double)Size.Count * stored * type.Bytes * count > 1L << 60)
             throw InputFile.Damaged($"it cannot have {count} frames");
         (isColor, hasAlpha) = (values is [{ Role: AxisRole.Color }], values is [{ Role: AxisRole.Color, Size: 4 }]);
-        (this.file, this.axes, this.type, channels, frames) = (file, [.. axes.Where(axis => axis.Size > 1)], type, isColor ? 3 : (int)stored, (int)count);
+        (this.file, this.axes, this.type, channels, frames) = (
+            file,
+            [.. axes.Where(axis => axis.Size > 1)],
+            type,
+            isColor ? 3 : (int)stored,
+            (int)count
+        );
         length = Size.Count * stored * count * type.Bytes;
     }
 
     public ImageSize Size { get; }
 
     /// <summary>The frame that the caller chose.</summary>
-    public StoredImage Open(Geometry geometry, ByteOrder order, DataFiles names, Func<InputFile, long, Payload> open, Scaling? scaling = null)
+    public StoredImage Open(
+        Geometry geometry,
+        ByteOrder order,
+        DataFiles names,
+        Func<InputFile, long, Payload> open,
+        Scaling? scaling = null
+    )
     {
         var source = NewSource();
         try

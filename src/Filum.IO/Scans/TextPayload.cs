@@ -29,16 +29,36 @@ internal sealed class TextPayload : SequentialPayload
     {
         switch (type.Kind, type.Bytes)
         {
-            case (NumberKind.Unsigned, 1): Parse<byte>(target); break;
-            case (NumberKind.Unsigned, 2): Parse<ushort>(target); break;
-            case (NumberKind.Unsigned, 4): Parse<uint>(target); break;
-            case (NumberKind.Unsigned, 8): Parse<ulong>(target); break;
-            case (NumberKind.Signed, 1): Parse<sbyte>(target); break;
-            case (NumberKind.Signed, 2): Parse<short>(target); break;
-            case (NumberKind.Signed, 4): Parse<int>(target); break;
-            case (NumberKind.Signed, 8): Parse<long>(target); break;
-            case (NumberKind.Float, 4): Parse<float>(target); break;
-            default: Parse<double>(target); break;
+            case (NumberKind.Unsigned, 1):
+                Parse<byte>(target);
+                break;
+            case (NumberKind.Unsigned, 2):
+                Parse<ushort>(target);
+                break;
+            case (NumberKind.Unsigned, 4):
+                Parse<uint>(target);
+                break;
+            case (NumberKind.Unsigned, 8):
+                Parse<ulong>(target);
+                break;
+            case (NumberKind.Signed, 1):
+                Parse<sbyte>(target);
+                break;
+            case (NumberKind.Signed, 2):
+                Parse<short>(target);
+                break;
+            case (NumberKind.Signed, 4):
+                Parse<int>(target);
+                break;
+            case (NumberKind.Signed, 8):
+                Parse<long>(target);
+                break;
+            case (NumberKind.Float, 4):
+                Parse<float>(target);
+                break;
+            default:
+                Parse<double>(target);
+                break;
         }
     }
 
@@ -52,23 +72,31 @@ internal sealed class TextPayload : SequentialPayload
             var text = NextWord();
             if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out sample))
                 continue;
-            sample = type.Kind == NumberKind.Float && HeaderText.NonFinite(text) is { } value
-                ? T.CreateTruncating(value)
+            sample =
+                type.Kind == NumberKind.Float && HeaderText.NonFinite(text) is { } value ? T.CreateTruncating(value)
                 : cursor.Overruns > 0 ? throw InputFile.Truncated("it ends within a number")
-                : throw InputFile.Damaged($"its samples include {HeaderText.Quote(text.ToString())}, which is no {type} number");
+                : throw InputFile.Damaged(
+                    $"its samples include {HeaderText.Quote(text.ToString())}, which is no {type} number"
+                );
         }
     }
 
     private ReadOnlySpan<char> NextWord()
     {
         int count = 0;
-        for (int character = cursor.ReadVisible(','); character >= 0 && character != ',' && !FileCursor.IsSpace(character); character = cursor.ReadByte())
+        for (
+            int character = cursor.ReadVisible(',');
+            character >= 0 && character != ',' && !FileCursor.IsSpace(character);
+            character = cursor.ReadByte()
+        )
         {
             if (count == word.Length || character == 0)
                 throw InputFile.Damaged("its samples are not the text that its header promises");
             word[count++] = (char)character;
         }
 
-        return count > 0 ? word.AsSpan(0, count) : throw InputFile.Truncated("it has fewer numbers than its header promises");
+        return count > 0
+            ? word.AsSpan(0, count)
+            : throw InputFile.Truncated("it has fewer numbers than its header promises");
     }
 }

@@ -12,11 +12,18 @@ internal sealed class LayerBuffer
 
     /// <summary>Allocates layers that are not cleared.</summary>
     public LayerBuffer(ImageLayout layout, int count)
-        : this(layout, count, [.. Enumerable.Range(0, layout.Channels).Select(_ => Image.Uninitialized(layout.SampleType, layout.GeometryOf(0, count)))])
-    {
-    }
+        : this(
+            layout,
+            count,
+            [
+                .. Enumerable
+                    .Range(0, layout.Channels)
+                    .Select(_ => Image.Uninitialized(layout.SampleType, layout.GeometryOf(0, count))),
+            ]
+        ) { }
 
-    private LayerBuffer(ImageLayout layout, int count, Image[] channels) => (this.layout, Count, Channels) = (layout, count, channels);
+    private LayerBuffer(ImageLayout layout, int count, Image[] channels) =>
+        (this.layout, Count, Channels) = (layout, count, channels);
 
     /// <summary>The number of layers.</summary>
     public int Count { get; }
@@ -24,13 +31,18 @@ internal sealed class LayerBuffer
     public IReadOnlyList<Image> Channels { get; }
 
     /// <summary>The layers in a small piece of an image: at least one grain, and only whole ones.</summary>
-    public static int PieceOf(ImageLayout layout, int grain = 1) => (int)Math.Min(layout.Layers, Math.Max(1, PieceBytes / layout.LayerBytes / grain) * grain);
+    public static int PieceOf(ImageLayout layout, int grain = 1) =>
+        (int)Math.Min(layout.Layers, Math.Max(1, PieceBytes / layout.LayerBytes / grain) * grain);
 
     /// <summary>Some of the layers, not copied.</summary>
     public LayerBuffer Part(int at, int count)
     {
         var geometry = layout.GeometryOf(0, count);
-        return new(layout, count, [.. Channels.Select(channel => channel.Part((int)(at * layout.LayerSamples), geometry))]);
+        return new(
+            layout,
+            count,
+            [.. Channels.Select(channel => channel.Part((int)(at * layout.LayerSamples), geometry))]
+        );
     }
 
     /// <summary>Copies layers to another buffer, or within this one.</summary>

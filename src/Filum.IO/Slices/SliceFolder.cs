@@ -7,7 +7,8 @@ namespace Filum.IO.Slices;
 internal sealed class SliceFolder
 {
     private readonly string folder;
-    private readonly List<string> notes = [], files = [];
+    private readonly List<string> notes = [],
+        files = [];
     private readonly HashSet<string> noted = [];
     private readonly List<Geometry> geometries = [];
     private SliceFacts? first;
@@ -46,7 +47,9 @@ internal sealed class SliceFolder
         using var limits = new InputFile(Paths[0], Options, execution);
         limits.CheckMemory(size.Count * front.Image.Channels.Count * front.Image.SampleType.Bytes());
         var volume = front.Image.Map(channel => Image.Create(channel.SampleType, new Geometry(size)));
-        foreach (var (z, slice) in InOrder(execution, z => z == 0 ? front : ImageFile.Read(Paths[z], Options, quiet)).Index())
+        foreach (
+            var (z, slice) in InOrder(execution, z => z == 0 ? front : ImageFile.Read(Paths[z], Options, quiet)).Index()
+        )
         {
             Add(SliceFacts.Of(slice));
             if (type != volume.SampleType)
@@ -55,7 +58,10 @@ internal sealed class SliceFolder
                 volume = volume.Map(channel => channel.ConvertTo(type));
             }
 
-            Copy(slice.Image, volume.Channels.Select(channel => channel.Part(z * size.Width * size.Height, slice.Image.Geometry)));
+            Copy(
+                slice.Image,
+                volume.Channels.Select(channel => channel.Part(z * size.Width * size.Height, slice.Image.Geometry))
+            );
         }
 
         var geometry = Conclude(size).Geometry;
@@ -68,14 +74,19 @@ internal sealed class SliceFolder
         foreach (int[] batch in Enumerable.Range(0, Paths.Count).Chunk(2 * execution.Threads))
         {
             var results = new T[batch.Length];
-            ParallelLoop.For(batch.Length, execution.Part((double)batch[0] / Paths.Count, (batch[^1] + 1.0) / Paths.Count), i => results[i] = make(batch[i]));
+            ParallelLoop.For(
+                batch.Length,
+                execution.Part((double)batch[0] / Paths.Count, (batch[^1] + 1.0) / Paths.Count),
+                i => results[i] = make(batch[i])
+            );
             foreach (var result in results)
                 yield return result;
         }
     }
 
     /// <summary>The size of the volume, if it may have it.</summary>
-    public ImageSize SizeOf(ImageSize slice, bool inSlabs) => InputFile.CheckSize(folder, inSlabs, slice.Width, slice.Height, Paths.Count, 1);
+    public ImageSize SizeOf(ImageSize slice, bool inSlabs) =>
+        InputFile.CheckSize(folder, inSlabs, slice.Width, slice.Height, Paths.Count, 1);
 
     /// <summary>Checks the next slice.</summary>
     public void Add(SliceFacts slice)
@@ -109,19 +120,36 @@ internal sealed class SliceFolder
     private static void Check(string path, ImageLayout slice, string firstName, ImageLayout first, Action<string> note)
     {
         if (slice.Size.IsVolume)
-            throw new ImageFileException(path, $"This is a volume of {slice.Size}, but a folder's files must be 2D slices. Name one file.");
+            throw new ImageFileException(
+                path,
+                $"This is a volume of {slice.Size}, but a folder's files must be 2D slices. Name one file."
+            );
         if (slice.Size != first.Size)
-            throw new ImageFileException(path, $"This slice is {slice.Size}, but {firstName} is {first.Size}. The slices of a volume must have one size.");
+            throw new ImageFileException(
+                path,
+                $"This slice is {slice.Size}, but {firstName} is {first.Size}. The slices of a volume must have one size."
+            );
         if ((slice.Channels, slice.IsColor) != (first.Channels, first.IsColor))
-            throw new ImageFileException(path, $"This slice has {Channels(slice)}, but {firstName} has {Channels(first)}. The slices of a volume must have the same channels.");
+            throw new ImageFileException(
+                path,
+                $"This slice has {Channels(slice)}, but {firstName} has {Channels(first)}. The slices of a volume must have the same channels."
+            );
         if (slice.SampleType != first.SampleType)
-            note($"The slices are of different types ({first.SampleType.Name()} and {slice.SampleType.Name()}). Their values were kept, and not brought to one scale.");
+            note(
+                $"The slices are of different types ({first.SampleType.Name()} and {slice.SampleType.Name()}). Their values were kept, and not brought to one scale."
+            );
         if (!SliceGeometry.HaveOneSpacing(slice.Geometry, first.Geometry))
             note($"The slices state different spacings. That of {firstName} was taken.");
 
-        static string Channels(ImageLayout image) => image.IsColor ? "colors" : image.Channels == 1 ? "one channel" : $"{image.Channels} channels";
+        static string Channels(ImageLayout image) =>
+            image.IsColor ? "colors"
+            : image.Channels == 1 ? "one channel"
+            : $"{image.Channels} channels";
     }
 
     /// <summary>The narrowest type that holds every value of two.</summary>
-    private static SampleType CommonType(SampleType a, SampleType b) => a == b || b == SampleType.UInt8 ? a : a == SampleType.UInt8 ? b : SampleType.Float32;
+    private static SampleType CommonType(SampleType a, SampleType b) =>
+        a == b || b == SampleType.UInt8 ? a
+        : a == SampleType.UInt8 ? b
+        : SampleType.Float32;
 }

@@ -8,7 +8,8 @@ namespace Filum.IO.Slices;
 internal static class SliceGeometry
 {
     /// <summary>How far a direction may be from the first slice's, and an origin from its place on the grid, in steps. Headers round both.</summary>
-    private const double DirectionTolerance = 1e-4, OriginTolerance = 0.01;
+    private const double DirectionTolerance = 1e-4,
+        OriginTolerance = 0.01;
 
     public static Geometry Of(InputFile file, ImageSize size, List<Geometry> slices)
     {
@@ -23,25 +24,49 @@ internal static class SliceGeometry
         var first = places[0];
         if (slices.Exists(slice => !HaveOneSpacing(slice, slices[0])))
             return Dropped("their spacings differ");
-        if (places.Exists(place => (place.XAxis - first.XAxis).Length > DirectionTolerance || (place.YAxis - first.YAxis).Length > DirectionTolerance))
+        if (
+            places.Exists(place =>
+                (place.XAxis - first.XAxis).Length > DirectionTolerance
+                || (place.YAxis - first.YAxis).Length > DirectionTolerance
+            )
+        )
             return Dropped("they are not all turned the same way");
         var step = (places[^1].Origin - first.Origin) / (places.Count - 1);
-        if (places.Index().Any(slice => (slice.Item.Origin - first.Origin - (step * slice.Index)).Length > OriginTolerance * step.Length))
+        if (
+            places
+                .Index()
+                .Any(slice =>
+                    (slice.Item.Origin - first.Origin - (step * slice.Index)).Length > OriginTolerance * step.Length
+                )
+        )
             return Dropped("they are not evenly spaced in the order of their names");
-        return Grids.FromSteps(size, first.Origin, [first.XAxis * spacing.X, first.YAxis * spacing.Y, step], spacing) is { Placement: { } placement } geometry
-            ? geometry with { Placement = placement with { Source = first.Source } }
+        return
+            Grids.FromSteps(size, first.Origin, [first.XAxis * spacing.X, first.YAxis * spacing.Y, step], spacing)
+                is { Placement: { } placement } geometry
+            ? geometry with
+            {
+                Placement = placement with { Source = first.Source },
+            }
             : Dropped("they all lie in one plane");
 
         Geometry Unplaced((double, string?)? z) =>
-            new(size, spacing == Spacing.Pixels ? spacing : Units.ToSpacing(file, size.IsVolume, (spacing.X, spacing.Unit), (spacing.Y, spacing.Unit), z));
+            new(
+                size,
+                spacing == Spacing.Pixels
+                    ? spacing
+                    : Units.ToSpacing(file, size.IsVolume, (spacing.X, spacing.Unit), (spacing.Y, spacing.Unit), z)
+            );
 
         Geometry Dropped(string cause)
         {
-            file.Note($"The origins and orientation of the slices were dropped, because {cause}. The distance between columns was taken for that between slices.");
+            file.Note(
+                $"The origins and orientation of the slices were dropped, because {cause}. The distance between columns was taken for that between slices."
+            );
             return Unplaced((spacing.X, spacing.Unit));
         }
     }
 
     /// <summary>Whether two slices have the same spacing within their planes.</summary>
-    public static bool HaveOneSpacing(Geometry a, Geometry b) => (a.Spacing.X, a.Spacing.Y, a.Spacing.Unit) == (b.Spacing.X, b.Spacing.Y, b.Spacing.Unit);
+    public static bool HaveOneSpacing(Geometry a, Geometry b) =>
+        (a.Spacing.X, a.Spacing.Y, a.Spacing.Unit) == (b.Spacing.X, b.Spacing.Y, b.Spacing.Unit);
 }

@@ -10,24 +10,37 @@ namespace Filum.IO.Tiff;
 /// <param name="hasSignedOffset">Whether they are 16 bits that stand for 32768 less.</param>
 internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, bool hasSignedOffset) : IDisposable
 {
-    private byte[] encoded = [], decoded = [], row = [];
+    private byte[] encoded = [],
+        decoded = [],
+        row = [];
     private Lzw? lzw;
     private ZstdSharp.Decompressor? zstandard;
 
     public void Decode(ImageBuilder builder, TiffPage page, Chunk chunk, int z, int firstChannel)
     {
-        int firstKept = Array.FindIndex(samples, sample => sample >= chunk.FirstSample && sample < chunk.FirstSample + page.ChunkSamples);
+        int firstKept = Array.FindIndex(samples, sample =>
+            sample >= chunk.FirstSample && sample < chunk.FirstSample + page.ChunkSamples
+        );
         if (firstKept < 0)
             return;
         var (format, size) = (page.Format, page.Size);
-        int bytes = format.Type.Bytes, width = Math.Min(page.ChunkWidth, size.Width - chunk.X), start = (((z * size.Height) + chunk.Y) * size.Width) + chunk.X;
+        int bytes = format.Type.Bytes,
+            width = Math.Min(page.ChunkWidth, size.Width - chunk.X),
+            start = (((z * size.Height) + chunk.Y) * size.Width) + chunk.X;
 
         bool inPlace = page.HasPlainRows && chunk.StoredRows == chunk.Rows;
-        var data = inPlace ? builder.Bytes(firstChannel + firstKept, start, chunk.Rows * width) : Take(ref decoded, chunk.StoredRows * page.RowBytes);
+        var data = inPlace
+            ? builder.Bytes(firstChannel + firstKept, start, chunk.Rows * width)
+            : Take(ref decoded, chunk.StoredRows * page.RowBytes);
         if (Fill(page, chunk, data) < chunk.Rows * page.RowBytes)
             throw InputFile.Damaged("a compressed strip or tile ends early");
 
-        var spare = Take(ref row, format.IsPacked || page.Predictor == Predictor.FloatingPoint ? page.ChunkWidth * page.ChunkSamples * bytes : 0);
+        var spare = Take(
+            ref row,
+            format.IsPacked || page.Predictor == Predictor.FloatingPoint
+                ? page.ChunkWidth * page.ChunkSamples * bytes
+                : 0
+        );
         for (int y = 0; y < chunk.Rows; y++)
         {
             var values = TiffRows.Restore(page, data.Slice(y * page.RowBytes, page.RowBytes), spare);
@@ -35,8 +48,18 @@ internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, b
                 TiffRows.Invert(values, format, page.ChunkSamples);
             if (hasSignedOffset)
                 TiffRows.ToSigned(values);
-            for (int kept = firstKept; !inPlace && kept < samples.Length && samples[kept] < chunk.FirstSample + page.ChunkSamples; kept++)
-                builder.Set(firstChannel + kept, start + (y * size.Width), width, values[((samples[kept] - chunk.FirstSample) * bytes)..], page.ChunkSamples);
+            for (
+                int kept = firstKept;
+                !inPlace && kept < samples.Length && samples[kept] < chunk.FirstSample + page.ChunkSamples;
+                kept++
+            )
+                builder.Set(
+                    firstChannel + kept,
+                    start + (y * size.Width),
+                    width,
+                    values[((samples[kept] - chunk.FirstSample) * bytes)..],
+                    page.ChunkSamples
+                );
         }
     }
 
@@ -63,7 +86,10 @@ internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, b
             Compression.None => target.Length,
             Compression.Lzw => (lzw ??= new()).Decode(source, target),
             Compression.PackBits => PackBits.Decode(source, target),
-            Compression.Deflate or Compression.OldDeflate => Drain(new ZLibStream(new MemoryStream(encoded, 0, source.Length), CompressionMode.Decompress), target),
+            Compression.Deflate or Compression.OldDeflate => Drain(
+                new ZLibStream(new MemoryStream(encoded, 0, source.Length), CompressionMode.Decompress),
+                target
+            ),
             Compression.Zstandard => DecodeZstandard(source.Length, target),
             _ => LibtiffCodecs.Decode(page, chunk, source, target),
         };

@@ -14,7 +14,9 @@ internal sealed class DirectoryWriter(bool isBig)
         get
         {
             byte mark = (byte)(BitConverter.IsLittleEndian ? 'I' : 'M');
-            return isBig ? [mark, mark, .. Bytes<ushort>(43, 8, 0), .. Bytes(16L)] : [mark, mark, .. Bytes<ushort>(42), .. Bytes(8)];
+            return isBig
+                ? [mark, mark, .. Bytes<ushort>(43, 8, 0), .. Bytes(16L)]
+                : [mark, mark, .. Bytes<ushort>(42), .. Bytes(8)];
         }
     }
 
@@ -25,17 +27,26 @@ internal sealed class DirectoryWriter(bool isBig)
 
     private int TableLength => isBig ? 16 + (20 * fields.Count) : 6 + (12 * fields.Count);
 
-    public void SetShorts(TiffTag tag, params long[] values) => fields[(int)tag] = (FieldType.Short, values.Length, Bytes<ushort>(Array.ConvertAll(values, value => (ushort)value)));
+    public void SetShorts(TiffTag tag, params long[] values) =>
+        fields[(int)tag] = (
+            FieldType.Short,
+            values.Length,
+            Bytes<ushort>(Array.ConvertAll(values, value => (ushort)value))
+        );
 
     public void SetLong(TiffTag tag, long value) => fields[(int)tag] = (FieldType.Long, 1, Bytes(checked((uint)value)));
 
-    public void SetOffset(TiffTag tag, long value) => fields[(int)tag] = (isBig ? FieldType.Long8 : FieldType.Long, 1, Offset(value));
+    public void SetOffset(TiffTag tag, long value) =>
+        fields[(int)tag] = (isBig ? FieldType.Long8 : FieldType.Long, 1, Offset(value));
 
-    public void SetRational(TiffTag tag, (uint Numerator, uint Denominator) value) => fields[(int)tag] = (FieldType.Rational, 1, Bytes(value.Numerator, value.Denominator));
+    public void SetRational(TiffTag tag, (uint Numerator, uint Denominator) value) =>
+        fields[(int)tag] = (FieldType.Rational, 1, Bytes(value.Numerator, value.Denominator));
 
-    public void SetBytes(TiffTag tag, byte[] value, FieldType type = FieldType.Undefined) => fields[(int)tag] = (type, value.Length, value);
+    public void SetBytes(TiffTag tag, byte[] value, FieldType type = FieldType.Undefined) =>
+        fields[(int)tag] = (type, value.Length, value);
 
-    public void SetText(TiffTag tag, string text) => SetBytes(tag, Encoding.UTF8.GetBytes(text + "\0"), FieldType.Ascii);
+    public void SetText(TiffTag tag, string text) =>
+        SetBytes(tag, Encoding.UTF8.GetBytes(text + "\0"), FieldType.Ascii);
 
     public void Remove(TiffTag tag) => fields.Remove((int)tag);
 

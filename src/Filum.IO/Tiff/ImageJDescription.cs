@@ -36,7 +36,11 @@ internal sealed partial class ImageJDescription
         Add("slices", depth, depth > 1);
         Add("hyperstack", "true", channels > 1 && depth > 1);
         Add("mode", image.IsColor ? "composite" : "grayscale", channels > 1);
-        Add("unit", string.Concat((spacing.Unit ?? "").Select(c => c is < ' ' or > '~' or '\\' ? $"\\u{(int)c:X4}" : $"{c}")), spacing.Unit is not null);
+        Add(
+            "unit",
+            string.Concat((spacing.Unit ?? "").Select(c => c is < ' ' or > '~' or '\\' ? $"\\u{(int)c:X4}" : $"{c}")),
+            spacing.Unit is not null
+        );
         Add("spacing", spacing.Z, spacing != Spacing.Pixels);
 
         // ImageJ ignores these. The resolution tags are fractions, which cannot state every distance exactly.
@@ -58,14 +62,20 @@ internal sealed partial class ImageJDescription
     private TiffStack Stack(InputFile file, List<TiffDirectory> directories)
     {
         var pages = TiffStack.FullSizePages(file, directories);
-        int channels = Count("channels") ?? 1, frames = Count("frames") ?? 1, depth = Count("slices") ?? 1;
+        int channels = Count("channels") ?? 1,
+            frames = Count("frames") ?? 1,
+            depth = Count("slices") ?? 1;
         double product = (double)channels * depth * frames;
         if (product == 1)
             product = depth = Count("images") is > 1 and int images ? images : pages.Count;
-        if (product != (Count("images") is > 1 and int stated ? stated : product) || (pages.Count > 1 && pages.Count != product))
+        if (
+            product != (Count("images") is > 1 and int stated ? stated : product)
+            || (pages.Count > 1 && pages.Count != product)
+        )
         {
             throw InputFile.Damaged(
-                $"its ImageJ description states {channels} channels, {depth} slices and {frames} frames in {Count("images") ?? product} images, and it has {pages.Count} pages");
+                $"its ImageJ description states {channels} channels, {depth} slices and {frames} frames in {Count("images") ?? product} images, and it has {pages.Count} pages"
+            );
         }
 
         var page = TiffStack.Planes(file, pages, product);
@@ -74,7 +84,9 @@ internal sealed partial class ImageJDescription
         if (values.ContainsKey("cf") && !isSigned)
             file.Note("ImageJ's calibration of the values was not applied: they are as stored.");
         if ("xyz".Any(axis => Number($"{axis}origin") is not (null or 0)))
-            file.Note("ImageJ's origin (xorigin, yorigin, zorigin) was dropped: positions count from the first sample.");
+            file.Note(
+                "ImageJ's origin (xorigin, yorigin, zorigin) was dropped: positions count from the first sample."
+            );
         return new(depth, channels, (z, channel) => page(((((long)frame * depth) + z) * channels) + channel))
         {
             Spacing = ReadSpacing(file, pages[0], depth > 1),
@@ -90,11 +102,14 @@ internal sealed partial class ImageJDescription
         double? z = Units.ParseDistance(values.GetValueOrDefault("spacing"));
         if (unit is null && first.Integer(TiffTag.ResolutionUnit, 1) != 1 && first.Real(TiffTag.XResolution) > 0)
             return null;
-        double x = Distance(TiffTag.XResolution, "filum_x") ?? 1, y = Distance(TiffTag.YResolution, "filum_y") ?? x;
+        double x = Distance(TiffTag.XResolution, "filum_x") ?? 1,
+            y = Distance(TiffTag.YResolution, "filum_y") ?? x;
 
         // ImageJ leaves out a distance of 1 between slices.
         if (z is null && isVolume && unit is not null)
-            file.Note($"The file states no distance between its slices, so 1 {Unit("zunit") ?? unit} was taken, as ImageJ does.");
+            file.Note(
+                $"The file states no distance between its slices, so 1 {Unit("zunit") ?? unit} was taken, as ImageJ does."
+            );
         return Units.ToSpacing(file, isVolume, (x, unit), (y, Unit("yunit") ?? unit), (z ?? 1, Unit("zunit") ?? unit));
 
         double? Distance(TiffTag tag, string key)
@@ -104,17 +119,31 @@ internal sealed partial class ImageJDescription
                 return null;
 
             // The exact distance counts only while no other program has changed the tag.
-            return Units.ParseDistance(values.GetValueOrDefault(key)) is { } exact && TiffWriter.Reciprocal(exact) is var (top, bottom) && (double)top / bottom == first.Real(tag)
+            return
+                Units.ParseDistance(values.GetValueOrDefault(key)) is { } exact
+                && TiffWriter.Reciprocal(exact) is var (top, bottom)
+                && (double)top / bottom == first.Real(tag)
                 ? exact
                 : first.Reciprocal(tag);
         }
     }
 
-    private string? Unit(string key) => values.TryGetValue(key, out string? text)
-        ? Units.Normalize(Escape().Replace(text, match => ((char)Convert.ToInt32(match.Groups[1].Value, 16)).ToString()))
-        : null;
+    private string? Unit(string key) =>
+        values.TryGetValue(key, out string? text)
+            ? Units.Normalize(
+                Escape().Replace(text, match => ((char)Convert.ToInt32(match.Groups[1].Value, 16)).ToString())
+            )
+            : null;
 
-    private double? Number(string key) => double.TryParse(values.GetValueOrDefault(key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private double? Number(string key) =>
+        double.TryParse(
+            values.GetValueOrDefault(key),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
+            ? value
+            : null;
 
     private int? Count(string key) =>
         !values.TryGetValue(key, out string? text) ? null

@@ -20,7 +20,8 @@ internal static class LibtiffCodecs
             {
                 using var region = Region.New(picture);
                 return region.Fetch(0, 0, picture.Width, picture.Height);
-            });
+            }
+        );
         if (pixels.Length != (long)page.ChunkWidth * chunk.StoredRows * page.ChunkSamples)
             throw InputFile.Damaged("a strip or tile does not have its declared size");
         if (page.Format.Bits == 8)
@@ -42,7 +43,10 @@ internal static class LibtiffCodecs
 
     private static byte[] Wrap(TiffPage page, Chunk chunk, ReadOnlySpan<byte> source)
     {
-        var photometric = page.Format.Photometric == Photometric.YCbCr ? Photometric.YCbCr : page.ChunkSamples >= 3 ? Photometric.Rgb : Photometric.MinIsBlack;
+        var photometric =
+            page.Format.Photometric == Photometric.YCbCr ? Photometric.YCbCr
+            : page.ChunkSamples >= 3 ? Photometric.Rgb
+            : Photometric.MinIsBlack;
         var directory = new DirectoryWriter(isBig: false);
         directory.SetLong(TiffTag.Width, page.ChunkWidth);
         directory.SetLong(TiffTag.Height, chunk.StoredRows);
@@ -57,7 +61,10 @@ internal static class LibtiffCodecs
             directory.SetLong(TiffTag.T4Options, (uint)page.Directory.Integer(TiffTag.T4Options, 0));
         if (page.Compression == Compression.Jpeg && page.Directory.Bytes(TiffTag.JpegTables) is { Length: > 0 } tables)
             directory.SetBytes(TiffTag.JpegTables, tables);
-        if (photometric == Photometric.YCbCr && page.Directory.Integers(TiffTag.YCbCrSubsampling, 2) is [_, _] subsampling)
+        if (
+            photometric == Photometric.YCbCr
+            && page.Directory.Integers(TiffTag.YCbCrSubsampling, 2) is [_, _] subsampling
+        )
             directory.SetShorts(TiffTag.YCbCrSubsampling, subsampling);
         directory.SetOffset(TiffTag.StripByteCounts, source.Length);
         directory.SetOffset(TiffTag.StripOffsets, 0);

@@ -6,7 +6,10 @@ namespace Filum.IO.Tiff;
 /// <summary>TIFF's LZW compression. The string of every code already lies in the output, so the table only points there.</summary>
 internal sealed class Lzw
 {
-    private const int Clear = 256, End = 257, FirstFree = 258, MaxWidth = 12;
+    private const int Clear = 256,
+        End = 257,
+        FirstFree = 258,
+        MaxWidth = 12;
 
     private readonly (int Start, int Length)[] strings = new (int, int)[1 << MaxWidth];
 
@@ -17,7 +20,13 @@ internal sealed class Lzw
         // Before TIFF 6, codes lay lowest bit first and widened one code later. The first code, a Clear, tells which.
         bool isOld = source is [0, var second, ..] && (second & 1) != 0;
         var table = strings;
-        int read = 0, written = 0, width = 9, free = FirstFree, lastLength = 0, held = 0, early = isOld ? 0 : 1;
+        int read = 0,
+            written = 0,
+            width = 9,
+            free = FirstFree,
+            lastLength = 0,
+            held = 0,
+            early = isOld ? 0 : 1;
         uint bits = 0;
         while (written < target.Length)
         {

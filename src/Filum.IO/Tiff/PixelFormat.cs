@@ -17,7 +17,13 @@ internal readonly record struct PixelFormat(NumberKind Kind, int Bits, int Sampl
     public bool IsPacked => Bits != 8 * Type.Bytes;
 
     /// <summary>The samples that make the color; the others are extra.</summary>
-    public int ColorSamples => Photometric switch { Photometric.Rgb or Photometric.YCbCr => 3, Photometric.Separated => Math.Min(4, Samples), _ => 1 };
+    public int ColorSamples =>
+        Photometric switch
+        {
+            Photometric.Rgb or Photometric.YCbCr => 3,
+            Photometric.Separated => Math.Min(4, Samples),
+            _ => 1,
+        };
 
     public static PixelFormat Of(InputFile file, TiffDirectory directory)
     {
@@ -35,9 +41,19 @@ internal readonly record struct PixelFormat(NumberKind Kind, int Bits, int Sampl
         if (kind == NumberKind.Float ? bits is not (16 or 32 or 64) : bits is < 1 or > 64)
             throw TiffPage.Unsupported($"{bits}-bit {(kind == NumberKind.Float ? "floats" : "integers")}");
 
-        long photometric = directory.Integer(TiffTag.Photometric, (long)(samples == 3 ? Photometric.Rgb : Photometric.MinIsBlack));
+        long photometric = directory.Integer(
+            TiffTag.Photometric,
+            (long)(samples == 3 ? Photometric.Rgb : Photometric.MinIsBlack)
+        );
         if (photometric > (long)Photometric.YCbCr)
-            throw TiffPage.Unsupported(photometric switch { 8 or 9 or 10 => "Lab colors", 32803 or 34892 => "a camera's raw data", _ => $"color space {photometric}" });
+            throw TiffPage.Unsupported(
+                photometric switch
+                {
+                    8 or 9 or 10 => "Lab colors",
+                    32803 or 34892 => "a camera's raw data",
+                    _ => $"color space {photometric}",
+                }
+            );
         var format = new PixelFormat(kind, (int)bits, (int)samples, (Photometric)photometric);
         if (samples < format.ColorSamples)
             throw InputFile.Damaged($"it states colors, and {samples} samples to a pixel");
@@ -48,7 +64,10 @@ internal readonly record struct PixelFormat(NumberKind Kind, int Bits, int Sampl
         long Common(TiffTag tag, string what)
         {
             long[] values = directory.Integers(tag, samples);
-            return values.Length == 0 ? 1 : values.AsSpan().ContainsAnyExcept(values[0]) ? throw TiffPage.Unsupported($"channels of different {what}") : values[0];
+            return values.Length == 0 ? 1
+                : values.AsSpan().ContainsAnyExcept(values[0])
+                    ? throw TiffPage.Unsupported($"channels of different {what}")
+                : values[0];
         }
     }
 

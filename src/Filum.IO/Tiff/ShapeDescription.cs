@@ -19,7 +19,10 @@ internal static partial class ShapeDescription
         if (!text.StartsWith('{') || ShapeEntry().Match(text) is not { Success: true } match)
             return null;
         int[] shape = [.. match.Groups[1].Captures.Select(side => int.Parse(side.Value, CultureInfo.InvariantCulture))];
-        string names = AxesEntry().Match(text).Groups[1].Value is var stated && stated.Length == shape.Length ? stated.ToUpperInvariant() : new(Unnamed, shape.Length);
+        string names =
+            AxesEntry().Match(text).Groups[1].Value is var stated && stated.Length == shape.Length
+                ? stated.ToUpperInvariant()
+                : new(Unnamed, shape.Length);
         var pages = TiffStack.FullSizePages(file, directories);
         var format = PixelFormat.Of(file, pages[0]);
         bool isPlanar = format.Samples > 1 && pages[0].Integer(TiffTag.PlanarConfiguration, 1) == 2;
@@ -31,16 +34,33 @@ internal static partial class ShapeDescription
         bool isAppended = planes < pages.Count && Over(AxisPlace.Pages) is [] or [{ Name: 'Z' }];
         if (isAppended)
             axes = [new('Z', pages.Count, AxisPlace.Pages), .. axes.Where(axis => axis.Place != AxisPlace.Pages)];
-        string? guess = isPlanar ? GuessPlanes(axes, format) : !isAppended && names.All(name => name == Unnamed) ? GuessColumns(axes) : null;
+        string? guess =
+            isPlanar ? GuessPlanes(axes, format)
+            : !isAppended && names.All(name => name == Unnamed) ? GuessColumns(axes)
+            : null;
         axes = axes.ConvertAll(axis => axis.Name == Unnamed ? axis with { Name = 'S' } : axis);
-        bool isInOrder = axes.TrueForAll(axis => axis is { Place: AxisPlace.Pages, Name: 'Z' or 'C' or 'T' } or { Place: AxisPlace.Samples, Name: 'C' or 'S' }
-            or { Place: AxisPlace.Rows, Name: 'Y' } or { Place: AxisPlace.Columns, Name: 'X' });
+        bool isInOrder = axes.TrueForAll(axis =>
+            axis
+                is { Place: AxisPlace.Pages, Name: 'Z' or 'C' or 'T' }
+                    or { Place: AxisPlace.Samples, Name: 'C' or 'S' }
+                    or { Place: AxisPlace.Rows, Name: 'Y' }
+                    or { Place: AxisPlace.Columns, Name: 'X' }
+        );
         if (pages.Count > 1 && planes != pages.Count && !(isAppended && isInOrder))
             throw InputFile.Damaged($"its description states {planes} planes, and it has {pages.Count} pages");
         var distinct = isInOrder ? Over(AxisPlace.Pages) : axes;
         if (distinct.DistinctBy(axis => axis.Name == 'S' ? 'C' : axis.Name).Count() < distinct.Count)
-            throw new InvalidDataException($"It holds an array of shape ({string.Join(", ", shape)}) and does not say which axes are slices, channels and time. {Advice}");
-        if (!isInOrder && format is not ({ Photometric: Photometric.MinIsBlack or Photometric.Rgb } or { Photometric: Photometric.MinIsWhite, Samples: 1 }))
+            throw new InvalidDataException(
+                $"It holds an array of shape ({string.Join(", ", shape)}) and does not say which axes are slices, channels and time. {Advice}"
+            );
+        if (
+            !isInOrder
+            && format
+                is not (
+                    { Photometric: Photometric.MinIsBlack or Photometric.Rgb }
+                    or { Photometric: Photometric.MinIsWhite, Samples: 1 }
+                )
+        )
             throw TiffPage.Unsupported($"pages that are not YX and whose colors are {format.Photometric}");
         if (guess is not null)
             file.Note($"The array of shape ({string.Join(", ", shape)}) does not name its axes, so {guess}. {Advice}");
@@ -50,29 +70,49 @@ internal static partial class ShapeDescription
         var outer = Over(AxisPlace.Pages);
         bool isPlain = Over(AxisPlace.Samples) is [{ Name: not 'S' }];
         if (isInOrder)
-            return new(Side(outer, 'Z'), Side(outer, 'C'), (z, c) => page(Index(axis => axis.Name == 'Z' ? z : c))) { HasPlainSamples = isPlain };
+            return new(Side(outer, 'Z'), Side(outer, 'C'), (z, c) => page(Index(axis => axis.Name == 'Z' ? z : c)))
+            {
+                HasPlainSamples = isPlain,
+            };
 
         // The pages of the frame are read as slices, and then put in order.
         axes.RemoveAll(axis => axis is { Place: AxisPlace.Pages, Name: 'T' });
         var kept = Over(AxisPlace.Pages);
         int depth = int.CreateSaturating(kept.Aggregate(1.0, (product, axis) => product * axis.Side));
-        return new(depth, 1, (z, _) => page(Index(axis => z / StoredAxes.Stride(kept, axis.Name) % axis.Side))) { HasPlainSamples = isPlain, Axes = new(axes, frame) };
+        return new(depth, 1, (z, _) => page(Index(axis => z / StoredAxes.Stride(kept, axis.Name) % axis.Side)))
+        {
+            HasPlainSamples = isPlain,
+            Axes = new(axes, frame),
+        };
 
         List<StoredAxis> Over(AxisPlace place) => axes.FindAll(axis => axis.Place == place);
 
-        long Index(Func<StoredAxis, int> position) => outer.Aggregate(0L, (index, axis) => (index * axis.Side) + (axis.Name == 'T' ? frame : position(axis)));
+        long Index(Func<StoredAxis, int> position) =>
+            outer.Aggregate(0L, (index, axis) => (index * axis.Side) + (axis.Name == 'T' ? frame : position(axis)));
 
         static int Side(List<StoredAxis> axes, char name) => Math.Max(1, axes.Find(axis => axis.Name == name).Side);
     }
 
     /// <summary>The axes longer than 1: the last lie within a page, and those before them run over the pages. Only that of the samples may stay unnamed.</summary>
-    private static List<StoredAxis>? Place(InputFile file, int[] shape, string names, TiffDirectory page, int samples, bool isPlanar)
+    private static List<StoredAxis>? Place(
+        InputFile file,
+        int[] shape,
+        string names,
+        TiffDirectory page,
+        int samples,
+        bool isPlanar
+    )
     {
         var size = file.CheckSize(page.Size.Width, page.Size.Height);
-        StoredAxis sample = new(Unnamed, samples, AxisPlace.Samples), rows = new('Y', size.Height, AxisPlace.Rows), columns = new('X', size.Width, AxisPlace.Columns);
+        StoredAxis sample = new(Unnamed, samples, AxisPlace.Samples),
+            rows = new('Y', size.Height, AxisPlace.Rows),
+            columns = new('X', size.Width, AxisPlace.Columns);
         List<StoredAxis> within = isPlanar ? [sample, rows, columns] : [rows, columns, sample];
         within.RemoveAll(axis => axis.Side == 1);
-        var axes = shape.Zip(names, (side, name) => new StoredAxis(name, side, AxisPlace.Pages)).Where(axis => axis.Side != 1).ToList();
+        var axes = shape
+            .Zip(names, (side, name) => new StoredAxis(name, side, AxisPlace.Pages))
+            .Where(axis => axis.Side != 1)
+            .ToList();
         int leading = axes.Count;
         double inner = 1;
         while (leading > 0 && inner < (double)size.Count * samples)
@@ -83,7 +123,11 @@ internal static partial class ShapeDescription
         // Where the sides differ, another program has turned the pages and kept the description.
         if (axes[leading..].Select(axis => axis.Side).SequenceEqual(within.Select(axis => axis.Side)))
             within = [.. within.Zip(axes[leading..], (usual, axis) => usual with { Name = NameOf(axis.Name, usual) })];
-        return [.. axes[..leading].Select(axis => axis with { Name = NameOf(axis.Name, axis with { Name = 'Z' }) }), .. within];
+        return
+        [
+            .. axes[..leading].Select(axis => axis with { Name = NameOf(axis.Name, axis with { Name = 'Z' }) }),
+            .. within,
+        ];
 
         char NameOf(char name, StoredAxis usual) =>
             name == 'S' && usual.Place != AxisPlace.Samples ? 'C'
@@ -98,7 +142,11 @@ internal static partial class ShapeDescription
         int index = axes.FindIndex(axis => axis.Name == Unnamed);
         if (index < 0 || format.Photometric is not (Photometric.Rgb or Photometric.MinIsBlack))
             return null;
-        char name = format.Photometric != Photometric.Rgb ? 'C' : !axes.Exists(axis => axis.Name == 'Z') ? 'Z' : format.Samples == 3 ? 'S' : 'C';
+        char name =
+            format.Photometric != Photometric.Rgb ? 'C'
+            : !axes.Exists(axis => axis.Name == 'Z') ? 'Z'
+            : format.Samples == 3 ? 'S'
+            : 'C';
         axes[index] = axes[index] with { Name = name };
         return $"the {format.Samples} planes of a page were taken for {name switch { 'Z' => "slices, although they are tagged as colors", 'S' => "red, green and blue", _ => "channels" }}";
     }
@@ -106,11 +154,31 @@ internal static partial class ShapeDescription
     /// <summary>Takes a short last axis for channels where a NumPy file's would be, and says what it was taken for.</summary>
     private static string? GuessColumns(List<StoredAxis> axes)
     {
-        if (axes is not [{ Place: AxisPlace.Pages } pages, { Place: AxisPlace.Rows } rows, { Place: AxisPlace.Columns, Side: <= 4 } columns])
+        if (
+            axes
+            is not [
+                { Place: AxisPlace.Pages } pages,
+                { Place: AxisPlace.Rows } rows,
+                { Place: AxisPlace.Columns, Side: <= 4 } columns,
+            ]
+        )
             return null;
         if (pages.Side <= 4 || rows.Side <= 4)
             return $"it was taken for a {columns.Side}x{rows.Side}x{pages.Side} volume";
-        (axes[0], axes[1], axes[2]) = (pages with { Name = 'Y' }, rows with { Name = 'X' }, columns with { Name = 'C' });
+        (axes[0], axes[1], axes[2]) = (
+            pages with
+            {
+                Name = 'Y',
+            },
+            rows with
+            {
+                Name = 'X',
+            },
+            columns with
+            {
+                Name = 'C',
+            }
+        );
         return $"it was taken for a {rows.Side}x{pages.Side} image of {columns.Side} channels";
     }
 

@@ -25,17 +25,32 @@ internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
     /// <summary>The step along an axis within one stored channel: 0 if it is missing or runs over the samples.</summary>
     public static int Stride(List<StoredAxis> axes, char name) =>
         axes.FindIndex(axis => axis.Name == name && axis.Place != AxisPlace.Samples) is >= 0 and var index
-            ? axes.Skip(index + 1).Where(axis => axis.Place != AxisPlace.Samples).Aggregate(1, (product, axis) => product * axis.Side)
+            ? axes.Skip(index + 1)
+                .Where(axis => axis.Place != AxisPlace.Samples)
+                .Aggregate(1, (product, axis) => product * axis.Side)
             : 0;
 
     /// <summary>The image of pages that were read as slices, with their samples as channels.</summary>
     public MultichannelImage Arrange(InputFile file, MultichannelImage stored, Spacing spacing)
     {
-        var (size, bytes, across) = (Size(file), stored.SampleType.Bytes(), axes.Find(axis => axis.Place == AxisPlace.Samples).Name);
+        var (size, bytes, across) = (
+            Size(file),
+            stored.SampleType.Bytes(),
+            axes.Find(axis => axis.Place == AxisPlace.Samples).Name
+        );
         int count = across == 'S' ? stored.Channels.Count : Side('C');
         file.CheckMemory(((stored.Size.Count * stored.Channels.Count) + (size.Count * count)) * bytes);
-        Image[] channels = [.. Enumerable.Range(0, count).Select(_ => Image.Create(stored.SampleType, new Geometry(size, spacing)))];
-        var (alongX, alongY, alongZ, alongC, first) = (Stride(axes, 'X'), Stride(axes, 'Y'), Stride(axes, 'Z'), Stride(axes, 'C'), frame * Stride(axes, 'T'));
+        Image[] channels =
+        [
+            .. Enumerable.Range(0, count).Select(_ => Image.Create(stored.SampleType, new Geometry(size, spacing))),
+        ];
+        var (alongX, alongY, alongZ, alongC, first) = (
+            Stride(axes, 'X'),
+            Stride(axes, 'Y'),
+            Stride(axes, 'Z'),
+            Stride(axes, 'C'),
+            frame * Stride(axes, 'T')
+        );
         int run = across == 'X' ? 1 : size.Width;
         ParallelLoop.For(size.Height * size.Depth, file.Execution.Part(1, 1), row =>
         {
@@ -45,8 +60,25 @@ internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
                 int start = first + (c * alongC) + (z * alongZ) + (y * alongY);
                 for (int x = 0; x < size.Width; x += run)
                 {
-                    var source = stored.Channels[across switch { 'X' => x, 'Y' => y, 'Z' => z, 'T' => frame, 'C' or 'S' => c, _ => 0 }];
-                    SampleBytes.Copy(source.Bytes(start, ((run - 1) * alongX) + 1), alongX, channels[c].Bytes((row * size.Width) + x, run), 1, run, bytes);
+                    var source = stored.Channels[
+                        across switch
+                        {
+                            'X' => x,
+                            'Y' => y,
+                            'Z' => z,
+                            'T' => frame,
+                            'C' or 'S' => c,
+                            _ => 0,
+                        }
+                    ];
+                    SampleBytes.Copy(
+                        source.Bytes(start, ((run - 1) * alongX) + 1),
+                        alongX,
+                        channels[c].Bytes((row * size.Width) + x, run),
+                        1,
+                        run,
+                        bytes
+                    );
                 }
             }
         });

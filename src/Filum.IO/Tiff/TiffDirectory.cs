@@ -28,7 +28,7 @@ internal sealed class TiffDirectory
         List<TiffDirectory> directories = [];
         HashSet<long> seen = [];
         long total = 0;
-        for (long position = (long)order.Read(file.Read(offsetBytes, offsetBytes)); position != 0;)
+        for (long position = (long)order.Read(file.Read(offsetBytes, offsetBytes)); position != 0; )
         {
             file.Execution.CancellationToken.ThrowIfCancellationRequested();
             ulong entries = order.Read(file.Read(position, countBytes));
@@ -51,7 +51,8 @@ internal sealed class TiffDirectory
     }
 
     /// <summary>The number of values of a tag; 0 if it is absent.</summary>
-    public long Count(TiffTag tag) => Entry(tag) is { IsEmpty: false } entry ? long.CreateSaturating(Order.Read(entry.Slice(4, offsetBytes))) : 0;
+    public long Count(TiffTag tag) =>
+        Entry(tag) is { IsEmpty: false } entry ? long.CreateSaturating(Order.Read(entry.Slice(4, offsetBytes))) : 0;
 
     /// <summary>The first value of a tag, or a default if it is absent.</summary>
     public long Integer(TiffTag tag, long absent) => Integers(tag, 1) is [var value] ? value : absent;
@@ -60,7 +61,14 @@ internal sealed class TiffDirectory
     public long[] Integers(TiffTag tag, long maxCount)
     {
         byte[] bytes = Values(tag, maxCount, out var type);
-        if (type is FieldType.Ascii or FieldType.Rational or FieldType.SignedRational or FieldType.Float or FieldType.Double)
+        if (
+            type
+            is FieldType.Ascii
+                or FieldType.Rational
+                or FieldType.SignedRational
+                or FieldType.Float
+                or FieldType.Double
+        )
             throw InputFile.Damaged($"its {tag} tag is not an integer");
         int size = SizeOf(type, tag);
         long[] values = new long[bytes.Length / size];
@@ -84,27 +92,35 @@ internal sealed class TiffDirectory
         return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Split('\0', 2)[0];
     }
 
-    private static double Divide((double Top, double Bottom) fraction, bool invert) => invert ? fraction.Bottom / fraction.Top : fraction.Top / fraction.Bottom;
+    private static double Divide((double Top, double Bottom) fraction, bool invert) =>
+        invert ? fraction.Bottom / fraction.Top : fraction.Top / fraction.Bottom;
 
-    private static int SizeOf(FieldType type, TiffTag tag) => type switch
-    {
-        FieldType.Byte or FieldType.SignedByte or FieldType.Ascii or FieldType.Undefined => 1,
-        FieldType.Short or FieldType.SignedShort => 2,
-        FieldType.Long or FieldType.SignedLong or FieldType.Float => 4,
-        FieldType.Long8 or FieldType.SignedLong8 or FieldType.Rational or FieldType.SignedRational or FieldType.Double => 8,
-        _ => throw InputFile.Damaged($"its {tag} tag has no known type"),
-    };
+    private static int SizeOf(FieldType type, TiffTag tag) =>
+        type switch
+        {
+            FieldType.Byte or FieldType.SignedByte or FieldType.Ascii or FieldType.Undefined => 1,
+            FieldType.Short or FieldType.SignedShort => 2,
+            FieldType.Long or FieldType.SignedLong or FieldType.Float => 4,
+            FieldType.Long8
+            or FieldType.SignedLong8
+            or FieldType.Rational
+            or FieldType.SignedRational
+            or FieldType.Double => 8,
+            _ => throw InputFile.Damaged($"its {tag} tag has no known type"),
+        };
 
     private (double Top, double Bottom) Fraction(TiffTag tag)
     {
         ReadOnlySpan<byte> bytes = Values(tag, 1, out var type);
-        return bytes.IsEmpty ? (double.NaN, 1) : type switch
-        {
-            FieldType.Rational or FieldType.SignedRational => (Order.Read(bytes[..4]), Order.Read(bytes[4..])),
-            FieldType.Float => (BitConverter.UInt32BitsToSingle((uint)Order.Read(bytes)), 1),
-            FieldType.Double => (BitConverter.UInt64BitsToDouble(Order.Read(bytes)), 1),
-            _ => (Order.Read(bytes), 1),
-        };
+        return bytes.IsEmpty
+            ? (double.NaN, 1)
+            : type switch
+            {
+                FieldType.Rational or FieldType.SignedRational => (Order.Read(bytes[..4]), Order.Read(bytes[4..])),
+                FieldType.Float => (BitConverter.UInt32BitsToSingle((uint)Order.Read(bytes)), 1),
+                FieldType.Double => (BitConverter.UInt64BitsToDouble(Order.Read(bytes)), 1),
+                _ => (Order.Read(bytes), 1),
+            };
     }
 
     private byte[] Values(TiffTag tag, long maxCount, out FieldType type)
@@ -114,9 +130,12 @@ internal sealed class TiffDirectory
         if (entry.IsEmpty)
             return [];
         int size = SizeOf(type, tag);
-        long count = Math.Min(Count(tag), long.MaxValue / 8), length = Math.Min(count, maxCount) * size;
+        long count = Math.Min(Count(tag), long.MaxValue / 8),
+            length = Math.Min(count, maxCount) * size;
         var value = entry[^offsetBytes..];
-        return count * size <= offsetBytes ? value[..(int)length].ToArray() : file.Read((long)Order.Read(value), length);
+        return count * size <= offsetBytes
+            ? value[..(int)length].ToArray()
+            : file.Read((long)Order.Read(value), length);
     }
 
     private ReadOnlySpan<byte> Entry(TiffTag tag)

@@ -6,7 +6,14 @@ using Filum.IO.Slabs;
 namespace Filum.IO.Tiff;
 
 /// <summary>The pages of a TIFF as slices, whose chunks are decoded in parallel.</summary>
-internal sealed class TiffImage(InputFile file, Geometry geometry, int channels, StoredType type, TiffPages pages, Func<ChunkDecoder> newDecoder) : StoredImage(file, geometry, channels, type)
+internal sealed class TiffImage(
+    InputFile file,
+    Geometry geometry,
+    int channels,
+    StoredType type,
+    TiffPages pages,
+    Func<ChunkDecoder> newDecoder
+) : StoredImage(file, geometry, channels, type)
 {
     /// <summary>About what is kept of a page's directory.</summary>
     private const int DirectoryBytes = 300;
@@ -23,14 +30,19 @@ internal sealed class TiffImage(InputFile file, Geometry geometry, int channels,
     public long OrientationTag { get; init; }
 
     public override string? WhyNotInSlabs =>
-        Axes is not null ? "a TIFF whose pages are not its slices is not read in slabs; save it with the axes in the order ZCYX"
-        : Orientation.Turns(OrientationTag) ? "a TIFF that its orientation tag turns or mirrors is not read in slabs; remove the tag with 'tiffset -u 274'"
-        : Grain * Layout.LayerSamples > ImageSize.MaxCount ? "a TIFF with strips or tiles this tall is not read in slabs; save it with smaller ones, or uncompressed"
+        Axes is not null
+            ? "a TIFF whose pages are not its slices is not read in slabs; save it with the axes in the order ZCYX"
+        : Orientation.Turns(OrientationTag)
+            ? "a TIFF that its orientation tag turns or mirrors is not read in slabs; remove the tag with 'tiffset -u 274'"
+        : Grain * Layout.LayerSamples > ImageSize.MaxCount
+            ? "a TIFF with strips or tiles this tall is not read in slabs; save it with smaller ones, or uncompressed"
         : null;
 
     public override int Grain => pages.Grain;
 
-    public override long ScratchBytes => (File.Execution.Threads * pages.DecoderBytes * 9 / 8) + ((long)Layout.Size.Depth * pages.PerSlice * DirectoryBytes);
+    public override long ScratchBytes =>
+        (File.Execution.Threads * pages.DecoderBytes * 9 / 8)
+        + ((long)Layout.Size.Depth * pages.PerSlice * DirectoryBytes);
 
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {
@@ -71,7 +83,8 @@ internal sealed class TiffImage(InputFile file, Geometry geometry, int channels,
         return Orientation.Apply(File, image, OrientationTag);
     }
 
-    public override ILayerSource InSlabs() => Tables is null ? base.InSlabs() : new PaletteLayers(base.InSlabs(), Tables, File.Execution);
+    public override ILayerSource InSlabs() =>
+        Tables is null ? base.InSlabs() : new PaletteLayers(base.InSlabs(), Tables, File.Execution);
 
     public override void Dispose()
     {

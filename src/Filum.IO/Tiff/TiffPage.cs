@@ -11,8 +11,11 @@ internal sealed class TiffPage
 {
     private const int BandBytes = 1 << 20;
 
-    private readonly long[] offsets, lengths;
-    private readonly int across, down, chunkHeight;
+    private readonly long[] offsets,
+        lengths;
+    private readonly int across,
+        down,
+        chunkHeight;
     private readonly bool isTiled;
 
     /// <summary>Checks a directory. <paramref name="planesAfter"/> names a plane that follows its samples without a directory.</summary>
@@ -22,17 +25,24 @@ internal sealed class TiffPage
         Size = file.CheckSize(directory.Size.Width, directory.Size.Height);
         Format = PixelFormat.Of(file, directory);
         (Compression, Predictor) = ReadCoding(directory, Format);
-        ReversesBits = directory.Integer(TiffTag.FillOrder, 1) == 2 && Compression is not (Compression.Jpeg or Compression.WebP);
+        ReversesBits =
+            directory.Integer(TiffTag.FillOrder, 1) == 2 && Compression is not (Compression.Jpeg or Compression.WebP);
         ChunkSamples = directory.Integer(TiffTag.PlanarConfiguration, 1) == 2 ? 1 : Format.Samples;
         if (Format.Photometric == Photometric.YCbCr && (Compression != Compression.Jpeg || ChunkSamples != 3))
             throw Unsupported("YCbCr colors outside JPEG compression");
 
         isTiled = directory.Count(TiffTag.TileWidth) > 0;
         long width = isTiled ? directory.Integer(TiffTag.TileWidth, 0) : Size.Width;
-        long height = isTiled ? directory.Integer(TiffTag.TileHeight, 0) : Math.Min(directory.Integer(TiffTag.RowsPerStrip, Size.Height), Size.Height);
+        long height = isTiled
+            ? directory.Integer(TiffTag.TileHeight, 0)
+            : Math.Min(directory.Integer(TiffTag.RowsPerStrip, Size.Height), Size.Height);
         if (width < 1 || height < 1 || (double)width * height > Math.Max(4.0 * Size.Count, 1 << 26))
             throw InputFile.Damaged($"its strips or tiles are {width}x{height}, for an image of {Size}");
-        if ((double)width * (Compression == Compression.None ? 1 : height) * ChunkSamples * Format.Type.Bytes > Array.MaxLength || Math.Max(width, height) > int.MaxValue)
+        if (
+            (double)width * (Compression == Compression.None ? 1 : height) * ChunkSamples * Format.Type.Bytes
+                > Array.MaxLength
+            || Math.Max(width, height) > int.MaxValue
+        )
             throw Unsupported("strips or tiles of more than 2 GiB");
         (ChunkWidth, chunkHeight) = ((int)width, (int)height);
         RowBytes = (int)(((width * ChunkSamples * Format.Bits) + 7) / 8);
@@ -43,7 +53,9 @@ internal sealed class TiffPage
         offsets = directory.Integers(tileTags ? TiffTag.TileOffsets : TiffTag.StripOffsets, count);
         lengths = directory.Integers(tileTags ? TiffTag.TileByteCounts : TiffTag.StripByteCounts, count);
         if (offsets.Length < count || (lengths.Length < count && Compression != Compression.None))
-            throw InputFile.Damaged($"a {Size} page needs {count} strips or tiles, and it lists {Math.Min(offsets.Length, lengths.Length)}");
+            throw InputFile.Damaged(
+                $"a {Size} page needs {count} strips or tiles, and it lists {Math.Min(offsets.Length, lengths.Length)}"
+            );
         CheckChunks(file);
         if (planesAfter > 0)
             MoveOn(file, planesAfter);
@@ -75,15 +87,19 @@ internal sealed class TiffPage
     public int Grain => Compression == Compression.None ? 1 : Math.Min(chunkHeight, Size.Height);
 
     /// <summary>Whether a chunk is whole rows of one channel in a type of the image, and so can be decoded where it belongs.</summary>
-    public bool HasPlainRows => ChunkSamples == 1 && ChunkWidth == Size.Width && !Format.IsPacked && Format.Type.Exact is not null;
+    public bool HasPlainRows =>
+        ChunkSamples == 1 && ChunkWidth == Size.Width && !Format.IsPacked && Format.Type.Exact is not null;
 
     /// <summary>About the memory that decoding a chunk takes.</summary>
-    public long DecoderBytes => Compression switch
-    {
-        Compression.None => Math.Max(BandBytes, RowBytes),
-        Compression.Jpeg or Compression.WebP or Compression.CcittRle or Compression.Fax3 or Compression.Fax4 => (3 * lengths.Max()) + (3L * chunkHeight * ChunkWidth * ChunkSamples),
-        _ => lengths.Max() + (HasPlainRows && !isTiled ? 0 : (long)chunkHeight * RowBytes),
-    };
+    public long DecoderBytes =>
+        Compression switch
+        {
+            Compression.None => Math.Max(BandBytes, RowBytes),
+            Compression.Jpeg or Compression.WebP or Compression.CcittRle or Compression.Fax3 or Compression.Fax4 => (
+                3 * lengths.Max()
+            ) + (3L * chunkHeight * ChunkWidth * ChunkSamples),
+            _ => lengths.Max() + (HasPlainRows && !isTiled ? 0 : (long)chunkHeight * RowBytes),
+        };
 
     /// <summary>The error for a variant that is not read.</summary>
     public static InvalidDataException Unsupported(string variant) =>
@@ -100,7 +116,9 @@ internal sealed class TiffPage
             int end = ((sample * down) + ParallelLoop.Blocks(bottom, chunkHeight)) * across;
             for (int index = ((sample * down) + (top / chunkHeight)) * across; index < end; index++)
             {
-                int x = index % across * ChunkWidth, y = Top(index) - top, rows = Math.Min(Rows(index), bottom - Top(index));
+                int x = index % across * ChunkWidth,
+                    y = Top(index) - top,
+                    rows = Math.Min(Rows(index), bottom - Top(index));
                 if (Compression != Compression.None)
                 {
                     yield return new(offsets[index], lengths[index], x, y, rows, isTiled ? chunkHeight : rows, sample);
@@ -110,7 +128,15 @@ internal sealed class TiffPage
                 for (int done = Math.Max(0, -y), band; done < rows; done += band)
                 {
                     band = Math.Clamp(BandBytes / RowBytes, 1, rows - done);
-                    yield return new(offsets[index] + ((long)done * RowBytes), (long)band * RowBytes, x, y + done, band, band, sample);
+                    yield return new(
+                        offsets[index] + ((long)done * RowBytes),
+                        (long)band * RowBytes,
+                        x,
+                        y + done,
+                        band,
+                        band,
+                        sample
+                    );
                 }
             }
         }
@@ -123,7 +149,14 @@ internal sealed class TiffPage
         if (extra.Length == 0 && Format is { Photometric: Photometric.Rgb, Samples: 4 })
             extra = [2];
         int first = Format.Samples - extra.Length;
-        return [.. Enumerable.Range(0, Format.Samples).Where(sample => sample < Math.Max(first, Format.ColorSamples) || extra[sample - first] is not (1 or 2))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Format.Samples)
+                .Where(sample =>
+                    sample < Math.Max(first, Format.ColorSamples) || extra[sample - first] is not (1 or 2)
+                ),
+        ];
     }
 
     /// <summary>The reds, greens and blues of the palette: at 8 bits if the file only stretched them to 16.</summary>
@@ -138,28 +171,40 @@ internal sealed class TiffPage
 
     private static (Compression, Predictor) ReadCoding(TiffDirectory directory, PixelFormat format)
     {
-        long code = directory.Integer(TiffTag.Compression, 1), predictor = directory.Integer(TiffTag.Predictor, 1);
+        long code = directory.Integer(TiffTag.Compression, 1),
+            predictor = directory.Integer(TiffTag.Predictor, 1);
         var compression = (Compression)int.CreateSaturating(code);
         bool fits = compression switch
         {
-            Compression.None or Compression.Lzw or Compression.Deflate or Compression.OldDeflate or Compression.PackBits or Compression.Zstandard => true,
+            Compression.None
+            or Compression.Lzw
+            or Compression.Deflate
+            or Compression.OldDeflate
+            or Compression.PackBits
+            or Compression.Zstandard => true,
             Compression.CcittRle or Compression.Fax3 or Compression.Fax4 => format is { Bits: 1, Samples: 1 },
             Compression.Jpeg or Compression.WebP => format is { Bits: 8, Samples: <= 4 },
-            _ => throw Unsupported(code switch
-            {
-                6 => "old-style JPEG compression",
-                33003 or 33004 or 33005 or 34712 => "JPEG 2000 compression",
-                34887 => "LERC compression",
-                34925 => "LZMA compression",
-                50002 or 52546 => "JPEG XL compression",
-                _ => $"compression {code}",
-            }),
+            _ => throw Unsupported(
+                code switch
+                {
+                    6 => "old-style JPEG compression",
+                    33003 or 33004 or 33005 or 34712 => "JPEG 2000 compression",
+                    34887 => "LERC compression",
+                    34925 => "LZMA compression",
+                    50002 or 52546 => "JPEG XL compression",
+                    _ => $"compression {code}",
+                }
+            ),
         };
         if (!fits)
             throw Unsupported($"{compression} compression of {format.Bits}-bit samples, {format.Samples} to a pixel");
 
         // Only these compressions have a predictor; with the others the tag is left over from an earlier file.
-        if (predictor <= 1 || compression is not (Compression.Lzw or Compression.Deflate or Compression.OldDeflate or Compression.Zstandard))
+        if (
+            predictor <= 1
+            || compression
+                is not (Compression.Lzw or Compression.Deflate or Compression.OldDeflate or Compression.Zstandard)
+        )
             return (compression, Predictor.None);
         if (predictor > 3 || format.IsPacked || (predictor == 3 && format.Kind != NumberKind.Float))
             throw Unsupported($"predictor {predictor} on {format.Bits}-bit samples");
@@ -208,4 +253,12 @@ internal sealed class TiffPage
 /// <param name="Rows">Its rows inside the image.</param>
 /// <param name="StoredRows">Its rows with the padding of a tile.</param>
 /// <param name="FirstSample">The first sample of a pixel that it holds.</param>
-internal readonly record struct Chunk(long Offset, long Length, int X, int Y, int Rows, int StoredRows, int FirstSample);
+internal readonly record struct Chunk(
+    long Offset,
+    long Length,
+    int X,
+    int Y,
+    int Rows,
+    int StoredRows,
+    int FirstSample
+);

@@ -22,16 +22,28 @@ internal sealed class TiffPages
             {
                 var page = stack.Page(z, channel);
                 if (Meaning(page) != Meaning(first))
-                    throw new InvalidDataException($"Its pages are of unequal type: ({first.Format}) and ({page.Format}). Save each type to a file of its own.");
+                    throw new InvalidDataException(
+                        $"Its pages are of unequal type: ({first.Format}) and ({page.Format}). Save each type to a file of its own."
+                    );
                 if (!file.InSlabs || stack.Depth == 1)
                     kept.Add(page);
                 if (stack.Depth == 1)
-                    Grain = (int)Math.Min(page.Size.Height, Grain / (long)BigInteger.GreatestCommonDivisor(Grain, page.Grain) * page.Grain);
+                    Grain = (int)
+                        Math.Min(
+                            page.Size.Height,
+                            Grain / (long)BigInteger.GreatestCommonDivisor(Grain, page.Grain) * page.Grain
+                        );
                 DecoderBytes = Math.Max(DecoderBytes, page.DecoderBytes);
             }
         }
 
-        PixelFormat Meaning(TiffPage page) => stack.HasDisplayTable && page.Format.ColorSamples == 1 ? page.Format with { Photometric = Photometric.MinIsBlack } : page.Format;
+        PixelFormat Meaning(TiffPage page) =>
+            stack.HasDisplayTable && page.Format.ColorSamples == 1
+                ? page.Format with
+                {
+                    Photometric = Photometric.MinIsBlack,
+                }
+                : page.Format;
     }
 
     public int PerSlice => stack.PagesPerSlice;
@@ -42,5 +54,6 @@ internal sealed class TiffPages
     /// <summary>The greatest <see cref="TiffPage.DecoderBytes"/>.</summary>
     public long DecoderBytes { get; }
 
-    public TiffPage this[int z, int channel] => kept.Count > 0 ? kept[(z * PerSlice) + channel] : stack.Page(z, channel);
+    public TiffPage this[int z, int channel] =>
+        kept.Count > 0 ? kept[(z * PerSlice) + channel] : stack.Page(z, channel);
 }

@@ -11,7 +11,12 @@ internal static class TiffReader
         var stack = FindStack(file, TiffDirectory.ReadAll(file));
         var first = stack.Page(0, 0);
         int[] samples = stack.HasPlainSamples ? [.. Enumerable.Range(0, first.Format.Samples)] : first.DataSamples();
-        var size = file.CheckSize(first.Size.Width, first.Size.Height, stack.Depth, (long)stack.PagesPerSlice * samples.Length);
+        var size = file.CheckSize(
+            first.Size.Width,
+            first.Size.Height,
+            stack.Depth,
+            (long)stack.PagesPerSlice * samples.Length
+        );
         var (format, channels) = (first.Format, stack.PagesPerSlice * samples.Length);
         if (!file.InSlabs)
             file.CheckMemory(size.Count * channels * format.Type.Working.Bytes());
@@ -19,14 +24,26 @@ internal static class TiffReader
         bool isIndexed = format.Photometric == Photometric.Palette && !stack.HasDisplayTable;
         if (isIndexed && channels > 1)
             throw TiffPage.Unsupported("a palette and several channels");
-        bool invert = format.Photometric == Photometric.MinIsWhite && !stack.HasDisplayTable && format.Kind != NumberKind.Float;
+        bool invert =
+            format.Photometric == Photometric.MinIsWhite && !stack.HasDisplayTable && format.Kind != NumberKind.Float;
         AddNotes(file, format, samples.Length, isIndexed || invert);
 
-        var spacing = stack.Spacing ?? Resolution.ToSpacing(file, first.Directory, (stack.Axes?.Size(file) ?? size).IsVolume);
+        var spacing = stack.Spacing
+            ?? Resolution.ToSpacing(file, first.Directory, (stack.Axes?.Size(file) ?? size).IsVolume);
         bool isSigned = stack.HasSignedOffset && format is { Kind: NumberKind.Unsigned, Bits: 16 };
-        return new TiffImage(file, new(size, spacing), channels, isSigned ? StoredType.Of(SampleType.Int16) : format.Type, pages, () => new(file, samples, invert, isSigned))
+        return new TiffImage(
+            file,
+            new(size, spacing),
+            channels,
+            isSigned ? StoredType.Of(SampleType.Int16) : format.Type,
+            pages,
+            () => new(file, samples, invert, isSigned)
+        )
         {
-            IsColor = channels == 3 && !stack.HasPlainSamples && (stack.IsColor || format.Photometric is Photometric.Rgb or Photometric.YCbCr),
+            IsColor =
+                channels == 3
+                && !stack.HasPlainSamples
+                && (stack.IsColor || format.Photometric is Photometric.Rgb or Photometric.YCbCr),
             Axes = stack.Axes,
             Tables = isIndexed ? [.. Enumerable.Range(0, stack.Depth).Select(z => pages[z, 0].Palette())] : null,
             OrientationTag = first.Directory.Integer(TiffTag.Orientation, 1),
@@ -47,7 +64,9 @@ internal static class TiffReader
         string text = first.Text(TiffTag.Description);
         return OmeDescription.Matches(text)
             ? OmeDescription.Read(file, text, directories)
-            : ImageJDescription.Read(file, text, directories) ?? ShapeDescription.Read(file, text, directories) ?? TiffStack.OfPages(file, directories);
+            : ImageJDescription.Read(file, text, directories)
+                ?? ShapeDescription.Read(file, text, directories)
+                ?? TiffStack.OfPages(file, directories);
     }
 
     private static void AddNotes(InputFile file, PixelFormat format, int dataSamples, bool appliesTable)
@@ -59,6 +78,10 @@ internal static class TiffReader
         if (format.Photometric == Photometric.Palette && !appliesTable)
             file.Note("The file's color table is for display, and was not applied: the values are as stored.");
         if (format.Photometric == Photometric.MinIsWhite)
-            file.Note(appliesTable ? "The file stores white as its least value, so the values were inverted." : "The file shows its least value as white, but the values are as stored, not inverted.");
+            file.Note(
+                appliesTable
+                    ? "The file stores white as its least value, so the values were inverted."
+                    : "The file shows its least value as white, but the values are as stored, not inverted."
+            );
     }
 }

@@ -11,7 +11,8 @@ internal static class TiffRows
     /// <summary>The row as numbers of this machine: in place, or in <paramref name="spare"/> if its samples are packed.</summary>
     public static Span<byte> Restore(TiffPage page, Span<byte> row, Span<byte> spare)
     {
-        int size = page.Format.Type.Bytes, stride = page.ChunkSamples;
+        int size = page.Format.Type.Bytes,
+            stride = page.ChunkSamples;
         if (page.Format.IsPacked)
         {
             Unpack(row, spare, page.Format, page.Directory.Order);
@@ -24,17 +25,32 @@ internal static class TiffRows
             Accumulate<byte>(row, stride);
             row.CopyTo(spare);
             for (int count = row.Length / size, rank = 0; rank < size; rank++)
-                SampleBytes.Copy(spare[(rank * count)..], 1, row[(BitConverter.IsLittleEndian ? size - 1 - rank : rank)..], size, count, 1);
+                SampleBytes.Copy(
+                    spare[(rank * count)..],
+                    1,
+                    row[(BitConverter.IsLittleEndian ? size - 1 - rank : rank)..],
+                    size,
+                    count,
+                    1
+                );
             return row;
         }
 
         page.Directory.Order.ToNative(row, size);
         switch (page.Predictor == Predictor.Horizontal ? size : 0)
         {
-            case 1: Accumulate<byte>(row, stride); break;
-            case 2: Accumulate<ushort>(row, stride); break;
-            case 4: Accumulate<uint>(row, stride); break;
-            case 8: Accumulate<ulong>(row, stride); break;
+            case 1:
+                Accumulate<byte>(row, stride);
+                break;
+            case 2:
+                Accumulate<ushort>(row, stride);
+                break;
+            case 4:
+                Accumulate<uint>(row, stride);
+                break;
+            case 8:
+                Accumulate<ulong>(row, stride);
+                break;
         }
 
         return row;
@@ -84,7 +100,10 @@ internal static class TiffRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Unpack(ReadOnlySpan<byte> row, Span<byte> target, PixelFormat format, ByteOrder order)
     {
-        int bits = format.Bits, size = format.Type.Bytes, next = 0, unread = 0;
+        int bits = format.Bits,
+            size = format.Type.Bytes,
+            next = 0,
+            unread = 0;
         bool signed = format.Kind == NumberKind.Signed;
         for (int start = 0; start < target.Length; start += size)
         {

@@ -60,8 +60,10 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
     /// <summary>Whether no tag calls a directory a reduced copy or a transparency mask.</summary>
     public static bool IsUnmarked(TiffDirectory page)
     {
-        const int Reduced = 1, TransparencyMask = 4;
-        return (page.Integer(TiffTag.NewSubfileType, 0) & (Reduced | TransparencyMask)) == 0 && page.Integer(TiffTag.SubfileType, 1) != 2;
+        const int Reduced = 1,
+            TransparencyMask = 4;
+        return (page.Integer(TiffTag.NewSubfileType, 0) & (Reduced | TransparencyMask)) == 0
+            && page.Integer(TiffTag.SubfileType, 1) != 2;
     }
 
     /// <summary>
@@ -70,18 +72,31 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
     /// </summary>
     private static List<TiffDirectory> WithoutUnmarkedCopies(InputFile file, List<TiffDirectory> pages)
     {
-        var groups = Enumerable.Range(0, pages.Count).GroupBy(index => pages[index].Size).OrderByDescending(group => (double)group.Key.Width * group.Key.Height).ToList();
+        var groups = Enumerable
+            .Range(0, pages.Count)
+            .GroupBy(index => pages[index].Size)
+            .OrderByDescending(group => (double)group.Key.Width * group.Key.Height)
+            .ToList();
         var (full, (width, height)) = (groups[0].ToList(), groups[0].Key);
         foreach (var group in groups.Skip(1))
         {
             var (w, h) = group.Key;
-            bool isReduced = w - 1 <= width / 2 && h - 1 <= height / 2 && Math.Abs(((double)w * height) - ((double)h * width)) <= Math.Max(width, height);
-            bool isApart = group.Count() == full.Count || (group.Count() == 1 && (group.First() < full[0] || group.First() > full[^1]));
+            bool isReduced =
+                w - 1 <= width / 2
+                && h - 1 <= height / 2
+                && Math.Abs(((double)w * height) - ((double)h * width)) <= Math.Max(width, height);
+            bool isApart =
+                group.Count() == full.Count
+                || (group.Count() == 1 && (group.First() < full[0] || group.First() > full[^1]));
             if (!isReduced || !isApart)
-                throw new InvalidDataException($"Its slices are of unequal size: page {full[0]} is {width}x{height}, and page {group.First()} is {w}x{h}. Save each size to a file of its own.");
+                throw new InvalidDataException(
+                    $"Its slices are of unequal size: page {full[0]} is {width}x{height}, and page {group.First()} is {w}x{h}. Save each size to a file of its own."
+                );
         }
 
-        file.Note($"Pages smaller than {width}x{height} were taken for thumbnails or pyramid levels, and left out: {pages.Count - full.Count} of {pages.Count}.");
+        file.Note(
+            $"Pages smaller than {width}x{height} were taken for thumbnails or pyramid levels, and left out: {pages.Count - full.Count} of {pages.Count}."
+        );
         return full.ConvertAll(index => pages[index]);
     }
 }

@@ -13,9 +13,15 @@ internal static class TiffWriter
     public static OutputPlan Plan(string path, ImageLayout image, long maxOffset = uint.MaxValue)
     {
         // ImageJ opens RGB pixels of 8 bits, and single pictures of unsigned 16 bits. Other colors go as three channels.
-        bool interleaved = image.IsColor && (image.SampleType == SampleType.UInt8 || image is { SampleType: SampleType.UInt16, Size.IsVolume: false });
-        int samples = interleaved ? 3 : 1, planesPerSlice = image.Channels / samples;
-        long planes = (long)planesPerSlice * image.Size.Depth, planeBytes = (long)image.Size.Width * image.Size.Height * samples * image.SampleType.Bytes();
+        bool interleaved =
+            image.IsColor
+            && (
+                image.SampleType == SampleType.UInt8 || image is { SampleType: SampleType.UInt16, Size.IsVolume: false }
+            );
+        int samples = interleaved ? 3 : 1,
+            planesPerSlice = image.Channels / samples;
+        long planes = (long)planesPerSlice * image.Size.Depth,
+            planeBytes = (long)image.Size.Width * image.Size.Height * samples * image.SampleType.Bytes();
         bool isBig = planeBytes > maxOffset - 1024;
 
         var directory = Describe(image, samples, isBig);
@@ -24,10 +30,16 @@ internal static class TiffWriter
         int laterLength = directory.Length;
         directory.SetText(TiffTag.Description, ImageJDescription.Format(image, planesPerSlice));
         byte[] header = directory.FileHeader;
-        long used = header.Length + directory.Length, data = (used + 15) & ~15, end = data + (planes * planeBytes), later = (end + 1) & ~1;
+        long used = header.Length + directory.Length,
+            data = (used + 15) & ~15,
+            end = data + (planes * planeBytes),
+            later = (end + 1) & ~1;
         bool linked = planes > 1 && (isBig || later + ((planes - 1) * laterLength) <= maxOffset);
 
-        var interleaving = planesPerSlice == 1 ? Interleaving.ByPixel : image.Size.IsVolume ? Interleaving.ByLayer : Interleaving.None;
+        var interleaving =
+            planesPerSlice == 1 ? Interleaving.ByPixel
+            : image.Size.IsVolume ? Interleaving.ByLayer
+            : Interleaving.None;
         return new(path, OutputPlan.BytesOf(WriteHead), interleaving) { Tail = linked ? WriteLaterDirectories : null };
 
         void WriteHead(Stream stream)
@@ -61,7 +73,10 @@ internal static class TiffWriter
         directory.SetShorts(TiffTag.SamplesPerPixel, samples);
         directory.SetShorts(TiffTag.BitsPerSample, [.. Enumerable.Repeat(8L * image.SampleType.Bytes(), samples)]);
         if (image.SampleType is SampleType.Int16 or SampleType.Float32)
-            directory.SetShorts(TiffTag.SampleFormat, [.. Enumerable.Repeat(image.SampleType == SampleType.Int16 ? 2L : 3L, samples)]);
+            directory.SetShorts(
+                TiffTag.SampleFormat,
+                [.. Enumerable.Repeat(image.SampleType == SampleType.Int16 ? 2L : 3L, samples)]
+            );
         directory.SetRational(TiffTag.XResolution, Reciprocal(image.Geometry.Spacing.X));
         directory.SetRational(TiffTag.YResolution, Reciprocal(image.Geometry.Spacing.Y));
         directory.SetShorts(TiffTag.ResolutionUnit, 1);
@@ -72,10 +87,14 @@ internal static class TiffWriter
     public static (uint Numerator, uint Denominator) Reciprocal(double distance)
     {
         distance = Math.Clamp(distance, 1.0 / (int.MaxValue - 1), int.MaxValue);
-        (double Top, double Bottom) previous = (0, 1), best = (1, 0);
+        (double Top, double Bottom) previous = (0, 1),
+            best = (1, 0);
         for (double rest = distance; best.Top / best.Bottom != distance; rest = 1 / (rest - Math.Floor(rest)))
         {
-            (double Top, double Bottom) next = ((Math.Floor(rest) * best.Top) + previous.Top, (Math.Floor(rest) * best.Bottom) + previous.Bottom);
+            (double Top, double Bottom) next = (
+                (Math.Floor(rest) * best.Top) + previous.Top,
+                (Math.Floor(rest) * best.Bottom) + previous.Bottom
+            );
             if (!(next.Top <= int.MaxValue && next.Bottom <= int.MaxValue))
                 break;
             (previous, best) = (best, next);

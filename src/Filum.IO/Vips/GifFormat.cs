@@ -8,20 +8,36 @@ namespace Filum.IO.Vips;
 /// <summary>GIF, read only. An animation is a time series.</summary>
 internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
 {
-    private const byte Extension = 0x21, Picture = 0x2C, Trailer = 0x3B, GraphicControl = 0xF9;
+    private const byte Extension = 0x21,
+        Picture = 0x2C,
+        Trailer = 0x3B,
+        GraphicControl = 0xF9;
 
-    internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8);
+    internal override bool Recognizes(ReadOnlySpan<byte> start) =>
+        start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8);
 
     internal override MultichannelImage Read(InputFile file)
     {
         file.Require(0, 13);
         byte[] bytes = file.Read(0, file.Length);
-        file.CheckSize(BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(6)), BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)));
+        file.CheckSize(
+            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(6)),
+            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8))
+        );
         int frame = file.ChooseFrame(Prepare(file, bytes));
-        return Colors.GrayIfPossible(Libvips.Decode(
-            bytes,
-            source => NetVips.Image.GifloadSource(source, page: frame, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
-            picture => Libvips.ToImage(file, picture)));
+        return Colors.GrayIfPossible(
+            Libvips.Decode(
+                bytes,
+                source =>
+                    NetVips.Image.GifloadSource(
+                        source,
+                        page: frame,
+                        access: Enums.Access.Sequential,
+                        failOn: Enums.FailOn.Warning
+                    ),
+                picture => Libvips.ToImage(file, picture)
+            )
+        );
     }
 
     /// <summary>
@@ -44,7 +60,12 @@ internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
             }
             else if (At(position) == Extension)
             {
-                if (frames == 0 && At(position + 1) == GraphicControl && At(position + 2) == 4 && (At(position + 3) & 1) != 0)
+                if (
+                    frames == 0
+                    && At(position + 1) == GraphicControl
+                    && At(position + 2) == 4
+                    && (At(position + 3) & 1) != 0
+                )
                 {
                     bytes[position + 3] &= 0xFE;
                     file.Note("The file's transparency was ignored: transparent pixels keep their stored values.");
@@ -67,7 +88,8 @@ internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
 
         return frames > 0 ? frames : throw InputFile.Damaged("it has no picture");
 
-        byte At(long index) => index < bytes.Length ? bytes[index] : throw InputFile.Truncated("it ends before its last block");
+        byte At(long index) =>
+            index < bytes.Length ? bytes[index] : throw InputFile.Truncated("it ends before its last block");
 
         int Word(long index) => At(index) | (At(index + 1) << 8);
 
@@ -81,11 +103,16 @@ internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
         if (rootBits is < 1 or >= MaxWidth)
             return 0;
         int[] lengths = new int[1 << MaxWidth];
-        int clear = 1 << rootBits, free = clear + 2, width = rootBits + 1, last = 0, bits = 0, held = 0;
+        int clear = 1 << rootBits,
+            free = clear + 2,
+            width = rootBits + 1,
+            last = 0,
+            bits = 0,
+            held = 0;
         long pixels = 0;
         foreach (byte next in data)
         {
-            for ((bits, held) = (bits | (next << held), held + 8); held >= width;)
+            for ((bits, held) = (bits | (next << held), held + 8); held >= width; )
             {
                 int code = bits & ((1 << width) - 1);
                 (bits, held) = (bits >> width, held - width);

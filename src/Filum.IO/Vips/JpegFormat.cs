@@ -7,7 +7,8 @@ namespace Filum.IO.Vips;
 /// <summary>JPEG, baseline and progressive.</summary>
 internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImageWriter
 {
-    private const int Quality = 95, MaxSide = 65500;
+    private const int Quality = 95,
+        MaxSide = 65500;
 
     public override bool IsLossy => true;
 
@@ -15,11 +16,18 @@ internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImag
 
     public override bool HoldsChannels(int count, bool isColor) => count == (isColor ? 3 : 1);
 
-    public void Write(Stream stream, MultichannelImage image, Execution execution) => Libvips.Encode(
-        stream, image, execution, picture => picture.JpegsaveBuffer(q: Quality, subsampleMode: Enums.ForeignSubsample.Off, keep: Enums.ForeignKeep.None));
+    public void Write(Stream stream, MultichannelImage image, Execution execution) =>
+        Libvips.Encode(stream, image, execution, picture =>
+            picture.JpegsaveBuffer(q: Quality, subsampleMode: Enums.ForeignSubsample.Off, keep: Enums.ForeignKeep.None)
+        );
 
-    internal override string? Refusal(string path, ImageLayout layout) => base.Refusal(path, layout)
-        ?? (Math.Max(layout.Size.Width, layout.Size.Height) > MaxSide ? $"JPEG cannot hold a side of more than {MaxSide} pixels. Write a .png or .tif file." : null);
+    internal override string? Refusal(string path, ImageLayout layout) =>
+        base.Refusal(path, layout)
+        ?? (
+            Math.Max(layout.Size.Width, layout.Size.Height) > MaxSide
+                ? $"JPEG cannot hold a side of more than {MaxSide} pixels. Write a .png or .tif file."
+                : null
+        );
 
     internal override void PrepareToWrite() => Libvips.LoadAhead();
 
@@ -32,7 +40,9 @@ internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImag
         // libjpeg only warns of missing or corrupt data, and paints gray in its place.
         return Libvips.Decode(
             file.Read(0, file.Length),
-            source => NetVips.Image.JpegloadSource(source, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
-            picture => Libvips.ToImage(file, picture));
+            source =>
+                NetVips.Image.JpegloadSource(source, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
+            picture => Libvips.ToImage(file, picture)
+        );
     }
 }

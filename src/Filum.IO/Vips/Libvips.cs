@@ -42,13 +42,15 @@ internal static class Libvips
     public static MultichannelImage ToImage(InputFile file, VipsImage picture)
     {
         bool cmyk = picture.Interpretation == Enums.Interpretation.Cmyk;
-        int bands = picture.Bands, channels = cmyk || bands % 2 == 1 ? bands : bands - 1;
+        int bands = picture.Bands,
+            channels = cmyk || bands % 2 == 1 ? bands : bands - 1;
         var size = file.CheckSize(picture.Width, picture.Height);
         var type = StoredType.Of(picture.Format == Enums.BandFormat.Ushort ? SampleType.UInt16 : SampleType.UInt8);
         var builder = new ImageBuilder(file, new Geometry(size), channels, type);
 
         // Strips stay below the size of a large object, so that they are cheap to collect.
-        int pixelBytes = bands * type.Bytes, step = Math.Max(1, 80_000 / pixelBytes / size.Width);
+        int pixelBytes = bands * type.Bytes,
+            step = Math.Max(1, 80_000 / pixelBytes / size.Width);
         bool transparent = false;
         using var region = Region.New(picture);
         for (int y = 0; y < size.Height; y += step)
@@ -66,7 +68,11 @@ internal static class Libvips
             file.Note(Colors.AlphaNote);
         if (cmyk)
             file.Note(Colors.CmykNote);
-        return Orientation.Apply(file, builder.Build(isColor: channels == 3), picture.Contains("orientation") ? (int)picture.Get("orientation") : 1);
+        return Orientation.Apply(
+            file,
+            builder.Build(isColor: channels == 3),
+            picture.Contains("orientation") ? (int)picture.Get("orientation") : 1
+        );
     }
 
     /// <summary>Encodes a gray or color picture of 8 bits.</summary>
@@ -75,18 +81,32 @@ internal static class Libvips
         Require();
         long length = image.Size.Count * image.Channels.Count;
         if (length > Array.MaxLength)
-            throw new InvalidDataException("A picture of more than 2 GiB cannot be written in this format. Write a .tif or .npy file.");
+            throw new InvalidDataException(
+                "A picture of more than 2 GiB cannot be written in this format. Write a .tif or .npy file."
+            );
 
         // A study writes a small preview for each input, and new arrays for those would keep the collector busy.
         bool isRented = length <= 1 << 20;
-        byte[] pixels = isRented ? ArrayPool<byte>.Shared.Rent((int)length) : GC.AllocateUninitializedArray<byte>((int)length);
+        byte[] pixels = isRented
+            ? ArrayPool<byte>.Shared.Rent((int)length)
+            : GC.AllocateUninitializedArray<byte>((int)length);
         RawWriter.Write(new MemoryStream(pixels), image.Channels, 0, (int)image.Size.Count, execution.Part(0, 0.1));
         try
         {
-            using var raw = VipsImage.NewFromMemory(pixels, image.Size.Width, image.Size.Height, image.Channels.Count, Enums.BandFormat.Uchar);
+            using var raw = VipsImage.NewFromMemory(
+                pixels,
+                image.Size.Width,
+                image.Size.Height,
+                image.Channels.Count,
+                Enums.BandFormat.Uchar
+            );
 
             // 72 dots per inch, in dots per millimeter, is what other programs take for no calibration.
-            using var picture = raw.Copy(xres: 72 / 25.4, yres: 72 / 25.4, interpretation: image.IsColor ? Enums.Interpretation.Srgb : Enums.Interpretation.Bw);
+            using var picture = raw.Copy(
+                xres: 72 / 25.4,
+                yres: 72 / 25.4,
+                interpretation: image.IsColor ? Enums.Interpretation.Srgb : Enums.Interpretation.Bw
+            );
             using var stop = execution.CancellationToken.Register(() => picture.SetKill(true));
             stream.Write(save(picture));
             if (isRented)
@@ -95,14 +115,18 @@ internal static class Libvips
         catch (VipsException exception)
         {
             execution.CancellationToken.ThrowIfCancellationRequested();
-            throw new InvalidDataException($"The image cannot be encoded ({Reason(exception)}). Write a .tif or .npy file.");
+            throw new InvalidDataException(
+                $"The image cannot be encoded ({Reason(exception)}). Write a .tif or .npy file."
+            );
         }
     }
 
     private static void Require()
     {
         if (!Available.Value)
-            throw new InvalidDataException("This format needs libvips, which cannot be loaded here. Install it, or use an uncompressed .tif or a .npy file.");
+            throw new InvalidDataException(
+                "This format needs libvips, which cannot be loaded here. Install it, or use an uncompressed .tif or a .npy file."
+            );
     }
 
     private static bool Start()
@@ -119,7 +143,10 @@ internal static class Libvips
     /// <summary>The first line is NetVips' own, and the second the decoder's, after its name.</summary>
     private static string Reason(VipsException exception)
     {
-        string[] lines = exception.Message.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] lines = exception.Message.Split(
+            '\n',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
         return lines.Length > 1 ? lines[1].Split(": ", 2)[^1].TrimEnd('.') : "the decoder gives no reason";
     }
 }

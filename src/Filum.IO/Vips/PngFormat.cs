@@ -9,13 +9,15 @@ namespace Filum.IO.Vips;
 /// <summary>PNG at every depth. Gamma and color profiles change no value.</summary>
 internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
 {
-    private const int Gray = 0, Palette = 3;
+    private const int Gray = 0,
+        Palette = 3;
 
     public override bool Holds(SampleType type) => type is SampleType.UInt8 or SampleType.UInt16;
 
     public override bool HoldsChannels(int count, bool isColor) => count == (isColor ? 3 : 1);
 
-    public void Write(Stream stream, MultichannelImage image, Execution execution) => PngWriter.Write(stream, image, execution);
+    public void Write(Stream stream, MultichannelImage image, Execution execution) =>
+        PngWriter.Write(stream, image, execution);
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start is [0x89, (byte)'P', (byte)'N', (byte)'G', ..];
 
@@ -24,7 +26,10 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
         byte[] header = file.Read(0, 26);
         if (!header.AsSpan(4).StartsWith("\r\n\x1A\n\0\0\0\rIHDR"u8))
             throw InputFile.Damaged("it does not start with a PNG header");
-        file.CheckSize(BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(16)), BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(20)));
+        file.CheckSize(
+            BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(16)),
+            BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(20))
+        );
         var (bits, colorType) = (header[24], header[25]);
 
         byte[] bytes = file.Read(0, file.Length);
@@ -35,7 +40,8 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
         var image = Libvips.Decode(
             bytes,
             source => NetVips.Image.PngloadSource(source, access: Enums.Access.Sequential, failOn: Enums.FailOn.Error),
-            picture => Libvips.ToImage(file, picture));
+            picture => Libvips.ToImage(file, picture)
+        );
 
         // libvips stretches 1, 2 and 4 bits to 8 by repeating them.
         if (colorType == Gray && bits < 8)
@@ -51,7 +57,7 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
     private static bool IsAnimated(ReadOnlySpan<byte> bytes)
     {
         bool isAnimated = false;
-        for (var rest = bytes[8..]; ;)
+        for (var rest = bytes[8..]; ; )
         {
             if (rest.Length < 12 || BinaryPrimitives.ReadUInt32BigEndian(rest) > rest.Length - 12)
                 throw InputFile.Truncated("it ends before its last chunk");

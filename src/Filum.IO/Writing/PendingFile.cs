@@ -20,14 +20,24 @@ internal sealed class PendingFile
     public FileStream Create(long leastLength)
     {
         if (Path.GetDirectoryName(Target) is "/dev" or "/dev/fd")
-            throw new InvalidDataException("This is a device, and an output is renamed into place. Name an ordinary file.");
+            throw new InvalidDataException(
+                "This is a device, and an output is renamed into place. Name an ordinary file."
+            );
 
         // Reserved space fills faster. But ext4 then no longer sends the data to the disk before a rename replaces an older file.
         return Reserve(File.Exists(Target) ? 0 : leastLength);
     }
 
     /// <summary>A second temporary file, which is deleted when it is closed.</summary>
-    public FileStream CreateSpill() => new(temporary + ".spill", FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+    public FileStream CreateSpill() =>
+        new(
+            temporary + ".spill",
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
 
     public void Publish(bool keepOlder)
     {
@@ -55,7 +65,17 @@ internal sealed class PendingFile
     {
         try
         {
-            return new(temporary, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.None, BufferSize = 1 << 16, PreallocationSize = bytes });
+            return new(
+                temporary,
+                new FileStreamOptions
+                {
+                    Mode = FileMode.CreateNew,
+                    Access = FileAccess.Write,
+                    Share = FileShare.None,
+                    BufferSize = 1 << 16,
+                    PreallocationSize = bytes,
+                }
+            );
         }
         catch (IOException) when (bytes > 0)
         {

@@ -11,7 +11,13 @@ namespace Filum.IO.Writing;
 /// <param name="layout">The image.</param>
 /// <param name="execution">Its progress is that of the whole image.</param>
 /// <param name="createSpill">Makes a file that is deleted when it is closed.</param>
-internal sealed class SampleWriter(Stream target, OutputPlan plan, ImageLayout layout, Execution execution, Func<Stream> createSpill) : IDisposable
+internal sealed class SampleWriter(
+    Stream target,
+    OutputPlan plan,
+    ImageLayout layout,
+    Execution execution,
+    Func<Stream> createSpill
+) : IDisposable
 {
     private ParallelGzip? gzip;
     private Stream? spill;
@@ -54,12 +60,19 @@ internal sealed class SampleWriter(Stream target, OutputPlan plan, ImageLayout l
     {
         int samples = (int)layout.LayerSamples;
         for (long plane = 0, planes = (long)layers * channels.Count; plane < planes; plane++)
-            RawWriter.Write(stream, [channels[(int)(plane % channels.Count)]], (int)(plane / channels.Count) * samples, samples, part.Step(plane, planes));
+            RawWriter.Write(
+                stream,
+                [channels[(int)(plane % channels.Count)]],
+                (int)(plane / channels.Count) * samples,
+                samples,
+                part.Step(plane, planes)
+            );
     }
 
     private void WriteApart(Stream stream, IReadOnlyList<Image> channels, bool isWhole, Execution part)
     {
-        long Offset(long channel) => ((channel * layout.Layers) + Written) * layout.LayerSamples * layout.SampleType.Bytes();
+        long Offset(long channel) =>
+            ((channel * layout.Layers) + Written) * layout.LayerSamples * layout.SampleType.Bytes();
         foreach (var (index, channel) in channels.Index())
         {
             var place = stream;

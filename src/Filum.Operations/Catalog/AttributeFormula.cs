@@ -73,7 +73,10 @@ internal sealed partial class AttributeFormula
         while (tokens.TryPeek(out string? sign) && (Take("+") || Take("-")))
         {
             var (left, right) = (sum, Product());
-            sum = sign == "+" ? (all, node) => left(all, node) + right(all, node) : (all, node) => left(all, node) - right(all, node);
+            sum =
+                sign == "+"
+                    ? (all, node) => left(all, node) + right(all, node)
+                    : (all, node) => left(all, node) - right(all, node);
         }
 
         return sum;
@@ -85,7 +88,10 @@ internal sealed partial class AttributeFormula
         while (tokens.TryPeek(out string? sign) && (Take("*") || Take("/")))
         {
             var (left, right) = (product, Factor());
-            product = sign == "*" ? (all, node) => left(all, node) * right(all, node) : (all, node) => left(all, node) / right(all, node);
+            product =
+                sign == "*"
+                    ? (all, node) => left(all, node) * right(all, node)
+                    : (all, node) => left(all, node) / right(all, node);
         }
 
         return product;
@@ -99,7 +105,9 @@ internal sealed partial class AttributeFormula
             return Sum() is var inner && Take(")") ? inner : throw new FormatException();
         string token = tokens.TryDequeue(out string? next) ? next : throw new FormatException();
         if (!Attributes.ContainsKey(token))
-            return double.TryParse(token, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? (_, _) => number : throw new FormatException();
+            return double.TryParse(token, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+                ? (_, _) => number
+                : throw new FormatException();
         if (!names.Contains(token))
             names.Add(token);
         int index = names.IndexOf(token);

@@ -6,23 +6,47 @@ using Filum.Tensors;
 namespace Filum.Operations;
 
 /// <summary><c>filum cocircular dilate</c>, <c>erode</c>, <c>open</c>, <c>close</c>, and <c>asf</c>, whose operator <c>--first</c> chooses.</summary>
-internal sealed class CocircularFilter(string name, string summary, string example, GraphOperator? fixedOperator) : CocircularSignalOperation(name, summary, example)
+internal sealed class CocircularFilter(string name, string summary, string example, GraphOperator? fixedOperator)
+    : CocircularSignalOperation(name, summary, example)
 {
     private static readonly Parameter<int> Rounds = Parameters.Integer(
-        "rounds", "How many times to apply the operator, each time on a graph rebuilt from its last result. More rounds bridge wider gaps. Anisotropy weights on the anisotropy keep the first directions.", new(1), 1);
+        "rounds",
+        "How many times to apply the operator, each time on a graph rebuilt from its last result. More rounds bridge wider gaps. Anisotropy weights on the anisotropy keep the first directions.",
+        new(1),
+        1
+    );
 
-    public override IReadOnlyList<Parameter> OwnParameters => fixedOperator is null ? [On, MorphParameters.First, Steps, .. GraphParameters, Range, Rounds] : [On, Steps, .. GraphParameters, Range, Rounds];
+    public override IReadOnlyList<Parameter> OwnParameters =>
+        fixedOperator is null
+            ? [On, MorphParameters.First, Steps, .. GraphParameters, Range, Rounds]
+            : [On, Steps, .. GraphParameters, Range, Rounds];
 
     public override Reach? ReachOf(Arguments arguments, Geometry geometry)
     {
-        double steps = arguments.Get(Steps), radius = arguments.TryGet(Radius, out int given) ? given : CocircularOptions.DefaultRadius(geometry.Size);
-        double edges = steps * fixedOperator switch { GraphOperator.Dilate or GraphOperator.Erode => 1, null => 2 * (steps + 1), _ => 2 };
-        return steps == GraphSteps.Infinite ? null : Reach.Round(geometry, along => arguments.Get(Rounds) * ((edges * radius) + TensorOperation.ReachOfTensors(arguments, along)));
+        double steps = arguments.Get(Steps),
+            radius = arguments.TryGet(Radius, out int given) ? given : CocircularOptions.DefaultRadius(geometry.Size);
+        double edges =
+            steps
+            * fixedOperator switch
+            {
+                GraphOperator.Dilate or GraphOperator.Erode => 1,
+                null => 2 * (steps + 1),
+                _ => 2,
+            };
+        return steps == GraphSteps.Infinite
+            ? null
+            : Reach.Round(geometry, along =>
+                arguments.Get(Rounds) * ((edges * radius) + TensorOperation.ReachOfTensors(arguments, along))
+            );
     }
 
     public override Outcome Run(OperationContext context)
     {
-        var (rounds, steps, onAnisotropy) = (context.Get(Rounds), context.Get(Steps), context.Get(On) == Signal.Anisotropy);
+        var (rounds, steps, onAnisotropy) = (
+            context.Get(Rounds),
+            context.Get(Steps),
+            context.Get(On) == Signal.Anisotropy
+        );
         if (rounds > 1 || (fixedOperator is null && context.Get(MorphParameters.First) == FirstFilter.Mean))
             context.RequireFinite();
         var (graph, image) = Prepare(context, levels: true, context.Execution.Step(0, rounds).Part(0, 0.35));
@@ -31,19 +55,33 @@ internal sealed class CocircularFilter(string name, string summary, string examp
             var execution = context.Execution.Step(round, rounds);
             if (round > 0)
             {
-                graph = onAnisotropy && context.Get(Weights) == CocircularWeights.Anisotropy
-                    ? graph.WithAnisotropy(image.Channels[0].AsFloat(), execution.Part(0, 0.35))
-                    : GraphOf(TensorOperation.TensorsOf(image, context, execution.Part(0, 0.15)), context.Get(Range), context, execution.Part(0.15, 0.35));
+                graph =
+                    onAnisotropy && context.Get(Weights) == CocircularWeights.Anisotropy
+                        ? graph.WithAnisotropy(image.Channels[0].AsFloat(), execution.Part(0, 0.35))
+                        : GraphOf(
+                            TensorOperation.TensorsOf(image, context, execution.Part(0, 0.15)),
+                            context.Get(Range),
+                            context,
+                            execution.Part(0.15, 0.35)
+                        );
             }
 
-            int done = 0, total = image.Channels.Count;
+            int done = 0,
+                total = image.Channels.Count;
             image = image.Map(channel =>
             {
                 var part = execution.Part(0.35, 1).Step(done++, total);
-                return fixedOperator is { } which ? graph.Apply(which, channel, steps, part) : graph.Alternate(channel, steps, context.Get(MorphParameters.First), part);
+                return fixedOperator is { } which
+                    ? graph.Apply(which, channel, steps, part)
+                    : graph.Alternate(channel, steps, context.Get(MorphParameters.First), part);
             });
         }
 
-        return OutcomeOf(onAnisotropy && IsBinary(context) ? image.Map(levels => levels.ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy)) : image, context);
+        return OutcomeOf(
+            onAnisotropy && IsBinary(context)
+                ? image.Map(levels => levels.ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy))
+                : image,
+            context
+        );
     }
 }

@@ -15,14 +15,22 @@ internal static class FilePairing
     public static string[] Partners(string[] files, string folder, bool all)
     {
         var found = EachPartner(files, folder);
-        string[] candidates = ImagesIn(folder), partners = Array.ConvertAll(files, file => found[file].Partner ?? throw new IOException(found[file].WhyNot));
+        string[] candidates = ImagesIn(folder),
+            partners = Array.ConvertAll(files, file =>
+                found[file].Partner ?? throw new IOException(found[file].WhyNot)
+            );
         return all && candidates.Except(partners).FirstOrDefault() is { } left
-            ? throw new IOException($"{left}: it is left over, with no partner among the {files.Length} images to be scored. Files are paired by the start of their names.")
+            ? throw new IOException(
+                $"{left}: it is left over, with no partner among the {files.Length} images to be scored. Files are paired by the start of their names."
+            )
             : partners;
     }
 
     /// <summary>Each file's partner in a folder, or why it has none. Of files that would share one, only the nearest gets it.</summary>
-    public static Dictionary<string, (string? Partner, string? WhyNot)> EachPartner(IEnumerable<string> files, string folder)
+    public static Dictionary<string, (string? Partner, string? WhyNot)> EachPartner(
+        IEnumerable<string> files,
+        string folder
+    )
     {
         string[] candidates = ImagesIn(folder);
         Dictionary<string, (string? Partner, string? WhyNot)> found = [];
@@ -38,12 +46,20 @@ internal static class FilePairing
             }
         }
 
-        foreach (var shared in found.Where(pair => pair.Value.Partner is not null).GroupBy(pair => pair.Value.Partner ?? "", pair => pair.Key).ToList())
+        foreach (
+            var shared in found
+                .Where(pair => pair.Value.Partner is not null)
+                .GroupBy(pair => pair.Value.Partner ?? "", pair => pair.Key)
+                .ToList()
+        )
         {
             string[] rivals = [.. shared.OrderByDescending(file => CommonStart(file, shared.Key))];
             bool isTied = rivals.Length > 1 && CommonStart(rivals[0], shared.Key) == CommonStart(rivals[1], shared.Key);
             foreach (var (place, file) in rivals.Index().Skip(isTied ? 0 : 1))
-                found[file] = (null, $"{file}: it has no partner of its own in {folder}: the nearest name, {Path.GetFileName(shared.Key)}, goes {(isTied ? "as well " : "")}with {Path.GetFileName(rivals[place == 0 ? 1 : 0])}.");
+                found[file] = (
+                    null,
+                    $"{file}: it has no partner of its own in {folder}: the nearest name, {Path.GetFileName(shared.Key)}, goes {(isTied ? "as well " : "")}with {Path.GetFileName(rivals[place == 0 ? 1 : 0])}."
+                );
         }
 
         return found;
@@ -51,18 +67,32 @@ internal static class FilePairing
 
     /// <summary>The warning about a pair whose names part within a word, or null.</summary>
     public static string? Doubt(string file, string partner) =>
-        IsDoubtful(file, partner) ? $"{Path.GetFileName(file)} was paired with {Path.GetFileName(partner)}, although their names part within a word. Check the pairs." : null;
+        IsDoubtful(file, partner)
+            ? $"{Path.GetFileName(file)} was paired with {Path.GetFileName(partner)}, although their names part within a word. Check the pairs."
+            : null;
 
     /// <summary>Whether two names part within a word, as those of a left and a right eye do.</summary>
     private static bool IsDoubtful(string file, string partner) =>
-        CommonStart(file, partner) is > 0 and var length && Array.TrueForAll([Path.GetFileName(file), Path.GetFileName(partner)], name =>
-            length < name.Length && char.IsLetterOrDigit(name[length - 1]) && char.IsLetter(name[length]));
+        CommonStart(file, partner) is > 0 and var length
+        && Array.TrueForAll([Path.GetFileName(file), Path.GetFileName(partner)], name =>
+            length < name.Length && char.IsLetterOrDigit(name[length - 1]) && char.IsLetter(name[length])
+        );
 
     /// <summary>The names that start most like a file's lie next to its own place among the sorted ones.</summary>
     private static string[] Neighbors(string file, string[] candidates, string folder)
     {
-        int place = Array.BinarySearch(candidates, Path.Combine(folder, Path.GetFileName(file)), StringComparer.Ordinal), start = place = place < 0 ? ~place : place, end = place;
-        int longest = Math.Max(1, candidates[Math.Max(place - 1, 0)..Math.Min(place + 1, candidates.Length)].Max(candidate => CommonStart(file, candidate)));
+        int place = Array.BinarySearch(
+                candidates,
+                Path.Combine(folder, Path.GetFileName(file)),
+                StringComparer.Ordinal
+            ),
+            start = place = place < 0 ? ~place : place,
+            end = place;
+        int longest = Math.Max(
+            1,
+            candidates[Math.Max(place - 1, 0)..Math.Min(place + 1, candidates.Length)]
+                .Max(candidate => CommonStart(file, candidate))
+        );
         while (start > 0 && CommonStart(file, candidates[start - 1]) == longest)
             start--;
         while (end < candidates.Length && CommonStart(file, candidates[end]) == longest)
@@ -75,19 +105,34 @@ internal static class FilePairing
         int longest = candidates.Max(candidate => CommonStart(file, candidate));
         return Array.FindAll(candidates, candidate => CommonStart(file, candidate) == longest) switch
         {
-            _ when longest == 0 => throw new IOException($"{file}: no name in {folder} starts as this one does, so it has no partner."),
-            [var only] when CutsNumber(file, longest) || CutsNumber(only, longest) || Array.TrueForAll([file, only], path => Path.GetFileName(path.AsSpan()).IndexOfAnyInRange('0', '9') == longest) =>
-                throw new IOException($"{file}: it has no partner in {folder}: the nearest name, {Path.GetFileName(only)}, has another number."),
+            _ when longest == 0 => throw new IOException(
+                $"{file}: no name in {folder} starts as this one does, so it has no partner."
+            ),
+            [var only]
+                when CutsNumber(file, longest)
+                    || CutsNumber(only, longest)
+                    || Array.TrueForAll([file, only], path =>
+                        Path.GetFileName(path.AsSpan()).IndexOfAnyInRange('0', '9') == longest
+                    ) => throw new IOException(
+                $"{file}: it has no partner in {folder}: the nearest name, {Path.GetFileName(only)}, has another number."
+            ),
             [var only] => only,
-            var tied => Array.FindAll(tied, other => !CutsNumber(other, longest)) is [var whole] && !CutsNumber(file, longest)
+            var tied => Array.FindAll(tied, other => !CutsNumber(other, longest)) is [var whole]
+            && !CutsNumber(file, longest)
                 ? whole
-                : throw new IOException($"{file}: {Path.GetFileName(tied[0])} and {Path.GetFileName(tied[1])} in {folder} start equally like its name, so it has no one partner."),
+                : throw new IOException(
+                    $"{file}: {Path.GetFileName(tied[0])} and {Path.GetFileName(tied[1])} in {folder} start equally like its name, so it has no one partner."
+                ),
         };
     }
 
-    private static int CommonStart(string first, string second) => Path.GetFileName(first.AsSpan()).CommonPrefixLength(Path.GetFileName(second.AsSpan()));
+    private static int CommonStart(string first, string second) =>
+        Path.GetFileName(first.AsSpan()).CommonPrefixLength(Path.GetFileName(second.AsSpan()));
 
     /// <summary>Whether a name's start ends within a number, as "1" does in "12_truth".</summary>
     private static bool CutsNumber(string path, int length) =>
-        Path.GetFileName(path) is var name && length < name.Length && char.IsAsciiDigit(name[length - 1]) && char.IsAsciiDigit(name[length]);
+        Path.GetFileName(path) is var name
+        && length < name.Length
+        && char.IsAsciiDigit(name[length - 1])
+        && char.IsAsciiDigit(name[length]);
 }

@@ -3,24 +3,49 @@ using Filum.Tensors;
 namespace Filum.Operations;
 
 /// <summary><c>filum tensor frangi</c>.</summary>
-internal sealed class FrangiOperation() : Operation(
-    "tensor frangi", "How much each pixel is like a ridge or a tube, from 0 to 1, by the Hessian at several scales (Frangi et al., 1998).", "photo.png --dark --sigma 1,2,4 -o vesselness.tif")
+internal sealed class FrangiOperation()
+    : Operation(
+        "tensor frangi",
+        "How much each pixel is like a ridge or a tube, from 0 to 1, by the Hessian at several scales (Frangi et al., 1998).",
+        "photo.png --dark --sigma 1,2,4 -o vesselness.tif"
+    )
 {
     private static readonly FrangiOptions Defaults = new();
 
-    private static readonly Parameter<double[]> Sigmas = TensorOperation.SigmaList("The scales of the Hessian, in pixels: about 0.6 times the widths of the structures.", string.Join(',', Defaults.Sigmas));
-    private static readonly Parameter<bool> Dark = Parameters.Flag("dark", "The structures are darker than their background.");
-    private static readonly Parameter<double> Alpha = Parameters.Number("alpha", "In a volume, how round a tube must be across. Less accepts flatter ones.", Bounds.Positive, Defaults.Alpha);
-    private static readonly Parameter<double> Beta = Parameters.Number("beta", "How much a structure may be like a blob. Less accepts only longer ones.", Bounds.Positive, Defaults.Beta);
+    private static readonly Parameter<double[]> Sigmas = TensorOperation.SigmaList(
+        "The scales of the Hessian, in pixels: about 0.6 times the widths of the structures.",
+        string.Join(',', Defaults.Sigmas)
+    );
+    private static readonly Parameter<bool> Dark = Parameters.Flag(
+        "dark",
+        "The structures are darker than their background."
+    );
+    private static readonly Parameter<double> Alpha = Parameters.Number(
+        "alpha",
+        "In a volume, how round a tube must be across. Less accepts flatter ones.",
+        Bounds.Positive,
+        Defaults.Alpha
+    );
+    private static readonly Parameter<double> Beta = Parameters.Number(
+        "beta",
+        "How much a structure may be like a blob. Less accepts only longer ones.",
+        Bounds.Positive,
+        Defaults.Beta
+    );
 
     private static readonly Parameter<double> Contrast = Parameters.Number(
-        "contrast", "Frangi's c: the Hessian's norm that counts as structure, in the image's units. By default half the greatest. Less brings out fainter ones.", Bounds.Positive);
+        "contrast",
+        "Frangi's c: the Hessian's norm that counts as structure, in the image's units. By default half the greatest. Less brings out fainter ones.",
+        Bounds.Positive
+    );
 
     public override IReadOnlyList<Parameter> OwnParameters => [Sigmas, Dark, Alpha, Beta, Contrast];
 
-    public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (6.0 + (4 * context.Input.Channels.Count));
+    public override double WorkingBytes(OperationContext context) =>
+        context.Input.Size.Count * (6.0 + (4 * context.Input.Channels.Count));
 
-    public override Reach ReachOf(Arguments arguments, Geometry geometry) => Reach.Round(geometry, steps => Math.Ceiling(4 * arguments.Get(Sigmas).Max() * steps));
+    public override Reach ReachOf(Arguments arguments, Geometry geometry) =>
+        Reach.Round(geometry, steps => Math.Ceiling(4 * arguments.Get(Sigmas).Max() * steps));
 
     public override Outcome Run(OperationContext context)
     {
@@ -36,14 +61,19 @@ internal sealed class FrangiOperation() : Operation(
             Contrast = context.Arguments.TryGet(Contrast, out double given) ? given : null,
         };
         List<double> contrasts = [];
-        var result = context.MapChannels((channel, execution) =>
-        {
-            var found = Frangi.Filter(channel, options, execution);
-            contrasts.Add(found.Contrast);
-            return found.Response;
-        });
+        var result = context.MapChannels(
+            (channel, execution) =>
+            {
+                var found = Frangi.Filter(channel, options, execution);
+                contrasts.Add(found.Contrast);
+                return found.Response;
+            }
+        );
         if (contrasts is [var only])
             context.Arguments.GetOrChoose(Contrast, () => only);
-        return new(new ImageProduct(result) { NaturalRange = new(0, 1) }) { Facts = { ["contrasts"] = contrasts.ToArray() } };
+        return new(new ImageProduct(result) { NaturalRange = new(0, 1) })
+        {
+            Facts = { ["contrasts"] = contrasts.ToArray() },
+        };
     }
 }

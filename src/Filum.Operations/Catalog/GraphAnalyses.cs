@@ -3,15 +3,36 @@ using Filum.Graphs;
 namespace Filum.Operations;
 
 /// <summary><c>filum graph explain</c>.</summary>
-internal sealed class GraphExplanation() : GraphOperation(
-    "explain", "Show the path along which an operator brings one vertex its value.", "values.csv --edges edges.csv --operator open --steps 2 --vertex a")
+internal sealed class GraphExplanation()
+    : GraphOperation(
+        "explain",
+        "Show the path along which an operator brings one vertex its value.",
+        "values.csv --edges edges.csv --operator open --steps 2 --vertex a"
+    )
 {
-    private static readonly Parameter<string> Vertex = new("vertex", "NAME", "The vertex whose result is to be explained.", "a name", Parameters.NotEmpty) { IsRequired = true };
+    private static readonly Parameter<string> Vertex = new(
+        "vertex",
+        "NAME",
+        "The vertex whose result is to be explained.",
+        "a name",
+        Parameters.NotEmpty
+    )
+    {
+        IsRequired = true,
+    };
 
     private static readonly Parameter<GraphOperator> Operator = Parameters.Choice(
-        "operator", "The operator.", GraphOperator.Dilate, GraphOperator.Dilate, GraphOperator.Erode, GraphOperator.Open, GraphOperator.Close);
+        "operator",
+        "The operator.",
+        GraphOperator.Dilate,
+        GraphOperator.Dilate,
+        GraphOperator.Erode,
+        GraphOperator.Open,
+        GraphOperator.Close
+    );
 
-    public override string Details => "Each row is a vertex of the path, with its own value and the weight of the edge that led to it.";
+    public override string Details =>
+        "Each row is a vertex of the path, with its own value and the weight of the edge that led to it.";
 
     public override bool NeedsOutput => false;
 
@@ -21,21 +42,36 @@ internal sealed class GraphExplanation() : GraphOperation(
     {
         var (files, graph, values) = Read(context);
         string name = context.Get(Vertex);
-        int vertex = files.Find(name) ?? throw new UsageException($"'{name}' is not in {InputOf(context)}.{files.Near(name)}", Vertex);
+        int vertex = files.Find(name)
+            ?? throw new UsageException($"'{name}' is not in {InputOf(context)}.{files.Near(name)}", Vertex);
         var paths = graph.Explain(context.Get(Operator), values, vertex, context.Get(Steps), context.Execution);
         string[] columns = ["step", "vertex", "value", "weight"];
-        List<object[]> rows = [["start", files.Names[vertex], values[vertex], 0.0]];
+        List<object[]> rows =
+        [
+            ["start", files.Names[vertex], values[vertex], 0.0],
+        ];
         foreach (var path in paths)
         {
             bool dilates = path.Operator == GraphOperator.Dilate;
-            rows.AddRange(path.Vertices.Zip(path.Vertices.Skip(1), (a, b) => new object[] { dilates ? "dilate" : "erode", files.Names[b], values[b], dilates ? graph[a, b] : graph[b, a] }));
+            rows.AddRange(
+                path.Vertices.Zip(path.Vertices.Skip(1), (a, b) =>
+                    new object[]
+                    {
+                        dilates ? "dilate" : "erode",
+                        files.Names[b],
+                        values[b],
+                        dilates ? graph[a, b] : graph[b, a],
+                    }
+                )
+            );
         }
 
         return new(new TableProduct(columns, rows))
         {
             Facts =
             {
-                ["path"] = rows.Select(row => columns.Zip(row, (column, cell) => (column, (object?)cell)).ToArray()).ToArray(),
+                ["path"] = rows.Select(row => columns.Zip(row, (column, cell) => (column, (object?)cell)).ToArray())
+                    .ToArray(),
                 ["result"] = Tidy(values)(paths[0].Value),
             },
         };
@@ -43,10 +79,17 @@ internal sealed class GraphExplanation() : GraphOperation(
 }
 
 /// <summary><c>filum graph converge</c>.</summary>
-internal sealed class GraphConvergence() : GraphOperation(
-    "converge", "Count the steps after which dilations and erosions change nothing more, and find the vertices that they never change.", "values.csv --edges edges.csv -o invariant.csv")
+internal sealed class GraphConvergence()
+    : GraphOperation(
+        "converge",
+        "Count the steps after which dilations and erosions change nothing more, and find the vertices that they never change.",
+        "values.csv --edges edges.csv -o invariant.csv"
+    )
 {
-    private static readonly Parameter<bool> Closure = Parameters.Flag("closure", "Also count the steps that suffice for any values. This takes a search from every vertex.");
+    private static readonly Parameter<bool> Closure = Parameters.Flag(
+        "closure",
+        "Also count the steps that suffice for any values. This takes a search from every vertex."
+    );
 
     public override string Details => "The table has 1 under dilation or erosion where that leaves a vertex as it is.";
 
@@ -58,8 +101,14 @@ internal sealed class GraphConvergence() : GraphOperation(
     {
         var (files, graph, values) = Read(context);
         var quiet = context.Execution with { Progress = null };
-        bool[] up = graph.Invariant(GraphOperator.Dilate, values, execution: quiet), down = graph.Invariant(GraphOperator.Erode, values, execution: quiet);
-        var outcome = new Outcome(new TableProduct(["vertex", "value", "dilation", "erosion"], [.. files.Names.Select((name, i) => new object[] { name, values[i], up[i] ? 1 : 0, down[i] ? 1 : 0 })]))
+        bool[] up = graph.Invariant(GraphOperator.Dilate, values, execution: quiet),
+            down = graph.Invariant(GraphOperator.Erode, values, execution: quiet);
+        var outcome = new Outcome(
+            new TableProduct(
+                ["vertex", "value", "dilation", "erosion"],
+                [.. files.Names.Select((name, i) => new object[] { name, values[i], up[i] ? 1 : 0, down[i] ? 1 : 0 })]
+            )
+        )
         {
             Facts =
             {
@@ -76,8 +125,12 @@ internal sealed class GraphConvergence() : GraphOperation(
 }
 
 /// <summary><c>filum graph power</c>.</summary>
-internal sealed class GraphPower() : GraphOperation(
-    "power", "Join each pair of vertices by the weight of its strongest path of at most --steps edges; with inf, the closure.", "edges.csv --steps inf -o closure.csv")
+internal sealed class GraphPower()
+    : GraphOperation(
+        "power",
+        "Join each pair of vertices by the weight of its strongest path of at most --steps edges; with inf, the closure.",
+        "edges.csv --steps inf -o closure.csv"
+    )
 {
     private const int MostEdges = 20_000_000;
 
@@ -91,15 +144,30 @@ internal sealed class GraphPower() : GraphOperation(
         var graph = files.ReadEdges(InputOf(context), context.Get(Undirected));
         try
         {
-            var (power, tidy) = (graph.Power(context.Get(Steps), MostEdges, context.Execution), Tidy(graph.Edges.Select(edge => edge.Weight)));
-            return new(new TableProduct(["from", "to", "weight"], [.. power.Edges.Select(edge => new object[] { files.Names[edge.From], files.Names[edge.To], tidy(edge.Weight) })]))
+            var (power, tidy) = (
+                graph.Power(context.Get(Steps), MostEdges, context.Execution),
+                Tidy(graph.Edges.Select(edge => edge.Weight))
+            );
+            return new(
+                new TableProduct(
+                    ["from", "to", "weight"],
+                    [
+                        .. power.Edges.Select(edge =>
+                            new object[] { files.Names[edge.From], files.Names[edge.To], tidy(edge.Weight) }
+                        ),
+                    ]
+                )
+            )
             {
                 Facts = { ["vertices"] = power.VertexCount, ["edges"] = power.EdgeCount },
             };
         }
         catch (InsufficientMemoryException)
         {
-            throw new UsageException($"would make more than {MostEdges} edges. The operators take --steps themselves, and need no such table.", Steps);
+            throw new UsageException(
+                $"would make more than {MostEdges} edges. The operators take --steps themselves, and need no such table.",
+                Steps
+            );
         }
     }
 }

@@ -5,8 +5,29 @@ namespace Filum.Operations;
 /// <summary>A graph's vertices by name, and the CSV files of its values and its edges.</summary>
 internal sealed class GraphFiles(OperationContext context)
 {
-    private static readonly string[][] ValueColumns = [["vertex", "node"], ["value"]], EdgeColumns = [["from", "source"], ["to", "target"], ["weight", "weights", "w"]];
-    private static readonly string[] LikeWeights = ["weight", "cost", "dist", "length", "similarity", "strength", "value"];
+    private static readonly string[][] ValueColumns =
+
+        [
+            ["vertex", "node"],
+            ["value"],
+        ],
+        EdgeColumns =
+
+        [
+            ["from", "source"],
+            ["to", "target"],
+            ["weight", "weights", "w"],
+        ];
+    private static readonly string[] LikeWeights =
+    [
+        "weight",
+        "cost",
+        "dist",
+        "length",
+        "similarity",
+        "strength",
+        "value",
+    ];
 
     private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
     private string? source;
@@ -37,10 +58,20 @@ internal sealed class GraphFiles(OperationContext context)
     public WeightedGraph ReadEdges(string path, bool undirected)
     {
         using var table = new CsvReader(path, context.Note, required: 2, EdgeColumns);
-        if (!table.Has(2) && Array.Find(table.Unused, name => LikeWeights.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase))) is { } near)
-            throw new IOException($"{path}: it has the column {near}, but none named weight. Name that one weight, with values of 0 or less, or remove it to make every weight 0.");
+        if (
+            !table.Has(2)
+            && Array.Find(table.Unused, name =>
+                LikeWeights.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase))
+            )
+                is { } near
+        )
+            throw new IOException(
+                $"{path}: it has the column {near}, but none named weight. Name that one weight, with values of 0 or less, or remove it to make every weight 0."
+            );
         if (!table.Has(2) && table.Unused.Length > 0)
-            context.Note($"{path}: No column is named weight, so every weight is 0. These are not used: {string.Join(", ", table.Unused)}.");
+            context.Note(
+                $"{path}: No column is named weight, so every weight is 0. These are not used: {string.Join(", ", table.Unused)}."
+            );
         List<WeightedEdge> edges = [];
         int loops = 0;
         while (table.Next())
@@ -49,7 +80,9 @@ internal sealed class GraphFiles(OperationContext context)
             if (double.IsNaN(edge.Weight))
                 throw table.Error("the weight is NaN. Write -inf for no edge.");
             if (edge.Weight > 0)
-                throw table.Error($"the weight {table.Text(2)} is positive, but weights are 0 or less, with 0 the strongest link. Negate a cost, or take the logarithm of a similarity from 0 to 1.");
+                throw table.Error(
+                    $"the weight {table.Text(2)} is positive, but weights are 0 or less, with 0 the strongest link. Negate a cost, or take the logarithm of a similarity from 0 to 1."
+                );
             if (edge.From == edge.To)
                 loops++;
             else if (double.IsFinite(edge.Weight))
@@ -58,12 +91,24 @@ internal sealed class GraphFiles(OperationContext context)
 
         var graph = new WeightedGraph(Names.Count, edges);
         if (loops > 0)
-            context.Note($"{path}: {loops} of the rows join a vertex to itself, and were left out: that weight is always 0.");
+            context.Note(
+                $"{path}: {loops} of the rows join a vertex to itself, and were left out: that weight is always 0."
+            );
         if (graph.EdgeCount < edges.Count && !undirected)
-            context.Note($"{path}: {edges.Count - graph.EdgeCount} of the rows repeat an edge, whose strongest weight counts.");
+            context.Note(
+                $"{path}: {edges.Count - graph.EdgeCount} of the rows repeat an edge, whose strongest weight counts."
+            );
         var plain = graph.Unweighted();
-        if (Enumerable.Range(0, Names.Count).Where(vertex => plain.Successors(vertex).IsEmpty && plain.Predecessors(vertex).IsEmpty).ToList() is [var first, ..] alone)
-            context.Note($"{path}: {alone.Count} of the vertices have no edge, such as {CsvReader.Quoted(Names[first])}.");
+        if (
+            Enumerable
+                .Range(0, Names.Count)
+                .Where(vertex => plain.Successors(vertex).IsEmpty && plain.Predecessors(vertex).IsEmpty)
+                .ToList()
+            is [var first, ..] alone
+        )
+            context.Note(
+                $"{path}: {alone.Count} of the vertices have no edge, such as {CsvReader.Quoted(Names[first])}."
+            );
         return graph;
     }
 
@@ -71,9 +116,13 @@ internal sealed class GraphFiles(OperationContext context)
 
     /// <summary>" Did you mean …?" for a name that is unknown.</summary>
     public string Near(string name) =>
-        Names.Find(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } alike ? $" Did you mean {alike}? Letter case counts in names."
-        : Names.Take(100_000).Append(name).Any(other => other.AsSpan().ContainsAnyInRange('\u0300', '\u036F')) ? " Some names hold an accent as a character of its own, as macOS writes them: save both files in one form."
-        : name.Length is > 3 and < 100 && !name.All(char.IsAsciiDigit) ? Suggestion.For(name, Names.Take(10_000).Where(other => other.Length is > 1 and < 100)) : "";
+        Names.Find(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } alike
+            ? $" Did you mean {alike}? Letter case counts in names."
+        : Names.Take(100_000).Append(name).Any(other => other.AsSpan().ContainsAnyInRange('\u0300', '\u036F'))
+            ? " Some names hold an accent as a character of its own, as macOS writes them: save both files in one form."
+        : name.Length is > 3 and < 100 && !name.All(char.IsAsciiDigit)
+            ? Suggestion.For(name, Names.Take(10_000).Where(other => other.Length is > 1 and < 100))
+        : "";
 
     private IEnumerable<(int Vertex, double Value)> Rows(string path)
     {
@@ -83,7 +132,9 @@ internal sealed class GraphFiles(OperationContext context)
         {
             int vertex = VertexIn(table, 0);
             if (!lines.TryAdd(vertex, table.Line))
-                throw table.Error($"the vertex {CsvReader.Quoted(Names[vertex])} already has a value, on line {lines[vertex]}.");
+                throw table.Error(
+                    $"the vertex {CsvReader.Quoted(Names[vertex])} already has a value, on line {lines[vertex]}."
+                );
             double value = table.Number(1);
             if (double.IsNaN(value) && !context.Arguments.TryGet(CommonParameters.NaN, out value))
                 throw table.Error("the value is NaN. Give --nan VALUE to replace NaN.");

@@ -3,7 +3,11 @@ namespace Filum.Operations;
 /// <summary><c>--by</c> of a reconstruction.</summary>
 internal static class Growth
 {
-    public static readonly Parameter<Way> Parameter = Parameters.Choice<Way>("by", "dilation raises the marker from below; erosion lowers it from above, for dark structures.", Way.Dilation);
+    public static readonly Parameter<Way> Parameter = Parameters.Choice<Way>(
+        "by",
+        "dilation raises the marker from below; erosion lowers it from above, for dark structures.",
+        Way.Dilation
+    );
 
     public enum Way
     {

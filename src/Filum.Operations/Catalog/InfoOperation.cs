@@ -1,7 +1,8 @@
 namespace Filum.Operations;
 
 /// <summary><c>filum info</c>.</summary>
-internal sealed class InfoOperation() : Operation("info", "Show an image's size, channels, type, spacing, affine and range of values.", "photo.tif")
+internal sealed class InfoOperation()
+    : Operation("info", "Show an image's size, channels, type, spacing, affine and range of values.", "photo.tif")
 {
     public override InputKind Input => InputKind.AsStored;
 
@@ -16,7 +17,11 @@ internal sealed class InfoOperation() : Operation("info", "Show an image's size,
     public override Outcome Run(OperationContext context)
     {
         var (image, size, spacing) = (context.Input, context.WholeSize, context.Input.Geometry.Spacing);
-        var (range, missing) = context.Execution.Overall(image.Size, own => image.Channels.Select(channel => Survey(channel.Run(own))).Aggregate(Join), Join);
+        var (range, missing) = context.Execution.Overall(
+            image.Size,
+            own => image.Channels.Select(channel => Survey(channel.Run(own))).Aggregate(Join),
+            Join
+        );
         if (missing > 0)
             context.Note($"{missing} of the samples are NaN. Other commands refuse them unless --nan VALUE is given.");
         return new(null)
@@ -39,7 +44,9 @@ internal sealed class InfoOperation() : Operation("info", "Show an image's size,
         };
     }
 
-    private static (ValueRange Range, long Missing) Survey(Image part) => (part.Range(), part is Image<float> floats ? floats.Samples.Count(float.NaN) : 0);
+    private static (ValueRange Range, long Missing) Survey(Image part) =>
+        (part.Range(), part is Image<float> floats ? floats.Samples.Count(float.NaN) : 0);
 
-    private static (ValueRange, long) Join((ValueRange Range, long Missing) a, (ValueRange Range, long Missing) b) => (WholeImage.Join(a.Range, b.Range), a.Missing + b.Missing);
+    private static (ValueRange, long) Join((ValueRange Range, long Missing) a, (ValueRange Range, long Missing) b) =>
+        (WholeImage.Join(a.Range, b.Range), a.Missing + b.Missing);
 }

@@ -6,9 +6,19 @@ namespace Filum.Operations;
 internal static class Markers
 {
     public static readonly Parameter<int[][]> At = new(
-        "at", "\"X,Y[,Z] ...\"", "In place of a marker: points that start at their own values, while all else starts at the least, or by erosion the greatest.",
+        "at",
+        "\"X,Y[,Z] ...\"",
+        "In place of a marker: points that start at their own values, while all else starts at the least, or by erosion the greatest.",
         "positions with spaces between them, such as \"120,80 40,30\"",
-        text => [.. Parameters.NotEmpty(text).Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(point => Parameters.List<int>(point, new(0), 2, 3))]);
+        text =>
+            [
+                .. Parameters
+                    .NotEmpty(text)
+                    .Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries)
+                    .DefaultIfEmpty("")
+                    .Select(point => Parameters.List<int>(point, new(0), 2, 3)),
+            ]
+    );
 
     public static void Check(Arguments arguments, InputParameter marker)
     {
@@ -17,13 +27,22 @@ internal static class Markers
     }
 
     /// <summary>The points that a parameter gave, which must be in the image.</summary>
-    public static (int X, int Y, int Z)[] PointsOf(OperationContext context, Parameter parameter, params int[][] points) => Array.ConvertAll(points, at =>
-        context.Input.Size.IsVolume && at.Length < 3 ? throw new UsageException($"needs three numbers, X,Y,Z, for a {context.Input.Size} volume.", parameter)
-        : context.Input.Size.Contains(at[0], at[1], at.ElementAtOrDefault(2)) ? (at[0], at[1], at.ElementAtOrDefault(2))
-        : throw new UsageException($"{string.Join(',', at)} is outside the {context.Input.Size} image. Positions count from 0.", parameter));
+    public static (int X, int Y, int Z)[] PointsOf(
+        OperationContext context,
+        Parameter parameter,
+        params int[][] points
+    ) => Array.ConvertAll(points, at => context.Input.Size.IsVolume && at.Length < 3
+                ? throw new UsageException($"needs three numbers, X,Y,Z, for a {context.Input.Size} volume.", parameter)
+            : context.Input.Size.Contains(at[0], at[1], at.ElementAtOrDefault(2))
+                ? (at[0], at[1], at.ElementAtOrDefault(2))
+            : throw new UsageException(
+                $"{string.Join(',', at)} is outside the {context.Input.Size} image. Positions count from 0.",
+                parameter
+            ));
 
     /// <summary>The marker of <c>--at</c>.</summary>
-    public static Image Of(Image image, OperationContext context) => image.Apply(new Marker(PointsOf(context, At, context.Get(At)), Growth.IsDilation(context)));
+    public static Image Of(Image image, OperationContext context) =>
+        image.Apply(new Marker(PointsOf(context, At, context.Get(At)), Growth.IsDilation(context)));
 
     private sealed class Marker((int X, int Y, int Z)[] points, bool dilate) : IImageFunction<Image>
     {

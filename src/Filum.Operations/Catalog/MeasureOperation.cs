@@ -4,46 +4,86 @@ using Filum.Measurement;
 namespace Filum.Operations;
 
 /// <summary><c>filum measure</c>.</summary>
-internal sealed class MeasureOperation() : Operation(
-    "measure", "Measure the branches of a mask: length, width, tortuosity and orientation.", "mask.png --prune 5 -o branches.csv --overlay branches.png")
+internal sealed class MeasureOperation()
+    : Operation(
+        "measure",
+        "Measure the branches of a mask: length, width, tortuosity and orientation.",
+        "mask.png --prune 5 -o branches.csv --overlay branches.png"
+    )
 {
     private static readonly Parameter<double> Prune = Parameters.Number(
-        "prune", "Remove spurs that stand out less than this many pixels from their parent. Those within the parent's radius go even without it; 0 keeps them all.", new(0));
+        "prune",
+        "Remove spurs that stand out less than this many pixels from their parent. Those within the parent's radius go even without it; 0 keeps them all.",
+        new(0)
+    );
 
-    private static readonly InputParameter FieldOfView = new("fov", "A mask of the field of view. Only what lies in it is measured, and the density is per its area or volume.");
-    private static readonly OutputParameter Overlay = new("overlay", "Also write a picture of the branches over the mask; a volume is seen along z.");
+    private static readonly InputParameter FieldOfView = new(
+        "fov",
+        "A mask of the field of view. Only what lies in it is measured, and the density is per its area or volume."
+    );
+    private static readonly OutputParameter Overlay = new(
+        "overlay",
+        "Also write a picture of the branches over the mask; a volume is seen along z."
+    );
     private static readonly OutputParameter Skeleton = new("skeleton", "Also write the pruned skeleton, as a mask.");
-    private static readonly OutputParameter Widths = new("width-plot", "Also write a histogram of the length at each width, as a picture.");
-    private static readonly OutputParameter Orientations = new("orientation-plot", "Also write a histogram of the length in each direction, as a picture.");
-    private static readonly OutputParameter Graph = new("graph", "Also write the nodes and branches, as a .graphml file.", OutputKind.GraphMl);
+    private static readonly OutputParameter Widths = new(
+        "width-plot",
+        "Also write a histogram of the length at each width, as a picture."
+    );
+    private static readonly OutputParameter Orientations = new(
+        "orientation-plot",
+        "Also write a histogram of the length in each direction, as a picture."
+    );
+    private static readonly OutputParameter Graph = new(
+        "graph",
+        "Also write the nodes and branches, as a .graphml file.",
+        OutputKind.GraphMl
+    );
 
-    public override string Details => "It prints a summary, and the table has a row for each branch. Sizes are in the units of the spacing, and positions in pixels.";
+    public override string Details =>
+        "It prints a summary, and the table has a row for each branch. Sizes are in the units of the spacing, and positions in pixels.";
 
     public override OutputKind Output => OutputKind.Table;
 
     public override bool NeedsOutput => false;
 
-    public override IReadOnlyList<Parameter> OwnParameters => [GivenMask.Threshold, Prune, FieldOfView, Overlay, Skeleton, Widths, Orientations, Graph];
+    public override IReadOnlyList<Parameter> OwnParameters =>
+        [GivenMask.Threshold, Prune, FieldOfView, Overlay, Skeleton, Widths, Orientations, Graph];
 
     /// <summary>The grids, and for the lists of pixels and the branches an allowance that suits thin structures.</summary>
-    public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (context.Arguments.IsGiven(Overlay) ? 24.0 : 18);
+    public override double WorkingBytes(OperationContext context) =>
+        context.Input.Size.Count * (context.Arguments.IsGiven(Overlay) ? 24.0 : 18);
 
     public override Outcome Run(OperationContext context)
     {
         var image = context.SingleChannel("a measurement");
         if (image.Geometry.SpacingRatio > Network.MaxSpacingRatio)
-            throw new UnusableImageException($"its spacings are more than {Network.MaxSpacingRatio} times apart. Give the true ones with --spacing.");
+            throw new UnusableImageException(
+                $"its spacings are more than {Network.MaxSpacingRatio} times apart. Give the true ones with --spacing."
+            );
         var mask = context.Arguments.TryGet(GivenMask.Threshold, out double threshold)
             ? Thresholds.Between(image, threshold)
             : GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
-        var view = context.Companion(FieldOfView) is { } given ? GivenMask.Of(given, context.Get(FieldOfView), context.Note, isView: true) : null;
-        var network = Network.Of(mask, new() { Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null, FieldOfView = view }, context.Execution);
+        var view = context.Companion(FieldOfView) is { } given
+            ? GivenMask.Of(given, context.Get(FieldOfView), context.Note, isView: true)
+            : null;
+        var network = Network.Of(
+            mask,
+            new() { Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null, FieldOfView = view },
+            context.Execution
+        );
         if (network.Nodes.Count == 0)
-            context.Note($"The mask is empty{(view is null ? "" : " within the field of view")}, so there are no branches.");
+            context.Note(
+                $"The mask is empty{(view is null ? "" : " within the field of view")}, so there are no branches."
+            );
         else if (network.Coverage > 0.5)
-            context.Note("The mask covers more than half of the field of view. What is not 0 was measured: if the structures are the black part, invert the mask.");
+            context.Note(
+                "The mask covers more than half of the field of view. What is not 0 was measured: if the structures are the black part, invert the mask."
+            );
         if (network.TangleCount > 0)
-            context.Note($"In {network.TangleCount} place{(network.TangleCount > 1 ? "s" : "")} the mask is {(mask.Size.IsVolume ? "hollow or " : "")}porous and does not thin to lines, so the length there is left out. 'filum morph close' fills small holes.");
+            context.Note(
+                $"In {network.TangleCount} place{(network.TangleCount > 1 ? "s" : "")} the mask is {(mask.Size.IsVolume ? "hollow or " : "")}porous and does not thin to lines, so the length there is left out. 'filum morph close' fills small holes."
+            );
 
         string unit = UnitOf(mask);
         var branches = NetworkTables.Branches(network);
@@ -69,9 +109,19 @@ internal sealed class MeasureOperation() : Operation(
         };
         Offer(Overlay, () => new ImageProduct(NetworkPictures.Overlay(mask, network)));
         Offer(Skeleton, () => new ImageProduct(network.Skeleton()));
-        Offer(Widths, () => new ImageProduct(Plots.Histogram(NetworkHistogram.OfWidths(network), $"width ({unit})", $"length ({unit})")));
-        Offer(Orientations, () => new ImageProduct(Plots.Histogram(NetworkHistogram.OfOrientations(network), "orientation (degrees)", $"length ({unit})")));
-        Offer(Graph, () => new TextProduct(text => GraphMlWriter.Write(text, NetworkTables.Scale(network, unit), NetworkTables.Nodes(network), branches)));
+        Offer(Widths, () =>
+            new ImageProduct(Plots.Histogram(NetworkHistogram.OfWidths(network), $"width ({unit})", $"length ({unit})"))
+        );
+        Offer(Orientations, () =>
+            new ImageProduct(
+                Plots.Histogram(NetworkHistogram.OfOrientations(network), "orientation (degrees)", $"length ({unit})")
+            )
+        );
+        Offer(Graph, () =>
+            new TextProduct(text =>
+                GraphMlWriter.Write(text, NetworkTables.Scale(network, unit), NetworkTables.Nodes(network), branches)
+            )
+        );
         return outcome;
 
         void Offer(OutputParameter parameter, Func<Product> make)
@@ -82,5 +132,10 @@ internal sealed class MeasureOperation() : Operation(
     }
 
     private static string UnitOf(Image mask) =>
-        mask.Spacing.Unit ?? (mask.Spacing is { X: 1, Y: 1 } && (!mask.Size.IsVolume || mask.Spacing.Z == 1) ? "pixels" : "units of the spacing");
+        mask.Spacing.Unit
+        ?? (
+            mask.Spacing is { X: 1, Y: 1 } && (!mask.Size.IsVolume || mask.Spacing.Z == 1)
+                ? "pixels"
+                : "units of the spacing"
+        );
 }

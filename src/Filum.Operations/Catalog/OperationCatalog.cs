@@ -6,17 +6,41 @@ public static class OperationCatalog
     /// <summary>The first words of the commands, in the order that help shows them.</summary>
     public static IReadOnlyList<OperationGroup> Groups { get; } =
     [
-        new("cocircular", "Filter along smooth curves, on the graph of co-circular directions.", CocircularOperation.All),
+        new(
+            "cocircular",
+            "Filter along smooth curves, on the graph of co-circular directions.",
+            CocircularOperation.All
+        ),
         new("path", "Keep or measure structures by the length of the paths that fit in them.", PathOperation.All),
-        new("morph", "Classical morphology by disks, squares, parabolas and lines, with reconstruction and levelings.", MorphOperation.Classical),
-        new("adaptive", "The operators of morph, with a size that adapts to the scale of each structure.", MorphOperation.Adaptive),
-        new("tree", "Filter whole components by their size and shape, on component trees and the tree of shapes.", TreeOperation.All),
-        new("graph", "Max-plus, path and cycle operators on any graph. The input is a CSV table with the columns vertex and value.", GraphOperation.All),
+        new(
+            "morph",
+            "Classical morphology by disks, squares, parabolas and lines, with reconstruction and levelings.",
+            MorphOperation.Classical
+        ),
+        new(
+            "adaptive",
+            "The operators of morph, with a size that adapts to the scale of each structure.",
+            MorphOperation.Adaptive
+        ),
+        new(
+            "tree",
+            "Filter whole components by their size and shape, on component trees and the tree of shapes.",
+            TreeOperation.All
+        ),
+        new(
+            "graph",
+            "Max-plus, path and cycle operators on any graph. The input is a CSV table with the columns vertex and value.",
+            GraphOperation.All
+        ),
         new("matrix", "Morphology of fields of symmetric matrices, such as diffusion tensors.", MatrixOperation.All),
         new(new SegmentOperation()),
         new(new EvaluateOperation()),
         new(new MeasureOperation()),
-        new("tensor", "Measure local direction and anisotropy with the structure tensor, and find ridges with the Hessian.", TensorOperation.All),
+        new(
+            "tensor",
+            "Measure local direction and anisotropy with the structure tensor, and find ridges with the Hessian.",
+            TensorOperation.All
+        ),
         new(new ThresholdOperation()),
         new(new InvertOperation()),
         new("arithmetic", "Combine an image with another or with a number, sample by sample.", ArithmeticOperation.All),
@@ -27,7 +51,9 @@ public static class OperationCatalog
 
     /// <summary>The operation of a command's words, or null. Only its own group is made.</summary>
     public static Operation? Find(string name) =>
-        Groups.FirstOrDefault(group => group.Name == name.Split(' ')[0])?.Operations.FirstOrDefault(operation => operation.Name == name);
+        Groups
+            .FirstOrDefault(group => group.Name == name.Split(' ')[0])
+            ?.Operations.FirstOrDefault(operation => operation.Name == name);
 
     /// <summary>Every operation.</summary>
     public static IEnumerable<Operation> All => Groups.SelectMany(group => group.Operations);
@@ -41,9 +67,7 @@ public sealed class OperationGroup(string name, string summary, Func<IReadOnlyLi
 {
     /// <summary>Makes the group of an operation whose command is one word.</summary>
     public OperationGroup(Operation only)
-        : this(only.Name, only.Summary, () => [only])
-    {
-    }
+        : this(only.Name, only.Summary, () => [only]) { }
 
     /// <summary>The word.</summary>
     public string Name { get; } = name;

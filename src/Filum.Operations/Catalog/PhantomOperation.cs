@@ -4,31 +4,56 @@ namespace Filum.Operations;
 
 /// <summary><c>filum phantom</c>.</summary>
 internal sealed class PhantomOperation(PhantomKind kind, string summary)
-    : Operation($"phantom {kind.ToString().ToLowerInvariant()}", summary, "--size 512,384 --seed 3 -o phantom.png --save-truth truth.png")
+    : Operation(
+        $"phantom {kind.ToString().ToLowerInvariant()}",
+        summary,
+        "--size 512,384 --seed 3 -o phantom.png --save-truth truth.png"
+    )
 {
     private static readonly Parameter<ImageSize> Size = new(
-        "size", "X,Y[,Z]", "The samples along each axis: three numbers make a volume, and one a square.",
-        $"one to three whole numbers of 1 or more, such as 512,384, whose product is at most {ImageSize.MaxCount}", ParseSize,
-        size => size.IsVolume ? [size.Width, size.Height, size.Depth] : new[] { size.Width, size.Height })
-    { Default = "512,512" };
+        "size",
+        "X,Y[,Z]",
+        "The samples along each axis: three numbers make a volume, and one a square.",
+        $"one to three whole numbers of 1 or more, such as 512,384, whose product is at most {ImageSize.MaxCount}",
+        ParseSize,
+        size => size.IsVolume ? [size.Width, size.Height, size.Depth] : new[] { size.Width, size.Height }
+    )
+    {
+        Default = "512,512",
+    };
 
-    private static readonly Parameter<int> Seed = Parameters.Integer("seed", "Picks the image. The same seed always gives the same one.", new(0), 0);
+    private static readonly Parameter<int> Seed = Parameters.Integer(
+        "seed",
+        "Picks the image. The same seed always gives the same one.",
+        new(0),
+        0
+    );
 
     private static readonly Parameter<double> Noise = Parameters.Number(
-        "noise", "The noise's standard deviation, as a fraction of the structures' contrast.", new(0), new PhantomOptions().Noise);
+        "noise",
+        "The noise's standard deviation, as a fraction of the structures' contrast.",
+        new(0),
+        new PhantomOptions().Noise
+    );
 
-    private static readonly OutputParameter Truth = new("save-truth", "Also write the mask of the structures, as 0 and 255.");
+    private static readonly OutputParameter Truth = new(
+        "save-truth",
+        "Also write the mask of the structures, as 0 and 255."
+    );
 
     public override InputKind Input => InputKind.None;
 
     public override IReadOnlyList<Parameter> OwnParameters => [Size, Seed, Noise, Truth];
 
     public static IReadOnlyList<Operation> All() =>
-    [
-        new PhantomOperation(PhantomKind.Vessels, "Branching, tapering vessels among blobs: dark in 2D, bright in 3D."),
-        new PhantomOperation(PhantomKind.Fibers, "Bright, crossing fibers among debris, on a dark background."),
-        new PhantomOperation(PhantomKind.Cracks, "Dark, jagged cracks in a grainy, stained material."),
-    ];
+        [
+            new PhantomOperation(
+                PhantomKind.Vessels,
+                "Branching, tapering vessels among blobs: dark in 2D, bright in 3D."
+            ),
+            new PhantomOperation(PhantomKind.Fibers, "Bright, crossing fibers among debris, on a dark background."),
+            new PhantomOperation(PhantomKind.Cracks, "Dark, jagged cracks in a grainy, stained material."),
+        ];
 
     public override double WorkingBytes(OperationContext context) => 8.0 * context.Get(Size).Count;
 
@@ -43,7 +68,10 @@ internal sealed class PhantomOperation(PhantomKind kind, string summary)
             Noise = context.Get(Noise),
         };
         if (new Geometry(size, options.Spacing).SpacingRatio > Phantom.MaxSpacingRatio)
-            throw new UsageException($"may be at most {Phantom.MaxSpacingRatio} times as large along one axis as along another.", CommonParameters.Spacing);
+            throw new UsageException(
+                $"may be at most {Phantom.MaxSpacingRatio} times as large along one axis as along another.",
+                CommonParameters.Spacing
+            );
         var phantom = Phantom.Create(kind, options, context.Execution);
         return new(new ImageProduct(phantom.Image)) { Others = { [Truth] = new ImageProduct(phantom.Truth) } };
     }

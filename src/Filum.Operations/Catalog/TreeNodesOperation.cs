@@ -4,9 +4,15 @@ using Filum.Trees;
 namespace Filum.Operations;
 
 /// <summary><c>filum tree nodes</c>.</summary>
-internal sealed class TreeNodesOperation() : TreeOperation("nodes", "List the tree's nodes with their attributes.", "photo.png --attribute area,elongation -o nodes.csv")
+internal sealed class TreeNodesOperation()
+    : TreeOperation(
+        "nodes",
+        "List the tree's nodes with their attributes.",
+        "photo.png --attribute area,elongation -o nodes.csv"
+    )
 {
-    public override string Details => "The columns are node, parent, the center x, y and z, and the attributes: by default all of them.";
+    public override string Details =>
+        "The columns are node, parent, the center x, y and z, and the attributes: by default all of them.";
 
     public override OutputKind Output => OutputKind.Table;
 
@@ -15,7 +21,9 @@ internal sealed class TreeNodesOperation() : TreeOperation("nodes", "List the tr
     public override void Check(Arguments arguments)
     {
         base.Check(arguments);
-        arguments.GetOrChoose(Attribute, () => [.. AttributeFormula.AllNames.Select(name => new AttributeFormula(name))]);
+        arguments.GetOrChoose(Attribute, () =>
+            [.. AttributeFormula.AllNames.Select(name => new AttributeFormula(name))]
+        );
     }
 
     public override Outcome Run(OperationContext context)
@@ -26,8 +34,17 @@ internal sealed class TreeNodesOperation() : TreeOperation("nodes", "List the tr
         if (context.Input.Size.IsVolume)
             columns["z"] = z;
         foreach (var (i, formula) in context.Get(Attribute).Index())
-            columns[formula.Text] = Measure(formula, tree, context, context.Execution.Part(0.3, 1).Step(i, context.Get(Attribute).Length));
-        return new(new TableProduct(["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values]))) { Subject = tree, Facts = { ["nodes"] = tree.NodeCount } };
+            columns[formula.Text] = Measure(
+                formula,
+                tree,
+                context,
+                context.Execution.Part(0.3, 1).Step(i, context.Get(Attribute).Length)
+            );
+        return new(new TableProduct(["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values])))
+        {
+            Subject = tree,
+            Facts = { ["nodes"] = tree.NodeCount },
+        };
     }
 
     protected override double NodeBytes(OperationContext context) => 124 + AttributeBytes(context.Get(Attribute));
@@ -39,7 +56,8 @@ internal sealed class TreeNodesOperation() : TreeOperation("nodes", "List the tr
 
         public object[] this[int node] => [node, tree.Parents[node], .. columns.Select(column => (object)column[node])];
 
-        public IEnumerator<object[]> GetEnumerator() => Enumerable.Range(0, Count).Select(node => this[node]).GetEnumerator();
+        public IEnumerator<object[]> GetEnumerator() =>
+            Enumerable.Range(0, Count).Select(node => this[node]).GetEnumerator();
 
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }

@@ -65,9 +65,15 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         }
         catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.OverMemoryLimit)
         {
-            string hint = plan is null ? "With --max-memory, many commands take an image in slabs."
+            string hint = plan is null
+                ? "With --max-memory, many commands take an image in slabs."
                 : $"{(limit.Bytes is null || exception.Cause.Contains("--max-memory", StringComparison.Ordinal) ? "" : "See --max-memory. ")}{plan.WhyNot}";
-            throw new ImageFileException(exception.Path, $"{exception.Cause} {hint}".TrimEnd(), exception.Problem, exception);
+            throw new ImageFileException(
+                exception.Path,
+                $"{exception.Cause} {hint}".TrimEnd(),
+                exception.Problem,
+                exception
+            );
         }
 
         Commit(outputs);
@@ -79,28 +85,37 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         FilesRead.AddRange(plan.Files);
         outputs.RefuseToReplace(plan.Files);
         List<string> losses = [];
-        make((start, count, images) =>
-        {
-            long started = Stopwatch.GetTimestamp();
-            Watcher?.SeeInput(plan.Input, plan.ReadInput(start, count, isAtHand: Done.Count > 0));
-            foreach (var (result, image) in plan.Results.Zip(images))
+        make(
+            (start, count, images) =>
             {
-                if (result.Target is { } target)
-                    outputs.Add(target, result.Layout, image, execution with { Progress = null }, losses.Add);
-                Watcher?.SeeResult(result.Job, result.Target, result.Layout, image);
-            }
+                long started = Stopwatch.GetTimestamp();
+                Watcher?.SeeInput(plan.Input, plan.ReadInput(start, count, isAtHand: Done.Count > 0));
+                foreach (var (result, image) in plan.Results.Zip(images))
+                {
+                    if (result.Target is { } target)
+                        outputs.Add(target, result.Layout, image, execution with { Progress = null }, losses.Add);
+                    Watcher?.SeeResult(result.Job, result.Target, result.Layout, image);
+                }
 
-            Times.Write += Stopwatch.GetElapsedTime(started);
-        });
+                Times.Write += Stopwatch.GetElapsedTime(started);
+            }
+        );
 
         // What follows a file's samples is known only once they have been read.
-        notes.InsertRange(0, [.. plan.Readers.SelectMany(file => file.Value.Notes.Select(text => $"{file.Key}: {text}")).Except(notes)]);
+        notes.InsertRange(
+            0,
+            [.. plan.Readers.SelectMany(file => file.Value.Notes.Select(text => $"{file.Key}: {text}")).Except(notes)]
+        );
         losses.ForEach(Note);
         Commit(outputs);
     }
 
     /// <summary>Runs the jobs on images that a loader gives, and keeps each result only as long as a later job needs it.</summary>
-    internal static void InOrder(IReadOnlyList<Job> jobs, Dictionary<string, SourceImage> held, Func<int, Outcome> compute)
+    internal static void InOrder(
+        IReadOnlyList<Job> jobs,
+        Dictionary<string, SourceImage> held,
+        Func<int, Outcome> compute
+    )
     {
         foreach (var (index, job) in jobs.Index())
         {
@@ -112,9 +127,12 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     }
 
     private static long BytesOf(string path) =>
-        Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFiles().Sum(slice => slice.Length) : new FileInfo(RealPath.Of(path)) is { Exists: true } file ? file.Length : 0;
+        Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFiles().Sum(slice => slice.Length)
+        : new FileInfo(RealPath.Of(path)) is { Exists: true } file ? file.Length
+        : 0;
 
-    private bool MayNotFit() => jobs[0].Input is { } input && (limit is { Bytes: not null, IsShare: false } || BytesOf(input) > LargeFile);
+    private bool MayNotFit() =>
+        jobs[0].Input is { } input && (limit is { Bytes: not null, IsShare: false } || BytesOf(input) > LargeFile);
 
     private void RunWhole(JobOutputs outputs, Execution execution)
     {
@@ -124,7 +142,10 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         InOrder(jobs, held, index =>
         {
             var (job, part) = (jobs[Current = index], execution.Step(index, jobs.Count));
-            var room = limit with { Held = limit.Held + held.ExceptBy(job.Reads, image => image.Key).Sum(image => image.Value.Bytes) };
+            var room = limit with
+            {
+                Held = limit.Held + held.ExceptBy(job.Reads, image => image.Key).Sum(image => image.Value.Bytes),
+            };
             var outcome = job.Compute(Load, room, part.Part(0, 0.9), Note, Times);
             long started = Stopwatch.GetTimestamp();
             outputs.Add(job, outcome, part.Part(0.9, 1), losses.Add);
@@ -152,9 +173,17 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     }
 
     /// <summary>The images of a job that are written, and the chain's last result even if it is not.</summary>
-    internal static IEnumerable<(Target? Target, ImageProduct Product)> Shown(IReadOnlyList<Job> jobs, int index, Outcome outcome)
+    internal static IEnumerable<(Target? Target, ImageProduct Product)> Shown(
+        IReadOnlyList<Job> jobs,
+        int index,
+        Outcome outcome
+    )
     {
-        if (jobs[index].Output is null && outcome.Main is ImageProduct unsaved && jobs.Skip(index + 1).All(later => later.Result is null))
+        if (
+            jobs[index].Output is null
+            && outcome.Main is ImageProduct unsaved
+            && jobs.Skip(index + 1).All(later => later.Result is null)
+        )
             yield return (null, unsaved);
         foreach (var target in Target.Of(jobs[index]))
         {

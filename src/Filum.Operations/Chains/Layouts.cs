@@ -8,13 +8,23 @@ internal static class Layouts
     private const int TrialSide = 4;
 
     /// <summary>The layout of a few samples of the same kind.</summary>
-    public static ImageLayout Trial(this ImageLayout layout) => layout with
-    {
-        Geometry = layout.Geometry with { Size = new(Math.Min(layout.Size.Width, TrialSide), Math.Min(layout.Size.Height, TrialSide), Math.Min(layout.Size.Depth, TrialSide)) },
-    };
+    public static ImageLayout Trial(this ImageLayout layout) =>
+        layout with
+        {
+            Geometry = layout.Geometry with
+            {
+                Size = new(
+                    Math.Min(layout.Size.Width, TrialSide),
+                    Math.Min(layout.Size.Height, TrialSide),
+                    Math.Min(layout.Size.Depth, TrialSide)
+                ),
+            },
+        };
 
     public static MultichannelImage Zeros(this ImageLayout layout) =>
-        layout.Group(Enumerable.Range(0, layout.Channels).Select(_ => Image.Create(layout.SampleType, layout.Geometry)));
+        layout.Group(
+            Enumerable.Range(0, layout.Channels).Select(_ => Image.Create(layout.SampleType, layout.Geometry))
+        );
 
     /// <summary>A window of an image of a larger one. It is a copy only where its samples do not lie together.</summary>
     public static MultichannelImage Cut(this MultichannelImage image, Window held, Window wanted)
@@ -28,7 +38,13 @@ internal static class Layouts
     }
 
     /// <summary>Copies a window from an image of a larger one into an image of another.</summary>
-    public static void CopyTo(this MultichannelImage source, Window held, MultichannelImage target, Window room, Window part)
+    public static void CopyTo(
+        this MultichannelImage source,
+        Window held,
+        MultichannelImage target,
+        Window room,
+        Window part
+    )
     {
         int width = source.Size.Width;
         foreach (var (from, to) in source.Channels.Zip(target.Channels))

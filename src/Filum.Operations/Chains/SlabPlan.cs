@@ -76,15 +76,24 @@ internal sealed class SlabPlan : IDisposable
 
     /// <summary>The most rows and slices that a window with a margin can have, wherever it lies.</summary>
     public Window Largest(Window own, Reach margin) =>
-        new(0, (int)Math.Min(Input.Size.Height, own.Rows + (2 * margin.Rows) + Period - 1), 0, (int)Math.Min(Input.Size.Depth, own.Slices + (2 * margin.Slices)));
+        new(
+            0,
+            (int)Math.Min(Input.Size.Height, own.Rows + (2 * margin.Rows) + Period - 1),
+            0,
+            (int)Math.Min(Input.Size.Depth, own.Slices + (2 * margin.Slices))
+        );
 
     /// <summary>Reads a window of whole layers of a file.</summary>
-    public MultichannelImage Read(string name, Window layers) => Input.Size.IsVolume ? readers[name].Read(layers.Front, layers.Slices) : readers[name].Read(layers.Top, layers.Rows);
+    public MultichannelImage Read(string name, Window layers) =>
+        Input.Size.IsVolume
+            ? readers[name].Read(layers.Front, layers.Slices)
+            : readers[name].Read(layers.Top, layers.Rows);
 
     /// <summary>Some layers of the chain's input, which are at hand if they have just been filtered.</summary>
     public MultichannelImage ReadInput(int start, int count, bool isAtHand)
     {
-        Window own = Window.OfLayers(Input.Size, start, start + count), held = isAtHand ? Around(own, margins[InputName]) : own;
+        Window own = Window.OfLayers(Input.Size, start, start + count),
+            held = isAtHand ? Around(own, margins[InputName]) : own;
         return Read(InputName, held).Cut(held, own);
     }
 
@@ -104,13 +113,22 @@ internal sealed class SlabPlan : IDisposable
         {
             var job = given with { Arguments = given.Arguments.Fresh() };
             Chain.Current = index;
-            string whole = $"'{job.Arguments.Operation.Name}'{(job.Arguments.Texts.Count > 0 ? ", with these options," : "")} takes the whole image at once, so it cannot work in slabs.";
+            string whole =
+                $"'{job.Arguments.Operation.Name}'{(job.Arguments.Texts.Count > 0 ? ", with these options," : "")} takes the whole image at once, so it cannot work in slabs.";
             if (job.Arguments.Operation.Input is InputKind.FileOrFolder or InputKind.Table)
                 return whole;
-            if (job.Reads.Select(name => job.Explained(() => Open(name, job, execution))).FirstOrDefault(why => why is not null) is { } unread)
+            if (
+                job
+                    .Reads.Select(name => job.Explained(() => Open(name, job, execution)))
+                    .FirstOrDefault(why => why is not null) is
+                { } unread
+            )
                 return unread;
 
-            var trial = execution with { Slab = new(Input.Size, Window.All(Input.Trial().Size), Window.All(Input.Trial().Size), survey) };
+            var trial = execution with
+            {
+                Slab = new(Input.Size, Window.All(Input.Trial().Size), Window.All(Input.Trial().Size), survey),
+            };
             var context = job.Prepare(Sample, MemoryLimit.None, trial, _ => { });
             var geometry = context.Input.Geometry with { Size = Input.Size };
             var reach = job.Arguments.Operation.ReachOf(job.Arguments, geometry);
@@ -129,26 +147,39 @@ internal sealed class SlabPlan : IDisposable
                     unwritable ??= $"{format.Name} is not written in slabs; .tif, .nii.gz and .npy are.";
             }
 
-            ImageLayout LayoutOf(ImageProduct product) => ImageLayout.Of(product.Image) with { Geometry = product.Image.Geometry with { Size = geometry.Size } };
+            ImageLayout LayoutOf(ImageProduct product) =>
+                ImageLayout.Of(product.Image) with
+                {
+                    Geometry = product.Image.Geometry with { Size = geometry.Size },
+                };
         }
 
         Surveys = survey.Asked;
         return unwritable;
 
-        SourceImage Sample(string name, ReadOptions options, Execution _) => new(layouts[name].Trial().Zeros(), SourceImage.Memory);
+        SourceImage Sample(string name, ReadOptions options, Execution _) =>
+            new(layouts[name].Trial().Zeros(), SourceImage.Memory);
     }
 
     private string? Open(string name, Job job, Execution execution)
     {
         if (layouts.ContainsKey(name))
-            return readers.ContainsKey(name) && job.ReadOptions(MemoryLimit.None) != Jobs.First(first => first.Reads.Contains(name)).ReadOptions(MemoryLimit.None) ? "Steps that read different frames of a file cannot work in slabs." : null;
+            return
+                readers.ContainsKey(name)
+                && job.ReadOptions(MemoryLimit.None)
+                    != Jobs.First(first => first.Reads.Contains(name)).ReadOptions(MemoryLimit.None)
+                ? "Steps that read different frames of a file cannot work in slabs."
+                : null;
         SlabReader? reader;
         string? whyNot;
         try
         {
             reader = SlabReader.Open(name, job.ReadOptions(MemoryLimit.None), execution, out whyNot);
         }
-        catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame && (name != InputName || job.Arguments.Operation.Input == InputKind.AsStored))
+        catch (ImageFileException exception)
+            when (exception.Problem == ImageFileProblem.NeedsFrame
+                && (name != InputName || job.Arguments.Operation.Input == InputKind.AsStored)
+            )
         {
             // One still image may go with every frame of the input, and a series is described by its first frame.
             reader = SlabReader.Open(name, job.ReadOptions(MemoryLimit.None) with { Frame = 0 }, execution, out whyNot);
@@ -164,7 +195,9 @@ internal sealed class SlabPlan : IDisposable
         (readers[name], layouts[name]) = (reader, reader.Layout);
         return reader.Layout.Size == Input.Size
             ? null
-            : throw new IOException($"{name}: it is {reader.Layout.Size}, but it must have the input's size, {Input.Size}.");
+            : throw new IOException(
+                $"{name}: it is {reader.Layout.Size}, but it must have the input's size, {Input.Size}."
+            );
     }
 
     /// <summary>From the last job to the first: each must be right as far as those that take its results look. A margin of one keeps a slab of a volume a volume.</summary>
@@ -172,7 +205,9 @@ internal sealed class SlabPlan : IDisposable
     {
         foreach (var stage in Enumerable.Reverse(stages))
         {
-            var after = stage.Job.Makes.Select(name => margins.GetValueOrDefault(name, Reach.Pointwise)).Aggregate(Reach.Pointwise, Wider);
+            var after = stage
+                .Job.Makes.Select(name => margins.GetValueOrDefault(name, Reach.Pointwise))
+                .Aggregate(Reach.Pointwise, Wider);
             stage.Margin = Wider(new(1, 1), new(stage.Reach.Rows + after.Rows, stage.Reach.Slices + after.Slices));
             foreach (string name in stage.Job.Reads)
                 margins[name] = Wider(stage.Margin, margins.GetValueOrDefault(name, Reach.Pointwise));

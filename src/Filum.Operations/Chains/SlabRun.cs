@@ -31,15 +31,26 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
     public void Compute(int start, int end, SlabTaker take, Execution execution)
     {
         foreach (var (name, reader) in plan.Readers)
-            reader.Reserve(plan.Largest(Window.OfLayers(Size, 0, shape.Layers), plan.Margins[name]) is var most && Size.IsVolume ? most.Slices : most.Rows);
+            reader.Reserve(
+                plan.Largest(Window.OfLayers(Size, 0, shape.Layers), plan.Margins[name]) is var most && Size.IsVolume
+                    ? most.Slices
+                    : most.Rows
+            );
         double passes = (SurveyShare * plan.Surveys) + 1;
         for (int pass = 0; pass < plan.Surveys; pass++)
         {
-            EachSlab(0, plan.Layers, execution.Part(SurveyShare * pass / passes, SurveyShare * (pass + 1) / passes), (_, _, own, part) => EachBand(own, part, Measure));
+            EachSlab(
+                0,
+                plan.Layers,
+                execution.Part(SurveyShare * pass / passes, SurveyShare * (pass + 1) / passes),
+                (_, _, own, part) => EachBand(own, part, Measure)
+            );
             survey.EndPass();
         }
 
-        EachSlab(start, end, execution.Part(1 - (1 / passes), 1), (first, count, own, part) => take(first, count, ResultsOf(own, part)));
+        EachSlab(start, end, execution.Part(1 - (1 / passes), 1), (first, count, own, part) =>
+            take(first, count, ResultsOf(own, part))
+        );
         common?.ForEach(Chain.Note);
     }
 
@@ -50,13 +61,24 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
         for (int i = 0, count = SlabsIn(end - start); i < count; i++)
         {
             long started = Stopwatch.GetTimestamp();
-            int first = start + Share(end - start, i, count), last = start + Share(end - start, i + 1, count);
+            int first = start + Share(end - start, i, count),
+                last = start + Share(end - start, i + 1, count);
             var own = Window.OfLayers(Size, first, last);
             foreach (var (name, reader) in plan.Readers)
             {
                 var held = plan.Around(own, plan.Margins[name]);
                 var image = plan.Read(name, held);
-                files[name] = (new(image.Map(channel => channel.WithGeometry(reader.Layout.Geometry with { Size = image.Size })), reader.Format.Name, reader.Frames) { Notes = reader.Notes }, held);
+                files[name] = (
+                    new(
+                        image.Map(channel => channel.WithGeometry(reader.Layout.Geometry with { Size = image.Size })),
+                        reader.Format.Name,
+                        reader.Frames
+                    )
+                    {
+                        Notes = reader.Notes,
+                    },
+                    held
+                );
             }
 
             Chain.Times.Read += Stopwatch.GetElapsedTime(started);
@@ -67,7 +89,14 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
     private void EachBand(Window own, Execution execution, Action<Window, Execution> work)
     {
         for (int band = 0; band < shape.Bands; band++)
-            work(own with { Top = own.Top + Share(own.Rows, band, shape.Bands), Bottom = own.Top + Share(own.Rows, band + 1, shape.Bands) }, execution.Step(band, shape.Bands));
+            work(
+                own with
+                {
+                    Top = own.Top + Share(own.Rows, band, shape.Bands),
+                    Bottom = own.Top + Share(own.Rows, band + 1, shape.Bands),
+                },
+                execution.Step(band, shape.Bands)
+            );
     }
 
     private void Measure(Window own, Execution execution)
@@ -88,7 +117,15 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
     {
         var results = new MultichannelImage[plan.Results.Count];
         var room = own with { Back = own.Front + shape.Layers };
-        joined ??= shape.Bands == 1 ? null : [.. plan.Results.Select(result => (result.Layout with { Geometry = result.Layout.GeometryOf(0, shape.Layers) }).Zeros())];
+        joined ??=
+            shape.Bands == 1
+                ? null
+                :
+                [
+                    .. plan.Results.Select(result =>
+                        (result.Layout with { Geometry = result.Layout.GeometryOf(0, shape.Layers) }).Zeros()
+                    ),
+                ];
         EachBand(own, execution, (band, part) =>
         {
             List<string> notes = [];
@@ -104,7 +141,12 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
     }
 
     /// <summary>Runs each job on as much around a window as it needs, and shows each of the plan's results with the window that it holds.</summary>
-    private void RunJobs(Window own, Execution execution, Action<string> note, Action<int, MultichannelImage, Window> show)
+    private void RunJobs(
+        Window own,
+        Execution execution,
+        Action<string> note,
+        Action<int, MultichannelImage, Window> show
+    )
     {
         var images = files.ToDictionary(file => file.Key, file => file.Value.Source);
         var windows = files.ToDictionary(file => file.Key, file => file.Value.Held);
@@ -118,7 +160,14 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
             var held = plan.Around(own, plan.Stages[index].Margin);
             var outcome = job.Compute(
                 (name, _, _) => images[name] with { Image = images[name].Image.Cut(windows[name], held) },
-                MemoryLimit.None, execution.Step(index, Chain.Jobs.Count) with { Slab = new(Size, held, own, survey) }, note, Chain.Times);
+                MemoryLimit.None,
+                execution.Step(index, Chain.Jobs.Count) with
+                {
+                    Slab = new(Size, held, own, survey),
+                },
+                note,
+                Chain.Times
+            );
             foreach (string name in job.Makes)
                 windows[name] = held;
             foreach (var (_, product) in Chain.Shown(Chain.Jobs, index, outcome))

@@ -34,7 +34,9 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
             return Best(plan.Layers);
 
         // An estimate alone refuses nothing where no limit was set.
-        return limit.Bytes is null && !isTooLong ? null : throw Refusal(bytes, worst, $"Its size of {Size}", plan.WhyNot ?? "");
+        return limit.Bytes is null && !isTooLong
+            ? null
+            : throw Refusal(bytes, worst, $"Its size of {Size}", plan.WhyNot ?? "");
     }
 
     /// <summary>The slabs for a number of the image's layers.</summary>
@@ -44,32 +46,54 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
         List<int> bands = [1];
         while (Size.IsVolume && bands[^1] < Size.Height / 8)
             bands.Add(bands[^1] + Math.Max(1, bands[^1] / 2));
-        if (bands.Select(count => Thickest(layers, count)).Where(shape => shape.Layers > 0).ToList() is { Count: > 0 } fitting)
+        if (
+            bands.Select(count => Thickest(layers, count)).Where(shape => shape.Layers > 0).ToList() is
+            { Count: > 0 } fitting
+        )
             return fitting.MinBy(shape => WorkOf(shape, layers));
         var (bytes, worst) = bands.Select(count => BytesFor(new(1, count))).Min();
         var thinnest = plan.Largest(OwnOf(new(1)), plan.Margins[plan.InputName]);
         string slab = $"thinnest slab, of {(Size.IsVolume ? $"{thinnest.Slices} slices" : $"{thinnest.Rows} rows")}";
         if (plan.Readers.Values.Sum(reader => reader.ScratchBytes) > (bytes + room.Held) / 2)
-            throw Refusal(bytes, worst, $"Its {slab},", "Most of that is for decoding the file, which is compressed in large pieces. Save it uncompressed, or in small strips.");
-        throw Refusal(bytes, worst, $"Its {slab},", room.Allows(bytes) ? "Choose options that reach less far." : $"That is for the {slab}; options that reach less far need fewer.");
+            throw Refusal(
+                bytes,
+                worst,
+                $"Its {slab},",
+                "Most of that is for decoding the file, which is compressed in large pieces. Save it uncompressed, or in small strips."
+            );
+        throw Refusal(
+            bytes,
+            worst,
+            $"Its {slab},",
+            room.Allows(bytes)
+                ? "Choose options that reach less far."
+                : $"That is for the {slab}; options that reach less far need fewer."
+        );
     }
 
     private ImageFileException Refusal(double bytes, int job, string what, string more)
     {
         plan.Chain.Current = job;
         return room.Allows(bytes)
-            ? new(plan.InputName, $"{what} is past the limit of {ImageSize.MaxCount} samples that are held at once. {more}", ImageFileProblem.OverMemoryLimit)
+            ? new(
+                plan.InputName,
+                $"{what} is past the limit of {ImageSize.MaxCount} samples that are held at once. {more}",
+                ImageFileProblem.OverMemoryLimit
+            )
             : limit.Refusal(plan.Chain.Jobs[job] with { Input = plan.InputName }, bytes, more);
     }
 
     private SlabShape Thickest(int layers, int bands)
     {
         int fits = 0;
-        for (long tooMany = layers + 1L; tooMany - fits > 1;)
+        for (long tooMany = layers + 1L; tooMany - fits > 1; )
         {
             var shape = new SlabShape((int)((fits + tooMany) / 2), bands);
-            bool isHeld = plan.Margins.Values.All(margin => Samples(shape with { Bands = 1 }, margin) <= ImageSize.MaxCount);
-            (fits, tooMany) = isHeld && room.Allows(BytesFor(shape).Bytes) ? (shape.Layers, tooMany) : (fits, shape.Layers);
+            bool isHeld = plan.Margins.Values.All(margin =>
+                Samples(shape with { Bands = 1 }, margin) <= ImageSize.MaxCount
+            );
+            (fits, tooMany) =
+                isHeld && room.Allows(BytesFor(shape).Bytes) ? (shape.Layers, tooMany) : (fits, shape.Layers);
         }
 
         return new(fits, bands);
@@ -80,38 +104,90 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
     {
         int slabs = ParallelLoop.Blocks(layers, shape.Layers);
         var even = shape with { Layers = ParallelLoop.Blocks(layers, slabs) };
-        return (double)slabs * shape.Bands * plan.Stages.Sum(stage => Samples(even, stage.Margin)) * (shape.Bands > 1 ? BandCost : 1);
+        return (double)slabs
+            * shape.Bands
+            * plan.Stages.Sum(stage => Samples(even, stage.Margin))
+            * (shape.Bands > 1 ? BandCost : 1);
     }
 
-    private Window OwnOf(SlabShape shape) => Size.IsVolume ? new(0, ParallelLoop.Blocks(Size.Height, shape.Bands), 0, shape.Layers) : new(0, shape.Layers, 0, 1);
+    private Window OwnOf(SlabShape shape) =>
+        Size.IsVolume
+            ? new(0, ParallelLoop.Blocks(Size.Height, shape.Bands), 0, shape.Layers)
+            : new(0, shape.Layers, 0, 1);
 
-    private double Samples(SlabShape shape, Reach margin) => plan.Largest(OwnOf(shape), margin) is var window ? (double)Size.Width * window.Rows * window.Slices : 0;
+    private double Samples(SlabShape shape, Reach margin) =>
+        plan.Largest(OwnOf(shape), margin) is var window ? (double)Size.Width * window.Rows * window.Slices : 0;
 
     /// <summary>About the most memory that a slab takes, or with null the whole image; and the job that takes it.</summary>
     private (double Bytes, int Job) BytesFor(SlabShape? slabs)
     {
         var (shape, stages) = (slabs ?? new(plan.Layers), plan.Stages);
-        double always = slabs is null ? 0 : plan.Readers.Sum(file => Held(file.Value.Layout, shape with { Bands = 1 }, plan.Margins[file.Key]) + file.Value.ScratchBytes);
+        double always = slabs is null
+            ? 0
+            : plan.Readers.Sum(file =>
+                Held(file.Value.Layout, shape with { Bands = 1 }, plan.Margins[file.Key]) + file.Value.ScratchBytes
+            );
         always += shape.Bands == 1 ? 0 : plan.Results.Sum(result => (double)result.Layout.LayerBytes * shape.Layers);
-        return stages.Select((stage, index) =>
-        {
-            var alive = stages.Take(index).SelectMany(earlier => earlier.Job.Makes).Concat(slabs is null ? stages.Take(index + 1).SelectMany(earlier => earlier.Job.Reads) : []);
-            double images = stages.Skip(index).SelectMany(later => later.Job.Reads).Intersect(alive).Sum(name => Held(plan.Layouts[name], shape, plan.Margins[name]));
-            double copies = shape.Bands > 1 ? stage.Job.Reads.Sum(name => Held(plan.Layouts[name], shape, stage.Margin)) : 0;
-            double waiting = slabs is { Bands: 1 } ? plan.Results.Where(result => result.Job < index).Sum(result => Held(result.Layout, shape, stages[result.Job].Margin)) : 0;
-            return (Bytes: always + images + copies + waiting + WorkingBytes(stage, plan.Largest(OwnOf(shape), stage.Margin)), index);
-        }).MaxBy(stage => stage.Bytes);
+        return stages
+            .Select(
+                (stage, index) =>
+                {
+                    var alive = stages
+                        .Take(index)
+                        .SelectMany(earlier => earlier.Job.Makes)
+                        .Concat(slabs is null ? stages.Take(index + 1).SelectMany(earlier => earlier.Job.Reads) : []);
+                    double images = stages
+                        .Skip(index)
+                        .SelectMany(later => later.Job.Reads)
+                        .Intersect(alive)
+                        .Sum(name => Held(plan.Layouts[name], shape, plan.Margins[name]));
+                    double copies =
+                        shape.Bands > 1
+                            ? stage.Job.Reads.Sum(name => Held(plan.Layouts[name], shape, stage.Margin))
+                            : 0;
+                    double waiting = slabs is { Bands: 1 }
+                        ? plan
+                            .Results.Where(result => result.Job < index)
+                            .Sum(result => Held(result.Layout, shape, stages[result.Job].Margin))
+                        : 0;
+                    return (
+                        Bytes: always
+                            + images
+                            + copies
+                            + waiting
+                            + WorkingBytes(stage, plan.Largest(OwnOf(shape), stage.Margin)),
+                        index
+                    );
+                }
+            )
+            .MaxBy(stage => stage.Bytes);
 
-        double Held(ImageLayout layout, SlabShape part, Reach margin) => Samples(part, margin) * layout.Channels * layout.SampleType.Bytes();
+        double Held(ImageLayout layout, SlabShape part, Reach margin) =>
+            Samples(part, margin) * layout.Channels * layout.SampleType.Bytes();
     }
 
     /// <summary>The operation's own estimate. Past the size that an image can have, it grows in proportion.</summary>
     private double WorkingBytes(SlabStage stage, Window window)
     {
         double excess = Math.Max(1, 2.0 * Size.Width * window.Rows * window.Slices / ImageSize.MaxCount);
-        ImageSize size = window.Slices >= 2 * excess ? new(Size.Width, window.Rows, (int)(window.Slices / excess)) : new(Size.Width, Math.Max(1, (int)(window.Rows / excess)), window.Slices);
-        var source = new SourceImage(stage.Trial.Input.Map(channel => channel.Hollow(channel.Geometry with { Size = size })), SourceImage.Memory);
-        bool isCopied = (plan.Layouts[stage.Job.Input ?? ""].IsColor && source.Image.Channels.Count == 1) || stage.Job.Arguments.IsGiven(CommonParameters.NaN);
-        return (stage.Job.Arguments.Operation.WorkingBytes(stage.Trial with { Source = source }) + (isCopied ? source.Bytes : 0)) * Size.Width * window.Rows * window.Slices / size.Count;
+        ImageSize size =
+            window.Slices >= 2 * excess
+                ? new(Size.Width, window.Rows, (int)(window.Slices / excess))
+                : new(Size.Width, Math.Max(1, (int)(window.Rows / excess)), window.Slices);
+        var source = new SourceImage(
+            stage.Trial.Input.Map(channel => channel.Hollow(channel.Geometry with { Size = size })),
+            SourceImage.Memory
+        );
+        bool isCopied =
+            (plan.Layouts[stage.Job.Input ?? ""].IsColor && source.Image.Channels.Count == 1)
+            || stage.Job.Arguments.IsGiven(CommonParameters.NaN);
+        return (
+                stage.Job.Arguments.Operation.WorkingBytes(stage.Trial with { Source = source })
+                + (isCopied ? source.Bytes : 0)
+            )
+            * Size.Width
+            * window.Rows
+            * window.Slices
+            / size.Count;
     }
 }

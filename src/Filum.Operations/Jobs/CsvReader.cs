@@ -31,25 +31,56 @@ internal sealed partial class CsvReader : IDisposable
     /// <param name="wanted">Each column's name, and then other names that it may have.</param>
     public CsvReader(string path, Action<string> note, int required, params string[][] wanted)
     {
-        (this.path, this.note, columns, text) = (path, note, Array.ConvertAll(wanted, names => names[0]), TextFile.Open(path, note));
+        (this.path, this.note, columns, text) = (
+            path,
+            note,
+            Array.ConvertAll(wanted, names => names[0]),
+            TextFile.Open(path, note)
+        );
         while (++linesRead <= MostTitleLines && text.ReadLine() is { } line)
         {
             foreach (char candidate in ",;\t|")
             {
                 string[] header = [.. line.Split(candidate).Select(cell => cell.Trim().Trim('"').Trim())];
-                places = Array.ConvertAll(wanted, names => names.Select(name => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(place => place >= 0, -1));
+                places = Array.ConvertAll(wanted, names =>
+                    names
+                        .Select(name =>
+                            Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))
+                        )
+                        .FirstOrDefault(place => place >= 0, -1)
+                );
                 if (places.AsSpan(0, required).Contains(-1))
                     continue;
-                if (places.Where(place => place >= 0).Select(place => header[place]).FirstOrDefault(name => header.Count(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1) is { } twice)
+                if (
+                    places
+                        .Where(place => place >= 0)
+                        .Select(place => header[place])
+                        .FirstOrDefault(name =>
+                            header.Count(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1
+                        ) is
+                    { } twice
+                )
                     throw new IOException($"{path}, line {linesRead}: the header has two columns named {twice}.");
                 Unused = [.. header.Where((cell, place) => cell.Length > 0 && !places.Contains(place))];
                 (separator, width) = (candidate, Array.FindLastIndex(header, cell => cell.Length > 0) + 1);
-                rows = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.Outer }).From(text);
+                rows = Sep.New(separator)
+                    .Reader(options =>
+                        options with
+                        {
+                            HasHeader = false,
+                            Unescape = true,
+                            DisableColCountCheck = true,
+                            Trim = SepTrim.Outer,
+                        }
+                    )
+                    .From(text);
                 return;
             }
         }
 
-        throw new IOException($"{path}: no line names the columns {string.Join(" and ", columns[..required])}. Start the table with the header {string.Join(',', columns)}.");
+        throw new IOException(
+            $"{path}: no line names the columns {string.Join(" and ", columns[..required])}. Start the table with the header {string.Join(',', columns)}."
+        );
     }
 
     /// <summary>The names of the columns that are not read.</summary>
@@ -70,7 +101,9 @@ internal sealed partial class CsvReader : IDisposable
             while (filled > 0 && row[filled - 1].Span.IsWhiteSpace())
                 filled--;
             if (filled > width)
-                throw Error($"the row has {filled} cells, but the header has {width}. A name or a number that holds '{separator}' needs quotes around it.");
+                throw Error(
+                    $"the row has {filled} cells, but the header has {width}. A name or a number that holds '{separator}' needs quotes around it."
+                );
             if (filled > 0)
                 return true;
         }
@@ -92,13 +125,26 @@ internal sealed partial class CsvReader : IDisposable
     public double Number(int column)
     {
         var cell = Text(column);
-        var plain = cell.ContainsAny(',', '−', '∞') || char.IsLetter(cell[^1])
-            ? InfinityWord().Replace(cell.ToString().Replace(',', '.').Replace('−', '-'), "Infinity")
-            : cell;
-        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || (double.IsInfinity(value) && char.IsAsciiDigit(plain[^1])))
-            throw Error($"the {columns[column]} {Quoted(cell)} is not a number that a double can hold. Write it plainly, with no unit and no separator of thousands, as in -1234.5.");
-        if (cell.IndexOfAny('.', ',') is >= 0 and int place && marks[cell[place] == ',' ? 1 : 0] is { IsCertain: false } mark)
-            marks[cell[place] == ',' ? 1 : 0] = (mark.Text is null ? Line : mark.Line, mark.Text ?? cell.ToString(), !Thousands().IsMatch(cell));
+        var plain =
+            cell.ContainsAny(',', '−', '∞') || char.IsLetter(cell[^1])
+                ? InfinityWord().Replace(cell.ToString().Replace(',', '.').Replace('−', '-'), "Infinity")
+                : cell;
+        if (
+            !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || (double.IsInfinity(value) && char.IsAsciiDigit(plain[^1]))
+        )
+            throw Error(
+                $"the {columns[column]} {Quoted(cell)} is not a number that a double can hold. Write it plainly, with no unit and no separator of thousands, as in -1234.5."
+            );
+        if (
+            cell.IndexOfAny('.', ',') is >= 0 and int place
+            && marks[cell[place] == ',' ? 1 : 0] is { IsCertain: false } mark
+        )
+            marks[cell[place] == ',' ? 1 : 0] = (
+                mark.Text is null ? Line : mark.Line,
+                mark.Text ?? cell.ToString(),
+                !Thousands().IsMatch(cell)
+            );
         return value;
     }
 
@@ -139,9 +185,13 @@ internal sealed partial class CsvReader : IDisposable
     {
         var (point, comma) = (marks[0], marks[1]);
         if (point.Text is not null && comma.Text is not null)
-            throw new IOException($"{path}, line {point.Line} has {point.Text} and line {comma.Line} has {comma.Text}. Use one decimal mark, and no separator of thousands.");
+            throw new IOException(
+                $"{path}, line {point.Line} has {point.Text} and line {comma.Line} has {comma.Text}. Use one decimal mark, and no separator of thousands."
+            );
         if (comma is { Text: not null, IsCertain: false } && separator != ';')
-            throw new IOException($"{path}, line {comma.Line}: {comma.Text} may be a fraction or thousands. Write it with a decimal point, or without the comma.");
+            throw new IOException(
+                $"{path}, line {comma.Line}: {comma.Text} may be a fraction or thousands. Write it with a decimal point, or without the comma."
+            );
         if (point is { Text: not null, IsCertain: false } && separator == ';')
             note($"{path}, line {point.Line}: {point.Text} was read as a fraction, not as thousands.");
     }

@@ -13,20 +13,30 @@ internal static class CsvWriter
     public static void Write(IReadOnlyList<string> columns, IEnumerable<object[]> rows, Stream stream)
     {
         using var text = new StreamWriter(stream) { NewLine = "\n" };
-        using var writer = Sep.New(',').Writer(options => options with { CultureInfo = CultureInfo.InvariantCulture, Escape = true }).To(text);
+        using var writer = Sep.New(',')
+            .Writer(options => options with { CultureInfo = CultureInfo.InvariantCulture, Escape = true })
+            .To(text);
         writer.Header.Add(columns);
         foreach (object[] cells in rows)
         {
             using var row = writer.NewRow();
             for (int i = 0; i < cells.Length; i++)
-                row[columns[i]].Set(cells[i] is string word ? Guarded(word) : Convert.ToString(cells[i], CultureInfo.InvariantCulture));
+                row[columns[i]]
+                    .Set(
+                        cells[i] is string word
+                            ? Guarded(word)
+                            : Convert.ToString(cells[i], CultureInfo.InvariantCulture)
+                    );
         }
     }
 
     /// <summary>Whether a spreadsheet would run a text, after any apostrophes, as a formula. A signed number is none.</summary>
     public static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
         text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] rest
-        && !(rest is ['+' or '-', >= '0' and <= '9' or '.', ..] && double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        && !(
+            rest is ['+' or '-', >= '0' and <= '9' or '.', ..]
+            && double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        );
 
     /// <summary>An apostrophe keeps it text. <see cref="CsvReader"/> takes that off again.</summary>
     private static string Guarded(string text) => LooksLikeFormula(text) ? $"'{text}" : text;

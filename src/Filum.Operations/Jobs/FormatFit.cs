@@ -13,14 +13,23 @@ internal static class FormatFit
         var format = ImageFormat.ForOutput(path);
         var image = product.Image;
         Check(ImageLayout.Of(image), path);
-        if (product.IsMatrixResult && image.Matrices is { HasMask: true } masked && !format.HoldsMatrices(masked) && format.HoldsMatrices(masked with { HasMask = false }))
+        if (
+            product.IsMatrixResult
+            && image.Matrices is { HasMask: true } masked
+            && !format.HoldsMatrices(masked)
+            && format.HoldsMatrices(masked with { HasMask = false })
+        )
         {
             image = image.Rearranged(masked.Order, keepMask: false);
             note($"{format.Name} holds no mask beside its matrices, so that was left out. Write .nrrd to keep it.");
         }
 
         // A file that does not state its order is read in the upper one.
-        if (!product.IsMatrixResult && image.Matrices is { Order: EntryOrder.Lower or EntryOrder.Diagonal } stated && !format.HoldsMatrices(stated))
+        if (
+            !product.IsMatrixResult
+            && image.Matrices is { Order: EntryOrder.Lower or EntryOrder.Diagonal } stated
+            && !format.HoldsMatrices(stated)
+        )
             image = image.Rearranged(EntryOrder.Upper);
         if (image.Matrices is { } layout && !format.HoldsMatrices(layout))
             note($"{format.Name} does not say what these channels are. They are {layout}.");
@@ -35,11 +44,17 @@ internal static class FormatFit
     {
         var format = ImageFormat.ForOutput(path);
         if (image.Size.IsVolume && !format.HoldsVolumes)
-            throw new UsageException($"{path}: {format.Name} holds one 2D picture, and the result is a {image.Size} volume. Write .tif, .nii.gz or .npy.");
+            throw new UsageException(
+                $"{path}: {format.Name} holds one 2D picture, and the result is a {image.Size} volume. Write .tif, .nii.gz or .npy."
+            );
         if (!format.HoldsChannels(image.Channels, image.IsColor))
-            throw new UsageException($"{path}: {format.Name} cannot hold these {image.Channels} channels. Write .tif, or choose one with --channel.");
+            throw new UsageException(
+                $"{path}: {format.Name} cannot hold these {image.Channels} channels. Write .tif, or choose one with --channel."
+            );
         if (image.IsColor && Ends(path, ".pgm"))
-            throw new UsageException($"{path}: a .pgm file is gray, and the result has colors. Write .ppm, or give --channel gray.");
+            throw new UsageException(
+                $"{path}: a .pgm file is gray, and the result has colors. Write .ppm, or give --channel gray."
+            );
     }
 
     /// <summary>Tells what the file loses of an image that it holds.</summary>
@@ -49,11 +64,15 @@ internal static class FormatFit
         if (format.IsLossy)
             note($"{format.Name} changes the values a little. Write .png or .tif for a result that is to be measured.");
         if (!format.HoldsPlacement && image.Geometry.Placement is not null)
-            note($"{format.Name} does not hold the scan's {(format.HoldsSpacing ? "" : "spacing, ")}origin and orientation, so a viewer will not lay this file over it. Write .nii.gz, .nrrd or .mha to keep them.");
+            note(
+                $"{format.Name} does not hold the scan's {(format.HoldsSpacing ? "" : "spacing, ")}origin and orientation, so a viewer will not lay this file over it. Write .nii.gz, .nrrd or .mha to keep them."
+            );
         else if (!format.HoldsSpacing && image.Geometry.Spacing != Spacing.Pixels)
             note($"{format.Name} does not hold the spacing. Write .tif to keep it.");
         if (Ends(path, ".ome.tif") || Ends(path, ".ome.tiff"))
-            note("Filum writes no OME-XML: despite its name, this is an ImageJ TIFF, with its channels, slices and spacing. Bio-Formats' bfconvert makes an OME-TIFF of it.");
+            note(
+                "Filum writes no OME-XML: despite its name, this is an ImageJ TIFF, with its channels, slices and spacing. Bio-Formats' bfconvert makes an OME-TIFF of it."
+            );
         foreach (string caveat in format.Caveats(image))
             note(caveat);
     }
@@ -64,18 +83,33 @@ internal static class FormatFit
 
     public static bool Fits(ValueRange values, SampleType type) => values.Union(type.Limits()) == type.Limits();
 
-    private static bool Ends(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    private static bool Ends(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
-    private static MultichannelImage ChangeType(ImageProduct product, ImageFormat format, string path, Action<string> note)
+    private static MultichannelImage ChangeType(
+        ImageProduct product,
+        ImageFormat format,
+        string path,
+        Action<string> note
+    )
     {
         var image = product.Image;
         var values = FiniteRange(image);
         bool isFloat = image.SampleType == SampleType.Float32;
         if (product.IsCount)
         {
-            if (!format.Holds(SampleType.UInt16) || !image.Channels.All(channel => Fits(channel.Range(), SampleType.UInt16)))
-                throw new UsageException(Invariant($"{path}: {format.Name} cannot hold counts up to {image.Channels.Max(channel => channel.Range().Max)}. {KeepAll}"));
-            note($"{format.Name} holds no floats, so the same values were written as uint16. Small ones look black in most viewers.");
+            if (
+                !format.Holds(SampleType.UInt16)
+                || !image.Channels.All(channel => Fits(channel.Range(), SampleType.UInt16))
+            )
+                throw new UsageException(
+                    Invariant(
+                        $"{path}: {format.Name} cannot hold counts up to {image.Channels.Max(channel => channel.Range().Max)}. {KeepAll}"
+                    )
+                );
+            note(
+                $"{format.Name} holds no floats, so the same values were written as uint16. Small ones look black in most viewers."
+            );
             return image.Map(channel => channel.ConvertTo<ushort>());
         }
 
@@ -83,18 +117,29 @@ internal static class FormatFit
         {
             if (isFloat && !Fits(values, whole))
             {
-                note(Invariant($"The values run from {values.Min:G6} to {values.Max:G6}, and those outside {whole.Name()} were cut off."));
+                note(
+                    Invariant(
+                        $"The values run from {values.Min:G6} to {values.Max:G6}, and those outside {whole.Name()} were cut off."
+                    )
+                );
                 image = image.Map(channel => channel.ConvertTo(whole));
                 values = FiniteRange(image);
             }
 
             // Whole numbers keep their values, in another type if need be, or are refused: they are never rescaled unasked.
-            SampleType[] fitting = [.. new[] { whole, SampleType.UInt16, SampleType.UInt8 }.Where(type => format.Holds(type) && Fits(values, type))];
+            SampleType[] fitting =
+            [
+                .. new[] { whole, SampleType.UInt16, SampleType.UInt8 }.Where(type =>
+                    format.Holds(type) && Fits(values, type)
+                ),
+            ];
             if (fitting.Length == 0)
                 throw DoNotFit(whole.Name());
-            note(isFloat
-                ? $"{format.Name} holds no floats, so the values were rounded to {fitting[0].Name()}. {KeepAll}"
-                : $"{format.Name} holds no {whole.Name()}, so the same values were written as {fitting[0].Name()}.");
+            note(
+                isFloat
+                    ? $"{format.Name} holds no floats, so the values were rounded to {fitting[0].Name()}. {KeepAll}"
+                    : $"{format.Name} holds no {whole.Name()}, so the same values were written as {fitting[0].Name()}."
+            );
             return image.Map(channel => channel.ConvertTo(fitting[0]));
         }
 
@@ -112,14 +157,24 @@ internal static class FormatFit
         }
 
         var from = product.NaturalRange ?? values;
-        string how = product.NaturalRange is null ? "stretched from their minimum and maximum" : "scaled from their natural range";
-        note(Invariant($"{format.Name} holds no floats, so the values were {how}: {from.Min:G6} became 0{(from.Length > 0 ? Invariant($", and {from.Max:G6} became 255") : "")}. {KeepAll}"));
+        string how = product.NaturalRange is null
+            ? "stretched from their minimum and maximum"
+            : "scaled from their natural range";
+        note(
+            Invariant(
+                $"{format.Name} holds no floats, so the values were {how}: {from.Min:G6} became 0{(from.Length > 0 ? Invariant($", and {from.Max:G6} became 255") : "")}. {KeepAll}"
+            )
+        );
         if (image.Channels.Any(channel => !Fits(channel.Range(), SampleType.Float32)))
             note("Infinite samples became 0 or 255.");
         return image.Map(channel => channel.Rescale(SampleType.UInt8, from, SampleType.UInt8.Limits()));
 
         UsageException DoNotFit(string kind) =>
-            new(Invariant($"{path}: {format.Name} cannot hold {kind} values from {values.Min:G6} to {values.Max:G6}. {KeepAll} 'filum convert --type uint8' rescales them."));
+            new(
+                Invariant(
+                    $"{path}: {format.Name} cannot hold {kind} values from {values.Min:G6} to {values.Max:G6}. {KeepAll} 'filum convert --type uint8' rescales them."
+                )
+            );
     }
 
     private static bool AreWhole(Image channel)

@@ -32,7 +32,12 @@ internal static class GraphMlWriter
 
         foreach (object[] row in edges.Rows)
         {
-            Start("edge", ("id", $"e{Words(row[0])}"), ("source", $"n{Words(row[1])}"), ("target", $"n{Words(row[2])}"));
+            Start(
+                "edge",
+                ("id", $"e{Words(row[0])}"),
+                ("source", $"n{Words(row[1])}"),
+                ("target", $"n{Words(row[2])}")
+            );
             Data("edge", edges, row, 3);
             xml.WriteEndElement();
         }
@@ -50,7 +55,12 @@ internal static class GraphMlWriter
         {
             foreach (var (i, column) in table.Columns.Index().Skip(first))
             {
-                string type = table.Rows.Select(row => row[i]).FirstOrDefault(cell => cell is not "") switch { string => "string", int => "int", _ => "double" };
+                string type = table.Rows.Select(row => row[i]).FirstOrDefault(cell => cell is not "") switch
+                {
+                    string => "string",
+                    int => "int",
+                    _ => "double",
+                };
                 Start("key", ("id", $"{owner}_{column}"), ("for", owner), ("attr.name", column), ("attr.type", type));
                 xml.WriteEndElement();
             }
@@ -68,5 +78,8 @@ internal static class GraphMlWriter
     }
 
     /// <summary>A unit comes from a file's header, and may hold characters that XML cannot.</summary>
-    private static string Words(object cell) => cell is string word ? string.Concat(word.Where(XmlConvert.IsXmlChar)) : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+    private static string Words(object cell) =>
+        cell is string word
+            ? string.Concat(word.Where(XmlConvert.IsXmlChar))
+            : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
 }

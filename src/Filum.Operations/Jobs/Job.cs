@@ -16,7 +16,8 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     internal IReadOnlyList<OutputParameter> Kept { get; init; } = [];
 
     /// <summary>The names of all that it reads.</summary>
-    internal IEnumerable<string> Reads => Named<InputParameter>().Select(named => named.Path).Prepend(Input).OfType<string>();
+    internal IEnumerable<string> Reads =>
+        Named<InputParameter>().Select(named => named.Path).Prepend(Input).OfType<string>();
 
     /// <summary>The names of all that it keeps for later jobs.</summary>
     internal IEnumerable<string> Makes => Kept.Select(Arguments.Get).Prepend(Result).OfType<string>();
@@ -30,21 +31,51 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     public JobReport Run(Execution execution)
     {
         var chain = new Chain([this], new(Arguments.TryGet(CommonParameters.MaxMemory, out long limit) ? limit : null));
-        chain.Run(execution with { MaxThreads = Arguments.GetOrChoose(CommonParameters.Threads, () => execution.Threads) });
+        chain.Run(
+            execution with
+            {
+                MaxThreads = Arguments.GetOrChoose(CommonParameters.Threads, () => execution.Threads),
+            }
+        );
         var (arguments, facts) = chain.Done[0];
         arguments.GetOrChoose(CommonParameters.Threads, () => execution.Threads);
-        return new(this with { Arguments = arguments }, facts, chain.Notes, chain.Times.Read, chain.Times.Compute, chain.Times.Write) { Slabs = chain.Slabs };
+        return new(
+            this with
+            {
+                Arguments = arguments,
+            },
+            facts,
+            chain.Notes,
+            chain.Times.Read,
+            chain.Times.Compute,
+            chain.Times.Write
+        )
+        {
+            Slabs = chain.Slabs,
+        };
     }
 
     /// <summary>Loads the images, and applies the common options to them.</summary>
-    internal OperationContext Prepare(ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note) => Explained(() =>
-    {
-        var inputs = new JobInputs(this, load, limit, execution.Part(0, 0.1), note);
-        return new OperationContext(Arguments, execution.Part(0.1, 1), note) { Source = inputs.Main, Others = inputs.Others, Files = inputs };
-    });
+    internal OperationContext Prepare(ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note) =>
+        Explained(() =>
+        {
+            var inputs = new JobInputs(this, load, limit, execution.Part(0, 0.1), note);
+            return new OperationContext(Arguments, execution.Part(0.1, 1), note)
+            {
+                Source = inputs.Main,
+                Others = inputs.Others,
+                Files = inputs,
+            };
+        });
 
     /// <summary>Loads the images, checks that the work fits, and does it.</summary>
-    internal Outcome Compute(ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note, Times? times = null)
+    internal Outcome Compute(
+        ImageLoader load,
+        MemoryLimit limit,
+        Execution execution,
+        Action<string> note,
+        Times? times = null
+    )
     {
         long started = Stopwatch.GetTimestamp();
         var context = Prepare(load, limit, execution, note);
@@ -74,17 +105,21 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     }
 
     /// <summary>How its files are to be read.</summary>
-    internal ReadOptions ReadOptions(MemoryLimit limit) => new()
-    {
-        Frame = Arguments.TryGet(CommonParameters.Frame, out int frame) ? frame : null,
-        HoldsMatrices = Operation.Input == InputKind.Matrices,
-        MaxBytes = limit.Bytes,
-    };
+    internal ReadOptions ReadOptions(MemoryLimit limit) =>
+        new()
+        {
+            Frame = Arguments.TryGet(CommonParameters.Frame, out int frame) ? frame : null,
+            HoldsMatrices = Operation.Input == InputKind.Matrices,
+            MaxBytes = limit.Bytes,
+        };
 
     /// <summary>The files that parameters of one kind name.</summary>
     internal IEnumerable<(T Parameter, string Path)> Named<T>()
         where T : Parameter<string> =>
-        Operation.OwnParameters.OfType<T>().Where(Arguments.IsGiven).Select(parameter => (parameter, Arguments.Get(parameter)));
+        Operation
+            .OwnParameters.OfType<T>()
+            .Where(Arguments.IsGiven)
+            .Select(parameter => (parameter, Arguments.Get(parameter)));
 
     /// <summary>Does something, and gives its failures the name of the image or the option that they are about.</summary>
     internal T Explained<T>(Func<T> work)
@@ -95,7 +130,10 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
         }
         catch (UnusableImageException exception)
         {
-            throw new IOException($"{(exception.Parameter is { } source ? Arguments.Get(source) : Input ?? Output)}: {exception.Message}", exception);
+            throw new IOException(
+                $"{(exception.Parameter is { } source ? Arguments.Get(source) : Input ?? Output)}: {exception.Message}",
+                exception
+            );
         }
         catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame)
         {
@@ -112,7 +150,13 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
 /// <param name="Compute">The time of the operation.</param>
 /// <param name="Write">The time to write the outputs.</param>
 public sealed record JobReport(
-    Job Job, IReadOnlyDictionary<string, object?> Facts, IReadOnlyList<string> Notes, TimeSpan Read, TimeSpan Compute, TimeSpan Write)
+    Job Job,
+    IReadOnlyDictionary<string, object?> Facts,
+    IReadOnlyList<string> Notes,
+    TimeSpan Read,
+    TimeSpan Compute,
+    TimeSpan Write
+)
 {
     /// <summary>How many slabs the image was cut into; 1 where it was held whole.</summary>
     public int Slabs { get; init; } = 1;

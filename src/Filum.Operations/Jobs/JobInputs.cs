@@ -17,7 +17,14 @@ internal sealed class JobInputs : IFileSource
 
     public JobInputs(Job job, ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note)
     {
-        (this.job, arguments, this.load, this.limit, this.execution, this.note) = (job, job.Arguments, load, limit, execution, note);
+        (this.job, arguments, this.load, this.limit, this.execution, this.note) = (
+            job,
+            job.Arguments,
+            load,
+            limit,
+            execution,
+            note
+        );
         Input = job.Input ?? "";
         if (job.Input is not null && !IsOnDemand)
             Main = Read(Input, null);
@@ -47,7 +54,9 @@ internal sealed class JobInputs : IFileSource
     /// <summary>A spacing with the value of <c>--spacing</c> in its place. Records the one that applies.</summary>
     public static Spacing SpacingFor(Arguments arguments, ImageSize size, Spacing stated)
     {
-        double[] spacing = arguments.GetOrChoose(CommonParameters.Spacing, () => size.IsVolume ? [stated.X, stated.Y, stated.Z] : [stated.X, stated.Y]);
+        double[] spacing = arguments.GetOrChoose(CommonParameters.Spacing, () =>
+            size.IsVolume ? [stated.X, stated.Y, stated.Z] : [stated.X, stated.Y]
+        );
         if (size.IsVolume && spacing.Length < 3)
             throw new UsageException($"needs three numbers, X,Y,Z, for a {size} volume.", CommonParameters.Spacing);
         return new(spacing[0], spacing[1], spacing.Length > 2 ? spacing[2] : stated.Z, stated.Unit);
@@ -72,7 +81,10 @@ internal sealed class JobInputs : IFileSource
 
         // A guide or a mask of one channel goes with whichever channel of the input was chosen.
         // So does an earlier result, when the channel is meant for the step's other image.
-        bool hasChoice = image.Channels.Count > 1 ? parameter is null || !IsOnDemand : parameter is null && (loaded.Format != SourceImage.Memory || !job.Named<InputParameter>().Any());
+        bool hasChoice =
+            image.Channels.Count > 1
+                ? parameter is null || !IsOnDemand
+                : parameter is null && (loaded.Format != SourceImage.Memory || !job.Named<InputParameter>().Any());
         if (arguments.Operation.Input != InputKind.Matrices && hasChoice)
             image = arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input)).From(image, path);
         if (arguments.Operation.Input != InputKind.AsStored)
@@ -81,11 +93,17 @@ internal sealed class JobInputs : IFileSource
         // Each of many files keeps its own spacing, unless one is given.
         if (parameter is null && (!IsOnDemand || arguments.IsGiven(CommonParameters.Spacing)))
         {
-            var geometry = image.Geometry with { Spacing = SpacingFor(arguments, execution.Slab?.Whole ?? image.Size, image.Geometry.Spacing) };
+            var geometry = image.Geometry with
+            {
+                Spacing = SpacingFor(arguments, execution.Slab?.Whole ?? image.Size, image.Geometry.Spacing),
+            };
             image = image.Map(channel => channel.WithGeometry(geometry));
         }
 
-        return loaded with { Image = image };
+        return loaded with
+        {
+            Image = image,
+        };
     }
 
     private SourceImage Load(string path, InputParameter? parameter)
@@ -95,13 +113,27 @@ internal sealed class JobInputs : IFileSource
         {
             return load(path, options, execution);
         }
-        catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame && options.Frame is null && arguments.Operation.Input == InputKind.AsStored)
+        catch (ImageFileException exception)
+            when (exception.Problem == ImageFileProblem.NeedsFrame
+                && options.Frame is null
+                && arguments.Operation.Input == InputKind.AsStored
+            )
         {
-            var first = load(path, options with { Frame = arguments.GetOrChoose(CommonParameters.Frame, () => 0) }, execution);
-            note($"{path}: This is a time series, and these are the figures of frame 0. Other commands need --frame N, from 0 to {first.Frames - 1}.");
+            var first = load(
+                path,
+                options with
+                {
+                    Frame = arguments.GetOrChoose(CommonParameters.Frame, () => 0),
+                },
+                execution
+            );
+            note(
+                $"{path}: This is a time series, and these are the figures of frame 0. Other commands need --frame N, from 0 to {first.Frames - 1}."
+            );
             return first;
         }
-        catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame && parameter is not null && options.Frame > 0)
+        catch (ImageFileException exception)
+            when (exception.Problem == ImageFileProblem.NeedsFrame && parameter is not null && options.Frame > 0)
         {
             // One still image may go with every frame of the input; a shorter series may not.
             var still = load(path, options with { Frame = 0 }, execution);
@@ -120,7 +152,10 @@ internal sealed class JobInputs : IFileSource
         }
         catch (InvalidSampleException exception)
         {
-            throw new IOException($"{path}: {Sentence.Continue(exception.MessageWithin(execution.Slab))} Give --nan VALUE to replace NaN.", exception);
+            throw new IOException(
+                $"{path}: {Sentence.Continue(exception.MessageWithin(execution.Slab))} Give --nan VALUE to replace NaN.",
+                exception
+            );
         }
     }
 }

@@ -7,7 +7,8 @@ internal sealed class JobOutputs : IDisposable
 {
     private readonly OutputSet set;
     private readonly Target[] targets;
-    private readonly HashSet<string> inputs = new(RealPath.Comparer), outputs = new(RealPath.Comparer);
+    private readonly HashSet<string> inputs = new(RealPath.Comparer),
+        outputs = new(RealPath.Comparer);
     private readonly Dictionary<string, SlabWriter> writers = [];
     private readonly List<string> newFolders = [];
     private readonly bool makesFolders;
@@ -21,7 +22,11 @@ internal sealed class JobOutputs : IDisposable
         foreach (var target in targets)
         {
             target.CheckName();
-            if (!makesFolders && Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(target.Path)) is { Length: > 0 } folder && !Directory.Exists(folder))
+            if (
+                !makesFolders
+                && Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(target.Path)) is { Length: > 0 } folder
+                && !Directory.Exists(folder)
+            )
                 throw new IOException($"{target.Path}: the folder {folder} does not exist. Create it first.");
             Claim(target);
         }
@@ -52,7 +57,11 @@ internal sealed class JobOutputs : IDisposable
             else if (product is TextProduct document)
                 set.Add(target.Path, stream => WriteText(document, stream));
             else
-                set.Add(target.Path, FormatFit.Apply((ImageProduct)product, target.Path, text => note($"{target.Path}: {text}")), execution.Step(index, files.Count));
+                set.Add(
+                    target.Path,
+                    FormatFit.Apply((ImageProduct)product, target.Path, text => note($"{target.Path}: {text}")),
+                    execution.Step(index, files.Count)
+                );
             Files.AddRange(target.Files);
         }
 
@@ -83,7 +92,11 @@ internal sealed class JobOutputs : IDisposable
     public void Dispose()
     {
         set.Dispose();
-        foreach (string folder in newFolders.Where(folder => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()))
+        foreach (
+            string folder in newFolders.Where(folder =>
+                Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()
+            )
+        )
             Directory.Delete(folder);
     }
 
@@ -98,7 +111,18 @@ internal sealed class JobOutputs : IDisposable
     {
         if (product is not FolderProduct folder)
             return [(target, product)];
-        var files = folder.Files.Select(file => (Target: target with { Path = Path.Combine(target.Path, file.Name), Kind = OutputKind.Image }, (Product)file.Image)).ToList();
+        var files = folder
+            .Files.Select(file =>
+                (
+                    Target: target with
+                    {
+                        Path = Path.Combine(target.Path, file.Name),
+                        Kind = OutputKind.Image,
+                    },
+                    (Product)file.Image
+                )
+            )
+            .ToList();
         foreach (var (file, _) in files)
         {
             Claim(file);
@@ -107,8 +131,17 @@ internal sealed class JobOutputs : IDisposable
 
         if (!Directory.Exists(target.Path) && !makesFolders)
             newFolders.Add(Directory.CreateDirectory(target.Path).FullName);
-        else if (Directory.Exists(target.Path) && Directory.EnumerateFiles(target.Path).Order(StringComparer.Ordinal).FirstOrDefault(path => !outputs.Contains(RealPath.Of(path))) is { } other)
-            note($"{target.Path}: The folder also holds files that are not from this run, such as {Path.GetFileName(other)}.");
+        else if (
+            Directory.Exists(target.Path)
+            && Directory
+                .EnumerateFiles(target.Path)
+                .Order(StringComparer.Ordinal)
+                .FirstOrDefault(path => !outputs.Contains(RealPath.Of(path)))
+                is { } other
+        )
+            note(
+                $"{target.Path}: The folder also holds files that are not from this run, such as {Path.GetFileName(other)}."
+            );
         return files;
     }
 
@@ -121,6 +154,8 @@ internal sealed class JobOutputs : IDisposable
     private void RefuseToReplaceInput(Target target)
     {
         if (target.Files.FirstOrDefault(file => inputs.Contains(RealPath.Of(file))) is { } lost)
-            throw new UsageException($"{target} would replace {(lost == target.Path ? "" : $"{lost}, ")}one of the command's inputs. Give the output another name.");
+            throw new UsageException(
+                $"{target} would replace {(lost == target.Path ? "" : $"{lost}, ")}one of the command's inputs. Give the output another name."
+            );
     }
 }

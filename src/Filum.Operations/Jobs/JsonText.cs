@@ -9,7 +9,13 @@ namespace Filum.Operations;
 public static class JsonText
 {
     /// <summary>For people to read: indented, and with names in their own letters.</summary>
-    public static JsonWriterOptions Readable { get; } = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Readable { get; } =
+        new()
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
 
     /// <summary>The text of what a function writes.</summary>
     public static string Of(Action<Utf8JsonWriter> write, bool indented = true)
@@ -21,19 +27,32 @@ public static class JsonText
     }
 
     /// <summary>Named values as an object.</summary>
-    public static JsonElement Element(IEnumerable<(string Name, object? Value)> members) => JsonElement.Parse(Of(json => Write(json, members), indented: false));
+    public static JsonElement Element(IEnumerable<(string Name, object? Value)> members) =>
+        JsonElement.Parse(Of(json => Write(json, members), indented: false));
 
     /// <summary>Writes a string, a number, a Boolean, null, an array of them, or named ones as an object.</summary>
     public static void Write(Utf8JsonWriter json, object? value)
     {
         switch (value)
         {
-            case null: json.WriteNullValue(); break;
-            case bool yes: json.WriteBooleanValue(yes); break;
-            case int or long: json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture)); break;
-            case float number when float.IsFinite(number): json.WriteNumberValue(number); break;
-            case double number when double.IsFinite(number): json.WriteNumberValue(number); break;
-            case JsonElement element: element.WriteTo(json); break;
+            case null:
+                json.WriteNullValue();
+                break;
+            case bool yes:
+                json.WriteBooleanValue(yes);
+                break;
+            case int or long:
+                json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture));
+                break;
+            case float number when float.IsFinite(number):
+                json.WriteNumberValue(number);
+                break;
+            case double number when double.IsFinite(number):
+                json.WriteNumberValue(number);
+                break;
+            case JsonElement element:
+                element.WriteTo(json);
+                break;
             case IEnumerable<(string Name, object? Value)> members:
                 json.WriteStartObject();
                 foreach (var (name, member) in members)
@@ -52,7 +71,9 @@ public static class JsonText
                 break;
 
             // Text, and the infinities, for which JSON has no number.
-            default: json.WriteStringValue(Convert.ToString(value, CultureInfo.InvariantCulture)); break;
+            default:
+                json.WriteStringValue(Convert.ToString(value, CultureInfo.InvariantCulture));
+                break;
         }
     }
 }

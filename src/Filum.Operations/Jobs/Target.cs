@@ -8,35 +8,49 @@ namespace Filum.Operations;
 /// <param name="Kind">What it holds.</param>
 internal sealed record Target(OutputParameter? Parameter, string Path, OutputKind Kind)
 {
-    public IReadOnlyList<string> Files => Kind == OutputKind.Image ? ImageFormat.ForOutput(Path).FilesFor(Path) : [Path];
+    public IReadOnlyList<string> Files =>
+        Kind == OutputKind.Image ? ImageFormat.ForOutput(Path).FilesFor(Path) : [Path];
 
     private string Option => Parameter is null ? "-o" : $"--{Parameter.Name}";
 
-    private (string Content, string Extension)? OnlyFormat => Kind switch
-    {
-        OutputKind.Table => ("a table", CsvWriter.Extension),
-        OutputKind.GraphMl => ("a graph", GraphMlWriter.Extension),
-        _ => null,
-    };
+    private (string Content, string Extension)? OnlyFormat =>
+        Kind switch
+        {
+            OutputKind.Table => ("a table", CsvWriter.Extension),
+            OutputKind.GraphMl => ("a graph", GraphMlWriter.Extension),
+            _ => null,
+        };
 
     public static IEnumerable<Target> Of(Job job)
     {
         if (job.Output is { } output)
             yield return new(null, output, job.Arguments.Operation.Output);
-        foreach (var (parameter, path) in job.Named<OutputParameter>().Where(named => !job.Kept.Contains(named.Parameter)))
-            yield return new(parameter, path, parameter.Kind != OutputKind.ImageOrFolder ? parameter.Kind : Directory.Exists(job.Input) ? OutputKind.Folder : OutputKind.Image);
+        foreach (
+            var (parameter, path) in job.Named<OutputParameter>().Where(named => !job.Kept.Contains(named.Parameter))
+        )
+            yield return new(
+                parameter,
+                path,
+                parameter.Kind != OutputKind.ImageOrFolder ? parameter.Kind
+                    : Directory.Exists(job.Input) ? OutputKind.Folder
+                    : OutputKind.Image
+            );
     }
 
     public override string ToString() => $"{Option} {Path}";
 
     /// <summary>What it receives.</summary>
-    public Product ProductIn(Outcome outcome) => (Parameter is null ? outcome.Main : outcome.Others[Parameter]) ?? throw new InvalidOperationException("The operation made no output.");
+    public Product ProductIn(Outcome outcome) =>
+        (Parameter is null ? outcome.Main : outcome.Others[Parameter])
+        ?? throw new InvalidOperationException("The operation made no output.");
 
     /// <summary>Why its extension does not suit what it holds, or null if it does.</summary>
     public string? WrongExtension()
     {
         if (Kind == OutputKind.Folder)
-            return ImageFormat.All.SelectMany(format => format.Extensions).Any(Ends) ? "this names a file, but the output is several images. Give a folder's name." : null;
+            return ImageFormat.All.SelectMany(format => format.Extensions).Any(Ends)
+                ? "this names a file, but the output is several images. Give a folder's name."
+                : null;
         if (OnlyFormat is var (content, only))
             return Ends(only) ? null : $"this output is {content}. Give it the extension {only}.";
         try
@@ -54,10 +68,15 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
 
     public void CheckName()
     {
-        if (Kind == OutputKind.Folder && (File.Exists(Path) || (WrongExtension() is not null && !Directory.Exists(Path))))
+        if (
+            Kind == OutputKind.Folder
+            && (File.Exists(Path) || (WrongExtension() is not null && !Directory.Exists(Path)))
+        )
             throw new UsageException($"{this} names a file, but this output is several images. Give a folder's name.");
         if (Kind != OutputKind.Folder && Directory.Exists(Path))
-            throw new UsageException($"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormat?.Extension ?? ".tif"))}.");
+            throw new UsageException(
+                $"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormat?.Extension ?? ".tif"))}."
+            );
         if (Kind != OutputKind.Folder && WrongExtension() is { } why)
             throw new UsageException($"{this}: {why}");
     }

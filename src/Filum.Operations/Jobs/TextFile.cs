@@ -23,7 +23,9 @@ internal static class TextFile
         Encoding? encoding = bytes switch
         {
             [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => Encoding.Unicode,
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new IOException($"{path}: this is a workbook or an archive, not text. Save the sheet as CSV."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new IOException(
+                $"{path}: this is a workbook or an archive, not text. Save the sheet as CSV."
+            ),
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             _ when bytes.Contains((byte)0) => throw new IOException($"{path}: this is not a text file."),
@@ -31,6 +33,10 @@ internal static class TextFile
         };
         if (encoding is null)
             note($"{path}: This is not UTF-8, so it was read as Windows-1252. Save it as UTF-8 if names look wrong.");
-        return new(new MemoryStream(bytes), encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1, detectEncodingFromByteOrderMarks: true);
+        return new(
+            new MemoryStream(bytes),
+            encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
+            detectEncodingFromByteOrderMarks: true
+        );
     }
 }

@@ -18,19 +18,28 @@ public sealed record ChannelChoice(string Word, int? Index)
         {
             return index < count
                 ? new(image.Channels[index])
-                : throw new UsageException($"{index} is not in {path}, which has {(count == 1 ? "only channel 0" : $"channels 0 to {count - 1}")}.", CommonParameters.Channel);
+                : throw new UsageException(
+                    $"{index} is not in {path}, which has {(count == 1 ? "only channel 0" : $"channels 0 to {count - 1}")}.",
+                    CommonParameters.Channel
+                );
         }
 
         if (Word == "each" || count == 1)
             return image;
         if (!image.IsColor)
-            throw new UsageException($"must say which of the {count} channels of {path} to use, since they are not colors: 0 to {count - 1}, or each.", CommonParameters.Channel);
+            throw new UsageException(
+                $"must say which of the {count} channels of {path} to use, since they are not colors: 0 to {count - 1}, or each.",
+                CommonParameters.Channel
+            );
         return new(Word == "gray" ? image.ToGray() : image.Channels[Array.IndexOf(Colors, Word)]);
     }
 
     internal static ChannelChoice Parse(string text)
     {
         string word = text.ToLowerInvariant();
-        return new(word, word is "gray" or "each" || Colors.Contains(word) ? null : Parameters.Within<int>(text, new(0)));
+        return new(
+            word,
+            word is "gray" or "each" || Colors.Contains(word) ? null : Parameters.Within<int>(text, new(0))
+        );
     }
 }

@@ -12,47 +12,82 @@ public static class CommonParameters
     public static Parameter<ChannelChoice> AnyChannel { get; } = ChannelParameter("each");
 
     /// <summary><c>--spacing</c>.</summary>
-    public static Parameter<double[]> Spacing { get; } = new(
-        "spacing", "X,Y[,Z]", "The distance between samples, in place of the file's.",
-        "two or three numbers above 0, such as 0.5,0.5,2", text => Parameters.List<double>(text, Bounds.Positive, 2, 3));
+    public static Parameter<double[]> Spacing { get; } =
+        new(
+            "spacing",
+            "X,Y[,Z]",
+            "The distance between samples, in place of the file's.",
+            "two or three numbers above 0, such as 0.5,0.5,2",
+            text => Parameters.List<double>(text, Bounds.Positive, 2, 3)
+        );
 
     /// <summary><c>--frame</c>.</summary>
-    public static Parameter<int> Frame { get; } = Parameters.Integer("frame", "Which time point of a series to read, from 0.", new(0));
+    public static Parameter<int> Frame { get; } =
+        Parameters.Integer("frame", "Which time point of a series to read, from 0.", new(0));
 
     /// <summary><c>--nan</c>.</summary>
-    public static Parameter<double> NaN { get; } = new(
-        "nan", "VALUE", "Replace NaN with this value. Without it, NaN is refused.",
-        "a finite number that a 32-bit float can hold", text => Parameters.Within<double>(text, new(float.MinValue, float.MaxValue)));
+    public static Parameter<double> NaN { get; } =
+        new(
+            "nan",
+            "VALUE",
+            "Replace NaN with this value. Without it, NaN is refused.",
+            "a finite number that a 32-bit float can hold",
+            text => Parameters.Within<double>(text, new(float.MinValue, float.MaxValue))
+        );
 
     /// <summary><c>--threads</c>.</summary>
-    public static Parameter<int> Threads { get; } = Parameters.Integer("threads", "How many threads to use; by default one per processor. Results do not depend on it.", new(1, 4096));
+    public static Parameter<int> Threads { get; } =
+        Parameters.Integer(
+            "threads",
+            "How many threads to use; by default one per processor. Results do not depend on it.",
+            new(1, 4096)
+        );
 
     /// <summary><c>--max-memory</c>, in bytes.</summary>
-    public static Parameter<long> MaxMemory { get; } = new(
-        "max-memory", "SIZE", "The most memory to use, such as 512M or 2G. A larger image is filtered in slabs where that can be done, and else refused before the work starts.",
-        "a size such as 512M or 2G", ParseBytes);
+    public static Parameter<long> MaxMemory { get; } =
+        new(
+            "max-memory",
+            "SIZE",
+            "The most memory to use, such as 512M or 2G. A larger image is filtered in slabs where that can be done, and else refused before the work starts.",
+            "a size such as 512M or 2G",
+            ParseBytes
+        );
 
     /// <summary>Those of an operation with this kind of input.</summary>
-    public static IReadOnlyList<Parameter> For(InputKind input) => input switch
-    {
-        InputKind.None => [Spacing, Threads, MaxMemory],
-        InputKind.Matrices => [Frame, Spacing, NaN, Threads, MaxMemory],
-        InputKind.Table => [NaN, Threads, MaxMemory],
-        _ => [ChannelFor(input), Frame, Spacing, NaN, Threads, MaxMemory],
-    };
+    public static IReadOnlyList<Parameter> For(InputKind input) =>
+        input switch
+        {
+            InputKind.None => [Spacing, Threads, MaxMemory],
+            InputKind.Matrices => [Frame, Spacing, NaN, Threads, MaxMemory],
+            InputKind.Table => [NaN, Threads, MaxMemory],
+            _ => [ChannelFor(input), Frame, Spacing, NaN, Threads, MaxMemory],
+        };
 
-    internal static Parameter<ChannelChoice> ChannelFor(InputKind input) => input is InputKind.ChosenChannel or InputKind.FileOrFolder ? Channel : AnyChannel;
+    internal static Parameter<ChannelChoice> ChannelFor(InputKind input) =>
+        input is InputKind.ChosenChannel or InputKind.FileOrFolder ? Channel : AnyChannel;
 
-    private static Parameter<ChannelChoice> ChannelParameter(string standard) => new(
-        "channel", "gray|red|green|blue|N|each", "The channel to use: gray is the Rec. 601 luma, N counts from 0, and each keeps them all.",
-        "gray, red, green, blue, each or a number from 0", ChannelChoice.Parse, choice => choice.Index is { } index ? index : choice.Word)
-    { Default = standard };
+    private static Parameter<ChannelChoice> ChannelParameter(string standard) =>
+        new(
+            "channel",
+            "gray|red|green|blue|N|each",
+            "The channel to use: gray is the Rec. 601 luma, N counts from 0, and each keeps them all.",
+            "gray, red, green, blue, each or a number from 0",
+            ChannelChoice.Parse,
+            choice => choice.Index is { } index ? index : choice.Word
+        )
+        {
+            Default = standard,
+        };
 
     internal static long ParseBytes(string text)
     {
         string size = text.ToUpperInvariant().TrimEnd('B').TrimEnd('I');
         int power = size.Length == 0 ? -1 : "KMGT".IndexOf(size[^1], StringComparison.Ordinal);
-        double bytes = power < 0 ? 0 : double.Parse(size[..^1], NumberStyles.Float, CultureInfo.InvariantCulture) * Math.Pow(1024, power + 1);
+        double bytes =
+            power < 0
+                ? 0
+                : double.Parse(size[..^1], NumberStyles.Float, CultureInfo.InvariantCulture)
+                    * Math.Pow(1024, power + 1);
         return bytes >= 1 ? checked((long)bytes) : throw new FormatException();
     }
 }

@@ -17,13 +17,16 @@ public sealed class UsageException(string message, Parameter? parameter = null)
 public static class Failures
 {
     /// <summary>A line or two, never a stack trace. Null for a fault in Filum while <c>FILUM_DEBUG</c> is set, which is then to be let through.</summary>
-    public static string? Describe(Exception exception) => exception switch
-    {
-        UsageException or RecipeException or IOException or UnauthorizedAccessException => exception.Message,
-        OutOfMemoryException => "there is not enough memory for this image with these options. Nothing was written.",
-        _ when Environment.GetEnvironmentVariable("FILUM_DEBUG") is not null => null,
-        _ => $"a fault in Filum ({exception.GetType().Name}: {exception.Message}). Please report it; FILUM_DEBUG=1 shows where it happened.",
-    };
+    public static string? Describe(Exception exception) =>
+        exception switch
+        {
+            UsageException or RecipeException or IOException or UnauthorizedAccessException => exception.Message,
+            OutOfMemoryException =>
+                "there is not enough memory for this image with these options. Nothing was written.",
+            _ when Environment.GetEnvironmentVariable("FILUM_DEBUG") is not null => null,
+            _ =>
+                $"a fault in Filum ({exception.GetType().Name}: {exception.Message}). Please report it; FILUM_DEBUG=1 shows where it happened.",
+        };
 }
 
 /// <summary>An image was read but cannot be used. Whoever runs the operation adds the file's name.</summary>

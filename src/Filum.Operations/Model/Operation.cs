@@ -38,9 +38,7 @@ public abstract class Operation(string name, string summary, string example)
 
     /// <summary>Refuses options that cannot go together, before any file is read.</summary>
     /// <exception cref="UsageException">They cannot.</exception>
-    public virtual void Check(Arguments arguments)
-    {
-    }
+    public virtual void Check(Arguments arguments) { }
 
     /// <summary>About the most memory that a run takes besides its inputs, in bytes.</summary>
     public abstract double WorkingBytes(OperationContext context);

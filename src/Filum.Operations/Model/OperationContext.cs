@@ -10,13 +10,15 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public SourceImage? Source { get; init; }
 
     /// <summary>The other images that parameters named.</summary>
-    public IReadOnlyDictionary<InputParameter, SourceImage> Others { get; init; } = new Dictionary<InputParameter, SourceImage>();
+    public IReadOnlyDictionary<InputParameter, SourceImage> Others { get; init; } =
+        new Dictionary<InputParameter, SourceImage>();
 
     /// <summary>For <see cref="InputKind.FileOrFolder"/> and <see cref="InputKind.Table"/>: the input's name, and the way to read images.</summary>
     public IFileSource? Files { get; init; }
 
     /// <summary>The input's channels.</summary>
-    public MultichannelImage Input => Source?.Image ?? throw new InvalidOperationException("The operation takes no input.");
+    public MultichannelImage Input =>
+        Source?.Image ?? throw new InvalidOperationException("The operation takes no input.");
 
     /// <summary>The size of the whole input, of which <see cref="Input"/> may be a slab.</summary>
     public ImageSize WholeSize => Execution.Slab?.Whole ?? Input.Size;
@@ -32,7 +34,10 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
             return null;
         return other.Image.Size == Input.Size
             ? other.Image.Map(channel => channel.WithGeometry(Input.Geometry))
-            : throw new UnusableImageException($"it is {other.Image.Size}, but --{parameter.Name} must have the input's size, {Input.Size}.", parameter);
+            : throw new UnusableImageException(
+                $"it is {other.Image.Size}, but --{parameter.Name} must have the input's size, {Input.Size}.",
+                parameter
+            );
     }
 
     /// <summary>Applies a function to each channel of the input, with its share of the progress.</summary>
@@ -47,21 +52,30 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     {
         var others = Companion(parameter)?.Channels;
         if (others is { Count: > 1 } && others.Count != Input.Channels.Count)
-            throw new UnusableImageException($"it has {others.Count} channels, but --{parameter.Name} must have one, or the input's {Input.Channels.Count}.", parameter);
+            throw new UnusableImageException(
+                $"it has {others.Count} channels, but --{parameter.Name} must have one, or the input's {Input.Channels.Count}.",
+                parameter
+            );
         int done = 0;
         return MapChannels((channel, execution) => function(channel, others?[done++ % others.Count], execution));
     }
 
     /// <summary>The input's only channel, for an output that has no room for more.</summary>
-    public Image SingleChannel(string output) => Input.Channels is [var only]
-        ? only
-        : throw new UsageException($"each gives {Input.Channels.Count} channels, and {output} is of one. Choose a channel.", CommonParameters.Channel);
+    public Image SingleChannel(string output) =>
+        Input.Channels is [var only]
+            ? only
+            : throw new UsageException(
+                $"each gives {Input.Channels.Count} channels, and {output} is of one. Choose a channel.",
+                CommonParameters.Channel
+            );
 
     /// <summary>Refuses a volume.</summary>
     public void Require2D()
     {
         if (Input.Size.IsVolume)
-            throw new UnusableImageException($"it is a {WholeSize} volume, and '{Arguments.Operation.Name}' takes 2D images. Give it one slice.");
+            throw new UnusableImageException(
+                $"it is a {WholeSize} volume, and '{Arguments.Operation.Name}' takes 2D images. Give it one slice."
+            );
     }
 
     /// <summary>Refuses infinities, in the input or in the image that a parameter named.</summary>
@@ -74,7 +88,10 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
         }
         catch (InvalidSampleException exception)
         {
-            throw new UnusableImageException($"{Sentence.Continue(exception.MessageWithin(Execution.Slab))} This operation does arithmetic on the samples, so they must be finite.", parameter);
+            throw new UnusableImageException(
+                $"{Sentence.Continue(exception.MessageWithin(Execution.Slab))} This operation does arithmetic on the samples, so they must be finite.",
+                parameter
+            );
         }
     }
 
@@ -82,7 +99,11 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public void WarnOfUnequalSpacing()
     {
         if (Input.Geometry.SpacingRatio > 1.2 + 1e-9)
-            Note(FormattableString.Invariant($"The spacing is {Input.Geometry.SpacingRatio:G3} times as large along one axis as along another, and this operator counts pixels. 'filum convert --isotropic' resamples to equal spacing."));
+            Note(
+                FormattableString.Invariant(
+                    $"The spacing is {Input.Geometry.SpacingRatio:G3} times as large along one axis as along another, and this operator counts pixels. 'filum convert --isotropic' resamples to equal spacing."
+                )
+            );
     }
 }
 

@@ -15,7 +15,9 @@ public class OptionValues
     {
         (this.parameters, Texts) = (parameters, texts);
         if (texts.Keys.FirstOrDefault(name => parameters.All(parameter => parameter.Name != name)) is { } unknown)
-            throw new UsageException($"'{command}' has no option --{unknown}.{Suggestion.For($"--{unknown}", parameters.Select(parameter => $"--{parameter.Name}"))}");
+            throw new UsageException(
+                $"'{command}' has no option --{unknown}.{Suggestion.For($"--{unknown}", parameters.Select(parameter => $"--{parameter.Name}"))}"
+            );
         foreach (var parameter in parameters)
         {
             if (texts.TryGetValue(parameter.Name, out string? text))
@@ -32,7 +34,9 @@ public class OptionValues
 
     /// <summary>Every parameter as it was used; null for one that has no value.</summary>
     public IEnumerable<(string Name, object? Value)> Used =>
-        parameters.Select(parameter => (parameter.Name, values.TryGetValue(parameter, out object? value) ? parameter.Show(value) : null));
+        parameters.Select(parameter =>
+            (parameter.Name, values.TryGetValue(parameter, out object? value) ? parameter.Show(value) : null)
+        );
 
     /// <summary>Whether the user gave it, as opposed to its default applying.</summary>
     public bool IsGiven(Parameter parameter) => given.Contains(parameter);

@@ -23,9 +23,7 @@ public sealed record ImageProduct(MultichannelImage Image) : Product
 {
     /// <summary>Makes a product of one channel.</summary>
     public ImageProduct(Image image)
-        : this(new MultichannelImage(image))
-    {
-    }
+        : this(new MultichannelImage(image)) { }
 
     /// <summary>The input's type, where the values are in the input's units.</summary>
     public SampleType? UnitsOf { get; init; }

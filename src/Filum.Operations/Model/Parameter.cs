@@ -51,8 +51,14 @@ public abstract class Parameter(string name, string valueName, string help)
 /// <param name="expected">What a valid text is, to follow "must be".</param>
 /// <param name="parse">Gives the value, or throws a <see cref="FormatException"/> or an <see cref="OverflowException"/>.</param>
 /// <param name="show">Gives the value as a report shows it, where that is not the value itself.</param>
-public class Parameter<T>(string name, string valueName, string help, string expected, Func<string, T> parse, Func<T, object>? show = null)
-    : Parameter(name, valueName, help)
+public class Parameter<T>(
+    string name,
+    string valueName,
+    string help,
+    string expected,
+    Func<string, T> parse,
+    Func<T, object>? show = null
+) : Parameter(name, valueName, help)
     where T : notnull
 {
     /// <inheritdoc/>
@@ -98,9 +104,14 @@ public sealed record Bounds(double Min, double Max = double.PositiveInfinity, bo
     public static Bounds Positive { get; } = new(0, ExcludesMin: true);
 
     /// <summary>Whether a value is finite and within the bounds.</summary>
-    public bool Contains(double value) => double.IsFinite(value) && (ExcludesMin ? value > Min : value >= Min) && value <= Max;
+    public bool Contains(double value) =>
+        double.IsFinite(value) && (ExcludesMin ? value > Min : value >= Min) && value <= Max;
 
     /// <summary>The bounds in words, to follow "a number".</summary>
-    public override string ToString() => FormattableString.Invariant(
-        double.IsFinite(Max) ? (FormattableString)$"from {Min} to {Max}" : ExcludesMin ? (FormattableString)$"above {Min}" : $"of {Min} or more");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            double.IsFinite(Max) ? (FormattableString)$"from {Min} to {Max}"
+            : ExcludesMin ? (FormattableString)$"above {Min}"
+            : $"of {Min} or more"
+        );
 }

@@ -6,7 +6,13 @@ namespace Filum.Operations;
 /// <summary>Makes the usual kinds of parameter. Numbers have a decimal point in every locale.</summary>
 internal static class Parameters
 {
-    public static Parameter<int> Integer(string name, string help, Bounds bounds, int? standard = null, bool required = false) =>
+    public static Parameter<int> Integer(
+        string name,
+        string help,
+        Bounds bounds,
+        int? standard = null,
+        bool required = false
+    ) =>
         new(name, "N", help, $"a whole number {bounds}", text => Within<int>(text, bounds))
         {
             Bounds = bounds,
@@ -22,9 +28,11 @@ internal static class Parameters
         };
 
     /// <summary>A value that a sample might have.</summary>
-    public static Parameter<double> Level(string name, string help) => new(name, "X", help, "a number", text => Within<double>(text, new(double.MinValue))) { IsLevel = true };
+    public static Parameter<double> Level(string name, string help) =>
+        new(name, "X", help, "a number", text => Within<double>(text, new(double.MinValue))) { IsLevel = true };
 
-    public static Parameter<bool> Flag(string name, string help) => new(name, "", help, "true or false", bool.Parse) { Default = "false" };
+    public static Parameter<bool> Flag(string name, string help) =>
+        new(name, "", help, "true or false", bool.Parse) { Default = "false" };
 
     /// <summary>A choice among the names of an enumeration, or some of them, in lower case.</summary>
     public static Parameter<T> Choice<T>(string name, string help, T? standard, params T[] among)
@@ -40,7 +48,10 @@ internal static class Parameters
 
         static string Word(T value) => value.ToString().ToLowerInvariant();
 
-        T Parse(string text) => Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int index ? values[index] : throw new FormatException();
+        T Parse(string text) =>
+            Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int index
+                ? values[index]
+                : throw new FormatException();
     }
 
     /// <summary>Comma-separated numbers within bounds, of a count within limits.</summary>
@@ -54,7 +65,11 @@ internal static class Parameters
     public static T Within<T>(string text, Bounds bounds)
         where T : INumber<T>
     {
-        T value = T.Parse(text, typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.Integer, CultureInfo.InvariantCulture);
+        T value = T.Parse(
+            text,
+            typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.Integer,
+            CultureInfo.InvariantCulture
+        );
         return bounds.Contains(double.CreateTruncating(value)) ? value : throw new FormatException();
     }
 

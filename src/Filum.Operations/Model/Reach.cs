@@ -12,5 +12,6 @@ public sealed record Reach(double Rows, double Slices, int Period = 1)
     /// <summary>That of an operator that is round in physical space.</summary>
     /// <param name="geometry">The image's.</param>
     /// <param name="along">The reach along an axis, from how many of its steps make one pixel along x.</param>
-    internal static Reach Round(Geometry geometry, Func<double, double> along) => new(along(geometry.Spacing.X / geometry.Spacing.Y), along(geometry.Spacing.X / geometry.Spacing.Z));
+    internal static Reach Round(Geometry geometry, Func<double, double> along) =>
+        new(along(geometry.Spacing.X / geometry.Spacing.Y), along(geometry.Spacing.X / geometry.Spacing.Z));
 }

@@ -13,16 +13,24 @@ internal static partial class FilePattern
     {
         input = Path.TrimEndingDirectorySeparator(input);
         string file = Path.GetFileName(Path.GetFullPath(input));
-        int cut = ImageFormat.All.SelectMany(format => format.Extensions).Where(extension => file.EndsWith(extension, StringComparison.OrdinalIgnoreCase)).Select(extension => extension.Length)
-            .DefaultIfEmpty(Directory.Exists(input) ? 0 : Path.GetExtension(file).Length).Max();
+        int cut = ImageFormat
+            .All.SelectMany(format => format.Extensions)
+            .Where(extension => file.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+            .Select(extension => extension.Length)
+            .DefaultIfEmpty(Directory.Exists(input) ? 0 : Path.GetExtension(file).Length)
+            .Max();
         cut = cut < file.Length && file[..^cut].Any(letter => letter != '.') ? cut : 0;
-        return Word().Replace(pattern, word => word.Value switch
-        {
-            "{name}" => file[..^cut],
-            "{ext}" => file[^cut..].TrimStart('.'),
-            "{folder}" => Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(input))) is { Length: > 0 } folder ? folder : "root",
-            _ => Path.GetDirectoryName(input) is { Length: > 0 } directory ? directory : ".",
-        });
+        return Word()
+            .Replace(pattern, word => word.Value switch
+                {
+                    "{name}" => file[..^cut],
+                    "{ext}" => file[^cut..].TrimStart('.'),
+                    "{folder}" => Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(input)))
+                        is { Length: > 0 } folder
+                        ? folder
+                        : "root",
+                    _ => Path.GetDirectoryName(input) is { Length: > 0 } directory ? directory : ".",
+                });
     }
 
     /// <summary>What is wrong with a pattern, to follow its key; null if nothing is.</summary>
@@ -32,7 +40,13 @@ internal static partial class FilePattern
             return $"has {unknown}, which stands for nothing.{Suggestion.Nearest(unknown, Words)}";
         if (Word().Replace(pattern, "").Any(letter => letter is '{' or '}' || char.IsControl(letter)))
             return "has a brace without its partner, or a control character.";
-        return isOutput && (Path.IsPathRooted(pattern) || pattern.Split('/', '\\').Contains("..") || pattern.Contains("{dir}", StringComparison.Ordinal))
+        return
+            isOutput
+            && (
+                Path.IsPathRooted(pattern)
+                || pattern.Split('/', '\\').Contains("..")
+                || pattern.Contains("{dir}", StringComparison.Ordinal)
+            )
             ? "must stay within the output folder, so it can have no .., no {dir} and no root."
             : null;
     }

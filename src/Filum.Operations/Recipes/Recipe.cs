@@ -27,9 +27,13 @@ public sealed class Recipe
     public static Recipe Load(string path, IReadOnlyDictionary<string, string>? forInput = null)
     {
         if (File.Exists(path) && InputList.IsImage(path))
-            throw new RecipeException($"{path} is an image. The recipe comes first: filum run RECIPE.json INPUT... -o FOLDER");
+            throw new RecipeException(
+                $"{path} is an image. The recipe comes first: filum run RECIPE.json INPUT... -o FOLDER"
+            );
         string doubt = "";
-        using var text = TextFile.Open(path, _ => doubt = " The file is not UTF-8, which may be the cause: save it as UTF-8.");
+        using var text = TextFile.Open(path, _ =>
+            doubt = " The file is not UTF-8, which may be the cause: save it as UTF-8."
+        );
         try
         {
             return Parse(text.ReadToEnd(), forInput);
@@ -42,28 +46,50 @@ public sealed class Recipe
 
     /// <summary>Reads a recipe's text.</summary>
     /// <inheritdoc cref="Load"/>
-    public static Recipe Parse(string json, IReadOnlyDictionary<string, string>? forInput = null) => new RecipeReader(forInput ?? new Dictionary<string, string>()).Read(json);
+    public static Recipe Parse(string json, IReadOnlyDictionary<string, string>? forInput = null) =>
+        new RecipeReader(forInput ?? new Dictionary<string, string>()).Read(json);
 
     /// <summary>The jobs for one input.</summary>
     /// <param name="input">The input's name.</param>
     /// <param name="read">Gives the name of another file to read, from its pattern.</param>
     /// <param name="write">Gives the name of a file to write, from its pattern.</param>
-    internal Job[] JobsFor(string input, Func<string, string> read, Func<string, string> write) => [.. Steps.Select(step =>
-    {
-        var texts = step.Arguments.Texts.ToDictionary();
-        List<OutputParameter> kept = [];
-        foreach (var parameter in step.Operation.OwnParameters.Where(parameter => parameter is InputParameter or OutputParameter && step.Arguments.IsGiven(parameter)))
-        {
-            string text = texts[parameter.Name];
-            texts[parameter.Name] = text is ['@', .. var name] ? NameOf(name) : parameter is InputParameter ? read(text) : write(text);
-            if (text[0] == '@' && parameter is OutputParameter output)
-                kept.Add(output);
-        }
+    internal Job[] JobsFor(string input, Func<string, string> read, Func<string, string> write) =>
+        [
+            .. Steps.Select(step =>
+            {
+                var texts = step.Arguments.Texts.ToDictionary();
+                List<OutputParameter> kept = [];
+                foreach (
+                    var parameter in step.Operation.OwnParameters.Where(parameter =>
+                        parameter is InputParameter or OutputParameter && step.Arguments.IsGiven(parameter)
+                    )
+                )
+                {
+                    string text = texts[parameter.Name];
+                    texts[parameter.Name] =
+                        text is ['@', .. var name] ? NameOf(name)
+                        : parameter is InputParameter ? read(text)
+                        : write(text);
+                    if (text[0] == '@' && parameter is OutputParameter output)
+                        kept.Add(output);
+                }
 
-        return new Job(new(step.Operation, texts), NameOf(step.From), step.Save is null ? null : write(step.Save)) { Result = step.Result is null ? null : NameOf(step.Result), Kept = kept };
+                return new Job(
+                    new(step.Operation, texts),
+                    NameOf(step.From),
+                    step.Save is null ? null : write(step.Save)
+                )
+                {
+                    Result = step.Result is null ? null : NameOf(step.Result),
+                    Kept = kept,
+                };
 
-        string NameOf(string name) => name == InputName ? input : char.IsAsciiDigit(name[0]) ? $"the result of step {name}" : $"the result '{name}'";
-    })];
+                string NameOf(string name) =>
+                    name == InputName ? input
+                    : char.IsAsciiDigit(name[0]) ? $"the result of step {name}"
+                    : $"the result '{name}'";
+            }),
+        ];
 }
 
 /// <summary>One step of a <see cref="Recipe"/>.</summary>

@@ -14,7 +14,14 @@ public static class RecipeSchema
         {
             ["type"] = "object",
             ["required"] = Words("run"),
-            ["properties"] = new JsonObject { ["run"] = new JsonObject { ["description"] = "The command.", ["enum"] = Words(operations.Select(operation => operation.Name)) } },
+            ["properties"] = new JsonObject
+            {
+                ["run"] = new JsonObject
+                {
+                    ["description"] = "The command.",
+                    ["enum"] = Words(operations.Select(operation => operation.Name)),
+                },
+            },
             ["allOf"] = new JsonArray([.. operations.Select(operation => Rule(operation, options))]),
         };
         var schema = new JsonObject
@@ -29,33 +36,63 @@ public static class RecipeSchema
                 ["$schema"] = Of("string"),
                 ["version"] = new JsonObject { ["const"] = Recipe.Version },
                 ["description"] = Of("string"),
-                ["steps"] = new JsonObject { ["type"] = "array", ["minItems"] = 1, ["items"] = step },
+                ["steps"] = new JsonObject
+                {
+                    ["type"] = "array",
+                    ["minItems"] = 1,
+                    ["items"] = step,
+                },
             },
             ["definitions"] = options,
         };
 
         // A line for each command and each option, so that a change shows as one.
-        return JsonText.Of(json => schema.WriteTo(json), indented: false).Replace("{\"if\":", "\n{\"if\":", StringComparison.Ordinal)
-            .Replace("\"definitions\":{", "\n\"definitions\":{", StringComparison.Ordinal).Replace(":{\"title\":", ":\n{\"title\":", StringComparison.Ordinal) + "\n";
+        return JsonText
+                .Of(json => schema.WriteTo(json), indented: false)
+                .Replace("{\"if\":", "\n{\"if\":", StringComparison.Ordinal)
+                .Replace("\"definitions\":{", "\n\"definitions\":{", StringComparison.Ordinal)
+                .Replace(":{\"title\":", ":\n{\"title\":", StringComparison.Ordinal) + "\n";
     }
 
     private static JsonObject Rule(Operation operation, JsonObject options)
     {
         var keys = new JsonObject { ["run"] = new JsonObject { ["description"] = operation.Summary } };
         Refer("description", () => Of("string"), "Words for people.");
-        Refer("from", () => Of("string"), "The image to take: input, or the name of an earlier result. By default the last image that was made.");
+        Refer(
+            "from",
+            () => Of("string"),
+            "The image to take: input, or the name of an earlier result. By default the last image that was made."
+        );
         if (operation.Output == OutputKind.Image)
-            Refer("as", () => new() { ["type"] = "string", ["pattern"] = RecipeReader.NamePattern }, "A name for the result. Later steps take it with from, or with @ and the name.");
+            Refer(
+                "as",
+                () => new() { ["type"] = "string", ["pattern"] = RecipeReader.NamePattern },
+                "A name for the result. Later steps take it with from, or with @ and the name."
+            );
         if (operation.Output != OutputKind.None)
-            Refer("save", () => Either(Of("string"), new() { ["const"] = false }), "The file to write in the output folder, such as {name}.tif; or false.");
+            Refer(
+                "save",
+                () => Either(Of("string"), new() { ["const"] = false }),
+                "The file to write in the output folder, such as {name}.tif; or false."
+            );
         foreach (var parameter in RecipeReader.OptionsOf(operation))
-            Refer(parameter.Name, () => ValuesOf(parameter), parameter.Help + (parameter is { Default: { } text, IsFlag: false } ? $" Default: {text}." : ""));
+            Refer(
+                parameter.Name,
+                () => ValuesOf(parameter),
+                parameter.Help + (parameter is { Default: { } text, IsFlag: false } ? $" Default: {text}." : "")
+            );
         return new()
         {
-            ["if"] = new JsonObject { ["properties"] = new JsonObject { ["run"] = new JsonObject { ["const"] = operation.Name } }, ["required"] = Words("run") },
+            ["if"] = new JsonObject
+            {
+                ["properties"] = new JsonObject { ["run"] = new JsonObject { ["const"] = operation.Name } },
+                ["required"] = Words("run"),
+            },
             ["then"] = new JsonObject
             {
-                ["required"] = Words(operation.OwnParameters.Where(parameter => parameter.IsRequired).Select(parameter => parameter.Name)),
+                ["required"] = Words(
+                    operation.OwnParameters.Where(parameter => parameter.IsRequired).Select(parameter => parameter.Name)
+                ),
                 ["additionalProperties"] = false,
                 ["properties"] = keys,
             },
@@ -69,23 +106,34 @@ public static class RecipeSchema
             definition["description"] = help;
             string? name = options.FirstOrDefault(known => JsonNode.DeepEquals(known.Value, definition)).Key;
             if (name is null)
-                options[name = options.ContainsKey(key) ? $"{operation.Name.Replace(' ', '-')}-{key}" : key] = definition;
+                options[name = options.ContainsKey(key) ? $"{operation.Name.Replace(' ', '-')}-{key}" : key] =
+                    definition;
             keys[key] = new JsonObject { ["$ref"] = $"#/definitions/{name}" };
         }
     }
 
-    private static JsonObject ValuesOf(Parameter parameter) => parameter switch
-    {
-        { IsFlag: true } => Of("boolean"),
-        { Choices.Count: > 0 } when parameter.ValueType == typeof(int) => new() { ["enum"] = JsonNode.Parse($"[{string.Join(',', parameter.Choices)}]") },
-        { Choices.Count: > 0 } => new() { ["enum"] = Words(parameter.Choices) },
-        _ when parameter.ValueName.EndsWith("|inf", StringComparison.Ordinal) => Either(Number("integer", parameter.Bounds), new() { ["const"] = "inf" }),
-        _ when parameter.ValueType == typeof(int) => Number("integer", parameter.Bounds),
-        _ when parameter.ValueType == typeof(double) => Number("number", parameter.Bounds),
-        _ when parameter.ValueType == typeof(ChannelChoice) => Either(new() { ["enum"] = Words("gray", "red", "green", "blue", "each") }, Number("integer", new(0))),
-        { ValueType.IsArray: true } => new() { ["type"] = Words("array", "number", "string") },
-        _ => Of("string"),
-    };
+    private static JsonObject ValuesOf(Parameter parameter) =>
+        parameter switch
+        {
+            { IsFlag: true } => Of("boolean"),
+            { Choices.Count: > 0 } when parameter.ValueType == typeof(int) => new()
+            {
+                ["enum"] = JsonNode.Parse($"[{string.Join(',', parameter.Choices)}]"),
+            },
+            { Choices.Count: > 0 } => new() { ["enum"] = Words(parameter.Choices) },
+            _ when parameter.ValueName.EndsWith("|inf", StringComparison.Ordinal) => Either(
+                Number("integer", parameter.Bounds),
+                new() { ["const"] = "inf" }
+            ),
+            _ when parameter.ValueType == typeof(int) => Number("integer", parameter.Bounds),
+            _ when parameter.ValueType == typeof(double) => Number("number", parameter.Bounds),
+            _ when parameter.ValueType == typeof(ChannelChoice) => Either(
+                new() { ["enum"] = Words("gray", "red", "green", "blue", "each") },
+                Number("integer", new(0))
+            ),
+            { ValueType.IsArray: true } => new() { ["type"] = Words("array", "number", "string") },
+            _ => Of("string"),
+        };
 
     private static JsonObject Number(string type, Bounds? bounds)
     {
@@ -99,7 +147,8 @@ public static class RecipeSchema
 
     private static JsonObject Of(string type) => new() { ["type"] = type };
 
-    private static JsonObject Either(JsonObject one, JsonObject other) => new() { ["anyOf"] = new JsonArray(one, other) };
+    private static JsonObject Either(JsonObject one, JsonObject other) =>
+        new() { ["anyOf"] = new JsonArray(one, other) };
 
     private static JsonArray Words(params IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
 }

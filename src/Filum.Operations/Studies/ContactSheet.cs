@@ -6,7 +6,8 @@ namespace Filum.Operations;
 /// <summary>Plain HTML pages that show each input beside its results. They run no script and load nothing from elsewhere.</summary>
 internal static class ContactSheet
 {
-    private const int PerPage = 200, MostFailures = 500;
+    private const int PerPage = 200,
+        MostFailures = 500;
 
     private const string Style = """
         :root { color-scheme: light dark; --line: #8884; --quiet: color-mix(in srgb, CanvasText 65%, Canvas); }
@@ -25,7 +26,10 @@ internal static class ContactSheet
 
     public static void Write(Study study, SummaryTable table, IEnumerable<Entry> entries)
     {
-        var failures = entries.Where(entry => entry.Error is not null).Select(entry => (entry.Input, entry.Error)).ToList();
+        var failures = entries
+            .Where(entry => entry.Error is not null)
+            .Select(entry => (entry.Input, entry.Error))
+            .ToList();
         int pages = ((study.Inputs.Count - 1) / PerPage) + 1;
         foreach (var (index, shown) in entries.Chunk(PerPage).Index())
         {
@@ -33,20 +37,35 @@ internal static class ContactSheet
             {
                 using var page = new StreamWriter(stream) { NewLine = "\n" };
                 string up = index == 0 ? "" : "../";
-                string links = pages == 1 ? "" : $"<nav aria-label=\"Pages\">Page {string.Concat(Enumerable.Range(0, pages).Select(other => other == index ? $"<b>{other + 1}</b>" : Link(up, PageName(other), $"{other + 1}")))}</nav>";
-                page.WriteLine($"""
+                string links =
+                    pages == 1
+                        ? ""
+                        : $"<nav aria-label=\"Pages\">Page {string.Concat(Enumerable.Range(0, pages).Select(other => other == index ? $"<b>{other + 1}</b>" : Link(up, PageName(other), $"{other + 1}")))}</nav>";
+                page.WriteLine(
+                    $"""
                     <!doctype html>
                     <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
                     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'">
                     <title>Filum contact sheet</title><style>{Style}</style></head><body>
-                    <h1>{study.Inputs.Count - failures.Count} of {study.Inputs.Count} done{(failures.Count > 0 ? $", {failures.Count} failed" : "")}</h1>
-                    <p>{Text(string.Join(" → ", study.Recipe.Steps.Select(step => step.Operation.Name)))} · {Link(up, StudyFolder.Summary)} · {Link(up, StudyFolder.Record)}</p>
+                    <h1>{study.Inputs.Count - failures.Count} of {study.Inputs.Count} done{(
+                        failures.Count > 0 ? $", {failures.Count} failed" : ""
+                    )}</h1>
+                    <p>{Text(string.Join(" → ", study.Recipe.Steps.Select(step => step.Operation.Name)))} · {Link(
+                        up,
+                        StudyFolder.Summary
+                    )} · {Link(up, StudyFolder.Record)}</p>
                     <p class="note">Each picture runs from its own darkest to its own brightest value. A volume is shown as its maxima along z.</p>{links}
-                    """);
+                    """
+                );
                 if (index == 0 && failures.Count > 0)
                 {
-                    string more = failures.Count > MostFailures ? $"<li>and {failures.Count - MostFailures} more, which {StudyFolder.Summary} lists</li>" : "";
-                    page.WriteLine($"<section class=\"failed\"><h2>Failed</h2><ul>{string.Concat(failures.Take(MostFailures).Select(failure => $"<li><b>{Text(failure.Input)}</b>: {Text(failure.Error)}</li>"))}{more}</ul></section>");
+                    string more =
+                        failures.Count > MostFailures
+                            ? $"<li>and {failures.Count - MostFailures} more, which {StudyFolder.Summary} lists</li>"
+                            : "";
+                    page.WriteLine(
+                        $"<section class=\"failed\"><h2>Failed</h2><ul>{string.Concat(failures.Take(MostFailures).Select(failure => $"<li><b>{Text(failure.Input)}</b>: {Text(failure.Error)}</li>"))}{more}</ul></section>"
+                    );
                 }
 
                 foreach (var entry in shown)
@@ -56,25 +75,45 @@ internal static class ContactSheet
         }
     }
 
-    private static string PageName(int index) => index == 0 ? StudyFolder.Sheet : $"{StudyFolder.SheetFiles}/page-{index + 1}.html";
+    private static string PageName(int index) =>
+        index == 0 ? StudyFolder.Sheet : $"{StudyFolder.SheetFiles}/page-{index + 1}.html";
 
     private static string Section(Entry entry, SummaryTable table, string up)
     {
-        var pictures = entry.Preview is not var (file, cells) ? [] : cells.Select(cell =>
-            $"<figure><img loading=\"lazy\" src=\"{Address(up, file.Path)}\" alt=\"{Text(cell.Label)}\" width=\"{cell.Width}\" height=\"{cell.Height}\" style=\"object-position: -{cell.Left}px 0\">"
-            + $"<figcaption>{(cell.Output is null ? Text(cell.Label) : Link(up, cell.Output))}</figcaption></figure>");
-        var figures = table.Figures(entry).Where(figure => figure.Text.Length > 0).Select(figure => $"<dt>{Text(figure.Name)}</dt><dd>{Text(Short(figure.Text))}</dd>");
-        var others = entry.Written.Select(written => written.Path).Except(entry.Preview?.Cells.Select(cell => cell.Output).OfType<string>() ?? []).Select(path => Link(up, path));
-        var remarks = entry.Notes.Prepend(entry.Error is null ? null : $"Failed: {entry.Error}").OfType<string>().Select(Text).Prepend(string.Join(" · ", others)).Where(remark => remark.Length > 0);
+        var pictures = entry.Preview is not var (file, cells)
+            ? []
+            : cells.Select(cell =>
+                $"<figure><img loading=\"lazy\" src=\"{Address(up, file.Path)}\" alt=\"{Text(cell.Label)}\" width=\"{cell.Width}\" height=\"{cell.Height}\" style=\"object-position: -{cell.Left}px 0\">"
+                + $"<figcaption>{(cell.Output is null ? Text(cell.Label) : Link(up, cell.Output))}</figcaption></figure>"
+            );
+        var figures = table
+            .Figures(entry)
+            .Where(figure => figure.Text.Length > 0)
+            .Select(figure => $"<dt>{Text(figure.Name)}</dt><dd>{Text(Short(figure.Text))}</dd>");
+        var others = entry
+            .Written.Select(written => written.Path)
+            .Except(entry.Preview?.Cells.Select(cell => cell.Output).OfType<string>() ?? [])
+            .Select(path => Link(up, path));
+        var remarks = entry
+            .Notes.Prepend(entry.Error is null ? null : $"Failed: {entry.Error}")
+            .OfType<string>()
+            .Select(Text)
+            .Prepend(string.Join(" · ", others))
+            .Where(remark => remark.Length > 0);
         return $"<section><h2>{Text(entry.Input)}</h2><div class=\"row\">{string.Concat(pictures)}<dl>{string.Concat(figures)}</dl></div>{string.Concat(remarks.Select(remark => $"<p class=\"note\">{remark}</p>"))}</section>";
     }
 
     private static string Short(string text) =>
-        text.Contains('.', StringComparison.Ordinal) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number.ToString(Math.Abs(number) < 1e4 ? "G4" : "F0", CultureInfo.InvariantCulture) : text;
+        text.Contains('.', StringComparison.Ordinal)
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number.ToString(Math.Abs(number) < 1e4 ? "G4" : "F0", CultureInfo.InvariantCulture)
+            : text;
 
-    private static string Link(string up, string path, string? words = null) => $"<a href=\"{Address(up, path)}\">{Text(words ?? path)}</a>";
+    private static string Link(string up, string path, string? words = null) =>
+        $"<a href=\"{Address(up, path)}\">{Text(words ?? path)}</a>";
 
-    private static string Address(string up, string path) => up + string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+    private static string Address(string up, string path) =>
+        up + string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
 
     private static string Text(string? text) => WebUtility.HtmlEncode(text ?? "");
 }

@@ -12,7 +12,8 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
     private const int MostPictures = 8;
 
     private readonly OrderedDictionary<(string Label, string? Output), Thumbnail> pictures = [];
-    private readonly int lastImage = study.Recipe.Steps.LastOrDefault(step => step.Result is not null)?.Number - 1 ?? -1;
+    private readonly int lastImage =
+        study.Recipe.Steps.LastOrDefault(step => step.Result is not null)?.Number - 1 ?? -1;
     private ImageSize size;
     private Tally? tally;
 
@@ -30,21 +31,41 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
             (tally ??= new()).Add(slab);
     }
 
-    public JsonElement Figures() => JsonText.Element(
-    [
-        ("size_x", size.Width), ("size_y", size.Height), ("size_z", size.Depth),
-        .. tally is null ? [] : new (string, object?)[]
-        {
-            ("result_min", (float)tally.Range.Min), ("result_max", (float)tally.Range.Max),
-            ("result_mean", double.Parse(tally.Mean.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)), ("result_nonzero", tally.NonZero),
-        },
-    ]);
+    public JsonElement Figures() =>
+        JsonText.Element([
+            ("size_x", size.Width),
+            ("size_y", size.Height),
+            ("size_z", size.Depth),
+            .. tally is null
+                ? []
+                : new (string, object?)[]
+                {
+                    ("result_min", (float)tally.Range.Min),
+                    ("result_max", (float)tally.Range.Max),
+                    (
+                        "result_mean",
+                        double.Parse(
+                            tally.Mean.ToString("G7", CultureInfo.InvariantCulture),
+                            CultureInfo.InvariantCulture
+                        )
+                    ),
+                    ("result_nonzero", tally.NonZero),
+                },
+        ]);
 
     public (MultichannelImage Strip, PreviewCell[] Cells) Pictures()
     {
         MultichannelImage[] small = [.. pictures.Values.Select(picture => picture.Picture())];
         var (strip, lefts) = Thumbnail.SideBySide(small);
-        return (strip, [.. pictures.Keys.Select((key, i) => new PreviewCell(key.Label, key.Output, lefts[i], small[i].Size.Width, small[i].Size.Height))]);
+        return (
+            strip,
+            [
+                .. pictures.Keys.Select(
+                    (key, i) =>
+                        new PreviewCell(key.Label, key.Output, lefts[i], small[i].Size.Width, small[i].Size.Height)
+                ),
+            ]
+        );
     }
 
     public void Dispose()

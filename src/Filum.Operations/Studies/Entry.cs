@@ -16,7 +16,16 @@ namespace Filum.Operations;
 /// <param name="Image">The input's size, and figures of the last image that was made.</param>
 /// <param name="Preview">Its row of the contact sheet.</param>
 internal sealed record Entry(
-    string Input, string Fingerprint, string? Error, FileStamp[] Read, FileStamp[] Written, StepRecord[] Steps, string[] Notes, JsonElement? Image = null, Preview? Preview = null);
+    string Input,
+    string Fingerprint,
+    string? Error,
+    FileStamp[] Read,
+    FileStamp[] Written,
+    StepRecord[] Steps,
+    string[] Notes,
+    JsonElement? Image = null,
+    Preview? Preview = null
+);
 
 /// <summary>What one step did with one input.</summary>
 /// <param name="Chosen">The values of the options that were automatic.</param>
@@ -39,13 +48,31 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
         try
         {
             if (Directory.Exists(path))
-                return new(name, 0, Study.Hash(string.Join('\n', Directory.GetFiles(path).Select(System.IO.Path.GetFileName).Order(StringComparer.Ordinal))));
+                return new(
+                    name,
+                    0,
+                    Study.Hash(
+                        string.Join(
+                            '\n',
+                            Directory.GetFiles(path).Select(System.IO.Path.GetFileName).Order(StringComparer.Ordinal)
+                        )
+                    )
+                );
 
             // A pipe or a device has no length, and opening one could wait for ever.
             var info = new FileInfo(path);
-            if ((info.LinkTarget is null ? info : info.ResolveLinkTarget(returnFinalTarget: true)) is not FileInfo { Length: > 0 })
+            if (
+                (info.LinkTarget is null ? info : info.ResolveLinkTarget(returnFinalTarget: true))
+                is not FileInfo { Length: > 0 }
+            )
                 return new(name, 0, Study.Hash(""));
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.Read | FileShare.Delete,
+                bufferSize: 0
+            );
             using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             for (int count; (count = stream.Read(buffer)) > 0; cancellation.ThrowIfCancellationRequested())
                 hash.AppendData(buffer, 0, count);
@@ -64,7 +91,11 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
 
 /// <summary>The JSON of a study's state.</summary>
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true, GenerationMode = JsonSourceGenerationMode.Metadata)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    GenerationMode = JsonSourceGenerationMode.Metadata
+)]
 [JsonSerializable(typeof(Entry))]
 [JsonSerializable(typeof(ShardPlan))]
 internal sealed partial class StudyJson : JsonSerializerContext;

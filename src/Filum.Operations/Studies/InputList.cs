@@ -23,8 +23,11 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
 
     /// <summary>Whether a name is that of an image. Of a header and its data file, only the header counts.</summary>
     public static bool IsImage(string path) =>
-        !Path.GetFileName(path).StartsWith('.') && Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        && !(path.EndsWith(".img", StringComparison.OrdinalIgnoreCase) && File.Exists(Path.ChangeExtension(path, ".hdr")));
+        !Path.GetFileName(path).StartsWith('.')
+        && Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        && !(
+            path.EndsWith(".img", StringComparison.OrdinalIgnoreCase) && File.Exists(Path.ChangeExtension(path, ".hdr"))
+        );
 
     /// <summary>Adds what a word of the command line stands for. A file that is not there is added too, and fails in its turn.</summary>
     /// <exception cref="IOException">A folder, a pattern or a list gives no input.</exception>
@@ -41,13 +44,24 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
     {
         using var text = TextFile.Open(path, Notes.Add);
         Lists.Add(path);
-        string[] lines = [.. text.ReadToEnd().Split('\n', '\r').Where(line => !string.IsNullOrWhiteSpace(line) && (line[0] != '#' || Path.Exists(line)))];
+        string[] lines =
+        [
+            .. text.ReadToEnd()
+                .Split('\n', '\r')
+                .Where(line => !string.IsNullOrWhiteSpace(line) && (line[0] != '#' || Path.Exists(line))),
+        ];
         if (lines.Length == 0)
             throw new IOException($"{path}: the list names no input. Give it one name on each line.");
         foreach (string line in lines)
         {
-            string bare = line.Trim().Trim('"'), home = Path.GetDirectoryName(path) ?? "";
-            Expand(new[] { line, bare, Path.Combine(home, line), Path.Combine(home, bare) }.FirstOrDefault(Path.Exists, bare.Length > 0 ? bare : line));
+            string bare = line.Trim().Trim('"'),
+                home = Path.GetDirectoryName(path) ?? "";
+            Expand(
+                new[] { line, bare, Path.Combine(home, line), Path.Combine(home, bare) }.FirstOrDefault(
+                    Path.Exists,
+                    bare.Length > 0 ? bare : line
+                )
+            );
         }
     }
 
@@ -55,29 +69,57 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
     public string? WouldTake(string path)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
-        var searches = searched.GetValueOrDefault(folder, []).Concat(searchedBelow.Where(search => (folder + Path.DirectorySeparatorChar).StartsWith(search.Root, StringComparison.Ordinal)).Select(search => (search.Word, search.Pattern)));
+        var searches = searched
+            .GetValueOrDefault(folder, [])
+            .Concat(
+                searchedBelow
+                    .Where(search =>
+                        (folder + Path.DirectorySeparatorChar).StartsWith(search.Root, StringComparison.Ordinal)
+                    )
+                    .Select(search => (search.Word, search.Pattern))
+            );
         return searches.FirstOrDefault(search => IsImage(path) && Matches(search.Pattern, path)).Word;
     }
 
     private static bool Matches(string pattern, string path) =>
-        Path.GetFileName(path) is var name && !name.StartsWith('.') && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: !OperatingSystem.IsLinux());
+        Path.GetFileName(path) is var name
+        && !name.StartsWith('.')
+        && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: !OperatingSystem.IsLinux());
 
     private static IEnumerable<string> Within(string folder, Func<string, string[]> list) =>
-        list(folder.Length == 0 ? "." : folder).Select(path => Path.Join(folder, Path.GetFileName(path))).Order(StringComparer.Ordinal);
+        list(folder.Length == 0 ? "." : folder)
+            .Select(path => Path.Join(folder, Path.GetFileName(path)))
+            .Order(StringComparer.Ordinal);
 
     private void Expand(string word)
     {
         if (Directory.Exists(word) && !foldersAreStacks)
         {
             if (!Take(Search(word, word, ["*"])))
-                throw new IOException($"{word}: the folder holds no images.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give '{Path.Join(word, "**", "*")}'." : "")}");
-            if (Directory.EnumerateFiles(word).Where(path => !IsImage(path) && !Path.GetFileName(path).StartsWith('.') && Path.GetExtension(path) is not (".img" or ".raw" or ".zraw")).Order(StringComparer.Ordinal).ToList() is [var first, ..] others)
-                Notes.Add($"{word}: {others.Count} of its files, such as {Path.GetFileName(first)}, {(others.Count == 1 ? "has no image's extension and was" : "have no image's extension and were")} left out.");
+                throw new IOException(
+                    $"{word}: the folder holds no images.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give '{Path.Join(word, "**", "*")}'." : "")}"
+                );
+            if (
+                Directory
+                    .EnumerateFiles(word)
+                    .Where(path =>
+                        !IsImage(path)
+                        && !Path.GetFileName(path).StartsWith('.')
+                        && Path.GetExtension(path) is not (".img" or ".raw" or ".zraw")
+                    )
+                    .Order(StringComparer.Ordinal)
+                    .ToList()
+                is [var first, ..] others
+            )
+                Notes.Add(
+                    $"{word}: {others.Count} of its files, such as {Path.GetFileName(first)}, {(others.Count == 1 ? "has no image's extension and was" : "have no image's extension and were")} left out."
+                );
         }
         else if (!Path.Exists(word) && word.AsSpan().ContainsAny('*', '?'))
         {
             string root = Path.GetPathRoot(word) ?? "";
-            string[] parts = word[root.Length..].Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+            string[] parts = word[root.Length..]
+                .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
             if (!Take(Search(word, root, parts is [.., "**"] ? [.. parts, "*"] : parts)))
                 throw new IOException($"{word}: no image matches this pattern.");
         }
@@ -94,7 +136,9 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         {
             any = true;
             if (known.Add(Path.GetFullPath(path)))
-                Paths.Add(path.StartsWith("./", StringComparison.Ordinal) && path.Length > 2 ? path[2..].TrimStart('/') : path);
+                Paths.Add(
+                    path.StartsWith("./", StringComparison.Ordinal) && path.Length > 2 ? path[2..].TrimStart('/') : path
+                );
         }
 
         return any;
@@ -108,19 +152,36 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         if (parts is ["**", .. var rest])
         {
             if (RealPath.Comparer.Equals(real, RealPath.Of(outputFolder)))
-                searchedBelow.Add((word, Path.TrimEndingDirectorySeparator(real) + Path.DirectorySeparatorChar, parts[^1]));
-            return Search(word, folder, rest).Concat(Subfolders("*").Where(below => new DirectoryInfo(below).LinkTarget is null).SelectMany(below => Search(word, below, parts)));
+                searchedBelow.Add(
+                    (word, Path.TrimEndingDirectorySeparator(real) + Path.DirectorySeparatorChar, parts[^1])
+                );
+            return Search(word, folder, rest)
+                .Concat(
+                    Subfolders("*")
+                        .Where(below => new DirectoryInfo(below).LinkTarget is null)
+                        .SelectMany(below => Search(word, below, parts))
+                );
         }
 
         if (parts.Length > 1)
-            return (parts[0].AsSpan().ContainsAny('*', '?') ? Subfolders(parts[0]) : [Path.Join(folder, parts[0])]).SelectMany(below => Search(word, below, parts[1..]));
+            return (
+                parts[0].AsSpan().ContainsAny('*', '?') ? Subfolders(parts[0]) : [Path.Join(folder, parts[0])]
+            ).SelectMany(below => Search(word, below, parts[1..]));
         searched[real] = [.. searched.GetValueOrDefault(real, []), (word, parts[0])];
 
         // A pattern that spells out an extension takes its files whatever they are.
-        bool isExact = Path.GetExtension(parts[0]) is { Length: > 1 } extension && !extension.AsSpan().ContainsAny('*', '?');
-        return Within(folder, Directory.GetFiles).Where(path => Matches(parts[0], path) && (isExact || IsImage(path))).Concat(foldersAreStacks ? Subfolders(parts[0]) : []);
+        bool isExact =
+            Path.GetExtension(parts[0]) is { Length: > 1 } extension && !extension.AsSpan().ContainsAny('*', '?');
+        return Within(folder, Directory.GetFiles)
+            .Where(path => Matches(parts[0], path) && (isExact || IsImage(path)))
+            .Concat(foldersAreStacks ? Subfolders(parts[0]) : []);
 
-        IEnumerable<string> Subfolders(string pattern) => Within(folder, Directory.GetDirectories)
-            .Where(below => Matches(pattern, below) && !RealPath.Comparer.Equals(RealPath.Of(below), RealPath.Of(outputFolder)) && !StudyFolder.HoldsStudy(below));
+        IEnumerable<string> Subfolders(string pattern) =>
+            Within(folder, Directory.GetDirectories)
+                .Where(below =>
+                    Matches(pattern, below)
+                    && !RealPath.Comparer.Equals(RealPath.Of(below), RealPath.Of(outputFolder))
+                    && !StudyFolder.HoldsStudy(below)
+                );
     }
 }

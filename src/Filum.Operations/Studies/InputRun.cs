@@ -15,17 +15,26 @@ internal sealed class InputRun(Study study, string input, Execution execution)
     private string PreviewName => $"{StudyFolder.SheetFiles}/{StudyFolder.KeyOf(input)}.jpg";
 
     /// <summary>Its entry, if that was made by this recipe from these very files, and all that it wrote is still as it was.</summary>
-    public Entry? Finished() => Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry && IsCurrent(entry) ? entry : null;
+    public Entry? Finished() =>
+        Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry && IsCurrent(entry)
+            ? entry
+            : null;
 
     /// <inheritdoc cref="Finished"/>
     public bool IsCurrent(Entry entry)
     {
         try
         {
-            return entry.Error is null && (entry.Input, entry.Fingerprint) == (input, study.Fingerprint)
-                && !NamedFiles(study.JobsFor(input)).Select(path => Stamp(path)?.Path).Except(entry.Read.Select(file => file.Path)).Any()
+            return entry.Error is null
+                && (entry.Input, entry.Fingerprint) == (input, study.Fingerprint)
+                && !NamedFiles(study.JobsFor(input))
+                    .Select(path => Stamp(path)?.Path)
+                    .Except(entry.Read.Select(file => file.Path))
+                    .Any()
                 && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path)))
-                && entry.Written.Append(entry.Preview?.File).All(file => file is null || file == StampOfOutput(file.Path));
+                && entry
+                    .Written.Append(entry.Preview?.File)
+                    .All(file => file is null || file == StampOfOutput(file.Path));
         }
         catch (IOException)
         {
@@ -34,9 +43,14 @@ internal sealed class InputRun(Study study, string input, Execution execution)
     }
 
     /// <summary>Whether an entry is current, or is the failure of this recipe on these very files.</summary>
-    public bool IsSettled(Entry? entry) => entry is not null && (entry.Error is null
-        ? IsCurrent(entry)
-        : (entry.Input, entry.Fingerprint) == (input, study.Fingerprint) && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path))));
+    public bool IsSettled(Entry? entry) =>
+        entry is not null
+        && (
+            entry.Error is null
+                ? IsCurrent(entry)
+                : (entry.Input, entry.Fingerprint) == (input, study.Fingerprint)
+                    && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path)))
+        );
 
     /// <summary>Runs the recipe, and writes the outputs and the entry. A failure is written as an entry too.</summary>
     /// <param name="limit">The memory that it may take.</param>
@@ -52,7 +66,11 @@ internal sealed class InputRun(Study study, string input, Execution execution)
             var done = EntryOf(chain, run?.Invoke(chain) ?? StepsOf(chain));
             var (strip, cells) = digest.Pictures();
             Folder.Write(PreviewName, strip);
-            return done with { Image = digest.Figures(), Preview = new(StampOfOutput(PreviewName) ?? throw Vanished(PreviewName), cells) };
+            return done with
+            {
+                Image = digest.Figures(),
+                Preview = new(StampOfOutput(PreviewName) ?? throw Vanished(PreviewName), cells),
+            };
         });
         return entry is null ? null : Store(entry);
     }
@@ -62,8 +80,17 @@ internal sealed class InputRun(Study study, string input, Execution execution)
         if (entry.Error is not null)
         {
             Folder.Remove(PreviewName);
-            string[] stale = [.. study.TargetsFor(input).Select(target => target.Path).Where(Path.Exists).Select(study.Plain)];
-            entry = entry with { Notes = stale.Length > 0 ? [$"{input}: What an earlier run wrote for it was left in place: {string.Join(", ", stale)}."] : [] };
+            string[] stale =
+            [
+                .. study.TargetsFor(input).Select(target => target.Path).Where(Path.Exists).Select(study.Plain),
+            ];
+            entry = entry with
+            {
+                Notes =
+                    stale.Length > 0
+                        ? [$"{input}: What an earlier run wrote for it was left in place: {string.Join(", ", stale)}."]
+                        : [],
+            };
         }
 
         Folder.Write(StudyFolder.EntryOf(input), entry, StudyJson.Default.Entry);
@@ -87,34 +114,80 @@ internal sealed class InputRun(Study study, string input, Execution execution)
                 Stamp(path);
             return work(chain);
         }
-        catch (Exception exception) when (limit.IsShare && exception is OutOfMemoryException or ImageFileException { Problem: ImageFileProblem.OverMemoryLimit })
+        catch (Exception exception)
+            when (limit.IsShare
+                && exception is OutOfMemoryException or ImageFileException { Problem: ImageFileProblem.OverMemoryLimit }
+            )
         {
             return null;
         }
-        catch (Exception exception) when (exception is not OperationCanceledException && Failures.Describe(exception) is { } message)
+        catch (Exception exception)
+            when (exception is not OperationCanceledException && Failures.Describe(exception) is { } message)
         {
-            string cause = study.Plain(message), own = $"{input}: ";
+            string cause = study.Plain(message),
+                own = $"{input}: ";
             cause = cause.StartsWith(own, StringComparison.Ordinal) ? cause[own.Length..] : cause;
-            bool isUnread = chain is null || exception is ImageFileException { Problem: ImageFileProblem.Unusable } unusable && unusable.Path == chain.Jobs[0].Input;
-            return new(input, study.Fingerprint, isUnread ? cause : $"{study.Recipe.Steps[chain!.Current]}: {cause}", [.. stamps.Values.OfType<FileStamp>()], [], [], []);
+            bool isUnread =
+                chain is null
+                || exception is ImageFileException { Problem: ImageFileProblem.Unusable } unusable
+                    && unusable.Path == chain.Jobs[0].Input;
+            return new(
+                input,
+                study.Fingerprint,
+                isUnread ? cause : $"{study.Recipe.Steps[chain!.Current]}: {cause}",
+                [.. stamps.Values.OfType<FileStamp>()],
+                [],
+                [],
+                []
+            );
         }
     }
 
     /// <summary>The entry of a chain that has run, without its pictures.</summary>
-    public Entry EntryOf(Chain chain, StepRecord[] steps) => new(
-        input, study.Fingerprint, null,
-        [.. NamedFiles(chain.Jobs).Concat(chain.FilesRead.Order(StringComparer.Ordinal)).Distinct().Select(path => Stamp(path) ?? throw Vanished(path))],
-        [.. chain.FilesWritten.Select(study.Plain).Select(name => StampOfOutput(name) ?? throw Vanished(name))], steps, [.. chain.Notes.Select(study.Plain)]);
+    public Entry EntryOf(Chain chain, StepRecord[] steps) =>
+        new(
+            input,
+            study.Fingerprint,
+            null,
+            [
+                .. NamedFiles(chain.Jobs)
+                    .Concat(chain.FilesRead.Order(StringComparer.Ordinal))
+                    .Distinct()
+                    .Select(path => Stamp(path) ?? throw Vanished(path)),
+            ],
+            [.. chain.FilesWritten.Select(study.Plain).Select(name => StampOfOutput(name) ?? throw Vanished(name))],
+            steps,
+            [.. chain.Notes.Select(study.Plain)]
+        );
 
-    public StepRecord[] StepsOf(Chain chain) => [.. chain.Done.Zip(study.Recipe.Steps, (done, step) => new StepRecord(
-        JsonText.Element(done.Arguments.Used.Zip(step.Arguments.Used).Where(pair => pair.First.Value is not null && pair.Second.Value is null).Select(pair => pair.First)),
-        JsonText.Element(done.Facts.Select(fact => (fact.Key, fact.Value)))))];
+    public StepRecord[] StepsOf(Chain chain) =>
+        [
+            .. chain.Done.Zip(study.Recipe.Steps, (done, step) =>
+                new StepRecord(
+                    JsonText.Element(
+                        done.Arguments.Used.Zip(step.Arguments.Used)
+                            .Where(pair => pair.First.Value is not null && pair.Second.Value is null)
+                            .Select(pair => pair.First)
+                    ),
+                    JsonText.Element(done.Facts.Select(fact => (fact.Key, fact.Value)))
+                )
+            ),
+        ];
 
-    private static IEnumerable<string> NamedFiles(IReadOnlyList<Job> jobs) => jobs.SelectMany(job => job.Reads).Except(jobs.SelectMany(job => job.Makes));
+    private static IEnumerable<string> NamedFiles(IReadOnlyList<Job> jobs) =>
+        jobs.SelectMany(job => job.Reads).Except(jobs.SelectMany(job => job.Makes));
 
-    private static IOException Vanished(string name) => new($"{name}: it was there a moment ago, and cannot be read now.");
+    private static IOException Vanished(string name) =>
+        new($"{name}: it was there a moment ago, and cannot be read now.");
 
-    private FileStamp? Stamp(string path) => stamps.TryGetValue(path, out var known) ? known : stamps[path] = FileStamp.Of(study.Home.Length > 0 ? study.Plain(path) : path, path, execution.CancellationToken);
+    private FileStamp? Stamp(string path) =>
+        stamps.TryGetValue(path, out var known)
+            ? known
+            : stamps[path] = FileStamp.Of(
+                study.Home.Length > 0 ? study.Plain(path) : path,
+                path,
+                execution.CancellationToken
+            );
 
     private FileStamp? StampOfOutput(string name) => FileStamp.Of(name, Folder[name], execution.CancellationToken);
 }

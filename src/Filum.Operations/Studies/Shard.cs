@@ -8,11 +8,19 @@ namespace Filum.Operations;
 public sealed record Shard(int Index, int Count)
 {
     /// <summary><c>--shard</c>.</summary>
-    public static Parameter<Shard> Parameter { get; } = new(
-        "shard", "I/N", "Do only share I of N, counted from 0: every Nth input, or that part of the slabs of a single input. 'filum merge' then joins the shares.",
-        "I/N with I from 0 to N - 1, such as 0/4",
-        text => text.Split('/') is [var index, var count] && Parameters.Within<int>(count, new(1, 1_000_000)) is var total ? new(Parameters.Within<int>(index, new(0, total - 1)), total) : throw new FormatException(),
-        shard => shard.ToString());
+    public static Parameter<Shard> Parameter { get; } =
+        new(
+            "shard",
+            "I/N",
+            "Do only share I of N, counted from 0: every Nth input, or that part of the slabs of a single input. 'filum merge' then joins the shares.",
+            "I/N with I from 0 to N - 1, such as 0/4",
+            text =>
+                text.Split('/') is [var index, var count]
+                && Parameters.Within<int>(count, new(1, 1_000_000)) is var total
+                    ? new(Parameters.Within<int>(index, new(0, total - 1)), total)
+                    : throw new FormatException(),
+            shard => shard.ToString()
+        );
 
     internal string Name => $"{Index}-of-{Count}";
 
@@ -26,15 +34,32 @@ public sealed record Shard(int Index, int Count)
     public override string ToString() => $"{Index}/{Count}";
 
     /// <summary>Its share of several inputs.</summary>
-    public IEnumerable<string> ShareOf(IEnumerable<string> inputs) => inputs.Where((_, index) => index % Count == Index);
+    public IEnumerable<string> ShareOf(IEnumerable<string> inputs) =>
+        inputs.Where((_, index) => index % Count == Index);
 
-    internal (int Start, int End) ShareOf(int layers) => ((int)((long)layers * Index / Count), (int)(layers * (Index + 1L) / Count));
+    internal (int Start, int End) ShareOf(int layers) =>
+        ((int)((long)layers * Index / Count), (int)(layers * (Index + 1L) / Count));
 }
 
 /// <summary>All that a merge needs to know of a study. Every shard writes it, and the latest counts.</summary>
-internal sealed record ShardPlan(int Shards, string Fingerprint, JsonElement Recipe, Dictionary<string, string> ForInput, string[] Inputs, string Home)
+internal sealed record ShardPlan(
+    int Shards,
+    string Fingerprint,
+    JsonElement Recipe,
+    Dictionary<string, string> ForInput,
+    string[] Inputs,
+    string Home
+)
 {
     public const string FileName = $"{StudyFolder.Shards}/plan.json";
 
-    public static ShardPlan Of(Study study, int shards) => new(shards, study.Fingerprint, study.Recipe.Source, study.ForInput.ToDictionary(), [.. study.Inputs], Environment.CurrentDirectory);
+    public static ShardPlan Of(Study study, int shards) =>
+        new(
+            shards,
+            study.Fingerprint,
+            study.Recipe.Source,
+            study.ForInput.ToDictionary(),
+            [.. study.Inputs],
+            Environment.CurrentDirectory
+        );
 }

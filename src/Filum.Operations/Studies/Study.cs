@@ -10,11 +10,19 @@ public sealed class Study
 {
     private readonly ConcurrentDictionary<string, Dictionary<string, (string? Partner, string? WhyNot)>> partners = [];
 
-    internal Study(Recipe recipe, IReadOnlyDictionary<string, string> forInput, IReadOnlyList<string> inputs, StudyFolder folder, string home = "")
+    internal Study(
+        Recipe recipe,
+        IReadOnlyDictionary<string, string> forInput,
+        IReadOnlyList<string> inputs,
+        StudyFolder folder,
+        string home = ""
+    )
     {
         (Recipe, ForInput, Inputs, Folder, Home) = (recipe, forInput, inputs, folder, home);
         Steps = JsonText.Element([("steps", recipe.Steps.Select(Described).ToArray())]).GetProperty("steps");
-        Fingerprint = Hash($"{Release.Version} {Steps} {string.Join(' ', recipe.Steps.Select(step => string.Join(',', step.Arguments.Texts.Keys.Order(StringComparer.Ordinal))))}");
+        Fingerprint = Hash(
+            $"{Release.Version} {Steps} {string.Join(' ', recipe.Steps.Select(step => string.Join(',', step.Arguments.Texts.Keys.Order(StringComparer.Ordinal))))}"
+        );
     }
 
     /// <summary>The recipe.</summary>
@@ -46,8 +54,14 @@ public sealed class Study
     public static Study Plan(StudyRequest request)
     {
         var recipe = Recipe.Load(request.RecipePath, request.ForInput);
-        foreach (string option in request.ForInput.Keys.Where(option => !recipe.Steps.Any(step => step.Arguments.Texts.GetValueOrDefault(option) == request.ForInput[option])))
-            throw new UsageException($"--{option} would have no effect: each step that takes the input has its own \"{option}\", or no such option. Change it in the recipe.");
+        foreach (
+            string option in request.ForInput.Keys.Where(option =>
+                !recipe.Steps.Any(step => step.Arguments.Texts.GetValueOrDefault(option) == request.ForInput[option])
+            )
+        )
+            throw new UsageException(
+                $"--{option} would have no effect: each step that takes the input has its own \"{option}\", or no such option. Change it in the recipe."
+            );
         var inputs = new InputList(request.Folder, request.FoldersAreStacks);
         foreach (string word in request.Inputs)
             inputs.Add(word);
@@ -71,7 +85,9 @@ public sealed class Study
             string path = PathFor(pattern, input);
             if (pattern.Contains("{name}", StringComparison.Ordinal) || !Directory.Exists(path))
                 return path;
-            var (partner, whyNot) = partners.GetOrAdd(path, _ => FilePairing.EachPartner(Inputs.Where(other => PathFor(pattern, other) == path), path))[input];
+            var (partner, whyNot) = partners.GetOrAdd(path, _ =>
+                FilePairing.EachPartner(Inputs.Where(other => PathFor(pattern, other) == path), path)
+            )[input];
             if (FilePairing.Doubt(input, partner ?? throw new IOException(whyNot)) is { } doubt)
                 note?.Invoke(doubt);
             return partner;
@@ -79,17 +95,43 @@ public sealed class Study
     }
 
     /// <summary>What one input is to write.</summary>
-    internal IEnumerable<Target> TargetsFor(string input) => Recipe.JobsFor(input, pattern => pattern, pattern => OutputFor(pattern, input)).SelectMany(Target.Of);
+    internal IEnumerable<Target> TargetsFor(string input) =>
+        Recipe.JobsFor(input, pattern => pattern, pattern => OutputFor(pattern, input)).SelectMany(Target.Of);
 
     /// <summary>A message or a name, with outputs named from the study's folder and inputs as they were given.</summary>
-    internal string Plain(string text) => (Home.Length > 0 ? Folder.Relative(text).Replace(Path.TrimEndingDirectorySeparator(Home) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) : Folder.Relative(text));
+    internal string Plain(string text) =>
+        (
+            Home.Length > 0
+                ? Folder
+                    .Relative(text)
+                    .Replace(
+                        Path.TrimEndingDirectorySeparator(Home) + Path.DirectorySeparatorChar,
+                        "",
+                        StringComparison.Ordinal
+                    )
+                : Folder.Relative(text)
+        );
 
     private static IEnumerable<(string, object?)> Described(RecipeStep step) =>
-        [("run", step.Operation.Name), ("from", step.From), ("as", step.Result), ("save", step.Save), ("parameters", step.Arguments.Used.Where(used => used.Name is not ("threads" or "max-memory")))];
+        [
+            ("run", step.Operation.Name),
+            ("from", step.From),
+            ("as", step.Result),
+            ("save", step.Save),
+            ("parameters", step.Arguments.Used.Where(used => used.Name is not ("threads" or "max-memory"))),
+        ];
 
-    private string PathFor(string pattern, string input) => Path.Combine(Home, FilePattern.Fill(pattern, pattern.Contains("{dir}", StringComparison.Ordinal) ? input : Path.Combine(Home, input)));
+    private string PathFor(string pattern, string input) =>
+        Path.Combine(
+            Home,
+            FilePattern.Fill(
+                pattern,
+                pattern.Contains("{dir}", StringComparison.Ordinal) ? input : Path.Combine(Home, input)
+            )
+        );
 
-    private string OutputFor(string pattern, string input) => Folder[FilePattern.Fill(pattern, Path.Combine(Home, input))];
+    private string OutputFor(string pattern, string input) =>
+        Folder[FilePattern.Fill(pattern, Path.Combine(Home, input))];
 }
 
 /// <summary>What <c>filum run</c> is given.</summary>

@@ -10,14 +10,21 @@ namespace Filum.Operations;
 /// </summary>
 internal sealed class StudyFolder(string given)
 {
-    public const string Summary = "summary.csv", Record = "record.json", Sheet = "contact-sheet.html", SheetFiles = "contact-sheet", State = ".filum";
+    public const string Summary = "summary.csv",
+        Record = "record.json",
+        Sheet = "contact-sheet.html",
+        SheetFiles = "contact-sheet",
+        State = ".filum";
     public const string Shards = $"{State}/shards";
 
     private const string Work = $"{State}/work";
 
     private static readonly string[] Reports = [Record, Summary, Sheet];
 
-    private readonly string root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(given)) is var full && Path.EndsInDirectorySeparator(full) ? full : full + Path.DirectorySeparatorChar;
+    private readonly string root =
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(given)) is var full && Path.EndsInDirectorySeparator(full)
+            ? full
+            : full + Path.DirectorySeparatorChar;
 
     /// <summary>The name as the user gave it.</summary>
     public string Name => given;
@@ -32,7 +39,9 @@ internal sealed class StudyFolder(string given)
 
     public static bool HoldsStudy(string folder) => Directory.Exists(Path.Join(folder, State));
 
-    public static bool IsReserved(string name) => name.Split('/', '\\')[0] is var top && Reports.Append(SheetFiles).Append(State).Contains(top, StringComparer.OrdinalIgnoreCase);
+    public static bool IsReserved(string name) =>
+        name.Split('/', '\\')[0] is var top
+        && Reports.Append(SheetFiles).Append(State).Contains(top, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A short name for an input's own files.</summary>
     public static string KeyOf(string input) => Study.Hash(input)[..20];
@@ -45,9 +54,18 @@ internal sealed class StudyFolder(string given)
     public void RefuseToReplace(HashSet<string> inputs)
     {
         if (File.Exists(root[..^1]) || (!Directory.Exists(root) && InputList.IsImage(root[..^1])))
-            throw new UsageException($"-o {given} names a file, and a study writes a folder. The recipe's \"save\" names the files in it.");
-        if (Reports.FirstOrDefault(name => inputs.Contains(RealPath.Of(this[name])) || (Path.Exists(this[name]) && !HoldsStudy(root))) is { } other)
-            throw new UsageException($"-o {given} holds a {other} that is not from 'filum run', and it would be replaced. Give another folder.");
+            throw new UsageException(
+                $"-o {given} names a file, and a study writes a folder. The recipe's \"save\" names the files in it."
+            );
+        if (
+            Reports.FirstOrDefault(name =>
+                inputs.Contains(RealPath.Of(this[name])) || (Path.Exists(this[name]) && !HoldsStudy(root))
+            ) is
+            { } other
+        )
+            throw new UsageException(
+                $"-o {given} holds a {other} that is not from 'filum run', and it would be replaced. Give another folder."
+            );
     }
 
     /// <summary>Takes the folder for a whole run or a merge, or shares it with other shards. Clears away what a killed run left unfinished.</summary>
@@ -81,7 +99,9 @@ internal sealed class StudyFolder(string given)
     public void RemoveReports()
     {
         Array.ForEach(Reports, Remove);
-        foreach (string page in Directory.Exists(this[SheetFiles]) ? Directory.GetFiles(this[SheetFiles], "page-*.html") : [])
+        foreach (
+            string page in Directory.Exists(this[SheetFiles]) ? Directory.GetFiles(this[SheetFiles], "page-*.html") : []
+        )
             File.Delete(page);
     }
 
@@ -95,9 +115,11 @@ internal sealed class StudyFolder(string given)
 
     public void Write(string name, Action<Stream> write) => Write(name, (set, path) => set.Add(path, write));
 
-    public void Write(string name, MultichannelImage image) => Write(name, (set, path) => set.Add(path, image, new() { MaxThreads = 1 }));
+    public void Write(string name, MultichannelImage image) =>
+        Write(name, (set, path) => set.Add(path, image, new() { MaxThreads = 1 }));
 
-    public void Write<T>(string name, T value, JsonTypeInfo<T> type) => Write(name, stream => JsonSerializer.Serialize(stream, value, type));
+    public void Write<T>(string name, T value, JsonTypeInfo<T> type) =>
+        Write(name, stream => JsonSerializer.Serialize(stream, value, type));
 
     /// <summary>What a file of the study's state holds; null if it is not there or is damaged, so that its work is done again.</summary>
     public T? Read<T>(string name, JsonTypeInfo<T> type)
@@ -125,11 +147,19 @@ internal sealed class StudyFolder(string given)
     {
         try
         {
-            return new(this[name], FileMode.OpenOrCreate, isShared ? FileAccess.Read : FileAccess.ReadWrite, isShared ? FileShare.Read : FileShare.None);
+            return new(
+                this[name],
+                FileMode.OpenOrCreate,
+                isShared ? FileAccess.Read : FileAccess.ReadWrite,
+                isShared ? FileShare.Read : FileShare.None
+            );
         }
         catch (IOException exception) when (File.Exists(this[name]))
         {
-            throw new IOException($"{given}: another 'filum run' or 'filum merge' is at work in this folder. Wait until it ends.", exception);
+            throw new IOException(
+                $"{given}: another 'filum run' or 'filum merge' is at work in this folder. Wait until it ends.",
+                exception
+            );
         }
     }
 

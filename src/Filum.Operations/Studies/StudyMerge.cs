@@ -10,20 +10,32 @@ public static class StudyMerge
     {
         var folder = new StudyFolder(path);
         if (!StudyFolder.HoldsStudy(path))
-            throw new IOException($"{path}: no shard has run in this folder. Name the folder that 'filum run --shard I/N' was given with -o.");
+            throw new IOException(
+                $"{path}: no shard has run in this folder. Name the folder that 'filum run --shard I/N' was given with -o."
+            );
         using var lease = folder.Enter(shard: null);
         if (folder.Read(ShardPlan.FileName, StudyJson.Default.ShardPlan) is not { } plan)
         {
             if (!File.Exists(folder[StudyFolder.Record]))
-                throw new IOException($"{path}: no shard has run in this folder, and its run did not end. Give that command again, with --resume.");
+                throw new IOException(
+                    $"{path}: no shard has run in this folder, and its run did not end. Give that command again, with --resume."
+                );
             folder.Remove(StudyFolder.Shards);
             StudyReports.Recount(folder, progress);
             return 0;
         }
 
-        var study = new Study(Recipe.Parse(plan.Recipe.GetRawText(), plan.ForInput), plan.ForInput, plan.Inputs, folder, plan.Home == Environment.CurrentDirectory || Path.Exists(plan.Inputs[0]) ? "" : plan.Home);
+        var study = new Study(
+            Recipe.Parse(plan.Recipe.GetRawText(), plan.ForInput),
+            plan.ForInput,
+            plan.Inputs,
+            folder,
+            plan.Home == Environment.CurrentDirectory || Path.Exists(plan.Inputs[0]) ? "" : plan.Home
+        );
         if (study.Fingerprint != plan.Fingerprint)
-            throw new IOException($"{path}: its shards were run by another version of Filum. Merge with that one, or run them again.");
+            throw new IOException(
+                $"{path}: its shards were run by another version of Filum. Merge with that one, or run them again."
+            );
         if (VolumeShares.WhyNot(study, execution) is null)
             JoinParts(study, plan.Shards, execution);
         else
@@ -39,7 +51,8 @@ public static class StudyMerge
 
     private static void CheckInputs(Study study, int shards, Execution execution)
     {
-        bool[] isMissing = new bool[shards], hasRun = new bool[shards];
+        bool[] isMissing = new bool[shards],
+            hasRun = new bool[shards];
         ParallelLoop.For(study.Inputs.Count, execution, index =>
         {
             var entry = study.Folder.Read(StudyFolder.EntryOf(study.Inputs[index]), StudyJson.Default.Entry);
@@ -52,7 +65,12 @@ public static class StudyMerge
     private static void JoinParts(Study study, int shards, Execution execution)
     {
         var run = new InputRun(study, study.Inputs[0], execution);
-        Entry?[] parts = [.. Enumerable.Range(0, shards).Select(index => study.Folder.Read(new Shard(index, shards).PartEntry, StudyJson.Default.Entry))];
+        Entry?[] parts =
+        [
+            .. Enumerable
+                .Range(0, shards)
+                .Select(index => study.Folder.Read(new Shard(index, shards).PartEntry, StudyJson.Default.Entry)),
+        ];
         bool[] isMissing = Array.ConvertAll(parts, part => !run.IsSettled(part));
         if (!isMissing.Contains(true))
             VolumeShares.Join(study, run, [.. parts.OfType<Entry>()], execution);
@@ -68,10 +86,17 @@ public static class StudyMerge
         var (shard, are, each) = missing.Length == 1 ? ("shard", "is", "it") : ("shards", "are", "each");
         throw new IOException(
             $"{study.Folder.Name}: {shard} {Ranges(missing)} of {isMissing.Length} {are} missing{(isOutdated ? ", or outdated: the recipe, a file that was read or one that was written has changed since" : "")}. "
-            + $"Run {each} with --resume, as in --shard {missing[0]}/{isMissing.Length}, and merge again.");
+                + $"Run {each} with --resume, as in --shard {missing[0]}/{isMissing.Length}, and merge again."
+        );
     }
 
     /// <summary>As Slurm's --array takes them: 0,3-5.</summary>
-    private static string Ranges(int[] numbers) => string.Join(',', numbers.Index().GroupBy(item => item.Item - item.Index, item => item.Item)
-        .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(',', run)));
+    private static string Ranges(int[] numbers) =>
+        string.Join(
+            ',',
+            numbers
+                .Index()
+                .GroupBy(item => item.Item - item.Index, item => item.Item)
+                .Select(run => run.Count() > 2 ? $"{run.First()}-{run.Last()}" : string.Join(',', run))
+        );
 }

@@ -35,8 +35,10 @@ public sealed class StudyProgress(Action<string, string> onFailure)
     public int Finished => Done + Skipped + Failures.Count;
 
     /// <summary>What the user should be told. What is said of many inputs is said once.</summary>
-    public IEnumerable<string> Notes => notes.Values.Select(note => note.First + (note.Count > 1 ? $" The like goes for {note.Count - 1} more." : ""))
-        .Concat(hasMore ? [$"{StudyFolder.Summary} has every input's notes."] : []);
+    public IEnumerable<string> Notes =>
+        notes
+            .Values.Select(note => note.First + (note.Count > 1 ? $" The like goes for {note.Count - 1} more." : ""))
+            .Concat(hasMore ? [$"{StudyFolder.Summary} has every input's notes."] : []);
 
     internal void Add(Entry entry, bool skipped, Times? times = null)
     {
@@ -55,14 +57,22 @@ public sealed class StudyProgress(Action<string, string> onFailure)
             }
 
             foreach (string note in skipped ? [] : entry.Notes)
-                Note(note.Split(' ')[0].EndsWith(':') || note.StartsWith(entry.Input, StringComparison.Ordinal) || entry.Written.Any(file => note.StartsWith(file.Path, StringComparison.Ordinal)) ? note : $"{entry.Input}: {note}");
+                Note(
+                    note.Split(' ')[0].EndsWith(':')
+                    || note.StartsWith(entry.Input, StringComparison.Ordinal)
+                    || entry.Written.Any(file => note.StartsWith(file.Path, StringComparison.Ordinal))
+                        ? note
+                        : $"{entry.Input}: {note}"
+                );
         }
     }
 
     /// <summary>Notes are alike if they differ only in a name in front and in their numbers.</summary>
     internal void Note(string note)
     {
-        string kind = string.Concat(note[(note.IndexOf(": ", StringComparison.Ordinal) + 1)..].Where(char.IsLetter).Take(40));
+        string kind = string.Concat(
+            note[(note.IndexOf(": ", StringComparison.Ordinal) + 1)..].Where(char.IsLetter).Take(40)
+        );
         if (notes.TryGetValue(kind, out var known) || notes.Count < MostNotes)
             notes[kind] = (known.First ?? note, known.Count + 1);
         else

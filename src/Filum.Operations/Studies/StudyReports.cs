@@ -14,12 +14,18 @@ internal static class StudyReports
         var entries = study.Inputs.Select(input =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return study.Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry && entry.Fingerprint == study.Fingerprint
+            return
+                study.Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry
+                && entry.Fingerprint == study.Fingerprint
                 ? entry
-                : throw new IOException($"{study.Folder.Name}: what was done with {input} is no longer on record. Run the study, or its shards, again with --resume.");
+                : throw new IOException(
+                    $"{study.Folder.Name}: what was done with {input} is no longer on record. Run the study, or its shards, again with --resume."
+                );
         });
         var table = new SummaryTable(entries);
-        study.Folder.Write(StudyFolder.Summary, stream => CsvWriter.Write(table.Columns, entries.Select(table.RowOf), stream));
+        study.Folder.Write(StudyFolder.Summary, stream =>
+            CsvWriter.Write(table.Columns, entries.Select(table.RowOf), stream)
+        );
         ContactSheet.Write(study, table, entries);
         study.Folder.Write(StudyFolder.Record, stream => WriteRecord(study, entries, stream));
     }
@@ -32,7 +38,10 @@ internal static class StudyReports
         var inputs = record.RootElement.GetProperty("inputs");
         progress.Total = inputs.GetArrayLength();
         foreach (var input in inputs.EnumerateArray())
-            progress.Add(new(input.GetProperty("input").ToString(), "", input.GetProperty("error").GetString(), [], [], [], []), skipped: false);
+            progress.Add(
+                new(input.GetProperty("input").ToString(), "", input.GetProperty("error").GetString(), [], [], [], []),
+                skipped: false
+            );
     }
 
     private static void WriteRecord(Study study, IEnumerable<Entry> entries, Stream stream)
@@ -46,12 +55,24 @@ internal static class StudyReports
         json.WriteStartArray("inputs");
         foreach (var entry in entries)
         {
-            JsonText.Write(json, new (string, object?)[]
-            {
-                ("input", entry.Input), ("status", entry.Error is null ? "done" : "failed"), ("error", entry.Error),
-                ("read", Array.ConvertAll(entry.Read, Members)), ("written", Array.ConvertAll(entry.Written, Members)),
-                ("steps", Array.ConvertAll(entry.Steps, step => new (string, object?)[] { ("chosen", step.Chosen), ("facts", step.Facts) })), ("notes", entry.Notes),
-            });
+            JsonText.Write(
+                json,
+                new (string, object?)[]
+                {
+                    ("input", entry.Input),
+                    ("status", entry.Error is null ? "done" : "failed"),
+                    ("error", entry.Error),
+                    ("read", Array.ConvertAll(entry.Read, Members)),
+                    ("written", Array.ConvertAll(entry.Written, Members)),
+                    (
+                        "steps",
+                        Array.ConvertAll(entry.Steps, step =>
+                            new (string, object?)[] { ("chosen", step.Chosen), ("facts", step.Facts) }
+                        )
+                    ),
+                    ("notes", entry.Notes),
+                }
+            );
             json.Flush();
         }
 
@@ -66,6 +87,7 @@ internal static class StudyReports
             value.WriteTo(json);
         }
 
-        static (string, object?)[] Members(FileStamp file) => [("path", file.Path), ("bytes", file.Bytes), ("sha256", file.Sha256)];
+        static (string, object?)[] Members(FileStamp file) =>
+            [("path", file.Path), ("bytes", file.Bytes), ("sha256", file.Sha256)];
     }
 }

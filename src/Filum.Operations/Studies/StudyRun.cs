@@ -28,7 +28,9 @@ public sealed class StudyRun(Study study)
             study.Folder.Remove(StudyFolder.Shards);
             RunInputs(study.Inputs, execution);
             if (study.Folder.EntryCount - study.Inputs.Count is > 0 and int others)
-                Progress.Note($"The folder also has the results of {others} other {(others == 1 ? "input" : "inputs")}, which the reports leave out. To list them all, name them all, with --resume.");
+                Progress.Note(
+                    $"The folder also has the results of {others} other {(others == 1 ? "input" : "inputs")}, which the reports leave out. To list them all, name them all, with --resume."
+                );
             StudyReports.Write(study, execution.CancellationToken);
             return;
         }
@@ -47,7 +49,14 @@ public sealed class StudyRun(Study study)
     {
         Progress.Total = 1;
         var run = new InputRun(study, input, execution);
-        var kept = !Resume ? null : run.Finished() ?? (study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) is { } earlier && run.IsCurrent(earlier) ? earlier : null);
+        var kept = !Resume
+            ? null
+            : run.Finished()
+                ?? (
+                    study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) is { } earlier && run.IsCurrent(earlier)
+                        ? earlier
+                        : null
+                );
         var part = kept ?? VolumeShares.Compute(study, run, shard, new(MaxMemory), execution);
         if (kept is null)
             study.Folder.Write(shard.PartEntry, part, StudyJson.Default.Entry);
@@ -69,8 +78,21 @@ public sealed class StudyRun(Study study)
     {
         var limit = new MemoryLimit(MaxMemory).SharedBy(workers);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(execution.CancellationToken);
-        ConcurrentQueue<string> waiting = new(inputs), deferred = [];
-        Task[] tasks = [.. Enumerable.Range(0, workers).Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        ConcurrentQueue<string> waiting = new(inputs),
+            deferred = [];
+        Task[] tasks =
+        [
+            .. Enumerable
+                .Range(0, workers)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        Work,
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         Task.WhenAll(tasks).GetAwaiter().GetResult();
         execution.CancellationToken.ThrowIfCancellationRequested();
         return [.. deferred];
@@ -83,8 +105,20 @@ public sealed class StudyRun(Study study)
                 {
                     // The last inputs may use the threads of the workers that have none left.
                     int threads = Math.Max(1, execution.Threads / Math.Min(workers, waiting.Count + 1));
-                    var own = execution.Part((double)Progress.Finished / Progress.Total, (Progress.Finished + 1.0) / Progress.Total);
-                    var run = new InputRun(study, input, own with { CancellationToken = stop.Token, MaxThreads = threads, Progress = workers == 1 ? own.Progress : null });
+                    var own = execution.Part(
+                        (double)Progress.Finished / Progress.Total,
+                        (Progress.Finished + 1.0) / Progress.Total
+                    );
+                    var run = new InputRun(
+                        study,
+                        input,
+                        own with
+                        {
+                            CancellationToken = stop.Token,
+                            MaxThreads = threads,
+                            Progress = workers == 1 ? own.Progress : null,
+                        }
+                    );
                     var finished = Resume ? run.Finished() : null;
                     if ((finished ?? run.Run(limit)) is { } entry)
                         Progress.Add(entry, skipped: finished is not null, run.Times);

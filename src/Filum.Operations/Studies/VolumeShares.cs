@@ -18,7 +18,13 @@ internal static class VolumeShares
             return "";
         try
         {
-            using var plan = SlabPlan.Of(new(study.JobsFor(input), MemoryLimit.None), execution with { Progress = null });
+            using var plan = SlabPlan.Of(
+                new(study.JobsFor(input), MemoryLimit.None),
+                execution with
+                {
+                    Progress = null,
+                }
+            );
             return plan.WhyNot;
         }
         catch (Exception exception) when (exception is IOException or UsageException or UnauthorizedAccessException)
@@ -27,23 +33,29 @@ internal static class VolumeShares
         }
     }
 
-    public static Entry Compute(Study study, InputRun run, Shard shard, MemoryLimit limit, Execution execution) => run.Attempt(limit, null, chain =>
-    {
-        using var plan = SlabPlan.Of(chain, execution with { Progress = null });
-        var (start, end) = shard.ShareOf(plan.Layers);
-        var slabs = new SlabRun(plan, new SlabSizes(plan, limit).Best(Math.Max(1, end - start)));
-        string unfinished = Path.Combine(study.Folder.Scratch, "part");
-        using (var stream = File.Create(unfinished))
+    public static Entry Compute(Study study, InputRun run, Shard shard, MemoryLimit limit, Execution execution) =>
+        run.Attempt(limit, null, chain =>
         {
-            if (end > start)
-                slabs.Compute(start, end, (_, count, images) => EachLayer(count, images, layer => stream.Write(layer)), execution);
-        }
+            using var plan = SlabPlan.Of(chain, execution with { Progress = null });
+            var (start, end) = shard.ShareOf(plan.Layers);
+            var slabs = new SlabRun(plan, new SlabSizes(plan, limit).Best(Math.Max(1, end - start)));
+            string unfinished = Path.Combine(study.Folder.Scratch, "part");
+            using (var stream = File.Create(unfinished))
+            {
+                if (end > start)
+                    slabs.Compute(
+                        start,
+                        end,
+                        (_, count, images) => EachLayer(count, images, layer => stream.Write(layer)),
+                        execution
+                    );
+            }
 
-        File.Move(unfinished, study.Folder[shard.PartSamples], overwrite: true);
-        chain.FilesRead.AddRange(plan.Files);
-        chain.FilesWritten.Add(study.Folder[shard.PartSamples]);
-        return run.EntryOf(chain, run.StepsOf(chain));
-    }) ?? throw new InvalidOperationException("The run had all the memory.");
+            File.Move(unfinished, study.Folder[shard.PartSamples], overwrite: true);
+            chain.FilesRead.AddRange(plan.Files);
+            chain.FilesWritten.Add(study.Folder[shard.PartSamples]);
+            return run.EntryOf(chain, run.StepsOf(chain));
+        }) ?? throw new InvalidOperationException("The run had all the memory.");
 
     /// <summary>Writes the outputs and the entry of the input, from the parts of all the shards.</summary>
     public static Entry Join(Study study, InputRun run, IReadOnlyList<Entry> parts, Execution execution)
@@ -64,8 +76,18 @@ internal static class VolumeShares
 
     private static void ReadParts(Study study, SlabPlan plan, int shards, SlabTaker take, Execution execution)
     {
-        int most = (int)Math.Clamp(MergeBytes / (plan.Input.LayerBytes + plan.Results.Sum(result => result.Layout.LayerBytes)), 1, plan.Layers);
-        MultichannelImage[] buffers = [.. plan.Results.Select(result => (result.Layout with { Geometry = result.Layout.GeometryOf(0, most) }).Zeros())];
+        int most = (int)
+            Math.Clamp(
+                MergeBytes / (plan.Input.LayerBytes + plan.Results.Sum(result => result.Layout.LayerBytes)),
+                1,
+                plan.Layers
+            );
+        MultichannelImage[] buffers =
+        [
+            .. plan.Results.Select(result =>
+                (result.Layout with { Geometry = result.Layout.GeometryOf(0, most) }).Zeros()
+            ),
+        ];
         foreach (var shard in Enumerable.Range(0, shards).Select(index => new Shard(index, shards)))
         {
             using var stream = File.OpenRead(study.Folder[shard.PartSamples]);
@@ -73,7 +95,9 @@ internal static class VolumeShares
             {
                 execution.Report((double)start / plan.Layers);
                 int count = Math.Min(most, end - start);
-                MultichannelImage[] images = Array.ConvertAll(buffers, buffer => buffer.Cut(Window.OfLayers(plan.Input.Size, 0, most), Window.OfLayers(plan.Input.Size, 0, count)));
+                MultichannelImage[] images = Array.ConvertAll(buffers, buffer =>
+                    buffer.Cut(Window.OfLayers(plan.Input.Size, 0, most), Window.OfLayers(plan.Input.Size, 0, count))
+                );
                 EachLayer(count, images, stream.ReadExactly);
                 take(start, count, images);
             }

@@ -22,20 +22,39 @@ public sealed class AdaptiveMorphology(Scales? scales = null, ShapeFamily? famil
     /// <inheritdoc/>
     public override bool HasDilation => family.At(1).HasDilation;
 
-    internal override Image Apply(BasicOperator which, Image image, Execution execution) => Apply([which], image, execution)[0];
+    internal override Image Apply(BasicOperator which, Image image, Execution execution) =>
+        Apply([which], image, execution)[0];
 
-    internal override (Image First, Image Second) Apply(BasicOperator first, BasicOperator second, Image image, Execution execution) =>
-        Apply([first, second], image, execution) is var both ? (both[0], both[1]) : default;
+    internal override (Image First, Image Second) Apply(
+        BasicOperator first,
+        BasicOperator second,
+        Image image,
+        Execution execution
+    ) => Apply([first, second], image, execution) is var both ? (both[0], both[1]) : default;
 
     private Image<float>[] Apply(BasicOperator[] operators, Image image, Execution execution)
     {
         var quiet = execution with { Progress = null };
         var sums = new Image<float>[operators.Length];
-        Add(scales.Largest, Decomposition.ForEachTexture(image, scales, Add, family.Shape == Shape.Hexagon ? Shape.Hexagon : Shape.Disk, execution.Part(0, 0.95)));
+        Add(
+            scales.Largest,
+            Decomposition.ForEachTexture(
+                image,
+                scales,
+                Add,
+                family.Shape == Shape.Hexagon ? Shape.Hexagon : Shape.Disk,
+                execution.Part(0, 0.95)
+            )
+        );
 
         // The sums' rounding must not put a result on the wrong side of the image.
         foreach (var (which, sum) in operators.Zip(sums))
-            ImageArithmetic.Bound(sum, image.AsFloat(), atLeast: which is BasicOperator.Dilate or BasicOperator.Close, quiet);
+            ImageArithmetic.Bound(
+                sum,
+                image.AsFloat(),
+                atLeast: which is BasicOperator.Dilate or BasicOperator.Close,
+                quiet
+            );
         execution.Report(1);
         return sums;
 
@@ -45,7 +64,9 @@ public sealed class AdaptiveMorphology(Scales? scales = null, ShapeFamily? famil
             {
                 var filtered = (Image<float>)family.At(scale).Apply(operators[i], component, quiet);
                 if (sums[i] is { } sum)
-                    LevelImage.InBlocks(sum.Memory.Length, quiet, block => Pointwise.Add<float>(sum.Samples[block], filtered.Samples[block]));
+                    LevelImage.InBlocks(sum.Memory.Length, quiet, block =>
+                        Pointwise.Add<float>(sum.Samples[block], filtered.Samples[block])
+                    );
                 else
                     sums[i] = filtered;
             }

@@ -11,8 +11,11 @@ namespace Filum.Adaptive;
 /// </summary>
 public sealed record Decomposition
 {
-    internal Decomposition(double constant, Image<float> structure, IReadOnlyList<(int Scale, Image<float> Image)> textures) =>
-        (Constant, Structure, Textures) = (constant, structure, textures);
+    internal Decomposition(
+        double constant,
+        Image<float> structure,
+        IReadOnlyList<(int Scale, Image<float> Image)> textures
+    ) => (Constant, Structure, Textures) = (constant, structure, textures);
 
     /// <summary>c.</summary>
     public double Constant { get; internal init; }
@@ -28,11 +31,17 @@ public sealed record Decomposition
 
     /// <summary>Decomposes an image, and keeps every texture.</summary>
     /// <inheritdoc cref="ForEachTexture"/>
-    public static Decomposition Of(Image image, Scales? scales = null, Shape shape = Shape.Disk, Execution execution = default)
+    public static Decomposition Of(
+        Image image,
+        Scales? scales = null,
+        Shape shape = Shape.Disk,
+        Execution execution = default
+    )
     {
         List<(int, Image<float>)> textures = [];
         var last = ForEachTexture(image, scales, (scale, texture) => textures.Add((scale, texture)), shape, execution);
-        double least = last.Range().Min, mean = least + (Granulometry.VolumeOf(last, least) / last.Size.Count);
+        double least = last.Range().Min,
+            mean = least + (Granulometry.VolumeOf(last, least) / last.Size.Count);
         return new((float)mean, last.ConvertTo<float>(1, -(float)mean), textures);
     }
 
@@ -43,11 +52,25 @@ public sealed record Decomposition
     /// <param name="shape">That of the alternating filters: the disk, or the paper's hexagon.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <returns>The last leveling: the constant plus the structure.</returns>
-    public static Image<float> ForEachTexture(Image image, Scales? scales, Action<int, Image<float>> receive, Shape shape = Shape.Disk, Execution execution = default)
+    public static Image<float> ForEachTexture(
+        Image image,
+        Scales? scales,
+        Action<int, Image<float>> receive,
+        Shape shape = Shape.Disk,
+        Execution execution = default
+    )
     {
         scales ??= Scales.Default;
         image.ThrowIfNotFinite();
-        var family = new ShapeFamily(shape is Shape.Disk or Shape.Hexagon ? shape : throw new ArgumentOutOfRangeException(nameof(shape), shape, "The markers are made by disks or by hexagons."));
+        var family = new ShapeFamily(
+            shape is Shape.Disk or Shape.Hexagon
+                ? shape
+                : throw new ArgumentOutOfRangeException(
+                    nameof(shape),
+                    shape,
+                    "The markers are made by disks or by hexagons."
+                )
+        );
         var quiet = execution with { Progress = null };
 
         // A marker has halves. Doubled and counted from the minimum, those of integers often fit in 8 or 16 bits, which level faster than floats.
@@ -55,9 +78,13 @@ public sealed record Decomposition
         bool doubled = image.SampleType != SampleType.Float32 && range.Length <= short.MaxValue;
         var narrow = range.Length <= sbyte.MaxValue ? SampleType.UInt8 : SampleType.UInt16;
         Image reference = doubled ? image.ConvertTo(narrow, 2, -2 * range.Min) : image.AsFloat();
-        Image openFirst = doubled ? image.ConvertTo(range.Length <= byte.MaxValue ? SampleType.UInt8 : narrow, 1, -range.Min) : image, closeFirst = openFirst;
+        Image openFirst = doubled
+                ? image.ConvertTo(range.Length <= byte.MaxValue ? SampleType.UInt8 : narrow, 1, -range.Min)
+                : image,
+            closeFirst = openFirst;
         var (leveled, unit) = (reference, doubled ? 0.5 : 1);
-        int filtered = 0, done = 0;
+        int filtered = 0,
+            done = 0;
         foreach (int[] batch in scales.Sizes.Chunk(Math.Min(MostAtOnce, execution.Threads)))
         {
             var part = execution.Part((double)done / scales.Count, (double)(done += batch.Length) / scales.Count);
@@ -65,7 +92,17 @@ public sealed record Decomposition
             var levelings = new Image[batch.Length];
 
             // The largest scale takes longest, and so goes first.
-            ParallelLoop.For(batch.Length, part, i => levelings[^(i + 1)] = Geodesic.Level(reference, markers[^(i + 1)], viscous: true, quiet with { MaxThreads = 1 }));
+            ParallelLoop.For(batch.Length, part, i =>
+                levelings[^(i + 1)] = Geodesic.Level(
+                    reference,
+                    markers[^(i + 1)],
+                    viscous: true,
+                    quiet with
+                    {
+                        MaxThreads = 1,
+                    }
+                )
+            );
             foreach (var (scale, leveling) in batch.Zip(levelings))
             {
                 receive(scale, ImageArithmetic.Sum(quiet, (unit, leveled), (-unit, leveling)));
@@ -84,7 +121,12 @@ public sealed record Decomposition
                 closeFirst = family.AlternateOnce(closeFirst, filtered, FirstFilter.Close, quiet);
             }
 
-            return ImageArithmetic.Sum(reference.SampleType, quiet, (doubled ? 1 : 0.5, openFirst), (doubled ? 1 : 0.5, closeFirst));
+            return ImageArithmetic.Sum(
+                reference.SampleType,
+                quiet,
+                (doubled ? 1 : 0.5, openFirst),
+                (doubled ? 1 : 0.5, closeFirst)
+            );
         }
     }
 }

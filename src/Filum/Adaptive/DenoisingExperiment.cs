@@ -41,8 +41,14 @@ public static class DenoisingExperiment
 {
     private static readonly (NoiseKind, double)[] Noises =
     [
-        (NoiseKind.Gaussian, 10), (NoiseKind.Gaussian, 20), (NoiseKind.Gaussian, 40), (NoiseKind.Gaussian, 80),
-        (NoiseKind.Impulse, 2.5), (NoiseKind.Impulse, 5), (NoiseKind.Impulse, 7.5), (NoiseKind.Impulse, 12.5),
+        (NoiseKind.Gaussian, 10),
+        (NoiseKind.Gaussian, 20),
+        (NoiseKind.Gaussian, 40),
+        (NoiseKind.Gaussian, 80),
+        (NoiseKind.Impulse, 2.5),
+        (NoiseKind.Impulse, 5),
+        (NoiseKind.Impulse, 7.5),
+        (NoiseKind.Impulse, 12.5),
     ];
 
     /// <summary>Runs the paper's eight cases. Noisy images are rounded and clipped to 8 bits, as the paper's are.</summary>
@@ -51,18 +57,30 @@ public static class DenoisingExperiment
     /// <param name="family">The shape, the parabola in the paper.</param>
     /// <param name="seed">Picks the noise.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static IReadOnlyList<DenoisingResult> Run(Image<byte> image, Scales scales, ShapeFamily family, int seed = 0, Execution execution = default) =>
-    [
-        .. Noises.Select((noise, i) =>
-        {
-            var (kind, level) = noise;
-            var noisy = AddNoise(image, kind, level, seed, i);
-            var part = execution.Step(i, Noises.Length);
-            return new DenoisingResult(
-                kind, level, Psnr(image, noisy), Psnr(image, family.At(scales.Largest).Center(noisy, part.Part(0, 0.1))),
-                Psnr(image, new AdaptiveMorphology(scales, family).Center(noisy, part.Part(0.1, 1))));
-        }),
-    ];
+    public static IReadOnlyList<DenoisingResult> Run(
+        Image<byte> image,
+        Scales scales,
+        ShapeFamily family,
+        int seed = 0,
+        Execution execution = default
+    ) =>
+        [
+            .. Noises.Select(
+                (noise, i) =>
+                {
+                    var (kind, level) = noise;
+                    var noisy = AddNoise(image, kind, level, seed, i);
+                    var part = execution.Step(i, Noises.Length);
+                    return new DenoisingResult(
+                        kind,
+                        level,
+                        Psnr(image, noisy),
+                        Psnr(image, family.At(scales.Largest).Center(noisy, part.Part(0, 0.1))),
+                        Psnr(image, new AdaptiveMorphology(scales, family).Center(noisy, part.Part(0.1, 1)))
+                    );
+                }
+            ),
+        ];
 
     private static double Psnr(Image<byte> clean, Image other)
     {
@@ -78,8 +96,11 @@ public static class DenoisingExperiment
         var noisy = image.Clone();
         foreach (ref byte sample in noisy.Samples)
         {
-            sample = kind == NoiseKind.Gaussian ? Sample.Nearest<byte>(sample + (level * random.Normal()))
-                : random.Between(0, 100) is var draw && draw < 2 * level ? (draw < level ? byte.MinValue : byte.MaxValue) : sample;
+            sample =
+                kind == NoiseKind.Gaussian ? Sample.Nearest<byte>(sample + (level * random.Normal()))
+                : random.Between(0, 100) is var draw && draw < 2 * level
+                    ? (draw < level ? byte.MinValue : byte.MaxValue)
+                : sample;
         }
 
         return noisy;

@@ -10,7 +10,9 @@ public sealed record Scales
     public Scales(int smallest, int step, int largest)
     {
         if (!AreValid(smallest, step, largest))
-            throw new ArgumentException($"{smallest}:{step}:{largest} are not scales: steps of k ≥ 1 must lead from m ≥ 1 to M.");
+            throw new ArgumentException(
+                $"{smallest}:{step}:{largest} are not scales: steps of k ≥ 1 must lead from m ≥ 1 to M."
+            );
         (Smallest, Step, Largest) = (smallest, step, largest);
     }
 
@@ -35,12 +37,19 @@ public sealed record Scales
     /// <summary>Reads <c>m:k:M</c>.</summary>
     /// <exception cref="FormatException">The text is not of that form, or its numbers are not scales.</exception>
     public static Scales Parse(string text) =>
-        Array.ConvertAll(text.Split(':'), part => int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0) is [var m, var k, var last] && AreValid(m, k, last)
+        Array.ConvertAll(text.Split(':'), part =>
+            int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0
+        )
+            is [var m, var k, var last]
+        && AreValid(m, k, last)
             ? new(m, k, last)
-            : throw new FormatException($"'{text}' are not scales m:k:M, in which steps of k ≥ 1 lead from m ≥ 1 to M.");
+            : throw new FormatException(
+                $"'{text}' are not scales m:k:M, in which steps of k ≥ 1 lead from m ≥ 1 to M."
+            );
 
     /// <summary><c>m:k:M</c>.</summary>
     public override string ToString() => $"{Smallest}:{Step}:{Largest}";
 
-    private static bool AreValid(int smallest, int step, int largest) => smallest >= 1 && step >= 1 && largest >= smallest && (largest - smallest) % step == 0;
+    private static bool AreValid(int smallest, int step, int largest) =>
+        smallest >= 1 && step >= 1 && largest >= smallest && (largest - smallest) % step == 0;
 }

@@ -9,14 +9,27 @@ namespace Filum.Classical;
 /// The extremum over a square or a cube, in about the same time at any size. Across rows and slices it takes three
 /// comparisons a sample (van Herk, 1992; Gil and Werman, 1993); along a row, one pass for each factor of four in the side.
 /// </summary>
-internal sealed unsafe class BoxFilter<T, TExtremum>(T* source, T* target, ImageSize size, int radius, Execution execution) : IVectorKernel<T>
+internal sealed unsafe class BoxFilter<T, TExtremum>(
+    T* source,
+    T* target,
+    ImageSize size,
+    int radius,
+    Execution execution
+) : IVectorKernel<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TExtremum : struct, IExtremum
 {
     public void Run<TV>()
         where TV : struct, IVector<TV, T>
     {
-        Across<TV>(source, size.Height, size.Width, size.Depth, alongRows: true, execution.Part(0, size.IsVolume ? 0.6 : 1));
+        Across<TV>(
+            source,
+            size.Height,
+            size.Width,
+            size.Depth,
+            alongRows: true,
+            execution.Part(0, size.IsVolume ? 0.6 : 1)
+        );
         if (size.IsVolume)
             Across<TV>(target, size.Depth, size.Width * size.Height, 1, alongRows: false, execution.Part(0.6, 1));
     }
@@ -28,42 +41,85 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(T* source, T* target, Image
     private void Across<TV>(T* from, int lines, int stride, int planes, bool alongRows, Execution part)
         where TV : struct, IVector<TV, T>
     {
-        int reach = Math.Min(radius, lines - 1), window = (2 * reach) + 1, sideways = alongRows ? Math.Min(radius, stride - 1) : 0;
+        int reach = Math.Min(radius, lines - 1),
+            window = (2 * reach) + 1,
+            sideways = alongRows ? Math.Min(radius, stride - 1) : 0;
 
         // A piece of rows is whole blocks. A piece of slices is all of them in a narrow strip, copied first since it is filtered in place.
-        int width = alongRows ? stride : Math.Min(stride, 2048 / sizeof(T)), strips = ParallelLoop.Blocks(stride, width);
-        int height = alongRows ? Math.Min(lines, Simd.RoundUp(64, window)) : lines, bands = ParallelLoop.Blocks(lines, height);
-        nint perVector = Simd.MaxBytes / sizeof(T), lineStride = Simd.RoundUp(width + (2 * sideways), (int)perVector) + perVector;
+        int width = alongRows ? stride : Math.Min(stride, 2048 / sizeof(T)),
+            strips = ParallelLoop.Blocks(stride, width);
+        int height = alongRows ? Math.Min(lines, Simd.RoundUp(64, window)) : lines,
+            bands = ParallelLoop.Blocks(lines, height);
+        nint perVector = Simd.MaxBytes / sizeof(T),
+            lineStride = Simd.RoundUp(width + (2 * sideways), (int)perVector) + perVector;
         long held = 4 + Math.Min(window, lines) + (alongRows ? 0 : lines);
-        ParallelLoop.For(planes * strips * bands, part, () => new AlignedBuffer<T>(held * lineStride, clear: false), (piece, scratch) =>
-        {
-            int top = piece % bands * height, left = piece / bands % strips * width, count = Math.Min(width, stride - left);
-            nint start = ((nint)(piece / bands / strips) * lines * stride) + left, inputStride = stride;
-            T* input = from + start;
-            if (!alongRows)
+        ParallelLoop.For(
+            planes * strips * bands,
+            part,
+            () => new AlignedBuffer<T>(held * lineStride, clear: false),
+            (piece, scratch) =>
             {
-                input = scratch.Start + ((held - lines) * lineStride);
-                inputStride = lineStride;
-                for (nint line = 0; line < lines; line++)
-                    new Span<T>(from + start + (line * stride), count).CopyTo(new Span<T>(input + (line * lineStride), count));
-            }
+                int top = piece % bands * height,
+                    left = piece / bands % strips * width,
+                    count = Math.Min(width, stride - left);
+                nint start = ((nint)(piece / bands / strips) * lines * stride) + left,
+                    inputStride = stride;
+                T* input = from + start;
+                if (!alongRows)
+                {
+                    input = scratch.Start + ((held - lines) * lineStride);
+                    inputStride = lineStride;
+                    for (nint line = 0; line < lines; line++)
+                        new Span<T>(from + start + (line * stride), count).CopyTo(
+                            new Span<T>(input + (line * lineStride), count)
+                        );
+                }
 
-            scratch.Span(0, (int)lineStride).Fill(TExtremum.Identity<T>());
-            for (int first = top; first < Math.Min(lines, top + height); first += window)
-                Block<TV>(input, inputStride, target + start, stride, lines, first, reach, sideways, count, scratch.Start, lineStride);
-        });
+                scratch.Span(0, (int)lineStride).Fill(TExtremum.Identity<T>());
+                for (int first = top; first < Math.Min(lines, top + height); first += window)
+                    Block<TV>(
+                        input,
+                        inputStride,
+                        target + start,
+                        stride,
+                        lines,
+                        first,
+                        reach,
+                        sideways,
+                        count,
+                        scratch.Start,
+                        lineStride
+                    );
+            }
+        );
     }
 
     /// <summary>The results of the lines from <paramref name="first"/> on, whose windows start within one block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Block<TV>(T* input, nint inputStride, T* output, nint stride, int lines, int first, int reach, int sideways, int count, T* scratch, nint lineStride)
+    private void Block<TV>(
+        T* input,
+        nint inputStride,
+        T* output,
+        nint stride,
+        int lines,
+        int first,
+        int reach,
+        int sideways,
+        int count,
+        T* scratch,
+        nint lineStride
+    )
         where TV : struct, IVector<TV, T>
     {
-        T* padded = scratch, prefix = scratch + (3 * lineStride), suffixes = scratch + (4 * lineStride);
-        int low = Math.Max(0, first - reach), high = (int)Math.Min(lines - 1, (long)first + reach);
+        T* padded = scratch,
+            prefix = scratch + (3 * lineStride),
+            suffixes = scratch + (4 * lineStride);
+        int low = Math.Max(0, first - reach),
+            high = (int)Math.Min(lines - 1, (long)first + reach);
         for (nint line = high; line >= low; line--)
         {
-            T* row = input + (line * inputStride), suffix = suffixes + ((line - low) * lineStride);
+            T* row = input + (line * inputStride),
+                suffix = suffixes + ((line - low) * lineStride);
             Extrema<T, TV, TExtremum>.Of(row, line == high ? row : suffix + lineStride, suffix, count);
         }
 
@@ -78,8 +134,14 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(T* source, T* target, Image
                 soFar = prefix;
             }
 
-            T* suffix = suffixes + ((Math.Max(0, y - reach) - low) * lineStride), result = output + (y * stride);
-            Extrema<T, TV, TExtremum>.Of(suffix, soFar is null ? suffix : soFar, sideways > 0 ? padded + sideways : result, count);
+            T* suffix = suffixes + ((Math.Max(0, y - reach) - low) * lineStride),
+                result = output + (y * stride);
+            Extrema<T, TV, TExtremum>.Of(
+                suffix,
+                soFar is null ? suffix : soFar,
+                sideways > 0 ? padded + sideways : result,
+                count
+            );
             if (sideways > 0)
                 Along<TV>(padded, lineStride, (2 * sideways) + 1, result, count);
         }
@@ -94,7 +156,8 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(T* source, T* target, Image
         T* line = padded;
         for (int window = 1, pass = 0; window < side; pass++)
         {
-            int grown = (int)Math.Min(side, 4L * window), number = 0;
+            int grown = (int)Math.Min(side, 4L * window),
+                number = 0;
             for (long shift = 0; shift < grown - window; shift += window)
                 runs[number++] = line + shift;
             runs[number++] = line + grown - window;

@@ -6,8 +6,7 @@ namespace Filum.Classical;
 /// <summary>Edges, and the thresholds of the gradient that chose them.</summary>
 public sealed record EdgeMap
 {
-    internal EdgeMap(Image<byte> mask, double low, double high) =>
-        (Mask, Low, High) = (mask, low, high);
+    internal EdgeMap(Image<byte> mask, double low, double high) => (Mask, Low, High) = (mask, low, high);
 
     /// <summary>255 on an edge, and 0 elsewhere.</summary>
     public Image<byte> Mask { get; internal init; }
@@ -25,19 +24,53 @@ internal static class EdgeDetection
     /// <summary>Noise gives a morphological gradient a floor, so Canny's ratio of 2 or 3 would put the low threshold beneath it.</summary>
     private const double HighOverLow = 1.5;
 
-    public static EdgeMap Find(Image<float> laplacian, Image<float> gradient, double? low, double? high, double rounding, Execution execution)
+    public static EdgeMap Find(
+        Image<float> laplacian,
+        Image<float> gradient,
+        double? low,
+        double? high,
+        double rounding,
+        Execution execution
+    )
     {
-        double lower = low ?? (high / HighOverLow) ?? Thresholds.Otsu(gradient), upper = high ?? Math.Max(lower, Math.Min(HighOverLow * lower, gradient.Range().Max));
-        var strong = Geodesic.ReconstructByDilation(AtLeast(gradient, lower - rounding), AtLeast(gradient, upper - rounding), null, execution);
+        double lower = low ?? (high / HighOverLow) ?? Thresholds.Otsu(gradient),
+            upper = high ?? Math.Max(lower, Math.Min(HighOverLow * lower, gradient.Range().Max));
+        var strong = Geodesic.ReconstructByDilation(
+            AtLeast(gradient, lower - rounding),
+            AtLeast(gradient, upper - rounding),
+            null,
+            execution
+        );
         var crossings = new Image<byte>(laplacian.Geometry);
         var size = laplacian.Size;
-        foreach (var (length, stride) in new[] { (size.Width, 1), (size.Height, size.Width), (size.Depth, size.Width * size.Height) })
-        {
-            ParallelLoop.Rows(length > 1 ? (int)size.Count / length : 0, length, execution with { Progress = null }, line =>
+        foreach (
+            var (length, stride) in new[]
             {
-                int start = (line / stride * length * stride) + (line % stride);
-                MarkCrossings(laplacian.Samples[start..], crossings.Samples[start..], length, stride, (float)rounding);
-            });
+                (size.Width, 1),
+                (size.Height, size.Width),
+                (size.Depth, size.Width * size.Height),
+            }
+        )
+        {
+            ParallelLoop.Rows(
+                length > 1 ? (int)size.Count / length : 0,
+                length,
+                execution with
+                {
+                    Progress = null,
+                },
+                line =>
+                {
+                    int start = (line / stride * length * stride) + (line % stride);
+                    MarkCrossings(
+                        laplacian.Samples[start..],
+                        crossings.Samples[start..],
+                        length,
+                        stride,
+                        (float)rounding
+                    );
+                }
+            );
         }
 
         ImageArithmetic.Bound(crossings, strong, atLeast: false, execution);
@@ -62,7 +95,13 @@ internal static class EdgeDetection
     /// its middle. A tie goes to the negative side, which is the bright side of the edge.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MarkCrossings(ReadOnlySpan<float> laplacian, Span<byte> marks, int length, int stride, float rounding)
+    private static void MarkCrossings(
+        ReadOnlySpan<float> laplacian,
+        Span<byte> marks,
+        int length,
+        int stride,
+        float rounding
+    )
     {
         float before = 0;
         for (int i = 0, last = 0; i < length; i++)
@@ -72,7 +111,10 @@ internal static class EdgeDetection
                 continue;
             if (before != 0 && before < 0 != here < 0)
             {
-                bool later = i == last + 1 && Math.Abs(before + here) > 2 * rounding ? Math.Abs(here) < Math.Abs(before) : here < 0;
+                bool later =
+                    i == last + 1 && Math.Abs(before + here) > 2 * rounding
+                        ? Math.Abs(here) < Math.Abs(before)
+                        : here < 0;
                 marks[(last + ((i - last + (later ? 1 : 0)) / 2)) * stride] = byte.MaxValue;
             }
 

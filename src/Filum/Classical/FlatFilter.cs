@@ -6,7 +6,13 @@ using Filum.Imaging.Vectors;
 namespace Filum.Classical;
 
 /// <summary>The extremum over a <see cref="FlatPlan"/> at every pixel, straight from one image into another.</summary>
-internal sealed unsafe class FlatFilter<T, TExtremum>(T* source, T* target, ImageSize size, FlatPlan[] plans, Execution execution) : IVectorKernel<T>
+internal sealed unsafe class FlatFilter<T, TExtremum>(
+    T* source,
+    T* target,
+    ImageSize size,
+    FlatPlan[] plans,
+    Execution execution
+) : IVectorKernel<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TExtremum : struct, IExtremum
 {
@@ -22,23 +28,49 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(T* source, T* target, Imag
         where TV : struct, IVector<TV, T>
     {
         // A wide image goes in strips, so that the rows under the element stay in the first-level cache.
-        int rows = plans.Max(plan => plan.Stages.Sum(stage => stage.Rows.Length)), perVector = Simd.MaxBytes / sizeof(T);
-        int wanted = Math.Max(24 * reach, Math.Max(768, 36_000 / (rows + Math.Min(Lines, plans[0].Stages.Length) + 1)) / sizeof(T));
-        int stripWidth = Simd.RoundUp(ParallelLoop.Blocks(size.Width, ParallelLoop.Blocks(size.Width, wanted)), perVector);
-        int strips = ParallelLoop.Blocks(size.Width, stripWidth), allRows = size.Height * size.Depth, margin = Simd.RoundUp(reach, perVector);
-        int lineStride = stripWidth + (2 * margin), most = plans.Max(plan => Math.Max(plan.Stages.Sum(stage => stage.Columns.Length), rows)) + 1;
-        ParallelLoop.For(ParallelLoop.Blocks(allRows, BandRows), execution, () => new Scratch(Lines * lineStride, most), (band, scratch) =>
-        {
-            for (int strip = 0; strip < strips; strip++)
+        int rows = plans.Max(plan => plan.Stages.Sum(stage => stage.Rows.Length)),
+            perVector = Simd.MaxBytes / sizeof(T);
+        int wanted = Math.Max(
+            24 * reach,
+            Math.Max(768, 36_000 / (rows + Math.Min(Lines, plans[0].Stages.Length) + 1)) / sizeof(T)
+        );
+        int stripWidth = Simd.RoundUp(
+            ParallelLoop.Blocks(size.Width, ParallelLoop.Blocks(size.Width, wanted)),
+            perVector
+        );
+        int strips = ParallelLoop.Blocks(size.Width, stripWidth),
+            allRows = size.Height * size.Depth,
+            margin = Simd.RoundUp(reach, perVector);
+        int lineStride = stripWidth + (2 * margin),
+            most = plans.Max(plan => Math.Max(plan.Stages.Sum(stage => stage.Columns.Length), rows)) + 1;
+        ParallelLoop.For(
+            ParallelLoop.Blocks(allRows, BandRows),
+            execution,
+            () => new Scratch(Lines * lineStride, most),
+            (band, scratch) =>
             {
-                int left = strip * stripWidth, count = Math.Min(stripWidth, size.Width - left);
-                if (left < reach || left + count + reach > size.Width)
-                    scratch.Samples.Span(0, Math.Min(Lines, plans.Max(plan => plan.Stages.Length)) * lineStride).Fill(TExtremum.Identity<T>());
-                for (int row = band * BandRows; row < Math.Min(allRows, (band + 1L) * BandRows); row++)
-                    FilterRow<TV>(row, left, count, scratch.Samples.Start + margin, lineStride, (T**)scratch.Rows.Start, (T**)scratch.Columns.Start);
-                execution.CancellationToken.ThrowIfCancellationRequested();
+                for (int strip = 0; strip < strips; strip++)
+                {
+                    int left = strip * stripWidth,
+                        count = Math.Min(stripWidth, size.Width - left);
+                    if (left < reach || left + count + reach > size.Width)
+                        scratch
+                            .Samples.Span(0, Math.Min(Lines, plans.Max(plan => plan.Stages.Length)) * lineStride)
+                            .Fill(TExtremum.Identity<T>());
+                    for (int row = band * BandRows; row < Math.Min(allRows, (band + 1L) * BandRows); row++)
+                        FilterRow<TV>(
+                            row,
+                            left,
+                            count,
+                            scratch.Samples.Start + margin,
+                            lineStride,
+                            (T**)scratch.Rows.Start,
+                            (T**)scratch.Columns.Start
+                        );
+                    execution.CancellationToken.ThrowIfCancellationRequested();
+                }
             }
-        });
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -46,9 +78,13 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(T* source, T* target, Imag
         where TV : struct, IVector<TV, T>
     {
         var (z, y) = Math.DivRem(row, size.Height);
-        nint from = Math.Max(0, left - reach), length = Math.Min(size.Width, (nint)left + count + reach) - from;
-        T* result = target + ((nint)row * size.Width) + left, here = source + ((nint)row * size.Width) + from, before = null;
-        nint read = 0, held = 0;
+        nint from = Math.Max(0, left - reach),
+            length = Math.Min(size.Width, (nint)left + count + reach) - from;
+        T* result = target + ((nint)row * size.Width) + left,
+            here = source + ((nint)row * size.Width) + from,
+            before = null;
+        nint read = 0,
+            held = 0;
         Simd.Prefetch(result + (2 * size.Width), count);
         Simd.Prefetch(here + ((reach + 2L) * size.Width), length);
         foreach (var stage in plans[y % plans.Length].Stages)

@@ -28,18 +28,27 @@ public static class FlatMorphology
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Close, image, element, execution);
 
     /// <inheritdoc cref="Dilate{T}"/>
-    public static Image Dilate(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Dilate(image, execution);
+    public static Image Dilate(Image image, StructuringElement element, Execution execution = default) =>
+        Morphology.Flat(element).Dilate(image, execution);
 
     /// <inheritdoc cref="Erode{T}"/>
-    public static Image Erode(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Erode(image, execution);
+    public static Image Erode(Image image, StructuringElement element, Execution execution = default) =>
+        Morphology.Flat(element).Erode(image, execution);
 
     /// <inheritdoc cref="Open{T}"/>
-    public static Image Open(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Open(image, execution);
+    public static Image Open(Image image, StructuringElement element, Execution execution = default) =>
+        Morphology.Flat(element).Open(image, execution);
 
     /// <inheritdoc cref="Close{T}"/>
-    public static Image Close(Image image, StructuringElement element, Execution execution = default) => Morphology.Flat(element).Close(image, execution);
+    public static Image Close(Image image, StructuringElement element, Execution execution = default) =>
+        Morphology.Flat(element).Close(image, execution);
 
-    internal static Image<T> Apply<T>(BasicOperator which, Image<T> image, StructuringElement element, Execution execution)
+    internal static Image<T> Apply<T>(
+        BasicOperator which,
+        Image<T> image,
+        StructuringElement element,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         image.ThrowIfNaN();
@@ -51,8 +60,22 @@ public static class FlatMorphology
         }
 
         using var between = new AlignedBuffer<T>(image.Size.Count, clear: false);
-        Filter(image.Samples, between.Span(0, result.Samples.Length), image.Geometry, element, which == BasicOperator.Close, execution.Step(0, 2));
-        Filter(between.Span(0, result.Samples.Length), result.Samples, image.Geometry, element, which == BasicOperator.Open, execution.Step(1, 2));
+        Filter(
+            image.Samples,
+            between.Span(0, result.Samples.Length),
+            image.Geometry,
+            element,
+            which == BasicOperator.Close,
+            execution.Step(0, 2)
+        );
+        Filter(
+            between.Span(0, result.Samples.Length),
+            result.Samples,
+            image.Geometry,
+            element,
+            which == BasicOperator.Open,
+            execution.Step(1, 2)
+        );
         return result;
     }
 
@@ -61,12 +84,29 @@ public static class FlatMorphology
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         var result = new LevelImage<T>(LargeMemory.Uninitialized<T>(levels.Memory.Length), levels.Size);
-        Filter<T, Maximum>(levels.Samples, result.Samples, new(levels.Size), StructuringElement.Square(radius), dilate: true, execution with { Progress = null });
+        Filter<T, Maximum>(
+            levels.Samples,
+            result.Samples,
+            new(levels.Size),
+            StructuringElement.Square(radius),
+            dilate: true,
+            execution with
+            {
+                Progress = null,
+            }
+        );
         return result;
     }
 
     /// <summary>A dilation or an erosion between two runs of memory that do not overlap.</summary>
-    internal static void Filter<T>(ReadOnlySpan<T> source, Span<T> target, Geometry geometry, StructuringElement element, bool dilate, Execution execution)
+    internal static void Filter<T>(
+        ReadOnlySpan<T> source,
+        Span<T> target,
+        Geometry geometry,
+        StructuringElement element,
+        bool dilate,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         if (dilate)
@@ -75,15 +115,34 @@ public static class FlatMorphology
             Filter<T, Minimum>(source, target, geometry, element, dilate, execution);
     }
 
-    private static unsafe void Filter<T, TExtremum>(ReadOnlySpan<T> source, Span<T> target, Geometry geometry, StructuringElement element, bool dilate, Execution execution)
+    private static unsafe void Filter<T, TExtremum>(
+        ReadOnlySpan<T> source,
+        Span<T> target,
+        Geometry geometry,
+        StructuringElement element,
+        bool dilate,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
         where TExtremum : struct, IExtremum
     {
-        fixed (T* from = source[..(int)geometry.Size.Count], to = target[..(int)geometry.Size.Count])
+        fixed (
+            T* from = source[..(int)geometry.Size.Count],
+                to = target[..(int)geometry.Size.Count]
+        )
         {
-            Simd.Run<T>(execution, element.SquareRadius is { } radius && radius > (geometry.Size.IsVolume ? 1 : 3)
-                ? new BoxFilter<T, TExtremum>(from, to, geometry.Size, radius, execution)
-                : new FlatFilter<T, TExtremum>(from, to, geometry.Size, element.PlansFor(geometry, dilate), execution));
+            Simd.Run<T>(
+                execution,
+                element.SquareRadius is { } radius && radius > (geometry.Size.IsVolume ? 1 : 3)
+                    ? new BoxFilter<T, TExtremum>(from, to, geometry.Size, radius, execution)
+                    : new FlatFilter<T, TExtremum>(
+                        from,
+                        to,
+                        geometry.Size,
+                        element.PlansFor(geometry, dilate),
+                        execution
+                    )
+            );
         }
     }
 }

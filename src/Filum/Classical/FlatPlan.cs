@@ -48,19 +48,41 @@ internal sealed class FlatPlan
             }
         }
 
-        var runs = rows.Keys.Select(key => (key.From, To: key.From - key.NegativeLength)).Append((From: 1, To: 0)).ToArray();
-        return new([.. rows.Values.Select((alike, i) => new Stage(
-            Continues: i > 0, [.. alike], [.. Enumerable.Range(runs[i].From, runs[i].To - runs[i].From + 1).Where(x => x < runs[i + 1].From || x > runs[i + 1].To)]))]);
+        var runs = rows
+            .Keys.Select(key => (key.From, To: key.From - key.NegativeLength))
+            .Append((From: 1, To: 0))
+            .ToArray();
+        return new([
+            .. rows.Values.Select(
+                (alike, i) =>
+                    new Stage(
+                        Continues: i > 0,
+                        [.. alike],
+                        [
+                            .. Enumerable
+                                .Range(runs[i].From, runs[i].To - runs[i].From + 1)
+                                .Where(x => x < runs[i + 1].From || x > runs[i + 1].To),
+                        ]
+                    )
+            ),
+        ]);
 
         static IEnumerable<int> Outward(int side, Func<int, bool> holds) =>
-            Enumerable.Range(0, side).TakeWhile(holds).SelectMany(distance => distance == 0 ? [0] : new[] { -distance, distance });
+            Enumerable
+                .Range(0, side)
+                .TakeWhile(holds)
+                .SelectMany(distance => distance == 0 ? [0] : new[] { -distance, distance });
     }
 
     /// <summary>For any offsets.</summary>
     public static FlatPlan OfOffsets(ImageSize size, IEnumerable<GridStep> offsets)
     {
         var columns = offsets
-            .Where(offset => Math.Abs((long)offset.X) < size.Width && Math.Abs((long)offset.Y) < size.Height && Math.Abs((long)offset.Z) < size.Depth)
+            .Where(offset =>
+                Math.Abs((long)offset.X) < size.Width
+                && Math.Abs((long)offset.Y) < size.Height
+                && Math.Abs((long)offset.Z) < size.Depth
+            )
             .GroupBy(offset => offset.X, offset => (offset.Y, offset.Z))
             .GroupBy(column => column.ToHashSet(), column => column.Key, HashSet<(int, int)>.CreateSetComparer())
             .OrderBy(alike => alike.Key.Count);

@@ -15,13 +15,23 @@ public static class Geodesic
     /// <param name="marker">An image of the same size.</param>
     /// <param name="connectivity">4 or 8 in 2D, and 6, 18 or 26 in a volume; by default 8 or 26.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image<T> ReconstructByDilation<T>(Image<T> image, Image<T> marker, int? connectivity = null, Execution execution = default)
+    public static Image<T> ReconstructByDilation<T>(
+        Image<T> image,
+        Image<T> marker,
+        int? connectivity = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
 
     /// <summary>The dual: the limit of g ← max(εg, image) from max(marker, image), which restores dark structures.</summary>
     /// <inheritdoc cref="ReconstructByDilation{T}"/>
-    public static Image<T> ReconstructByErosion<T>(Image<T> image, Image<T> marker, int? connectivity = null, Execution execution = default)
+    public static Image<T> ReconstructByErosion<T>(
+        Image<T> image,
+        Image<T> marker,
+        int? connectivity = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
 
@@ -36,18 +46,31 @@ public static class Geodesic
     /// β = min(g, εφg), which do not leak through thin connections.
     /// </param>
     /// <param name="execution">Cancellation and progress.</param>
-    public static Image<T> Level<T>(Image<T> image, Image<T> marker, bool viscous = false, Execution execution = default)
+    public static Image<T> Level<T>(
+        Image<T> image,
+        Image<T> marker,
+        bool viscous = false,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, marker, new Leveling(image.Geometry, viscous, execution), dual: false, execution);
 
     /// <summary>The same on images of any type, such as files'. Two different types are compared as floats.</summary>
     /// <inheritdoc cref="ReconstructByDilation{T}"/>
-    public static Image ReconstructByDilation(Image image, Image marker, int? connectivity = null, Execution execution = default) =>
-        LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
+    public static Image ReconstructByDilation(
+        Image image,
+        Image marker,
+        int? connectivity = null,
+        Execution execution = default
+    ) => LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
 
     /// <inheritdoc cref="ReconstructByDilation(Image, Image, int?, Execution)"/>
-    public static Image ReconstructByErosion(Image image, Image marker, int? connectivity = null, Execution execution = default) =>
-        LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
+    public static Image ReconstructByErosion(
+        Image image,
+        Image marker,
+        int? connectivity = null,
+        Execution execution = default
+    ) => LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
 
     /// <summary>The same on images of any type, such as files'. Two different types are compared as floats.</summary>
     /// <inheritdoc cref="Level{T}"/>
@@ -60,7 +83,9 @@ public static class Geodesic
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             var result = new LevelImage<T>(LargeMemory.Uninitialized<T>(marker.Memory.Length), marker.Size);
-            LevelImage.InBlocks(marker.Memory.Length, execution, block => marker.Samples[block].CopyTo(result.Samples[block]));
+            LevelImage.InBlocks(marker.Memory.Length, execution, block =>
+                marker.Samples[block].CopyTo(result.Samples[block])
+            );
             Reconstruction.Dilate(result, levels, connectivity ?? (levels.Size.IsVolume ? 26 : 8), execution);
             return result;
         }
@@ -71,7 +96,13 @@ public static class Geodesic
         public LevelImage<T> Apply<T>(LevelImage<T> levels, LevelImage<T> marker)
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
-            using var leveler = new Leveler<T>(levels, marker, [.. StructuringElement.Disk(1).PlansFor(geometry, dilate: true)[0].Offsets()], viscous, execution);
+            using var leveler = new Leveler<T>(
+                levels,
+                marker,
+                [.. StructuringElement.Disk(1).PlansFor(geometry, dilate: true)[0].Offsets()],
+                viscous,
+                execution
+            );
             Simd.Run(execution, leveler);
             execution.Report(1);
             return leveler.Result();

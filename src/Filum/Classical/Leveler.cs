@@ -19,12 +19,16 @@ namespace Filum.Classical;
 internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private const int Reference = 0, FirstPair = 1;
+    private const int Reference = 0,
+        FirstPair = 1;
 
     private readonly ImageSize size;
     private readonly Execution execution;
     private readonly bool viscous;
-    private readonly nint rowStride, sliceStride, planeStride, origin;
+    private readonly nint rowStride,
+        sliceStride,
+        planeStride,
+        origin;
     private readonly nint[] distances;
     private readonly AlignedBuffer<T> planes;
 
@@ -36,21 +40,33 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     public Leveler(LevelImage<T> reference, LevelImage<T> marker, GridStep[] disk, bool viscous, Execution execution)
     {
         (size, this.execution, this.viscous) = (reference.Size, execution, viscous);
-        int perVector = Simd.MaxBytes / sizeof(T), reachY = disk.Max(step => step.Y), reachZ = disk.Max(step => step.Z);
+        int perVector = Simd.MaxBytes / sizeof(T),
+            reachY = disk.Max(step => step.Y),
+            reachZ = disk.Max(step => step.Z);
         rowStride = Simd.RoundUp(size.Width + 1, perVector);
         sliceStride = rowStride * (size.Height + reachY);
         origin = perVector + (reachY * rowStride) + (reachZ * sliceStride);
         planeStride = (2 * origin) + (size.Depth * sliceStride) + (5 * perVector);
-        distances = [.. disk.Where(step => (step.Y, step.Z) != (0, 0)).Select(step => (step.Y * rowStride) + (step.Z * sliceStride))];
+        distances =
+        [
+            .. disk.Where(step => (step.Y, step.Z) != (0, 0))
+                .Select(step => (step.Y * rowStride) + (step.Z * sliceStride)),
+        ];
         planes = new(planeStride * (FirstPair + (2L * Pairs)), clear: false);
         for (int plane = FirstPair; plane < FirstPair + (2 * Pairs); plane++)
-            NativeMemory.Fill(Plane(plane), (nuint)(planeStride * sizeof(T)), plane % 2 == FirstPair ? byte.MinValue : byte.MaxValue);
-        ForRows((y, z) =>
-        {
-            reference.Row(y, z).CopyTo(Row(Reference, y, z));
-            marker.Row(y, z).CopyTo(Row(FirstPair, y, z));
-            marker.Row(y, z).CopyTo(Row(FirstPair + 1, y, z));
-        });
+            NativeMemory.Fill(
+                Plane(plane),
+                (nuint)(planeStride * sizeof(T)),
+                plane % 2 == FirstPair ? byte.MinValue : byte.MaxValue
+            );
+        ForRows(
+            (y, z) =>
+            {
+                reference.Row(y, z).CopyTo(Row(Reference, y, z));
+                marker.Row(y, z).CopyTo(Row(FirstPair, y, z));
+                marker.Row(y, z).CopyTo(Row(FirstPair + 1, y, z));
+            }
+        );
     }
 
     private int Pairs => viscous ? 3 : 2;
@@ -59,17 +75,24 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         where TV : struct, IVector<TV, T>
     {
         int perRow = ParallelLoop.Blocks(size.Width, TV.Count);
-        using var stale = new StaleVectors(Pairs, planeStride / TV.Count, Array.ConvertAll(distances, distance => checked((int)(distance / TV.Count))));
+        using var stale = new StaleVectors(
+            Pairs,
+            planeStride / TV.Count,
+            Array.ConvertAll(distances, distance => checked((int)(distance / TV.Count)))
+        );
         using var kinds = new AlignedBuffer<Kinds>((planeStride / TV.Count / StaleVectors.PerWord) + 1);
         using var masks = new AlignedBuffer<T>(2 * TV.Count);
         masks.Span(0, TV.Count + size.Width - ((perRow - 1) * TV.Count)).Fill(T.MaxValue);
-        ForRows((y, z) =>
-        {
-            long first = Place(y, z) / TV.Count, last = first + perRow - 1;
-            for (long vector = first; vector <= last; vector++)
-                kinds.Start[vector / StaleVectors.PerWord].Inside |= 1UL << (int)vector;
-            kinds.Start[last / StaleVectors.PerWord].Last |= 1UL << (int)last;
-        });
+        ForRows(
+            (y, z) =>
+            {
+                long first = Place(y, z) / TV.Count,
+                    last = first + perRow - 1;
+                for (long vector = first; vector <= last; vector++)
+                    kinds.Start[vector / StaleVectors.PerWord].Inside |= 1UL << (int)vector;
+                kinds.Start[last / StaleVectors.PerWord].Last |= 1UL << (int)last;
+            }
+        );
         stale.Settle(new Stages<TV>(this, kinds.Start, masks.Start), execution);
     }
 
@@ -106,19 +129,28 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public StaleVectors.Changes Recompute(int stage, int word, ulong stale)
         {
-            nint start = (nint)word * StaleVectors.PerWord * TV.Count, plane = leveler.planeStride;
-            T* reference = leveler.Plane(Reference) + start, first = reference + (FirstPair * plane), source = first + (2 * stage * plane);
-            T* target = stage == leveler.Pairs - 1 ? first : source + (2 * plane), g = leveler.viscous ? first : source;
+            nint start = (nint)word * StaleVectors.PerWord * TV.Count,
+                plane = leveler.planeStride;
+            T* reference = leveler.Plane(Reference) + start,
+                first = reference + (FirstPair * plane),
+                source = first + (2 * stage * plane);
+            T* target = stage == leveler.Pairs - 1 ? first : source + (2 * plane),
+                g = leveler.viscous ? first : source;
             bool updates = !leveler.viscous || stage == 2;
             ReadOnlySpan<nint> across = leveler.distances;
             TV everything = TV.Create(T.MaxValue);
-            ulong any = 0, firsts = 0, lasts = 0, ends = kinds[word].Last;
+            ulong any = 0,
+                firsts = 0,
+                lasts = 0,
+                ends = kinds[word].Last;
             for (stale &= kinds[word].Inside; stale != 0; stale &= stale - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(stale);
                 nint at = bit * TV.Count;
                 TV inside = TV.Load(masks + (((ends >> bit) & 1) * (ulong)TV.Count));
-                TV low = Around<Maximum>(source + at, across), high = Around<Minimum>(source + plane + at, across), change;
+                TV low = Around<Maximum>(source + at, across),
+                    high = Around<Minimum>(source + plane + at, across),
+                    change;
                 if (updates)
                 {
                     TV old = TV.Load(g + at);
@@ -150,9 +182,15 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         private static TV Around<TExtremum>(T* here, ReadOnlySpan<nint> across)
             where TExtremum : struct, IExtremum
         {
-            TV extremum = TExtremum.Pick<TV, T>(TV.Load(here), TExtremum.Pick<TV, T>(TV.Load(here - 1), TV.Load(here + 1)));
+            TV extremum = TExtremum.Pick<TV, T>(
+                TV.Load(here),
+                TExtremum.Pick<TV, T>(TV.Load(here - 1), TV.Load(here + 1))
+            );
             for (int i = 0; i < across.Length - 1; i += 2)
-                extremum = TExtremum.Pick<TV, T>(extremum, TExtremum.Pick<TV, T>(TV.Load(here + across[i]), TV.Load(here + across[i + 1])));
+                extremum = TExtremum.Pick<TV, T>(
+                    extremum,
+                    TExtremum.Pick<TV, T>(TV.Load(here + across[i]), TV.Load(here + across[i + 1]))
+                );
             return extremum;
         }
     }

@@ -9,9 +9,7 @@ namespace Filum.Classical;
 /// <example><code>Image vessels = Morphology.Flat(StructuringElement.Disk(5)).BlackHat(green);</code></example>
 public abstract class Morphology
 {
-    private protected Morphology()
-    {
-    }
+    private protected Morphology() { }
 
     /// <summary>Whether there is a dilation and an erosion. Lines have only the opening and the closing, and what is built from those.</summary>
     public virtual bool HasDilation => true;
@@ -29,7 +27,8 @@ public abstract class Morphology
     /// <summary>By any structuring function b: δ(f)(p) = max f(p − h) + b(h), and ε(f)(p) = min f(p + h) − b(h).</summary>
     /// <param name="heights">b, with −∞ where it is not defined.</param>
     /// <param name="origin">The sample that is h = 0; by default the middle.</param>
-    public static Morphology NonFlat(Image<float> heights, GridStep? origin = null) => new NonFlatOperators(heights, origin);
+    public static Morphology NonFlat(Image<float> heights, GridStep? origin = null) =>
+        new NonFlatOperators(heights, origin);
 
     /// <summary>The greatest of the openings, or the least of the closings, by digital segments of 2r + 1 samples.</summary>
     /// <param name="radius">r.</param>
@@ -54,10 +53,12 @@ public abstract class Morphology
     public Image Close(Image image, Execution execution = default) => Apply(BasicOperator.Close, image, execution);
 
     /// <summary>f − γf: the small bright details. Unsigned flat results keep their type.</summary>
-    public Image TopHat(Image image, Execution execution = default) => ImageArithmetic.Excess(Finite(image), Open(image, execution), execution);
+    public Image TopHat(Image image, Execution execution = default) =>
+        ImageArithmetic.Excess(Finite(image), Open(image, execution), execution);
 
     /// <summary>φf − f: the small dark details, as bright ones. Unsigned flat results keep their type.</summary>
-    public Image BlackHat(Image image, Execution execution = default) => ImageArithmetic.Excess(Close(Finite(image), execution), image, execution);
+    public Image BlackHat(Image image, Execution execution = default) =>
+        ImageArithmetic.Excess(Close(Finite(image), execution), image, execution);
 
     /// <summary>δf − εf. Unsigned flat results keep their type.</summary>
     public Image Gradient(Image image, Execution execution = default)
@@ -67,7 +68,8 @@ public abstract class Morphology
     }
 
     /// <summary>δf + εf − 2f (van Vliet, Young and Beckers, 1989).</summary>
-    public Image<float> Laplacian(Image image, Execution execution = default) => Laplacian(image, Bounds(image, execution), execution);
+    public Image<float> Laplacian(Image image, Execution execution = default) =>
+        Laplacian(image, Bounds(image, execution), execution);
 
     /// <summary>f less its Laplacian, which steepens edges.</summary>
     public Image<float> Enhance(Image image, Execution execution = default)
@@ -81,7 +83,11 @@ public abstract class Morphology
     {
         var (opened, closed) = Apply(BasicOperator.Open, BasicOperator.Close, image, execution.Step(0, 3));
         return ImageArithmetic.Median(
-            image, Open(Close(opened, execution.Step(2, 6)), execution.Step(3, 6)), Close(Open(closed, execution.Step(4, 6)), execution.Step(5, 6)), execution);
+            image,
+            Open(Close(opened, execution.Step(2, 6)), execution.Step(3, 6)),
+            Close(Open(closed, execution.Step(4, 6)), execution.Step(5, 6)),
+            execution
+        );
     }
 
     /// <summary>The toggle mapping: the nearer of δf and εf, and f on a tie. It sharpens edges without overshoot.</summary>
@@ -98,17 +104,34 @@ public abstract class Morphology
     /// <param name="execution">Cancellation, progress and threads.</param>
     public EdgeMap Edges(Image image, double? low = null, double? high = null, Execution execution = default)
     {
-        if (!(low is null or (>= 0 and < double.PositiveInfinity) && high is null or (>= 0 and < double.PositiveInfinity)) || low > high)
+        if (
+            !(
+                low is null or (>= 0 and < double.PositiveInfinity)
+                && high is null or (>= 0 and < double.PositiveInfinity)
+            )
+            || low > high
+        )
             throw new ArgumentOutOfRangeException(nameof(low), "The thresholds must be finite, with 0 ≤ low ≤ high.");
         var bounds = Bounds(image, execution.Part(0, 0.7));
-        return EdgeDetection.Find(Laplacian(image, bounds, execution), ImageArithmetic.Sum(execution, (1, bounds.Dilated), (-1, bounds.Eroded)), low, high, Rounding(image), execution.Part(0.7, 1));
+        return EdgeDetection.Find(
+            Laplacian(image, bounds, execution),
+            ImageArithmetic.Sum(execution, (1, bounds.Dilated), (-1, bounds.Eroded)),
+            low,
+            high,
+            Rounding(image),
+            execution.Part(0.7, 1)
+        );
     }
 
     internal abstract Image Apply(BasicOperator which, Image image, Execution execution);
 
     /// <summary>Two operators of one image, which may share some of their work.</summary>
-    internal virtual (Image First, Image Second) Apply(BasicOperator first, BasicOperator second, Image image, Execution execution) =>
-        (Apply(first, image, execution.Step(0, 2)), Apply(second, image, execution.Step(1, 2)));
+    internal virtual (Image First, Image Second) Apply(
+        BasicOperator first,
+        BasicOperator second,
+        Image image,
+        Execution execution
+    ) => (Apply(first, image, execution.Step(0, 2)), Apply(second, image, execution.Step(1, 2)));
 
     private protected static Image Finite(Image image)
     {
@@ -117,12 +140,18 @@ public abstract class Morphology
     }
 
     /// <summary>How far apart rounding can put two values that are equal in exact arithmetic. Toggles and edges jump at such ties.</summary>
-    private double Rounding(Image image) => this is FlatOperators ? 0 : image.Range() is var range ? 5e-7 * Math.Max(Math.Abs(range.Min), Math.Abs(range.Max)) : 0;
+    private double Rounding(Image image) =>
+        this is FlatOperators ? 0
+        : image.Range() is var range ? 5e-7 * Math.Max(Math.Abs(range.Min), Math.Abs(range.Max))
+        : 0;
 
     private static Image<float> Laplacian(Image image, (Image Dilated, Image Eroded) bounds, Execution execution) =>
         ImageArithmetic.Sum(execution, (1, bounds.Dilated), (1, bounds.Eroded), (-2, image));
 
-    private (Image Dilated, Image Eroded) Bounds(Image image, Execution execution) => HoldsOrigin
-        ? Apply(BasicOperator.Dilate, BasicOperator.Erode, Finite(image), execution)
-        : throw new NotSupportedException("This operator compares the dilation and the erosion, which needs an element that holds its origin.");
+    private (Image Dilated, Image Eroded) Bounds(Image image, Execution execution) =>
+        HoldsOrigin
+            ? Apply(BasicOperator.Dilate, BasicOperator.Erode, Finite(image), execution)
+            : throw new NotSupportedException(
+                "This operator compares the dilation and the erosion, which needs an element that holds its origin."
+            );
 }

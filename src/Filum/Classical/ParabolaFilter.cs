@@ -8,7 +8,14 @@ namespace Filum.Classical;
 /// The dilation by the untruncated paraboloid −|h|²/2n, axis by axis (van den Boomgaard, 1992); an erosion dilates the
 /// negative. Each line takes the faster of two ways, so the time has a bound that does not depend on n.
 /// </summary>
-internal sealed unsafe class ParabolaFilter(float* source, float* target, Geometry geometry, double width, bool dilate, Execution execution) : IVectorKernel<float>
+internal sealed unsafe class ParabolaFilter(
+    float* source,
+    float* target,
+    Geometry geometry,
+    double width,
+    bool dilate,
+    Execution execution
+) : IVectorKernel<float>
 {
     /// <summary>The lines that are filtered together: a cache line of each row, where they are columns.</summary>
     private const int Batch = 16;
@@ -25,9 +32,27 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
         int passes = size.IsVolume ? 3 : 2;
         float sign = dilate ? 1 : -1;
         Pass<TV>(rows: true, size.Width, size.Height * size.Depth, 1, 1, sign, 1, execution.Step(0, passes));
-        Pass<TV>(rows: false, size.Height, size.Width, size.Depth, spacing.Y / spacing.X, 1, size.IsVolume ? 1 : sign, execution.Step(1, passes));
+        Pass<TV>(
+            rows: false,
+            size.Height,
+            size.Width,
+            size.Depth,
+            spacing.Y / spacing.X,
+            1,
+            size.IsVolume ? 1 : sign,
+            execution.Step(1, passes)
+        );
         if (size.IsVolume)
-            Pass<TV>(rows: false, size.Depth, size.Width * size.Height, 1, spacing.Z / spacing.X, 1, sign, execution.Step(2, passes));
+            Pass<TV>(
+                rows: false,
+                size.Depth,
+                size.Width * size.Height,
+                1,
+                spacing.Z / spacing.X,
+                1,
+                sign,
+                execution.Step(2, passes)
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,31 +67,49 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
     }
 
     /// <summary>Filters all the lines of one axis: rows from the source, or columns of the target in place.</summary>
-    private void Pass<TV>(bool rows, int length, int across, int planes, double step, float signBefore, float signAfter, Execution part)
+    private void Pass<TV>(
+        bool rows,
+        int length,
+        int across,
+        int planes,
+        double step,
+        float signBefore,
+        float signAfter,
+        Execution part
+    )
         where TV : struct, IVector<TV, float>
     {
         double curvature = step * step / (2 * width);
-        int batches = ParallelLoop.Blocks(across, Batch), stride = (Simd.RoundUp(length, 4 * Batch) + (2 * Margin)) | Batch;
-        ParallelLoop.For(planes * batches, part, () => new Scratch(stride, length), (piece, scratch) =>
-        {
-            int start = piece % batches * Batch, count = Math.Min(Batch, across - start);
-            float* lines = scratch.Lines.Start + Margin, results = lines + (Batch * stride);
-            float* columns = target + ((nint)(piece / batches) * length * across) + start;
-            if (!rows)
-                Transposition.Copy(columns, across, lines, stride, length, count);
-            for (nint i = 0; i < count; i++)
+        int batches = ParallelLoop.Blocks(across, Batch),
+            stride = (Simd.RoundUp(length, 4 * Batch) + (2 * Margin)) | Batch;
+        ParallelLoop.For(
+            planes * batches,
+            part,
+            () => new Scratch(stride, length),
+            (piece, scratch) =>
             {
-                float* line = lines + (rows ? 0 : i * stride), result = results + (rows ? 0 : i * stride);
-                if (rows)
-                    Scale<TV>(source + ((start + i) * length), line, length, signBefore);
-                FilterLine<TV>(line, result, length, curvature, scratch);
-                if (rows || signAfter < 0)
-                    Scale<TV>(result, rows ? target + ((start + i) * length) : result, length, signAfter);
-            }
+                int start = piece % batches * Batch,
+                    count = Math.Min(Batch, across - start);
+                float* lines = scratch.Lines.Start + Margin,
+                    results = lines + (Batch * stride);
+                float* columns = target + ((nint)(piece / batches) * length * across) + start;
+                if (!rows)
+                    Transposition.Copy(columns, across, lines, stride, length, count);
+                for (nint i = 0; i < count; i++)
+                {
+                    float* line = lines + (rows ? 0 : i * stride),
+                        result = results + (rows ? 0 : i * stride);
+                    if (rows)
+                        Scale<TV>(source + ((start + i) * length), line, length, signBefore);
+                    FilterLine<TV>(line, result, length, curvature, scratch);
+                    if (rows || signAfter < 0)
+                        Scale<TV>(result, rows ? target + ((start + i) * length) : result, length, signAfter);
+                }
 
-            if (!rows)
-                Transposition.Copy(results, stride, columns, across, count, length);
-        });
+                if (!rows)
+                    Transposition.Copy(results, stride, columns, across, count, length);
+            }
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,21 +121,30 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
         if (reach <= ShortReach)
             TryNeighbors<TV>(line, result, length, (int)reach, curvature);
         else
-            Envelope<TV>(line, result, length, curvature, scratch.Apexes.Start, Candidates<TV>(line, length, curvature, scratch.Apexes.Start));
+            Envelope<TV>(
+                line,
+                result,
+                length,
+                curvature,
+                scratch.Apexes.Start,
+                Candidates<TV>(line, length, curvature, scratch.Apexes.Start)
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SpanOf<TV>(float* line, int length)
         where TV : struct, IVector<TV, float>
     {
-        TV low = TV.Create(line[0]), high = low;
+        TV low = TV.Create(line[0]),
+            high = low;
         int x = 0;
         for (; x + TV.Count <= length; x += TV.Count)
             (low, high) = (TV.Min(low, TV.Load(line + x)), TV.Max(high, TV.Load(line + x)));
         float* lanes = stackalloc float[2 * Batch];
         low.Store(lanes);
         high.Store(lanes + Batch);
-        float least = line[0], most = least;
+        float least = line[0],
+            most = least;
         for (int lane = 0; lane < TV.Count; lane++)
             (least, most) = (float.MinNative(least, lanes[lane]), float.MaxNative(most, lanes[Batch + lane]));
         for (; x < length; x++)
@@ -112,7 +164,9 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
         float* lanes = stackalloc float[Batch];
         for (float* here = line, end = line + length; here < end; here += 2 * n, result += 2 * n)
         {
-            TV a = TV.Load(here), b = TV.Load(here + n), peak = TV.Max(a, b);
+            TV a = TV.Load(here),
+                b = TV.Load(here + n),
+                peak = TV.Max(a, b);
             for (nint h = n; h < reach + n; h += n)
                 peak = TV.Max(peak, TV.Max(TV.Load(here - h), TV.Load(here + n + h)));
             peak.Store(lanes);
@@ -148,16 +202,31 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
         for (int x = 0; x < length; x += TV.Count)
         {
             float* here = line + x;
-            TV cover = TV.Max(TV.Max(Cover(here, 1, c, half), Cover(here, 2, c, half)), TV.Max(Cover(here, 3, c, half), Cover(here, 5, c, half)));
-            cover = TV.Max(cover, TV.Max(TV.Max(Cover(here, 8, c, half), Cover(here, 13, c, half)), TV.Max(Cover(here, 21, c, half), Cover(here, 34, c, half))));
-            for (ulong open = ~TV.Signs(TV.LessThan(TV.Load(here), cover)) & ((1UL << Math.Min(TV.Count, length - x)) - 1); open != 0; open &= open - 1)
+            TV cover = TV.Max(
+                TV.Max(Cover(here, 1, c, half), Cover(here, 2, c, half)),
+                TV.Max(Cover(here, 3, c, half), Cover(here, 5, c, half))
+            );
+            cover = TV.Max(
+                cover,
+                TV.Max(
+                    TV.Max(Cover(here, 8, c, half), Cover(here, 13, c, half)),
+                    TV.Max(Cover(here, 21, c, half), Cover(here, 34, c, half))
+                )
+            );
+            for (
+                ulong open =
+                    ~TV.Signs(TV.LessThan(TV.Load(here), cover)) & ((1UL << Math.Min(TV.Count, length - x)) - 1);
+                open != 0;
+                open &= open - 1
+            )
                 apexes[count++] = x + (int)ulong.TrailingZeroCount(open);
         }
 
         return count;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static TV Cover(float* here, int d, float c, TV half) => (TV.Load(here - d) * half) + (TV.Load(here + d) * half) - TV.Create(c * (d * d));
+        static TV Cover(float* here, int d, float c, TV half) =>
+            (TV.Load(here - d) * half) + (TV.Load(here + d) * half) - TV.Create(c * (d * d));
     }
 
     /// <summary>The upper envelope of the candidates' parabolas, as a convex hull (Felzenszwalb and Huttenlocher, 2012).</summary>
@@ -172,9 +241,15 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
             int next = apexes[i];
             for (; top > 0; top--)
             {
-                int middle = apexes[top], before = apexes[top - 1];
-                double left = middle - before, right = next - middle, height = line[middle];
-                if (((line[before] - height) * right) + ((line[next] - height) * left) < curvature * left * right * (left + right))
+                int middle = apexes[top],
+                    before = apexes[top - 1];
+                double left = middle - before,
+                    right = next - middle,
+                    height = line[middle];
+                if (
+                    ((line[before] - height) * right) + ((line[next] - height) * left)
+                    < curvature * left * right * (left + right)
+                )
                     break;
             }
 
@@ -182,12 +257,18 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
         }
 
         float* counting = stackalloc float[Batch] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
-        TV lanes = TV.Load(counting), c = TV.Create((float)curvature);
+        TV lanes = TV.Load(counting),
+            c = TV.Create((float)curvature);
         double perCurvature = 0.5 / curvature;
         for (int i = 0, x = 0; i <= top; i++)
         {
-            int apex = apexes[i], next = apexes[Math.Min(i + 1, top)];
-            double crossing = i == top ? length : (0.5 * ((double)apex + next)) + (((double)line[apex] - line[next]) * perCurvature / (next - apex));
+            int apex = apexes[i],
+                next = apexes[Math.Min(i + 1, top)];
+            double crossing =
+                i == top
+                    ? length
+                    : (0.5 * ((double)apex + next))
+                        + (((double)line[apex] - line[next]) * perCurvature / (next - apex));
             int end = Math.Max(x, double.ConvertToIntegerNative<int>(double.ClampNative(crossing + 1, 0, length)));
 
             // What is stored past the end is overwritten by the next parabola.
@@ -196,8 +277,7 @@ internal sealed unsafe class ParabolaFilter(float* source, float* target, Geomet
                 TV h = lanes + TV.Create(x - apex);
                 TV.Max(TV.Create(line[apex]) - (c * h * h), TV.Load(line + x)).Store(result + x);
                 x += TV.Count;
-            }
-            while (x < end);
+            } while (x < end);
             x = end;
         }
     }

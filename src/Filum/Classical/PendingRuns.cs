@@ -66,7 +66,9 @@ internal sealed class PendingRuns
     public void Changed(int run, int y, int z, bool atStart, bool atEnd)
     {
         Volatile.WriteBarrier();
-        int column = run % PerRow, before = atStart && column > 0 ? run - 1 : run, after = atEnd && column < PerRow - 1 ? run + 1 : run;
+        int column = run % PerRow,
+            before = atStart && column > 0 ? run - 1 : run,
+            after = atEnd && column < PerRow - 1 ? run + 1 : run;
         if (before != run)
             flags[before] = 1;
         if (after != run)

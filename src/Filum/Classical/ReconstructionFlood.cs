@@ -10,12 +10,19 @@ internal static class ReconstructionFlood<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(LevelImage<T> marker, LevelImage<T> mask, GridStep[] steps, PendingRuns runs, CancellationToken cancellation)
+    public static void Run(
+        LevelImage<T> marker,
+        LevelImage<T> mask,
+        GridStep[] steps,
+        PendingRuns runs,
+        CancellationToken cancellation
+    )
     {
         if (!runs.Any())
             return;
         var size = mask.Size;
-        Span<T> levels = marker.Samples, limits = mask.Samples;
+        Span<T> levels = marker.Samples,
+            limits = mask.Samples;
         int[] offsets = Array.ConvertAll(steps, step => step.X + (size.Width * (step.Y + (size.Height * step.Z))));
 
         // The queue gives the least priority first, so it holds reversed levels. Pixels of the current level bypass it.
@@ -39,7 +46,7 @@ internal static class ReconstructionFlood<T>
             }
         }
 
-        for (int done = 0; lower.TryDequeue(out int pixel, out T reversed);)
+        for (int done = 0; lower.TryDequeue(out int pixel, out T reversed); )
         {
             T level = T.MaxValue - reversed;
             for (bool more = levels[pixel] == level; more; more = current.TryPop(out pixel))
@@ -50,7 +57,10 @@ internal static class ReconstructionFlood<T>
                 for (int i = 0; i < steps.Length; i++)
                 {
                     int neighbor = pixel + offsets[i];
-                    if (!size.Contains(x + steps[i].X, y + steps[i].Y, z + steps[i].Z) || levels[neighbor] >= T.Min(level, limits[neighbor]))
+                    if (
+                        !size.Contains(x + steps[i].X, y + steps[i].Y, z + steps[i].Z)
+                        || levels[neighbor] >= T.Min(level, limits[neighbor])
+                    )
                         continue;
                     levels[neighbor] = T.Min(level, limits[neighbor]);
                     if (levels[neighbor] == level)

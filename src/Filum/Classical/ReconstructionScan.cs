@@ -12,18 +12,30 @@ namespace Filum.Classical;
 internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private const int Room = PendingRuns.MaxLength, RunsPerBand = 2048, MostBands = 8;
+    private const int Room = PendingRuns.MaxLength,
+        RunsPerBand = 2048,
+        MostBands = 8;
 
-    private readonly LevelImage<T> marker, mask;
+    private readonly LevelImage<T> marker,
+        mask;
     private readonly PendingRuns runs;
-    private readonly GridStep[] wideRows, narrowRows;
+    private readonly GridStep[] wideRows,
+        narrowRows;
     private readonly CancellationToken cancellation;
 
     /// <summary>Four lines, each with zeros on both sides as far as a run is long.</summary>
     private readonly AlignedBuffer<T> lines = new(9 * Room);
-    private int start, end, visits;
+    private int start,
+        end,
+        visits;
 
-    private ReconstructionScan(LevelImage<T> marker, LevelImage<T> mask, GridStep[] steps, PendingRuns runs, CancellationToken cancellation)
+    private ReconstructionScan(
+        LevelImage<T> marker,
+        LevelImage<T> mask,
+        GridStep[] steps,
+        PendingRuns runs,
+        CancellationToken cancellation
+    )
     {
         (this.marker, this.mask, this.runs, this.cancellation) = (marker, mask, runs, cancellation);
 
@@ -33,22 +45,45 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
     }
 
     /// <summary>Scans until no run is pending, or until the work amounts to a number of whole scans.</summary>
-    public static void Run(LevelImage<T> marker, LevelImage<T> mask, GridStep[] steps, PendingRuns runs, int scans, Execution execution)
+    public static void Run(
+        LevelImage<T> marker,
+        LevelImage<T> mask,
+        GridStep[] steps,
+        PendingRuns runs,
+        int scans,
+        Execution execution
+    )
     {
-        int rows = runs.Count / runs.PerRow, bands = Math.Clamp(runs.Count / RunsPerBand, 1, Math.Min(rows, MostBands));
-        var fitting = (runs.LeastLength * sizeof(T)) switch { >= 64 => VectorWidth.Bits512, >= 32 => VectorWidth.Bits256, >= 16 => VectorWidth.Bits128, _ => VectorWidth.Scalar };
+        int rows = runs.Count / runs.PerRow,
+            bands = Math.Clamp(runs.Count / RunsPerBand, 1, Math.Min(rows, MostBands));
+        var fitting = (runs.LeastLength * sizeof(T)) switch
+        {
+            >= 64 => VectorWidth.Bits512,
+            >= 32 => VectorWidth.Bits256,
+            >= 16 => VectorWidth.Bits128,
+            _ => VectorWidth.Scalar,
+        };
         var width = fitting < execution.ActualVectorWidth ? fitting : execution.ActualVectorWidth;
 
         // A round costs something even if it visits next to nothing.
         for (long left = (long)scans * runs.Count, round = 0; left > 0 && runs.Any(); left -= runs.Count / 64, round++)
         {
-            ParallelLoop.For(bands, execution, () => new ReconstructionScan<T>(marker, mask, steps, runs, execution.CancellationToken), (index, scan) =>
-            {
-                long band = round % 2 == 0 ? index : bands - 1 - index;
-                (scan.start, scan.end, scan.visits) = ((int)(rows * band / bands) * runs.PerRow, (int)(rows * (band + 1) / bands) * runs.PerRow, 0);
-                Simd.Run<T, ReconstructionScan<T>>(width, ref scan);
-                Interlocked.Add(ref left, -scan.visits);
-            });
+            ParallelLoop.For(
+                bands,
+                execution,
+                () => new ReconstructionScan<T>(marker, mask, steps, runs, execution.CancellationToken),
+                (index, scan) =>
+                {
+                    long band = round % 2 == 0 ? index : bands - 1 - index;
+                    (scan.start, scan.end, scan.visits) = (
+                        (int)(rows * band / bands) * runs.PerRow,
+                        (int)(rows * (band + 1) / bands) * runs.PerRow,
+                        0
+                    );
+                    Simd.Run<T, ReconstructionScan<T>>(width, ref scan);
+                    Interlocked.Add(ref left, -scan.visits);
+                }
+            );
         }
     }
 
@@ -57,11 +92,14 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void IVectorKernel<T>.Run<TV>()
     {
-        fixed (T* levels = marker.Samples, limits = mask.Samples)
+        fixed (
+            T* levels = marker.Samples,
+                limits = mask.Samples
+        )
         {
             for (int run = start; (run = runs.Take(run, end, first: true)) >= 0; run++)
                 Visit<TV>(run, levels, limits);
-            for (int run = end; (run = runs.Take(start, run, first: false)) >= 0;)
+            for (int run = end; (run = runs.Take(start, run, first: false)) >= 0; )
                 Visit<TV>(run, levels, limits);
         }
     }
@@ -74,8 +112,12 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         if (++visits % 4096 == 0)
             cancellation.ThrowIfCancellationRequested();
         var (x, y, z, length) = runs[run];
-        nint first = x + (mask.Size.Width * (y + ((nint)mask.Size.Height * z))), last = length - TV.Count;
-        T* own = levels + first, limit = limits + first, raised = lines.Start + Room, wide = raised + (2 * Room);
+        nint first = x + (mask.Size.Width * (y + ((nint)mask.Size.Height * z))),
+            last = length - TV.Count;
+        T* own = levels + first,
+            limit = limits + first,
+            raised = lines.Start + Room,
+            wide = raised + (2 * Room);
         raised[length] = wide[length] = T.Zero;
         T** sources = stackalloc T*[9];
 
@@ -100,7 +142,8 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         if (TV.IsZero(changes))
             return;
         raised = Spread<TV>(limit, length);
-        bool atStart = raised[0] != own[0], atEnd = raised[length - 1] != own[length - 1];
+        bool atStart = raised[0] != own[0],
+            atEnd = raised[length - 1] != own[length - 1];
         for (nint next = 0; next < length; next += TV.Count)
             TV.Load(raised + Math.Min(next, last)).Store(own + Math.Min(next, last));
         runs.Changed(run, y, z, atStart, atEnd);
@@ -114,7 +157,10 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
     private T* Spread<TV>(T* limit, nint length)
         where TV : struct, IVector<TV, T>
     {
-        T* source = lines.Start + Room, target = source + (2 * Room), gates = target + (2 * Room), longerGates = gates + (2 * Room);
+        T* source = lines.Start + Room,
+            target = source + (2 * Room),
+            gates = target + (2 * Room),
+            longerGates = gates + (2 * Room);
         nint last = length - TV.Count;
         for (nint next = 0; next < length; next += TV.Count)
             TV.Load(limit + Math.Min(next, last)).Store(longerGates + Math.Min(next, last));
@@ -130,8 +176,15 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
             for (nint next = 0; next < length; next += TV.Count)
             {
                 nint i = Math.Min(next, last);
-                TV level = TV.Load(source + i), gate = TV.Load(gates + i);
-                TV raised = TV.Max(level, TV.Max(TV.Min(gate, TV.Load(source + i - reach)), TV.Min(TV.Load(gates + i + reach), TV.Load(source + i + reach))));
+                TV level = TV.Load(source + i),
+                    gate = TV.Load(gates + i);
+                TV raised = TV.Max(
+                    level,
+                    TV.Max(
+                        TV.Min(gate, TV.Load(source + i - reach)),
+                        TV.Min(TV.Load(gates + i + reach), TV.Load(source + i + reach))
+                    )
+                );
                 changes |= raised ^ level;
                 raised.Store(target + i);
                 TV.Min(gate, TV.Load(gates + i - reach)).Store(longerGates + i);
@@ -139,7 +192,8 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
 
             if (TV.IsZero(changes))
                 break;
-            T* spare = source, spareGates = gates;
+            T* spare = source,
+                spareGates = gates;
             source = target;
             target = spare;
             gates = longerGates;

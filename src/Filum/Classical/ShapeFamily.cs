@@ -47,29 +47,39 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
     internal const int MaxDirections = LineOperators.MaxDirections;
 
     /// <summary>The operators of one radius. Only a disk's or a parabola's can be a fraction.</summary>
-    public Morphology At(double radius) => Shape switch
-    {
-        Shape.Parabola => Morphology.Parabolic(radius),
-        Shape.Lines => Morphology.Lines(Whole(radius), Directions),
-        _ => Morphology.Flat(Element(radius)),
-    };
+    public Morphology At(double radius) =>
+        Shape switch
+        {
+            Shape.Parabola => Morphology.Parabolic(radius),
+            Shape.Lines => Morphology.Lines(Whole(radius), Directions),
+            _ => Morphology.Flat(Element(radius)),
+        };
 
     /// <summary>The flat element of one radius. A parabola has none, and nor have lines.</summary>
-    public StructuringElement Element(double radius) => Shape switch
-    {
-        Shape.Disk => StructuringElement.Disk(radius),
-        Shape.Square => StructuringElement.Square(Whole(radius)),
-        Shape.Diamond => StructuringElement.Diamond(Whole(radius)),
-        Shape.Hexagon => StructuringElement.Hexagon(Whole(radius)),
-        _ => throw new InvalidOperationException($"{Shape} is not one flat element."),
-    };
+    public StructuringElement Element(double radius) =>
+        Shape switch
+        {
+            Shape.Disk => StructuringElement.Disk(radius),
+            Shape.Square => StructuringElement.Square(Whole(radius)),
+            Shape.Diamond => StructuringElement.Diamond(Whole(radius)),
+            Shape.Hexagon => StructuringElement.Hexagon(Whole(radius)),
+            _ => throw new InvalidOperationException($"{Shape} is not one flat element."),
+        };
 
     /// <summary>The alternating sequential filter: an opening and a closing of each size from 1 to <paramref name="radius"/> in turn.</summary>
-    public Image Alternate(Image image, int radius, FirstFilter first = FirstFilter.Close, Execution execution = default)
+    public Image Alternate(
+        Image image,
+        int radius,
+        FirstFilter first = FirstFilter.Close,
+        Execution execution = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
         if (first == FirstFilter.Mean)
-            return ImageArithmetic.Mean(Alternate(image, radius, FirstFilter.Open, execution.Step(0, 2)), Alternate(image, radius, FirstFilter.Close, execution.Step(1, 2)));
+            return ImageArithmetic.Mean(
+                Alternate(image, radius, FirstFilter.Open, execution.Step(0, 2)),
+                Alternate(image, radius, FirstFilter.Close, execution.Step(1, 2))
+            );
         for (int n = Math.Min(radius, 1); n <= radius; n++)
             image = AlternateOnce(image, n, first, execution.Step(Math.Max(n - 1, 0), Math.Max(radius, 1)));
         return image;
@@ -84,7 +94,13 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
     /// <param name="dark">Whether to measure dark structures, by closings.</param>
     /// <param name="residue">Receives, from the largest size down, each size and what it removes that the one before did not.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public Granulometry Granulometry(Image image, int radius, bool dark = false, Action<int, Image>? residue = null, Execution execution = default)
+    public Granulometry Granulometry(
+        Image image,
+        int radius,
+        bool dark = false,
+        Action<int, Image>? residue = null,
+        Execution execution = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(radius);
         image.ThrowIfNotFinite();
@@ -94,11 +110,19 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
         for (int n = radius; n >= 0; n--)
         {
             var part = execution.Step(radius - n, radius + 1L);
-            var filtered = n == 0 ? image : dark ? At(n).Close(image, part) : At(n).Open(image, part);
+            var filtered =
+                n == 0 ? image
+                : dark ? At(n).Close(image, part)
+                : At(n).Open(image, part);
             if (larger is not null && n > 0)
                 ImageArithmetic.Bound(filtered, larger, atLeast: !dark, execution);
             if (larger is not null)
-                residue?.Invoke(n + 1, dark ? ImageArithmetic.Excess(larger, filtered, execution) : ImageArithmetic.Excess(filtered, larger, execution));
+                residue?.Invoke(
+                    n + 1,
+                    dark
+                        ? ImageArithmetic.Excess(larger, filtered, execution)
+                        : ImageArithmetic.Excess(filtered, larger, execution)
+                );
             (volumes[n], larger) = (Measurement.Granulometry.VolumeOf(filtered, ground), filtered);
         }
 
@@ -116,5 +140,11 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
     }
 
     private int Whole(double radius) =>
-        double.IsInteger(radius) ? int.CreateSaturating(radius) : throw new ArgumentOutOfRangeException(nameof(radius), radius, $"The radius of {Shape} must be a whole number.");
+        double.IsInteger(radius)
+            ? int.CreateSaturating(radius)
+            : throw new ArgumentOutOfRangeException(
+                nameof(radius),
+                radius,
+                $"The radius of {Shape} must be a whole number."
+            );
 }

@@ -19,9 +19,13 @@ internal sealed unsafe class StaleVectors : IDisposable
     public const int PerWord = 64;
 
     /// <summary>In words: the band that one stage takes at a time, and how far the last stage may trail the first.</summary>
-    private const int Band = 16, MostLag = 192;
+    private const int Band = 16,
+        MostLag = 192;
 
-    private readonly int stages, words, reach, stride;
+    private readonly int stages,
+        words,
+        reach,
+        stride;
     private readonly int[] distances;
     private readonly AlignedBuffer<ulong> bits;
 
@@ -50,7 +54,8 @@ internal sealed unsafe class StaleVectors : IDisposable
     public void Settle<TStages>(TStages work, Execution execution)
         where TStages : struct, IStages
     {
-        int together = stages * Math.Max(1, MostLag / reach / stages), lag = (together - 1) * reach;
+        int together = stages * Math.Max(1, MostLag / reach / stages),
+            lag = (together - 1) * reach;
         for (long all = Count(), left = all, fewest = all; left > 0; fewest = Math.Min(fewest, left = Count()))
         {
             execution.Report(1 - Math.Sqrt((double)fewest / all));
@@ -69,7 +74,8 @@ internal sealed unsafe class StaleVectors : IDisposable
     private void Advance<TStages>(TStages work, int stage, int start)
         where TStages : struct, IStages
     {
-        ulong* own = Of(stage), next = Of((stage + 1) % stages);
+        ulong* own = Of(stage),
+            next = Of((stage + 1) % stages);
         for (int word = Math.Max(0, start), end = Math.Min(words, start + Band); word < end; word++)
         {
             if (own[word] == 0)

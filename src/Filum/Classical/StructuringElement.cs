@@ -10,8 +10,11 @@ public sealed class StructuringElement
 {
     private readonly Func<Geometry, bool, FlatPlan[]> plan;
 
-    private StructuringElement(Func<Geometry, bool, FlatPlan[]> plan, bool holdsOrigin = true, int? squareRadius = null) =>
-        (this.plan, HoldsOrigin, SquareRadius) = (plan, holdsOrigin, squareRadius);
+    private StructuringElement(
+        Func<Geometry, bool, FlatPlan[]> plan,
+        bool holdsOrigin = true,
+        int? squareRadius = null
+    ) => (this.plan, HoldsOrigin, SquareRadius) = (plan, holdsOrigin, squareRadius);
 
     /// <summary>Whether the origin is in it. Only then is the dilation never below the image.</summary>
     public bool HoldsOrigin { get; }
@@ -22,14 +25,22 @@ public sealed class StructuringElement
     public static StructuringElement Disk(double radius)
     {
         if (!(radius >= 0 && double.IsFinite(radius)))
-            throw new ArgumentOutOfRangeException(nameof(radius), radius, "A radius must be finite, and cannot be negative.");
-        return Symmetric((spacing, dy, dz) =>
-        {
-            // The slack is for ratios that a file has rounded, and for radii such as √2.
-            double y = dy * Ratio(spacing.Y / spacing.X), z = dz * Ratio(spacing.Z / spacing.X), slack = (y, z) == (dy, dz) ? 1e-12 : 1e-6;
-            double rest = (radius * radius * (1 + slack)) - (y * y) - (z * z);
-            return rest < 0 ? -1 : Math.Floor(Math.Sqrt(rest));
-        });
+            throw new ArgumentOutOfRangeException(
+                nameof(radius),
+                radius,
+                "A radius must be finite, and cannot be negative."
+            );
+        return Symmetric(
+            (spacing, dy, dz) =>
+            {
+                // The slack is for ratios that a file has rounded, and for radii such as √2.
+                double y = dy * Ratio(spacing.Y / spacing.X),
+                    z = dz * Ratio(spacing.Z / spacing.X),
+                    slack = (y, z) == (dy, dz) ? 1e-12 : 1e-6;
+                double rest = (radius * radius * (1 + slack)) - (y * y) - (z * z);
+                return rest < 0 ? -1 : Math.Floor(Math.Sqrt(rest));
+            }
+        );
 
         // A scanner's square pixels differ in the last digits, which must not cost the disk its top and bottom.
         static double Ratio(double ratio) => Math.Abs(ratio - 1) <= 0.005 ? 1 : ratio;
@@ -53,16 +64,20 @@ public sealed class StructuringElement
     public static StructuringElement Hexagon(int radius)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
-        return new((geometry, _) => geometry.Size.IsVolume
-            ? throw new ArgumentException("A hexagon needs a 2D image.", nameof(geometry))
-            : [ForRows(geometry.Size, odd: 0), ForRows(geometry.Size, odd: 1)]);
+        return new(
+            (geometry, _) =>
+                geometry.Size.IsVolume
+                    ? throw new ArgumentException("A hexagon needs a 2D image.", nameof(geometry))
+                    : [ForRows(geometry.Size, odd: 0), ForRows(geometry.Size, odd: 1)]
+        );
 
         // In half pixels, a row dy away reaches 2r − |dy| to either side, and an odd dy shifts it by one.
         FlatPlan ForRows(ImageSize size, int odd) => FlatPlan.OfNestedRuns(size, (dy, _) =>
-        {
-            int half = radius - (Math.Abs(dy) / 2), shifted = dy & 1;
-            return Math.Abs(dy) > radius ? null : (-half + (shifted * odd), half - (shifted * (1 - odd)));
-        });
+            {
+                int half = radius - (Math.Abs(dy) / 2),
+                    shifted = dy & 1;
+                return Math.Abs(dy) > radius ? null : (-half + (shifted * odd), half - (shifted * (1 - odd)));
+            });
     }
 
     /// <summary>Any offsets from the origin, which need not be among them.</summary>
@@ -71,7 +86,11 @@ public sealed class StructuringElement
         GridStep[] distinct = [.. offsets.Distinct()];
         if (distinct.Length == 0)
             throw new ArgumentException("A structuring element needs at least one offset.", nameof(offsets));
-        return new((geometry, dilate) => [FlatPlan.OfOffsets(geometry.Size, distinct.Select(offset => dilate ? -offset : offset))], distinct.Contains(default));
+        return new(
+            (geometry, dilate) =>
+                [FlatPlan.OfOffsets(geometry.Size, distinct.Select(offset => dilate ? -offset : offset))],
+            distinct.Contains(default)
+        );
     }
 
     /// <summary>The samples of a mask that are not 0.</summary>
@@ -80,7 +99,12 @@ public sealed class StructuringElement
     public static StructuringElement FromMask(Image mask, GridStep? origin = null)
     {
         var set = mask.ToMask();
-        return Of(Enumerable.Range(0, (int)mask.Size.Count).Where(i => set.Samples[i] != 0).Select(OffsetsWithin(mask.Size, origin)));
+        return Of(
+            Enumerable
+                .Range(0, (int)mask.Size.Count)
+                .Where(i => set.Samples[i] != 0)
+                .Select(OffsetsWithin(mask.Size, origin))
+        );
     }
 
     /// <summary>Each sample's offset from an origin, which is by default the middle.</summary>
@@ -94,6 +118,17 @@ public sealed class StructuringElement
     internal FlatPlan[] PlansFor(Geometry geometry, bool dilate) => plan(geometry, dilate);
 
     /// <summary>A shape given by how far its row at |dy|, |dz| reaches to either side; negative where there is none.</summary>
-    private static StructuringElement Symmetric(Func<Spacing, int, int, double> halfWidth) => new((geometry, _) =>
-        [FlatPlan.OfNestedRuns(geometry.Size, (dy, dz) => int.CreateSaturating(halfWidth(geometry.Spacing, Math.Abs(dy), Math.Abs(dz))) is >= 0 and int half ? (-half, half) : null)]);
+    private static StructuringElement Symmetric(Func<Spacing, int, int, double> halfWidth) =>
+        new(
+            (geometry, _) =>
+                [
+                    FlatPlan.OfNestedRuns(geometry.Size, (dy, dz) =>
+                        int.CreateSaturating(halfWidth(geometry.Spacing, Math.Abs(dy), Math.Abs(dz)))
+                            is >= 0
+                                and int half
+                            ? (-half, half)
+                            : null
+                    ),
+                ]
+        );
 }

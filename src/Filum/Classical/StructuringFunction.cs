@@ -5,7 +5,13 @@ using Filum.Imaging.Vectors;
 namespace Filum.Classical;
 
 /// <summary>The extremum of f(p ∓ h) ± b(h) over any offsets h with heights b, in time proportional to their number.</summary>
-internal sealed unsafe class StructuringFunction<TExtremum>(float* source, float* target, ImageSize size, (GridStep Offset, float Height)[] terms, Execution execution) : IVectorKernel<float>
+internal sealed unsafe class StructuringFunction<TExtremum>(
+    float* source,
+    float* target,
+    ImageSize size,
+    (GridStep Offset, float Height)[] terms,
+    Execution execution
+) : IVectorKernel<float>
     where TExtremum : struct, IExtremum
 {
     public void Run<TV>()
@@ -13,7 +19,8 @@ internal sealed unsafe class StructuringFunction<TExtremum>(float* source, float
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Offer<TV>(float* from, float height, float* to)
-        where TV : struct, IVector<TV, float> => TExtremum.Pick<TV, float>(TV.Load(to), TV.Load(from) + TV.Create(height)).Store(to);
+        where TV : struct, IVector<TV, float> =>
+        TExtremum.Pick<TV, float>(TV.Load(to), TV.Load(from) + TV.Create(height)).Store(to);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FilterRow<TV>(int row)
@@ -27,7 +34,8 @@ internal sealed unsafe class StructuringFunction<TExtremum>(float* source, float
             if (!size.Contains(0, y + dy, z + dz))
                 continue;
             float* from = source + (((((nint)z + dz) * size.Height) + y + dy) * size.Width) + dx;
-            nint x = Math.Max(0, -(nint)dx), end = Math.Min(size.Width, (nint)size.Width - dx);
+            nint x = Math.Max(0, -(nint)dx),
+                end = Math.Min(size.Width, (nint)size.Width - dx);
             for (; x + TV.Count <= end; x += TV.Count)
                 Offer<TV>(from + x, height, result + x);
             for (; x < end; x++)

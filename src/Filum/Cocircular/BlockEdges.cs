@@ -20,5 +20,6 @@ internal sealed class BlockEdges(ReadOnlyMemory<ushort>[] tiles)
     public ReadOnlyMemory<ushort>[] Tiles { get; } = tiles;
 
     /// <summary>The words that a block takes.</summary>
-    public static int BlockWords(int entries) => 1 + entries + (((entries + GroupEntries - 1) >> 4) * BlockLayout.BlockPixels);
+    public static int BlockWords(int entries) =>
+        1 + entries + (((entries + GroupEntries - 1) >> 4) * BlockLayout.BlockPixels);
 }

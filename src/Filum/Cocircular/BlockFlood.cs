@@ -21,9 +21,15 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
 
     /// <summary>For each distance in a window and each row of a band, the distance in a plane.</summary>
     private readonly int[] moves;
-    private readonly int reach, planeLength;
+    private readonly int reach,
+        planeLength;
 
-    private BlockFlood(BlockLayout layout, Layer<TOffers>[] layers, Layer<TOffers>[] transposed, List<MemoryHandle> pins)
+    private BlockFlood(
+        BlockLayout layout,
+        Layer<TOffers>[] layers,
+        Layer<TOffers>[] transposed,
+        List<MemoryHandle> pins
+    )
     {
         (this.layers, reach, planeLength) = (layers, layout.Reach, layout.LengthOf(1));
         moves = new int[((2 * reach) + 1) * BlockHeight];
@@ -38,7 +44,15 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
 
     /// <summary>Takes values to the limit of their dilations on some layers, given what they were <paramref name="before"/> the last one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(BlockLayout layout, Layer<TOffers>[] layers, Layer<TOffers>[] transposed, T* values, T* before, T* ceiling, Execution execution)
+    public static void Run(
+        BlockLayout layout,
+        Layer<TOffers>[] layers,
+        Layer<TOffers>[] transposed,
+        T* values,
+        T* before,
+        T* ceiling,
+        Execution execution
+    )
     {
         List<MemoryHandle> pins = [];
         try
@@ -47,7 +61,11 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
             List<int> changed = [];
             for (int band = 0; band < layout.Bands; band++)
             {
-                for (int place = (int)layout.BandStart(band), end = place + (layout.Size.Width * BlockHeight); place < end; place++)
+                for (
+                    int place = (int)layout.BandStart(band), end = place + (layout.Size.Width * BlockHeight);
+                    place < end;
+                    place++
+                )
                 {
                     if (values[place] > before[place])
                         changed.Add(place);
@@ -81,7 +99,19 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
 
                     // The offer is computed as a step computes it for the other pixel, which sees this one the same distance back.
                     offers.Hold(offers.Planes + other, planeLength, ref held);
-                    flood.Offer(other, offers.Along(&value + (distance * BlockHeight), offers.Planes + vertex + (distance * BlockHeight), planeLength, -distance, in held).Value, value);
+                    flood.Offer(
+                        other,
+                        offers
+                            .Along(
+                                &value + (distance * BlockHeight),
+                                offers.Planes + vertex + (distance * BlockHeight),
+                                planeLength,
+                                -distance,
+                                in held
+                            )
+                            .Value,
+                        value
+                    );
                 }
             }
         }
@@ -96,7 +126,9 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
             var tile = layout.TileAt(index);
             var words = (ushort*)pins[^1].Pointer;
             for (int block = 0; block < tile.Blocks; block++, words += BlockWords(*words))
-                addresses[(layout.LineStart(tile, block / tile.Columns).InPlane / BlockPixels) + (block % tile.Columns)] = (nint)words;
+                addresses[
+                    (layout.LineStart(tile, block / tile.Columns).InPlane / BlockPixels) + (block % tile.Columns)
+                ] = (nint)words;
         }
 
         return addresses;

@@ -16,15 +16,27 @@ namespace Filum.Cocircular;
 /// </remarks>
 internal sealed unsafe class BlockLayout
 {
-    public const int BlockWidth = 8, BlockHeight = 4, BlockPixels = BlockWidth * BlockHeight;
+    public const int BlockWidth = 8,
+        BlockHeight = 4,
+        BlockPixels = BlockWidth * BlockHeight;
 
     /// <summary>A tile is one thread's piece of work. At the default radius its window fits in the first-level cache, or for a volume in the second.</summary>
     private const int TileWidth = 64;
 
     /// <summary>For a band that starts at each of a band's rows, the lanes that it takes from that band: of 16 bits, and of 32. They are never freed.</summary>
-    private static readonly byte* NarrowUppers = Uppers(2), WideUppers = Uppers(4);
+    private static readonly byte* NarrowUppers = Uppers(2),
+        WideUppers = Uppers(4);
 
-    private readonly int tileHeight, tileDepth, reachY, reachZ, marginX, marginBands, tilesAcross, tilesDown, bandsInSlice, windowSlice;
+    private readonly int tileHeight,
+        tileDepth,
+        reachY,
+        reachZ,
+        marginX,
+        marginBands,
+        tilesAcross,
+        tilesDown,
+        bandsInSlice,
+        windowSlice;
     private readonly long planeSlice;
 
     public BlockLayout(ImageSize size, int radius)
@@ -34,19 +46,31 @@ internal sealed unsafe class BlockLayout
         int reachX = Math.Min(radius, size.Width - 1);
         (reachY, reachZ) = (Math.Min(radius, size.Height - 1), Math.Min(radius, size.Depth - 1));
         (marginX, marginBands) = (Simd.RoundUp(reachX, BlockWidth), ParallelLoop.Blocks(reachY, BlockHeight) + 1);
-        (tilesAcross, tilesDown, bandsInSlice) = (ParallelLoop.Blocks(size.Width, TileWidth), ParallelLoop.Blocks(size.Height, tileHeight), ParallelLoop.Blocks(size.Height, BlockHeight));
+        (tilesAcross, tilesDown, bandsInSlice) = (
+            ParallelLoop.Blocks(size.Width, TileWidth),
+            ParallelLoop.Blocks(size.Height, tileHeight),
+            ParallelLoop.Blocks(size.Height, BlockHeight)
+        );
         PlaneStride = (((long)tilesAcross * TileWidth) + (2 * marginX) + BlockWidth) * BlockHeight;
         WindowStride = (TileWidth + (2 * marginX)) * BlockHeight;
-        (planeSlice, windowSlice) = ((bandsInSlice + (2L * marginBands)) * PlaneStride, (tileHeight + (2 * reachY)) * WindowStride);
+        (planeSlice, windowSlice) = (
+            (bandsInSlice + (2L * marginBands)) * PlaneStride,
+            (tileHeight + (2 * reachY)) * WindowStride
+        );
         Offsets =
         [
             .. from dz in Enumerable.Range(-reachZ, (2 * reachZ) + 1)
-               from dy in Enumerable.Range(-reachY, (2 * reachY) + 1)
-               from dx in Enumerable.Range(-reachX, (2 * reachX) + 1)
-               where (dx, dy, dz) != (0, 0, 0)
-               select new GridStep(dx, dy, dz),
+            from dy in Enumerable.Range(-reachY, (2 * reachY) + 1)
+            from dx in Enumerable.Range(-reachX, (2 * reachX) + 1)
+            where (dx, dy, dz) != (0, 0, 0)
+            select new GridStep(dx, dy, dz),
         ];
-        Distances = [.. Offsets.Select(offset => checked((short)((((offset.Z * windowSlice) + (offset.Y * WindowStride)) / BlockHeight) + offset.X)))];
+        Distances =
+        [
+            .. Offsets.Select(offset =>
+                checked((short)((((offset.Z * windowSlice) + (offset.Y * WindowStride)) / BlockHeight) + offset.X))
+            ),
+        ];
     }
 
     public ImageSize Size { get; }
@@ -82,23 +106,37 @@ internal sealed unsafe class BlockLayout
     public int Reach => Distances.LastOrDefault();
 
     /// <summary>The elements of some planes, for work that holds them in one array or numbers them.</summary>
-    public int LengthOf(int planes) => planes * PlaneLength <= Array.MaxLength
-        ? (int)(planes * PlaneLength)
-        : throw new InsufficientMemoryException($"A {Size} image is too large for this operator.");
+    public int LengthOf(int planes) =>
+        planes * PlaneLength <= Array.MaxLength
+            ? (int)(planes * PlaneLength)
+            : throw new InsufficientMemoryException($"A {Size} image is too large for this operator.");
 
     /// <summary>Where a band's first pixel is in a plane.</summary>
-    public long BandStart(int band) => (((band / bandsInSlice) + reachZ) * planeSlice) + (((band % bandsInSlice) + marginBands) * PlaneStride) + (marginX * BlockHeight);
+    public long BandStart(int band) =>
+        (((band / bandsInSlice) + reachZ) * planeSlice)
+        + (((band % bandsInSlice) + marginBands) * PlaneStride)
+        + (marginX * BlockHeight);
 
     /// <summary>How far an offset leads in a plane, from a pixel in one of a band's four rows.</summary>
-    public long PlaneDistance(GridStep offset, int row) => (offset.Z * planeSlice) + (((row + offset.Y) >> 2) * PlaneStride) + (offset.X * BlockHeight) + ((row + offset.Y) & 3) - row;
+    public long PlaneDistance(GridStep offset, int row) =>
+        (offset.Z * planeSlice)
+        + (((row + offset.Y) >> 2) * PlaneStride)
+        + (offset.X * BlockHeight)
+        + ((row + offset.Y) & 3)
+        - row;
 
     public Tile TileAt(int index)
     {
         var (rest, column) = Math.DivRem(index, tilesAcross);
-        int band = rest % tilesDown * (tileHeight / BlockHeight), slice = rest / tilesDown * tileDepth, left = column * TileWidth;
+        int band = rest % tilesDown * (tileHeight / BlockHeight),
+            slice = rest / tilesDown * tileDepth,
+            left = column * TileWidth;
         return new(
-            BandStart((slice * bandsInSlice) + band) + ((long)left * BlockHeight), ParallelLoop.Blocks(Math.Min(TileWidth, Size.Width - left), BlockWidth),
-            Math.Min(tileHeight / BlockHeight, bandsInSlice - band), Math.Min(tileDepth, Size.Depth - slice));
+            BandStart((slice * bandsInSlice) + band) + ((long)left * BlockHeight),
+            ParallelLoop.Blocks(Math.Min(TileWidth, Size.Width - left), BlockWidth),
+            Math.Min(tileHeight / BlockHeight, bandsInSlice - band),
+            Math.Min(tileDepth, Size.Depth - slice)
+        );
     }
 
     /// <summary>Where one of a tile's lines of blocks starts, in its window and in a plane.</summary>
@@ -106,17 +144,26 @@ internal sealed unsafe class BlockLayout
     public (int InWindow, long InPlane) LineStart(Tile tile, int line)
     {
         var (slice, row) = Math.DivRem(line, tile.Rows);
-        return (((slice + reachZ) * windowSlice) + (((row * BlockHeight) + reachY) * WindowStride) + (marginX * BlockHeight), tile.Start + (slice * planeSlice) + (row * PlaneStride));
+        return (
+            ((slice + reachZ) * windowSlice)
+                + (((row * BlockHeight) + reachY) * WindowStride)
+                + (marginX * BlockHeight),
+            tile.Start + (slice * planeSlice) + (row * PlaneStride)
+        );
     }
 
     /// <summary>Sets a whole plane: each row to what <paramref name="produce"/> puts in a span, and all else to <paramref name="margin"/>.</summary>
     public void Write<T>(T* plane, T margin, Execution execution, RowAction<T> produce)
         where T : unmanaged
     {
-        int width = Size.Width, perSlice = bandsInSlice + (2 * marginBands);
+        int width = Size.Width,
+            perSlice = bandsInSlice + (2 * marginBands);
         ForBands<T>(perSlice * (Size.Depth + (2 * reachZ)), execution, (index, rows) =>
         {
-            int z = (index / perSlice) - reachZ, top = ((index % perSlice) - marginBands) * BlockHeight, columns = Size.Contains(0, top, z) ? width : 0, left = marginX * BlockHeight;
+            int z = (index / perSlice) - reachZ,
+                top = ((index % perSlice) - marginBands) * BlockHeight,
+                columns = Size.Contains(0, top, z) ? width : 0,
+                left = marginX * BlockHeight;
             var band = new Span<T>(plane + (index * PlaneStride), checked((int)PlaneStride));
             band[..left].Fill(margin);
             band[(left + (columns * BlockHeight))..].Fill(margin);
@@ -136,7 +183,8 @@ internal sealed unsafe class BlockLayout
     public void Read<T>(T* plane, Execution execution, RowAction<T> consume)
         where T : unmanaged => ForBands<T>(Bands, execution, (band, rows) =>
         {
-            int z = band / bandsInSlice, top = band % bandsInSlice * BlockHeight;
+            int z = band / bandsInSlice,
+                top = band % bandsInSlice * BlockHeight;
             Interleave(rows.Start, plane + BandStart(band), Size.Width, toRows: true);
             for (int row = 0; row < Math.Min(BlockHeight, Size.Height - top); row++)
                 consume(((z * Size.Height) + top + row) * Size.Width, rows.Span((long)row * Size.Width, Size.Width));
@@ -150,15 +198,25 @@ internal sealed unsafe class BlockLayout
     {
         T* lanes = (T*)(sizeof(T) == 2 ? NarrowUppers : WideUppers);
         T* corner = plane + tile.Start - (reachZ * planeSlice) - (marginX * BlockHeight);
-        nint stride = WindowStride, length = (tile.Columns * BlockPixels) + (2 * marginX * BlockHeight), last = ((tile.Rows - 1) * BlockHeight) + reachY;
+        nint stride = WindowStride,
+            length = (tile.Columns * BlockPixels) + (2 * marginX * BlockHeight),
+            last = ((tile.Rows - 1) * BlockHeight) + reachY;
         for (int slice = 0; slice < tile.Slices + (2 * reachZ); slice++, corner += planeSlice, window += windowSlice)
         {
             for (nint y = -reachY; y <= last; y++)
             {
-                T* mask = lanes + ((y & 3) * BlockPixels), upper = corner + ((y >> 2) * PlaneStride) + (y & 3), lower = upper + PlaneStride - BlockHeight, target = window + ((y + reachY) * stride);
+                T* mask = lanes + ((y & 3) * BlockPixels),
+                    upper = corner + ((y >> 2) * PlaneStride) + (y & 3),
+                    lower = upper + PlaneStride - BlockHeight,
+                    target = window + ((y + reachY) * stride);
                 TV fromUpper = TV.Load(mask);
                 for (nint x = 0; x < length; x += TV.Count)
-                    TV.Select(TV.Count < BlockHeight ? TV.Load(mask + (x % BlockHeight)) : fromUpper, TV.Load(upper + x), TV.Load(lower + x)).Store(target + x);
+                    TV.Select(
+                            TV.Count < BlockHeight ? TV.Load(mask + (x % BlockHeight)) : fromUpper,
+                            TV.Load(upper + x),
+                            TV.Load(lower + x)
+                        )
+                        .Store(target + x);
             }
         }
     }
@@ -167,7 +225,8 @@ internal sealed unsafe class BlockLayout
     {
         byte* masks = new AlignedBuffer<byte>(BlockHeight * BlockPixels * bytes).Start;
         for (int i = 0; i < BlockHeight * BlockPixels * bytes; i++)
-            masks[i] = (i / bytes % BlockHeight) + (i / bytes / BlockPixels) < BlockHeight ? byte.MaxValue : byte.MinValue;
+            masks[i] =
+                (i / bytes % BlockHeight) + (i / bytes / BlockPixels) < BlockHeight ? byte.MaxValue : byte.MinValue;
         return masks;
     }
 
@@ -175,7 +234,10 @@ internal sealed unsafe class BlockLayout
     private static void Interleave<T>(T* rows, T* band, nint width, bool toRows)
         where T : unmanaged
     {
-        T* a = rows, b = a + width, c = b + width, d = c + width;
+        T* a = rows,
+            b = a + width,
+            c = b + width,
+            d = c + width;
         for (nint x = 0; toRows && x < width; x++, band += BlockHeight)
             (a[x], b[x], c[x], d[x]) = (band[0], band[1], band[2], band[3]);
         for (nint x = 0; !toRows && x < width; x++, band += BlockHeight)
@@ -184,7 +246,15 @@ internal sealed unsafe class BlockLayout
 
     private void ForBands<T>(int count, Execution execution, Action<int, AlignedBuffer<T>> body)
         where T : unmanaged =>
-        ParallelLoop.For(count, execution with { Progress = null }, () => new AlignedBuffer<T>((long)BlockHeight * Size.Width, clear: false), body);
+        ParallelLoop.For(
+            count,
+            execution with
+            {
+                Progress = null,
+            },
+            () => new AlignedBuffer<T>((long)BlockHeight * Size.Width, clear: false),
+            body
+        );
 }
 
 /// <summary>Fills or reads one row, given the index of its first sample in the image.</summary>

@@ -12,12 +12,17 @@ namespace Filum.Cocircular;
 /// <param name="layout">The layout.</param>
 /// <param name="layers">The graph of each scale. A step takes the best offer of them all.</param>
 /// <param name="transposed">The same, transposed.</param>
-internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<TOffers>[] layers, Layer<TOffers>[] transposed) : GraphSignal, IDisposable
+internal sealed unsafe class BlockSignal<T, TOffers>(
+    BlockLayout layout,
+    Layer<TOffers>[] layers,
+    Layer<TOffers>[] transposed
+) : GraphSignal, IDisposable
     where T : unmanaged, INumber<T>
     where TOffers : struct, IOffers<T>
 {
     private readonly BlockLayout layout = layout;
-    private AlignedBuffer<T> current = new(layout.PlaneLength, clear: false), next = new(layout.PlaneLength);
+    private AlignedBuffer<T> current = new(layout.PlaneLength, clear: false),
+        next = new(layout.PlaneLength);
     private AlignedBuffer<T>? bound;
     private bool reversed;
 
@@ -27,7 +32,14 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
     /// Takes the values row by row from <paramref name="produce"/>, applies an operator, and hands them to <paramref name="consume"/>.
     /// No step takes them past the rows of <paramref name="limits"/>, if there are any.
     /// </summary>
-    public void Run(GraphOperator which, int steps, Execution execution, RowAction<T> produce, RowAction<T>? limits, RowAction<T> consume)
+    public void Run(
+        GraphOperator which,
+        int steps,
+        Execution execution,
+        RowAction<T> produce,
+        RowAction<T>? limits,
+        RowAction<T> consume
+    )
     {
         layout.Write(current.Start, default, execution, produce);
         if (limits is not null)
@@ -54,23 +66,42 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
     }
 
     protected override void Flood(bool dilate, Execution execution) =>
-        BlockFlood<T, TOffers>.Run(layout, dilate ? layers : transposed, dilate ? transposed : layers, current.Start, next.Start, Ceiling, execution);
+        BlockFlood<T, TOffers>.Run(
+            layout,
+            dilate ? layers : transposed,
+            dilate ? transposed : layers,
+            current.Start,
+            next.Start,
+            Ceiling,
+            execution
+        );
 
     private void Orient(bool reverse, Execution execution)
     {
-        foreach (var plane in reverse == reversed ? [] : bound is null ? [current] : new[] { current, bound })
-            ParallelLoop.Rows(layout.Bands, layout.Size.Width, execution with { Progress = null }, band => Reverse(plane.Start + layout.BandStart(band)));
+        foreach (
+            var plane in reverse == reversed ? []
+            : bound is null ? [current]
+            : new[] { current, bound }
+        )
+            ParallelLoop.Rows(layout.Bands, layout.Size.Width, execution with { Progress = null }, band =>
+                Reverse(plane.Start + layout.BandStart(band))
+            );
         reversed = reverse;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reverse(T* band)
     {
-        for (T* values = band, end = band + ((long)layout.Size.Width * BlockHeight); values < end; values += Vector<T>.Count)
+        for (
+            T* values = band, end = band + ((long)layout.Size.Width * BlockHeight);
+            values < end;
+            values += Vector<T>.Count
+        )
             (Vector.Load(values) ^ Vector.Create(TOffers.Reversal)).Store(values);
     }
 
-    private sealed class Dilation(BlockSignal<T, TOffers> signal, Layer<TOffers>[] layers, Execution execution) : IVectorKernel<T>
+    private sealed class Dilation(BlockSignal<T, TOffers> signal, Layer<TOffers>[] layers, Execution execution)
+        : IVectorKernel<T>
     {
         private readonly BlockLayout layout = signal.layout;
 
@@ -78,11 +109,20 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
 
         public void Run<TV>()
             where TV : struct, IVector<TV, T> =>
-            ParallelLoop.For(ParallelLoop.Blocks(layout.TileCount, layout.TilesInRun), execution, () => new AlignedBuffer<T>((1L + TOffers.PlaneCount) * layout.WindowLength, clear: false), (run, windows) =>
-            {
-                for (int index = run * layout.TilesInRun; index < Math.Min(layout.TileCount, (run + 1) * layout.TilesInRun); index++)
-                    DilateTile<TV>(index, windows);
-            });
+            ParallelLoop.For(
+                ParallelLoop.Blocks(layout.TileCount, layout.TilesInRun),
+                execution,
+                () => new AlignedBuffer<T>((1L + TOffers.PlaneCount) * layout.WindowLength, clear: false),
+                (run, windows) =>
+                {
+                    for (
+                        int index = run * layout.TilesInRun;
+                        index < Math.Min(layout.TileCount, (run + 1) * layout.TilesInRun);
+                        index++
+                    )
+                        DilateTile<TV>(index, windows);
+                }
+            );
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void DilateTile<TV>(int index, AlignedBuffer<T> windows)
@@ -99,16 +139,32 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
                     layout.FillWindow<TV, T>(signal.current.Start, tile, windows.Start);
                 filled |= joined;
                 for (int plane = 0; joined && plane < TOffers.PlaneCount; plane++)
-                    layout.FillWindow<TV, T>(offers.Planes + (plane * layout.PlaneLength), tile, windows.Start + ((plane + 1L) * layout.WindowLength));
+                    layout.FillWindow<TV, T>(
+                        offers.Planes + (plane * layout.PlaneLength),
+                        tile,
+                        windows.Start + ((plane + 1L) * layout.WindowLength)
+                    );
                 fixed (ushort* start = edges.Tiles[index].Span)
                 {
                     ushort* words = start;
                     for (int line = 0; line < tile.Lines; line++)
                     {
                         var (inWindow, inPlane) = layout.LineStart(tile, line);
-                        T* values = joined ? windows.Start + inWindow : signal.current.Start + inPlane, target = signal.next.Start + inPlane;
+                        T* values = joined ? windows.Start + inWindow : signal.current.Start + inPlane,
+                            target = signal.next.Start + inPlane;
                         T* ceiling = signal.Ceiling is null ? null : signal.Ceiling + inPlane;
-                        if (DilateBlocks<TV>(ref words, offers, values, joined ? layout.WindowLength : 0, layer == 0 ? values : target, ceiling, target, tile.Columns) && !Changed)
+                        if (
+                            DilateBlocks<TV>(
+                                ref words,
+                                offers,
+                                values,
+                                joined ? layout.WindowLength : 0,
+                                layer == 0 ? values : target,
+                                ceiling,
+                                target,
+                                tile.Columns
+                            ) && !Changed
+                        )
                             Changed = true;
                     }
                 }
@@ -117,10 +173,23 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
 
         /// <summary>Dilates a line of blocks, whose results are at least their <paramref name="floor"/> and at most their <paramref name="ceiling"/>.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private static bool DilateBlocks<TV>(ref ushort* words, TOffers offers, T* values, nint stride, T* floor, T* ceiling, T* target, int blocks)
+        private static bool DilateBlocks<TV>(
+            ref ushort* words,
+            TOffers offers,
+            T* values,
+            nint stride,
+            T* floor,
+            T* ceiling,
+            T* target,
+            int blocks
+        )
             where TV : struct, IVector<TV, T>
         {
-            TV changes = default, bit0 = TV.CreateBits(1), bit1 = TV.CreateBits(2), bit2 = TV.CreateBits(4), bit3 = TV.CreateBits(8);
+            TV changes = default,
+                bit0 = TV.CreateBits(1),
+                bit1 = TV.CreateBits(2),
+                bit2 = TV.CreateBits(4),
+                bit3 = TV.CreateBits(8);
             offers.Prepare(out Registers<TV> held);
             ushort* block = words;
             for (nint place = 0; blocks > 0; blocks--, block += BlockWords(*block))
@@ -128,7 +197,12 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
                 for (nint lane = 0; lane < BlockPixels; lane += TV.Count, values += TV.Count, place += TV.Count)
                 {
                     T* planes = values + stride;
-                    TV before = TV.Load(floor + place), a = before, b = before, c = before, d = before, flags = default;
+                    TV before = TV.Load(floor + place),
+                        a = before,
+                        b = before,
+                        c = before,
+                        d = before,
+                        flags = default;
                     offers.Hold(planes, stride, ref held);
                     var entry = (short*)(block + 1);
                     for (int k = 0, count = *block; k < count; k += Batch, entry += Batch)
@@ -144,9 +218,24 @@ internal sealed unsafe class BlockSignal<T, TOffers>(BlockLayout layout, Layer<T
                         // Loads are what bounds this loop, so the four distances come in one.
                         long four = Unsafe.ReadUnaligned<long>(entry);
                         a = TV.MaxWhere(a, offers.Along(values, planes, stride, (short)four, in held), flags, bit0);
-                        b = TV.MaxWhere(b, offers.Along(values, planes, stride, (nint)((four << 32) >> 48), in held), flags, bit1);
-                        c = TV.MaxWhere(c, offers.Along(values, planes, stride, (short)(four >> 32), in held), flags, bit2);
-                        d = TV.MaxWhere(d, offers.Along(values, planes, stride, (nint)(four >> 48), in held), flags, bit3);
+                        b = TV.MaxWhere(
+                            b,
+                            offers.Along(values, planes, stride, (nint)((four << 32) >> 48), in held),
+                            flags,
+                            bit1
+                        );
+                        c = TV.MaxWhere(
+                            c,
+                            offers.Along(values, planes, stride, (short)(four >> 32), in held),
+                            flags,
+                            bit2
+                        );
+                        d = TV.MaxWhere(
+                            d,
+                            offers.Along(values, planes, stride, (nint)(four >> 48), in held),
+                            flags,
+                            bit3
+                        );
                         flags >>>= Batch;
                     }
 

@@ -36,17 +36,30 @@ public sealed partial class CocircularGraph
     public CocircularOptions Options { get; }
 
     /// <summary>Builds the graph of a field of tensors. A pixel of anisotropy 0 has no direction and no edges.</summary>
-    public static CocircularGraph Build(StructureTensor tensors, CocircularOptions? options = null, Execution execution = default) => Build([tensors], options, execution);
+    public static CocircularGraph Build(
+        StructureTensor tensors,
+        CocircularOptions? options = null,
+        Execution execution = default
+    ) => Build([tensors], options, execution);
 
     /// <summary>Builds the supremum of the graphs of several scales: each pair of pixels has the strongest of its edges.</summary>
-    public static CocircularGraph Build(IReadOnlyList<StructureTensor> scales, CocircularOptions? options = null, Execution execution = default)
+    public static CocircularGraph Build(
+        IReadOnlyList<StructureTensor> scales,
+        CocircularOptions? options = null,
+        Execution execution = default
+    )
     {
         var geometry = StructureTensor.RequireAlike(scales)[0].Geometry;
         int radius = options?.Radius ?? CocircularOptions.DefaultRadius(geometry.Size);
         options = (options ?? new()) with { Radius = radius };
         options.Validate(geometry.Size);
         var layout = new BlockLayout(geometry.Size, radius);
-        return new(geometry, options, layout, [.. scales.Select((tensors, i) => ScaleGraph.Of(tensors, layout, options, execution.Step(i, scales.Count)))]);
+        return new(
+            geometry,
+            options,
+            layout,
+            [.. scales.Select((tensors, i) => ScaleGraph.Of(tensors, layout, options, execution.Step(i, scales.Count)))]
+        );
     }
 
     /// <summary>
@@ -61,7 +74,17 @@ public sealed partial class CocircularGraph
             throw new InvalidOperationException("Only anisotropy weights depend on the anisotropy.");
         RequireSize(anisotropy, nameof(anisotropy)).ThrowIfNotFinite();
         return anisotropy.Range() is { Min: >= 0, Max: <= 1 }
-            ? new(Geometry, Options, layout, Array.ConvertAll(scales, scale => scale with { Planes = soft.WithAnisotropy(scale.Planes, anisotropy, execution) }))
+            ? new(
+                Geometry,
+                Options,
+                layout,
+                Array.ConvertAll(scales, scale =>
+                    scale with
+                    {
+                        Planes = soft.WithAnisotropy(scale.Planes, anisotropy, execution),
+                    }
+                )
+            )
             : throw new ArgumentException("An anisotropy is from 0 to 1.", nameof(anisotropy));
     }
 
@@ -132,7 +155,8 @@ public sealed partial class CocircularGraph
     {
         // Pits that lie a window apart reach no pixel twice, so one erosion gives the rows of them all.
         var size = Geometry.Size;
-        int radius = Options.Radius ?? 0, side = (2 * radius) + 1;
+        int radius = Options.Radius ?? 0,
+            side = (2 * radius) + 1;
         var phases = new ImageSize(Math.Min(side, size.Width), Math.Min(side, size.Height), Math.Min(side, size.Depth));
         float depth = soft is null ? 1 : 32 * (float)soft.Range;
         List<WeightedEdge> edges = [];
@@ -152,7 +176,12 @@ public sealed partial class CocircularGraph
             var reached = Erode(pits, 1, execution.Step(phase, phases.Count)).Samples;
             for (int to = 0; to < reached.Length; to++)
             {
-                if (reached[to] < 0 && size.PositionOf(to) is var (x, y, z) && Pit(x, first.X) + (size.Width * (Pit(y, first.Y) + (size.Height * Pit(z, first.Z)))) is var from && from != to)
+                if (
+                    reached[to] < 0
+                    && size.PositionOf(to) is var (x, y, z)
+                    && Pit(x, first.X) + (size.Width * (Pit(y, first.Y) + (size.Height * Pit(z, first.Z)))) is var from
+                    && from != to
+                )
                     edges.Add(new(from, to, Math.Min(0, -(double)depth - reached[to])));
             }
 
@@ -171,23 +200,32 @@ public sealed partial class CocircularGraph
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
         ArgumentOutOfRangeException.ThrowIfEqual(steps, GraphSteps.Infinite);
         Checked(image, nameof(image)).ThrowIfNotFinite();
-        var (first, second, ground) = dark ? (GraphOperator.Dilate, GraphOperator.Erode, image.Range().Max) : (GraphOperator.Erode, GraphOperator.Dilate, image.Range().Min);
+        var (first, second, ground) = dark
+            ? (GraphOperator.Dilate, GraphOperator.Erode, image.Range().Max)
+            : (GraphOperator.Erode, GraphOperator.Dilate, image.Range().Min);
         double total = Measurement.Granulometry.VolumeOf(image, ground);
         List<double> volumes = [];
-        for (var shrunk = image; volumes.Count < steps;)
+        for (var shrunk = image; volumes.Count < steps; )
         {
             int size = volumes.Count + 1;
             var part = execution.Part(Math.Pow((size - 1.0) / steps, 2), Math.Pow((double)size / steps, 2));
             (var before, shrunk) = (shrunk, Run(first, shrunk, null, 1, part with { Progress = null }));
-            double volume = Math.Min(volumes.LastOrDefault(total), Measurement.Granulometry.VolumeOf(Run(second, shrunk, null, size, part), ground));
-            volumes.AddRange(Enumerable.Repeat(volume, shrunk.Samples.SequenceEqual(before.Samples) ? steps - volumes.Count : 1));
+            double volume = Math.Min(
+                volumes.LastOrDefault(total),
+                Measurement.Granulometry.VolumeOf(Run(second, shrunk, null, size, part), ground)
+            );
+            volumes.AddRange(
+                Enumerable.Repeat(volume, shrunk.Samples.SequenceEqual(before.Samples) ? steps - volumes.Count : 1)
+            );
         }
 
         return new(total, [.. Enumerable.Range(1, steps)], volumes);
     }
 
     private Image RequireSize(Image image, string name) =>
-        image.Size == Geometry.Size ? image : throw new ArgumentException($"The {name} is {image.Size}, but the graph is {Geometry.Size}.", name);
+        image.Size == Geometry.Size
+            ? image
+            : throw new ArgumentException($"The {name} is {image.Size}, but the graph is {Geometry.Size}.", name);
 
     private Image<T> Checked<T>(Image<T> image, string name)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -198,7 +236,10 @@ public sealed partial class CocircularGraph
         else if (image is Image<float>)
             image.ThrowIfNotFinite();
         else
-            throw new ArgumentException($"These weights give values between the gray levels: pass {name}.AsFloat().", name);
+            throw new ArgumentException(
+                $"These weights give values between the gray levels: pass {name}.AsFloat().",
+                name
+            );
         return image;
     }
 
@@ -212,20 +253,34 @@ public sealed partial class CocircularGraph
 
     private Image<T> Run<T>(GraphOperator which, Image<T> image, Image<T>? limit, int steps, Execution execution)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        soft is not null ? (Image<T>)(Image)soft.Apply(which, (Image<float>)(Image)image, limit as Image<float>, steps, scales, execution)
+        soft is not null
+            ? (Image<T>)
+                (Image)soft.Apply(which, (Image<float>)(Image)image, limit as Image<float>, steps, scales, execution)
         : typeof(T) == typeof(float) ? Flat<T, uint>(which, image, limit, steps, execution)
         : Flat<T, ushort>(which, image, limit, steps, execution);
 
-    private Image<T> Flat<T, TLevel>(GraphOperator which, Image<T> image, Image<T>? limit, int steps, Execution execution)
+    private Image<T> Flat<T, TLevel>(
+        GraphOperator which,
+        Image<T> image,
+        Image<T>? limit,
+        int steps,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
         where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel>, IUnsignedNumber<TLevel>
     {
         var result = Image.Uninitialized<T>(image.Geometry);
         using var signal = new BlockSignal<TLevel, FlatOffers<TLevel>>(
-            layout, [.. scales.Select(scale => new Layer<FlatOffers<TLevel>>(scale.Edges, default))], [.. scales.Select(scale => new Layer<FlatOffers<TLevel>>(scale.Transposed, default))]);
-        signal.Run(which, steps, execution, Encoding(image), limit is null ? null : Encoding(limit), (start, row) => Levels.Decode<T, TLevel>(row, result.Samples.Slice(start, row.Length)));
+            layout,
+            [.. scales.Select(scale => new Layer<FlatOffers<TLevel>>(scale.Edges, default))],
+            [.. scales.Select(scale => new Layer<FlatOffers<TLevel>>(scale.Transposed, default))]
+        );
+        signal.Run(which, steps, execution, Encoding(image), limit is null ? null : Encoding(limit), (start, row) =>
+            Levels.Decode<T, TLevel>(row, result.Samples.Slice(start, row.Length))
+        );
         return result;
 
-        static RowAction<TLevel> Encoding(Image<T> source) => (start, row) => Levels.Encode<T, TLevel>(source.Samples.Slice(start, row.Length), row);
+        static RowAction<TLevel> Encoding(Image<T> source) =>
+            (start, row) => Levels.Encode<T, TLevel>(source.Samples.Slice(start, row.Length), row);
     }
 }

@@ -34,20 +34,30 @@ public sealed record CocircularOptions
 
     /// <summary>The usual <see cref="Range"/> for an image: 255 for 8-bit samples, else its maximum less its minimum (1 if they are equal).</summary>
     public static double RangeFor(MultichannelImage image, Execution execution = default) =>
-        image.SampleType == SampleType.UInt8 ? byte.MaxValue : execution.FiniteRangeOf(image).Length is > 0 and var length ? length : 1;
+        image.SampleType == SampleType.UInt8 ? byte.MaxValue
+        : execution.FiniteRangeOf(image).Length is > 0 and var length ? length
+        : 1;
 
     /// <summary>The <see cref="Radius"/> that applies where none is set.</summary>
     internal static int DefaultRadius(ImageSize size) => size.IsVolume ? 3 : 7;
 
     internal void Validate(ImageSize size)
     {
-        Require(Radius >= 1 && Radius <= (size.IsVolume ? MaxVolumeRadius : MaxRadius), nameof(Radius), $"from 1 to {MaxRadius}, or to {MaxVolumeRadius} in a volume");
+        Require(
+            Radius >= 1 && Radius <= (size.IsVolume ? MaxVolumeRadius : MaxRadius),
+            nameof(Radius),
+            $"from 1 to {MaxRadius}, or to {MaxVolumeRadius} in a volume"
+        );
         Require(Alpha is >= 0 and <= 90, nameof(Alpha), "from 0 to 90 degrees");
         Require(Beta is >= 0 and <= 90, nameof(Beta), "from 0 to 90 degrees");
         Require(Enum.IsDefined(Weights), nameof(Weights), "one of its named values");
         Require(Enum.IsDefined(Cone), nameof(Cone), "one of its named values");
         Require(Range is null or (> 0 and < double.PositiveInfinity), nameof(Range), "positive and finite");
-        Require(Weights == CocircularWeights.Binary || Range is not null, nameof(Range), $"set for these weights: 1 for anisotropy, or {nameof(RangeFor)}(image)");
+        Require(
+            Weights == CocircularWeights.Binary || Range is not null,
+            nameof(Range),
+            $"set for these weights: 1 for anisotropy, or {nameof(RangeFor)}(image)"
+        );
 
         static void Require(bool holds, string name, string rule)
         {

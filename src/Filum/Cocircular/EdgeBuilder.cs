@@ -23,13 +23,20 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         fine = new(layout.PlaneLength, clear: false);
 
         // Not cancelable, so that the plane always reaches an owner who frees it.
-        layout.Write(fine.Start, Direction.None, new() { MaxThreads = execution.MaxThreads }, (start, row) => directions.Span.Slice(start, row.Length).CopyTo(row));
+        layout.Write(fine.Start, Direction.None, new() { MaxThreads = execution.MaxThreads }, (start, row) =>
+            directions.Span.Slice(start, row.Length).CopyTo(row)
+        );
     }
 
     public BlockEdges Build(EdgeRule rule, Execution execution)
     {
         var tiles = new ReadOnlyMemory<ushort>[layout.TileCount];
-        ParallelLoop.For(tiles.Length, execution, () => new Worker(this, rule, execution.ActualVectorWidth), (index, worker) => tiles[index] = worker.Build(index));
+        ParallelLoop.For(
+            tiles.Length,
+            execution,
+            () => new Worker(this, rule, execution.ActualVectorWidth),
+            (index, worker) => tiles[index] = worker.Build(index)
+        );
         return new BlockEdges(tiles);
     }
 
@@ -39,20 +46,32 @@ internal sealed unsafe class EdgeBuilder : IDisposable
     private static void Narrow(uint* source, ushort* target, int count, int shift)
     {
         for (int x = 0; x < count; x += Vector<ushort>.Count)
-            Vector.Narrow(Vector.Load(source + x) >>> shift, Vector.Load(source + x + Vector<uint>.Count) >>> shift).Store(target + x);
+            Vector
+                .Narrow(Vector.Load(source + x) >>> shift, Vector.Load(source + x + Vector<uint>.Count) >>> shift)
+                .Store(target + x);
     }
 
     /// <summary>One thread's work on a tile: its windows, then its candidates, then its edges.</summary>
-    private sealed class Worker(EdgeBuilder builder, EdgeRule rule, VectorWidth width) : IVectorKernel<ushort>, IVectorKernel<uint>, IDisposable
+    private sealed class Worker(EdgeBuilder builder, EdgeRule rule, VectorWidth width)
+        : IVectorKernel<ushort>,
+            IVectorKernel<uint>,
+            IDisposable
     {
         /// <summary>Dropping the low bits moves each of the sum's five terms by less than one unit.</summary>
         private const int Slack = 3;
 
         private readonly BlockLayout layout = builder.layout;
-        private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength), flags = new(BlockPixels);
+        private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength),
+            flags = new(BlockPixels);
         private readonly AlignedBuffer<ushort> coarse = new(builder.layout.WindowLength);
-        private readonly AlignedBuffer<ushort> words = new((long)builder.layout.TileBlocks * BlockWords(builder.layout.Offsets.Length + GroupEntries), clear: false);
-        private readonly AlignedBuffer<ushort> candidates = new((long)builder.layout.TileBlocks * (builder.layout.Offsets.Length + Batch), clear: false);
+        private readonly AlignedBuffer<ushort> words = new(
+            (long)builder.layout.TileBlocks * BlockWords(builder.layout.Offsets.Length + GroupEntries),
+            clear: false
+        );
+        private readonly AlignedBuffer<ushort> candidates = new(
+            (long)builder.layout.TileBlocks * (builder.layout.Offsets.Length + Batch),
+            clear: false
+        );
         private readonly ushort[] coarseStarts = [.. rule.ConeStarts.Select(start => (ushort)((start >> 16) - Slack))];
         private readonly Arena<ushort> arena = new();
         private Tile tile;
@@ -97,7 +116,8 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             }
         }
 
-        private int PlaceOf(int block) => layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
+        private int PlaceOf(int block) =>
+            layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
 
         /// <summary>A block's number of candidates, then their indices among the offsets, with room to fill a batch.</summary>
         private ushort* ListOf(int block) => candidates.Start + (block * (layout.Offsets.Length + Batch));
@@ -108,8 +128,10 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         {
             TV coneLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.ConeLimit >> 16) + (2 * Slack)));
             TV circleLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.CircleLimit >> 16) + (2 * Slack)));
-            TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack)), first = TV.Load(here);
-            nint count = 0, offsets = coarseStarts.Length;
+            TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack)),
+                first = TV.Load(here);
+            nint count = 0,
+                offsets = coarseStarts.Length;
             fixed (short* distances = layout.Distances)
             fixed (ushort* starts = coarseStarts)
             {
@@ -119,7 +141,13 @@ internal sealed unsafe class EdgeBuilder : IDisposable
                     TV start = TV.Create(starts[offset]);
                     bool possible = MayJoin(first - start, TV.Load(there) - start, shift, coneLimit, circleLimit);
                     for (int x = TV.Count; TV.Count < BlockPixels && x < BlockPixels; x += TV.Count)
-                        possible |= MayJoin(TV.Load(here + x) - start, TV.Load(there + x) - start, shift, coneLimit, circleLimit);
+                        possible |= MayJoin(
+                            TV.Load(here + x) - start,
+                            TV.Load(there + x) - start,
+                            shift,
+                            coneLimit,
+                            circleLimit
+                        );
                     list[count] = (ushort)offset;
                     count += possible ? 1 : 0;
                 }
@@ -160,18 +188,31 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         private void Flag<TV>(uint* here, ushort* list, nint size, uint* target)
             where TV : struct, IVector<TV, uint>
         {
-            TV coneLimit = TV.Create(rule.ConeLimit), circleLimit = TV.Create(rule.CircleLimit >> 2), shift = TV.Create(rule.CircleShift);
-            TV left = TV.Load(here), right = TV.Load(here + TV.Count), bit = TV.Create(1), leftFlags = default, rightFlags = default;
+            TV coneLimit = TV.Create(rule.ConeLimit),
+                circleLimit = TV.Create(rule.CircleLimit >> 2),
+                shift = TV.Create(rule.CircleShift);
+            TV left = TV.Load(here),
+                right = TV.Load(here + TV.Count),
+                bit = TV.Create(1),
+                leftFlags = default,
+                rightFlags = default;
             var (distances, starts, cone) = (layout.Distances, rule.ConeStarts, rule.Cone);
             for (nint k = 0; k < size; k++, bit += bit)
             {
                 int offset = list[k];
                 uint* there = here + (distances[offset] * BlockHeight);
                 TV start = TV.Create(starts[offset]);
-                TV a0 = left - start, b0 = TV.Load(there) - start, a1 = right - start, b1 = TV.Load(there + TV.Count) - start;
-                TV cone0 = TV.Min(a0, b0), cone1 = TV.Min(a1, b1);
+                TV a0 = left - start,
+                    b0 = TV.Load(there) - start,
+                    a1 = right - start,
+                    b1 = TV.Load(there + TV.Count) - start;
+                TV cone0 = TV.Min(a0, b0),
+                    cone1 = TV.Min(a1, b1);
                 if (cone != ConeRule.Either)
-                    (cone0, cone1) = cone == ConeRule.Both ? (TV.Max(a0, b0), TV.Max(a1, b1)) : rule.ConeIsHere[offset] ? (a0, a1) : (b0, b1);
+                    (cone0, cone1) =
+                        cone == ConeRule.Both ? (TV.Max(a0, b0), TV.Max(a1, b1))
+                        : rule.ConeIsHere[offset] ? (a0, a1)
+                        : (b0, b1);
                 leftFlags = TV.SetWhereWithin(leftFlags, bit, cone0, coneLimit, Quanta(a0 + b0 + shift), circleLimit);
                 rightFlags = TV.SetWhereWithin(rightFlags, bit, cone1, coneLimit, Quanta(a1 + b1 + shift), circleLimit);
             }

@@ -16,8 +16,12 @@ internal sealed class EdgeRule
     /// <param name="transposed">Whether a pixel's edges are the wⱼᵢ that an erosion reads, not the wᵢⱼ.</param>
     public EdgeRule(BlockLayout layout, Spacing spacing, CocircularOptions options, bool transposed)
     {
-        uint alpha = Tolerance(options.Weights == CocircularWeights.Binary ? options.Alpha : 90), beta = Tolerance(options.Beta);
-        Directions = [.. layout.Offsets.Select(offset => Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)))];
+        uint alpha = Tolerance(options.Weights == CocircularWeights.Binary ? options.Alpha : 90),
+            beta = Tolerance(options.Beta);
+        Directions =
+        [
+            .. layout.Offsets.Select(offset => Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X))),
+        ];
         ConeStarts = [.. Directions.Select(direction => direction - beta)];
         (ConeLimit, CircleLimit, CircleShift) = (Twice(beta), Twice(alpha), alpha - (2 * beta));
         Cone = options.Cone;

@@ -20,9 +20,7 @@ internal readonly unsafe struct FlatOffers<T> : IOffers<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hold<TV>(T* planes, nint stride, ref Registers<TV> held)
-        where TV : struct, IVector<TV, T>
-    {
-    }
+        where TV : struct, IVector<TV, T> { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TV Along<TV>(T* values, T* planes, nint stride, nint distance, in Registers<TV> held)

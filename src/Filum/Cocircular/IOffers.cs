@@ -32,7 +32,14 @@ internal unsafe interface IOffers<T>
 internal struct Registers<TV>
     where TV : struct
 {
-    public TV Own, C0, C1, C2, C3, C4, C5, C6;
+    public TV Own,
+        C0,
+        C1,
+        C2,
+        C3,
+        C4,
+        C5,
+        C6;
 }
 
 /// <summary>One scale's edges, and their weights.</summary>

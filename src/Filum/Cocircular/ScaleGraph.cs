@@ -9,10 +9,16 @@ namespace Filum.Cocircular;
 /// <param name="Planes">What the weights are computed from; empty for binary ones.</param>
 internal sealed record ScaleGraph(BlockEdges Edges, BlockEdges Transposed, Memory<float> Planes)
 {
-    public static ScaleGraph Of(StructureTensor tensors, BlockLayout layout, CocircularOptions options, Execution execution)
+    public static ScaleGraph Of(
+        StructureTensor tensors,
+        BlockLayout layout,
+        CocircularOptions options,
+        Execution execution
+    )
     {
         bool symmetric = options.Cone != ConeRule.Directed;
-        BlockEdges edges, transposed;
+        BlockEdges edges,
+            transposed;
         if (layout.Size.IsVolume)
         {
             using var builder = new VolumeEdgeBuilder(layout, tensors, options, execution);
@@ -21,12 +27,23 @@ internal sealed record ScaleGraph(BlockEdges Edges, BlockEdges Transposed, Memor
         else
         {
             using var builder = new EdgeBuilder(layout, tensors.Angles, execution);
-            (edges, transposed) = Both((backward, part) => builder.Build(new EdgeRule(layout, tensors.Geometry.Spacing, options, backward), part));
+            (edges, transposed) = Both(
+                (backward, part) =>
+                    builder.Build(new EdgeRule(layout, tensors.Geometry.Spacing, options, backward), part)
+            );
         }
 
-        return new(edges, transposed, options.Weights == CocircularWeights.Binary ? default : SoftWeights.PlanesOf(tensors, layout, options.Weights, execution));
+        return new(
+            edges,
+            transposed,
+            options.Weights == CocircularWeights.Binary
+                ? default
+                : SoftWeights.PlanesOf(tensors, layout, options.Weights, execution)
+        );
 
         (BlockEdges, BlockEdges) Both(Func<bool, Execution, BlockEdges> build) =>
-            build(false, execution.Part(0, symmetric ? 1 : 0.5)) is var first && symmetric ? (first, first) : (first, build(true, execution.Part(0.5, 1)));
+            build(false, execution.Part(0, symmetric ? 1 : 0.5)) is var first && symmetric
+                ? (first, first)
+                : (first, build(true, execution.Part(0.5, 1)));
     }
 }

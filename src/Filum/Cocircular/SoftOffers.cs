@@ -9,7 +9,8 @@ namespace Filum.Cocircular;
 /// pixel, and reading that back takes longer. Angles are in half turns on a grid of 2⁻²³, so θᵢ + θⱼ − 2φ is exact, and
 /// an edge has the same weight from both ends and in every mirror image.
 /// </summary>
-internal readonly unsafe struct SoftOffers<TWeight>(float* plane, float* doubledByDistance, float* coefficients) : IOffers<float>
+internal readonly unsafe struct SoftOffers<TWeight>(float* plane, float* doubledByDistance, float* coefficients)
+    : IOffers<float>
     where TWeight : struct, ILogCosine
 {
     public static float Reversal => -0f;
@@ -36,7 +37,8 @@ internal readonly unsafe struct SoftOffers<TWeight>(float* plane, float* doubled
     public TV Along<TV>(float* values, float* planes, nint stride, nint distance, in Registers<TV> held)
         where TV : struct, IVector<TV, float>
     {
-        TV sum = held.Own - TV.Create(doubledByDistance[distance]) + TV.Load(planes + (distance * BlockLayout.BlockHeight));
+        TV sum =
+            held.Own - TV.Create(doubledByDistance[distance]) + TV.Load(planes + (distance * BlockLayout.BlockHeight));
         return TWeight.AddTo(TV.Load(values + (distance * BlockLayout.BlockHeight)), sum - TV.Round(sum), in held);
     }
 }
@@ -49,7 +51,8 @@ internal interface ILogCosine
         where TV : struct, IVector<TV, float>;
 
     /// <summary>A <see cref="Direction"/> in half turns from −½ to ½, on the grid.</summary>
-    static float OnGrid(uint direction) => (float)(Math.Round((int)direction * (1 / 512.0)) * (512 / Direction.HalfTurn));
+    static float OnGrid(uint direction) =>
+        (float)(Math.Round((int)direction * (1 / 512.0)) * (512 / Direction.HalfTurn));
 }
 
 /// <summary>
@@ -58,14 +61,16 @@ internal interface ILogCosine
 /// </summary>
 internal readonly struct NearLogCosine : ILogCosine
 {
-    public static float[] Coefficients { get; } = [-4.9348197f, -8.106203f, -22.527731f, -19.698816f, -980.18755f, 5808.834f, -24785.246f];
+    public static float[] Coefficients { get; } =
+    [-4.9348197f, -8.106203f, -22.527731f, -19.698816f, -980.18755f, 5808.834f, -24785.246f];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TV AddTo<TV>(TV value, TV t, in Registers<TV> held)
         where TV : struct, IVector<TV, float>
     {
         // The odd and the even powers are summed apart, which halves the chain of dependent steps.
-        TV s = t * t, s2 = s * s;
+        TV s = t * t,
+            s2 = s * s;
         TV odd = TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, held.C6, held.C4), held.C2), held.C0);
         TV even = TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, held.C5, held.C3), held.C1);
         return TV.MultiplyAdd(s, odd, TV.MultiplyAdd(s2, even, value));
@@ -75,16 +80,22 @@ internal readonly struct NearLogCosine : ILogCosine
 /// <summary>For any values. The cosine is (1 − 2t)(1 + 2t) times a polynomial, which keeps its digits near 0.</summary>
 internal readonly struct FullLogCosine : ILogCosine
 {
-    public static float[] Coefficients(float range) => [1, -0.934802f, 0.31949744f, -0.057184644f, 0.00603854f, range, 0];
+    public static float[] Coefficients(float range) =>
+        [1, -0.934802f, 0.31949744f, -0.057184644f, 0.00603854f, range, 0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TV AddTo<TV>(TV value, TV t, in Registers<TV> held)
         where TV : struct, IVector<TV, float>
     {
-        TV s = t * t, one = held.C0;
+        TV s = t * t,
+            one = held.C0;
         TV sum = TV.MultiplyAdd(s, held.C4, held.C3);
         sum = TV.MultiplyAdd(s, sum, held.C2);
         sum = TV.MultiplyAdd(s, sum, held.C1);
-        return TV.MultiplyAdd(held.C5, TV.Log(TV.Min(one, TV.MultiplyAdd(s, sum, one) * ((one - (t + t)) * (one + (t + t))))), value);
+        return TV.MultiplyAdd(
+            held.C5,
+            TV.Log(TV.Min(one, TV.MultiplyAdd(s, sum, one) * ((one - (t + t)) * (one + (t + t))))),
+            value
+        );
     }
 }

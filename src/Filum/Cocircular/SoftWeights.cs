@@ -21,7 +21,10 @@ internal sealed unsafe class SoftWeights
         byDistance = new float[each * ((2 * layout.Reach) + 1)];
         foreach (var (distance, offset) in layout.Distances.Zip(layout.Offsets))
         {
-            float[] entry = each == 1 ? [ILogCosine.OnGrid(2 * Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)))] : VolumeEdgeBuilder.UnitAlong(offset, spacing);
+            float[] entry =
+                each == 1
+                    ? [ILogCosine.OnGrid(2 * Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)))]
+                    : VolumeEdgeBuilder.UnitAlong(offset, spacing);
             entry.CopyTo(byDistance, each * (layout.Reach + distance));
         }
     }
@@ -31,9 +34,17 @@ internal sealed unsafe class SoftWeights
     /// <summary>M.</summary>
     public double Range { get; }
 
-    public static Memory<float> PlanesOf(StructureTensor tensors, BlockLayout layout, CocircularWeights kind, Execution execution)
+    public static Memory<float> PlanesOf(
+        StructureTensor tensors,
+        BlockLayout layout,
+        CocircularWeights kind,
+        Execution execution
+    )
     {
-        int count = UsesAngles(layout, kind) ? 1 : kind == CocircularWeights.Soft ? 3 : 4;
+        int count =
+            UsesAngles(layout, kind) ? 1
+            : kind == CocircularWeights.Soft ? 3
+            : 4;
         var planes = LargeMemory.Uninitialized<float>(layout.LengthOf(count));
         fixed (float* first = planes.Span)
         {
@@ -60,24 +71,42 @@ internal sealed unsafe class SoftWeights
         var copy = LargeMemory.Uninitialized<float>(planes.Length);
         planes[..layout.LengthOf(3)].CopyTo(copy);
         fixed (float* first = copy.Span)
-            layout.Write(first + layout.LengthOf(3), 0, execution, (start, row) => anisotropy.Samples.Slice(start, row.Length).CopyTo(row));
+            layout.Write(first + layout.LengthOf(3), 0, execution, (start, row) =>
+                anisotropy.Samples.Slice(start, row.Length).CopyTo(row)
+            );
         return copy;
     }
 
     /// <summary>Applies an operator, whose steps take no value past its <paramref name="limit"/> if there is one.</summary>
-    public Image<float> Apply(GraphOperator which, Image<float> image, Image<float>? limit, int steps, ScaleGraph[] scales, Execution execution)
+    public Image<float> Apply(
+        GraphOperator which,
+        Image<float> image,
+        Image<float>? limit,
+        int steps,
+        ScaleGraph[] scales,
+        Execution execution
+    )
     {
         var values = limit is null ? execution.RangeOf(image) : image.Range().Union(limit.Range());
         bool near = UsesAngles(layout, kind) && values.Length <= Range * (1 + 1e-6);
         var scale = new Scale(values, near ? Math.Min(Range, values.Length > 0 ? 1e30 * values.Length : 1) : 1);
         float range = (float)Math.Clamp(Range, float.Epsilon, float.MaxValue);
-        fixed (float* table = byDistance, numbers = near ? NearLogCosine.Coefficients : FullLogCosine.Coefficients(range))
+        fixed (
+            float* table = byDistance,
+                numbers = near ? NearLogCosine.Coefficients : FullLogCosine.Coefficients(range)
+        )
         {
-            float* angles = table + layout.Reach, units = table + (4 * layout.Reach), coefficients = numbers;
+            float* angles = table + layout.Reach,
+                units = table + (4 * layout.Reach),
+                coefficients = numbers;
             return near ? Run((planes, _) => new SoftOffers<NearLogCosine>(planes, angles, coefficients))
-                : UsesAngles(layout, kind) ? Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coefficients))
-                : kind == CocircularWeights.Soft ? Run((planes, transposed) => new VectorOffers<ByCircle>(planes, units, range, transposed))
-                : Run((planes, transposed) => new VectorOffers<ByCircleAndAnisotropy>(planes, units, range, transposed));
+                : UsesAngles(layout, kind)
+                    ? Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coefficients))
+                : kind == CocircularWeights.Soft
+                    ? Run((planes, transposed) => new VectorOffers<ByCircle>(planes, units, range, transposed))
+                : Run(
+                    (planes, transposed) => new VectorOffers<ByCircleAndAnisotropy>(planes, units, range, transposed)
+                );
         }
 
         Image<float> Run<TOffers>(OffersOf<TOffers> offers)
@@ -87,9 +116,26 @@ internal sealed unsafe class SoftWeights
             try
             {
                 var result = Image.Uninitialized<float>(image.Geometry);
-                using var signal = new BlockSignal<float, TOffers>(layout, Layers(transposed: false), Layers(transposed: true));
-                signal.Run(which, steps, execution, Entering(image), limit is null ? null : Entering(limit), (start, row) =>
-                    scale.Leave(which, row, image.Samples[start..], limit is null ? default : limit.Samples[start..], result.Samples.Slice(start, row.Length)));
+                using var signal = new BlockSignal<float, TOffers>(
+                    layout,
+                    Layers(transposed: false),
+                    Layers(transposed: true)
+                );
+                signal.Run(
+                    which,
+                    steps,
+                    execution,
+                    Entering(image),
+                    limit is null ? null : Entering(limit),
+                    (start, row) =>
+                        scale.Leave(
+                            which,
+                            row,
+                            image.Samples[start..],
+                            limit is null ? default : limit.Samples[start..],
+                            result.Samples.Slice(start, row.Length)
+                        )
+                );
                 return result;
             }
             finally
@@ -98,14 +144,24 @@ internal sealed unsafe class SoftWeights
             }
 
             Layer<TOffers>[] Layers(bool transposed) =>
-                [.. scales.Select((graph, i) => new Layer<TOffers>(transposed ? graph.Transposed : graph.Edges, offers((float*)pins[i].Pointer, transposed)))];
+                [
+                    .. scales.Select(
+                        (graph, i) =>
+                            new Layer<TOffers>(
+                                transposed ? graph.Transposed : graph.Edges,
+                                offers((float*)pins[i].Pointer, transposed)
+                            )
+                    ),
+                ];
         }
 
-        RowAction<float> Entering(Image<float> source) => (start, row) => scale.Enter(source.Samples.Slice(start, row.Length), row);
+        RowAction<float> Entering(Image<float> source) =>
+            (start, row) => scale.Enter(source.Samples.Slice(start, row.Length), row);
     }
 
     /// <summary>Angles are faster than unit vectors, and exactly symmetric.</summary>
-    private static bool UsesAngles(BlockLayout layout, CocircularWeights kind) => kind == CocircularWeights.Soft && !layout.Size.IsVolume;
+    private static bool UsesAngles(BlockLayout layout, CocircularWeights kind) =>
+        kind == CocircularWeights.Soft && !layout.Size.IsVolume;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void PutOnGrid(ReadOnlySpan<uint> directions, Span<float> angles)
@@ -132,14 +188,23 @@ internal sealed unsafe class SoftWeights
 
         /// <summary>A pixel that did not change gets its own sample back, one that reached its limit gets that, and rounding moves none to the wrong side of either.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Leave(GraphOperator which, ReadOnlySpan<float> scaled, ReadOnlySpan<float> original, ReadOnlySpan<float> limits, Span<float> samples)
+        public void Leave(
+            GraphOperator which,
+            ReadOnlySpan<float> scaled,
+            ReadOnlySpan<float> original,
+            ReadOnlySpan<float> limits,
+            Span<float> samples
+        )
         {
             double perUnit = 1 / unit;
-            bool rises = which is GraphOperator.Dilate or GraphOperator.Close, falls = which is GraphOperator.Erode or GraphOperator.Open;
+            bool rises = which is GraphOperator.Dilate or GraphOperator.Close,
+                falls = which is GraphOperator.Erode or GraphOperator.Open;
             for (int x = 0; x < samples.Length; x++)
             {
-                double was = original[x], now = scaled[x] == (float)((was - origin) * perUnit) ? was : (scaled[x] * unit) + origin;
-                samples[x] = (float)double.MinNative(double.MaxNative(now, rises ? was : values.Min), falls ? was : values.Max);
+                double was = original[x],
+                    now = scaled[x] == (float)((was - origin) * perUnit) ? was : (scaled[x] * unit) + origin;
+                samples[x] = (float)
+                    double.MinNative(double.MaxNative(now, rises ? was : values.Min), falls ? was : values.Max);
             }
 
             for (int x = 0; x < samples.Length && !limits.IsEmpty; x++)

@@ -26,7 +26,12 @@ internal readonly struct ByCircleAndAnisotropy : IWeighting
 /// <param name="unitByDistance">The unit vector of each offset, at four times its distance.</param>
 /// <param name="range">M.</param>
 /// <param name="transposed">Whether the pixels are the j of wᵢⱼ, as in an erosion.</param>
-internal readonly unsafe struct VectorOffers<TWeighting>(float* first, float* unitByDistance, float range, bool transposed) : IOffers<float>
+internal readonly unsafe struct VectorOffers<TWeighting>(
+    float* first,
+    float* unitByDistance,
+    float range,
+    bool transposed
+) : IOffers<float>
     where TWeighting : struct, IWeighting
 {
     public static float Reversal => -0f;
@@ -40,7 +45,11 @@ internal readonly unsafe struct VectorOffers<TWeighting>(float* first, float* un
         where TV : struct, IVector<TV, float>
     {
         held = default;
-        (held.C3, held.C4, held.C5) = (TV.Create(TWeighting.ByAnisotropy ? range / 8 : range), TV.Create(1), TV.Create(1e-30f));
+        (held.C3, held.C4, held.C5) = (
+            TV.Create(TWeighting.ByAnisotropy ? range / 8 : range),
+            TV.Create(1),
+            TV.Create(1e-30f)
+        );
         held.C6 = TV.LessThan(default, TV.Create(transposed ? 1 : 0));
     }
 
@@ -60,17 +69,32 @@ internal readonly unsafe struct VectorOffers<TWeighting>(float* first, float* un
     public TV Along<TV>(float* values, float* planes, nint stride, nint distance, in Registers<TV> held)
         where TV : struct, IVector<TV, float>
     {
-        float* there = planes + (distance * BlockLayout.BlockHeight), unit = unitByDistance + (4 * distance);
-        TV u = TV.Load(there), v = TV.Load(there + stride), w = TV.Load(there + (2 * stride)), dx = TV.Create(unit[0]), dy = TV.Create(unit[1]), dz = TV.Create(unit[2]);
-        TV a = TV.MultiplyAdd(held.C0, dx, TV.MultiplyAdd(held.C1, dy, held.C2 * dz)), b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
-        TV strength = TV.Min(TV.Abs(((a + a) * b) - TV.MultiplyAdd(held.C0, u, TV.MultiplyAdd(held.C1, v, held.C2 * w))), held.C4);
+        float* there = planes + (distance * BlockLayout.BlockHeight),
+            unit = unitByDistance + (4 * distance);
+        TV u = TV.Load(there),
+            v = TV.Load(there + stride),
+            w = TV.Load(there + (2 * stride)),
+            dx = TV.Create(unit[0]),
+            dy = TV.Create(unit[1]),
+            dz = TV.Create(unit[2]);
+        TV a = TV.MultiplyAdd(held.C0, dx, TV.MultiplyAdd(held.C1, dy, held.C2 * dz)),
+            b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
+        TV strength = TV.Min(
+            TV.Abs(((a + a) * b) - TV.MultiplyAdd(held.C0, u, TV.MultiplyAdd(held.C1, v, held.C2 * w))),
+            held.C4
+        );
         if (TWeighting.ByAnisotropy)
         {
-            TV other = TV.Load(there + (3 * stride)), isotropy = held.C4 - TV.Select(held.C6, other, held.Own);
+            TV other = TV.Load(there + (3 * stride)),
+                isotropy = held.C4 - TV.Select(held.C6, other, held.Own);
             strength = TV.Max(strength * TV.Min(held.Own, other), isotropy * isotropy);
         }
 
-        return TV.MultiplyAdd(held.C3, Log(TV.Max(strength, held.C5), held.C4), TV.Load(values + (distance * BlockLayout.BlockHeight)));
+        return TV.MultiplyAdd(
+            held.C3,
+            Log(TV.Max(strength, held.C5), held.C4),
+            TV.Load(values + (distance * BlockLayout.BlockHeight))
+        );
     }
 
     /// <summary>For normal positive floats, which spares the general one's cases. With x = 2ᵉ m and m near 1, ln m = 2 artanh((m − 1)/(m + 1)).</summary>
@@ -79,8 +103,23 @@ internal readonly unsafe struct VectorOffers<TWeighting>(float* first, float* un
         where TV : struct, IVector<TV, float>
     {
         // Bits under those of 2²³ count in units, which turns the exponent into a float.
-        TV exponent = (x * TV.Create(1.41421356f)) >>> 23, power = exponent << 23, s = (x - power) / (x + power), square = s * s;
-        TV series = TV.MultiplyAdd(square, TV.MultiplyAdd(square, TV.MultiplyAdd(square, TV.Create(0.2987f), TV.Create(0.39978f)), TV.Create(0.66666776f)), one + one);
-        return TV.MultiplyAdd((exponent | TV.Create(8388608)) - TV.Create(8388608 + 127), TV.Create(0.69314718f), s * series);
+        TV exponent = (x * TV.Create(1.41421356f)) >>> 23,
+            power = exponent << 23,
+            s = (x - power) / (x + power),
+            square = s * s;
+        TV series = TV.MultiplyAdd(
+            square,
+            TV.MultiplyAdd(
+                square,
+                TV.MultiplyAdd(square, TV.Create(0.2987f), TV.Create(0.39978f)),
+                TV.Create(0.66666776f)
+            ),
+            one + one
+        );
+        return TV.MultiplyAdd(
+            (exponent | TV.Create(8388608)) - TV.Create(8388608 + 127),
+            TV.Create(0.69314718f),
+            s * series
+        );
     }
 }

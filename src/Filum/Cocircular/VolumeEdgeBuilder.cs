@@ -24,7 +24,12 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
     /// <summary>The planes of x, y and z. Where there is no direction x is NaN, which fails every test.</summary>
     private readonly AlignedBuffer<float> planes;
 
-    public VolumeEdgeBuilder(BlockLayout layout, StructureTensor tensors, CocircularOptions options, Execution execution)
+    public VolumeEdgeBuilder(
+        BlockLayout layout,
+        StructureTensor tensors,
+        CocircularOptions options,
+        Execution execution
+    )
     {
         (this.layout, this.options) = (layout, options);
         units = [.. layout.Offsets.SelectMany(offset => UnitAlong(offset, tensors.Geometry.Spacing))];
@@ -32,7 +37,12 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
 
         // Not cancelable, so that the planes always reach an owner who frees them.
         for (int axis = 0; axis < 3; axis++)
-            layout.Write(planes.Start + (axis * layout.PlaneLength), float.NaN, new() { MaxThreads = execution.MaxThreads }, (start, row) => Load(tensors, axis, start, row));
+            layout.Write(
+                planes.Start + (axis * layout.PlaneLength),
+                float.NaN,
+                new() { MaxThreads = execution.MaxThreads },
+                (start, row) => Load(tensors, axis, start, row)
+            );
     }
 
     /// <summary>The x, y and z of the unit vector along an offset, in physical space.</summary>
@@ -45,7 +55,12 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
     public BlockEdges Build(bool transposed, Execution execution)
     {
         var tiles = new ReadOnlyMemory<ushort>[layout.TileCount];
-        ParallelLoop.For(tiles.Length, execution, () => new Worker(this, transposed, execution.ActualVectorWidth), (index, worker) => tiles[index] = worker.Build(index));
+        ParallelLoop.For(
+            tiles.Length,
+            execution,
+            () => new Worker(this, transposed, execution.ActualVectorWidth),
+            (index, worker) => tiles[index] = worker.Build(index)
+        );
         return new BlockEdges(tiles);
     }
 
@@ -60,17 +75,29 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             row[x] = anisotropies[x] == 0 ? float.NaN : row[x];
     }
 
-    private sealed class Worker(VolumeEdgeBuilder builder, bool transposed, VectorWidth width) : IVectorKernel<float>, IDisposable
+    private sealed class Worker(VolumeEdgeBuilder builder, bool transposed, VectorWidth width)
+        : IVectorKernel<float>,
+            IDisposable
     {
-        private static readonly ushort[] LaneBits = [.. Enumerable.Range(0, BlockPixels).Select(lane => (ushort)(1 << (lane % 16)))];
+        private static readonly ushort[] LaneBits =
+        [
+            .. Enumerable.Range(0, BlockPixels).Select(lane => (ushort)(1 << (lane % 16))),
+        ];
 
         private readonly BlockLayout layout = builder.layout;
         private readonly AlignedBuffer<float> windows = new(3L * builder.layout.WindowLength, clear: false);
-        private readonly AlignedBuffer<ushort> words = new((long)builder.layout.TileBlocks * BlockWords(builder.layout.Offsets.Length + GroupEntries), clear: false);
+        private readonly AlignedBuffer<ushort> words = new(
+            (long)builder.layout.TileBlocks * BlockWords(builder.layout.Offsets.Length + GroupEntries),
+            clear: false
+        );
 
         /// <summary>For each offset, a bit for each of the block's pixels that has that edge; and the offsets that have any.</summary>
-        private readonly AlignedBuffer<uint> masks = new(builder.layout.Offsets.Length), kept = new(builder.layout.Offsets.Length + Batch);
-        private readonly bool[] coneIsHere = [.. builder.layout.Offsets.Select(offset => EdgeRule.TestsOwnEnd(builder.options.Cone, offset, transposed))];
+        private readonly AlignedBuffer<uint> masks = new(builder.layout.Offsets.Length),
+            kept = new(builder.layout.Offsets.Length + Batch);
+        private readonly bool[] coneIsHere =
+        [
+            .. builder.layout.Offsets.Select(offset => EdgeRule.TestsOwnEnd(builder.options.Cone, offset, transposed)),
+        ];
         private readonly Arena<ushort> arena = new();
         private Tile tile;
         private int used;
@@ -96,14 +123,26 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             where TV : struct, IVector<TV, float>
         {
             for (int axis = 0; axis < 3; axis++)
-                layout.FillWindow<TV, float>(builder.planes.Start + (axis * layout.PlaneLength), tile, windows.Start + (axis * layout.WindowLength));
+                layout.FillWindow<TV, float>(
+                    builder.planes.Start + (axis * layout.PlaneLength),
+                    tile,
+                    windows.Start + (axis * layout.WindowLength)
+                );
             for (int block = 0; block < tile.Blocks; block++)
             {
-                float* here = windows.Start + layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
+                float* here =
+                    windows.Start
+                    + layout.LineStart(tile, block / tile.Columns).InWindow
+                    + (block % tile.Columns * BlockPixels);
                 bool directed = false;
                 for (int lane = 0; lane < BlockPixels; lane += 2 * TV.Count)
                 {
-                    if (TV.IsZero(TV.LessThan(TV.Load(here + lane), TV.Create(2)) | TV.LessThan(TV.Load(here + lane + TV.Count), TV.Create(2))))
+                    if (
+                        TV.IsZero(
+                            TV.LessThan(TV.Load(here + lane), TV.Create(2))
+                                | TV.LessThan(TV.Load(here + lane + TV.Count), TV.Create(2))
+                        )
+                    )
                         continue;
                     if (!directed)
                         masks.Span(0, layout.Offsets.Length).Clear();
@@ -121,11 +160,19 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             where TV : struct, IVector<TV, float>
         {
             var options = builder.options;
-            nint toY = layout.WindowLength, toZ = 2 * toY, offsets = layout.Offsets.Length;
+            nint toY = layout.WindowLength,
+                toZ = 2 * toY,
+                offsets = layout.Offsets.Length;
             TV coneLimit = TV.Create((float)double.CosPi(options.Beta / 180) - Slack);
-            TV circleLimit = TV.Create((float)double.CosPi(options.Weights == CocircularWeights.Binary ? options.Alpha / 180 : 0.5) - Slack);
-            TV x = TV.Load(here), y = TV.Load(here + toY), z = TV.Load(here + toZ);
-            TV nextX = TV.Load(here + TV.Count), nextY = TV.Load(here + toY + TV.Count), nextZ = TV.Load(here + toZ + TV.Count);
+            TV circleLimit = TV.Create(
+                (float)double.CosPi(options.Weights == CocircularWeights.Binary ? options.Alpha / 180 : 0.5) - Slack
+            );
+            TV x = TV.Load(here),
+                y = TV.Load(here + toY),
+                z = TV.Load(here + toZ);
+            TV nextX = TV.Load(here + TV.Count),
+                nextY = TV.Load(here + toY + TV.Count),
+                nextZ = TV.Load(here + toZ + TV.Count);
             uint* bits = masks.Start;
             var cone = options.Cone;
             fixed (float* units = builder.units)
@@ -135,14 +182,41 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                 for (nint offset = 0; offset < offsets; offset++, unit += 3)
                 {
                     float* there = here + (distances[offset] * BlockHeight);
-                    TV dx = TV.Create(unit[0]), dy = TV.Create(unit[1]), dz = TV.Create(unit[2]);
-                    var (a, b, c) = Cosines(x, y, z, TV.Load(there), TV.Load(there + toY), TV.Load(there + toZ), dx, dy, dz);
+                    TV dx = TV.Create(unit[0]),
+                        dy = TV.Create(unit[1]),
+                        dz = TV.Create(unit[2]);
+                    var (a, b, c) = Cosines(
+                        x,
+                        y,
+                        z,
+                        TV.Load(there),
+                        TV.Load(there + toY),
+                        TV.Load(there + toZ),
+                        dx,
+                        dy,
+                        dz
+                    );
                     there += TV.Count;
-                    var (nextA, nextB, nextC) = Cosines(nextX, nextY, nextZ, TV.Load(there), TV.Load(there + toY), TV.Load(there + toZ), dx, dy, dz);
-                    TV along = TV.Max(a, b), nextAlong = TV.Max(nextA, nextB);
+                    var (nextA, nextB, nextC) = Cosines(
+                        nextX,
+                        nextY,
+                        nextZ,
+                        TV.Load(there),
+                        TV.Load(there + toY),
+                        TV.Load(there + toZ),
+                        dx,
+                        dy,
+                        dz
+                    );
+                    TV along = TV.Max(a, b),
+                        nextAlong = TV.Max(nextA, nextB);
                     if (cone != ConeRule.Either)
-                        (along, nextAlong) = cone == ConeRule.Both ? (TV.Min(a, b), TV.Min(nextA, nextB)) : coneIsHere[offset] ? (a, nextA) : (b, nextB);
-                    ulong first = TV.BothBelow(coneLimit, along, circleLimit, c), second = TV.BothBelow(coneLimit, nextAlong, circleLimit, nextC);
+                        (along, nextAlong) =
+                            cone == ConeRule.Both ? (TV.Min(a, b), TV.Min(nextA, nextB))
+                            : coneIsHere[offset] ? (a, nextA)
+                            : (b, nextB);
+                    ulong first = TV.BothBelow(coneLimit, along, circleLimit, c),
+                        second = TV.BothBelow(coneLimit, nextAlong, circleLimit, nextC);
                     bits[offset] |= (uint)(first | (second << TV.Count)) << lane;
                 }
             }
@@ -153,15 +227,21 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
         private static (TV, TV, TV) Cosines<TV>(TV x, TV y, TV z, TV u, TV v, TV w, TV dx, TV dy, TV dz)
             where TV : struct, IVector<TV, float>
         {
-            TV a = TV.MultiplyAdd(x, dx, TV.MultiplyAdd(y, dy, z * dz)), b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
-            return (TV.Abs(a), TV.Abs(b), TV.Abs(TV.MultiplyAdd(a * b, TV.Create(-2), TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w)))));
+            TV a = TV.MultiplyAdd(x, dx, TV.MultiplyAdd(y, dy, z * dz)),
+                b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
+            return (
+                TV.Abs(a),
+                TV.Abs(b),
+                TV.Abs(TV.MultiplyAdd(a * b, TV.Create(-2), TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w))))
+            );
         }
 
         /// <summary>Writes one block, and returns its size in words.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int Pack(int offsets, ushort* target)
         {
-            uint* list = kept.Start, bits = masks.Start;
+            uint* list = kept.Start,
+                bits = masks.Start;
             int count = 0;
             for (uint offset = 0; offset < offsets; offset++)
             {
@@ -181,7 +261,10 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                     var own = Vector128.Create<ushort>(LaneBits.AsSpan(lane));
                     Vector128<ushort> flags = default;
                     for (int k = end - 1; k >= first; k--)
-                        flags = flags + flags - Vector128.Equals(Vector128.Create((ushort)(bits[list[k]] >> (lane & 16))) & own, own);
+                        flags =
+                            flags
+                            + flags
+                            - Vector128.Equals(Vector128.Create((ushort)(bits[list[k]] >> (lane & 16))) & own, own);
                     flags.Store(target + lane);
                 }
 

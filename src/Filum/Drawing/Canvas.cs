@@ -6,7 +6,9 @@ namespace Filum.Drawing;
 /// <summary>An 8-bit color picture to draw on. Pixel centers lie at whole coordinates.</summary>
 internal sealed class Canvas(Geometry geometry)
 {
-    private readonly Image<byte> red = new(geometry), green = new(geometry), blue = new(geometry);
+    private readonly Image<byte> red = new(geometry),
+        green = new(geometry),
+        blue = new(geometry);
 
     public MultichannelImage Picture => MultichannelImage.Color(red, green, blue);
 
@@ -15,12 +17,18 @@ internal sealed class Canvas(Geometry geometry)
     {
         var gray = (Image<byte>)background.Rescale(SampleType.UInt8, background.FiniteRange(), new(0, white));
         var (size, spacing) = (new ImageSize(checked(gray.Width * zoom), checked(gray.Height * zoom)), gray.Spacing);
-        var canvas = new Canvas(zoom == 1 || spacing == Spacing.Pixels
-            ? background.Geometry with { Size = size }
-            : background.Geometry.Resampled(size, new(spacing.X / zoom, spacing.Y / zoom, spacing.Z, spacing.Unit)));
+        var canvas = new Canvas(
+            zoom == 1 || spacing == Spacing.Pixels
+                ? background.Geometry with
+                {
+                    Size = size,
+                }
+                : background.Geometry.Resampled(size, new(spacing.X / zoom, spacing.Y / zoom, spacing.Z, spacing.Unit))
+        );
         for (int y = 0; y < canvas.red.Height; y++)
         {
-            Span<byte> source = gray.Row(y / zoom), row = canvas.red.Row(y);
+            Span<byte> source = gray.Row(y / zoom),
+                row = canvas.red.Row(y);
             for (int x = 0; x < row.Length; x++)
                 row[x] = source[x / zoom];
         }
@@ -42,7 +50,8 @@ internal sealed class Canvas(Geometry geometry)
         Mix(ref blue.Samples[index], color.Blue);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        void Mix(ref byte sample, double part) => sample = Sample.Nearest<byte>(sample + (Math.Min(opacity, 1) * (part - sample)));
+        void Mix(ref byte sample, double part) =>
+            sample = Sample.Nearest<byte>(sample + (Math.Min(opacity, 1) * (part - sample)));
     }
 
     /// <summary>Fills the pixels from one corner up to another, each rounded.</summary>
@@ -63,12 +72,17 @@ internal sealed class Canvas(Geometry geometry)
         for (int i = Math.Min(1, points.Count - 1); i < points.Count; i++)
         {
             var ((x0, y0), (x1, y1)) = (points[Math.Max(i - 1, 0)], points[i]);
-            double dx = x1 - x0, dy = y1 - y0;
+            double dx = x1 - x0,
+                dy = y1 - y0;
             for (int y = (int)Math.Floor(Math.Min(y0, y1) - width); y <= Math.Max(y0, y1) + width; y++)
             {
                 for (int x = (int)Math.Floor(Math.Min(x0, x1) - width); x <= Math.Max(x0, x1) + width; x++)
                 {
-                    double along = Math.Clamp((((x - x0) * dx) + ((y - y0) * dy)) / Math.Max((dx * dx) + (dy * dy), 1e-12), 0, 1);
+                    double along = Math.Clamp(
+                        (((x - x0) * dx) + ((y - y0) * dy)) / Math.Max((dx * dx) + (dy * dy), 1e-12),
+                        0,
+                        1
+                    );
                     double cover = ((width + 1) / 2) - double.Hypot(x - x0 - (along * dx), y - y0 - (along * dy));
                     if (cover > covered.GetValueOrDefault((x, y)))
                         covered[(x, y)] = cover;
@@ -81,14 +95,23 @@ internal sealed class Canvas(Geometry geometry)
     }
 
     /// <summary>Fills an anti-aliased ellipse, given its half axes and the angle of the first, counter-clockwise as displayed.</summary>
-    public void FillEllipse(double centerX, double centerY, double major, double minor, double degrees, Rgb color, double opacity)
+    public void FillEllipse(
+        double centerX,
+        double centerY,
+        double major,
+        double minor,
+        double degrees,
+        Rgb color,
+        double opacity
+    )
     {
         var (sin, cos) = double.SinCosPi(degrees / 180);
         for (int y = (int)Math.Floor(centerY - major - 1); y <= centerY + major + 1; y++)
         {
             for (int x = (int)Math.Floor(centerX - major - 1); x <= centerX + major + 1; x++)
             {
-                double u = (((x - centerX) * cos) - ((y - centerY) * sin)) / major, v = (((x - centerX) * sin) + ((y - centerY) * cos)) / minor;
+                double u = (((x - centerX) * cos) - ((y - centerY) * sin)) / major,
+                    v = (((x - centerX) * sin) + ((y - centerY) * cos)) / minor;
                 double level = double.Hypot(u, v);
 
                 // The level over its gradient is near enough the distance to the outline, except past the tips of a thin one.

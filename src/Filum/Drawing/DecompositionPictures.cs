@@ -6,7 +6,10 @@ namespace Filum.Drawing;
 /// <summary>Pictures of a scale-space decomposition.</summary>
 internal static class DecompositionPictures
 {
-    private const int LargestSide = 420, Gap = 10, TitleHeight = 28, LeastWidth = 330;
+    private const int LargestSide = 420,
+        Gap = 10,
+        TitleHeight = 28,
+        LeastWidth = 330;
 
     /// <summary>
     /// An image, its constant plus its structure on the same gray scale, and its textures on one scale of their own with 0
@@ -15,13 +18,29 @@ internal static class DecompositionPictures
     public static MultichannelImage Overview(Image image, Decomposition decomposition)
     {
         var range = image.FiniteRange();
-        var textures = decomposition.Textures.Select(texture => (texture.Scale, Image: Reduced(texture.Image))).ToList();
-        double reach = Math.Max(1e-30, textures.Max(texture => 4 * Math.Sqrt(texture.Image.Samples.ToArray().Average(value => (double)value * value))));
-        return Sheet(
-        [
+        var textures = decomposition
+            .Textures.Select(texture => (texture.Scale, Image: Reduced(texture.Image)))
+            .ToList();
+        double reach = Math.Max(
+            1e-30,
+            textures.Max(texture =>
+                4 * Math.Sqrt(texture.Image.Samples.ToArray().Average(value => (double)value * value))
+            )
+        );
+        return Sheet([
             ("image", Reduced(image.AsFloat()), range),
-            ("constant + structure", Reduced(decomposition.Structure), new(range.Min - decomposition.Constant, range.Max - decomposition.Constant)),
-            .. textures.Select(texture => (FormattableString.Invariant($"texture {texture.Scale} (white is +{reach:G3})"), texture.Image, new ValueRange(-reach, reach))),
+            (
+                "constant + structure",
+                Reduced(decomposition.Structure),
+                new(range.Min - decomposition.Constant, range.Max - decomposition.Constant)
+            ),
+            .. textures.Select(texture =>
+                (
+                    FormattableString.Invariant($"texture {texture.Scale} (white is +{reach:G3})"),
+                    texture.Image,
+                    new ValueRange(-reach, reach)
+                )
+            ),
         ]);
     }
 
@@ -29,22 +48,30 @@ internal static class DecompositionPictures
     {
         var slice = image.Slice(image.Depth / 2);
         double longest = Math.Max(slice.Width * slice.Spacing.X, slice.Height * slice.Spacing.Y);
-        return (Image<float>)slice.ToIsotropic(Math.Max(Math.Min(slice.Spacing.X, slice.Spacing.Y), longest / LargestSide));
+        return (Image<float>)
+            slice.ToIsotropic(Math.Max(Math.Min(slice.Spacing.X, slice.Spacing.Y), longest / LargestSide));
     }
 
     private static MultichannelImage Sheet(IReadOnlyList<(string Title, Image<float> Image, ValueRange Range)> panels)
     {
-        int columns = (int)Math.Ceiling(Math.Sqrt(panels.Count)), rows = ParallelLoop.Blocks(panels.Count, columns);
-        int cellWidth = Math.Max(LeastWidth, panels[0].Image.Width) + Gap, cellHeight = panels[0].Image.Height + TitleHeight + Gap;
+        int columns = (int)Math.Ceiling(Math.Sqrt(panels.Count)),
+            rows = ParallelLoop.Blocks(panels.Count, columns);
+        int cellWidth = Math.Max(LeastWidth, panels[0].Image.Width) + Gap,
+            cellHeight = panels[0].Image.Height + TitleHeight + Gap;
         var canvas = new Canvas(new Geometry(new((columns * cellWidth) + Gap, rows * cellHeight)));
         canvas.FillRectangle(0, 0, (columns * cellWidth) + Gap, rows * cellHeight, new(255, 255, 255));
         foreach (var (index, (title, image, range)) in panels.Index())
         {
-            int left = Gap + (index % columns * cellWidth), top = (index / columns * cellHeight) + TitleHeight;
+            int left = Gap + (index % columns * cellWidth),
+                top = (index / columns * cellHeight) + TitleHeight;
             canvas.Write(title, left, top - (TitleHeight / 2.0), 0, 1.7, new(40, 40, 40));
             var gray = (Image<byte>)image.Rescale(SampleType.UInt8, range, SampleType.UInt8.Limits());
             for (int i = 0; i < gray.Samples.Length; i++)
-                canvas.Blend(left + (i % gray.Width), top + (i / gray.Width), new(gray.Samples[i], gray.Samples[i], gray.Samples[i]));
+                canvas.Blend(
+                    left + (i % gray.Width),
+                    top + (i / gray.Width),
+                    new(gray.Samples[i], gray.Samples[i], gray.Samples[i])
+                );
         }
 
         return canvas.Picture;

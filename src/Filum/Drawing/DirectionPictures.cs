@@ -14,32 +14,61 @@ internal static class DirectionPictures
     /// (red at 0°, green at 60°, blue at 120°); a volume has |x|, |y| and |z| as red, green and blue.
     /// </summary>
     public static MultichannelImage Colors(RorpoResult result, Execution execution = default) =>
-        Colors(result.Response, result.Response.FiniteRange().Max, result.Response.Size.IsVolume ? result.Directions : new(result.Orientation()), execution);
+        Colors(
+            result.Response,
+            result.Response.FiniteRange().Max,
+            result.Response.Size.IsVolume ? result.Directions : new(result.Orientation()),
+            execution
+        );
 
     /// <summary>The same for structure tensors, with the anisotropy as brightness.</summary>
     public static MultichannelImage Colors(StructureTensor tensors, Execution execution = default) =>
-        Colors(new Image<float>(tensors.Anisotropies, tensors.Geometry), 1, tensors.Geometry.Size.IsVolume ? tensors.Directions() : new(tensors.Orientation()), execution);
+        Colors(
+            new Image<float>(tensors.Anisotropies, tensors.Geometry),
+            1,
+            tensors.Geometry.Size.IsVolume ? tensors.Directions() : new(tensors.Orientation()),
+            execution
+        );
 
-    private static MultichannelImage Colors(Image response, double brightest, MultichannelImage directions, Execution execution)
+    private static MultichannelImage Colors(
+        Image response,
+        double brightest,
+        MultichannelImage directions,
+        Execution execution
+    )
     {
         var size = response.Size;
         Image<float>[] parts = [.. directions.Channels.Cast<Image<float>>()];
-        Image<byte> red = new(response.Geometry), green = new(response.Geometry), blue = new(response.Geometry);
-        ParallelLoop.For(size.Height * size.Depth, execution, () => new double[size.Width], [MethodImpl(MethodImplOptions.AggressiveOptimization)] (row, values) =>
-        {
-            Rows.ToDouble(response, row * size.Width, values);
-            for (int x = 0, i = row * size.Width; x < size.Width; x++, i++)
+        Image<byte> red = new(response.Geometry),
+            green = new(response.Geometry),
+            blue = new(response.Geometry);
+        ParallelLoop.For(
+            size.Height * size.Depth,
+            execution,
+            () => new double[size.Width],
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (row, values) =>
             {
-                if (values[x] == 0)
-                    continue;
-                double brightness = values[x] >= brightest ? 1 : values[x] / brightest;
-                var color = size.IsVolume ? new(Part(0), Part(1), Part(2)) : Rgb.OfOrientation(parts[0].Samples[i], brightness);
-                (red.Samples[i], green.Samples[i], blue.Samples[i]) = (Sample.Nearest<byte>(color.Red), Sample.Nearest<byte>(color.Green), Sample.Nearest<byte>(color.Blue));
+                Rows.ToDouble(response, row * size.Width, values);
+                for (int x = 0, i = row * size.Width; x < size.Width; x++, i++)
+                {
+                    if (values[x] == 0)
+                        continue;
+                    double brightness = values[x] >= brightest ? 1 : values[x] / brightest;
+                    var color = size.IsVolume
+                        ? new(Part(0), Part(1), Part(2))
+                        : Rgb.OfOrientation(parts[0].Samples[i], brightness);
+                    (red.Samples[i], green.Samples[i], blue.Samples[i]) = (
+                        Sample.Nearest<byte>(color.Red),
+                        Sample.Nearest<byte>(color.Green),
+                        Sample.Nearest<byte>(color.Blue)
+                    );
 
-                [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-                double Part(int axis) => 255 * brightness * Math.Abs(parts[axis].Samples[i]);
+                    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+                    double Part(int axis) => 255 * brightness * Math.Abs(parts[axis].Samples[i]);
+                }
             }
-        });
+        );
         return MultichannelImage.Color(red, green, blue);
     }
 }

@@ -15,7 +15,13 @@ public static class Pictures
     /// <param name="every">The pixels from one ellipse to the next.</param>
     /// <param name="zoom">How many times larger than the image the picture is.</param>
     /// <param name="execution">Cancellation and progress.</param>
-    public static MultichannelImage Ellipses(Image background, StructureTensor tensors, int every = 15, int zoom = 1, Execution execution = default)
+    public static MultichannelImage Ellipses(
+        Image background,
+        StructureTensor tensors,
+        int every = 15,
+        int zoom = 1,
+        Execution execution = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(every);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(zoom);
@@ -34,7 +40,15 @@ public static class Pictures
                 double minor = Math.Max(0.5, major * Math.Sqrt((1 - anisotropy) / (1 + anisotropy)));
                 var (sin, cos) = double.SinCosPi(orientation / 180);
                 double displayed = double.RadiansToDegrees(Math.Atan2(sin / spacing.Y, cos / spacing.X));
-                canvas.FillEllipse(((x + 0.5) * zoom) - 0.5, ((y + 0.5) * zoom) - 0.5, major, minor, displayed, Rgb.OfOrientation(orientation), 0.12 + (0.88 * anisotropy * anisotropy));
+                canvas.FillEllipse(
+                    ((x + 0.5) * zoom) - 0.5,
+                    ((y + 0.5) * zoom) - 0.5,
+                    major,
+                    minor,
+                    displayed,
+                    Rgb.OfOrientation(orientation),
+                    0.12 + (0.88 * anisotropy * anisotropy)
+                );
             }
         }
 
@@ -42,7 +56,8 @@ public static class Pictures
 
         IEnumerable<int> Grid(int length)
         {
-            int count = Math.Max(1, length / every), first = (length - 1 - ((count - 1) * every)) / 2;
+            int count = Math.Max(1, length / every),
+                first = (length - 1 - ((count - 1) * every)) / 2;
             return Enumerable.Range(0, count).Select(i => first + (i * every));
         }
     }
@@ -54,9 +69,13 @@ public static class Pictures
             throw new ArgumentException($"The mask is {mask.Size}, but the image is {background.Size}.", nameof(mask));
         if (!background.Size.IsVolume)
             return Tinted(background, mask.ToMask().ConvertTo<float>(1.0 / byte.MaxValue)).Picture;
-        Image<float> views = background.Views(), marks = mask.ToMask().WithGeometry(background.Geometry).Views().ConvertTo<float>(0.7 / byte.MaxValue);
+        Image<float> views = background.Views(),
+            marks = mask.ToMask().WithGeometry(background.Geometry).Views().ConvertTo<float>(0.7 / byte.MaxValue);
         var both = new Geometry(new(views.Width, 2 * views.Height));
-        return Tinted(new Image<float>((float[])[.. views.Samples, .. views.Samples], both), new((float[])[.. new float[views.Size.Count], .. marks.Samples], both)).Picture;
+        return Tinted(
+            new Image<float>((float[])[.. views.Samples, .. views.Samples], both),
+            new((float[])[.. new float[views.Size.Count], .. marks.Samples], both)
+        ).Picture;
     }
 
     /// <summary>An image in gray, tinted orange by a strength from 0 to 1, with a blue cross on one pixel.</summary>
@@ -89,6 +108,9 @@ public static class Pictures
     private static void RequireSameSize(ImageSize size, Image background)
     {
         if (background.Size != size || size.IsVolume)
-            throw new ArgumentException($"The background must be a 2D image of {size}, but is {background.Size}.", nameof(background));
+            throw new ArgumentException(
+                $"The background must be a 2D image of {size}, but is {background.Size}.",
+                nameof(background)
+            );
     }
 }

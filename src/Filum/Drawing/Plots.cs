@@ -7,34 +7,67 @@ namespace Filum.Drawing;
 /// <summary>Charts of measurements, as color pictures.</summary>
 internal static class Plots
 {
-    private const int Width = 900, PanelHeight = 300, Left = 80, Right = Width - 30;
+    private const int Width = 900,
+        PanelHeight = 300,
+        Left = 80,
+        Right = Width - 30;
     private const double TextUnit = 1.7;
 
-    private static readonly Rgb Ink = new(40, 40, 40), Rule = new(222, 222, 222), Blue = new(0, 114, 178);
+    private static readonly Rgb Ink = new(40, 40, 40),
+        Rule = new(222, 222, 222),
+        Blue = new(0, 114, 178);
 
     /// <summary>What remains at each size as a curve, above what each size removes as bars.</summary>
     /// <param name="sizeName">What the sizes are, such as <c>length (pixels)</c>.</param>
     /// <param name="series">One or two measurements at the same sizes, each with its name in the legend.</param>
-    public static MultichannelImage Granulometry(string sizeName, params IReadOnlyList<(string Name, Granulometry Values)> series)
+    public static MultichannelImage Granulometry(
+        string sizeName,
+        params IReadOnlyList<(string Name, Granulometry Values)> series
+    )
     {
         if (series.Count is not (1 or 2))
             throw new ArgumentException("A plot shows one or two granulometries.", nameof(series));
         var canvas = new Canvas(new Geometry(new(Width, (2 * PanelHeight) + 30)));
         canvas.FillRectangle(0, 0, Width, (2 * PanelHeight) + 30, new(255, 255, 255));
-        var sizes = Axis.Covering(series[0].Values.Rows[^1].Size + (Gap(series[0].Values.Rows, series[0].Values.Rows.Count - 1) / 2), leastStep: 1);
+        var sizes = Axis.Covering(
+            series[0].Values.Rows[^1].Size + (Gap(series[0].Values.Rows, series[0].Values.Rows.Count - 1) / 2),
+            leastStep: 1
+        );
         var upper = new Panel(canvas, 0, sizes, Axis.Covering(1), "fraction that remains");
-        var lower = new Panel(canvas, PanelHeight, sizes, Axis.Covering(series.Max(one => one.Values.Rows.Max(row => row.Removed))), "fraction removed since the size before");
+        var lower = new Panel(
+            canvas,
+            PanelHeight,
+            sizes,
+            Axis.Covering(series.Max(one => one.Values.Rows.Max(row => row.Removed))),
+            "fraction removed since the size before"
+        );
         foreach (var (which, (name, granulometry)) in series.Index())
         {
-            var (rows, color, legend) = (granulometry.Rows, which == 0 ? Rgb.Mark : Blue, Right - (120 * (series.Count - which)));
+            var (rows, color, legend) = (
+                granulometry.Rows,
+                which == 0 ? Rgb.Mark : Blue,
+                Right - (120 * (series.Count - which))
+            );
             canvas.FillRectangle(legend + 20, 18, legend + 34, 32, color);
             canvas.Write(name, legend + 42, 24, 0, TextUnit, Ink);
-            canvas.Stroke([.. rows.Select(row => (upper.X(row.Size), upper.Y(row.Remaining)))], rows.Count > 1 ? 2.5 : 7, color);
+            canvas.Stroke(
+                [.. rows.Select(row => (upper.X(row.Size), upper.Y(row.Remaining)))],
+                rows.Count > 1 ? 2.5 : 7,
+                color
+            );
             foreach (var (index, row) in rows.Index())
             {
-                double from = lower.X(Math.Max(0, row.Size - (Gap(rows, index) / 2))), span = lower.X(row.Size + (Gap(rows, index + 1) / 2)) - from;
-                double margin = span > 4 ? Math.Max(1, 0.1 * span) : 0, width = (span - margin) / series.Count;
-                canvas.FillRectangle(from + (margin / 2) + (which * width), lower.Y(row.Removed), from + (margin / 2) + ((which + 1) * width), lower.Y(0), color);
+                double from = lower.X(Math.Max(0, row.Size - (Gap(rows, index) / 2))),
+                    span = lower.X(row.Size + (Gap(rows, index + 1) / 2)) - from;
+                double margin = span > 4 ? Math.Max(1, 0.1 * span) : 0,
+                    width = (span - margin) / series.Count;
+                canvas.FillRectangle(
+                    from + (margin / 2) + (which * width),
+                    lower.Y(row.Removed),
+                    from + (margin / 2) + ((which + 1) * width),
+                    lower.Y(0),
+                    color
+                );
             }
         }
 
@@ -42,7 +75,8 @@ internal static class Plots
         return canvas.Picture;
 
         // From a row's size back to the one before; past either end, the nearest such distance.
-        static double Gap(IReadOnlyList<GranulometryRow> rows, int index) => rows.Count > 1 && Math.Clamp(index, 1, rows.Count - 1) is var i ? rows[i].Size - rows[i - 1].Size : 1;
+        static double Gap(IReadOnlyList<GranulometryRow> rows, int index) =>
+            rows.Count > 1 && Math.Clamp(index, 1, rows.Count - 1) is var i ? rows[i].Size - rows[i - 1].Size : 1;
     }
 
     /// <summary>The length of a network in each bin, as bars.</summary>
@@ -55,11 +89,23 @@ internal static class Plots
         var canvas = new Canvas(new Geometry(new(Width, PanelHeight + 30)));
         canvas.FillRectangle(0, 0, Width, PanelHeight + 30, new(255, 255, 255));
         var (step, bins) = (histogram.Step, histogram.Lengths.Count);
-        var panel = new Panel(canvas, 0, histogram.IsCyclic ? new(3 * step, bins / 3) : Axis.Covering(bins * step), Axis.Covering(histogram.Lengths.Max()), lengthName);
+        var panel = new Panel(
+            canvas,
+            0,
+            histogram.IsCyclic ? new(3 * step, bins / 3) : Axis.Covering(bins * step),
+            Axis.Covering(histogram.Lengths.Max()),
+            lengthName
+        );
 
         // The first bin of a cycle shows half at each end.
         for (int bin = 0; bin < bins + (histogram.IsCyclic ? 1 : 0); bin++)
-            canvas.FillRectangle(panel.X(Math.Max(0, bin - 0.45) * step), panel.Y(histogram.Lengths[bin % bins]), panel.X(Math.Min(bins, bin + 0.45) * step), panel.Y(0), Blue);
+            canvas.FillRectangle(
+                panel.X(Math.Max(0, bin - 0.45) * step),
+                panel.Y(histogram.Lengths[bin % bins]),
+                panel.X(Math.Min(bins, bin + 0.45) * step),
+                panel.Y(0),
+                Blue
+            );
         canvas.Write(valueName, (Left + Right) / 2.0, PanelHeight + 8, 0.5, TextUnit, Ink);
         return canvas.Picture;
     }
@@ -71,7 +117,10 @@ internal static class Plots
         {
             most = most > 0 ? most : 1;
             double decade = Math.Pow(10, Math.Floor(Math.Log10(most / 6)));
-            double step = Math.Max(leastStep, decade * Array.Find([1.0, 2, 5, 10], factor => 6 * factor * decade >= most));
+            double step = Math.Max(
+                leastStep,
+                decade * Array.Find([1.0, 2, 5, 10], factor => 6 * factor * decade >= most)
+            );
             return new(step, (int)Math.Ceiling((most / step) - 1e-9));
         }
 
@@ -83,8 +132,10 @@ internal static class Plots
     /// <summary>A titled frame with its grid and its numbers.</summary>
     private sealed class Panel
     {
-        private readonly Axis across, up;
-        private readonly double top, bottom;
+        private readonly Axis across,
+            up;
+        private readonly double top,
+            bottom;
 
         public Panel(Canvas canvas, int start, Axis across, Axis up, string title)
         {

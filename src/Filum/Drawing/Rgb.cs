@@ -18,6 +18,9 @@ internal readonly record struct Rgb(double Red, double Green, double Blue)
         return new(Part(0), Part(60), Part(120));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        double Part(double peak) => 255 * brightness * Math.Clamp(2 - (Math.Abs(degrees - peak - (180 * Math.Round((degrees - peak) / 180))) / 30), 0, 1);
+        double Part(double peak) =>
+            255
+            * brightness
+            * Math.Clamp(2 - (Math.Abs(degrees - peak - (180 * Math.Round((degrees - peak) / 180))) / 30), 0, 1);
     }
 }

@@ -68,8 +68,25 @@ internal static class StrokeFont
         double left = x - (anchor * unit * ((text.Length * Advance) - (Advance - 4)));
         foreach (var (index, character) in text.ToLowerInvariant().Index())
         {
-            foreach (string stroke in Glyphs.GetValueOrDefault(character, "").Split(' ', StringSplitOptions.RemoveEmptyEntries))
-                canvas.Stroke([.. stroke.Chunk(2).Select(point => (left + (unit * ((index * Advance) + point[0] - '0')), y + (unit * (point[1] - '0' - 3.5))))], 0.85 * unit, color);
+            foreach (
+                string stroke in Glyphs
+                    .GetValueOrDefault(character, "")
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            )
+                canvas.Stroke(
+                    [
+                        .. stroke
+                            .Chunk(2)
+                            .Select(point =>
+                                (
+                                    left + (unit * ((index * Advance) + point[0] - '0')),
+                                    y + (unit * (point[1] - '0' - 3.5))
+                                )
+                            ),
+                    ],
+                    0.85 * unit,
+                    color
+                );
         }
     }
 }

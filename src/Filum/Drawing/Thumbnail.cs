@@ -26,7 +26,16 @@ internal sealed class Thumbnail : IDisposable
         (this.whole, cell) = (whole, ParallelLoop.Blocks(Math.Max(whole.Width, whole.Height), Side));
         var (width, height) = (ParallelLoop.Blocks(whole.Width, cell), ParallelLoop.Blocks(whole.Height, cell));
         rented = MemoryPool<float>.Shared.Rent((isColor ? 3 : 1) * width * height);
-        means = [.. Enumerable.Range(0, isColor ? 3 : 1).Select(channel => new Image<float>(rented.Memory.Slice(channel * width * height, width * height), width, height))];
+        means =
+        [
+            .. Enumerable
+                .Range(0, isColor ? 3 : 1)
+                .Select(channel => new Image<float>(
+                    rented.Memory.Slice(channel * width * height, width * height),
+                    width,
+                    height
+                )),
+        ];
         Array.ForEach(means, mean => mean.Samples.Clear());
         columns = Array.ConvertAll(means, _ => new double[whole.Width]);
         maxima = new Image?[means.Length];
@@ -40,13 +49,21 @@ internal sealed class Thumbnail : IDisposable
         for (int i = 0; i < pictures.Count; i++)
             lefts[i + 1] = lefts[i] + Simd.RoundUp(pictures[i].Size.Width, 16);
         bool isColor = pictures.Any(picture => picture.IsColor);
-        var strip = new MultichannelImage(Enumerable.Range(0, isColor ? 3 : 1).Select(_ => new Image<byte>(lefts[^1], pictures.Max(picture => picture.Size.Height))), isColor);
+        var strip = new MultichannelImage(
+            Enumerable
+                .Range(0, isColor ? 3 : 1)
+                .Select(_ => new Image<byte>(lefts[^1], pictures.Max(picture => picture.Size.Height))),
+            isColor
+        );
         foreach (var (i, picture) in pictures.Index())
         {
             for (int row = 0; row < picture.Size.Height * strip.Channels.Count; row++)
             {
                 var (channel, y) = Math.DivRem(row, picture.Size.Height);
-                picture.Channels[channel % picture.Channels.Count].RowBytes(y).CopyTo(strip.Channels[channel].RowBytes(y)[lefts[i]..]);
+                picture
+                    .Channels[channel % picture.Channels.Count]
+                    .RowBytes(y)
+                    .CopyTo(strip.Channels[channel].RowBytes(y)[lefts[i]..]);
             }
         }
 
@@ -61,7 +78,12 @@ internal sealed class Thumbnail : IDisposable
             if (!whole.IsVolume)
                 AddRows(channel, slab.Channels[channel]);
             else if (maxima[channel] is { } known)
-                ImageArithmetic.Bound(known, slab.Channels[channel].MaxProjection(), atLeast: true, new() { MaxThreads = 1 });
+                ImageArithmetic.Bound(
+                    known,
+                    slab.Channels[channel].MaxProjection(),
+                    atLeast: true,
+                    new() { MaxThreads = 1 }
+                );
             else
                 maxima[channel] = slab.Channels[channel].MaxProjection();
         }
@@ -76,16 +98,24 @@ internal sealed class Thumbnail : IDisposable
             AddRows(channel, maxima[channel] ?? throw new InvalidOperationException("No layer was added."));
         var picture = new MultichannelImage(means.Select(mean => mean.ReplaceNaN(0)), means.Length == 3);
         var range = default(Execution).FiniteRangeOf(picture);
-        range = range.Length > 0 ? range : range.Min > 0 ? new(0, range.Min) : new(0, 1);
+        range =
+            range.Length > 0 ? range
+            : range.Min > 0 ? new(0, range.Min)
+            : new(0, 1);
         double zoom = Math.Floor((double)Side / Math.Max(means[0].Width, means[0].Height));
-        return picture.Map(mean => mean.Rescale(SampleType.UInt8, range, SampleType.UInt8.Limits()) is var bytes && zoom < 2 ? bytes : bytes.ToIsotropic(1 / zoom, Interpolation.Nearest));
+        return picture.Map(mean =>
+            mean.Rescale(SampleType.UInt8, range, SampleType.UInt8.Limits()) is var bytes && zoom < 2
+                ? bytes
+                : bytes.ToIsotropic(1 / zoom, Interpolation.Nearest)
+        );
     }
 
     public void Dispose() => rented.Dispose();
 
     private void AddRows(int channel, Image image)
     {
-        double[] sums = columns[channel], row = new double[whole.Width];
+        double[] sums = columns[channel],
+            row = new double[whole.Width];
         for (int y = rows; y < rows + image.Height; y++)
         {
             Rows.ToDouble(image, (y - rows) * whole.Width, row);

@@ -20,7 +20,8 @@ internal interface IFloodGraph<T>
 internal readonly unsafe ref struct BestFirst<T>
     where T : unmanaged, INumber<T>
 {
-    private readonly T* values, ceiling;
+    private readonly T* values,
+        ceiling;
 
     /// <summary>Vertices that were raised to the level being spread need no order among them.</summary>
     private readonly Stack<int> level = new();
@@ -34,7 +35,14 @@ internal readonly unsafe ref struct BestFirst<T>
 
     /// <summary>Floods from the vertices that the last step changed, and reorders their list. The ceiling may be null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run<TGraph>(TGraph graph, T* values, T* ceiling, List<int> changed, long vertices, Execution execution)
+    public static void Run<TGraph>(
+        TGraph graph,
+        T* values,
+        T* ceiling,
+        List<int> changed,
+        long vertices,
+        Execution execution
+    )
         where TGraph : struct, IFloodGraph<T>
     {
         Span<int> seeds = CollectionsMarshal.AsSpan(changed);
@@ -44,7 +52,7 @@ internal readonly unsafe ref struct BestFirst<T>
         keys.Sort(seeds);
 
         var flood = new BestFirst<T>(values, ceiling);
-        for (int seed = 0, done = 0; ;)
+        for (int seed = 0, done = 0; ; )
         {
             if (flood.lower.TryPeek(out int vertex, out double key) && (seed == seeds.Length || key < keys[seed]))
                 flood.lower.Dequeue();
@@ -65,7 +73,8 @@ internal readonly unsafe ref struct BestFirst<T>
 
     /// <summary>Whether a vertex is below a value and below its ceiling: if not, no weight is worth computing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CanRise(int vertex, T value) => values[vertex] < value && (ceiling is null || values[vertex] < ceiling[vertex]);
+    public bool CanRise(int vertex, T value) =>
+        values[vertex] < value && (ceiling is null || values[vertex] < ceiling[vertex]);
 
     /// <summary>Raises a vertex that <see cref="CanRise"/> to an offer, if that is higher. <paramref name="from"/> is the value being spread.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,8 @@ internal sealed class ChainGraph
     /// <summary>Makes the chains as long as they can be, up to a limit.</summary>
     public ChainGraph(DirectedGraph graph, int longest)
     {
-        int count = graph.VertexCount, placed = 0;
+        int count = graph.VertexCount,
+            placed = 0;
         int[] members = new int[count];
         List<int> starts = [0];
         (ChainOf, PlaceOf) = (new int[count], new int[count]);
@@ -58,7 +59,8 @@ internal sealed class ChainGraph
 
     private CompressedRows Edges(CompressedRows successors)
     {
-        int[] starts = new int[Count + 1], neighbors = new int[successors.Neighbors.Length - (successors.Count - Count)];
+        int[] starts = new int[Count + 1],
+            neighbors = new int[successors.Neighbors.Length - (successors.Count - Count)];
         for (int chain = 0, edge = 0; chain < Count; chain++)
         {
             foreach (int next in successors[Members[chain][^1]])

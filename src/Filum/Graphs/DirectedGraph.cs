@@ -15,13 +15,19 @@ public sealed class DirectedGraph
         ArgumentOutOfRangeException.ThrowIfNegative(vertexCount);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(vertexCount, Array.MaxLength);
         ArgumentNullException.ThrowIfNull(edges);
-        ReadOnlySpan<(int From, int To)> all = edges is List<(int, int)> list ? CollectionsMarshal.AsSpan(list) : edges as (int, int)[] ?? [.. edges];
+        ReadOnlySpan<(int From, int To)> all = edges is List<(int, int)> list
+            ? CollectionsMarshal.AsSpan(list)
+            : edges as (int, int)[] ?? [.. edges];
         for (int i = 0; i < all.Length; i++)
         {
             if ((uint)all[i].From >= vertexCount || (uint)all[i].To >= vertexCount)
             {
-                string vertices = vertexCount == 0 ? "the graph has no vertices" : $"the vertices are 0 to {vertexCount - 1}";
-                throw new ArgumentException($"Edge {i} goes from {all[i].From} to {all[i].To}, but {vertices}.", nameof(edges));
+                string vertices =
+                    vertexCount == 0 ? "the graph has no vertices" : $"the vertices are 0 to {vertexCount - 1}";
+                throw new ArgumentException(
+                    $"Edge {i} goes from {all[i].From} to {all[i].To}, but {vertices}.",
+                    nameof(edges)
+                );
             }
         }
 
@@ -29,7 +35,8 @@ public sealed class DirectedGraph
         Backward = Forward.Transposed();
     }
 
-    internal DirectedGraph(CompressedRows forward, CompressedRows backward) => (Forward, Backward) = (forward, backward);
+    internal DirectedGraph(CompressedRows forward, CompressedRows backward) =>
+        (Forward, Backward) = (forward, backward);
 
     /// <summary>The number of vertices.</summary>
     public int VertexCount => Forward.Count;
@@ -53,5 +60,11 @@ public sealed class DirectedGraph
     public DirectedGraph Reversed() => new(Backward, Forward);
 
     private int Checked(int vertex) =>
-        (uint)vertex < VertexCount ? vertex : throw new ArgumentOutOfRangeException(nameof(vertex), vertex, $"The graph has {VertexCount} vertices, numbered from 0.");
+        (uint)vertex < VertexCount
+            ? vertex
+            : throw new ArgumentOutOfRangeException(
+                nameof(vertex),
+                vertex,
+                $"The graph has {VertexCount} vertices, numbered from 0."
+            );
 }

@@ -12,28 +12,55 @@ public static class GraphMorphology
 {
     /// <summary>δᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
-    public static double[] Dilate(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, Execution execution = default) => graph.Apply(GraphOperator.Dilate, values, steps, execution);
+    public static double[] Dilate(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        int steps = 1,
+        Execution execution = default
+    ) => graph.Apply(GraphOperator.Dilate, values, steps, execution);
 
     /// <summary>εᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
-    public static double[] Erode(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, Execution execution = default) => graph.Apply(GraphOperator.Erode, values, steps, execution);
+    public static double[] Erode(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        int steps = 1,
+        Execution execution = default
+    ) => graph.Apply(GraphOperator.Erode, values, steps, execution);
 
     /// <summary>δᵏ εᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
-    public static double[] Open(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, Execution execution = default) => graph.Apply(GraphOperator.Open, values, steps, execution);
+    public static double[] Open(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        int steps = 1,
+        Execution execution = default
+    ) => graph.Apply(GraphOperator.Open, values, steps, execution);
 
     /// <summary>εᵏ δᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
-    public static double[] Close(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, Execution execution = default) => graph.Apply(GraphOperator.Close, values, steps, execution);
+    public static double[] Close(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        int steps = 1,
+        Execution execution = default
+    ) => graph.Apply(GraphOperator.Close, values, steps, execution);
 
     /// <summary>The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in turn. The mean needs finite values.</summary>
-    public static double[] Alternate(this WeightedGraph graph, ReadOnlySpan<double> values, int steps = 1, FirstFilter first = FirstFilter.Close, Execution execution = default)
+    public static double[] Alternate(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        int steps = 1,
+        FirstFilter first = FirstFilter.Close,
+        Execution execution = default
+    )
     {
         if (first != FirstFilter.Mean)
             return graph.Apply(Alternating(first), values, steps, execution);
         if (values.ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
             throw new ArgumentException("A value is infinite, and no mean can be taken of it.", nameof(values));
-        double[] one = graph.Alternate(values, steps, FirstFilter.Open, execution.Step(0, 2)), other = graph.Alternate(values, steps, FirstFilter.Close, execution.Step(1, 2));
+        double[] one = graph.Alternate(values, steps, FirstFilter.Open, execution.Step(0, 2)),
+            other = graph.Alternate(values, steps, FirstFilter.Close, execution.Step(1, 2));
         return [.. one.Zip(other, (a, b) => (a / 2) + (b / 2))];
     }
 
@@ -43,7 +70,13 @@ public static class GraphMorphology
     /// <param name="values">A number for each vertex, without NaN.</param>
     /// <param name="steps">k, or <see cref="GraphSteps.Infinite"/>.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static double[] Apply(this WeightedGraph graph, GraphOperator which, ReadOnlySpan<double> values, int steps = 1, Execution execution = default)
+    public static double[] Apply(
+        this WeightedGraph graph,
+        GraphOperator which,
+        ReadOnlySpan<double> values,
+        int steps = 1,
+        Execution execution = default
+    )
     {
         Require(graph, values);
         using var signal = new VertexSignal(graph, values);
@@ -57,16 +90,30 @@ public static class GraphMorphology
     }
 
     /// <summary>The limit of x ← min(δ(x), values) from min(marker, values), in O(E log V).</summary>
-    public static double[] ReconstructByDilation(this WeightedGraph graph, ReadOnlySpan<double> values, ReadOnlySpan<double> marker, Execution execution = default) =>
-        Reconstruct(graph, values, marker, dilate: true, execution);
+    public static double[] ReconstructByDilation(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> marker,
+        Execution execution = default
+    ) => Reconstruct(graph, values, marker, dilate: true, execution);
 
     /// <summary>The limit of x ← max(ε(x), values) from max(marker, values), in O(E log V).</summary>
-    public static double[] ReconstructByErosion(this WeightedGraph graph, ReadOnlySpan<double> values, ReadOnlySpan<double> marker, Execution execution = default) =>
-        Reconstruct(graph, values, marker, dilate: false, execution);
+    public static double[] ReconstructByErosion(
+        this WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> marker,
+        Execution execution = default
+    ) => Reconstruct(graph, values, marker, dilate: false, execution);
 
     /// <summary>Whether an operator leaves each vertex as it is. Under ε<sup>∞</sup> and δ<sup>∞</sup>, those vertices decide all the others.</summary>
     /// <inheritdoc cref="Apply"/>
-    public static bool[] Invariant(this WeightedGraph graph, GraphOperator which, ReadOnlySpan<double> values, int steps = GraphSteps.Infinite, Execution execution = default)
+    public static bool[] Invariant(
+        this WeightedGraph graph,
+        GraphOperator which,
+        ReadOnlySpan<double> values,
+        int steps = GraphSteps.Infinite,
+        Execution execution = default
+    )
     {
         double[] result = graph.Apply(which, values, steps, execution);
         bool[] same = new bool[result.Length];
@@ -80,10 +127,18 @@ public static class GraphMorphology
     /// <param name="which"><see cref="GraphOperator.Dilate"/> or <see cref="GraphOperator.Erode"/>.</param>
     /// <param name="values">A number for each vertex, without NaN.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static int StepsToConverge(this WeightedGraph graph, GraphOperator which, ReadOnlySpan<double> values, Execution execution = default)
+    public static int StepsToConverge(
+        this WeightedGraph graph,
+        GraphOperator which,
+        ReadOnlySpan<double> values,
+        Execution execution = default
+    )
     {
         if (which is not (GraphOperator.Dilate or GraphOperator.Erode))
-            throw new ArgumentOutOfRangeException(nameof(which), "Only a dilation or an erosion converges step by step.");
+            throw new ArgumentOutOfRangeException(
+                nameof(which),
+                "Only a dilation or an erosion converges step by step."
+            );
         double[] limit = graph.Apply(which, values, GraphSteps.Infinite, execution);
         var (columns, sign) = which == GraphOperator.Dilate ? (graph.Backward, 1) : (graph.Forward, -1);
 
@@ -123,13 +178,23 @@ public static class GraphMorphology
     /// <param name="vertex">The vertex whose result is to be explained.</param>
     /// <param name="steps">k, or <see cref="GraphSteps.Infinite"/>.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static IReadOnlyList<OptimalPath> Explain(this WeightedGraph graph, GraphOperator which, ReadOnlySpan<double> values, int vertex, int steps = 1, Execution execution = default)
+    public static IReadOnlyList<OptimalPath> Explain(
+        this WeightedGraph graph,
+        GraphOperator which,
+        ReadOnlySpan<double> values,
+        int vertex,
+        int steps = 1,
+        Execution execution = default
+    )
     {
         Require(graph, values);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         if (which is GraphOperator.Open or GraphOperator.Close)
         {
-            var (first, second) = which == GraphOperator.Open ? (GraphOperator.Erode, GraphOperator.Dilate) : (GraphOperator.Dilate, GraphOperator.Erode);
+            var (first, second) =
+                which == GraphOperator.Open
+                    ? (GraphOperator.Erode, GraphOperator.Dilate)
+                    : (GraphOperator.Dilate, GraphOperator.Erode);
             var last = graph.Explain(second, graph.Apply(first, values, steps, execution), vertex, steps, execution)[0];
             return [last, graph.Explain(first, values, last.Vertices[^1], steps, execution)[0]];
         }
@@ -149,7 +214,13 @@ public static class GraphMorphology
         return [new(which, best.Vertices(), best.Weight, values[best.End] + (sign * best.Weight))];
     }
 
-    private static double[] Reconstruct(WeightedGraph graph, ReadOnlySpan<double> values, ReadOnlySpan<double> marker, bool dilate, Execution execution)
+    private static double[] Reconstruct(
+        WeightedGraph graph,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> marker,
+        bool dilate,
+        Execution execution
+    )
     {
         Require(graph, values);
         Require(graph, marker);
@@ -164,15 +235,18 @@ public static class GraphMorphology
     private static void Bound(Span<double> values, ReadOnlySpan<double> bounds, bool atMost)
     {
         for (int vertex = 0; vertex < values.Length; vertex++)
-            values[vertex] = atMost ? Math.Min(values[vertex], bounds[vertex]) : Math.Max(values[vertex], bounds[vertex]);
+            values[vertex] = atMost
+                ? Math.Min(values[vertex], bounds[vertex])
+                : Math.Max(values[vertex], bounds[vertex]);
     }
 
-    internal static GraphOperator Alternating(FirstFilter first) => first switch
-    {
-        FirstFilter.Open => GraphOperator.AlternateOpenFirst,
-        FirstFilter.Close => GraphOperator.AlternateCloseFirst,
-        _ => throw new ArgumentOutOfRangeException(nameof(first)),
-    };
+    internal static GraphOperator Alternating(FirstFilter first) =>
+        first switch
+        {
+            FirstFilter.Open => GraphOperator.AlternateOpenFirst,
+            FirstFilter.Close => GraphOperator.AlternateCloseFirst,
+            _ => throw new ArgumentOutOfRangeException(nameof(first)),
+        };
 
     private static void Require(WeightedGraph graph, ReadOnlySpan<double> values)
     {

@@ -54,7 +54,11 @@ internal sealed class PathSearch(WeightedRows rows)
         for (int edge = rows.Rows.Starts[trail.End]; edge < rows.Rows.Starts[trail.End + 1]; edge++)
         {
             var (end, weight) = (rows.Rows.Neighbors[edge], trail.Weight + rows.WeightAt(edge));
-            if (best[end] is not { } rival || weight > rival.Weight || (weight == rival.Weight && trail.Steps + 1 < rival.Steps))
+            if (
+                best[end] is not { } rival
+                || weight > rival.Weight
+                || (weight == rival.Weight && trail.Steps + 1 < rival.Steps)
+            )
                 take(Improves(new(end, weight, trail.Steps + 1, trail)));
         }
     }

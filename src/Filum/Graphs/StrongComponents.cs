@@ -8,11 +8,18 @@ internal static class StrongComponents
 {
     /// <summary>For each vertex, one member of its component that stands for all. A vertex below the threshold takes no part, and stands for itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] Leaders<T>(CompressedRows rows, ReadOnlySpan<T> levels, T threshold, CancellationToken cancellation)
+    public static int[] Leaders<T>(
+        CompressedRows rows,
+        ReadOnlySpan<T> levels,
+        T threshold,
+        CancellationToken cancellation
+    )
         where T : unmanaged, INumber<T>
     {
         // A mark is 0 at first, the height on the stack while the vertex is there, and then ~leader, which as an unsigned number is above every height.
-        int[] marks = GC.AllocateUninitializedArray<int>(rows.Count), starts = rows.Starts, neighbors = rows.Neighbors;
+        int[] marks = GC.AllocateUninitializedArray<int>(rows.Count),
+            starts = rows.Starts,
+            neighbors = rows.Neighbors;
         int present = 0;
         for (int vertex = 0; vertex < marks.Length; vertex++)
         {
@@ -27,7 +34,11 @@ internal static class StrongComponents
         {
             if (marks[root] != 0)
                 continue;
-            int depth = 0, height = 1, vertex = root, edge = starts[root], lowest = 1;
+            int depth = 0,
+                height = 1,
+                vertex = root,
+                edge = starts[root],
+                lowest = 1;
             (stack[0], marks[root]) = (root, 1);
             while (true)
             {

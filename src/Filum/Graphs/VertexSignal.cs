@@ -10,7 +10,8 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
     private readonly WeightedGraph graph;
     private readonly AlignedBuffer<double>? bound;
     private readonly int count;
-    private AlignedBuffer<double> current, next;
+    private AlignedBuffer<double> current,
+        next;
     private bool negated;
 
     /// <param name="graph">The graph.</param>
@@ -19,7 +20,11 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
     public VertexSignal(WeightedGraph graph, ReadOnlySpan<double> values, ReadOnlySpan<double> limits = default)
     {
         (this.graph, count) = (graph, values.Length);
-        (current, next, bound) = (new(count, clear: false), new(count, clear: false), limits.IsEmpty ? null : new(count, clear: false));
+        (current, next, bound) = (
+            new(count, clear: false),
+            new(count, clear: false),
+            limits.IsEmpty ? null : new(count, clear: false)
+        );
         Load(values, current);
         if (bound is not null)
             Load(limits, bound);
@@ -63,7 +68,14 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
                 changed.Add(vertex);
         }
 
-        BestFirst<double>.Run(new Columns(dilate ? graph.Backward : graph.Forward), current.Start, bound is null ? null : bound.Start, changed, count, execution);
+        BestFirst<double>.Run(
+            new Columns(dilate ? graph.Backward : graph.Forward),
+            current.Start,
+            bound is null ? null : bound.Start,
+            changed,
+            count,
+            execution
+        );
     }
 
     /// <summary>Adding 0 leaves no negative zero, so that equal values have equal bits.</summary>
@@ -78,7 +90,11 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Orient(bool negate)
     {
-        foreach (var plane in negate == negated ? [] : bound is null ? [current] : new[] { current, bound })
+        foreach (
+            var plane in negate == negated ? []
+            : bound is null ? [current]
+            : new[] { current, bound }
+        )
         {
             foreach (ref double value in plane.Span(0, count))
                 value = 0 - value;
@@ -92,7 +108,8 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Spread(int vertex, double value, ref BestFirst<double> flood)
         {
-            int[] starts = columns.Rows.Starts, neighbors = columns.Rows.Neighbors;
+            int[] starts = columns.Rows.Starts,
+                neighbors = columns.Rows.Neighbors;
             for (int edge = starts[vertex]; edge < starts[vertex + 1]; edge++)
             {
                 if (flood.CanRise(neighbors[edge], value))

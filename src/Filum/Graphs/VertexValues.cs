@@ -15,7 +15,10 @@ internal static class VertexValues
     {
         ArgumentNullException.ThrowIfNull(graph);
         if (values.Length != graph.VertexCount)
-            throw new ArgumentException($"The graph has {graph.VertexCount} vertices, but there are {values.Length} values.", nameof(values));
+            throw new ArgumentException(
+                $"The graph has {graph.VertexCount} vertices, but there are {values.Length} values.",
+                nameof(values)
+            );
         for (int vertex = 0; vertex < values.Length; vertex++)
         {
             if (T.IsNaN(values[vertex]))
@@ -24,7 +27,13 @@ internal static class VertexValues
     }
 
     /// <summary>Applies an operator, or its dual. Numbers of other types than an image's are replaced by their ranks meanwhile.</summary>
-    public static T[] Apply<T>(DirectedGraph graph, ReadOnlySpan<T> values, ILevelOperator flat, bool dual, Execution execution)
+    public static T[] Apply<T>(
+        DirectedGraph graph,
+        ReadOnlySpan<T> values,
+        ILevelOperator flat,
+        bool dual,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         Require(graph, values);

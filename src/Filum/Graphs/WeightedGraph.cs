@@ -23,14 +23,22 @@ public sealed class WeightedGraph
         ArgumentOutOfRangeException.ThrowIfNegative(vertexCount);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(vertexCount, Array.MaxLength);
         ArgumentNullException.ThrowIfNull(edges);
-        ReadOnlySpan<WeightedEdge> all = edges is List<WeightedEdge> list ? CollectionsMarshal.AsSpan(list) : edges as WeightedEdge[] ?? [.. edges];
+        ReadOnlySpan<WeightedEdge> all = edges is List<WeightedEdge> list
+            ? CollectionsMarshal.AsSpan(list)
+            : edges as WeightedEdge[] ?? [.. edges];
         for (int i = 0; i < all.Length; i++)
         {
             var (from, to, weight) = all[i];
             if ((uint)from >= vertexCount || (uint)to >= vertexCount)
-                throw new ArgumentException($"Edge {i} goes from {from} to {to}, but the graph has {vertexCount} vertices, numbered from 0.", nameof(edges));
+                throw new ArgumentException(
+                    $"Edge {i} goes from {from} to {to}, but the graph has {vertexCount} vertices, numbered from 0.",
+                    nameof(edges)
+                );
             if (!(weight <= 0))
-                throw new ArgumentException($"Edge {i} has the weight {weight}, but weights are 0 or less.", nameof(edges));
+                throw new ArgumentException(
+                    $"Edge {i} has the weight {weight}, but weights are 0 or less.",
+                    nameof(edges)
+                );
         }
 
         Forward = WeightedRows.Of(vertexCount, all);
@@ -39,9 +47,7 @@ public sealed class WeightedGraph
 
     /// <summary>Gives every edge of a graph the weight 0, which makes the operators flat. It shares that graph's memory.</summary>
     public WeightedGraph(DirectedGraph graph)
-        : this(new WeightedRows(graph.Forward, null), new WeightedRows(graph.Backward, null))
-    {
-    }
+        : this(new WeightedRows(graph.Forward, null), new WeightedRows(graph.Backward, null)) { }
 
     private WeightedGraph(WeightedRows forward, WeightedRows backward) => (Forward, Backward) = (forward, backward);
 
@@ -62,8 +68,11 @@ public sealed class WeightedGraph
     internal WeightedRows Backward { get; }
 
     /// <summary>wᵢⱼ: 0 on the diagonal, and −∞ where there is no edge.</summary>
-    public double this[int from, int to] => Checked(from) == Checked(to) ? 0
-        : Forward.Rows[from].BinarySearch(to) is >= 0 and int place ? Forward.WeightAt(Forward.Rows.Starts[from] + place) : double.NegativeInfinity;
+    public double this[int from, int to] =>
+        Checked(from) == Checked(to) ? 0
+        : Forward.Rows[from].BinarySearch(to) is >= 0 and int place
+            ? Forward.WeightAt(Forward.Rows.Starts[from] + place)
+        : double.NegativeInfinity;
 
     /// <summary>The transposed matrix. It shares this one's memory.</summary>
     public WeightedGraph Reversed() => new(Backward, Forward);
@@ -82,17 +91,30 @@ public sealed class WeightedGraph
     public WeightedGraph Product(WeightedGraph other, int maxEdges = 100_000_000, Execution execution = default)
     {
         Alike(other);
-        return FromRows(maxEdges, execution, () => new Dictionary<int, double>(), (vertex, best) =>
-        {
-            best.Clear();
-            foreach (var first in RowOf(vertex).Append(new(vertex, vertex)))
+        return FromRows(
+            maxEdges,
+            execution,
+            () => new Dictionary<int, double>(),
+            (vertex, best) =>
             {
-                foreach (var (_, end, weight) in other.RowOf(first.To).Append(new(first.To, first.To)).Where(second => second.To != vertex))
-                    best[end] = Math.Max(best.GetValueOrDefault(end, double.NegativeInfinity), first.Weight + weight);
-            }
+                best.Clear();
+                foreach (var first in RowOf(vertex).Append(new(vertex, vertex)))
+                {
+                    foreach (
+                        var (_, end, weight) in other
+                            .RowOf(first.To)
+                            .Append(new(first.To, first.To))
+                            .Where(second => second.To != vertex)
+                    )
+                        best[end] = Math.Max(
+                            best.GetValueOrDefault(end, double.NegativeInfinity),
+                            first.Weight + weight
+                        );
+                }
 
-            return best.Select(pair => new WeightedEdge(vertex, pair.Key, pair.Value));
-        });
+                return best.Select(pair => new WeightedEdge(vertex, pair.Key, pair.Value));
+            }
+        );
     }
 
     /// <summary>Wᵏ: each entry is the weight of the strongest path of at most k edges. One step on it is k steps on this graph.</summary>
@@ -104,33 +126,67 @@ public sealed class WeightedGraph
     public WeightedGraph Power(int steps, int maxEdges = 100_000_000, Execution execution = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
-        return FromRows(maxEdges, execution, () => new PathSearch(Forward), (vertex, search) =>
-            search.From(vertex, steps, execution.CancellationToken).Skip(1).Select(trail => new WeightedEdge(vertex, trail.End, trail.Weight)));
+        return FromRows(
+            maxEdges,
+            execution,
+            () => new PathSearch(Forward),
+            (vertex, search) =>
+                search
+                    .From(vertex, steps, execution.CancellationToken)
+                    .Skip(1)
+                    .Select(trail => new WeightedEdge(vertex, trail.End, trail.Weight))
+        );
     }
 
     /// <summary>W<sup>∞</sup>: the weight of the strongest path between each pair of vertices.</summary>
     /// <inheritdoc cref="Power"/>
-    public WeightedGraph Closure(int maxEdges = 100_000_000, Execution execution = default) => Power(GraphSteps.Infinite, maxEdges, execution);
+    public WeightedGraph Closure(int maxEdges = 100_000_000, Execution execution = default) =>
+        Power(GraphSteps.Infinite, maxEdges, execution);
 
     /// <summary>The least p with Wᵖ = Wᵖ⁺¹, after which no values change any more. It takes a search from every vertex.</summary>
     public int StepsToClosure(Execution execution = default)
     {
         int[] longest = new int[VertexCount];
-        ParallelLoop.For(VertexCount, execution, () => new PathSearch(Forward), (vertex, search) =>
-            longest[vertex] = search.From(vertex, GraphSteps.Infinite, execution.CancellationToken).Max(trail => trail.Steps));
+        ParallelLoop.For(
+            VertexCount,
+            execution,
+            () => new PathSearch(Forward),
+            (vertex, search) =>
+                longest[vertex] = search
+                    .From(vertex, GraphSteps.Infinite, execution.CancellationToken)
+                    .Max(trail => trail.Steps)
+        );
         return longest.DefaultIfEmpty().Max();
     }
 
     internal int Checked(int vertex) =>
-        (uint)vertex < VertexCount ? vertex : throw new ArgumentOutOfRangeException(nameof(vertex), vertex, $"The graph has {VertexCount} vertices, numbered from 0.");
+        (uint)vertex < VertexCount
+            ? vertex
+            : throw new ArgumentOutOfRangeException(
+                nameof(vertex),
+                vertex,
+                $"The graph has {VertexCount} vertices, numbered from 0."
+            );
 
     private IEnumerable<WeightedEdge> RowOf(int vertex) =>
-        Enumerable.Range(Forward.Rows.Starts[vertex], Forward.Rows[vertex].Length).Select(edge => new WeightedEdge(vertex, Forward.Rows.Neighbors[edge], Forward.WeightAt(edge)));
+        Enumerable
+            .Range(Forward.Rows.Starts[vertex], Forward.Rows[vertex].Length)
+            .Select(edge => new WeightedEdge(vertex, Forward.Rows.Neighbors[edge], Forward.WeightAt(edge)));
 
     private WeightedGraph Alike(WeightedGraph other) =>
-        other.VertexCount == VertexCount ? other : throw new ArgumentException($"This graph has {VertexCount} vertices, and the other {other.VertexCount}.", nameof(other));
+        other.VertexCount == VertexCount
+            ? other
+            : throw new ArgumentException(
+                $"This graph has {VertexCount} vertices, and the other {other.VertexCount}.",
+                nameof(other)
+            );
 
-    private WeightedGraph FromRows<TScratch>(int maxEdges, Execution execution, Func<TScratch> makeScratch, Func<int, TScratch, IEnumerable<WeightedEdge>> rowOf)
+    private WeightedGraph FromRows<TScratch>(
+        int maxEdges,
+        Execution execution,
+        Func<TScratch> makeScratch,
+        Func<int, TScratch, IEnumerable<WeightedEdge>> rowOf
+    )
     {
         var rows = new WeightedEdge[VertexCount][];
         long total = 0;

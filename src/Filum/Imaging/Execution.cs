@@ -18,7 +18,15 @@ public readonly record struct Execution
     public int MaxThreads
     {
         get;
-        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(MaxThreads), value, "The number of threads cannot be negative.");
+        init =>
+            field =
+                value >= 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(MaxThreads),
+                        value,
+                        "The number of threads cannot be negative."
+                    );
     }
 
     /// <summary>The vectors that kernels use. A width that the processor lacks is emulated, slowly.</summary>
@@ -39,10 +47,12 @@ public readonly record struct Execution
     internal Slab? Slab { get; init; }
 
     /// <summary>An execution that only has a token.</summary>
-    public static implicit operator Execution(CancellationToken cancellationToken) => new() { CancellationToken = cancellationToken };
+    public static implicit operator Execution(CancellationToken cancellationToken) =>
+        new() { CancellationToken = cancellationToken };
 
     /// <summary>The execution of a stage, whose progress from 0 to 1 counts as <paramref name="from"/> to <paramref name="to"/> here.</summary>
-    public Execution Part(double from, double to) => Progress is null ? this : this with { Progress = new PartOf(Progress, from, to) };
+    public Execution Part(double from, double to) =>
+        Progress is null ? this : this with { Progress = new PartOf(Progress, from, to) };
 
     /// <summary>The execution of one of several equal stages.</summary>
     public Execution Step(long index, long count) => Part((double)index / count, (index + 1.0) / count);

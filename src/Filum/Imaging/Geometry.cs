@@ -7,9 +7,7 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
 {
     /// <summary>Makes a geometry that is measured in pixels.</summary>
     public Geometry(ImageSize size)
-        : this(size, Spacing.Pixels)
-    {
-    }
+        : this(size, Spacing.Pixels) { }
 
     /// <summary>Where the image lies in the world, or null where that is not known.</summary>
     public Placement? Placement { get; init; }
@@ -43,6 +41,13 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     internal Geometry Resampled(ImageSize size, Spacing spacing)
     {
         ArgumentNullException.ThrowIfNull(spacing);
-        return new(size, spacing) { Placement = Placement?.Moved((spacing.X - Spacing.X) / 2, (spacing.Y - Spacing.Y) / 2, (spacing.Z - Spacing.Z) / 2) };
+        return new(size, spacing)
+        {
+            Placement = Placement?.Moved(
+                (spacing.X - Spacing.X) / 2,
+                (spacing.Y - Spacing.Y) / 2,
+                (spacing.Z - Spacing.Z) / 2
+            ),
+        };
     }
 }

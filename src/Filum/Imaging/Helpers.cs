@@ -43,7 +43,6 @@ internal static class Helpers
             Interlocked.Increment(ref lingering);
             LingerUntil(static () => !Offers.IsEmpty);
             Interlocked.Decrement(ref lingering);
-        }
-        while (!Offers.IsEmpty);
+        } while (!Offers.IsEmpty);
     }
 }

@@ -12,7 +12,10 @@ public abstract class Image
     {
         ArgumentNullException.ThrowIfNull(geometry);
         if (geometry.Size.Count < 1 || geometry.Size.Count > ImageSize.MaxCount)
-            throw new ArgumentException($"An image holds 1 to {ImageSize.MaxCount} samples; {geometry.Size} does not.", nameof(geometry));
+            throw new ArgumentException(
+                $"An image holds 1 to {ImageSize.MaxCount} samples; {geometry.Size} does not.",
+                nameof(geometry)
+            );
         Geometry = geometry;
     }
 
@@ -38,14 +41,15 @@ public abstract class Image
     public abstract SampleType SampleType { get; }
 
     /// <summary>Makes an image of zeros.</summary>
-    public static Image Create(SampleType type, Geometry geometry) => type switch
-    {
-        SampleType.UInt8 => new Image<byte>(geometry),
-        SampleType.UInt16 => new Image<ushort>(geometry),
-        SampleType.Int16 => new Image<short>(geometry),
-        SampleType.Float32 => new Image<float>(geometry),
-        _ => throw new ArgumentOutOfRangeException(nameof(type)),
-    };
+    public static Image Create(SampleType type, Geometry geometry) =>
+        type switch
+        {
+            SampleType.UInt8 => new Image<byte>(geometry),
+            SampleType.UInt16 => new Image<ushort>(geometry),
+            SampleType.Int16 => new Image<short>(geometry),
+            SampleType.Float32 => new Image<float>(geometry),
+            _ => throw new ArgumentOutOfRangeException(nameof(type)),
+        };
 
     /// <summary>The memory of one row, in this machine's byte order.</summary>
     internal abstract Span<byte> RowBytes(int y, int z = 0);
@@ -60,13 +64,14 @@ public abstract class Image
     public abstract TResult Apply<TResult>(IImageFunction<TResult> function);
 
     /// <inheritdoc cref="Uninitialized{T}"/>
-    internal static Image Uninitialized(SampleType type, Geometry geometry) => type switch
-    {
-        SampleType.UInt8 => Uninitialized<byte>(geometry),
-        SampleType.UInt16 => Uninitialized<ushort>(geometry),
-        SampleType.Int16 => Uninitialized<short>(geometry),
-        _ => Uninitialized<float>(geometry),
-    };
+    internal static Image Uninitialized(SampleType type, Geometry geometry) =>
+        type switch
+        {
+            SampleType.UInt8 => Uninitialized<byte>(geometry),
+            SampleType.UInt16 => Uninitialized<ushort>(geometry),
+            SampleType.Int16 => Uninitialized<short>(geometry),
+            _ => Uninitialized<float>(geometry),
+        };
 
     /// <summary>An image whose samples are not cleared, for code that sets them all.</summary>
     internal static Image<T> Uninitialized<T>(Geometry geometry)

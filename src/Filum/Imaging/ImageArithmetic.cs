@@ -24,8 +24,12 @@ public static class ImageArithmetic
     {
         first.ThrowIfNotFinite();
         second.ThrowIfNotFinite();
-        bool keepsType = operation == Arithmetic.Mask || (operation is Arithmetic.Min or Arithmetic.Max && first.SampleType == second.SampleType);
-        return Compute(keepsType ? first.SampleType : SampleType.Float32, [first, second], execution, (x, y, _) => Combine(x, operation, y));
+        bool keepsType =
+            operation == Arithmetic.Mask
+            || (operation is Arithmetic.Min or Arithmetic.Max && first.SampleType == second.SampleType);
+        return Compute(keepsType ? first.SampleType : SampleType.Float32, [first, second], execution, (x, y, _) =>
+            Combine(x, operation, y)
+        );
     }
 
     /// <summary>Combines a finite image with a number. The least, the greatest and the masked keep a type that holds the number; all else is of floats.</summary>
@@ -34,7 +38,9 @@ public static class ImageArithmetic
         image.ThrowIfNotFinite();
         if (!double.IsFinite(number))
             throw new ArgumentOutOfRangeException(nameof(number), number, "The number must be finite.");
-        bool keepsType = operation == Arithmetic.Mask || (operation is Arithmetic.Min or Arithmetic.Max && Holds(image.SampleType, number));
+        bool keepsType =
+            operation == Arithmetic.Mask
+            || (operation is Arithmetic.Min or Arithmetic.Max && Holds(image.SampleType, number));
         return Compute(keepsType ? image.SampleType : SampleType.Float32, [image], execution, (x, y, _) =>
         {
             y.Fill(number);
@@ -50,78 +56,142 @@ public static class ImageArithmetic
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image Invert(Image image, double? top = null, Execution execution = default)
     {
-        double natural = image.SampleType.Limits().Min + image.SampleType.Limits().Max, from = top ?? natural;
+        double natural = image.SampleType.Limits().Min + image.SampleType.Limits().Max,
+            from = top ?? natural;
         if (!double.IsFinite(from))
             throw new ArgumentOutOfRangeException(nameof(top), top, "The number must be finite.");
-        return Compute(from == natural ? image.SampleType : SampleType.Float32, [image], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x, _, _) =>
-        {
-            for (int i = 0; i < Block; i += Vector<double>.Count)
-                (Vector.Create(from) - Vector.Create<double>(x[i..])).CopyTo(x[i..]);
-        });
+        return Compute(
+            from == natural ? image.SampleType : SampleType.Float32,
+            [image],
+            execution,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (x, _, _) =>
+            {
+                for (int i = 0; i < Block; i += Vector<double>.Count)
+                    (Vector.Create(from) - Vector.Create<double>(x[i..])).CopyTo(x[i..]);
+            }
+        );
     }
 
     /// <summary>255 where a sample is from <paramref name="min"/> to <paramref name="max"/>, and 0 elsewhere.</summary>
     internal static Image<byte> Between(Image image, double min, double max, Execution execution) =>
-        (Image<byte>)Compute(SampleType.UInt8, [image], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x, _, _) =>
-        {
-            for (int i = 0; i < Block; i += Vector<double>.Count)
-            {
-                var values = Vector.Create<double>(x[i..]);
-                (Vector.GreaterThanOrEqual<double>(values, Vector.Create(min)) & Vector.LessThanOrEqual<double>(values, Vector.Create(max)) & Vector.Create(255.0)).CopyTo(x[i..]);
-            }
-        });
+        (Image<byte>)
+            Compute(
+                SampleType.UInt8,
+                [image],
+                execution,
+                [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+                (x, _, _) =>
+                {
+                    for (int i = 0; i < Block; i += Vector<double>.Count)
+                    {
+                        var values = Vector.Create<double>(x[i..]);
+                        (
+                            Vector.GreaterThanOrEqual<double>(values, Vector.Create(min))
+                            & Vector.LessThanOrEqual<double>(values, Vector.Create(max))
+                            & Vector.Create(255.0)
+                        ).CopyTo(x[i..]);
+                    }
+                }
+            );
 
     /// <summary>The sum of two or three images, each times a factor.</summary>
-    internal static Image<float> Sum(Execution execution, params (double Factor, Image Image)[] terms) => (Image<float>)Sum(SampleType.Float32, execution, terms);
+    internal static Image<float> Sum(Execution execution, params (double Factor, Image Image)[] terms) =>
+        (Image<float>)Sum(SampleType.Float32, execution, terms);
 
     /// <summary>The same, into a type that holds it.</summary>
     internal static Image Sum(SampleType type, Execution execution, params (double Factor, Image Image)[] terms)
     {
         var (a, b, c) = (terms[0].Factor, terms[1].Factor, terms.Length > 2 ? terms[2].Factor : 0);
-        return Compute(type, [.. terms.Select(term => term.Image)], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x, y, z) =>
-        {
-            for (int i = 0; i < Block; i += Vector<double>.Count)
-                ((Vector.Create<double>(x[i..]) * a) + (Vector.Create<double>(y[i..]) * b) + (Vector.Create<double>(z[i..]) * c)).CopyTo(x[i..]);
-        });
+        return Compute(
+            type,
+            [.. terms.Select(term => term.Image)],
+            execution,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (x, y, z) =>
+            {
+                for (int i = 0; i < Block; i += Vector<double>.Count)
+                    (
+                        (Vector.Create<double>(x[i..]) * a)
+                        + (Vector.Create<double>(y[i..]) * b)
+                        + (Vector.Create<double>(z[i..]) * c)
+                    ).CopyTo(x[i..]);
+            }
+        );
     }
 
     /// <summary>How far one image lies above another that it is nowhere below. Unsigned images of one type keep it.</summary>
     internal static Image Excess(Image upper, Image lower, Execution execution) =>
-        Sum(upper.SampleType == lower.SampleType && upper.SampleType != SampleType.Int16 ? upper.SampleType : SampleType.Float32, execution, (1, upper), (-1, lower));
+        Sum(
+            upper.SampleType == lower.SampleType && upper.SampleType != SampleType.Int16
+                ? upper.SampleType
+                : SampleType.Float32,
+            execution,
+            (1, upper),
+            (-1, lower)
+        );
 
     /// <summary>The middle value of three, in the type of the last two.</summary>
     internal static Image Median(Image first, Image second, Image third, Execution execution) =>
-        Compute(third.SampleType, [first, second, third], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] static (x, y, z) =>
-        {
-            for (int i = 0; i < Block; i += Vector<double>.Count)
+        Compute(
+            third.SampleType,
+            [first, second, third],
+            execution,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            static (x, y, z) =>
             {
-                Vector<double> a = Vector.Create<double>(y[i..]), b = Vector.Create<double>(z[i..]);
-                Vector.ClampNative(Vector.Create<double>(x[i..]), Vector.MinNative(a, b), Vector.MaxNative(a, b)).CopyTo(x[i..]);
+                for (int i = 0; i < Block; i += Vector<double>.Count)
+                {
+                    Vector<double> a = Vector.Create<double>(y[i..]),
+                        b = Vector.Create<double>(z[i..]);
+                    Vector
+                        .ClampNative(Vector.Create<double>(x[i..]), Vector.MinNative(a, b), Vector.MaxNative(a, b))
+                        .CopyTo(x[i..]);
+                }
             }
-        });
+        );
 
     /// <summary>Whichever of two images is nearer to a third, and that one on a tie to within a slack; in the type of the two.</summary>
     internal static Image Nearer(Image image, Image one, Image other, double slack, Execution execution) =>
-        Compute(one.SampleType, [image, one, other], execution, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (x, y, z) =>
-        {
-            for (int i = 0; i < Block; i += Vector<double>.Count)
+        Compute(
+            one.SampleType,
+            [image, one, other],
+            execution,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (x, y, z) =>
             {
-                Vector<double> f = Vector.Create<double>(x[i..]), a = Vector.Create<double>(y[i..]), b = Vector.Create<double>(z[i..]), toA = Vector.Abs(a - f), toB = Vector.Abs(b - f);
-                Vector.ConditionalSelect(Vector.LessThan<double>(toA + Vector.Create(slack), toB), a, Vector.ConditionalSelect(Vector.LessThan<double>(toB + Vector.Create(slack), toA), b, f)).CopyTo(x[i..]);
+                for (int i = 0; i < Block; i += Vector<double>.Count)
+                {
+                    Vector<double> f = Vector.Create<double>(x[i..]),
+                        a = Vector.Create<double>(y[i..]),
+                        b = Vector.Create<double>(z[i..]),
+                        toA = Vector.Abs(a - f),
+                        toB = Vector.Abs(b - f);
+                    Vector
+                        .ConditionalSelect(
+                            Vector.LessThan<double>(toA + Vector.Create(slack), toB),
+                            a,
+                            Vector.ConditionalSelect(Vector.LessThan<double>(toB + Vector.Create(slack), toA), b, f)
+                        )
+                        .CopyTo(x[i..]);
+                }
             }
-        });
+        );
 
     /// <summary>Raises an image in place to another of its type, or lowers it.</summary>
-    internal static void Bound(Image image, Image bound, bool atLeast, Execution execution) => image.Apply(new Bounder(bound, atLeast, execution));
+    internal static void Bound(Image image, Image bound, bool atLeast, Execution execution) =>
+        image.Apply(new Bounder(bound, atLeast, execution));
 
-    private static bool Holds(SampleType type, double number) => double.IsInteger(number) && number >= type.Limits().Min && number <= type.Limits().Max;
+    private static bool Holds(SampleType type, double number) =>
+        double.IsInteger(number) && number >= type.Limits().Min && number <= type.Limits().Max;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Combine(Span<double> first, Arithmetic operation, Span<double> second)
     {
         for (int i = 0; i < Block; i += Vector<double>.Count)
         {
-            Vector<double> a = Vector.Create<double>(first[i..]), b = Vector.Create<double>(second[i..]);
+            Vector<double> a = Vector.Create<double>(first[i..]),
+                b = Vector.Create<double>(second[i..]);
             var result = operation switch
             {
                 Arithmetic.Add => a + b,
@@ -141,7 +211,10 @@ public static class ImageArithmetic
     private static Image Compute(SampleType type, Image[] inputs, Execution execution, Formula formula)
     {
         if (inputs.Any(input => input.Size != inputs[0].Size))
-            throw new ArgumentException($"The images differ in size: {string.Join(" and ", inputs.Select(input => input.Size))}.", nameof(inputs));
+            throw new ArgumentException(
+                $"The images differ in size: {string.Join(" and ", inputs.Select(input => input.Size))}.",
+                nameof(inputs)
+            );
         return Image.Uninitialized(type, inputs[0].Geometry).Apply(new Filler(inputs, formula, execution));
     }
 

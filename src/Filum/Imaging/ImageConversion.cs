@@ -30,14 +30,15 @@ public static class ImageConversion
     }
 
     /// <inheritdoc cref="ConvertTo{T}"/>
-    public static Image ConvertTo(this Image image, SampleType type, double scale = 1, double offset = 0) => type switch
-    {
-        SampleType.UInt8 => image.ConvertTo<byte>(scale, offset),
-        SampleType.UInt16 => image.ConvertTo<ushort>(scale, offset),
-        SampleType.Int16 => image.ConvertTo<short>(scale, offset),
-        SampleType.Float32 => image.ConvertTo<float>(scale, offset),
-        _ => throw new ArgumentOutOfRangeException(nameof(type)),
-    };
+    public static Image ConvertTo(this Image image, SampleType type, double scale = 1, double offset = 0) =>
+        type switch
+        {
+            SampleType.UInt8 => image.ConvertTo<byte>(scale, offset),
+            SampleType.UInt16 => image.ConvertTo<ushort>(scale, offset),
+            SampleType.Int16 => image.ConvertTo<short>(scale, offset),
+            SampleType.Float32 => image.ConvertTo<float>(scale, offset),
+            _ => throw new ArgumentOutOfRangeException(nameof(type)),
+        };
 
     /// <summary>
     /// A copy in another sample type with one range mapped linearly onto another. A range of one value maps to the
@@ -74,7 +75,10 @@ public static class ImageConversion
     /// <summary>Of just two values other than 0, the lower becomes 0: the palette of DRIVE's second observer has no true black. Any other image is returned itself.</summary>
     internal static Image Grounded(this Image image)
     {
-        if ((image is Image<byte> bytes && bytes.Samples.Contains(byte.MinValue)) || image.Range() is not { Min: not 0, Max: not 0, Length: > 0 and < double.PositiveInfinity } range)
+        if (
+            (image is Image<byte> bytes && bytes.Samples.Contains(byte.MinValue))
+            || image.Range() is not { Min: not 0, Max: not 0, Length: > 0 and < double.PositiveInfinity } range
+        )
             return image;
         return image.ConvertTo(image.SampleType, 1, -range.Min) is var lowered && lowered.IsMask() ? lowered : image;
     }

@@ -14,9 +14,7 @@ public sealed class Image<T> : Image
 {
     /// <summary>Makes an image of zeros, measured in pixels.</summary>
     public Image(int width, int height, int depth = 1)
-        : this(new Geometry(new ImageSize(width, height, depth)))
-    {
-    }
+        : this(new Geometry(new ImageSize(width, height, depth))) { }
 
     /// <summary>Makes an image of zeros.</summary>
     public Image(Geometry geometry)
@@ -28,16 +26,17 @@ public sealed class Image<T> : Image
 
     /// <summary>Wraps the caller's memory without a copy, measured in pixels.</summary>
     public Image(Memory<T> samples, int width, int height, int depth = 1)
-        : this(samples, new Geometry(new ImageSize(width, height, depth)))
-    {
-    }
+        : this(samples, new Geometry(new ImageSize(width, height, depth))) { }
 
     /// <summary>Wraps the caller's memory without a copy.</summary>
     public Image(Memory<T> samples, Geometry geometry)
         : base(geometry)
     {
         if (samples.Length != Size.Count)
-            throw new ArgumentException($"A {Size} image has {Size.Count} samples, not {samples.Length}.", nameof(samples));
+            throw new ArgumentException(
+                $"A {Size} image has {Size.Count} samples, not {samples.Length}.",
+                nameof(samples)
+            );
         SampleType = SampleTypes.Of<T>();
         Memory = samples;
     }
@@ -71,7 +70,10 @@ public sealed class Image<T> : Image
     {
         ArgumentOutOfRangeException.ThrowIfNegative(z);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(z, Depth);
-        var geometry = new Geometry(new ImageSize(Width, Height), Spacing) { Placement = Geometry.Placement?.Moved(0, 0, z * Spacing.Z) };
+        var geometry = new Geometry(new ImageSize(Width, Height), Spacing)
+        {
+            Placement = Geometry.Placement?.Moved(0, 0, z * Spacing.Z),
+        };
         return new(Memory.Slice(z * Width * Height, Width * Height), geometry);
     }
 

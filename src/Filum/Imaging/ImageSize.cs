@@ -34,7 +34,8 @@ public readonly record struct ImageSize
     public bool Contains(int x, int y, int z = 0) => (uint)x < Width && (uint)y < Height && (uint)z < Depth;
 
     /// <summary>The position of the sample at an index in z, y, x order.</summary>
-    public (int X, int Y, int Z) PositionOf(int index) => (index % Width, index / Width % Height, index / Width / Height);
+    public (int X, int Y, int Z) PositionOf(int index) =>
+        (index % Width, index / Width % Height, index / Width / Height);
 
     /// <summary>The size as people write it: <c>640x480</c> or <c>256x256x120</c>.</summary>
     public override string ToString() => IsVolume ? $"{Width}x{Height}x{Depth}" : $"{Width}x{Height}";

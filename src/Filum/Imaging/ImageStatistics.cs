@@ -31,7 +31,8 @@ public static class ImageStatistics
             ThrowAt(floats, IndexOfMagnitudeAbove(floats.Samples, float.MaxValue));
     }
 
-    internal static int IndexOfNaN(ReadOnlySpan<float> samples) => IndexOfMagnitudeAbove(samples, float.PositiveInfinity);
+    internal static int IndexOfNaN(ReadOnlySpan<float> samples) =>
+        IndexOfMagnitudeAbove(samples, float.PositiveInfinity);
 
     private static void ThrowAt(Image<float> image, int index)
     {
@@ -44,7 +45,10 @@ public static class ImageStatistics
     private static int IndexOfMagnitudeAbove(ReadOnlySpan<float> samples, float limit)
     {
         int i = 0;
-        while (i <= samples.Length - Vector<float>.Count && Vector.LessThanOrEqualAll(Vector.Abs(Vector.Create(samples[i..])), Vector.Create(limit)))
+        while (
+            i <= samples.Length - Vector<float>.Count
+            && Vector.LessThanOrEqualAll(Vector.Abs(Vector.Create(samples[i..])), Vector.Create(limit))
+        )
             i += Vector<float>.Count;
         for (; i < samples.Length; i++)
         {
@@ -59,7 +63,8 @@ public static class ImageStatistics
     {
         public bool Invoke<T>(Image<T> image)
             where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-            image.Samples.IndexOfAnyExcept(T.Zero) is var first && (first < 0 || !image.Samples.ContainsAnyExcept(T.Zero, image.Samples[first]));
+            image.Samples.IndexOfAnyExcept(T.Zero) is var first
+            && (first < 0 || !image.Samples.ContainsAnyExcept(T.Zero, image.Samples[first]));
     }
 
     private sealed class Extremes(bool finiteOnly) : IImageFunction<ValueRange>
@@ -69,8 +74,10 @@ public static class ImageStatistics
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             ReadOnlySpan<T> samples = image.Samples;
-            T min = Sample.Highest<T>(), max = Sample.Lowest<T>();
-            Vector<T> mins = Vector.Create(min), maxes = Vector.Create(max);
+            T min = Sample.Highest<T>(),
+                max = Sample.Lowest<T>();
+            Vector<T> mins = Vector.Create(min),
+                maxes = Vector.Create(max);
             int i = 0;
             for (; i <= samples.Length - Vector<T>.Count; i += Vector<T>.Count)
             {
@@ -88,7 +95,9 @@ public static class ImageStatistics
                     (min, max) = (T.Min(min, value), T.Max(max, value));
             }
 
-            return min <= max ? new(double.CreateTruncating(min), double.CreateTruncating(max)) : new(double.NaN, double.NaN);
+            return min <= max
+                ? new(double.CreateTruncating(min), double.CreateTruncating(max))
+                : new(double.NaN, double.NaN);
         }
     }
 }

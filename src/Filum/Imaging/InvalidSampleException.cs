@@ -17,9 +17,14 @@ public sealed class InvalidSampleException : ArgumentException
     public (int X, int Y, int Z) Position { get; }
 
     /// <summary>The message, with the position counted in the whole image.</summary>
-    internal string MessageWithin(Slab? slab) => slab is null
-        ? Message
-        : Describe(Value, (Position.X, Position.Y + slab.Held.Top, Position.Z + slab.Held.Front), slab.Whole.IsVolume);
+    internal string MessageWithin(Slab? slab) =>
+        slab is null
+            ? Message
+            : Describe(
+                Value,
+                (Position.X, Position.Y + slab.Held.Top, Position.Z + slab.Held.Front),
+                slab.Whole.IsVolume
+            );
 
     private static string Describe(float value, (int X, int Y, int Z) at, bool isVolume) =>
         $"The sample at x={at.X}, y={at.Y}{(isVolume ? $", z={at.Z}" : "")} is {(float.IsNaN(value) ? "NaN" : "infinite")}.";

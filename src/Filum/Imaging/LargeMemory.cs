@@ -8,13 +8,15 @@ namespace Filum.Imaging;
 /// </summary>
 internal static unsafe class LargeMemory
 {
-    private const int HugePage = 2 << 20, AdviseHugePages = 14;
+    private const int HugePage = 2 << 20,
+        AdviseHugePages = 14;
 
     /// <summary>From this size on, a block is worth rounding up to whole huge pages.</summary>
     private const int LeastBytes = HugePage / 4;
 
     private static readonly delegate* unmanaged<void*, nuint, int, int> Advise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
             ? (delegate* unmanaged<void*, nuint, int, int>)address
             : null;
 
@@ -22,7 +24,8 @@ internal static unsafe class LargeMemory
     public static Memory<T> Uninitialized<T>(int count)
         where T : unmanaged
     {
-        long bytes = (long)count * sizeof(T), padded = (WholePages(bytes) + HugePage) / sizeof(T);
+        long bytes = (long)count * sizeof(T),
+            padded = (WholePages(bytes) + HugePage) / sizeof(T);
         if (Advise is null || bytes < 2 * LeastBytes || padded > Array.MaxLength)
             return GC.AllocateUninitializedArray<T>(count);
 
@@ -44,7 +47,8 @@ internal static unsafe class LargeMemory
         T[] array = GC.AllocateUninitializedArray<T>(count);
         fixed (T* start = array)
         {
-            long first = WholePages((long)start), last = (long)(start + count) & -HugePage;
+            long first = WholePages((long)start),
+                last = (long)(start + count) & -HugePage;
             if (Advise is not null && last > first)
                 _ = Advise((void*)first, (nuint)(last - first), AdviseHugePages);
         }
@@ -66,7 +70,9 @@ internal static unsafe class LargeMemory
     {
         // The kernel would grant more than there is, and end the process once it was touched.
         if (bytes > 1 << 30 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-            throw new InsufficientMemoryException($"The work needs {bytes >> 30} GiB of memory, which is more than there is.");
+            throw new InsufficientMemoryException(
+                $"The work needs {bytes >> 30} GiB of memory, which is more than there is."
+            );
         if (Advise is null || bytes < LeastBytes)
             return NativeMemory.AlignedAlloc(checked((nuint)bytes), (nuint)alignment);
         nuint size = checked((nuint)WholePages(bytes));

@@ -27,7 +27,10 @@ public sealed record MatrixLayout(int Dimension, EntryOrder Order, bool HasMask 
     {
         get
         {
-            var all = from row in Enumerable.Range(0, Dimension) from column in Enumerable.Range(0, Dimension) select (Row: row, Column: column);
+            var all =
+                from row in Enumerable.Range(0, Dimension)
+                from column in Enumerable.Range(0, Dimension)
+                select (Row: row, Column: column);
             var upper = all.Where(entry => entry.Row <= entry.Column);
             return
             [
@@ -46,13 +49,16 @@ public sealed record MatrixLayout(int Dimension, EntryOrder Order, bool HasMask 
     public int ChannelCount => Entries.Count + (HasMask ? 1 : 0);
 
     /// <summary>The layout of so many channels in an order, or null if they make no matrix. Four or nine are whole matrices, and seven have a mask.</summary>
-    public static MatrixLayout? For(int channels, EntryOrder order) => channels switch
-    {
-        4 or 9 => new(channels == 4 ? 2 : 3, EntryOrder.Full),
-        3 or 6 or 7 when order != EntryOrder.Full => new(channels == 3 ? 2 : 3, order, HasMask: channels == 7),
-        _ => null,
-    };
+    public static MatrixLayout? For(int channels, EntryOrder order) =>
+        channels switch
+        {
+            4 or 9 => new(channels == 4 ? 2 : 3, EntryOrder.Full),
+            3 or 6 or 7 when order != EntryOrder.Full => new(channels == 3 ? 2 : 3, order, HasMask: channels == 7),
+            _ => null,
+        };
 
     /// <summary>The channels' names, such as <c>xx, xy, yy</c>.</summary>
-    public override string ToString() => (HasMask ? "mask, " : "") + string.Join(", ", Entries.Select(entry => $"{"xyz"[entry.Row]}{"xyz"[entry.Column]}"));
+    public override string ToString() =>
+        (HasMask ? "mask, " : "")
+        + string.Join(", ", Entries.Select(entry => $"{"xyz"[entry.Row]}{"xyz"[entry.Column]}"));
 }

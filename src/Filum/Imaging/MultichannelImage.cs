@@ -14,16 +14,17 @@ public sealed class MultichannelImage
         Channels = [.. channels];
         IsColor = isColor;
         if (Channels.Count == 0 || (isColor && Channels.Count != 3))
-            throw new ArgumentException("An image has at least one channel, and a color image has three.", nameof(channels));
+            throw new ArgumentException(
+                "An image has at least one channel, and a color image has three.",
+                nameof(channels)
+            );
         if (Channels.Any(channel => channel.Size != Size || channel.SampleType != SampleType))
             throw new ArgumentException("All channels must have the same size and sample type.", nameof(channels));
     }
 
     /// <summary>Makes an image of one channel.</summary>
     public MultichannelImage(Image channel)
-        : this([channel])
-    {
-    }
+        : this([channel]) { }
 
     /// <summary>An image is one of one channel.</summary>
     public static implicit operator MultichannelImage(Image channel) => new(channel);
@@ -38,9 +39,14 @@ public sealed class MultichannelImage
     public MatrixLayout? Matrices
     {
         get;
-        init => field = value is null || (value.Dimension is 2 or 3 && value.ChannelCount == Channels.Count && !IsColor)
-            ? value
-            : throw new ArgumentException($"These {Channels.Count} channels are not {value}.", nameof(Matrices));
+        init =>
+            field =
+                value is null || (value.Dimension is 2 or 3 && value.ChannelCount == Channels.Count && !IsColor)
+                    ? value
+                    : throw new ArgumentException(
+                        $"These {Channels.Count} channels are not {value}.",
+                        nameof(Matrices)
+                    );
     }
 
     /// <summary>The geometry of the first channel, which stands for all.</summary>
@@ -56,7 +62,8 @@ public sealed class MultichannelImage
     public static MultichannelImage Color(Image red, Image green, Image blue) => new([red, green, blue], isColor: true);
 
     /// <summary>Applies a function to each channel.</summary>
-    public MultichannelImage Map(Func<Image, Image> function) => new(Channels.Select(function), IsColor) { Matrices = Matrices };
+    public MultichannelImage Map(Func<Image, Image> function) =>
+        new(Channels.Select(function), IsColor) { Matrices = Matrices };
 
     /// <summary>The same symmetric matrices with their channels in another order, not copied. A mask can be dropped, but not made.</summary>
     /// <exception cref="InvalidOperationException">The channels are not known to be matrices.</exception>
@@ -65,7 +72,13 @@ public sealed class MultichannelImage
         var old = Matrices ?? throw new InvalidOperationException("The channels are not known to be matrices.");
         var to = old with { Order = order, HasMask = old.HasMask && keepMask };
         var places = old.Entries.Zip(Channels.Skip(old.HasMask ? 1 : 0)).ToDictionary();
-        return new([.. Channels.Take(to.HasMask ? 1 : 0), .. to.Entries.Select(entry => places.GetValueOrDefault(entry) ?? places[(entry.Column, entry.Row)])]) { Matrices = to };
+        return new([
+            .. Channels.Take(to.HasMask ? 1 : 0),
+            .. to.Entries.Select(entry => places.GetValueOrDefault(entry) ?? places[(entry.Column, entry.Row)]),
+        ])
+        {
+            Matrices = to,
+        };
     }
 
     /// <summary>
@@ -75,7 +88,9 @@ public sealed class MultichannelImage
     public Image ToGray() =>
         IsColor ? Channels[0].Apply(new Luma(Channels[1], Channels[2]))
         : Channels.Count == 1 ? Channels[0]
-        : throw new InvalidOperationException($"{Channels.Count} channels that are not red, green and blue have no gray form.");
+        : throw new InvalidOperationException(
+            $"{Channels.Count} channels that are not red, green and blue have no gray form."
+        );
 
     private sealed class Luma(Image green, Image blue) : IImageFunction<Image>
     {
@@ -84,12 +99,29 @@ public sealed class MultichannelImage
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             var gray = Image.Uninitialized<T>(image.Geometry);
-            Span<T> r = image.Samples, g = ((Image<T>)green).Samples, b = ((Image<T>)blue).Samples, result = gray.Samples;
+            Span<T> r = image.Samples,
+                g = ((Image<T>)green).Samples,
+                b = ((Image<T>)blue).Samples,
+                result = gray.Samples;
             for (int i = 0; i < result.Length; i++)
             {
-                result[i] = typeof(T) == typeof(byte) || typeof(T) == typeof(ushort)
-                    ? T.CreateTruncating(((299 * uint.CreateTruncating(r[i])) + (587 * uint.CreateTruncating(g[i])) + (114 * uint.CreateTruncating(b[i])) + 500) / 1000)
-                    : Sample.Nearest<T>(((299 * double.CreateTruncating(r[i])) + (587 * double.CreateTruncating(g[i])) + (114 * double.CreateTruncating(b[i]))) / 1000);
+                result[i] =
+                    typeof(T) == typeof(byte) || typeof(T) == typeof(ushort)
+                        ? T.CreateTruncating(
+                            (
+                                (299 * uint.CreateTruncating(r[i]))
+                                + (587 * uint.CreateTruncating(g[i]))
+                                + (114 * uint.CreateTruncating(b[i]))
+                                + 500
+                            ) / 1000
+                        )
+                        : Sample.Nearest<T>(
+                            (
+                                (299 * double.CreateTruncating(r[i]))
+                                + (587 * double.CreateTruncating(g[i]))
+                                + (114 * double.CreateTruncating(b[i]))
+                            ) / 1000
+                        );
             }
 
             return gray;

@@ -13,7 +13,12 @@ internal static class ParallelLoop
         For(count, execution, () => body, static (index, run) => run(index));
 
     /// <summary>The same, with scratch space that each thread makes once, and disposes of if it can be.</summary>
-    public static void For<TScratch>(int count, Execution execution, Func<TScratch> makeScratch, Action<int, TScratch> body)
+    public static void For<TScratch>(
+        int count,
+        Execution execution,
+        Func<TScratch> makeScratch,
+        Action<int, TScratch> body
+    )
     {
         var loop = new Loop<TScratch>(count, execution, makeScratch, body);
         Helpers.Invite(Math.Min(execution.Threads, count) - 1, loop.Help);
@@ -36,7 +41,12 @@ internal static class ParallelLoop
     /// <summary>How many blocks of a size cover a count.</summary>
     public static int Blocks(int count, int size) => (int)(((long)count + size - 1) / size);
 
-    private sealed class Loop<TScratch>(int count, Execution execution, Func<TScratch> makeScratch, Action<int, TScratch> body)
+    private sealed class Loop<TScratch>(
+        int count,
+        Execution execution,
+        Func<TScratch> makeScratch,
+        Action<int, TScratch> body
+    )
     {
         private readonly object gate = new();
         private long taken = -1;

@@ -15,13 +15,18 @@ public sealed record Placement(WorldVector Origin, WorldVector XAxis, WorldVecto
     internal object? Source { get; init; }
 
     /// <inheritdoc/>
-    public bool Equals(Placement? other) => other is not null && (Origin, XAxis, YAxis, ZAxis) == (other.Origin, other.XAxis, other.YAxis, other.ZAxis);
+    public bool Equals(Placement? other) =>
+        other is not null && (Origin, XAxis, YAxis, ZAxis) == (other.Origin, other.XAxis, other.YAxis, other.ZAxis);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Origin, XAxis, YAxis, ZAxis);
 
     /// <summary>The same axes, from an origin that is moved by a distance along each.</summary>
-    public Placement Moved(double x, double y, double z) => this with { Origin = Origin + (XAxis * x) + (YAxis * y) + (ZAxis * z) };
+    public Placement Moved(double x, double y, double z) =>
+        this with
+        {
+            Origin = Origin + (XAxis * x) + (YAxis * y) + (ZAxis * z),
+        };
 }
 
 /// <summary>A position or a direction in the world of a <see cref="Placement"/>.</summary>
@@ -42,9 +47,11 @@ public readonly record struct WorldVector(double X, double Y, double Z)
     public static WorldVector operator *(WorldVector a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
 
     /// <summary>A fraction.</summary>
-    public static WorldVector operator /(WorldVector a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
+    public static WorldVector operator /(WorldVector a, double divisor) =>
+        new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
     internal double Dot(WorldVector other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
-    internal WorldVector Cross(WorldVector other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
+    internal WorldVector Cross(WorldVector other) =>
+        new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 }

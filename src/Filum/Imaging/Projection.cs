@@ -8,15 +8,26 @@ public static class Projection
 {
     /// <summary>The greatest sample along an axis: 0 for x, 1 for y, 2 for z. The two other axes keep their order and their spacing.</summary>
     public static Image MaxProjection(this Image image, int axis = 2) =>
-        axis is >= 0 and <= 2 ? image.Apply(new Projector(axis)) : throw new ArgumentOutOfRangeException(nameof(axis), axis, "The axis is 0, 1 or 2.");
+        axis is >= 0 and <= 2
+            ? image.Apply(new Projector(axis))
+            : throw new ArgumentOutOfRangeException(nameof(axis), axis, "The axis is 0, 1 or 2.");
 
     /// <summary>The projections along z, y and x side by side, with square pixels, on the image's least value.</summary>
     internal static Image<float> Views(this Image image)
     {
-        const int Gap = 8, MostPixels = 2000;
+        const int Gap = 8,
+            MostPixels = 2000;
         var (size, spacing) = image.Geometry;
-        double pitch = Math.Max(Math.Min(spacing.X, Math.Min(spacing.Y, spacing.Z)), Math.Max(size.Width * spacing.X, Math.Max(size.Height * spacing.Y, size.Depth * spacing.Z)) / MostPixels);
-        Image<float>[] views = [.. Enumerable.Range(0, 3).Select(k => image.MaxProjection(2 - k).ToIsotropic(pitch, Interpolation.Nearest).AsFloat())];
+        double pitch = Math.Max(
+            Math.Min(spacing.X, Math.Min(spacing.Y, spacing.Z)),
+            Math.Max(size.Width * spacing.X, Math.Max(size.Height * spacing.Y, size.Depth * spacing.Z)) / MostPixels
+        );
+        Image<float>[] views =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(k => image.MaxProjection(2 - k).ToIsotropic(pitch, Interpolation.Nearest).AsFloat()),
+        ];
         var sheet = new Image<float>(views.Sum(view => view.Width + Gap) - Gap, views.Max(view => view.Height) + Gap);
         sheet.Samples.Fill((float)views.Min(view => view.Range().Min));
         for (int k = 0, left = 0; k < views.Length; left += views[k++].Width + Gap)
@@ -34,8 +45,16 @@ public static class Projection
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             var (size, spacing) = image.Geometry;
-            var (across, down) = (axis == 0 ? (size.Height, spacing.Y) : (size.Width, spacing.X), axis == 2 ? (size.Height, spacing.Y) : (size.Depth, spacing.Z));
-            var result = new Image<T>(new Geometry(new(across.Item1, down.Item1), spacing == Spacing.Pixels ? spacing : new(across.Item2, down.Item2, 1, spacing.Unit)));
+            var (across, down) = (
+                axis == 0 ? (size.Height, spacing.Y) : (size.Width, spacing.X),
+                axis == 2 ? (size.Height, spacing.Y) : (size.Depth, spacing.Z)
+            );
+            var result = new Image<T>(
+                new Geometry(
+                    new(across.Item1, down.Item1),
+                    spacing == Spacing.Pixels ? spacing : new(across.Item2, down.Item2, 1, spacing.Unit)
+                )
+            );
             result.Samples.Fill(Sample.Lowest<T>());
             for (int z = 0; z < size.Depth; z++)
             {
@@ -44,7 +63,15 @@ public static class Projection
                     if (axis > 0)
                         Pointwise.Max(result.Row(axis == 2 ? y : z), image.Row(y, z));
                     else
-                        result[y, z] = T.CreateTruncating(new Image<T>(image.Memory.Slice(((z * size.Height) + y) * size.Width, size.Width), size.Width, 1).Range().Max);
+                        result[y, z] = T.CreateTruncating(
+                            new Image<T>(
+                                image.Memory.Slice(((z * size.Height) + y) * size.Width, size.Width),
+                                size.Width,
+                                1
+                            )
+                                .Range()
+                                .Max
+                        );
                 }
             }
 

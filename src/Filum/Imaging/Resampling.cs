@@ -28,9 +28,13 @@ public static class Resampling
         var (size, old) = (geometry.Size, geometry.Spacing);
         double step = spacing ?? Math.Min(Math.Min(old.X, old.Y), size.IsVolume ? old.Z : old.X);
         var equal = new Spacing(step, step, size.IsVolume ? step : old.Z, old.Unit);
-        return geometry.Resampled(new(Count(size.Width, old.X), Count(size.Height, old.Y), size.IsVolume ? Count(size.Depth, old.Z) : 1), equal);
+        return geometry.Resampled(
+            new(Count(size.Width, old.X), Count(size.Height, old.Y), size.IsVolume ? Count(size.Depth, old.Z) : 1),
+            equal
+        );
 
-        int Count(int count, double distance) => Math.Max(1, int.CreateSaturating(Math.Round(count * distance / step, MidpointRounding.AwayFromZero)));
+        int Count(int count, double distance) =>
+            Math.Max(1, int.CreateSaturating(Math.Round(count * distance / step, MidpointRounding.AwayFromZero)));
     }
 
     /// <summary>
@@ -41,7 +45,12 @@ public static class Resampling
     /// <param name="spacing">The new spacing; by default the smallest of the present ones.</param>
     /// <param name="interpolation">How new samples are made.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image ToIsotropic(this Image image, double? spacing = null, Interpolation interpolation = Interpolation.Linear, Execution execution = default)
+    public static Image ToIsotropic(
+        this Image image,
+        double? spacing = null,
+        Interpolation interpolation = Interpolation.Linear,
+        Execution execution = default
+    )
     {
         if (interpolation != Interpolation.Nearest)
             image.ThrowIfNotFinite();
@@ -50,55 +59,81 @@ public static class Resampling
 
     /// <summary>The image on another grid with the same outer corner, by linear interpolation or, where that is coarser, by averaging.</summary>
     internal static Image<float> OnGrid(this Image<float> image, Geometry grid, Execution execution) =>
-        grid.Size == image.Size ? image.WithGeometry(grid) : (Image<float>)image.Apply(new Resampler(grid, Interpolation.Linear, execution));
+        grid.Size == image.Size
+            ? image.WithGeometry(grid)
+            : (Image<float>)image.Apply(new Resampler(grid, Interpolation.Linear, execution));
 
     /// <summary>For each new position along one axis: the first old position that it draws on, and the weights from there.</summary>
-    private static (int First, double[] Weights)[] Taps(int oldCount, int count, double ratio, Interpolation interpolation)
+    private static (int First, double[] Weights)[] Taps(
+        int oldCount,
+        int count,
+        double ratio,
+        Interpolation interpolation
+    )
     {
         // Spacings that differ only by a file's rounding to float32 are the same.
         if (count == oldCount && Math.Abs(ratio - 1) < 1e-6)
             ratio = 1;
         double[] whole = [1];
         double reach = Math.Max(1, ratio);
-        return [.. Enumerable.Range(0, count).Select(i =>
-        {
-            double center = Math.Clamp(((i + 0.5) * ratio) - 0.5, 0, oldCount - 1);
-            if (interpolation == Interpolation.Nearest)
-                return ((int)(center + 0.5), whole);
-            int first = (int)Math.Max(0, Math.Floor(center - reach) + 1), last = (int)Math.Min(oldCount - 1, Math.Ceiling(center + reach) - 1);
-            double[] weights = [.. Enumerable.Range(first, last - first + 1).Select(k => reach - Math.Abs(k - center))];
-            double total = weights.Sum();
-            return (first, Array.ConvertAll(weights, weight => weight / total));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                {
+                    double center = Math.Clamp(((i + 0.5) * ratio) - 0.5, 0, oldCount - 1);
+                    if (interpolation == Interpolation.Nearest)
+                        return ((int)(center + 0.5), whole);
+                    int first = (int)Math.Max(0, Math.Floor(center - reach) + 1),
+                        last = (int)Math.Min(oldCount - 1, Math.Ceiling(center + reach) - 1);
+                    double[] weights =
+                    [
+                        .. Enumerable.Range(first, last - first + 1).Select(k => reach - Math.Abs(k - center)),
+                    ];
+                    double total = weights.Sum();
+                    return (first, Array.ConvertAll(weights, weight => weight / total));
+                }),
+        ];
     }
 
-    private sealed class Resampler(Geometry geometry, Interpolation interpolation, Execution execution) : IImageFunction<Image>
+    private sealed class Resampler(Geometry geometry, Interpolation interpolation, Execution execution)
+        : IImageFunction<Image>
     {
         public Image Invoke<T>(Image<T> image)
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
-            var result = geometry.Size.Count <= ImageSize.MaxCount
-                ? Image.Uninitialized<T>(geometry)
-                : throw new ArgumentException($"The result would be {geometry.Size}, which is more than {ImageSize.MaxCount} samples.", nameof(image));
+            var result =
+                geometry.Size.Count <= ImageSize.MaxCount
+                    ? Image.Uninitialized<T>(geometry)
+                    : throw new ArgumentException(
+                        $"The result would be {geometry.Size}, which is more than {ImageSize.MaxCount} samples.",
+                        nameof(image)
+                    );
             var alongX = Taps(image.Width, result.Width, result.Spacing.X / image.Spacing.X, interpolation);
             var alongY = Taps(image.Height, result.Height, result.Spacing.Y / image.Spacing.Y, interpolation);
             var alongZ = Taps(image.Depth, result.Depth, result.Spacing.Z / image.Spacing.Z, interpolation);
-            ParallelLoop.For(result.Height * result.Depth, execution, () => (Old: new double[image.Width], Sum: new double[image.Width], New: new double[result.Width]), (row, lines) =>
-            {
-                var (z, y) = Math.DivRem(row, result.Height);
-                Array.Clear(lines.Sum);
-                for (int k = 0; k < alongZ[z].Weights.Length; k++)
+            ParallelLoop.For(
+                result.Height * result.Depth,
+                execution,
+                () => (Old: new double[image.Width], Sum: new double[image.Width], New: new double[result.Width]),
+                (row, lines) =>
                 {
-                    for (int j = 0; j < alongY[y].Weights.Length; j++)
+                    var (z, y) = Math.DivRem(row, result.Height);
+                    Array.Clear(lines.Sum);
+                    for (int k = 0; k < alongZ[z].Weights.Length; k++)
                     {
-                        Rows.ToDouble<T>(image.Row(alongY[y].First + j, alongZ[z].First + k), lines.Old);
-                        Add(lines.Old, alongY[y].Weights[j] * alongZ[z].Weights[k], lines.Sum);
+                        for (int j = 0; j < alongY[y].Weights.Length; j++)
+                        {
+                            Rows.ToDouble<T>(image.Row(alongY[y].First + j, alongZ[z].First + k), lines.Old);
+                            Add(lines.Old, alongY[y].Weights[j] * alongZ[z].Weights[k], lines.Sum);
+                        }
                     }
-                }
 
-                Blend(lines.Sum, alongX, lines.New);
-                Rows.FromDouble(lines.New, result.Row(y, z), 1, 0);
-            });
+                    Blend(lines.Sum, alongX, lines.New);
+                    Rows.FromDouble(lines.New, result.Row(y, z), 1, 0);
+                }
+            );
             return result;
         }
 

@@ -12,7 +12,16 @@ internal static class Sample
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         typeof(T) == typeof(float)
             ? T.CreateTruncating(value)
-            : T.CreateTruncating((int)Math.Floor(double.ClampNative(value + 0.5, double.CreateTruncating(T.MinValue), double.CreateTruncating(T.MaxValue))));
+            : T.CreateTruncating(
+                (int)
+                    Math.Floor(
+                        double.ClampNative(
+                            value + 0.5,
+                            double.CreateTruncating(T.MinValue),
+                            double.CreateTruncating(T.MaxValue)
+                        )
+                    )
+            );
 
     /// <summary>The value that no other is below: −∞ for floats.</summary>
     public static T Lowest<T>()

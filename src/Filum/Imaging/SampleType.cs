@@ -35,14 +35,21 @@ public static class SampleTypes
     public static string Name(this SampleType type) => type.ToString().ToLowerInvariant();
 
     /// <summary>The size of one sample.</summary>
-    public static int Bytes(this SampleType type) => type switch { SampleType.UInt8 => 1, SampleType.Float32 => 4, _ => 2 };
+    public static int Bytes(this SampleType type) =>
+        type switch
+        {
+            SampleType.UInt8 => 1,
+            SampleType.Float32 => 4,
+            _ => 2,
+        };
 
     /// <summary>The least and the greatest finite value of the type.</summary>
-    public static ValueRange Limits(this SampleType type) => type switch
-    {
-        SampleType.UInt8 => new(byte.MinValue, byte.MaxValue),
-        SampleType.UInt16 => new(ushort.MinValue, ushort.MaxValue),
-        SampleType.Int16 => new(short.MinValue, short.MaxValue),
-        _ => new(float.MinValue, float.MaxValue),
-    };
+    public static ValueRange Limits(this SampleType type) =>
+        type switch
+        {
+            SampleType.UInt8 => new(byte.MinValue, byte.MaxValue),
+            SampleType.UInt16 => new(ushort.MinValue, ushort.MaxValue),
+            SampleType.Int16 => new(short.MinValue, short.MaxValue),
+            _ => new(float.MinValue, float.MaxValue),
+        };
 }

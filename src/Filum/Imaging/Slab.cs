@@ -43,4 +43,5 @@ internal sealed class Survey(bool isTrial = false)
 }
 
 /// <summary>Ends the work on a slab, which can go no further until every slab has been measured.</summary>
-internal sealed class SlabMeasuredException() : InvalidOperationException("A value of the whole image was needed before it was known.");
+internal sealed class SlabMeasuredException()
+    : InvalidOperationException("A value of the whole image was needed before it was known.");

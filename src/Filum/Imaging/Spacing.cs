@@ -29,7 +29,8 @@ public sealed record Spacing
     /// <summary>The unit of the distances, or null where it is not known.</summary>
     public string? Unit { get; }
 
-    private static double Checked(double distance, string name) => distance > 0 && double.IsFinite(distance)
-        ? distance
-        : throw new ArgumentOutOfRangeException(name, distance, "A spacing must be positive and finite.");
+    private static double Checked(double distance, string name) =>
+        distance > 0 && double.IsFinite(distance)
+            ? distance
+            : throw new ArgumentOutOfRangeException(name, distance, "A spacing must be positive and finite.");
 }

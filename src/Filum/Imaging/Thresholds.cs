@@ -17,11 +17,20 @@ public static class Thresholds
         image.ThrowIfNotFinite();
         var range = execution.RangeOf(image);
         double perValue = range.Length > 0 ? Bins / range.Length : 0;
-        double[] counts = execution.Overall(image.Size, own => Count(image.Run(own), range.Min, perValue), static (a, b) => [.. a.Zip(b, (x, y) => x + y)]);
+        double[] counts = execution.Overall(
+            image.Size,
+            own => Count(image.Run(own), range.Min, perValue),
+            static (a, b) => [.. a.Zip(b, (x, y) => x + y)]
+        );
         if (range.Length == 0)
             return range.Min;
-        double total = counts.Sum(), sum = counts.Select((count, bin) => count * bin).Sum(), below = 0, sumBelow = 0, best = -1;
-        int first = 0, last = 0;
+        double total = counts.Sum(),
+            sum = counts.Select((count, bin) => count * bin).Sum(),
+            below = 0,
+            sumBelow = 0,
+            best = -1;
+        int first = 0,
+            last = 0;
         for (int bin = 1; bin < Bins; bin++)
         {
             (below, sumBelow) = (below + counts[bin - 1], sumBelow + (counts[bin - 1] * (bin - 1)));
@@ -37,12 +46,19 @@ public static class Thresholds
 
     /// <summary>The mask of the samples from <paramref name="min"/> to <paramref name="max"/>, both included. For floats they are first rounded to floats, so that 0.1 takes a sample of 0.1.</summary>
     /// <exception cref="InvalidSampleException">A sample is NaN.</exception>
-    public static Image<byte> Between(Image image, double min, double max = double.PositiveInfinity, Execution execution = default)
+    public static Image<byte> Between(
+        Image image,
+        double min,
+        double max = double.PositiveInfinity,
+        Execution execution = default
+    )
     {
         if (!(min <= max))
             throw new ArgumentException($"No value is from {min} to {max}.", nameof(max));
         image.ThrowIfNaN();
-        return image is Image<float> ? ImageArithmetic.Between(image, (float)min, (float)max, execution) : ImageArithmetic.Between(image, min, max, execution);
+        return image is Image<float>
+            ? ImageArithmetic.Between(image, (float)min, (float)max, execution)
+            : ImageArithmetic.Between(image, min, max, execution);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

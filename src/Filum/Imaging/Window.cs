@@ -10,11 +10,17 @@ internal readonly record struct Window(int Top, int Bottom, int Front, int Back)
     public static Window All(ImageSize size) => new(0, size.Height, 0, size.Depth);
 
     /// <summary>Some slices of a volume, or some rows of a 2D image.</summary>
-    public static Window OfLayers(ImageSize size, int start, int end) => size.IsVolume ? new(0, size.Height, start, end) : new(start, end, 0, 1);
+    public static Window OfLayers(ImageSize size, int start, int end) =>
+        size.IsVolume ? new(0, size.Height, start, end) : new(start, end, 0, 1);
 
     /// <summary>The same with a margin, within an image, and starting at a row that is a multiple of a period.</summary>
-    public Window Grown(double rows, double slices, int period, ImageSize size) => new(
-        (int)Math.Max(0, Top - rows) / period * period, (int)Math.Min(size.Height, Bottom + rows), (int)Math.Max(0, Front - slices), (int)Math.Min(size.Depth, Back + slices));
+    public Window Grown(double rows, double slices, int period, ImageSize size) =>
+        new(
+            (int)Math.Max(0, Top - rows) / period * period,
+            (int)Math.Min(size.Height, Bottom + rows),
+            (int)Math.Max(0, Front - slices),
+            (int)Math.Min(size.Depth, Back + slices)
+        );
 
     /// <summary>Where its samples lie in an image of a larger window: in one run if it has all the rows or one slice, and else in one for each slice.</summary>
     public IEnumerable<Range> RunsIn(Window outer, int width)

@@ -9,7 +9,9 @@ public sealed class Branch
     internal Branch(int index, Node start, Node end, Centerline line, MaskGrid grid)
     {
         (Index, Start, End) = (index, start, end);
-        double unit = grid.Geometry.Spacing.X, length = 0, area = 0;
+        double unit = grid.Geometry.Spacing.X,
+            length = 0,
+            area = 0;
         var points = new Position[line.Points.Count];
         double[] widths = new double[points.Length];
         for (int i = 0; i < points.Length; i++)
@@ -19,7 +21,12 @@ public sealed class Branch
             (length, area) = (length + step, area + (step * (widths[i] + widths[Math.Max(i - 1, 0)]) / 2));
         }
 
-        (Points, Widths, Length, Width) = (points.AsReadOnly(), widths.AsReadOnly(), length, length > 0 ? area / length : widths[0]);
+        (Points, Widths, Length, Width) = (
+            points.AsReadOnly(),
+            widths.AsReadOnly(),
+            length,
+            length > 0 ? area / length : widths[0]
+        );
         var chord = line.Points[^1] - line.Points[0];
         if (!IsClosed && chord.Length > 0)
             (Chord, (Orientation, Elevation)) = (Math.Min(length, unit * chord.Length), chord.Angles());

@@ -16,10 +16,13 @@ internal sealed class Centerline(MaskGrid grid)
     private const double TailSlope = 0.2;
 
     /// <summary>A stretch is straight if it stays within this many pixels of a line; so many points are tried, and three widths more.</summary>
-    private const double Straight = 0.6, MostStraight = 70;
+    private const double Straight = 0.6,
+        MostStraight = 70;
 
-    private readonly List<Vec> placeRoom = [], tangentRoom = [];
-    private readonly List<double> weightRoom = [], arcRoom = [];
+    private readonly List<Vec> placeRoom = [],
+        tangentRoom = [];
+    private readonly List<double> weightRoom = [],
+        arcRoom = [];
 
     /// <summary>At least two.</summary>
     public List<Vec> Points { get; } = [];
@@ -31,14 +34,23 @@ internal sealed class Centerline(MaskGrid grid)
     public void Follow(Chain chain)
     {
         bool isRing = chain.From == chain.To && chain.From.Chains.Count == 2 && chain.Pixels[0] == chain.Pixels[^1];
-        bool freeStart = chain.From.Chains.Count == 1, freeEnd = chain.To.Chains.Count == 1;
+        bool freeStart = chain.From.Chains.Count == 1,
+            freeEnd = chain.To.Chains.Count == 1;
         var all = CollectionsMarshal.AsSpan(chain.Pixels);
         var pixels = all[(freeStart ? Tail(all, 0, 1) : 0)..^(freeEnd ? Tail(all, all.Length - 1, -1) : 0)];
-        Span<Vec> places = Take(placeRoom, pixels.Length), points = Take(Points, pixels.Length), tangents = Take(tangentRoom, pixels.Length);
-        Span<double> weights = Take(weightRoom, pixels.Length), widths = Take(Widths, pixels.Length), arcs = Take(arcRoom, pixels.Length);
+        Span<Vec> places = Take(placeRoom, pixels.Length),
+            points = Take(Points, pixels.Length),
+            tangents = Take(tangentRoom, pixels.Length);
+        Span<double> weights = Take(weightRoom, pixels.Length),
+            widths = Take(Widths, pixels.Length),
+            arcs = Take(arcRoom, pixels.Length);
         double depth = 0;
         for (int i = 0; i < pixels.Length; i++)
-            (places[i], weights[i], depth) = (grid.PlaceOf(pixels[i]), 1, depth + (grid.Depths[pixels[i]] / pixels.Length));
+            (places[i], weights[i], depth) = (
+                grid.PlaceOf(pixels[i]),
+                1,
+                depth + (grid.Depths[pixels[i]] / pixels.Length)
+            );
         CurveFit.Arcs(places, arcs);
         double reach = (SmoothingReach * grid.Coarsest) + depth;
         if (chain.From == chain.To)
@@ -47,7 +59,11 @@ internal sealed class Centerline(MaskGrid grid)
         CurveFit.Smooth(places, arcs, weights, reach, isRing, points, tangents);
         for (int i = 0; i < pixels.Length; i++)
         {
-            if (!IsWithin(chain.From, places[i]) && !IsWithin(chain.To, places[i]) && grid.Section(pixels[i], tangents[i]) is var (shift, width))
+            if (
+                !IsWithin(chain.From, places[i])
+                && !IsWithin(chain.To, places[i])
+                && grid.Section(pixels[i], tangents[i]) is var (shift, width)
+            )
                 (places[i], widths[i]) = (places[i] + shift, width);
             else
                 (weights[i], widths[i]) = (Doubtful, 0);
@@ -58,7 +74,13 @@ internal sealed class Centerline(MaskGrid grid)
 
         // Each end moves no more than its half of a loop, or a short one would shrink to a point.
         if (!isRing)
-            Pin(points, arcs, ToKnot(chain.From, all[0], points[0]), ToKnot(chain.To, all[^1], points[^1]), Math.Min(reach, arcs[^1] / (chain.From == chain.To ? 2 : 1)));
+            Pin(
+                points,
+                arcs,
+                ToKnot(chain.From, all[0], points[0]),
+                ToKnot(chain.To, all[^1], points[^1]),
+                Math.Min(reach, arcs[^1] / (chain.From == chain.To ? 2 : 1))
+            );
         if (freeEnd)
             Finish(tangents[^1]);
         if (freeStart)
@@ -76,18 +98,23 @@ internal sealed class Centerline(MaskGrid grid)
     }
 
     /// <summary>Within a junction a cut would measure the other branches too.</summary>
-    private static bool IsWithin(Knot knot, Vec place) => knot.Chains.Count > 2 && (place - knot.Place).Length < knot.Depth;
+    private static bool IsWithin(Knot knot, Vec place) =>
+        knot.Chains.Count > 2 && (place - knot.Place).Length < knot.Depth;
 
     /// <summary>Moves the two ends, and less and less of the line beside them.</summary>
     private static void Pin(Span<Vec> points, ReadOnlySpan<double> arcs, Vec start, Vec end, double reach)
     {
         for (int i = 0; i < points.Length; i++)
-            points[i] += (start * Math.Max(0, 1 - (arcs[i] / reach))) + (end * Math.Max(0, 1 - ((arcs[^1] - arcs[i]) / reach)));
+            points[i] +=
+                (start * Math.Max(0, 1 - (arcs[i] / reach))) + (end * Math.Max(0, 1 - ((arcs[^1] - arcs[i]) / reach)));
     }
 
     /// <summary>The step from a line's end to its junction. A line that meets a tangle ends at its rim.</summary>
     private Vec ToKnot(Knot knot, int pixel, Vec end) =>
-        knot.Chains.Count == 1 ? default : (knot.Chains.Count == 2 || knot.IsNear(grid, grid.PlaceOf(pixel)) ? knot.Place : grid.PlaceOf(pixel)) - end;
+        knot.Chains.Count == 1
+            ? default
+            : (knot.Chains.Count == 2 || knot.IsNear(grid, grid.PlaceOf(pixel)) ? knot.Place : grid.PlaceOf(pixel))
+                - end;
 
     /// <summary>How many pixels at a free end lie before the center of the last ball that fills the branch. Two pixels always stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -111,11 +138,12 @@ internal sealed class Centerline(MaskGrid grid)
     {
         for (int start = 0, end; start < widths.Length; start = end + 1)
         {
-            for (end = start; end < widths.Length && widths[end] == 0;)
+            for (end = start; end < widths.Length && widths[end] == 0; )
                 end++;
             for (int i = start; i < end; i++)
             {
-                widths[i] = start > 0 && (end == widths.Length || i - start < end - i) ? widths[start - 1]
+                widths[i] =
+                    start > 0 && (end == widths.Length || i - start < end - i) ? widths[start - 1]
                     : end < widths.Length ? widths[end]
                     : (2 * grid.Depths[pixels[i]]) - grid.Finest;
             }
@@ -129,17 +157,26 @@ internal sealed class Centerline(MaskGrid grid)
         var (from, near) = (points[^1], Math.Min(points.Length, (int)(SmoothingReach + Widths[^1])));
 
         // Where the last stretch is straight, all of it tells the axis and the width better than its tip does.
-        for (int count = 2 * near; count <= Math.Min(points.Length, MostStraight + (3 * Widths[^1])); count += count / 2)
+        for (
+            int count = 2 * near;
+            count <= Math.Min(points.Length, MostStraight + (3 * Widths[^1]));
+            count += count / 2
+        )
         {
             if (CurveFit.Line(points[^count..]) is var line && line.Deviation < Straight * grid.Coarsest)
                 (from, outward, near) = (line.End, line.Direction, count);
         }
 
-        double width = 0, length = CurveFit.Arcs(points, Take(arcRoom, points.Length));
+        double width = 0,
+            length = CurveFit.Arcs(points, Take(arcRoom, points.Length));
         foreach (double one in CollectionsMarshal.AsSpan(Widths)[^near..])
             width += one / near;
         var end = from + (outward * Math.Max(-length / 3, EndFit.Distance(grid, from, outward, width / 2)));
-        while (Points.Count > 1 && (end - Points[^1]).Dot(outward) < grid.Finest / 2 && (end - Points[^1]).Length < width + grid.Coarsest)
+        while (
+            Points.Count > 1
+            && (end - Points[^1]).Dot(outward) < grid.Finest / 2
+            && (end - Points[^1]).Length < width + grid.Coarsest
+        )
         {
             Points.RemoveAt(Points.Count - 1);
             Widths.RemoveAt(Widths.Count - 1);

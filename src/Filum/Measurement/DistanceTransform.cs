@@ -23,11 +23,15 @@ public static class DistanceTransform
         var (size, spacing) = mask.Geometry;
 
         // The squares are in pixels along x, so that no unit is too small or too large for a float.
-        ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution.Part(0, 0.25), row => AlongRow(set.Samples.Slice(row * size.Width, size.Width), RowOf(row)));
+        ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution.Part(0, 0.25), row =>
+            AlongRow(set.Samples.Slice(row * size.Width, size.Width), RowOf(row))
+        );
         Across(result, size.Width, size.Height, spacing.Y / spacing.X, execution.Part(0.25, 0.6));
         if (size.IsVolume)
             Across(result, size.Width * size.Height, size.Depth, spacing.Z / spacing.X, execution.Part(0.6, 0.9));
-        ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution.Part(0.9, 1), row => TakeRoots(RowOf(row), spacing.X));
+        ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution.Part(0.9, 1), row =>
+            TakeRoots(RowOf(row), spacing.X)
+        );
         return result;
 
         Span<float> RowOf(int row) => result.Samples.Slice(row * size.Width, size.Width);
@@ -37,13 +41,16 @@ public static class DistanceTransform
     private static void AlongRow(ReadOnlySpan<byte> mask, Span<float> squares)
     {
         squares.Clear();
-        for (int end = 0; mask[end..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int gap;)
+        for (int end = 0; mask[end..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int gap; )
         {
             int start = end + gap;
             end = mask[start..].IndexOf(byte.MinValue) is >= 0 and int run ? start + run : mask.Length;
             for (int x = start; x < end; x++)
             {
-                float distance = Math.Min(start > 0 ? x - start + 1 : float.PositiveInfinity, end < mask.Length ? end - x : float.PositiveInfinity);
+                float distance = Math.Min(
+                    start > 0 ? x - start + 1 : float.PositiveInfinity,
+                    end < mask.Length ? end - x : float.PositiveInfinity
+                );
                 squares[x] = distance * distance;
             }
         }
@@ -62,18 +69,29 @@ public static class DistanceTransform
     /// <summary>Adds the axis whose lines have <paramref name="length"/> samples, <paramref name="stride"/> apart.</summary>
     private static void Across(Image<float> squares, int stride, int length, double step, Execution execution)
     {
-        int blocks = ParallelLoop.Blocks(stride, LinesInBlock), layers = (int)(squares.Size.Count / stride / length);
-        ParallelLoop.For(layers * blocks, execution, () => new Envelope(length, stride, step * step), (item, envelope) =>
-        {
-            int first = item % blocks * LinesInBlock;
-            envelope.Lower(squares.Samples[((item / blocks * stride * length) + first)..], Math.Min(LinesInBlock, stride - first));
-        });
+        int blocks = ParallelLoop.Blocks(stride, LinesInBlock),
+            layers = (int)(squares.Size.Count / stride / length);
+        ParallelLoop.For(
+            layers * blocks,
+            execution,
+            () => new Envelope(length, stride, step * step),
+            (item, envelope) =>
+            {
+                int first = item % blocks * LinesInBlock;
+                envelope.Lower(
+                    squares.Samples[((item / blocks * stride * length) + first)..],
+                    Math.Min(LinesInBlock, stride - first)
+                );
+            }
+        );
     }
 
     private sealed class Envelope(int length, int stride, double weight)
     {
-        private readonly int[] apexes = new int[length], runStarts = new int[LinesInBlock];
-        private readonly double[] heights = new double[length], starts = new double[length];
+        private readonly int[] apexes = new int[length],
+            runStarts = new int[LinesInBlock];
+        private readonly double[] heights = new double[length],
+            starts = new double[length];
 
         /// <summary>Goes down some neighboring lines together. No parabola matters beyond a 0, so each run is on its own.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -103,7 +121,8 @@ public static class DistanceTransform
             int top = -1;
             for (int i = first; i <= last; i++)
             {
-                double height = line[i * stride], start = double.NegativeInfinity;
+                double height = line[i * stride],
+                    start = double.NegativeInfinity;
                 if (double.IsInfinity(height))
                     continue;
                 for (; top >= 0; top--)

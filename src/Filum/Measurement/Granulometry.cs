@@ -10,8 +10,20 @@ public sealed class Granulometry
     /// <param name="total">The volume of the image itself.</param>
     /// <param name="sizes">The sizes, in increasing order.</param>
     /// <param name="volumes">The volume that each leaves.</param>
-    internal Granulometry(double total, IReadOnlyList<int> sizes, IReadOnlyList<double> volumes) => Rows =
-        [.. sizes.Select((size, i) => total > 0 ? new GranulometryRow(size, volumes[i], volumes[i] / total, ((i > 0 ? volumes[i - 1] : total) - volumes[i]) / total) : new(size, 0, 0, 0))];
+    internal Granulometry(double total, IReadOnlyList<int> sizes, IReadOnlyList<double> volumes) =>
+        Rows = [
+            .. sizes.Select(
+                (size, i) =>
+                    total > 0
+                        ? new GranulometryRow(
+                            size,
+                            volumes[i],
+                            volumes[i] / total,
+                            ((i > 0 ? volumes[i - 1] : total) - volumes[i]) / total
+                        )
+                        : new(size, 0, 0, 0)
+            ),
+        ];
 
     /// <summary>One row for each size.</summary>
     public IReadOnlyList<GranulometryRow> Rows { get; }

@@ -13,10 +13,16 @@ internal static class Joining
         foreach (var chain in graph.Chains)
         {
             var (from, to) = (chain.From, chain.To);
-            bool alike = (from.Chains.Count, to.Chains.Count) is (1, 1) or ( > 2, > 2);
-            if (from == to || !alike || Math.Max(chain.RoughLength(grid), (from.Place - to.Place).Length) >= Math.Max(from.Depth, to.Depth))
+            bool alike = (from.Chains.Count, to.Chains.Count) is (1, 1) or (> 2, > 2);
+            if (
+                from == to
+                || !alike
+                || Math.Max(chain.RoughLength(grid), (from.Place - to.Place).Length) >= Math.Max(from.Depth, to.Depth)
+            )
                 continue;
-            from.Place = ((from.Place * from.Pixels.Count) + (to.Place * to.Pixels.Count)) * (1.0 / (from.Pixels.Count + to.Pixels.Count));
+            from.Place =
+                ((from.Place * from.Pixels.Count) + (to.Place * to.Pixels.Count))
+                * (1.0 / (from.Pixels.Count + to.Pixels.Count));
             from.Depth = Math.Max(from.Depth, to.Depth);
             from.Pixels.AddRange(to.Pixels);
             from.Chains.Remove(chain);
@@ -46,7 +52,10 @@ internal static class Joining
             goneChains.Add(added);
         }
 
-        return ([.. graph.Knots.Where(knot => !goneKnots.Contains(knot))], [.. graph.Chains.Where(chain => !goneChains.Contains(chain))]);
+        return (
+            [.. graph.Knots.Where(knot => !goneKnots.Contains(knot))],
+            [.. graph.Chains.Where(chain => !goneChains.Contains(chain))]
+        );
     }
 
     private static void Reverse(Chain chain)

@@ -26,15 +26,27 @@ internal sealed class MaskGrid
         margin = IsVolume ? 1 : 0;
         Size = new(mask.Width + 2, mask.Height + 2, mask.Depth + (2 * margin));
         if (Size.Count > ImageSize.MaxCount)
-            throw new InsufficientMemoryException($"A {mask.Size} mask with a frame around it is more than one array can hold.");
+            throw new InsufficientMemoryException(
+                $"A {mask.Size} mask with a frame around it is more than one array can hold."
+            );
         Scale = new(1, mask.Spacing.Y / mask.Spacing.X, IsVolume ? mask.Spacing.Z / mask.Spacing.X : 1);
         (Finest, Coarsest) = (Math.Min(1, Math.Min(Scale.Y, Scale.Z)), Math.Max(1, Math.Max(Scale.Y, Scale.Z)));
-        Steps = [.. Enumerable.Range(0, IsVolume ? 27 : 9).Select(bit => (bit % 3) - 1 + (Size.Width * ((bit / 3 % 3) - 1 + (Size.Height * ((bit / 9) - margin)))))];
+        Steps =
+        [
+            .. Enumerable
+                .Range(0, IsVolume ? 27 : 9)
+                .Select(bit =>
+                    (bit % 3) - 1 + (Size.Width * ((bit / 3 % 3) - 1 + (Size.Height * ((bit / 9) - margin))))
+                ),
+        ];
         Cells = LargeMemory.UninitializedArray<byte>((int)Size.Count);
         Array.Clear(Cells);
         for (int row = 0; row < mask.Height * mask.Depth; row++)
-            mask.Row(row % mask.Height, row / mask.Height).CopyTo(Cells.AsSpan(IndexOf(0, row % mask.Height, row / mask.Height)));
-        depths = DistanceTransform.Of(new Image<byte>(Cells, new Geometry(Size, new(Scale.X, Scale.Y, Scale.Z))), execution).Memory;
+            mask.Row(row % mask.Height, row / mask.Height)
+                .CopyTo(Cells.AsSpan(IndexOf(0, row % mask.Height, row / mask.Height)));
+        depths = DistanceTransform
+            .Of(new Image<byte>(Cells, new Geometry(Size, new(Scale.X, Scale.Y, Scale.Z))), execution)
+            .Memory;
     }
 
     /// <summary>That of the mask.</summary>
@@ -91,7 +103,12 @@ internal sealed class MaskGrid
         for (int bit = 0; bit < steps.Length; bit += 3)
         {
             int first = pixel + steps[bit];
-            bits |= ((cells[first] != 0 ? 1u : 0) | ((cells[first + 1] != 0 ? 1u : 0) << 1) | ((cells[first + 2] != 0 ? 1u : 0) << 2)) << bit;
+            bits |=
+                (
+                    (cells[first] != 0 ? 1u : 0)
+                    | ((cells[first + 1] != 0 ? 1u : 0) << 1)
+                    | ((cells[first + 2] != 0 ? 1u : 0) << 2)
+                ) << bit;
         }
 
         return bits & ~(1u << (steps.Length / 2));
@@ -112,7 +129,8 @@ internal sealed class MaskGrid
 
     /// <summary>The same for its depth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void FetchDepth(ReadOnlySpan<int> pixels, int now) => Simd.Prefetch(Unsafe.AsPointer(ref depths.Span[pixels[Math.Min(now + Ahead, pixels.Length - 1)]]));
+    public unsafe void FetchDepth(ReadOnlySpan<int> pixels, int now) =>
+        Simd.Prefetch(Unsafe.AsPointer(ref depths.Span[pixels[Math.Min(now + Ahead, pixels.Length - 1)]]));
 
     /// <summary>Those of some pixels that remain. The array is used up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

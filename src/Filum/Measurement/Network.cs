@@ -17,21 +17,36 @@ public sealed class Network
     private Network(MaskGrid grid, PixelGraph graph, Execution execution)
     {
         Geometry = grid.Geometry;
-        skeleton = [.. graph.Pixels.Select(pixel => grid.CoordinatesOf(pixel) is var (x, y, z) ? x + (Geometry.Size.Width * (y + (Geometry.Size.Height * z))) : 0)];
+        skeleton =
+        [
+            .. graph.Pixels.Select(pixel =>
+                grid.CoordinatesOf(pixel) is var (x, y, z)
+                    ? x + (Geometry.Size.Width * (y + (Geometry.Size.Height * z)))
+                    : 0
+            ),
+        ];
         TangleCount = graph.Knots.Count(knot => knot.IsTangle(grid));
         var (knots, chains) = Joining.Simplify(grid, graph);
         Nodes = [.. knots.Select((knot, i) => new Node(i, grid.InPixels(knot.Place), knot.Chains.Count))];
         var nodeOf = knots.Zip(Nodes).ToDictionary();
         var branches = new Branch[chains.Length];
-        ParallelLoop.For(chains.Length, execution, () => new Centerline(grid), (i, line) =>
-        {
-            line.Follow(chains[i]);
-            branches[i] = new(i, nodeOf[chains[i].From], nodeOf[chains[i].To], line, grid);
-        });
+        ParallelLoop.For(
+            chains.Length,
+            execution,
+            () => new Centerline(grid),
+            (i, line) =>
+            {
+                line.Follow(chains[i]);
+                branches[i] = new(i, nodeOf[chains[i].From], nodeOf[chains[i].To], line, grid);
+            }
+        );
 
         // Ends and rings lie where their centerlines say; junctions stay.
         foreach (var branch in branches)
-            (branch.Start.Position, branch.End.Position) = (branch.Start.Degree < 3 ? branch.Points[0] : branch.Start.Position, branch.End.Degree < 3 ? branch.Points[^1] : branch.End.Position);
+            (branch.Start.Position, branch.End.Position) = (
+                branch.Start.Degree < 3 ? branch.Points[0] : branch.Start.Position,
+                branch.End.Degree < 3 ? branch.Points[^1] : branch.End.Position
+            );
         Branches = branches.AsReadOnly();
         (Length, ComponentCount) = (Branches.Sum(branch => branch.Length), CountComponents());
     }
@@ -52,7 +67,10 @@ public sealed class Network
     public double? Width => Length > 0 ? Branches.Sum(branch => branch.Width * branch.Length) / Length : null;
 
     /// <summary>The length of the branches that are not loops, over the sum of their chords; null where there is none.</summary>
-    public double? Tortuosity => Branches.Sum(branch => branch.Chord) is > 0 and var chords ? Branches.Where(branch => branch.Chord > 0).Sum(branch => branch.Length) / chords : null;
+    public double? Tortuosity =>
+        Branches.Sum(branch => branch.Chord) is > 0 and var chords
+            ? Branches.Where(branch => branch.Chord > 0).Sum(branch => branch.Length) / chords
+            : null;
 
     /// <summary>The area, or in 3D the volume, of the field of view.</summary>
     public double FieldSize { get; private init; }
@@ -88,11 +106,17 @@ public sealed class Network
         ArgumentNullException.ThrowIfNull(mask);
         if (mask.Geometry.SpacingRatio > MaxSpacingRatio)
             throw new ArgumentException($"The spacings can be at most {MaxSpacingRatio} times apart.", nameof(mask));
-        var (set, inView) = (mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask(), mask.Size.Count);
+        var (set, inView) = (
+            mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask(),
+            mask.Size.Count
+        );
         if (options?.FieldOfView is { } view)
         {
             if (view.Size != mask.Size)
-                throw new ArgumentException($"The field of view is {view.Size}, and the mask {mask.Size}.", nameof(options));
+                throw new ArgumentException(
+                    $"The field of view is {view.Size}, and the mask {mask.Size}.",
+                    nameof(options)
+                );
             (set, inView) = Within(set, view.ToGivenMask());
             if (inView == 0)
                 throw new ArgumentException("The field of view is empty.", nameof(options));
@@ -130,8 +154,11 @@ public sealed class Network
         {
             for (int i = 1; i < branch.Points.Count; i++)
             {
-                Vec step = Between(branch.Points[i - 1], branch.Points[i]), offset = Between(branch.Points[i - 1], position);
-                double distance = (offset - (step * Math.Clamp(offset.Dot(step) / Math.Max(step.Dot(step), double.Epsilon), 0, 1))).Length;
+                Vec step = Between(branch.Points[i - 1], branch.Points[i]),
+                    offset = Between(branch.Points[i - 1], position);
+                double distance = (
+                    offset - (step * Math.Clamp(offset.Dot(step) / Math.Max(step.Dot(step), double.Epsilon), 0, 1))
+                ).Length;
                 if (distance <= within)
                     (nearest, within) = (branch, distance);
             }
@@ -142,13 +169,18 @@ public sealed class Network
 
     /// <summary>The step between two positions.</summary>
     internal Vec Between(Position from, Position to) =>
-        new(to.X - from.X, (to.Y - from.Y) * Geometry.Spacing.Y / Geometry.Spacing.X, (to.Z - from.Z) * Geometry.Spacing.Z / Geometry.Spacing.X);
+        new(
+            to.X - from.X,
+            (to.Y - from.Y) * Geometry.Spacing.Y / Geometry.Spacing.X,
+            (to.Z - from.Z) * Geometry.Spacing.Z / Geometry.Spacing.X
+        );
 
     /// <summary>The mask within a view, written over the view, and the number of samples in the view.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Image<byte> Mask, long InView) Within(Image<byte> mask, Image<byte> view)
     {
-        Span<byte> set = mask.Samples, both = view.Samples;
+        Span<byte> set = mask.Samples,
+            both = view.Samples;
         long inView = both.Length - both.Count(byte.MinValue);
         for (int i = 0; i < both.Length; i++)
             both[i] &= set[i];

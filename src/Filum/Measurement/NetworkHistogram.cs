@@ -3,7 +3,8 @@ namespace Filum.Measurement;
 /// <summary>How the length of a <see cref="Network"/> is shared among the values of something that varies along its branches.</summary>
 public sealed class NetworkHistogram
 {
-    private NetworkHistogram(double step, double[] lengths, bool isCyclic) => (Step, Lengths, IsCyclic) = (step, lengths, isCyclic);
+    private NetworkHistogram(double step, double[] lengths, bool isCyclic) =>
+        (Step, Lengths, IsCyclic) = (step, lengths, isCyclic);
 
     /// <summary>Bin i holds the values nearest to i times this.</summary>
     public double Step { get; }
@@ -18,20 +19,31 @@ public sealed class NetworkHistogram
     public static NetworkHistogram OfWidths(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
-        double widest = network.Branches.Select(branch => branch.Widths.Max()).DefaultIfEmpty(0).Max(), step = network.Geometry.Spacing.X;
+        double widest = network.Branches.Select(branch => branch.Widths.Max()).DefaultIfEmpty(0).Max(),
+            step = network.Geometry.Spacing.X;
         while (widest > 60 * step)
             step *= 2;
-        return Of(network, step, (int)Math.Round(widest / step) + 1, isCyclic: false, (branch, i, step) => ((branch.Widths[i - 1] + branch.Widths[i]) / 2, step.Length));
+        return Of(network, step, (int)Math.Round(widest / step) + 1, isCyclic: false, (branch, i, step) =>
+            ((branch.Widths[i - 1] + branch.Widths[i]) / 2, step.Length)
+        );
     }
 
     /// <summary>By the local direction, in steps of 10 degrees: the first bin reaches from 175 round to 5. A volume's directions and lengths are as seen along z.</summary>
     public static NetworkHistogram OfOrientations(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
-        return Of(network, 10, 18, isCyclic: true, (_, _, step) => (step.Angles().Orientation, double.Hypot(step.X, step.Y)));
+        return Of(network, 10, 18, isCyclic: true, (_, _, step) =>
+            (step.Angles().Orientation, double.Hypot(step.X, step.Y))
+        );
     }
 
-    private static NetworkHistogram Of(Network network, double size, int bins, bool isCyclic, Func<Branch, int, Vec, (double Value, double Length)> measure)
+    private static NetworkHistogram Of(
+        Network network,
+        double size,
+        int bins,
+        bool isCyclic,
+        Func<Branch, int, Vec, (double Value, double Length)> measure
+    )
     {
         double[] lengths = new double[bins];
         foreach (var branch in network.Branches)

@@ -13,7 +13,10 @@ public sealed record NetworkOptions
     public double? Prune
     {
         get;
-        init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(Prune), value, "The length of spurs must be 0 or more.");
+        init =>
+            field = value is null or >= 0
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Prune), value, "The length of spurs must be 0 or more.");
     }
 
     /// <summary>A mask of the same size. Only what lies in it is measured, and densities are per its area or volume. By default it is the whole image.</summary>

@@ -3,8 +3,7 @@ namespace Filum.Measurement;
 /// <summary>A place in a <see cref="Network"/> where branches end.</summary>
 public sealed record Node
 {
-    internal Node(int index, Position position, int degree) =>
-        (Index, Position, Degree) = (index, position, degree);
+    internal Node(int index, Position position, int degree) => (Index, Position, Degree) = (index, position, degree);
 
     /// <summary>Its place in <see cref="Network.Nodes"/>.</summary>
     public int Index { get; internal init; }
@@ -16,7 +15,14 @@ public sealed record Node
     public int Degree { get; internal init; }
 
     /// <summary>What its degree makes it.</summary>
-    public NodeKind Kind => Degree switch { 0 => NodeKind.Spot, 1 => NodeKind.End, 2 => NodeKind.Ring, _ => NodeKind.Junction };
+    public NodeKind Kind =>
+        Degree switch
+        {
+            0 => NodeKind.Spot,
+            1 => NodeKind.End,
+            2 => NodeKind.Ring,
+            _ => NodeKind.Junction,
+        };
 }
 
 /// <summary>What a <see cref="Node"/> is.</summary>

@@ -7,7 +7,9 @@ namespace Filum.Measurement;
 /// <summary>A skeleton as chains of pixels with two neighbors, between knots of the other pixels.</summary>
 internal sealed class PixelGraph
 {
-    private const byte Link = 2, Fork = 3, Tip = 4;
+    private const byte Link = 2,
+        Fork = 3,
+        Tip = 4;
     private const int RowsAhead = 64;
 
     private readonly MaskGrid grid;
@@ -25,7 +27,16 @@ internal sealed class PixelGraph
         for (int i = 0; i < pixels.Length; i++)
         {
             grid.FetchAround(pixels, i);
-            if ((grid.Cells[pixels[i]] = BitOperations.PopCount(grid.Neighbors(pixels[i])) switch { < 2 => Tip, 2 => Link, _ => Fork }) != Link)
+            if (
+                (
+                    grid.Cells[pixels[i]] = BitOperations.PopCount(grid.Neighbors(pixels[i])) switch
+                    {
+                        < 2 => Tip,
+                        2 => Link,
+                        _ => Fork,
+                    }
+                ) != Link
+            )
                 knotted.Add(pixels[i]);
         }
 
@@ -42,7 +53,11 @@ internal sealed class PixelGraph
         foreach (var knot in Knots)
         {
             // The knots come in the pixels' order, and their chains mostly run on through the next rows.
-            for (; fetched < pixels.Length && pixels[fetched] < knot.Pixels[0] + (RowsAhead * (long)grid.Size.Width); fetched++)
+            for (
+                ;
+                fetched < pixels.Length && pixels[fetched] < knot.Pixels[0] + (RowsAhead * (long)grid.Size.Width);
+                fetched++
+            )
                 grid.FetchAround(pixels, fetched);
             foreach (int pixel in knot.Pixels)
                 FollowAll(knot, pixel);
@@ -94,7 +109,10 @@ internal sealed class PixelGraph
         for (uint rest = grid.Neighbors(pixel); rest != 0; rest &= rest - 1)
         {
             int next = grid.First(pixel, rest);
-            if (grid.Cells[next] == MaskGrid.Set || (grid.Cells[next] != Link && (next < pixel || knotAt[next] == knot)))
+            if (
+                grid.Cells[next] == MaskGrid.Set
+                || (grid.Cells[next] != Link && (next < pixel || knotAt[next] == knot))
+            )
                 continue;
             path.Clear();
             path.AddRange(pixel, next);
@@ -128,7 +146,8 @@ internal sealed class Knot
     public double Depth { get; set; }
 
     /// <summary>Whether it is too wide to be a point: the shell around a cavity, or the mesh of a porous part.</summary>
-    public bool IsTangle(MaskGrid grid) => Pixels.Count > 1 && Pixels.Exists(pixel => !IsNear(grid, grid.PlaceOf(pixel)));
+    public bool IsTangle(MaskGrid grid) =>
+        Pixels.Count > 1 && Pixels.Exists(pixel => !IsNear(grid, grid.PlaceOf(pixel)));
 
     /// <summary>Whether a place is near enough for a chain that ends there to be drawn on to <see cref="Place"/>.</summary>
     public bool IsNear(MaskGrid grid, Vec place) => (place - Place).Length <= Depth + (3 * grid.Coarsest);

@@ -44,7 +44,8 @@ internal static class Pruning
     /// <summary>The shortest go first and two chains always stay, so that a line with a forked end keeps its length.</summary>
     private static bool RemoveSpurs(MaskGrid grid, Knot junction, double least)
     {
-        List<(Chain Chain, double Reach)> spurs = [], prongs = [];
+        List<(Chain Chain, double Reach)> spurs = [],
+            prongs = [];
         double rough = Math.Max(RadiusAt(grid, junction), Roughness * grid.Coarsest);
         foreach (var chain in junction.Chains)
         {
@@ -53,7 +54,13 @@ internal static class Pruning
 
             // How far the mask at the tip stands out from the mask around the junction.
             double reach = chain.RoughLength(grid) + tip.Depth - junction.Depth;
-            if (reach < Math.Max(least, rough) || (IsBuried(grid, junction, chain, tip.Pixels[0]) && IsBuried(grid, junction, chain, chain.Pixels[chain.Pixels.Count / 2])))
+            if (
+                reach < Math.Max(least, rough)
+                || (
+                    IsBuried(grid, junction, chain, tip.Pixels[0])
+                    && IsBuried(grid, junction, chain, chain.Pixels[chain.Pixels.Count / 2])
+                )
+            )
                 spurs.Add((chain, reach));
             else if (reach < ProngFactor * rough)
                 prongs.Add((chain, reach));

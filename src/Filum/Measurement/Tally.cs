@@ -8,7 +8,8 @@ namespace Filum.Measurement;
 /// <summary>The range, the mean and the share that is set of an image that arrives in slabs, the same however it is cut.</summary>
 internal sealed class Tally
 {
-    private double sum, samples;
+    private double sum,
+        samples;
 
     public ValueRange Range { get; private set; } = new(double.PositiveInfinity, double.NegativeInfinity);
 

@@ -13,7 +13,8 @@ namespace Filum.Measurement;
 internal sealed class Thinning(MaskGrid grid)
 {
     /// <summary>Cells other than <see cref="MaskGrid.Set"/>: in a queue, and too deep for now.</summary>
-    private const byte Queued = 2, Waiting = 3;
+    private const byte Queued = 2,
+        Waiting = 3;
 
     private const int LevelsPerPixel = 2;
 
@@ -21,7 +22,14 @@ internal sealed class Thinning(MaskGrid grid)
     private const double FlankSlope = 0.6;
 
     private readonly List<int>[] queues = [.. Enumerable.Range(0, grid.IsVolume ? 8 : 4).Select(_ => new List<int>())];
-    private readonly int[] flips = [.. Enumerable.Range(0, grid.Steps.Length).Select(bit => (bit % 3 != 1 ? 1 : 0) | (bit / 3 % 3 != 1 ? 2 : 0) | (grid.IsVolume && bit / 9 != 1 ? 4 : 0))];
+    private readonly int[] flips =
+    [
+        .. Enumerable
+            .Range(0, grid.Steps.Length)
+            .Select(bit =>
+                (bit % 3 != 1 ? 1 : 0) | (bit / 3 % 3 != 1 ? 2 : 0) | (grid.IsVolume && bit / 9 != 1 ? 4 : 0)
+            ),
+    ];
 
     /// <summary>Thins the whole mask.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,7 +73,8 @@ internal sealed class Thinning(MaskGrid grid)
                 cells[pixel] = goes ? byte.MinValue : MaskGrid.Set;
                 for (; goes && neighbors != 0; neighbors &= neighbors - 1)
                 {
-                    int bit = BitOperations.TrailingZeroCount(neighbors), neighbor = pixel + grid.Steps[bit];
+                    int bit = BitOperations.TrailingZeroCount(neighbors),
+                        neighbor = pixel + grid.Steps[bit];
                     if (cells[neighbor] != MaskGrid.Set)
                         continue;
                     cells[neighbor] = Queued;
@@ -90,7 +99,9 @@ internal sealed class Thinning(MaskGrid grid)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Pixels, int[] Ends) ByLevel()
     {
-        int[] pixels = grid.Remaining(), levels = LargeMemory.UninitializedArray<int>(pixels.Length), sorted = LargeMemory.UninitializedArray<int>(pixels.Length);
+        int[] pixels = grid.Remaining(),
+            levels = LargeMemory.UninitializedArray<int>(pixels.Length),
+            sorted = LargeMemory.UninitializedArray<int>(pixels.Length);
         var depths = grid.Depths;
         double factor = LevelsPerPixel / grid.Finest;
         int deepest = 0;

@@ -17,8 +17,21 @@ public sealed class Adjacency
         MainStep = mainStep;
         if (!AllSteps.Any())
             throw new ArgumentException("An adjacency needs at least one step.", nameof(stepsByRow));
-        if (AllSteps.Any(step => step == default || step is not { X: >= -MaxStep and <= MaxStep, Y: >= -MaxStep and <= MaxStep, Z: >= -MaxStep and <= MaxStep }))
-            throw new ArgumentException($"A step must move, and by at most {MaxStep} along each axis.", nameof(stepsByRow));
+        if (
+            AllSteps.Any(step =>
+                step == default
+                || step
+                    is not {
+                        X: >= -MaxStep and <= MaxStep,
+                        Y: >= -MaxStep and <= MaxStep,
+                        Z: >= -MaxStep and <= MaxStep
+                    }
+            )
+        )
+            throw new ArgumentException(
+                $"A step must move, and by at most {MaxStep} along each axis.",
+                nameof(stepsByRow)
+            );
     }
 
     /// <summary>The directions of the four cones of a 2D image: the axes and the diagonals.</summary>
@@ -26,7 +39,7 @@ public sealed class Adjacency
 
     /// <summary>The directions of the seven cones of a volume: the axes and the body diagonals.</summary>
     public static IReadOnlyList<GridStep> VolumeDirections { get; } =
-        [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 1), new(1, 1, -1), new(1, -1, 1), new(1, -1, -1)];
+    [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 1), new(1, 1, -1), new(1, -1, 1), new(1, -1, -1)];
 
     /// <summary>After how many rows the steps repeat.</summary>
     public int Period => rows.Length;
@@ -40,15 +53,23 @@ public sealed class Adjacency
     public static Adjacency Of(params IEnumerable<GridStep> successors) => new([successors], null);
 
     /// <summary>For 2D images: row y has the steps at index y modulo their count, as on a hexagonal grid.</summary>
-    public static Adjacency Periodic(params IEnumerable<IEnumerable<GridStep>> successorsByRow) => new(successorsByRow, null);
+    public static Adjacency Periodic(params IEnumerable<IEnumerable<GridStep>> successorsByRow) =>
+        new(successorsByRow, null);
 
     /// <summary>The steps s to a neighbor with s · d &gt; 0 and ‖s − d‖∞ ≤ 1: three in 2D, and nine or seven in a volume.</summary>
     /// <param name="direction">d, a step to a neighbor.</param>
     /// <param name="inVolume">Whether steps may change the slice.</param>
     public static Adjacency Cone(GridStep direction, bool inVolume)
     {
-        if (direction == default || direction is not { X: >= -1 and <= 1, Y: >= -1 and <= 1, Z: >= -1 and <= 1 } || (direction.Z != 0 && !inVolume))
-            throw new ArgumentException($"{direction} is not the direction of a cone in {(inVolume ? "a volume" : "a 2D image")}.", nameof(direction));
+        if (
+            direction == default
+            || direction is not { X: >= -1 and <= 1, Y: >= -1 and <= 1, Z: >= -1 and <= 1 }
+            || (direction.Z != 0 && !inVolume)
+        )
+            throw new ArgumentException(
+                $"{direction} is not the direction of a cone in {(inVolume ? "a volume" : "a 2D image")}.",
+                nameof(direction)
+            );
         var steps = new List<GridStep>();
         for (int i = 0; i < 27; i++)
         {
@@ -65,18 +86,25 @@ public sealed class Adjacency
     public IReadOnlyList<GridStep> StepsFrom(int y) => rows[PhaseOf(y)];
 
     /// <summary>The adjacency of the same paths run backward.</summary>
-    public Adjacency Reversed() => new(
-        Enumerable.Range(0, Period).Select(y => AllSteps.Where(step => StepsFrom(y - step.Y).Contains(step)).Select(step => -step)), -MainStep);
+    public Adjacency Reversed() =>
+        new(
+            Enumerable
+                .Range(0, Period)
+                .Select(y => AllSteps.Where(step => StepsFrom(y - step.Y).Contains(step)).Select(step => -step)),
+            -MainStep
+        );
 
     /// <summary>Which list of steps a row has.</summary>
     internal int PhaseOf(int y) => rows.Length == 1 ? 0 : ((y % rows.Length) + rows.Length) % rows.Length;
 
     /// <summary>The graph whose vertices are an image's pixels, in z, y, x order, and whose edges are the steps that stay inside.</summary>
     /// <exception cref="ArgumentException">The steps do not suit the size, or there are more pixels or edges than an array holds.</exception>
-    public DirectedGraph ToGraph(ImageSize size, Execution execution = default) => GraphOfGrid.Of(this, size, execution);
+    public DirectedGraph ToGraph(ImageSize size, Execution execution = default) =>
+        GraphOfGrid.Of(this, size, execution);
 
     /// <summary>The same adjacency in an image that has gained some rows at the top.</summary>
-    internal Adjacency Below(int newRows) => Period == 1 ? this : new(Enumerable.Range(0, Period).Select(y => StepsFrom(y - newRows)), MainStep);
+    internal Adjacency Below(int newRows) =>
+        Period == 1 ? this : new(Enumerable.Range(0, Period).Select(y => StepsFrom(y - newRows)), MainStep);
 
     /// <summary>Refuses an image that the steps do not suit.</summary>
     internal void Require(ImageSize size)

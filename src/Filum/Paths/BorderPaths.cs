@@ -12,7 +12,13 @@ internal static class BorderPaths
     /// For each state, the highest level at which a path from outside the image ends at each pixel; or, not going
     /// forward, one that leads outside starts there. Paths of over <paramref name="length"/> pixels may be left out.
     /// </summary>
-    public static LevelImage<T>[] Levels<T>(LevelImage<T> image, PathRules rules, bool forward, int length, CancellationToken cancellation)
+    public static LevelImage<T>[] Levels<T>(
+        LevelImage<T> image,
+        PathRules rules,
+        bool forward,
+        int length,
+        CancellationToken cancellation
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         var states = new LevelImage<T>[rules.States];
@@ -27,7 +33,11 @@ internal static class BorderPaths
         for (int scan = 0; scan < (order is null ? length : 1); scan++)
         {
             var visitor = new Extender<T>(image, rules, forward, states);
-            (order ?? PixelOrder.Raster(image.Size)).Scan(order is null ? scan % 2 == 0 : forward, ref visitor, cancellation);
+            (order ?? PixelOrder.Raster(image.Size)).Scan(
+                order is null ? scan % 2 == 0 : forward,
+                ref visitor,
+                cancellation
+            );
             if (!visitor.Changed)
                 break;
         }
@@ -35,7 +45,8 @@ internal static class BorderPaths
         return states;
     }
 
-    private ref struct Extender<T>(LevelImage<T> image, PathRules rules, bool forward, LevelImage<T>[] states) : IPixelVisitor
+    private ref struct Extender<T>(LevelImage<T> image, PathRules rules, bool forward, LevelImage<T>[] states)
+        : IPixelVisitor
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         private readonly ReadOnlySpan<T> levels = image.Samples;
@@ -54,7 +65,12 @@ internal static class BorderPaths
                 {
                     T best = T.Zero;
                     foreach (var ((dx, dy, dz), from) in rules.Links(forward, y, kind))
-                        best = T.Max(best, size.Contains(x + dx, y + dy, z + dz) ? states[first + from].Samples[pixel + dx + (size.Width * (dy + (size.Height * dz)))] : T.MaxValue);
+                        best = T.Max(
+                            best,
+                            size.Contains(x + dx, y + dy, z + dz)
+                                ? states[first + from].Samples[pixel + dx + (size.Width * (dy + (size.Height * dz)))]
+                                : T.MaxValue
+                        );
                     T level = T.Max(T.Min(levels[pixel], best), withOneFewerMissing);
                     ref T known = ref states[first + kind].Samples[pixel];
                     Changed |= level != known;

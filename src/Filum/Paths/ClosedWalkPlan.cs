@@ -9,11 +9,13 @@ namespace Filum.Paths;
 internal sealed class ClosedWalkPlan
 {
     /// <summary>The most steps that the plans for all the rows may try, which bounds their memory, and what a layer counts for.</summary>
-    private const long MaxTries = 1 << 23, LayerTries = 64;
+    private const long MaxTries = 1 << 23,
+        LayerTries = 64;
 
     private ClosedWalkPlan(Adjacency backward, int y, List<HashSet<GridStep>> layers)
     {
-        Dictionary<GridStep, int> places = [], previous = new() { [default] = 0 };
+        Dictionary<GridStep, int> places = [],
+            previous = new() { [default] = 0 };
         List<int> code = [];
         foreach (var layer in layers.Skip(1))
         {
@@ -23,7 +25,10 @@ internal sealed class ClosedWalkPlan
             {
                 places.TryAdd(place, places.Count);
                 current.Add(place, current.Count);
-                int[] links = [.. Next(backward, y, place).Where(previous.ContainsKey).Select(before => previous[before])];
+                int[] links =
+                [
+                    .. Next(backward, y, place).Where(previous.ContainsKey).Select(before => previous[before]),
+                ];
                 code.AddRange([places[place], links.Length, .. links]);
             }
 
@@ -51,11 +56,17 @@ internal sealed class ClosedWalkPlan
     {
         var backward = adjacency.Reversed();
         long tries = 0;
-        return [.. Enumerable.Range(0, Math.Min(adjacency.Period, size.Height)).Select(y => new ClosedWalkPlan(backward, y, Layers(y)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Math.Min(adjacency.Period, size.Height))
+                .Select(y => new ClosedWalkPlan(backward, y, Layers(y))),
+        ];
 
         List<HashSet<GridStep>> Layers(int y)
         {
-            List<HashSet<GridStep>> outward = Spread(adjacency, y, length / 2), homeward = Spread(backward, y, length - (length / 2));
+            List<HashSet<GridStep>> outward = Spread(adjacency, y, length / 2),
+                homeward = Spread(backward, y, length - (length / 2));
             outward[^1].IntersectWith(homeward[^1]);
             if (outward[^1].Count == 0)
                 return [];
@@ -68,13 +79,20 @@ internal sealed class ClosedWalkPlan
         // Where walks of 0, 1, 2, … steps end, until there are none.
         List<HashSet<GridStep>> Spread(Adjacency steps, int y, int count)
         {
-            List<HashSet<GridStep>> layers = [[default]];
+            List<HashSet<GridStep>> layers =
+            [
+                [default],
+            ];
             while (layers.Count <= count && layers[^1].Count > 0)
             {
                 tries += LayerTries + layers[^1].Sum(place => (long)steps.StepsFrom(y + place.Y).Count);
                 if (tries > MaxTries)
                     throw CycleOpening.OutOfReach(length, "memory");
-                layers.Add([.. layers[^1].SelectMany(place => Next(steps, y, place)).Where(place => size.Contains(Math.Abs(place.X), Math.Abs(place.Y), Math.Abs(place.Z)))]);
+                layers.Add([
+                    .. layers[^1]
+                        .SelectMany(place => Next(steps, y, place))
+                        .Where(place => size.Contains(Math.Abs(place.X), Math.Abs(place.Y), Math.Abs(place.Z))),
+                ]);
             }
 
             return layers;
@@ -89,5 +107,7 @@ internal sealed class ClosedWalkPlan
     }
 
     private static IEnumerable<GridStep> Next(Adjacency adjacency, int y, GridStep place) =>
-        adjacency.StepsFrom(y + place.Y).Select(step => new GridStep(place.X + step.X, place.Y + step.Y, place.Z + step.Z));
+        adjacency
+            .StepsFrom(y + place.Y)
+            .Select(step => new GridStep(place.X + step.X, place.Y + step.Y, place.Z + step.Z));
 }

@@ -11,16 +11,25 @@ namespace Filum.Paths;
 /// The opening of a graph by closed walks of one length. From each vertex in turn, walks spread along the edges and
 /// against them, the cheaper side first and within its strongly connected component, until the two sides meet.
 /// </summary>
-internal sealed class ClosedWalkSearch<T>(DirectedGraph graph, LevelImage<T> levels, int[] leaders, int length, CancellationToken cancellation)
+internal sealed class ClosedWalkSearch<T>(
+    DirectedGraph graph,
+    LevelImage<T> levels,
+    int[] leaders,
+    int length,
+    CancellationToken cancellation
+)
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
     /// <summary>The most edges to follow from all the vertices together, and from one.</summary>
-    private const long MaxWork = 100_000_000_000, MaxWorkOfOne = 1 << 28;
+    private const long MaxWork = 100_000_000_000,
+        MaxWorkOfOne = 1 << 28;
 
     /// <summary>What a step costs besides its edges, and from how many vertices the whole work is judged.</summary>
-    private const int StepWork = 8, Trials = 32;
+    private const int StepWork = 8,
+        Trials = 32;
 
-    private readonly Front outward = new(graph.Forward), homeward = new(graph.Backward);
+    private readonly Front outward = new(graph.Forward),
+        homeward = new(graph.Backward);
 
     /// <summary>Zero, except at the vertices that the step in hand has reached.</summary>
     private readonly T[] reached = new T[graph.VertexCount];
@@ -33,7 +42,12 @@ internal sealed class ClosedWalkSearch<T>(DirectedGraph graph, LevelImage<T> lev
         T minimum = levels.Minimum();
         if (minimum == T.MaxValue)
             return levels.Filled(minimum);
-        int[] leaders = StrongComponents.Leaders<T>(graph.Forward, levels.Samples, minimum + T.One, execution.CancellationToken);
+        int[] leaders = StrongComponents.Leaders<T>(
+            graph.Forward,
+            levels.Samples,
+            minimum + T.One,
+            execution.CancellationToken
+        );
         int[] starts = [.. Enumerable.Range(0, leaders.Length).Where(IsOnCycle)];
         NewSearch().RequireWithinReach(starts);
 

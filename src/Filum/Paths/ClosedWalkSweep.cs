@@ -17,7 +17,8 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
 
     private static readonly int MaxBlock = 2 * Simd.MaxBytes / sizeof(T);
 
-    private readonly LevelImage<T> levels, result;
+    private readonly LevelImage<T> levels,
+        result;
     private readonly ClosedWalkPlan[] plans;
     private readonly Execution execution;
     private readonly T minimum;
@@ -36,7 +37,13 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
     {
         var size = levels.Size;
         var plans = ClosedWalkPlan.ForRows(adjacency, size, length);
-        if (plans.Average(plan => plan.Code.Length) * ParallelLoop.Blocks(size.Width, MaxBlock) * size.Height * size.Depth > MaxWork)
+        if (
+            plans.Average(plan => plan.Code.Length)
+                * ParallelLoop.Blocks(size.Width, MaxBlock)
+                * size.Height
+                * size.Depth
+            > MaxWork
+        )
             throw CycleOpening.OutOfReach(length, "time");
         var sweep = new ClosedWalkSweep<T>(levels, plans, execution);
         Simd.Run(execution, sweep);
@@ -47,13 +54,18 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
     {
         // The rows lie a margin of zeros apart. One more row of zeros stands for all those outside.
         var size = levels.Size;
-        int rows = size.Height * size.Depth, widest = plans.Max(plan => plan.Widest);
+        int rows = size.Height * size.Depth,
+            widest = plans.Max(plan => plan.Widest);
         using var padded = new AlignedBuffer<T>(margin + ((rows + 1L) * stride) + MaxBlock);
         for (int row = 0; row < rows; row++)
             levels.Samples.Slice(row * size.Width, size.Width).CopyTo(padded.Span(margin + (row * stride), size.Width));
         ParallelLoop.For(
-            rows, execution, () => new Scratch(new(2L * widest * MaxBlock, clear: false), new nint[plans.Max(plan => plan.Places.Length)]),
-            (row, scratch) => OpenRow<TV>(row, padded.Start + margin, scratch));
+            rows,
+            execution,
+            () =>
+                new Scratch(new(2L * widest * MaxBlock, clear: false), new nint[plans.Max(plan => plan.Places.Length)]),
+            (row, scratch) => OpenRow<TV>(row, padded.Start + margin, scratch)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,19 +100,21 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
     private T* Follow<TV>(int[] plan, T* pixels, Scratch scratch)
         where TV : struct, IVector<TV, T>
     {
-        T* before = scratch.Layers.Start, after = before + (scratch.Layers.Length / 2);
+        T* before = scratch.Layers.Start,
+            after = before + (scratch.Layers.Length / 2);
         TV.Create(T.MaxValue).Store(before);
         TV.Create(T.MaxValue).Store(before + TV.Count);
         fixed (int* start = plan)
         fixed (nint* sources = scratch.Sources)
         {
-            for (int* code = start, end = start + plan.Length; code < end;)
+            for (int* code = start, end = start + plan.Length; code < end; )
             {
                 T* place = after;
                 for (int places = *code++; places > 0; places--, place += 2 * TV.Count)
                 {
                     T* source = pixels + sources[*code++];
-                    TV left = default, right = default;
+                    TV left = default,
+                        right = default;
                     for (int links = *code++; links > 0; links--)
                     {
                         T* link = before + ((nint)(*code++) * 2 * TV.Count);

@@ -25,7 +25,9 @@ internal static class CycleLevels
         var parts = new ConcurrentQueue<CyclePart<T>>();
         Begin();
         for (int round = 0; round < SharedRounds; round++)
-            ParallelLoop.For(parts.Count, execution.Part(0.1, 0.6).Step(round, SharedRounds), _ => Take().Split(result.Samples, parts.Enqueue, execution.CancellationToken));
+            ParallelLoop.For(parts.Count, execution.Part(0.1, 0.6).Step(round, SharedRounds), _ =>
+                Take().Split(result.Samples, parts.Enqueue, execution.CancellationToken)
+            );
         ParallelLoop.For(parts.Count, execution.Part(0.6, 1), _ =>
         {
             var own = new Stack<CyclePart<T>>([Take()]);
@@ -37,6 +39,9 @@ internal static class CycleLevels
 
         void Begin() => parts.Enqueue(new(edgesAbove(minimum), levels.Memory, null, minimum, T.MaxValue));
 
-        CyclePart<T> Take() => parts.TryDequeue(out var part) ? part : throw new InvalidOperationException("Each turn of a loop has a part.");
+        CyclePart<T> Take() =>
+            parts.TryDequeue(out var part)
+                ? part
+                : throw new InvalidOperationException("Each turn of a loop has a part.");
     }
 }

@@ -24,13 +24,23 @@ public static class CycleMorphology
     /// <param name="length">If given, only closed walks of exactly so many steps count. They may repeat pixels, and so go round a shorter cycle several times.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="ArgumentOutOfRangeException">The length is under 2, or its time or memory is out of reach.</exception>
-    public static Image<T> Open<T>(Image<T> image, Adjacency adjacency, int? length = null, Execution execution = default)
+    public static Image<T> Open<T>(
+        Image<T> image,
+        Adjacency adjacency,
+        int? length = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: false, execution);
 
     /// <summary>The dual of the opening: dark cycles stay, and all else that is dark is filled.</summary>
     /// <inheritdoc cref="Open{T}(Image{T}, Adjacency, int?, Execution)"/>
-    public static Image<T> Close<T>(Image<T> image, Adjacency adjacency, int? length = null, Execution execution = default)
+    public static Image<T> Close<T>(
+        Image<T> image,
+        Adjacency adjacency,
+        int? length = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: true, execution);
 
@@ -52,13 +62,23 @@ public static class CycleMorphology
     /// <param name="length">If given, only closed walks of exactly so many steps count. They may repeat vertices.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="ArgumentOutOfRangeException">The length is under 2, or its time is out of reach.</exception>
-    public static T[] Open<T>(DirectedGraph graph, ReadOnlySpan<T> values, int? length = null, Execution execution = default)
+    public static T[] Open<T>(
+        DirectedGraph graph,
+        ReadOnlySpan<T> values,
+        int? length = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: false, execution);
 
     /// <summary>The dual of the opening: cycles of low values stay, and all other low values are raised.</summary>
     /// <inheritdoc cref="Open{T}(DirectedGraph, ReadOnlySpan{T}, int?, Execution)"/>
-    public static T[] Close<T>(DirectedGraph graph, ReadOnlySpan<T> values, int? length = null, Execution execution = default)
+    public static T[] Close<T>(
+        DirectedGraph graph,
+        ReadOnlySpan<T> values,
+        int? length = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: true, execution);
 

@@ -27,11 +27,14 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         ReadOnlySpan<T> own = levels.Span;
         int[] leaders = StrongComponents.Leaders(rows, own, middle, cancellation);
         var roles = new Role[leaders.Length];
-        int innerEdges = 0, onCycles = 0;
-        bool higher = false, lower = false;
+        int innerEdges = 0,
+            onCycles = 0;
+        bool higher = false,
+            lower = false;
         for (int vertex = 0; vertex < leaders.Length; vertex++)
         {
-            int leader = leaders[vertex], inner = 0;
+            int leader = leaders[vertex],
+                inner = 0;
             var neighbors = rows[vertex];
             T level = own[vertex];
             lower |= level > floor & level < middle;
@@ -73,7 +76,11 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         int stride = count / sample.Length;
         for (int i = 0, vertex = 0, seen = 0; i < sample.Length; i++)
         {
-            for (int wanted = (i * stride) + (int)((ulong)((uint)(i + 1) * 0x9E3779B9u) * (ulong)stride >> 32); seen <= wanted; vertex++)
+            for (
+                int wanted = (i * stride) + (int)((ulong)((uint)(i + 1) * 0x9E3779B9u) * (ulong)stride >> 32);
+                seen <= wanted;
+                vertex++
+            )
                 seen += own[vertex] > floor & own[vertex] <= ceiling ? 1 : 0;
             sample[i] = own[vertex - 1];
         }
@@ -98,7 +105,8 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         {
             if ((roles[vertex] & Role.OnCycle) == 0)
                 continue;
-            int number = numbers[vertex], leader = leaders[vertex];
+            int number = numbers[vertex],
+                leader = leaders[vertex];
             (newLevels[number], newNames[number]) = (own[vertex], NameOf(vertex));
             foreach (int neighbor in rows[vertex])
             {
@@ -125,7 +133,9 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         }
 
         // Each component's members are strung together, in the place of their leaders.
-        int[] firstMember = GC.AllocateUninitializedArray<int>(count), nextMember = leaders, lastFrom = GC.AllocateUninitializedArray<int>(count);
+        int[] firstMember = GC.AllocateUninitializedArray<int>(count),
+            nextMember = leaders,
+            lastFrom = GC.AllocateUninitializedArray<int>(count);
         firstMember.AsSpan().Fill(-1);
         lastFrom.AsSpan().Fill(-1);
         for (int vertex = numbers.Length - 1; vertex >= 0; vertex--)
@@ -140,7 +150,11 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         for (int number = 0, edge = 0; number < count; number++)
         {
             int first = firstMember[number];
-            (newLevels[number], newNames[number], lastFrom[number]) = (own[first], nextMember[first] < 0 ? NameOf(first) : -1, number);
+            (newLevels[number], newNames[number], lastFrom[number]) = (
+                own[first],
+                nextMember[first] < 0 ? NameOf(first) : -1,
+                number
+            );
             for (int member = first; member >= 0; member = nextMember[member])
             {
                 foreach (int neighbor in rows[member])
@@ -161,7 +175,12 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
 
     /// <summary>There is room for one more edge, since each is written before it is known to count: a branch would be mispredicted half the time.</summary>
     private static (int[] Starts, int[] Neighbors, T[] Levels, int[] Names) Allocate(int count, int edges) =>
-        (new int[count + 1], GC.AllocateUninitializedArray<int>(edges + 1), GC.AllocateUninitializedArray<T>(count), GC.AllocateUninitializedArray<int>(count));
+        (
+            new int[count + 1],
+            GC.AllocateUninitializedArray<int>(edges + 1),
+            GC.AllocateUninitializedArray<T>(count),
+            GC.AllocateUninitializedArray<int>(count)
+        );
 
     [Flags]
     private enum Role : byte

@@ -22,7 +22,10 @@ internal static class GraphOfGrid
         ArgumentNullException.ThrowIfNull(adjacency);
         adjacency.Require(size);
         if (size.Count < 1 || size.Count >= ImageSize.MaxCount)
-            throw new ArgumentException($"A graph cannot have the pixels of a {size} image as its vertices.", nameof(size));
+            throw new ArgumentException(
+                $"A graph cannot have the pixels of a {size} image as its vertices.",
+                nameof(size)
+            );
     }
 
     /// <summary>Every pixel's successors, with only the edges whose ends are both above a level.</summary>
@@ -30,24 +33,46 @@ internal static class GraphOfGrid
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         var size = levels.Size;
-        GridStep[][] steps = [.. Enumerable.Range(0, adjacency.Period).Select(y => adjacency.StepsFrom(y).OrderBy(step => (step.Z, step.Y, step.X)).ToArray())];
+        GridStep[][] steps =
+        [
+            .. Enumerable
+                .Range(0, adjacency.Period)
+                .Select(y => adjacency.StepsFrom(y).OrderBy(step => (step.Z, step.Y, step.X)).ToArray()),
+        ];
         int rows = size.Height * size.Depth;
         long[] before = new long[rows + 1];
-        ParallelLoop.Rows(rows, size.Width, execution.Part(0, 0.4), row => before[row + 1] = ListRow(levels, floor, steps, row, 0, null));
+        ParallelLoop.Rows(rows, size.Width, execution.Part(0, 0.4), row =>
+            before[row + 1] = ListRow(levels, floor, steps, row, 0, null)
+        );
         for (int row = 0; row < rows; row++)
             before[row + 1] += before[row];
         if (before[rows] > Array.MaxLength)
-            throw new ArgumentException($"The steps make {before[rows]} edges in a {size} image, and a graph holds at most {Array.MaxLength}.", nameof(adjacency));
+            throw new ArgumentException(
+                $"The steps make {before[rows]} edges in a {size} image, and a graph holds at most {Array.MaxLength}.",
+                nameof(adjacency)
+            );
 
-        var result = new CompressedRows(GC.AllocateUninitializedArray<int>((int)size.Count + 1), GC.AllocateUninitializedArray<int>((int)before[rows]));
+        var result = new CompressedRows(
+            GC.AllocateUninitializedArray<int>((int)size.Count + 1),
+            GC.AllocateUninitializedArray<int>((int)before[rows])
+        );
         result.Starts[^1] = (int)before[rows];
-        ParallelLoop.Rows(rows, size.Width, execution.Part(0.4, 1), row => ListRow(levels, floor, steps, row, before[row], result));
+        ParallelLoop.Rows(rows, size.Width, execution.Part(0.4, 1), row =>
+            ListRow(levels, floor, steps, row, before[row], result)
+        );
         return result;
     }
 
     /// <summary>Counts on through the edges from one row, and writes them if there is a target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long ListRow<T>(LevelImage<T> levels, T floor, GridStep[][] steps, int row, long edge, CompressedRows? target)
+    private static long ListRow<T>(
+        LevelImage<T> levels,
+        T floor,
+        GridStep[][] steps,
+        int row,
+        long edge,
+        CompressedRows? target
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         ReadOnlySpan<T> samples = levels.Samples;

@@ -18,8 +18,10 @@ internal sealed class GraphOrderedOpening<T>
     private const long MaxLengths = 1 << 28;
 
     private readonly ChainGraph chains;
-    private readonly LevelImage<T> levels, result;
-    private readonly int length, missing;
+    private readonly LevelImage<T> levels,
+        result;
+    private readonly int length,
+        missing;
     private readonly Execution execution;
 
     /// <summary>The paths that come before each chain, which first points do without, and those that come after it.</summary>
@@ -27,18 +29,41 @@ internal sealed class GraphOrderedOpening<T>
     private readonly GraphPathLengths after;
 
     private readonly (int Head, int Tail)[] covered;
-    private readonly bool[] closed, listed;
+    private readonly bool[] closed,
+        listed;
     private readonly List<int> changed = [];
     private readonly Action<int> list;
 
-    public GraphOrderedOpening(ChainGraph chains, LevelImage<T> levels, int length, int missing, bool firstPoints, Execution execution)
+    public GraphOrderedOpening(
+        ChainGraph chains,
+        LevelImage<T> levels,
+        int length,
+        int missing,
+        bool firstPoints,
+        Execution execution
+    )
     {
         if (missing > 0 && chains.Count * (missing + 1L) > MaxLengths)
-            throw new ArgumentOutOfRangeException(nameof(missing), $"{missing} missing vertices would take too much memory on this graph.");
-        (this.chains, this.levels, this.length, this.missing, this.execution) = (chains, levels, length, missing, execution);
+            throw new ArgumentOutOfRangeException(
+                nameof(missing),
+                $"{missing} missing vertices would take too much memory on this graph."
+            );
+        (this.chains, this.levels, this.length, this.missing, this.execution) = (
+            chains,
+            levels,
+            length,
+            missing,
+            execution
+        );
         before = firstPoints ? null : new(chains, forward: true, length, missing + 1);
         after = new(chains, forward: false, length, missing + 1);
-        (result, covered, closed, listed, list) = (levels.Filled(T.Zero), new (int, int)[chains.Count], new bool[chains.Count], new bool[chains.Count], List);
+        (result, covered, closed, listed, list) = (
+            levels.Filled(T.Zero),
+            new (int, int)[chains.Count],
+            new bool[chains.Count],
+            new bool[chains.Count],
+            List
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -53,7 +78,7 @@ internal sealed class GraphOrderedOpening<T>
             List(chain);
         }
 
-        for (int next = 0; next < ascending.Length;)
+        for (int next = 0; next < ascending.Length; )
         {
             T level = samples[ascending[next]];
             for (; next < ascending.Length && samples[ascending[next]] == level; next++)
@@ -75,7 +100,8 @@ internal sealed class GraphOrderedOpening<T>
 
     private void MakeGap(int vertex)
     {
-        int chain = chains.ChainOf[vertex], place = chains.PlaceOf[vertex];
+        int chain = chains.ChainOf[vertex],
+            place = chains.PlaceOf[vertex];
         if (closed[chain])
             return;
         before?.AddGap(chain, chains.Members[chain].Length - 1 - place);
@@ -100,14 +126,20 @@ internal sealed class GraphOrderedOpening<T>
         foreach (int chain in changed)
         {
             var members = chains.Members[chain];
-            var (head, tail) = before is null ? (Starting(chain, members.Length), 0) : Covered(before, chain, members.Length);
+            var (head, tail) = before is null
+                ? (Starting(chain, members.Length), 0)
+                : Covered(before, chain, members.Length);
             foreach (int vertex in members[head..covered[chain].Head])
                 target[vertex] = level;
             foreach (int vertex in members[^covered[chain].Tail..^tail])
                 target[vertex] = level;
 
             // No long path will meet an uncovered chain again, so its lengths may be left too high. First points need them still.
-            (covered[chain], closed[chain], listed[chain]) = ((head, tail), before is not null && head == 0 && tail == 0, false);
+            (covered[chain], closed[chain], listed[chain]) = (
+                (head, tail),
+                before is not null && head == 0 && tail == 0,
+                false
+            );
         }
 
         changed.Clear();
@@ -135,12 +167,14 @@ internal sealed class GraphOrderedOpening<T>
     }
 
     /// <summary>From how many of a chain's vertices a long path would start, if the chain itself had no gaps.</summary>
-    private int Starting(int chain, int size) => (int)Math.Clamp((long)size + after.Entering(chain, 0) - length + 1, 0, size);
+    private int Starting(int chain, int size) =>
+        (int)Math.Clamp((long)size + after.Entering(chain, 0) - length + 1, 0, size);
 
     /// <summary>A path from a first point runs through all the rest of its chain. One that is a whole chain is never uncovered.</summary>
     private void LowerToChainEnds()
     {
-        Span<T> samples = levels.Samples, target = result.Samples;
+        Span<T> samples = levels.Samples,
+            target = result.Samples;
         for (int chain = 0; chain < chains.Count; chain++)
         {
             var members = chains.Members[chain];

@@ -9,8 +9,11 @@ namespace Filum.Paths;
 /// </summary>
 internal sealed class GraphPathLengths
 {
-    private readonly CompressedRows members, earlier, later;
-    private readonly int length, states;
+    private readonly CompressedRows members,
+        earlier,
+        later;
+    private readonly int length,
+        states;
 
     /// <summary>For each chain and state: the lengths up to its entry and through its exit, and how many neighbors give the first.</summary>
     private readonly (int Entering, int Leaving, int Support)[] lengths;
@@ -25,9 +28,17 @@ internal sealed class GraphPathLengths
     /// <summary>Starts from endless paths everywhere; the first <see cref="Settle"/> shortens those that no cycle feeds.</summary>
     public GraphPathLengths(ChainGraph chains, bool forward, int length, int states)
     {
-        (members, earlier, later) = (chains.Members, forward ? chains.Backward : chains.Forward, forward ? chains.Forward : chains.Backward);
+        (members, earlier, later) = (
+            chains.Members,
+            forward ? chains.Backward : chains.Forward,
+            forward ? chains.Forward : chains.Backward
+        );
         (this.length, this.states) = (length, states);
-        (lengths, gaps, gapCounts) = (new (int, int, int)[chains.Count * states], new int[members.Neighbors.Length], new int[chains.Count]);
+        (lengths, gaps, gapCounts) = (
+            new (int, int, int)[chains.Count * states],
+            new int[members.Neighbors.Length],
+            new int[chains.Count]
+        );
         for (int i = 0; i < lengths.Length; i++)
         {
             lengths[i] = (length, length, earlier[i / states].Length);
@@ -68,11 +79,14 @@ internal sealed class GraphPathLengths
             cancellation.ThrowIfCancellationRequested();
             if (closed[chain])
                 continue;
-            int missing = (int)(key >> 32), longest = 0, support = 0;
+            int missing = (int)(key >> 32),
+                longest = 0,
+                support = 0;
             foreach (int neighbor in earlier[chain])
             {
                 int offered = lengths[(neighbor * states) + missing].Leaving;
-                (longest, support) = offered > longest ? (offered, 1) : (longest, support + (offered == longest ? 1 : 0));
+                (longest, support) =
+                    offered > longest ? (offered, 1) : (longest, support + (offered == longest ? 1 : 0));
             }
 
             ref var own = ref lengths[(chain * states) + missing];
@@ -89,7 +103,10 @@ internal sealed class GraphPathLengths
         var own = Gaps(chain);
         ref int leaving = ref lengths[(chain * states) + missing].Leaving;
         int old = leaving;
-        leaving = missing < own.Length ? own[missing] : (int)Math.Min(length, (long)Entering(chain, missing - own.Length) + members[chain].Length);
+        leaving =
+            missing < own.Length
+                ? own[missing]
+                : (int)Math.Min(length, (long)Entering(chain, missing - own.Length) + members[chain].Length);
         if (leaving == old)
             return;
         foreach (int neighbor in later[chain])
@@ -100,5 +117,6 @@ internal sealed class GraphPathLengths
         }
     }
 
-    private void Enqueue(int chain, int missing) => stale.Enqueue(chain, ((long)missing << 32) + Entering(chain, missing));
+    private void Enqueue(int chain, int missing) =>
+        stale.Enqueue(chain, ((long)missing << 32) + Entering(chain, missing));
 }

@@ -20,15 +20,39 @@ public static class GraphPathMorphology
     /// <param name="length">L, the least length to keep.</param>
     /// <param name="missing">How many of a path's vertices may be below its level, each counted as often as it is passed. They are not themselves raised.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static T[] Open<T>(DirectedGraph graph, ReadOnlySpan<T> values, int length, int missing = 0, Execution execution = default)
+    public static T[] Open<T>(
+        DirectedGraph graph,
+        ReadOnlySpan<T> values,
+        int length,
+        int missing = 0,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(graph, values, new GraphPathOpening(graph, length, missing, execution), dual: false, execution);
+        VertexValues.Apply(
+            graph,
+            values,
+            new GraphPathOpening(graph, length, missing, execution),
+            dual: false,
+            execution
+        );
 
     /// <summary>The dual of <see cref="Open"/>: long paths of low values stay, and short ones are filled.</summary>
     /// <inheritdoc cref="Open"/>
-    public static T[] Close<T>(DirectedGraph graph, ReadOnlySpan<T> values, int length, int missing = 0, Execution execution = default)
+    public static T[] Close<T>(
+        DirectedGraph graph,
+        ReadOnlySpan<T> values,
+        int length,
+        int missing = 0,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(graph, values, new GraphPathOpening(graph, length, missing, execution), dual: true, execution);
+        VertexValues.Apply(
+            graph,
+            values,
+            new GraphPathOpening(graph, length, missing, execution),
+            dual: true,
+            execution
+        );
 
     /// <summary>
     /// ψₖ: gives each vertex the highest level at which a path of <paramref name="length"/> vertices starts there; the least
@@ -38,9 +62,20 @@ public static class GraphPathMorphology
     /// <param name="values">A number for each vertex, without NaN.</param>
     /// <param name="length">k.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static T[] FirstPoints<T>(DirectedGraph graph, ReadOnlySpan<T> values, int length, Execution execution = default)
+    public static T[] FirstPoints<T>(
+        DirectedGraph graph,
+        ReadOnlySpan<T> values,
+        int length,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(graph, values, new GraphPathOpening(graph, length, 0, execution) { FirstPoints = true }, dual: false, execution);
+        VertexValues.Apply(
+            graph,
+            values,
+            new GraphPathOpening(graph, length, 0, execution) { FirstPoints = true },
+            dual: false,
+            execution
+        );
 
     /// <summary>
     /// The opening transform: gives each vertex of a mask the length of its longest path, and 0 to the others. Its vertices

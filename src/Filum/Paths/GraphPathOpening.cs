@@ -9,10 +9,12 @@ namespace Filum.Paths;
 internal sealed class GraphPathOpening : ILevelOperator
 {
     /// <summary>Up to these a sweep is the faster, and its memory is a bounded number of copies of the values.</summary>
-    private const int MaxSweptLength = 128, MaxSweptMissing = 7;
+    private const int MaxSweptLength = 128,
+        MaxSweptMissing = 7;
 
     private readonly DirectedGraph graph;
-    private readonly int length, missing;
+    private readonly int length,
+        missing;
     private readonly Execution execution;
 
     public GraphPathOpening(DirectedGraph graph, int length, int missing, Execution execution)
@@ -22,7 +24,10 @@ internal sealed class GraphPathOpening : ILevelOperator
             throw new ArgumentOutOfRangeException(nameof(length), length, "A path has at least one vertex.");
         ArgumentOutOfRangeException.ThrowIfNegative(missing);
         if (missing >= length)
-            throw new ArgumentOutOfRangeException(nameof(missing), $"{missing} missing vertices leave nothing of a path of {length}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(missing),
+                $"{missing} missing vertices leave nothing of a path of {length}."
+            );
         Ordered = length > MaxSweptLength || missing > MaxSweptMissing;
     }
 
@@ -36,7 +41,14 @@ internal sealed class GraphPathOpening : ILevelOperator
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         if (Ordered)
-            return new GraphOrderedOpening<T>(new(graph, length), levels, length, missing, FirstPoints, execution).Run();
+            return new GraphOrderedOpening<T>(
+                new(graph, length),
+                levels,
+                length,
+                missing,
+                FirstPoints,
+                execution
+            ).Run();
         var sweep = new GraphPathSweep<T>(graph, levels, length, missing, execution);
         return FirstPoints ? sweep.FirstPoints() : sweep.Open();
     }

@@ -11,7 +11,13 @@ namespace Filum.Paths;
 /// the reverse of the order that makes them, so about √L of them are kept, and those between are made again.
 /// </summary>
 /// <remarks>A table has a plane for each number of missing vertices: the highest level at which a path with at most so many starts, or ends, at each vertex.</remarks>
-internal sealed class GraphPathSweep<T>(DirectedGraph graph, LevelImage<T> levels, int length, int missing, Execution execution)
+internal sealed class GraphPathSweep<T>(
+    DirectedGraph graph,
+    LevelImage<T> levels,
+    int length,
+    int missing,
+    Execution execution
+)
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
     private readonly Stack<T[][]> spare = [];
@@ -43,10 +49,13 @@ internal sealed class GraphPathSweep<T>(DirectedGraph graph, LevelImage<T> level
             while (kept.Peek() is var (known, table) && known < wanted)
             {
                 bool isNeeded = (known - 1) % interval == 0 || (known - 1) / interval == (wanted - 1) / interval;
-                kept.Push((known + 1, isNeeded ? Extend(table, graph.Forward) : Replace(kept.Pop().Table, graph.Forward)));
+                kept.Push(
+                    (known + 1, isNeeded ? Extend(table, graph.Forward) : Replace(kept.Pop().Table, graph.Forward))
+                );
             }
 
-            T[][] first = kept.Pop().Table, ends = last = Replace(last, graph.Backward);
+            T[][] first = kept.Pop().Table,
+                ends = last = Replace(last, graph.Backward);
             LevelImage.InBlocks(graph.VertexCount, execution, block => Join(first, ends, block, result.Samples[block]));
             spare.Push(first);
         }
@@ -66,7 +75,15 @@ internal sealed class GraphPathSweep<T>(DirectedGraph graph, LevelImage<T> level
     /// <summary>The table for paths of one more vertex; from null, for those of one.</summary>
     private T[][] Extend(T[][]? table, CompressedRows rows)
     {
-        var longer = spare.Count > 0 ? spare.Pop() : [.. Enumerable.Range(0, missing + 1).Select(_ => GC.AllocateUninitializedArray<T>(graph.VertexCount))];
+        var longer =
+            spare.Count > 0
+                ? spare.Pop()
+                :
+                [
+                    .. Enumerable
+                        .Range(0, missing + 1)
+                        .Select(_ => GC.AllocateUninitializedArray<T>(graph.VertexCount)),
+                ];
         LevelImage.InBlocks(graph.VertexCount, execution, block =>
         {
             for (int m = 0; m <= missing; m++)

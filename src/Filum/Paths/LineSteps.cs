@@ -21,20 +21,38 @@ internal static unsafe class LineSteps<T, TV>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Chain(T** neighbors, T* target, nint stride, T* image, nint imageStride, nint count, int lines)
     {
-        T* a = neighbors[0], b = neighbors[1], c = neighbors[2];
+        T* a = neighbors[0],
+            b = neighbors[1],
+            c = neighbors[2];
         for (; lines > 0; lines--, a += stride, b += stride, c += stride, target += stride, image += imageStride)
         {
             for (nint x = 0; x < count; x += TV.Count)
-                TV.Min(TV.Load(image + x), TV.Max(TV.Max(TV.Load(a + x), TV.Load(b + x)), TV.Load(c + x))).Store(target + x);
+                TV.Min(TV.Load(image + x), TV.Max(TV.Max(TV.Load(a + x), TV.Load(b + x)), TV.Load(c + x)))
+                    .Store(target + x);
         }
     }
 
     /// <summary>The same with equation 4.3: each new line is joined at once to the rest of the path, and to the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void ChainAndJoin(T** neighbors, T* target, T* rest, nint stride, T* result, nint imageStride, nint count, int lines)
+    public static void ChainAndJoin(
+        T** neighbors,
+        T* target,
+        T* rest,
+        nint stride,
+        T* result,
+        nint imageStride,
+        nint count,
+        int lines
+    )
     {
-        T* a = neighbors[0], b = neighbors[1], c = neighbors[2];
-        for (; lines > 0; lines--, a += stride, b += stride, c += stride, target += stride, rest += stride, result += imageStride)
+        T* a = neighbors[0],
+            b = neighbors[1],
+            c = neighbors[2];
+        for (
+            ;
+            lines > 0;
+            lines--, a += stride, b += stride, c += stride, target += stride, rest += stride, result += imageStride
+        )
         {
             for (nint x = 0; x < count; x += TV.Count)
             {
@@ -56,11 +74,21 @@ internal static unsafe class LineSteps<T, TV>
     {
         switch (number)
         {
-            case 1: Step(new One(neighbors[0] + shift), target, image, inside, fewer, count); break;
-            case 3: Step(new Three(neighbors, shift), target, image, inside, fewer, count); break;
-            case 7: Step(new Seven(neighbors, shift), target, image, inside, fewer, count); break;
-            case 9: Step(new Nine(neighbors, shift), target, image, inside, fewer, count); break;
-            default: Step(new Many(neighbors, number, shift), target, image, inside, fewer, count); break;
+            case 1:
+                Step(new One(neighbors[0] + shift), target, image, inside, fewer, count);
+                break;
+            case 3:
+                Step(new Three(neighbors, shift), target, image, inside, fewer, count);
+                break;
+            case 7:
+                Step(new Seven(neighbors, shift), target, image, inside, fewer, count);
+                break;
+            case 9:
+                Step(new Nine(neighbors, shift), target, image, inside, fewer, count);
+                break;
+            default:
+                Step(new Many(neighbors, number, shift), target, image, inside, fewer, count);
+                break;
         }
     }
 
@@ -96,7 +124,9 @@ internal static unsafe class LineSteps<T, TV>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Three(T** lines, nint shift) : INeighbors
     {
-        private readonly T* a = lines[0] + shift, b = lines[1] + shift, c = lines[2] + shift;
+        private readonly T* a = lines[0] + shift,
+            b = lines[1] + shift,
+            c = lines[2] + shift;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public TV Best(nint x) => TV.Max(TV.Max(TV.Load(a + x), TV.Load(b + x)), TV.Load(c + x));
@@ -104,7 +134,8 @@ internal static unsafe class LineSteps<T, TV>
 
     private readonly struct Seven(T** lines, nint shift) : INeighbors
     {
-        private readonly Three a = new(lines, shift), b = new(lines + 3, shift);
+        private readonly Three a = new(lines, shift),
+            b = new(lines + 3, shift);
         private readonly One c = new(lines[6] + shift);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -113,7 +144,9 @@ internal static unsafe class LineSteps<T, TV>
 
     private readonly struct Nine(T** lines, nint shift) : INeighbors
     {
-        private readonly Three a = new(lines, shift), b = new(lines + 3, shift), c = new(lines + 6, shift);
+        private readonly Three a = new(lines, shift),
+            b = new(lines + 3, shift),
+            c = new(lines + 6, shift);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public TV Best(nint x) => TV.Max(TV.Max(a.Best(x), b.Best(x)), c.Best(x));

@@ -18,11 +18,15 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
 
     private readonly LevelImage<T> levels;
     private readonly PathRules rules;
-    private readonly int length, kinds;
-    private readonly nint rowStride, sliceStride, origin;
+    private readonly int length,
+        kinds;
+    private readonly nint rowStride,
+        sliceStride,
+        origin;
     private readonly AlignedBuffer<ushort> lengths;
     private readonly AlignedBuffer<T> values;
-    private readonly nint[] before, after;
+    private readonly nint[] before,
+        after;
     private readonly List<nint> removed = [];
     private nint[] queue = new nint[1024];
 
@@ -49,7 +53,12 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
     /// <param name="order">An order that suits the adjacency.</param>
     /// <param name="target">The image to raise.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void Open(ReadOnlySpan<int> ascending, PixelOrder order, LevelImage<T> target, CancellationToken cancellation)
+    public void Open(
+        ReadOnlySpan<int> ascending,
+        PixelOrder order,
+        LevelImage<T> target,
+        CancellationToken cancellation
+    )
     {
         if (kinds == 1)
             Run<Free>(ascending, order, cancellation);
@@ -75,7 +84,12 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
 
     /// <summary>The distances to the lengths of the neighbors on one side, the main one first.</summary>
     private nint[] Distances(bool forward) =>
-        [.. rules.Links(forward, 0, PathRules.AnyKind).OrderBy(link => link.Kind).Select(link => (Place(link.Step.X, link.Step.Y, link.Step.Z) - origin) * 2 * kinds)];
+        [
+            .. rules
+                .Links(forward, 0, PathRules.AnyKind)
+                .OrderBy(link => link.Kind)
+                .Select(link => (Place(link.Step.X, link.Step.Y, link.Step.Z) - origin) * 2 * kinds),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run<TKinds>(ReadOnlySpan<int> ascending, PixelOrder order, CancellationToken cancellation)
@@ -98,7 +112,7 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         }
 
         var size = levels.Size;
-        for (int next = 0; next < ascending.Length && left > 0;)
+        for (int next = 0; next < ascending.Length && left > 0; )
         {
             cancellation.ThrowIfCancellationRequested();
             T level = samples[ascending[next]];
@@ -128,7 +142,8 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         nint side = forward ? 0 : TKinds.Size / 2;
         int most = length;
         ushort* sides = lengths.Start + side;
-        ReadOnlySpan<nint> onward = forward ? after : before, back = forward ? before : after;
+        ReadOnlySpan<nint> onward = forward ? after : before,
+            back = forward ? before : after;
         nint[] waiting = queue;
         waiting[0] = start * TKinds.Size;
         for (int head = 0, tail = 1; head < tail; head++)
@@ -175,7 +190,11 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         public void Visit(int x, int y, int z)
         {
             if (samples[x + (size.Width * (y + (size.Height * z)))] >= least)
-                TKinds.Measure(owner.lengths.Start + (owner.Place(x, y, z) * TKinds.Size) + (forward ? 0 : TKinds.Size / 2), forward ? owner.before : owner.after, owner.length);
+                TKinds.Measure(
+                    owner.lengths.Start + (owner.Place(x, y, z) * TKinds.Size) + (forward ? 0 : TKinds.Size / 2),
+                    forward ? owner.before : owner.after,
+                    owner.length
+                );
         }
     }
 
@@ -205,7 +224,8 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static bool Measure(ushort* side, ReadOnlySpan<nint> neighbors, int most)
         {
-            int longest = 0, old = *side;
+            int longest = 0,
+                old = *side;
             foreach (nint distance in neighbors)
                 longest = Greater(longest, side[distance]);
             *side = (ushort)(longest + (longest < most ? 1 : 0));
@@ -225,21 +245,28 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static bool MayDepend(ushort* side, ushort* neighbor, bool isMainStep) =>
-            isMainStep ? side[PathRules.MainKind] > neighbor[PathRules.AnyKind] + 1 : side[PathRules.AnyKind] > neighbor[PathRules.MainKind] + 1;
+            isMainStep
+                ? side[PathRules.MainKind] > neighbor[PathRules.AnyKind] + 1
+                : side[PathRules.AnyKind] > neighbor[PathRules.MainKind] + 1;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static bool Measure(ushort* side, ReadOnlySpan<nint> neighbors, int most)
         {
             uint old = *(uint*)side;
-            int main = side[neighbors[0] + PathRules.AnyKind], any = main;
+            int main = side[neighbors[0] + PathRules.AnyKind],
+                any = main;
             foreach (nint distance in neighbors[1..])
                 any = Greater(any, side[distance + PathRules.MainKind]);
-            (side[PathRules.AnyKind], side[PathRules.MainKind]) = ((ushort)(any + (any < most ? 1 : 0)), (ushort)(main + (main < most ? 1 : 0)));
+            (side[PathRules.AnyKind], side[PathRules.MainKind]) = (
+                (ushort)(any + (any < most ? 1 : 0)),
+                (ushort)(main + (main < most ? 1 : 0))
+            );
             return (side[0] | ((uint)side[1] << 16)) != old;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static bool IsLong(ushort* pixel, int length) => Greater(pixel[0] + pixel[3], pixel[1] + pixel[2]) > length;
+        public static bool IsLong(ushort* pixel, int length) =>
+            Greater(pixel[0] + pixel[3], pixel[1] + pixel[2]) > length;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static void Remove(ushort* pixel) => *(ulong*)pixel = 0;

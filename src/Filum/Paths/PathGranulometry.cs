@@ -13,18 +13,44 @@ public static class PathGranulometry
     /// <param name="options">Which paths count.</param>
     /// <param name="dark">Whether to measure dark structures, by closings.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Granulometry Measure(Image image, IReadOnlyList<int> lengths, PathOptions? options = null, bool dark = false, Execution execution = default)
+    public static Granulometry Measure(
+        Image image,
+        IReadOnlyList<int> lengths,
+        PathOptions? options = null,
+        bool dark = false,
+        Execution execution = default
+    )
     {
         options ??= new();
-        if (lengths.Count == 0 || lengths[0] <= options.Missing || lengths.Zip(lengths.Skip(1)).Any(pair => pair.First >= pair.Second))
-            throw new ArgumentException("The lengths must increase, from more than the number of missing pixels.", nameof(lengths));
+        if (
+            lengths.Count == 0
+            || lengths[0] <= options.Missing
+            || lengths.Zip(lengths.Skip(1)).Any(pair => pair.First >= pair.Second)
+        )
+            throw new ArgumentException(
+                "The lengths must increase, from more than the number of missing pixels.",
+                nameof(lengths)
+            );
         image.ThrowIfNotFinite();
         var range = image.Range();
         double ground = dark ? range.Max : range.Min;
         bool byTransform = options is { Missing: 0, Gap: 0, Adjacency: null } && range.Length > 0 && image.IsMask();
         double[] volumes = byTransform
-            ? FromTransform(PathMorphology.Transform(image.ConvertTo<float>(1, -ground), options, execution), lengths, range.Length)
-            : [.. lengths.Select((length, i) => Granulometry.VolumeOf(image.Apply(new Filter(length, options, dark, execution.Step(i, lengths.Count))), ground))];
+            ? FromTransform(
+                PathMorphology.Transform(image.ConvertTo<float>(1, -ground), options, execution),
+                lengths,
+                range.Length
+            )
+            :
+            [
+                .. lengths.Select(
+                    (length, i) =>
+                        Granulometry.VolumeOf(
+                            image.Apply(new Filter(length, options, dark, execution.Step(i, lengths.Count))),
+                            ground
+                        )
+                ),
+            ];
         return new(Granulometry.VolumeOf(image, ground), lengths, volumes);
     }
 
@@ -36,7 +62,9 @@ public static class PathGranulometry
         foreach (float longest in transform.Samples)
         {
             if (longest >= sorted[0])
-                volumes[Array.BinarySearch(sorted, int.CreateSaturating(longest)) is var at && at >= 0 ? at : ~at - 1] += height;
+                volumes[
+                    Array.BinarySearch(sorted, int.CreateSaturating(longest)) is var at && at >= 0 ? at : ~at - 1
+                ] += height;
         }
 
         for (int i = volumes.Length - 2; i >= 0; i--)
@@ -48,6 +76,8 @@ public static class PathGranulometry
     {
         public Image Invoke<T>(Image<T> image)
             where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-            dark ? PathMorphology.Close(image, length, options, execution) : PathMorphology.Open(image, length, options, execution);
+            dark
+                ? PathMorphology.Close(image, length, options, execution)
+                : PathMorphology.Open(image, length, options, execution);
     }
 }

@@ -8,7 +8,15 @@ namespace Filum.Paths;
 internal static class PathLengths
 {
     /// <summary>Raises each pixel of <paramref name="result"/> to the length of the longest path through it.</summary>
-    public static void Transform(LevelImage<byte> mask, PathRules rules, PixelOrder order, PathBorder border, Memory<float> result, Lock gate, CancellationToken cancellation)
+    public static void Transform(
+        LevelImage<byte> mask,
+        PathRules rules,
+        PixelOrder order,
+        PathBorder border,
+        Memory<float> result,
+        Lock gate,
+        CancellationToken cancellation
+    )
     {
         using var before = Longest(mask, rules, order, forward: true, fromBorder: false, cancellation);
         using var after = Longest(mask, rules, order, forward: false, fromBorder: false, cancellation);
@@ -30,7 +38,14 @@ internal static class PathLengths
     }
 
     /// <summary>For each pixel and kind, the longest path that ends there, or starts there; 0 for none.</summary>
-    private static unsafe AlignedBuffer<int> Longest(LevelImage<byte> mask, PathRules rules, PixelOrder order, bool forward, bool fromBorder, CancellationToken cancellation)
+    private static unsafe AlignedBuffer<int> Longest(
+        LevelImage<byte> mask,
+        PathRules rules,
+        PixelOrder order,
+        bool forward,
+        bool fromBorder,
+        CancellationToken cancellation
+    )
     {
         var lengths = new AlignedBuffer<int>(mask.Size.Count * rules.Kinds);
         try
@@ -47,20 +62,34 @@ internal static class PathLengths
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void JoinHalves(AlignedBuffer<int> before, AlignedBuffer<int> after, nint kinds, float worth, Span<float> result)
+    private static unsafe void JoinHalves(
+        AlignedBuffer<int> before,
+        AlignedBuffer<int> after,
+        nint kinds,
+        float worth,
+        Span<float> result
+    )
     {
         for (int pixel = 0; pixel < result.Length; pixel++)
         {
             for (nint kind = 0; kind < kinds; kind++)
             {
-                int first = before.Start[(pixel * kinds) + kind], second = after.Start[(pixel * kinds) + kinds - 1 - kind];
+                int first = before.Start[(pixel * kinds) + kind],
+                    second = after.Start[(pixel * kinds) + kinds - 1 - kind];
                 if (first > 0 && second > 0)
                     result[pixel] = Math.Max(result[pixel], worth * (first + second - 1));
             }
         }
     }
 
-    private readonly unsafe ref struct Lengthener(ReadOnlySpan<byte> mask, ImageSize size, PathRules rules, bool forward, bool fromBorder, int* lengths) : IPixelVisitor
+    private readonly unsafe ref struct Lengthener(
+        ReadOnlySpan<byte> mask,
+        ImageSize size,
+        PathRules rules,
+        bool forward,
+        bool fromBorder,
+        int* lengths
+    ) : IPixelVisitor
     {
         private readonly ReadOnlySpan<byte> mask = mask;
 
@@ -75,7 +104,12 @@ internal static class PathLengths
                 foreach (var ((dx, dy, dz), from) in rules.Links(forward, y, kind))
                 {
                     if (size.Contains(x + dx, y + dy, z + dz))
-                        longest = Math.Max(longest, lengths[((nint)(pixel + dx + (size.Width * (dy + (size.Height * dz)))) * rules.Kinds) + from]);
+                        longest = Math.Max(
+                            longest,
+                            lengths[
+                                ((nint)(pixel + dx + (size.Width * (dy + (size.Height * dz)))) * rules.Kinds) + from
+                            ]
+                        );
                     else
                         starts = true;
                 }

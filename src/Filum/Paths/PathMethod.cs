@@ -25,9 +25,19 @@ internal sealed class PathMethod
     /// <summary>With cycles the image does not bound a path, and a sweep's time comes to grow with the square of the length.</summary>
     private const int MaxSweptCyclicLength = 1000;
 
-    private readonly int sampleBytes, levelRanges;
+    private readonly int sampleBytes,
+        levelRanges;
 
-    public PathMethod(PathRules rules, ImageSize size, int length, int sampleBytes, bool hasEnds, bool firstPoints, PathAlgorithm algorithm, Execution execution)
+    public PathMethod(
+        PathRules rules,
+        ImageSize size,
+        int length,
+        int sampleBytes,
+        bool hasEnds,
+        bool firstPoints,
+        PathAlgorithm algorithm,
+        Execution execution
+    )
     {
         // A path this long has gone round a cycle that it could repeat, so a longer one fits wherever it does.
         length = (int)Math.Min(length, (2.0 * (rules.Missing + 1) * (size.Count + 1)) + 1);
@@ -35,9 +45,18 @@ internal sealed class PathMethod
         BudgetBytes = algorithm == PathAlgorithm.FrugalSweep ? 0 : SlabBytes;
 
         // The ordered algorithm is cut into ranges of levels for the threads, where a cone is diagonal and so slow.
-        levelRanges = algorithm == PathAlgorithm.Ordered ? 3 : Plan.Depth > 0 && execution.Threads > 1 ? Math.Min(execution.Threads + 1, 8) : 1;
-        bool forced = algorithm == PathAlgorithm.Ordered, automatic = algorithm == PathAlgorithm.Automatic;
-        bool ordered = !firstPoints && rules.Missing == 0 && rules.Adjacency.Period == 1 && length <= OrderedOpening<byte>.MaxLength && (forced || (automatic && IsLong(execution)));
+        levelRanges =
+            algorithm == PathAlgorithm.Ordered ? 3
+            : Plan.Depth > 0 && execution.Threads > 1 ? Math.Min(execution.Threads + 1, 8)
+            : 1;
+        bool forced = algorithm == PathAlgorithm.Ordered,
+            automatic = algorithm == PathAlgorithm.Automatic;
+        bool ordered =
+            !firstPoints
+            && rules.Missing == 0
+            && rules.Adjacency.Period == 1
+            && length <= OrderedOpening<byte>.MaxLength
+            && (forced || (automatic && IsLong(execution)));
         bool onGraph = forced || (automatic && length > MaxSweptCyclicLength);
         if (hasEnds || !Plan.HasRoom || !(ordered || onGraph))
             return;
@@ -57,7 +76,11 @@ internal sealed class PathMethod
     public long BudgetBytes { get; }
 
     /// <summary>Into how many pieces the work falls.</summary>
-    public int Pieces => !Plan.HasRoom ? 0 : OnGraph ? 1 : Order is not null ? levelRanges : Plan.TileCount;
+    public int Pieces =>
+        !Plan.HasRoom ? 0
+        : OnGraph ? 1
+        : Order is not null ? levelRanges
+        : Plan.TileCount;
 
     /// <summary>About what a thread holds for one piece.</summary>
     public double PieceBytes()
@@ -65,19 +88,35 @@ internal sealed class PathMethod
         var rules = Plan.Rules;
         double pixels = Plan.Size.Count;
         if (OnGraph)
-            return pixels * ((16.0 * rules.Adjacency.AllSteps.Count() / rules.Adjacency.Period) + (8.0 * rules.States) + 40);
+            return pixels
+                * ((16.0 * rules.Adjacency.AllSteps.Count() / rules.Adjacency.Period) + (8.0 * rules.States) + 40);
         if (Order is not null)
             return pixels * (sampleBytes + 4 + (4 * rules.Kinds));
         var (tile, depth) = (Plan.Tile(0).Sides, Plan.Depth);
-        double line = (((tile[0] + Plan.Reach[0]) * (double)(tile[1] + Plan.Reach[1])) * sampleBytes) + Simd.MaxBytes, slab = line * rules.States * Plan.Length;
+        double line = (((tile[0] + Plan.Reach[0]) * (double)(tile[1] + Plan.Reach[1])) * sampleBytes) + Simd.MaxBytes,
+            slab = line * rules.States * Plan.Length;
         int times = int.CreateSaturating(Math.Max(0, tile[2] + (Plan.Skew * (Plan.Length - 1L))));
-        return (2 * line * tile[2]) + (slab * (new SlabSchedule(times, depth, (long)(Math.Max(BudgetBytes, 4 * line * tile[2]) / slab)).MostSlabs + depth + 2));
+        return (2 * line * tile[2])
+            + (
+                slab
+                * (
+                    new SlabSchedule(times, depth, (long)(Math.Max(BudgetBytes, 4 * line * tile[2]) / slab)).MostSlabs
+                    + depth
+                    + 2
+                )
+            );
     }
 
     /// <summary>A sweep's time grows with the bytes that it computes for each pixel. Past this many, the ordered algorithm is faster.</summary>
     private bool IsLong(Execution execution)
     {
-        int vectorBytes = execution.ActualVectorWidth switch { VectorWidth.Bits512 => 64, VectorWidth.Bits256 => 40, VectorWidth.Bits128 => 24, _ => sampleBytes };
+        int vectorBytes = execution.ActualVectorWidth switch
+        {
+            VectorWidth.Bits512 => 64,
+            VectorWidth.Bits256 => 40,
+            VectorWidth.Bits128 => 24,
+            _ => sampleBytes,
+        };
         double share = Plan.Depth > 0 ? 1 : 0.3;
         return share * Plan.Length * sampleBytes * Plan.Rules.States * 64 / vectorBytes >= 2000;
     }

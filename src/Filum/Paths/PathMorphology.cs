@@ -23,28 +23,66 @@ public static class PathMorphology
     /// <param name="length">L, the least length to keep.</param>
     /// <param name="options">Which paths count.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image<T> Open<T>(Image<T> image, int length, PathOptions? options = null, Execution execution = default)
+    public static Image<T> Open<T>(
+        Image<T> image,
+        int length,
+        PathOptions? options = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: false, execution);
+        LevelImage.Apply(
+            image,
+            new PathOpening(image.Size, length, options ?? new(), execution),
+            dual: false,
+            execution
+        );
 
     /// <summary>The dual of <see cref="Open{T}"/>: long dark structures stay, and short ones are filled.</summary>
     /// <inheritdoc cref="Open{T}"/>
-    public static Image<T> Close<T>(Image<T> image, int length, PathOptions? options = null, Execution execution = default)
+    public static Image<T> Close<T>(
+        Image<T> image,
+        int length,
+        PathOptions? options = null,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: true, execution);
+        LevelImage.Apply(
+            image,
+            new PathOpening(image.Size, length, options ?? new(), execution),
+            dual: true,
+            execution
+        );
 
     /// <inheritdoc cref="Open{T}"/>
     public static Image Open(Image image, int length, PathOptions? options = null, Execution execution = default) =>
-        LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: false, execution);
+        LevelImage.Apply(
+            image,
+            new PathOpening(image.Size, length, options ?? new(), execution),
+            dual: false,
+            execution
+        );
 
     /// <inheritdoc cref="Close{T}"/>
     public static Image Close(Image image, int length, PathOptions? options = null, Execution execution = default) =>
-        LevelImage.Apply(image, new PathOpening(image.Size, length, options ?? new(), execution), dual: true, execution);
+        LevelImage.Apply(
+            image,
+            new PathOpening(image.Size, length, options ?? new(), execution),
+            dual: true,
+            execution
+        );
 
     /// <summary>About the most memory, in bytes, that <see cref="Open{T}"/> or <see cref="Close{T}"/> takes beside the image. It grows with the missing pixels.</summary>
     /// <inheritdoc cref="Open{T}"/>
-    internal static double WorkingBytes(Image image, int length, PathOptions? options = null, Execution execution = default) =>
-        new PathOpening(image.Size, length, options ?? new(), execution).WorkingBytes(image.Size, image.SampleType.Bytes());
+    internal static double WorkingBytes(
+        Image image,
+        int length,
+        PathOptions? options = null,
+        Execution execution = default
+    ) =>
+        new PathOpening(image.Size, length, options ?? new(), execution).WorkingBytes(
+            image.Size,
+            image.SampleType.Bytes()
+        );
 
     /// <summary>
     /// ψₖ: gives each pixel the highest level at which a path of <paramref name="length"/> pixels starts there; the image's
@@ -54,13 +92,28 @@ public static class PathMorphology
     /// <param name="length">k.</param>
     /// <param name="adjacency">The steps of a path.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image<T> FirstPoints<T>(Image<T> image, int length, Adjacency adjacency, Execution execution = default)
+    public static Image<T> FirstPoints<T>(
+        Image<T> image,
+        int length,
+        Adjacency adjacency,
+        Execution execution = default
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true }, dual: false, execution);
+        LevelImage.Apply(
+            image,
+            new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true },
+            dual: false,
+            execution
+        );
 
     /// <inheritdoc cref="FirstPoints{T}"/>
     public static Image FirstPoints(Image image, int length, Adjacency adjacency, Execution execution = default) =>
-        LevelImage.Apply(image, new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true }, dual: false, execution);
+        LevelImage.Apply(
+            image,
+            new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true },
+            dual: false,
+            execution
+        );
 
     /// <summary>
     /// The opening transform: gives each pixel of a mask the length of its longest path, and 0 to the background. Its
@@ -73,7 +126,9 @@ public static class PathMorphology
     public static Image<float> Transform(Image mask, PathOptions? options = null, Execution execution = default)
     {
         options ??= new();
-        var adjacencies = Array.ConvertAll(options.AdjacenciesFor(mask.Size), adjacency => adjacency.Below(options.Pad));
+        var adjacencies = Array.ConvertAll(options.AdjacenciesFor(mask.Size), adjacency =>
+            adjacency.Below(options.Pad)
+        );
         if (options.Missing > 0)
             throw new ArgumentException("The opening transform counts complete paths only.", nameof(options));
         var set = new LevelImage<byte>(mask.ToMask().Memory, mask.Size);
@@ -82,9 +137,17 @@ public static class PathMorphology
 
         var lengths = LevelImage.Filled(walked.Size, 0f);
         var gate = new Lock();
-        ParallelLoop.For(adjacencies.Length, execution, i => PathLengths.Transform(
-            walked, new(adjacencies[i], options.Constrained, 0), PixelOrder.Find(adjacencies[i], walked.Size) ?? throw new CyclicAdjacencyException(),
-            options.Border, lengths.Memory, gate, execution.CancellationToken));
+        ParallelLoop.For(adjacencies.Length, execution, i =>
+            PathLengths.Transform(
+                walked,
+                new(adjacencies[i], options.Constrained, 0),
+                PixelOrder.Find(adjacencies[i], walked.Size) ?? throw new CyclicAdjacencyException(),
+                options.Border,
+                lengths.Memory,
+                gate,
+                execution.CancellationToken
+            )
+        );
 
         var result = new Image<float>((options.Pad > 0 ? lengths.Cropped(mask.Size) : lengths).Memory, mask.Geometry);
         Span<float> samples = result.Samples;
@@ -99,7 +162,5 @@ public static class PathMorphology
 public sealed class CyclicAdjacencyException : ArgumentException
 {
     internal CyclicAdjacencyException()
-        : base("The adjacency has a cycle, so a path can go on for ever and none is the longest.")
-    {
-    }
+        : base("The adjacency has a cycle, so a path can go on for ever and none is the longest.") { }
 }

@@ -15,11 +15,19 @@ internal sealed class PathOpening : ILevelOperator
 
     public PathOpening(ImageSize size, int length, PathOptions options, Execution execution)
     {
-        (this.length, this.options, adjacencies, this.execution) = (length, options, options.AdjacenciesFor(size), execution);
+        (this.length, this.options, adjacencies, this.execution) = (
+            length,
+            options,
+            options.AdjacenciesFor(size),
+            execution
+        );
         if (length < 1)
             throw new ArgumentOutOfRangeException(nameof(length), length, "A path has at least one pixel.");
         if (options.Missing >= length)
-            throw new ArgumentOutOfRangeException(nameof(options), $"{options.Missing} missing pixels leave nothing of a path of {length}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(options),
+                $"{options.Missing} missing pixels leave nothing of a path of {length}."
+            );
     }
 
     /// <summary>Whether only the first pixel of each path is kept.</summary>
@@ -30,8 +38,15 @@ internal sealed class PathOpening : ILevelOperator
     private bool IsCrossing => options.Border is PathBorder.Infinite or PathBorder.Compensate;
 
     /// <summary>The frame that matters: no path can cross one that is as thick as it is long.</summary>
-    private int Pad => (int)Math.Min(
-        options.Pad, (length - 1L) * adjacencies.SelectMany(adjacency => adjacency.AllSteps).Max(step => Math.Max(Math.Max(Math.Abs(step.X), Math.Abs(step.Y)), Math.Abs(step.Z))));
+    private int Pad =>
+        (int)
+            Math.Min(
+                options.Pad,
+                (length - 1L)
+                    * adjacencies
+                        .SelectMany(adjacency => adjacency.AllSteps)
+                        .Max(step => Math.Max(Math.Max(Math.Abs(step.X), Math.Abs(step.Y)), Math.Abs(step.Z)))
+            );
 
     public LevelImage<T> Apply<T>(LevelImage<T> levels)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -39,7 +54,9 @@ internal sealed class PathOpening : ILevelOperator
         if (options.Gap == 0)
             return WithBorder(levels);
         var opened = WithBorder(FlatMorphology.DilateByBox(levels, options.Gap, execution));
-        LevelImage.InBlocks(opened.Memory.Length, execution, block => Pointwise.Min(opened.Samples[block], levels.Samples[block]));
+        LevelImage.InBlocks(opened.Memory.Length, execution, block =>
+            Pointwise.Min(opened.Samples[block], levels.Samples[block])
+        );
         return opened;
     }
 
@@ -48,28 +65,49 @@ internal sealed class PathOpening : ILevelOperator
     {
         int frame = 2 * Pad;
         size = new(size.Width + frame, size.Height + frame, size.IsVolume ? size.Depth + frame : 1);
-        var methods = Array.ConvertAll(adjacencies, adjacency => new PathMethod(new(adjacency, options.Constrained, options.Missing), size, length, sampleBytes, false, FirstPoints, Algorithm, execution));
+        var methods = Array.ConvertAll(adjacencies, adjacency => new PathMethod(
+            new(adjacency, options.Constrained, options.Missing),
+            size,
+            length,
+            sampleBytes,
+            false,
+            FirstPoints,
+            Algorithm,
+            execution
+        ));
         int threads = Math.Min(execution.Threads, methods.Sum(method => method.Pieces));
         double copies = 3 + (IsCrossing ? 3.0 * methods[0].Plan.Rules.States : 0);
-        return (copies * size.Count * sampleBytes) + (threads * methods.Max(method => method.Pieces > 0 ? method.PieceBytes() : 0));
+        return (copies * size.Count * sampleBytes)
+            + (threads * methods.Max(method => method.Pieces > 0 ? method.PieceBytes() : 0));
     }
 
     /// <summary>Whether every pixel lies on a straight path of the length, so that none is left at the image's minimum for want of one.</summary>
-    private bool FitsEverywhere(ImageSize size) => !FirstPoints && adjacencies.Any(adjacency => length <= adjacency.MainStep switch
-    {
-        (not 0, 0, 0) => size.Width,
-        (0, not 0, 0) => size.Height,
-        (0, 0, not 0) => size.Depth,
-        _ => 0,
-    });
+    private bool FitsEverywhere(ImageSize size) =>
+        !FirstPoints
+        && adjacencies.Any(adjacency =>
+            length
+            <= adjacency.MainStep switch
+            {
+                (not 0, 0, 0) => size.Width,
+                (0, not 0, 0) => size.Height,
+                (0, 0, not 0) => size.Depth,
+                _ => 0,
+            }
+        );
 
     private LevelImage<T> WithBorder<T>(LevelImage<T> levels)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         int pad = Pad;
         var image = pad > 0 ? levels.Padded(pad, T.MaxValue) : levels;
-        var result = image.Filled(FitsEverywhere(execution.Slab?.Whole ?? levels.Size) ? T.Zero : levels.Minimum(execution));
-        PathRules[] all = Array.ConvertAll(adjacencies, adjacency => new PathRules(adjacency.Below(pad), options.Constrained, options.Missing));
+        var result = image.Filled(
+            FitsEverywhere(execution.Slab?.Whole ?? levels.Size) ? T.Zero : levels.Minimum(execution)
+        );
+        PathRules[] all = Array.ConvertAll(adjacencies, adjacency => new PathRules(
+            adjacency.Below(pad),
+            options.Constrained,
+            options.Missing
+        ));
         var engine = new PathEngine<T>(image, execution.Part(0, IsCrossing ? 0.3 : 1), Algorithm);
         foreach (var rules in all)
             engine.Add(rules, length, result, firstPoints: FirstPoints);
@@ -85,7 +123,9 @@ internal sealed class PathOpening : ILevelOperator
     {
         int needed = options.Border == PathBorder.Infinite ? 1 : (int)((length + 1L) / 2);
         var crossing = new LevelImage<T>[2][];
-        ParallelLoop.For(2, part.Part(0, 0.7), side => crossing[side] = BorderPaths.Levels(image, rules, forward: side == 0, length, part.CancellationToken));
+        ParallelLoop.For(2, part.Part(0, 0.7), side =>
+            crossing[side] = BorderPaths.Levels(image, rules, forward: side == 0, length, part.CancellationToken)
+        );
         var engine = new PathEngine<T>(image, part.Part(0.7, 1), Algorithm);
         engine.Add(rules, needed, result, new(Starts: crossing[0]));
         engine.Add(rules, needed, result, new(Ends: crossing[1]));

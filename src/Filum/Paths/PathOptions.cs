@@ -33,11 +33,20 @@ public sealed record PathOptions
         ArgumentOutOfRangeException.ThrowIfNegative(Gap);
         ArgumentOutOfRangeException.ThrowIfNegative(Pad);
         if (!Enum.IsDefined(Border) || (Pad > 0 && Border != PathBorder.Pad))
-            throw new ArgumentException($"{nameof(Border)} must be one of its named values, and {nameof(PathBorder.Pad)} if a thickness is given.");
+            throw new ArgumentException(
+                $"{nameof(Border)} must be one of its named values, and {nameof(PathBorder.Pad)} if a thickness is given."
+            );
         if (Cones is { Count: 0 } || (Cones is not null && Adjacency is not null))
-            throw new ArgumentException($"Give at least one of {nameof(Cones)}, or an {nameof(Adjacency)}, but not both.");
+            throw new ArgumentException(
+                $"Give at least one of {nameof(Cones)}, or an {nameof(Adjacency)}, but not both."
+            );
         if (Adjacency is null)
-            return [.. (Cones ?? (size.IsVolume ? Adjacency.VolumeDirections : Adjacency.PlaneDirections)).Select(direction => Adjacency.Cone(direction, size.IsVolume))];
+            return
+            [
+                .. (Cones ?? (size.IsVolume ? Adjacency.VolumeDirections : Adjacency.PlaneDirections)).Select(
+                    direction => Adjacency.Cone(direction, size.IsVolume)
+                ),
+            ];
         if (Constrained && Adjacency.MainStep is null)
             throw new ArgumentException("Only a cone has a direction for constrained paths to keep to.");
         Adjacency.Require(size);

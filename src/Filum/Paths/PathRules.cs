@@ -9,9 +9,11 @@ namespace Filum.Paths;
 /// </summary>
 internal sealed class PathRules
 {
-    public const int AnyKind = 0, MainKind = 1;
+    public const int AnyKind = 0,
+        MainKind = 1;
 
-    private readonly Link[][] forward, backward;
+    private readonly Link[][] forward,
+        backward;
 
     public PathRules(Adjacency adjacency, bool constrained, int missing)
     {
@@ -32,7 +34,8 @@ internal sealed class PathRules
     public int Partner(int state) => States - 1 - state;
 
     /// <summary>Where a path of a kind that ends in a row can come from; or, not going forward, go on to.</summary>
-    public Link[] Links(bool isForward, int y, int kind) => (isForward ? forward : backward)[(Adjacency.PhaseOf(y) * Kinds) + kind];
+    public Link[] Links(bool isForward, int y, int kind) =>
+        (isForward ? forward : backward)[(Adjacency.PhaseOf(y) * Kinds) + kind];
 
     private Link[][] LinksOf(Adjacency neighbors)
     {
@@ -43,8 +46,8 @@ internal sealed class PathRules
             links[i] =
             [
                 .. from step in neighbors.StepsFrom(y)
-                   where kind == AnyKind || step == neighbors.MainStep
-                   select new Link(step, Kinds == 1 || step == neighbors.MainStep ? AnyKind : MainKind),
+                where kind == AnyKind || step == neighbors.MainStep
+                select new Link(step, Kinds == 1 || step == neighbors.MainStep ? AnyKind : MainKind),
             ];
         }
 

@@ -25,7 +25,10 @@ internal sealed unsafe class PathTile<T>
         RowStride = sides[0] + plan.Reach[0];
         Used = checked(((sides[1] - 1) * RowStride) + sides[0]);
         Margin = Simd.RoundUp(checked((plan.Reach[1] * RowStride) + plan.Reach[0]), Simd.MaxBytes / sizeof(T));
-        LineStride = Simd.RoundUp(checked(Used + (plan.Reach[1] * RowStride) + plan.Reach[0]), Simd.MaxBytes / sizeof(T));
+        LineStride = Simd.RoundUp(
+            checked(Used + (plan.Reach[1] * RowStride) + plan.Reach[0]),
+            Simd.MaxBytes / sizeof(T)
+        );
     }
 
     public int Lines => sides[2];
@@ -66,7 +69,8 @@ internal sealed unsafe class PathTile<T>
         {
             for (nint row = 0; row < sides[1]; row++)
             {
-                T* outer = samples + origin + (row * strides[1]), inner = tile + (row * RowStride);
+                T* outer = samples + origin + (row * strides[1]),
+                    inner = tile + (row * RowStride);
                 if (strides[0] != 1)
                 {
                     // The sweep runs along x.

@@ -13,14 +13,23 @@ internal interface IPixelVisitor
 internal sealed class PixelOrder
 {
     /// <summary>The axes from the fastest to the slowest, those that suit the memory first.</summary>
-    private static readonly int[][] AxisOrders = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+    private static readonly int[][] AxisOrders =
+    [
+        [0, 1, 2],
+        [0, 2, 1],
+        [1, 0, 2],
+        [1, 2, 0],
+        [2, 0, 1],
+        [2, 1, 0],
+    ];
 
     private readonly ImageSize size;
     private readonly int[] axes;
     private readonly int mirrored;
     private readonly int[]? listed;
 
-    private PixelOrder(ImageSize size, int[] axes, int mirrored, int[]? listed) => (this.size, this.axes, this.mirrored, this.listed) = (size, axes, mirrored, listed);
+    private PixelOrder(ImageSize size, int[] axes, int mirrored, int[]? listed) =>
+        (this.size, this.axes, this.mirrored, this.listed) = (size, axes, mirrored, listed);
 
     /// <summary>The order in memory, which suits only some adjacencies.</summary>
     public static PixelOrder Raster(ImageSize size) => new(size, AxisOrders[0], 0, null);
@@ -32,7 +41,12 @@ internal sealed class PixelOrder
         {
             for (int mirrored = 0; mirrored < 8; mirrored++)
             {
-                if (adjacency.AllSteps.All(step => Array.FindLast(axes, axis => step[axis] != 0) is var slowest && step[slowest] < 0 == IsSet(mirrored, slowest)))
+                if (
+                    adjacency.AllSteps.All(step =>
+                        Array.FindLast(axes, axis => step[axis] != 0) is var slowest
+                        && step[slowest] < 0 == IsSet(mirrored, slowest)
+                    )
+                )
                     return new(size, axes, mirrored, null);
             }
         }
@@ -58,7 +72,9 @@ internal sealed class PixelOrder
         }
 
         var sides = new GridStep(size.Width, size.Height, size.Depth);
-        int backward = forward ? mirrored : ~mirrored, length = sides[axes[0]], sign = IsSet(backward, axes[0]) ? -1 : 1;
+        int backward = forward ? mirrored : ~mirrored,
+            length = sides[axes[0]],
+            sign = IsSet(backward, axes[0]) ? -1 : 1;
         var along = new GridStep(axes[0] == 0 ? sign : 0, axes[0] == 1 ? sign : 0, axes[0] == 2 ? sign : 0);
         Span<int> start = stackalloc int[3];
         for (int line = 0; line < sides[axes[1]] * sides[axes[2]]; line++)
@@ -67,7 +83,11 @@ internal sealed class PixelOrder
             (start[axes[0]], start[axes[1]], start[axes[2]]) = (0, line % sides[axes[1]], line / sides[axes[1]]);
             for (int axis = 0; axis < 3; axis++)
                 start[axis] = IsSet(backward, axis) ? sides[axis] - 1 - start[axis] : start[axis];
-            for (int i = 0, x = start[0], y = start[1], z = start[2]; i < length; i++, x += along.X, y += along.Y, z += along.Z)
+            for (
+                int i = 0, x = start[0], y = start[1], z = start[2];
+                i < length;
+                i++, x += along.X, y += along.Y, z += along.Z
+            )
                 visitor.Visit(x, y, z);
         }
     }
@@ -77,7 +97,8 @@ internal sealed class PixelOrder
     /// <summary>Kahn's algorithm: a pixel is listed once all its predecessors are.</summary>
     private static int[]? List(Adjacency adjacency, ImageSize size)
     {
-        int[] waiting = new int[size.Count], order = new int[size.Count];
+        int[] waiting = new int[size.Count],
+            order = new int[size.Count];
         int count = 0;
         for (int pixel = 0; pixel < waiting.Length; pixel++)
             ForSuccessors(pixel, 1);

@@ -24,8 +24,12 @@ public static class Rorpo
     /// floats are rounded as any float subtraction is.
     /// </returns>
     /// <exception cref="InvalidSampleException">A sample is not finite.</exception>
-    public static Image Response(Image image, IReadOnlyList<int> lengths, RorpoOptions? options = null, Execution execution = default) =>
-        Compute(image, lengths, options ?? new(), directions: null, execution);
+    public static Image Response(
+        Image image,
+        IReadOnlyList<int> lengths,
+        RorpoOptions? options = null,
+        Execution execution = default
+    ) => Compute(image, lengths, options ?? new(), directions: null, execution);
 
     /// <summary>
     /// The <see cref="Response"/>, and at each pixel the mean direction of the cones that its structure stays in, at the
@@ -36,7 +40,12 @@ public static class Rorpo
     /// <param name="options">Which structures and paths count.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="InvalidSampleException">A sample is not finite.</exception>
-    public static RorpoResult WithDirections(Image image, IReadOnlyList<int> lengths, RorpoOptions? options = null, Execution execution = default)
+    public static RorpoResult WithDirections(
+        Image image,
+        IReadOnlyList<int> lengths,
+        RorpoOptions? options = null,
+        Execution execution = default
+    )
     {
         ArgumentNullException.ThrowIfNull(image);
         var directions = new RorpoDirections(image.Geometry);
@@ -44,7 +53,13 @@ public static class Rorpo
         return new(response, directions.Vectors(execution.Part(0.9, 1)));
     }
 
-    private static Image Compute(Image image, IReadOnlyList<int> lengths, RorpoOptions options, RorpoDirections? directions, Execution execution)
+    private static Image Compute(
+        Image image,
+        IReadOnlyList<int> lengths,
+        RorpoOptions options,
+        RorpoDirections? directions,
+        Execution execution
+    )
     {
         ArgumentNullException.ThrowIfNull(image);
         ArgumentNullException.ThrowIfNull(lengths);
@@ -69,7 +84,13 @@ public static class Rorpo
             where TValue : unmanaged, INumber<TValue>, IMinMaxValue<TValue>
         {
             var response = new Image<TValue>(typed.Geometry);
-            var ranking = new RorpoRanking<TLevel, TValue>(LevelImage.Encode<T, TLevel>(typed, options.Dark, execution), options, response, directions, execution);
+            var ranking = new RorpoRanking<TLevel, TValue>(
+                LevelImage.Encode<T, TLevel>(typed, options.Dark, execution),
+                options,
+                response,
+                directions,
+                execution
+            );
             for (int i = 0; i < ascending.Length; i++)
                 ranking.Add(ascending[i], execution.Step(i, ascending.Length));
             return response;

@@ -71,7 +71,8 @@ internal sealed class RorpoDirections(Geometry geometry)
 
     private static double Dot(double[] a, double[] b) => (a[0] * b[0]) + (a[1] * b[1]) + (a[2] * b[2]);
 
-    private static double[] Unit(double[] vector) => Array.ConvertAll(vector, part => part / Math.Sqrt(Dot(vector, vector)));
+    private static double[] Unit(double[] vector) =>
+        Array.ConvertAll(vector, part => part / Math.Sqrt(Dot(vector, vector)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void LookUp(ReadOnlySpan<byte> sets, float[] table, Span<float> parts)

@@ -13,21 +13,35 @@ internal sealed class RorpoRanking<T, TValue>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TValue : unmanaged, INumber<TValue>, IMinMaxValue<TValue>
 {
-    private readonly LevelImage<T> levels, walked;
+    private readonly LevelImage<T> levels,
+        walked;
     private readonly LevelImage<T>[] planes;
     private readonly PathRules[] cones;
     private readonly Image<TValue> response;
     private readonly RorpoDirections? directions;
     private readonly T least;
 
-    public RorpoRanking(LevelImage<T> levels, RorpoOptions options, Image<TValue> response, RorpoDirections? directions, Execution execution)
+    public RorpoRanking(
+        LevelImage<T> levels,
+        RorpoOptions options,
+        Image<TValue> response,
+        RorpoDirections? directions,
+        Execution execution
+    )
     {
         var size = levels.Size;
         (this.levels, this.response, this.directions) = (levels, response, directions);
         walked = options.Gap > 0 ? FlatMorphology.DilateByBox(levels, options.Gap, execution) : levels;
         least = walked.Minimum(execution);
-        cones = Array.ConvertAll(new PathOptions().AdjacenciesFor(size), cone => new PathRules(cone, options.Constrained, missing: 0));
-        planes = Array.ConvertAll(cones, _ => new LevelImage<T>(LargeMemory.Uninitialized<T>(levels.Memory.Length), size));
+        cones = Array.ConvertAll(new PathOptions().AdjacenciesFor(size), cone => new PathRules(
+            cone,
+            options.Constrained,
+            missing: 0
+        ));
+        planes = Array.ConvertAll(cones, _ => new LevelImage<T>(
+            LargeMemory.Uninitialized<T>(levels.Memory.Length),
+            size
+        ));
     }
 
     // Once a volume's openings are ranked, their planes hold what the terms of the limit cases need.
@@ -54,7 +68,12 @@ internal sealed class RorpoRanking<T, TValue>
             engine.Add(cones[cone], length, planes[cone]);
         engine.Run();
 
-        ParallelLoop.For(ParallelLoop.Blocks(count, RorpoRanks<T, TValue>.Capacity), quiet, () => new RorpoRanks<T, TValue>(planes.Length, execution.ActualVectorWidth), Rank);
+        ParallelLoop.For(
+            ParallelLoop.Blocks(count, RorpoRanks<T, TValue>.Capacity),
+            quiet,
+            () => new RorpoRanks<T, TValue>(planes.Length, execution.ActualVectorWidth),
+            Rank
+        );
         if (levels.Size.IsVolume)
         {
             Reconstruction.Dilate(Fifth, Fourth, 18, execution.Part(0.8, 0.9));

@@ -19,7 +19,10 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     /// <summary>The most pixels in a block: whole vectors, but no power of two, at which all rows would compete for the same cache lines.</summary>
     public const int Capacity = 4096 + 192;
 
-    private const int RankRows = 7, BestFourRow = 14, DiagonalsRow = 15, SpareRow = 16;
+    private const int RankRows = 7,
+        BestFourRow = 14,
+        DiagonalsRow = 15,
+        SpareRow = 16;
 
     private readonly AlignedBuffer<T> rows = new((SpareRow + 1) * Capacity);
     private int count;
@@ -74,8 +77,14 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public byte LeadingCones(int pixel)
     {
-        TValue* openings = (TValue*)rows.Start + pixel, ranked = openings + (RankRows * Capacity);
-        double top = double.CreateTruncating(*ranked), sum = 0, squares = 0, leadingSum = 0, leadingSquares = 0, leastSpread = double.PositiveInfinity;
+        TValue* openings = (TValue*)rows.Start + pixel,
+            ranked = openings + (RankRows * Capacity);
+        double top = double.CreateTruncating(*ranked),
+            sum = 0,
+            squares = 0,
+            leadingSum = 0,
+            leadingSquares = 0,
+            leastSpread = double.PositiveInfinity;
         for (int rank = 1; rank < cones; rank++)
         {
             double drop = top - double.CreateTruncating(ranked[rank * Capacity]);
@@ -87,7 +96,9 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
         {
             double drop = top - double.CreateTruncating(*ranked);
             (leadingSum, leadingSquares) = (leadingSum + drop, leadingSquares + (drop * drop));
-            double spread = Deviation(leading, leadingSum, leadingSquares) + Deviation(cones - leading, sum - leadingSum, squares - leadingSquares);
+            double spread =
+                Deviation(leading, leadingSum, leadingSquares)
+                + Deviation(cones - leading, sum - leadingSum, squares - leadingSquares);
             if (*ranked > ranked[Capacity] && spread < leastSpread)
                 (leastSpread, highestLeft) = (spread, ranked[Capacity]);
         }
@@ -105,8 +116,14 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
         for (int i = 0; i < count; i += Vector<T>.Count)
         {
             T* at = rows.Start + i;
-            Vector<T> fifth = Vector.Load(at + ((RankRows + 4) * Capacity)), sixth = Vector.Load(at + ((RankRows + 5) * Capacity)), set = default;
-            var highestLeft = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Load(at + (BestFourRow * Capacity)), fifth), fifth, sixth);
+            Vector<T> fifth = Vector.Load(at + ((RankRows + 4) * Capacity)),
+                sixth = Vector.Load(at + ((RankRows + 5) * Capacity)),
+                set = default;
+            var highestLeft = Vector.ConditionalSelect(
+                Vector.GreaterThan(Vector.Load(at + (BestFourRow * Capacity)), fifth),
+                fifth,
+                sixth
+            );
             for (int cone = cones - 1; cone >= 0; cone--)
                 set += set + (Vector.GreaterThan(Vector.Load(at + (cone * Capacity)), highestLeft) & Vector<T>.One);
             set.Store(at + (SpareRow * Capacity));
@@ -133,7 +150,10 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     private static void RankFour<TV>(T* at)
         where TV : struct, IVector<TV, T>
     {
-        TV a = Lowered<TV>(at, 0), b = Lowered<TV>(at, 1), c = Lowered<TV>(at, 2), d = Lowered<TV>(at, 3);
+        TV a = Lowered<TV>(at, 0),
+            b = Lowered<TV>(at, 1),
+            c = Lowered<TV>(at, 2),
+            d = Lowered<TV>(at, 3);
         Order(ref a, ref b, ref c, ref d);
         Store(at, 0, a, b);
         Store(at, 2, c, d);
@@ -144,9 +164,17 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
         where TV : struct, IVector<TV, T>
     {
         // The diagonals a to d are (1, 1, 1), (1, 1, −1), (1, −1, 1) and (1, −1, −1).
-        TV x = Lowered<TV>(at, 0), y = Lowered<TV>(at, 1), z = Lowered<TV>(at, 2);
-        TV a = Lowered<TV>(at, 3), b = Lowered<TV>(at, 4), c = Lowered<TV>(at, 5), d = Lowered<TV>(at, 6);
-        TV bisectors = TV.Max(TV.Max(OnBisector(x, y, a, b, c, d), OnBisector(x, z, a, c, b, d)), OnBisector(y, z, a, d, b, c));
+        TV x = Lowered<TV>(at, 0),
+            y = Lowered<TV>(at, 1),
+            z = Lowered<TV>(at, 2);
+        TV a = Lowered<TV>(at, 3),
+            b = Lowered<TV>(at, 4),
+            c = Lowered<TV>(at, 5),
+            d = Lowered<TV>(at, 6);
+        TV bisectors = TV.Max(
+            TV.Max(OnBisector(x, y, a, b, c, d), OnBisector(x, z, a, c, b, d)),
+            OnBisector(y, z, a, d, b, c)
+        );
         Order(ref a, ref b, ref c, ref d);
         Order(ref x, ref y);
         Order(ref y, ref z);
@@ -226,7 +254,8 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Deviation(int count, double sum, double squares) => Math.Sqrt(double.MaxNative((count * squares) - (sum * sum), 0)) / count;
+    private static double Deviation(int count, double sum, double squares) =>
+        Math.Sqrt(double.MaxNative((count * squares) - (sum * sum), 0)) / count;
 
     private Span<T> Row(int row) => rows.Span(row * Capacity, count);
 }

@@ -5,7 +5,8 @@ namespace Filum.Paths;
 /// <summary>The response of <see cref="Rorpo"/>, and the direction of the structure at each pixel.</summary>
 public sealed record RorpoResult
 {
-    internal RorpoResult(Image response, MultichannelImage directions) => (Response, Directions) = (response, directions);
+    internal RorpoResult(Image response, MultichannelImage directions) =>
+        (Response, Directions) = (response, directions);
 
     /// <summary>What <see cref="Rorpo.Response"/> gives.</summary>
     public Image Response { get; }
@@ -23,7 +24,9 @@ public sealed record RorpoResult
         if (Directions.Channels is not [Image<float> xs, Image<float> ys])
             throw new InvalidOperationException("One angle cannot give a direction in a volume.");
         var angles = Image.Uninitialized<float>(Directions.Geometry);
-        Span<float> x = xs.Samples, y = ys.Samples, degrees = angles.Samples;
+        Span<float> x = xs.Samples,
+            y = ys.Samples,
+            degrees = angles.Samples;
         for (int i = 0; i < degrees.Length; i++)
             degrees[i] = y[i] == 0 ? 0 : (float)(180 * (1 + double.Atan2Pi(-y[i], x[i])) % 180) % 180;
         return angles;

@@ -34,11 +34,21 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
     private static int[] Plan(int times, int depth, long budget)
     {
         int[] best = [1];
-        for (int levels = 2; depth > 0 && levels <= Math.Log2(times) && (levels == 2 || Slabs(times, depth, best) > budget); levels++)
+        for (
+            int levels = 2;
+            depth > 0 && levels <= Math.Log2(times) && (levels == 2 || Slabs(times, depth, best) > budget);
+            levels++
+        )
         {
             // The innermost stretch is longer by the depth, since a checkpoint is that many slabs and a time only one.
             int fan = Math.Max(2, (int)Math.Ceiling(Math.Pow((double)times / depth, 1.0 / levels)));
-            int[] stretches = [.. Enumerable.Range(1, levels - 1).Select(level => int.CreateSaturating(depth * Math.Pow(fan, levels - level))), 1];
+            int[] stretches =
+            [
+                .. Enumerable
+                    .Range(1, levels - 1)
+                    .Select(level => int.CreateSaturating(depth * Math.Pow(fan, levels - level))),
+                1,
+            ];
             if (Slabs(times, depth, stretches) < Slabs(times, depth, best))
                 best = stretches;
         }
@@ -52,7 +62,10 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
             return 1;
         long slabs = 0;
         foreach (int stretch in stretches)
-            (slabs, times) = (slabs + ((times + stretch - 1L) / stretch * Math.Min(depth, stretch)), Math.Min(times, stretch));
+            (slabs, times) = (
+                slabs + ((times + stretch - 1L) / stretch * Math.Min(depth, stretch)),
+                Math.Min(times, stretch)
+            );
         return slabs + depth + 1;
     }
 

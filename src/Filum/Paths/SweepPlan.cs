@@ -10,15 +10,27 @@ namespace Filum.Paths;
 /// </remarks>
 internal sealed class SweepPlan
 {
-    private readonly int[] sides, overlaps = new int[3], cores = new int[3], counts = new int[3];
+    private readonly int[] sides,
+        overlaps = new int[3],
+        cores = new int[3],
+        counts = new int[3];
 
     public SweepPlan(PathRules rules, ImageSize size, int length, int levelBytes)
     {
         (Rules, Size, Length) = (rules, size, length);
         GridStep[] steps = [.. rules.Adjacency.AllSteps.Where(Fits).DefaultIfEmpty()];
         int[] spans = [Span(0), Span(1), Span(2)];
-        int along = rules.Adjacency.Period > 1 ? 1 : size.IsVolume && spans[2] <= Math.Min(spans[0], spans[1]) ? 2 : spans[1] <= spans[0] ? 1 : 0;
-        Axes = along switch { 0 => [1, 2, 0], 1 => [0, 2, 1], _ => [0, 1, 2] };
+        int along =
+            rules.Adjacency.Period > 1 ? 1
+            : size.IsVolume && spans[2] <= Math.Min(spans[0], spans[1]) ? 2
+            : spans[1] <= spans[0] ? 1
+            : 0;
+        Axes = along switch
+        {
+            0 => [1, 2, 0],
+            1 => [0, 2, 1],
+            _ => [0, 1, 2],
+        };
         (Skew, Depth) = (-steps.Min(step => step[along]), spans[along]);
         Reach = Array.ConvertAll(Axes, axis => steps.Max(step => Math.Abs(step[axis])));
         sides = Array.ConvertAll(Axes, axis => new GridStep(size.Width, size.Height, size.Depth)[axis]);
@@ -26,7 +38,12 @@ internal sealed class SweepPlan
         {
             // Every path lies whole in some tile if tiles overlap by its extent. They are large enough for that to cost little.
             overlaps[i] = (int)Math.Min((length - 1L) * Reach[i], sides[i] - 1);
-            long wanted = Math.Max(12L * overlaps[i], i == 0 ? 1024 / levelBytes : i == 1 ? 32 : 512);
+            long wanted = Math.Max(
+                12L * overlaps[i],
+                i == 0 ? 1024 / levelBytes
+                    : i == 1 ? 32
+                    : 512
+            );
             counts[i] = (int)Math.Max(1, Math.Round((double)(sides[i] - overlaps[i]) / wanted));
             cores[i] = ParallelLoop.Blocks(sides[i] - overlaps[i], counts[i]);
             counts[i] = ParallelLoop.Blocks(sides[i] - overlaps[i], cores[i]);
@@ -72,7 +89,17 @@ internal sealed class SweepPlan
             foreach (var step in steps)
                 advance = Math.Min(advance, (step.X * x) + (step.Y * y) + (step.Z * z));
             if (advance > 0)
-                longest = Math.Min(longest, 1 + (((Math.Abs(x) * (size.Width - 1L)) + (Math.Abs(y) * (size.Height - 1L)) + (Math.Abs(z) * (size.Depth - 1L))) / advance));
+                longest = Math.Min(
+                    longest,
+                    1
+                        + (
+                            (
+                                (Math.Abs(x) * (size.Width - 1L))
+                                + (Math.Abs(y) * (size.Height - 1L))
+                                + (Math.Abs(z) * (size.Depth - 1L))
+                            ) / advance
+                        )
+                );
         }
 
         return longest;
@@ -81,7 +108,8 @@ internal sealed class SweepPlan
     /// <summary>A tile's first position and its size, along <see cref="Axes"/>.</summary>
     public (int[] Start, int[] Sides) Tile(int index)
     {
-        int[] start = new int[3], lengths = new int[3];
+        int[] start = new int[3],
+            lengths = new int[3];
         for (int i = 0; i < 3; index /= counts[i++])
         {
             start[i] = index % counts[i] * cores[i];

@@ -25,23 +25,57 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     private readonly AlignedBuffer<nint> pointers;
     private readonly Stack<nint> freeSlabs = new();
     private readonly nint[] backward;
-    private readonly Source[][] forwardSources, backwardSources;
-    private readonly T* image, result, starts, ends, inside, fewer, noSlab, forwardSlabs;
-    private readonly nint count, lineStride, levelStride, slabStride;
+    private readonly Source[][] forwardSources,
+        backwardSources;
+    private readonly T* image,
+        result,
+        starts,
+        ends,
+        inside,
+        fewer,
+        noSlab,
+        forwardSlabs;
+    private readonly nint count,
+        lineStride,
+        levelStride,
+        slabStride;
     private readonly int mostSources;
 
-    public TileSweep(SweepPlan plan, int index, LevelImage<T> levels, PathEnds<T> pathEnds, long budgetBytes, Workspace<T> workspace, CancellationToken cancellation)
+    public TileSweep(
+        SweepPlan plan,
+        int index,
+        LevelImage<T> levels,
+        PathEnds<T> pathEnds,
+        long budgetBytes,
+        Workspace<T> workspace,
+        CancellationToken cancellation
+    )
     {
         (this.plan, rules, tile, this.cancellation) = (plan, plan.Rules, new(plan, index), cancellation);
-        (count, lineStride, levelStride) = (Simd.RoundUp(tile.Used, TV.Count), tile.LineStride, (nint)tile.LineStride * rules.States);
+        (count, lineStride, levelStride) = (
+            Simd.RoundUp(tile.Used, TV.Count),
+            tile.LineStride,
+            (nint)tile.LineStride * rules.States
+        );
         slabStride = checked(tile.Margin + (levelStride * plan.Length));
         backward = new nint[checked((int)Math.Max(0, tile.Lines + (plan.Skew * (plan.Length - 1L))))];
-        schedule = new(backward.Length, plan.Depth, Math.Max(budgetBytes, 4 * tile.Length * sizeof(T)) / sizeof(T) / slabStride);
+        schedule = new(
+            backward.Length,
+            plan.Depth,
+            Math.Max(budgetBytes, 4 * tile.Length * sizeof(T)) / sizeof(T) / slabStride
+        );
         (forwardSources, backwardSources) = (SourcesOf(forward: true), SourcesOf(forward: false));
         mostSources = Math.Max(3, forwardSources.Concat(backwardSources).Max(sources => sources.Length));
 
         int copies = 2 + (pathEnds.Starts?.Length ?? 0) + (pathEnds.Ends?.Length ?? 0);
-        T* next = workspace.Cleared(checked((copies * tile.Length) + (2 * lineStride) + ((schedule.MostSlabs + plan.Depth + 2) * slabStride) + (2 * tile.Margin)));
+        T* next = workspace.Cleared(
+            checked(
+                (copies * tile.Length)
+                + (2 * lineStride)
+                + ((schedule.MostSlabs + plan.Depth + 2) * slabStride)
+                + (2 * tile.Margin)
+            )
+        );
         pointers = new(forwardSources.Length * mostSources);
         image = Gathered([levels], ref next);
         starts = Gathered(pathEnds.Starts, ref next);
@@ -78,7 +112,10 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     {
         // A missing pixel is not raised.
         for (nint line = 0; line < tile.Lines && (rules.Missing > 0 || starts is not null || ends is not null); line++)
-            Pointwise.Min(new Span<T>(result + (line * lineStride), tile.Used), new Span<T>(image + (line * lineStride), tile.Used));
+            Pointwise.Min(
+                new Span<T>(result + (line * lineStride), tile.Used),
+                new Span<T>(image + (line * lineStride), tile.Used)
+            );
         lock (target)
             tile.Merge(result, target);
     }
@@ -121,15 +158,25 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         return
         [
             .. from phase in Enumerable.Range(0, rules.Adjacency.Period)
-               from kind in Enumerable.Range(0, rules.Kinds)
-               select rules.Links(forward, phase, kind).Where(link => plan.Fits(link.Step)).Select(link => new Source(
-                   link.Step[axes[2]] + (sign * plan.Skew),
-                   link.Step[axes[0]] + (link.Step[axes[1]] * tile.RowStride) + (link.Kind * lineStride) + (sign * levelStride))).ToArray(),
+            from kind in Enumerable.Range(0, rules.Kinds)
+            select rules
+                .Links(forward, phase, kind)
+                .Where(link => plan.Fits(link.Step))
+                .Select(link => new Source(
+                    link.Step[axes[2]] + (sign * plan.Skew),
+                    link.Step[axes[0]]
+                        + (link.Step[axes[1]] * tile.RowStride)
+                        + (link.Kind * lineStride)
+                        + (sign * levelStride)
+                ))
+                .ToArray(),
         ];
     }
 
     private T* Slab(int time, bool forward) =>
-        (uint)time >= backward.Length ? noSlab : forward ? forwardSlabs + (time % (plan.Depth + 1) * slabStride) : (T*)backward[time];
+        (uint)time >= backward.Length ? noSlab
+        : forward ? forwardSlabs + (time % (plan.Depth + 1) * slabStride)
+        : (T*)backward[time];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compute(int time, bool forward)
@@ -140,23 +187,44 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         for (int list = 0; list < sources.Length; list++)
         {
             for (int i = 0; i < sources[list].Length; i++)
-                neighbors[(list * mostSources) + i] = Slab(time + sources[list][i].Later, forward) + sources[list][i].Offset;
+                neighbors[(list * mostSources) + i] =
+                    Slab(time + sources[list][i].Later, forward) + sources[list][i].Offset;
         }
 
-        T* slab = Slab(time, forward), rest = forward ? (T*)backward[time] : null;
+        T* slab = Slab(time, forward),
+            rest = forward ? (T*)backward[time] : null;
         int last = plan.Length - 1;
         ComputeLevel(time, forward ? 0 : last, slab, rest, null, forward ? starts : ends);
 
         // The usual case, in which every line of the slab is inside the tile, has a loop of its own.
         if (rules.States == 1 && sources is [{ Length: 3 }] && (plan.Skew == 0 || (plan.Depth == 0 && plan.Skew < 0)))
         {
-            nint k = forward ? 1 : last - 1, line = (time - (plan.Skew * k)) * lineStride, stride = forward ? lineStride : -lineStride;
+            nint k = forward ? 1 : last - 1,
+                line = (time - (plan.Skew * k)) * lineStride,
+                stride = forward ? lineStride : -lineStride;
             for (int i = 0; i < 3; i++)
                 neighbors[i] += k * lineStride;
             if (forward)
-                LineSteps<T, TV>.ChainAndJoin(neighbors, slab + lineStride, rest + lineStride, stride, result + line, -plan.Skew * stride, count, last);
+                LineSteps<T, TV>.ChainAndJoin(
+                    neighbors,
+                    slab + lineStride,
+                    rest + lineStride,
+                    stride,
+                    result + line,
+                    -plan.Skew * stride,
+                    count,
+                    last
+                );
             else
-                LineSteps<T, TV>.Chain(neighbors, slab + (k * lineStride), stride, image + line, -plan.Skew * stride, count, last);
+                LineSteps<T, TV>.Chain(
+                    neighbors,
+                    slab + (k * lineStride),
+                    stride,
+                    image + line,
+                    -plan.Skew * stride,
+                    count,
+                    last
+                );
             return;
         }
 
@@ -168,7 +236,8 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeLevel(int time, nint k, T* slab, T* rest, Source[][]? sources, T* given)
     {
-        nint y = time - (plan.Skew * k), line = y * lineStride;
+        nint y = time - (plan.Skew * k),
+            line = y * lineStride;
         T* target = slab + (k * levelStride);
         if (y < 0 || y >= tile.Lines)
         {
@@ -177,7 +246,12 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         }
 
         for (int state = 0; sources is null && state < rules.States; state++)
-            new Span<T>(given is not null ? given + (state * tile.Length) + line : state < rules.Kinds ? image + line : inside, (int)count).CopyTo(new Span<T>(target + (state * lineStride), (int)count));
+            new Span<T>(
+                given is not null ? given + (state * tile.Length) + line
+                    : state < rules.Kinds ? image + line
+                    : inside,
+                (int)count
+            ).CopyTo(new Span<T>(target + (state * lineStride), (int)count));
         for (int kind = 0; sources is not null && kind < rules.Kinds; kind++)
         {
             int list = (rules.Adjacency.PhaseOf(tile.FirstLine + (int)y) * rules.Kinds) + kind;
@@ -186,13 +260,25 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             for (nint shift = 0; shift < levelStride; shift += rules.Kinds * lineStride)
             {
                 LineSteps<T, TV>.Step(
-                    (T**)pointers.Start + (list * mostSources), sources[list].Length, (k * levelStride) + shift, target + shift + (kind * lineStride),
-                    image + line, inside, rules.Missing > 0 ? fewer : null, count);
+                    (T**)pointers.Start + (list * mostSources),
+                    sources[list].Length,
+                    (k * levelStride) + shift,
+                    target + shift + (kind * lineStride),
+                    image + line,
+                    inside,
+                    rules.Missing > 0 ? fewer : null,
+                    count
+                );
             }
         }
 
         for (int state = 0; rest is not null && state < rules.States; state++)
-            LineSteps<T, TV>.Join(target + (state * lineStride), rest + (k * levelStride) + (rules.Partner(state) * lineStride), result + line, count);
+            LineSteps<T, TV>.Join(
+                target + (state * lineStride),
+                rest + (k * levelStride) + (rules.Partner(state) * lineStride),
+                result + line,
+                count
+            );
     }
 
     /// <summary>A neighbor's line: so many times later (or earlier), and at an offset within that slab.</summary>

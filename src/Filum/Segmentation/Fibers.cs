@@ -7,12 +7,19 @@ public static class Fibers
 {
     /// <summary>Segments the gray of a color image, or a gray one.</summary>
     /// <inheritdoc cref="Segment(Image, SegmentationOptions, Execution)"/>
-    public static SegmentationResult Segment(MultichannelImage image, SegmentationOptions? options = null, Execution execution = default) => Segment(image.ToGray(), options, execution);
+    public static SegmentationResult Segment(
+        MultichannelImage image,
+        SegmentationOptions? options = null,
+        Execution execution = default
+    ) => Segment(image.ToGray(), options, execution);
 
     /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
     /// <param name="image">An image or a volume of finite samples.</param>
     /// <param name="options">Without a field of view, the whole image counts.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static SegmentationResult Segment(Image image, SegmentationOptions? options = null, Execution execution = default) =>
-        Strands.Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
+    public static SegmentationResult Segment(
+        Image image,
+        SegmentationOptions? options = null,
+        Execution execution = default
+    ) => Strands.Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
 }

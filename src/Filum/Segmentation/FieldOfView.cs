@@ -17,7 +17,10 @@ public static class FieldOfView
     public static Image<byte> Find(MultichannelImage photograph, Execution execution = default)
     {
         if (photograph.Size.IsVolume)
-            throw new ArgumentException($"A field of view is found in photographs, and this is a {photograph.Size} volume.", nameof(photograph));
+            throw new ArgumentException(
+                $"A field of view is found in photographs, and this is a {photograph.Size} volume.",
+                nameof(photograph)
+            );
         var steps = new Steps(execution);
         var brightest = photograph.Channels[0].ConvertTo(photograph.SampleType);
         foreach (var channel in photograph.Channels.Skip(1))
@@ -39,13 +42,28 @@ public static class FieldOfView
         }
 
         float[] border = LevelSort.Sorted([.. lines]);
-        float lit = Steps.Quantile(sorted[(Array.FindIndex(sorted, value => value >= split) is >= 0 and int first ? first : sorted.Length - 1)..], 0.5), dark = Steps.Quantile(border, 0.05);
-        float zero = Math.Min(sorted[0], 0), threshold = dark + (0.15f * (lit - dark));
+        float lit = Steps.Quantile(
+                sorted[
+                    (
+                        Array.FindIndex(sorted, value => value >= split) is >= 0 and int first
+                            ? first
+                            : sorted.Length - 1
+                    )..
+                ],
+                0.5
+            ),
+            dark = Steps.Quantile(border, 0.05);
+        float zero = Math.Min(sorted[0], 0),
+            threshold = dark + (0.15f * (lit - dark));
         if (dark - zero >= (lit - zero) / 3 && Steps.Quantile(border, 0.4) - dark >= 0.03 * (lit - dark))
             return light.ConvertTo<byte>(0, byte.MaxValue);
 
         var bright = steps.Change(light, value => Steps.Above(value, threshold)).ConvertTo<byte>(byte.MaxValue);
-        var tree = ComponentTree.Max(FlatMorphology.Open(bright, StructuringElement.Square(side / 40), steps.Quiet), 4, steps.Quiet);
+        var tree = ComponentTree.Max(
+            FlatMorphology.Open(bright, StructuringElement.Square(side / 40), steps.Quiet),
+            4,
+            steps.Quiet
+        );
         double[] areas = tree.Area();
         var largest = tree.Filter(areas, areas.Skip(1).DefaultIfEmpty().Max(), execution: steps.Quiet);
 
@@ -59,12 +77,17 @@ public static class FieldOfView
     /// <summary>That of a disk of the mask's area, in pixels along x; or, where the picture shows a clearly smaller part of a disk, nine tenths of that disk's.</summary>
     internal static double Diameter(Image<byte> view)
     {
-        double aspect = view.Spacing.Y / view.Spacing.X, byArea = 2 * Math.Sqrt(view.Samples.Count(byte.MaxValue) * aspect / Math.PI);
+        double aspect = view.Spacing.Y / view.Spacing.X,
+            byArea = 2 * Math.Sqrt(view.Samples.Count(byte.MaxValue) * aspect / Math.PI);
         List<(double X, double Y)> rim = [];
         for (int y = 0; y < view.Height; y++)
         {
             var row = view.Row(y);
-            rim.AddRange(new[] { row.IndexOf(byte.MaxValue), row.LastIndexOf(byte.MaxValue) }.Where(x => x > 0 && x < view.Width - 1).Select(x => ((double)x, y * aspect)));
+            rim.AddRange(
+                new[] { row.IndexOf(byte.MaxValue), row.LastIndexOf(byte.MaxValue) }
+                    .Where(x => x > 0 && x < view.Width - 1)
+                    .Select(x => ((double)x, y * aspect))
+            );
         }
 
         if (rim.Count < 50)
@@ -73,9 +96,15 @@ public static class FieldOfView
         // The circle of Kåsa (1976), by least squares about the points' mean.
         var (meanX, meanY) = (rim.Average(point => point.X), rim.Average(point => point.Y));
         double Sum(Func<double, double, double> term) => rim.Sum(point => term(point.X - meanX, point.Y - meanY));
-        double xx = Sum((x, _) => x * x), yy = Sum((_, y) => y * y), xy = Sum((x, y) => x * y), u = Sum((x, y) => x * ((x * x) + (y * y))) / 2, v = Sum((x, y) => y * ((x * x) + (y * y))) / 2;
-        double centerX = ((u * yy) - (v * xy)) / ((xx * yy) - (xy * xy)), centerY = ((v * xx) - (u * xy)) / ((xx * yy) - (xy * xy));
-        double radius = Sum((x, y) => double.Hypot(x - centerX, y - centerY)) / rim.Count, misfit = Sum((x, y) => Math.Abs(double.Hypot(x - centerX, y - centerY) - radius)) / rim.Count;
+        double xx = Sum((x, _) => x * x),
+            yy = Sum((_, y) => y * y),
+            xy = Sum((x, y) => x * y),
+            u = Sum((x, y) => x * ((x * x) + (y * y))) / 2,
+            v = Sum((x, y) => y * ((x * x) + (y * y))) / 2;
+        double centerX = ((u * yy) - (v * xy)) / ((xx * yy) - (xy * xy)),
+            centerY = ((v * xx) - (u * xy)) / ((xx * yy) - (xy * xy));
+        double radius = Sum((x, y) => double.Hypot(x - centerX, y - centerY)) / rim.Count,
+            misfit = Sum((x, y) => Math.Abs(double.Hypot(x - centerX, y - centerY) - radius)) / rim.Count;
         return misfit < 0.015 * radius && radius < 2 * byArea ? Math.Max(byArea, 1.8 * radius) : byArea;
     }
 }

@@ -8,7 +8,13 @@ namespace Filum.Segmentation;
 public sealed record Scores
 {
     internal Scores(long truePositives, long falsePositives, long falseNegatives, long trueNegatives, long found) =>
-        (TruePositives, FalsePositives, FalseNegatives, TrueNegatives, Found) = (truePositives, falsePositives, falseNegatives, trueNegatives, found);
+        (TruePositives, FalsePositives, FalseNegatives, TrueNegatives, Found) = (
+            truePositives,
+            falsePositives,
+            falseNegatives,
+            trueNegatives,
+            found
+        );
 
     /// <summary>The truth's pixels that are matched.</summary>
     public long TruePositives { get; internal init; }
@@ -41,7 +47,10 @@ public sealed record Scores
     public double Precision => (Found - FalsePositives) / (double)Found;
 
     /// <summary>The harmonic mean of precision and sensitivity, or Dice's coefficient; 0 where there are errors and no match.</summary>
-    public double F1 => TruePositives > 0 ? 2 * Precision * Sensitivity / (Precision + Sensitivity) : 0.0 / (FalsePositives + FalseNegatives);
+    public double F1 =>
+        TruePositives > 0
+            ? 2 * Precision * Sensitivity / (Precision + Sensitivity)
+            : 0.0 / (FalsePositives + FalseNegatives);
 
     /// <summary>Matthews's correlation coefficient.</summary>
     public double Mcc => Determinant / Math.Sqrt(Positives * Negatives * Called * Uncalled);
@@ -77,11 +86,25 @@ public static class Evaluation
     /// <param name="fieldOfView">Which pixels count; by default all.</param>
     /// <param name="tolerance">A pixel is matched when the other mask has one within this distance, in pixels along x.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Scores Score(Image mask, Image truth, Image? fieldOfView = null, double tolerance = 0, Execution execution = default)
+    public static Scores Score(
+        Image mask,
+        Image truth,
+        Image? fieldOfView = null,
+        double tolerance = 0,
+        Execution execution = default
+    )
     {
         ReadOnlyMemory<byte> verdicts = Compare(mask, truth, fieldOfView, tolerance, execution).Memory;
-        long both = Count(Verdict.Both), near = Count(Verdict.MatchedMask), wrong = Count(Verdict.FalsePositive);
-        return new(both + Count(Verdict.MatchedTruth), wrong, Count(Verdict.FalseNegative), Count(Verdict.TrueNegative) + near, both + near + wrong);
+        long both = Count(Verdict.Both),
+            near = Count(Verdict.MatchedMask),
+            wrong = Count(Verdict.FalsePositive);
+        return new(
+            both + Count(Verdict.MatchedTruth),
+            wrong,
+            Count(Verdict.FalseNegative),
+            Count(Verdict.TrueNegative) + near,
+            both + near + wrong
+        );
 
         long Count(Verdict verdict) => verdicts.Span.Count((byte)verdict);
     }
@@ -91,16 +114,29 @@ public static class Evaluation
     /// negatives red. Outside the field of view it is white.
     /// </summary>
     /// <inheritdoc cref="Score"/>
-    public static MultichannelImage ErrorPicture(Image mask, Image truth, Image? fieldOfView = null, double tolerance = 0, Execution execution = default)
+    public static MultichannelImage ErrorPicture(
+        Image mask,
+        Image truth,
+        Image? fieldOfView = null,
+        double tolerance = 0,
+        Execution execution = default
+    )
     {
         var verdicts = Compare(mask, truth, fieldOfView, tolerance, execution);
-        return MultichannelImage.Color(Channel(Verdict.FalseNegative), Channel(Verdict.FalsePositive), Channel(Verdict.FalsePositive));
+        return MultichannelImage.Color(
+            Channel(Verdict.FalseNegative),
+            Channel(Verdict.FalsePositive),
+            Channel(Verdict.FalsePositive)
+        );
 
         Image<byte> Channel(Verdict lit)
         {
             var channel = verdicts.Clone();
             foreach (ref byte sample in channel.Samples)
-                sample = (Verdict)sample is Verdict.Outside or Verdict.TrueNegative || (Verdict)sample == lit ? byte.MaxValue : byte.MinValue;
+                sample =
+                    (Verdict)sample is Verdict.Outside or Verdict.TrueNegative || (Verdict)sample == lit
+                        ? byte.MaxValue
+                        : byte.MinValue;
             return channel;
         }
     }
@@ -115,11 +151,18 @@ public static class Evaluation
         response.ThrowIfNaN();
         var floats = response.AsFloat();
         ReadOnlySpan<float> values = floats.Samples;
-        ReadOnlySpan<byte> isTrue = truth.ToGivenMask().Samples, counts = fieldOfView is null ? default : fieldOfView.ToGivenMask().Samples;
-        ReadOnlySpan<int> order = LevelSort.Ascending<uint>(LevelImage.Encode<float, uint>(floats, reverse: false, execution with { Progress = null }).Samples).Span;
+        ReadOnlySpan<byte> isTrue = truth.ToGivenMask().Samples,
+            counts = fieldOfView is null ? default : fieldOfView.ToGivenMask().Samples;
+        ReadOnlySpan<int> order = LevelSort
+            .Ascending<uint>(
+                LevelImage.Encode<float, uint>(floats, reverse: false, execution with { Progress = null }).Samples
+            )
+            .Span;
         execution.Report(1);
-        double wins = 0, positives = 0, negatives = 0;
-        for (int i = 0; i < order.Length;)
+        double wins = 0,
+            positives = 0,
+            negatives = 0;
+        for (int i = 0; i < order.Length; )
         {
             var (value, positivesBelow, negativesBelow) = (values[order[i]], positives, negatives);
             for (; i < order.Length && values[order[i]] == value; i++)
@@ -139,30 +182,48 @@ public static class Evaluation
         if (truth.Size != image.Size)
             throw new ArgumentException($"The truth is {truth.Size}, but the image is {image.Size}.", nameof(truth));
         if (fieldOfView is not null && fieldOfView.Size != image.Size)
-            throw new ArgumentException($"The field of view is {fieldOfView.Size}, but the image is {image.Size}.", nameof(fieldOfView));
+            throw new ArgumentException(
+                $"The field of view is {fieldOfView.Size}, but the image is {image.Size}.",
+                nameof(fieldOfView)
+            );
     }
 
-    private static Image<byte> Compare(Image mask, Image truth, Image? fieldOfView, double tolerance, Execution execution)
+    private static Image<byte> Compare(
+        Image mask,
+        Image truth,
+        Image? fieldOfView,
+        double tolerance,
+        Execution execution
+    )
     {
         RequireSizes(mask, truth, fieldOfView);
         if (!(tolerance >= 0))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance cannot be negative.");
         Image<byte>? view = fieldOfView?.ToGivenMask();
-        Image<byte> found = Seen(mask), real = Seen(truth), verdicts = Image.Uninitialized<byte>(mask.Geometry);
-        Image<byte> nearFound = Grown(found, execution.Part(0, 0.5)), nearReal = Grown(real, execution.Part(0.5, 1));
+        Image<byte> found = Seen(mask),
+            real = Seen(truth),
+            verdicts = Image.Uninitialized<byte>(mask.Geometry);
+        Image<byte> nearFound = Grown(found, execution.Part(0, 0.5)),
+            nearReal = Grown(real, execution.Part(0.5, 1));
         LevelImage.InBlocks(verdicts.Memory.Length, execution, block =>
         {
-            Span<byte> target = verdicts.Samples[block], a = found.Samples[block], b = real.Samples[block], nearA = nearFound.Samples[block], nearB = nearReal.Samples[block];
+            Span<byte> target = verdicts.Samples[block],
+                a = found.Samples[block],
+                b = real.Samples[block],
+                nearA = nearFound.Samples[block],
+                nearB = nearReal.Samples[block];
             Span<byte> counts = view is null ? default : view.Samples[block];
             for (int i = 0; i < target.Length; i++)
             {
-                target[i] = (byte)((a[i] != 0, b[i] != 0) switch
-                {
-                    (true, true) => Verdict.Both,
-                    (true, false) => nearB[i] != 0 ? Verdict.MatchedMask : Verdict.FalsePositive,
-                    (false, true) => nearA[i] != 0 ? Verdict.MatchedTruth : Verdict.FalseNegative,
-                    _ => counts.IsEmpty || counts[i] != 0 ? Verdict.TrueNegative : Verdict.Outside,
-                });
+                target[i] = (byte)(
+                    (a[i] != 0, b[i] != 0) switch
+                    {
+                        (true, true) => Verdict.Both,
+                        (true, false) => nearB[i] != 0 ? Verdict.MatchedMask : Verdict.FalsePositive,
+                        (false, true) => nearA[i] != 0 ? Verdict.MatchedTruth : Verdict.FalseNegative,
+                        _ => counts.IsEmpty || counts[i] != 0 ? Verdict.TrueNegative : Verdict.Outside,
+                    }
+                );
             }
         });
         return verdicts;
@@ -176,6 +237,7 @@ public static class Evaluation
             return set;
         }
 
-        Image<byte> Grown(Image<byte> set, Execution part) => tolerance > 0 ? FlatMorphology.Dilate(set, StructuringElement.Disk(tolerance), part) : set;
+        Image<byte> Grown(Image<byte> set, Execution part) =>
+            tolerance > 0 ? FlatMorphology.Dilate(set, StructuringElement.Disk(tolerance), part) : set;
     }
 }

@@ -6,7 +6,8 @@ namespace Filum.Segmentation;
 public sealed record SegmentationOptions
 {
     /// <summary>The least width that can be asked for, and the greatest.</summary>
-    internal const double LeastWidth = 1, GreatestWidth = 500;
+    internal const double LeastWidth = 1,
+        GreatestWidth = 500;
 
     /// <summary>The widths of the thinnest and the thickest structures, in pixels along x. Each preset has its own default.</summary>
     public (double Min, double Max)? Widths { get; init; }
@@ -28,13 +29,21 @@ public sealed record SegmentationOptions
     internal SegmentationOptions Checked(Image image, bool takesVolumes)
     {
         if (image.Size.IsVolume && !takesVolumes)
-            throw new ArgumentException($"This preset is for photographs, and the image is a {image.Size} volume.", nameof(image));
+            throw new ArgumentException(
+                $"This preset is for photographs, and the image is a {image.Size} volume.",
+                nameof(image)
+            );
         if (FieldOfView is not null && FieldOfView.Size != image.Size)
-            throw new ArgumentException($"The field of view is {FieldOfView.Size}, but the image is {image.Size}.", nameof(image));
+            throw new ArgumentException(
+                $"The field of view is {FieldOfView.Size}, but the image is {image.Size}.",
+                nameof(image)
+            );
         if (!(Sensitivity > 0 && double.IsFinite(Sensitivity)))
             throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
         if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
-            throw new ArgumentException($"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}.");
+            throw new ArgumentException(
+                $"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}."
+            );
         image.ThrowIfNotFinite();
         return this;
     }
@@ -43,8 +52,12 @@ public sealed record SegmentationOptions
 /// <summary>What a segmentation found.</summary>
 public sealed record SegmentationResult
 {
-    internal SegmentationResult(Image<byte> mask, Image response, (double Min, double Max) widths, Image<byte>? fieldOfView) =>
-        (Mask, Response, Widths, FieldOfView) = (mask, response, widths, fieldOfView);
+    internal SegmentationResult(
+        Image<byte> mask,
+        Image response,
+        (double Min, double Max) widths,
+        Image<byte>? fieldOfView
+    ) => (Mask, Response, Widths, FieldOfView) = (mask, response, widths, fieldOfView);
 
     /// <summary>The structures, as 255 on 0.</summary>
     public Image<byte> Mask { get; internal init; }

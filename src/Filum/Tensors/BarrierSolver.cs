@@ -12,7 +12,8 @@ namespace Filum.Tensors;
 internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, MatrixMethod method) : IDisposable
     where TV : struct, IVector<TV, double>
 {
-    private const int Parts = 6, MostSteps = 2000;
+    private const int Parts = 6,
+        MostSteps = 2000;
 
     /// <summary>The objective's last weight beside the barriers. The result falls short by about its inverse, and slacks much thinner would lose their digits.</summary>
     private const double LastWeight = 1e10;
@@ -23,8 +24,12 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     private static readonly (int First, int Second, double Factor)[] Curvatures =
     [
         .. from a in Entries
-           from b in Entries
-           select (Pair(a.Row, b.Row, a.Column, b.Column), Pair(a.Row, b.Column, a.Column, b.Row), (a.Row == a.Column ? 1 : 2) * (b.Row == b.Column ? 0.5 : 1)),
+        from b in Entries
+        select (
+            Pair(a.Row, b.Row, a.Column, b.Column),
+            Pair(a.Row, b.Column, a.Column, b.Row),
+            (a.Row == a.Column ? 1 : 2) * (b.Row == b.Column ? 0.5 : 1)
+        ),
     ];
 
     private readonly int unknowns = dimension == 2 ? 3 : Parts;
@@ -50,14 +55,18 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     /// <summary>What each barrier gives the derivatives, and last what the determinant does.</summary>
     private double* Terms => At(5 + (2 * Parts) + members);
 
-    public void SetMember(int lane, int member, in SymmetricMatrix matrix) => Put(Members + (member * Parts * TV.Count) + lane, matrix);
+    public void SetMember(int lane, int member, in SymmetricMatrix matrix) =>
+        Put(Members + (member * Parts * TV.Count) + lane, matrix);
 
     public void SetStart(int lane, in SymmetricMatrix matrix) => Put(Bound + lane, matrix);
 
     public SymmetricMatrix Result(int lane)
     {
         double* y = Bound + lane;
-        return SymmetricMatrix.FromParts(dimension, [y[0], y[TV.Count], y[2 * TV.Count], y[3 * TV.Count], y[4 * TV.Count], y[5 * TV.Count]]);
+        return SymmetricMatrix.FromParts(
+            dimension,
+            [y[0], y[TV.Count], y[2 * TV.Count], y[3 * TV.Count], y[4 * TV.Count], y[5 * TV.Count]]
+        );
     }
 
     /// <summary>Solves the first lanes.</summary>
@@ -66,18 +75,32 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     {
         for (int lane = 0; lane < TV.Count; lane++)
             Move[lane] = lane;
-        TV one = TV.Create(1), last = TV.Create(LastWeight), weight = one, active = TV.LessThan(TV.Load(Move), TV.Create(lanes)), done = default;
+        TV one = TV.Create(1),
+            last = TV.Create(LastWeight),
+            weight = one,
+            active = TV.LessThan(TV.Load(Move), TV.Create(lanes)),
+            done = default;
         Buffer.MemoryCopy(Bound, Before, Parts * TV.Count * sizeof(double), Parts * TV.Count * sizeof(double));
         for (int step = 0; !TV.IsZero(active); step++)
         {
             // Rounding can put a step outside the bounds. That lane then ends where it was before.
-            TV inside = method == MatrixMethod.Ball ? ConeTerms(weight) : LoewnerTerms(weight), failed = active & (inside ^ active);
+            TV inside = method == MatrixMethod.Ball ? ConeTerms(weight) : LoewnerTerms(weight),
+                failed = active & (inside ^ active);
             active &= inside & (done ^ active) & TV.LessThan(TV.Create(step), TV.Create(MostSteps));
-            TV decrement = Newton(), length = one / (one + decrement);
+            TV decrement = Newton(),
+                length = one / (one + decrement);
             for (int part = 0; part < unknowns; part++)
             {
                 TV here = Get(Bound, part);
-                Set(Bound, part, TV.Select(active, TV.MultiplyAdd(length, Get(Move, part), here), TV.Select(failed, Get(Before, part), here)));
+                Set(
+                    Bound,
+                    part,
+                    TV.Select(
+                        active,
+                        TV.MultiplyAdd(length, Get(Move, part), here),
+                        TV.Select(failed, Get(Before, part), here)
+                    )
+                );
                 Set(Before, part, here);
             }
 
@@ -90,12 +113,20 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
 
     private static int Pair(int a, int b, int c, int d)
     {
-        int first = Array.IndexOf(Entries, (Math.Min(a, b), Math.Max(a, b))), second = Array.IndexOf(Entries, (Math.Min(c, d), Math.Max(c, d)));
+        int first = Array.IndexOf(Entries, (Math.Min(a, b), Math.Max(a, b))),
+            second = Array.IndexOf(Entries, (Math.Min(c, d), Math.Max(c, d)));
         return (Math.Max(first, second) * Parts) + Math.Min(first, second);
     }
 
     private static void Put(double* target, in SymmetricMatrix matrix) =>
-        (target[0], target[TV.Count], target[2 * TV.Count], target[3 * TV.Count], target[4 * TV.Count], target[5 * TV.Count]) = (matrix.XX, matrix.YY, matrix.XY, matrix.ZZ, matrix.XZ, matrix.YZ);
+        (
+            target[0],
+            target[TV.Count],
+            target[2 * TV.Count],
+            target[3 * TV.Count],
+            target[4 * TV.Count],
+            target[5 * TV.Count]
+        ) = (matrix.XX, matrix.YY, matrix.XY, matrix.ZZ, matrix.XZ, matrix.YZ);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TV Get(double* start, nint index) => TV.Load(start + (index * TV.Count));
@@ -107,9 +138,21 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static TV Invert(double* matrix, bool flat)
     {
-        TV one = TV.Create(1), zero = default, xy = Get(matrix, 2), xz = Get(matrix, 4), p = Get(matrix, 0), first = one / p, a = xy * first, b = xz * first;
-        TV q = Get(matrix, 1) - (a * xy), second = one / q, mixed = Get(matrix, 5) - (a * xz), c = mixed * second;
-        TV r = flat ? one : Get(matrix, 3) - (b * xz) - (c * mixed), third = one / r, d = (a * c) - b;
+        TV one = TV.Create(1),
+            zero = default,
+            xy = Get(matrix, 2),
+            xz = Get(matrix, 4),
+            p = Get(matrix, 0),
+            first = one / p,
+            a = xy * first,
+            b = xz * first;
+        TV q = Get(matrix, 1) - (a * xy),
+            second = one / q,
+            mixed = Get(matrix, 5) - (a * xz),
+            c = mixed * second;
+        TV r = flat ? one : Get(matrix, 3) - (b * xz) - (c * mixed),
+            third = one / r,
+            d = (a * c) - b;
         Set(matrix, 0, first + (a * a * second) + (d * d * third));
         Set(matrix, 1, second + (c * c * third));
         Set(matrix, 2, zero - (a * second) - (c * d * third));
@@ -125,12 +168,20 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private TV LoewnerTerms(TV weight)
     {
-        double* terms = Terms, own = terms + (members * Parts * TV.Count), bound = Bound, others = Members;
-        TV inside = TV.LessThan(default, weight), root = TV.Sqrt(weight);
+        double* terms = Terms,
+            own = terms + (members * Parts * TV.Count),
+            bound = Bound,
+            others = Members;
+        TV inside = TV.LessThan(default, weight),
+            root = TV.Sqrt(weight);
         for (int member = 0; member <= members; member++)
         {
             for (int part = 0; part < Parts; part++)
-                Set(terms, (member * Parts) + part, member == members ? Get(bound, part) : Get(others, (member * Parts) + part) - Get(bound, part));
+                Set(
+                    terms,
+                    (member * Parts) + part,
+                    member == members ? Get(bound, part) : Get(others, (member * Parts) + part) - Get(bound, part)
+                );
             inside &= Invert(terms + (member * Parts * TV.Count), dimension == 2);
         }
 
@@ -158,12 +209,21 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private TV ConeTerms(TV weight)
     {
-        TV zero = default, inside = TV.LessThan(zero, weight), inverses = zero;
+        TV zero = default,
+            inside = TV.LessThan(zero, weight),
+            inverses = zero;
         double* y = Bound;
         for (double* b = Members, term = Terms, end = term; b < end; b += Parts * TV.Count, term += Parts * TV.Count)
         {
-            TV xx = Get(b, 0) - Get(y, 0), yy = Get(b, 1) - Get(y, 1), xy = Get(b, 2) - Get(y, 2), zz = Get(b, 3) - Get(y, 3), xz = Get(b, 4) - Get(y, 4), yz = Get(b, 5) - Get(y, 5);
-            TV q = (xx * (yy + zz)) + (yy * zz) - (xy * xy) - (xz * xz) - (yz * yz), inverse = TV.Create(1) / q, across = zero - inverse - inverse;
+            TV xx = Get(b, 0) - Get(y, 0),
+                yy = Get(b, 1) - Get(y, 1),
+                xy = Get(b, 2) - Get(y, 2),
+                zz = Get(b, 3) - Get(y, 3),
+                xz = Get(b, 4) - Get(y, 4),
+                yz = Get(b, 5) - Get(y, 5);
+            TV q = (xx * (yy + zz)) + (yy * zz) - (xy * xy) - (xz * xz) - (yz * yz),
+                inverse = TV.Create(1) / q,
+                across = zero - inverse - inverse;
             inside &= TV.LessThan(zero, q) & TV.LessThan(zero, xx + yy + zz);
             inverses += inverse;
             Set(term, 0, (yy + zz) * inverse);
@@ -180,7 +240,23 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
             bool diagonal = a is 0 or 1 or 3;
             Set(Gradient, a, diagonal ? Sum(a) - weight : Sum(a));
             for (int b = 0; b <= a; b++)
-                Set(Hessian, (a * Parts) + b, TV.MultiplyAdd(inverses, TV.Create(a == b ? diagonal ? 0 : 2 : diagonal && b is 0 or 1 ? -1 : 0), Get(Moments, (a * Parts) + b)));
+                Set(
+                    Hessian,
+                    (a * Parts) + b,
+                    TV.MultiplyAdd(
+                        inverses,
+                        TV.Create(
+                            a == b
+                                ? diagonal
+                                    ? 0
+                                    : 2
+                                : diagonal && b is 0 or 1
+                                    ? -1
+                                    : 0
+                        ),
+                        Get(Moments, (a * Parts) + b)
+                    )
+                );
         }
 
         return inside;
@@ -204,8 +280,14 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
         {
             for (int b = 0; b <= a; b += 3)
             {
-                TV s0 = default, s1 = default, s2 = default;
-                for (double* term = Terms, end = term + (count * Parts * TV.Count); term < end; term += Parts * TV.Count)
+                TV s0 = default,
+                    s1 = default,
+                    s2 = default;
+                for (
+                    double* term = Terms, end = term + (count * Parts * TV.Count);
+                    term < end;
+                    term += Parts * TV.Count
+                )
                 {
                     TV factor = Get(term, a);
                     s0 = TV.MultiplyAdd(factor, Get(term, b), s0);
@@ -224,11 +306,15 @@ internal sealed unsafe class BarrierSolver<TV>(int dimension, int members, Matri
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private TV Newton()
     {
-        double* h = Hessian, gradient = Gradient, move = Move, pivots = Pivots;
+        double* h = Hessian,
+            gradient = Gradient,
+            move = Move,
+            pivots = Pivots;
         TV square = default;
         for (int k = 0; k < unknowns; k++)
         {
-            TV inverse = TV.Create(1) / Get(h, (k * Parts) + k), rest = Get(gradient, k);
+            TV inverse = TV.Create(1) / Get(h, (k * Parts) + k),
+                rest = Get(gradient, k);
             Set(pivots, k, inverse);
             square = TV.MultiplyAdd(rest * rest, inverse, square);
             for (int a = k + 1; a < unknowns; a++)

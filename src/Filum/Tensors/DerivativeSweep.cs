@@ -10,7 +10,8 @@ namespace Filum.Tensors;
 /// </summary>
 internal sealed unsafe class DerivativeSweep : IDisposable
 {
-    private const int Block = GaussianDerivative.Block, BandRows = 32;
+    private const int Block = GaussianDerivative.Block,
+        BandRows = 32;
 
     private readonly Geometry geometry;
     private readonly AlignedBuffer<float> source;
@@ -22,13 +23,18 @@ internal sealed unsafe class DerivativeSweep : IDisposable
         var size = image.Size;
         Stride = Simd.RoundUp(size.Width, Block) + 16;
         source = new((long)Stride * size.Height * size.Depth, clear: false);
-        ParallelLoop.For(size.Height * size.Depth, new() { MaxThreads = execution.MaxThreads }, () => new double[size.Width], (row, values) =>
-        {
-            var target = source.Span((long)row * Stride, Stride);
-            Rows.ToDouble(image, row * size.Width, values);
-            Rows.FromDouble(values, target[..size.Width], scale, offset);
-            target[size.Width..].Clear();
-        });
+        ParallelLoop.For(
+            size.Height * size.Depth,
+            new() { MaxThreads = execution.MaxThreads },
+            () => new double[size.Width],
+            (row, values) =>
+            {
+                var target = source.Span((long)row * Stride, Stride);
+                Rows.ToDouble(image, row * size.Width, values);
+                Rows.FromDouble(values, target[..size.Width], scale, offset);
+                target[size.Width..].Clear();
+            }
+        );
     }
 
     /// <summary>Takes the derivatives of one row, each <see cref="Stride"/> after the one before. It may overwrite them, and what lies past the row's end is finite.</summary>
@@ -38,9 +44,10 @@ internal sealed unsafe class DerivativeSweep : IDisposable
     public int Stride { get; }
 
     /// <summary>xx, yy and xy; in a volume xx, yy, zz, xy, xz and yz.</summary>
-    public GridStep[] Hessian => geometry.Size.IsVolume
-        ? [new(2, 0, 0), new(0, 2, 0), new(0, 0, 2), new(1, 1, 0), new(1, 0, 1), new(0, 1, 1)]
-        : [new(2, 0), new(0, 2), new(1, 1)];
+    public GridStep[] Hessian =>
+        geometry.Size.IsVolume
+            ? [new(2, 0, 0), new(0, 2, 0), new(0, 0, 2), new(1, 1, 0), new(1, 0, 1), new(0, 1, 1)]
+            : [new(2, 0), new(0, 2), new(1, 1)];
 
     /// <summary>Computes derivatives, each given by its order from 0 to 2 along each axis.</summary>
     public void Run<TV>(double sigma, GridStep[] orders, Execution execution, Receiver receive)
@@ -51,14 +58,32 @@ internal sealed unsafe class DerivativeSweep : IDisposable
 
         // Mirrored, an axis repeats, and a Gaussian much wider than it leaves only its mean.
         int[] sides = [size.Width, size.Height, size.Depth];
-        GaussianDerivative[][] kernels = [.. sigmas.Select((along, axis) => Enumerable.Range(0, 3).Select(order => new GaussianDerivative(Math.Min(along, 4.0 * sides[axis]), order)).ToArray())];
-        ParallelLoop.For(size.IsVolume ? size.Depth : ParallelLoop.Blocks(size.Height, BandRows), execution, () => new Worker(this, kernels, orders), (item, worker) =>
-        {
-            if (size.IsVolume)
-                worker.FilterSlices<TV>(item);
-            for (int y = size.IsVolume ? 0 : item * BandRows; y < (size.IsVolume ? size.Height : Math.Min(size.Height, (item + 1) * BandRows)); y++)
-                receive(size.IsVolume ? (item * size.Height) + y : y, worker.FilterRow<TV>(y));
-        });
+        GaussianDerivative[][] kernels =
+        [
+            .. sigmas.Select(
+                (along, axis) =>
+                    Enumerable
+                        .Range(0, 3)
+                        .Select(order => new GaussianDerivative(Math.Min(along, 4.0 * sides[axis]), order))
+                        .ToArray()
+            ),
+        ];
+        ParallelLoop.For(
+            size.IsVolume ? size.Depth : ParallelLoop.Blocks(size.Height, BandRows),
+            execution,
+            () => new Worker(this, kernels, orders),
+            (item, worker) =>
+            {
+                if (size.IsVolume)
+                    worker.FilterSlices<TV>(item);
+                for (
+                    int y = size.IsVolume ? 0 : item * BandRows;
+                    y < (size.IsVolume ? size.Height : Math.Min(size.Height, (item + 1) * BandRows));
+                    y++
+                )
+                    receive(size.IsVolume ? (item * size.Height) + y : y, worker.FilterRow<TV>(y));
+            }
+        );
     }
 
     public void Dispose() => source.Dispose();
@@ -77,8 +102,13 @@ internal sealed unsafe class DerivativeSweep : IDisposable
         private readonly ImageSize size = sweep.geometry.Size;
         private readonly long lineLength = sweep.Stride + (2L * Simd.RoundUp(kernels[0][0].Radius, 16));
         private readonly long sliceLength = (long)sweep.Stride * sweep.geometry.Size.Height;
-        private readonly AlignedBuffer<float> slices = new(sweep.geometry.Size.IsVolume ? 3L * sweep.Stride * sweep.geometry.Size.Height : 0, clear: false);
-        private readonly AlignedBuffer<float> lines = new(orders.Length * (sweep.Stride + (2L * Simd.RoundUp(kernels[0][0].Radius, 16)))), results = new((long)orders.Length * sweep.Stride);
+        private readonly AlignedBuffer<float> slices = new(
+            sweep.geometry.Size.IsVolume ? 3L * sweep.Stride * sweep.geometry.Size.Height : 0,
+            clear: false
+        );
+        private readonly AlignedBuffer<float> lines =
+                new(orders.Length * (sweep.Stride + (2L * Simd.RoundUp(kernels[0][0].Radius, 16)))),
+            results = new((long)orders.Length * sweep.Stride);
         private readonly AlignedBuffer<nint> taps = new(2L * (kernels.Max(axis => axis[0].Radius) + 1));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,12 +131,19 @@ internal sealed unsafe class DerivativeSweep : IDisposable
         public float* FilterRow<TV>(int y)
             where TV : struct, IVector<TV, float>
         {
-            int radius = kernels[0][0].Radius, width = size.Width;
+            int radius = kernels[0][0].Radius,
+                width = size.Width;
             float* first = lines.Start + Simd.RoundUp(radius, 16);
             for (int along = 0; along < (size.IsVolume ? 3 : 1); along++)
             {
                 // Block by block, so that the second and third derivative find their rows in the first-level cache.
-                float** across = Taps(size.IsVolume ? slices.Start + (along * sliceLength) : sweep.source.Start, sweep.Stride, y, size.Height, kernels[1][0].Radius);
+                float** across = Taps(
+                    size.IsVolume ? slices.Start + (along * sliceLength) : sweep.source.Start,
+                    sweep.Stride,
+                    y,
+                    size.Height,
+                    kernels[1][0].Radius
+                );
                 for (int x = 0; x < width; x += Block)
                 {
                     for (int i = 0; i < orders.Length; i++)

@@ -40,13 +40,17 @@ internal static class Direction
     public static TV QuantaOfDoubled<TV>(TV p, TV q)
         where TV : struct, IVector<TV, double>
     {
-        TV zero = default, absP = TV.Abs(p), absQ = TV.Abs(q);
-        TV small = TV.Min(absP, absQ), large = TV.Max(TV.Max(absP, absQ), TV.Create(1e-300));
+        TV zero = default,
+            absP = TV.Abs(p),
+            absQ = TV.Abs(q);
+        TV small = TV.Min(absP, absQ),
+            large = TV.Max(TV.Max(absP, absQ), TV.Create(1e-300));
 
         // Above tan(π/8), atan r = π/4 + atan((r − 1)/(r + 1)).
         TV far = TV.LessThan(large * TV.Create(0.41421356237309503), small);
         TV z = TV.Select(far, small - large, small) / TV.Select(far, small + large, large);
-        TV quanta = TV.Round(Atan(z) * TV.Create(QuantaPerHalfTurn / Math.Tau)) + (far & TV.Create(QuantaPerHalfTurn / 8));
+        TV quanta =
+            TV.Round(Atan(z) * TV.Create(QuantaPerHalfTurn / Math.Tau)) + (far & TV.Create(QuantaPerHalfTurn / 8));
         quanta = TV.Select(TV.LessThan(absP, absQ), TV.Create(QuantaPerHalfTurn / 4) - quanta, quanta);
         quanta = TV.Select(TV.LessThan(p, zero), TV.Create(QuantaPerHalfTurn / 2) - quanta, quanta);
         return TV.Select(TV.LessThan(q, zero), zero - quanta, quanta);

@@ -16,19 +16,31 @@ internal static class Eigenvalues
         where TV : struct, IVector<TV, T>
         where T : unmanaged, INumber<T>
     {
-        TV mean = (xx + yy + zz) * Constant<TV, T>(1.0 / 3), a = xx - mean, b = yy - mean, c = zz - mean, one = TV.Create(T.One);
-        TV across = (xy * xy) + (xz * xz) + (yz * yz), spread = TV.Sqrt(((a * a) + (b * b) + (c * c) + across + across) * Constant<TV, T>(1.0 / 6));
+        TV mean = (xx + yy + zz) * Constant<TV, T>(1.0 / 3),
+            a = xx - mean,
+            b = yy - mean,
+            c = zz - mean,
+            one = TV.Create(T.One);
+        TV across = (xy * xy) + (xz * xz) + (yz * yz),
+            spread = TV.Sqrt(((a * a) + (b * b) + (c * c) + across + across) * Constant<TV, T>(1.0 / 6));
         TV scale = one / TV.Max(spread, Constant<TV, T>(1e-18));
         (a, b, c, xy, xz, yz) = (a * scale, b * scale, c * scale, xy * scale, xz * scale, yz * scale);
         TV determinant = (a * ((b * c) - (yz * yz))) - (xy * ((xy * c) - (yz * xz))) + (xz * ((xy * yz) - (b * xz)));
 
         // The eigenvalue that stands apart is mean ± spread · t, for the root t of t³ − 3t = |det| from √3 to 2.
-        TV r = TV.Min(TV.Abs(determinant), one + one), three = Constant<TV, T>(3);
-        TV t = TV.MultiplyAdd(r, TV.MultiplyAdd(r, Constant<TV, T>(-0.0136), Constant<TV, T>(0.1612)), Constant<TV, T>(1.7320508));
+        TV r = TV.Min(TV.Abs(determinant), one + one),
+            three = Constant<TV, T>(3);
+        TV t = TV.MultiplyAdd(
+            r,
+            TV.MultiplyAdd(r, Constant<TV, T>(-0.0136), Constant<TV, T>(0.1612)),
+            Constant<TV, T>(1.7320508)
+        );
         t = Newton<TV, T>(Newton<TV, T>(t, r, three), r, three);
         if (typeof(T) == typeof(double))
             t = Newton<TV, T>(t, r, three);
-        TV apart = spread * t, halfGap = spread * TV.Sqrt(TV.Max(three - (Constant<TV, T>(0.75) * t * t), default)), center = apart * Constant<TV, T>(0.5);
+        TV apart = spread * t,
+            halfGap = spread * TV.Sqrt(TV.Max(three - (Constant<TV, T>(0.75) * t * t), default)),
+            center = apart * Constant<TV, T>(0.5);
         TV isLeast = TV.LessThan(determinant, default);
         greatest = mean + TV.Select(isLeast, center + halfGap, apart);
         middle = mean + TV.Select(isLeast, center - halfGap, halfGap - center);
@@ -43,5 +55,8 @@ internal static class Eigenvalues
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TV Constant<TV, T>(double value)
         where TV : struct, IVector<TV, T>
-        where T : unmanaged => TV.Create(typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value));
+        where T : unmanaged =>
+        TV.Create(
+            typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value)
+        );
 }

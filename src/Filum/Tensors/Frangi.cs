@@ -26,8 +26,7 @@ public sealed record FrangiOptions
 /// <summary>What <see cref="Frangi.Filter"/> found.</summary>
 public sealed record FrangiResult
 {
-    internal FrangiResult(Image<float> response, double contrast) =>
-        (Response, Contrast) = (response, contrast);
+    internal FrangiResult(Image<float> response, double contrast) => (Response, Contrast) = (response, contrast);
 
     /// <summary>The vesselness, from 0 to 1.</summary>
     public Image<float> Response { get; internal init; }
@@ -48,20 +47,39 @@ public static class Frangi
     public static FrangiResult Filter(Image image, FrangiOptions? options = null, Execution execution = default)
     {
         options ??= new();
-        if (options.Sigmas.Count == 0 || !options.Sigmas.Concat([options.Alpha, options.Beta, options.Contrast ?? 1]).All(value => value > 0 && double.IsFinite(value)))
-            throw new ArgumentOutOfRangeException(nameof(options), "There must be a scale, and the scales, Alpha, Beta and Contrast must be positive and finite.");
+        if (
+            options.Sigmas.Count == 0
+            || !options
+                .Sigmas.Concat([options.Alpha, options.Beta, options.Contrast ?? 1])
+                .All(value => value > 0 && double.IsFinite(value))
+        )
+            throw new ArgumentOutOfRangeException(
+                nameof(options),
+                "There must be a scale, and the scales, Alpha, Beta and Contrast must be positive and finite."
+            );
         image.ThrowIfNotFinite();
 
         // In units of the range, no square overflows or vanishes.
         var range = execution.RangeOf(image);
-        double unit = range.Length > 0 ? range.Length : 1, sign = options.Dark ? -1 : 1;
-        using var sweep = new DerivativeSweep(image, sign / unit, -sign * (range.Min + range.Max) / 2 / unit, execution);
+        double unit = range.Length > 0 ? range.Length : 1,
+            sign = options.Dark ? -1 : 1;
+        using var sweep = new DerivativeSweep(
+            image,
+            sign / unit,
+            -sign * (range.Min + range.Max) / 2 / unit,
+            execution
+        );
         var kernel = new Kernel(sweep, new(image.Geometry), options, execution) { Contrast = options.Contrast / unit };
         Simd.Run(execution, kernel);
         return new(kernel.Response, options.Contrast ?? (kernel.Contrast.GetValueOrDefault() * unit));
     }
 
-    private sealed unsafe class Kernel(DerivativeSweep sweep, Image<float> response, FrangiOptions options, Execution execution) : IVectorKernel<float>
+    private sealed unsafe class Kernel(
+        DerivativeSweep sweep,
+        Image<float> response,
+        FrangiOptions options,
+        Execution execution
+    ) : IVectorKernel<float>
     {
         public Image<float> Response => response;
 
@@ -74,8 +92,17 @@ public static class Frangi
             if (Contrast is null)
             {
                 float[] greatest = new float[response.Height * response.Depth];
-                EachScale(execution.Part(0, measuring), (row, hessian) => greatest[row] = Math.Max(greatest[row], GreatestSquare<TV>(hessian)));
-                Contrast = Math.Sqrt(execution.Overall(response.Size, own => greatest[(own.Start.Value / response.Width)..(own.End.Value / response.Width)].Max(), Math.Max)) / 2;
+                EachScale(execution.Part(0, measuring), (row, hessian) =>
+                    greatest[row] = Math.Max(greatest[row], GreatestSquare<TV>(hessian))
+                );
+                Contrast =
+                    Math.Sqrt(
+                        execution.Overall(
+                            response.Size,
+                            own => greatest[(own.Start.Value / response.Width)..(own.End.Value / response.Width)].Max(),
+                            Math.Max
+                        )
+                    ) / 2;
             }
 
             EachScale(execution.Part(measuring, 1), Respond<TV>);
@@ -96,10 +123,20 @@ public static class Frangi
             where TV : struct, IVector<TV, float>
         {
             // eˣ = 2ⁿ eʳ for |r| ≤ ln 2 / 2, where the Taylor series to r⁷ is within a rounding.
-            TV x = TV.Max(square * TV.Create(exponent), TV.Create(-60)), n = TV.Round(x * TV.Create(1.44269504f)), one = TV.Create(1);
+            TV x = TV.Max(square * TV.Create(exponent), TV.Create(-60)),
+                n = TV.Round(x * TV.Create(1.44269504f)),
+                one = TV.Create(1);
             TV r = TV.MultiplyAdd(n, TV.Create(2.12194440e-4f), TV.MultiplyAdd(n, TV.Create(-0.693359375f), x));
-            TV tail = TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.Create(1f / 5040), TV.Create(1f / 720)), TV.Create(1f / 120)), TV.Create(1f / 24));
-            TV series = TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, tail, TV.Create(1f / 6)), TV.Create(0.5f)), one), one);
+            TV tail = TV.MultiplyAdd(
+                r,
+                TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.Create(1f / 5040), TV.Create(1f / 720)), TV.Create(1f / 120)),
+                TV.Create(1f / 24)
+            );
+            TV series = TV.MultiplyAdd(
+                r,
+                TV.MultiplyAdd(r, TV.MultiplyAdd(r, TV.MultiplyAdd(r, tail, TV.Create(1f / 6)), TV.Create(0.5f)), one),
+                one
+            );
 
             // Added to 2²³, the biased exponent is the lowest bits, and a shift takes it to its place.
             return series * ((n + TV.Create((1 << 23) + 127)) << 23);
@@ -109,7 +146,9 @@ public static class Frangi
         private float GreatestSquare<TV>(float* hessian)
             where TV : struct, IVector<TV, float>
         {
-            int diagonal = response.Size.IsVolume ? 3 : 2, parts = response.Size.IsVolume ? 6 : 3, width = response.Width;
+            int diagonal = response.Size.IsVolume ? 3 : 2,
+                parts = response.Size.IsVolume ? 6 : 3,
+                width = response.Width;
             TV greatest = default;
             for (int part = 0; part < parts; part++)
                 default(TV).Store(hessian + ((long)part * sweep.Stride) + width);
@@ -136,28 +175,55 @@ public static class Frangi
             where TV : struct, IVector<TV, float>
         {
             var (width, stride, isVolume) = (response.Width, (nint)sweep.Stride, response.Size.IsVolume);
-            var (flat, blob, faint) = (Exponent(options.Alpha), Exponent(options.Beta), Exponent(Contrast.GetValueOrDefault()));
-            TV one = TV.Create(1), half = TV.Create(0.5f), tiny = TV.Create(1e-30f);
+            var (flat, blob, faint) = (
+                Exponent(options.Alpha),
+                Exponent(options.Beta),
+                Exponent(Contrast.GetValueOrDefault())
+            );
+            TV one = TV.Create(1),
+                half = TV.Create(0.5f),
+                tiny = TV.Create(1e-30f);
             for (float* h = hessian; h < hessian + width; h += TV.Count)
             {
                 // Where the structure is a bright one, along is the greatest eigenvalue and the least in size.
-                TV along, weaker, stronger, a = TV.Load(h), b = TV.Load(h + stride), c = TV.Load(h + (2 * stride));
+                TV along,
+                    weaker,
+                    stronger,
+                    a = TV.Load(h),
+                    b = TV.Load(h + stride),
+                    c = TV.Load(h + (2 * stride));
                 if (isVolume)
                 {
-                    Eigenvalues.Of<TV, float>(a, b, c, TV.Load(h + (3 * stride)), TV.Load(h + (4 * stride)), TV.Load(h + (5 * stride)), out along, out weaker, out stronger);
+                    Eigenvalues.Of<TV, float>(
+                        a,
+                        b,
+                        c,
+                        TV.Load(h + (3 * stride)),
+                        TV.Load(h + (4 * stride)),
+                        TV.Load(h + (5 * stride)),
+                        out along,
+                        out weaker,
+                        out stronger
+                    );
                 }
                 else
                 {
-                    TV mean = (a + b) * half, spread = TV.Sqrt(((a - mean) * (a - mean)) + (c * c));
+                    TV mean = (a + b) * half,
+                        spread = TV.Sqrt(((a - mean) * (a - mean)) + (c * c));
                     (along, weaker, stronger) = (mean + spread, mean - spread, mean - spread);
                 }
 
-                TV bright = TV.LessThan(along + weaker, default), found = default;
+                TV bright = TV.LessThan(along + weaker, default),
+                    found = default;
                 if (!TV.IsZero(bright))
                 {
-                    TV square = (along * along) + (stronger * stronger), shape = Decay(along * along / TV.Max(weaker * stronger, tiny), blob);
+                    TV square = (along * along) + (stronger * stronger),
+                        shape = Decay(along * along / TV.Max(weaker * stronger, tiny), blob);
                     if (isVolume)
-                        (square, shape) = (square + (weaker * weaker), shape * (one - Decay(weaker * weaker / TV.Max(stronger * stronger, tiny), flat)));
+                        (square, shape) = (
+                            square + (weaker * weaker),
+                            shape * (one - Decay(weaker * weaker / TV.Max(stronger * stronger, tiny), flat))
+                        );
                     found = (shape * (one - Decay(square, faint))) & bright;
                 }
 

@@ -21,12 +21,15 @@ public static class Gaussian
         return kernel.Result;
     }
 
-    private sealed unsafe class Kernel(DerivativeSweep sweep, Image<float> result, double sigma, Execution execution) : IVectorKernel<float>
+    private sealed unsafe class Kernel(DerivativeSweep sweep, Image<float> result, double sigma, Execution execution)
+        : IVectorKernel<float>
     {
         public Image<float> Result => result;
 
         public void Run<TV>()
             where TV : struct, IVector<TV, float> =>
-            sweep.Run<TV>(sigma, [default], execution, (row, values) => new Span<float>(values, result.Width).CopyTo(result.Samples[(row * result.Width)..]));
+            sweep.Run<TV>(sigma, [default], execution, (row, values) =>
+                new Span<float>(values, result.Width).CopyTo(result.Samples[(row * result.Width)..])
+            );
     }
 }

@@ -19,10 +19,15 @@ internal sealed class GaussianDerivative
     {
         this.order = order;
         int[] distances = [.. Enumerable.Range(1, RadiusFor(sigma))];
-        double Bell(int k, int from) => Math.Exp(-0.5 * (((double)k * k) - (from * from)) / Math.Max(sigma * sigma, 1e-100));
-        double total = 1 + (2 * distances.Sum(k => Bell(k, 0))), variance = 2 * distances.Sum(k => Bell(k, 0) * k * k) / total;
+        double Bell(int k, int from) =>
+            Math.Exp(-0.5 * (((double)k * k) - (from * from)) / Math.Max(sigma * sigma, 1e-100));
+        double total = 1 + (2 * distances.Sum(k => Bell(k, 0))),
+            variance = 2 * distances.Sum(k => Bell(k, 0) * k * k) / total;
         double Shape(int k) => order == 0 ? Bell(k, 0) : Bell(k, 1) * (order == 1 ? k : ((double)k * k) - variance);
-        double scale = order == 0 ? 1 / total : order == 1 ? sigma / (2 * distances.Sum(k => Shape(k) * k)) : sigma * sigma / distances.Sum(k => Shape(k) * k * k);
+        double scale =
+            order == 0 ? 1 / total
+            : order == 1 ? sigma / (2 * distances.Sum(k => Shape(k) * k))
+            : sigma * sigma / distances.Sum(k => Shape(k) * k * k);
         weights = [0, .. distances.Select(k => (float)(scale * Shape(k)))];
     }
 
@@ -50,14 +55,22 @@ internal sealed class GaussianDerivative
         for (nint x = start; x < end; x += 4 * n)
         {
             float* center = rows[0] + x;
-            TV c0 = TV.Load(center), c1 = TV.Load(center + n), c2 = TV.Load(center + (2 * n)), c3 = TV.Load(center + (3 * n)), s0 = default, s1 = default, s2 = default, s3 = default;
+            TV c0 = TV.Load(center),
+                c1 = TV.Load(center + n),
+                c2 = TV.Load(center + (2 * n)),
+                c3 = TV.Load(center + (3 * n)),
+                s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             c0 += c0;
             c1 += c1;
             c2 += c2;
             c3 += c3;
             for (int k = 1; k < taps.Length; k++)
             {
-                float* a = rows[2 * k] + x, b = rows[(2 * k) + 1] + x;
+                float* a = rows[2 * k] + x,
+                    b = rows[(2 * k) + 1] + x;
                 TV weight = TV.Create(taps[k]);
                 s0 = TV.MultiplyAdd(TV.Load(a) + TV.Load(b) - c0, weight, s0);
                 s1 = TV.MultiplyAdd(TV.Load(a + n) + TV.Load(b + n) - c1, weight, s1);
@@ -80,10 +93,14 @@ internal sealed class GaussianDerivative
         float[] taps = weights;
         for (nint x = start; x < end; x += 4 * n)
         {
-            TV s0 = default, s1 = default, s2 = default, s3 = default;
+            TV s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (int k = 1; k < taps.Length; k++)
             {
-                float* a = rows[2 * k] + x, b = rows[(2 * k) + 1] + x;
+                float* a = rows[2 * k] + x,
+                    b = rows[(2 * k) + 1] + x;
                 TV weight = TV.Create(taps[k]);
                 s0 = TV.MultiplyAdd(TV.Load(b) - TV.Load(a), weight, s0);
                 s1 = TV.MultiplyAdd(TV.Load(b + n) - TV.Load(a + n), weight, s1);

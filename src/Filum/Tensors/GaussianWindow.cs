@@ -45,10 +45,14 @@ internal sealed class GaussianWindow
         for (nint x = start; x < start + count; x += 4 * n, target += 4 * n)
         {
             double* center = rows[0] + x;
-            TV s0 = TV.Load(center), s1 = TV.Load(center + n), s2 = TV.Load(center + (2 * n)), s3 = TV.Load(center + (3 * n));
+            TV s0 = TV.Load(center),
+                s1 = TV.Load(center + n),
+                s2 = TV.Load(center + (2 * n)),
+                s3 = TV.Load(center + (3 * n));
             for (int k = 1; k < weights.Length; k++)
             {
-                double* a = rows[2 * k] + x, b = rows[(2 * k) + 1] + x;
+                double* a = rows[2 * k] + x,
+                    b = rows[(2 * k) + 1] + x;
                 TV weight = TV.Create(weights[k]);
                 s0 = TV.MultiplyAdd(TV.Load(a) + TV.Load(b), weight, s0);
                 s1 = TV.MultiplyAdd(TV.Load(a + n) + TV.Load(b + n), weight, s1);

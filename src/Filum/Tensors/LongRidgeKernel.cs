@@ -8,9 +8,16 @@ namespace Filum.Tensors;
 /// <see cref="Ridges.Lines"/>. The second derivative across any direction is a mix of the Hessian's three entries (Freeman and
 /// Adelson, 1991). For one tile at a time, each such mix is made in the cache and averaged along its direction.
 /// </summary>
-internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeScale> scales, double blobs, int directions, Execution execution) : IVectorKernel<float>
+internal sealed unsafe class LongRidgeKernel(
+    Image image,
+    IReadOnlyList<RidgeScale> scales,
+    double blobs,
+    int directions,
+    Execution execution
+) : IVectorKernel<float>
 {
-    private const int TileWidth = 128, TileHeight = 64;
+    private const int TileWidth = 128,
+        TileHeight = 64;
 
     public Image<float> Result { get; } = new(image.Geometry);
 
@@ -18,8 +25,16 @@ internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeSca
         where TV : struct, IVector<TV, float>
     {
         var (width, height, aspect) = (image.Width, image.Height, image.Spacing.Y / image.Spacing.X);
-        int reach = (int)Math.Min(Math.Ceiling(2 * scales.Max(scale => scale.Along) / Math.Min(aspect, 1)), Math.Max(width, height)) + 1, margin = Simd.RoundUp(reach, 16);
-        int columns = ParallelLoop.Blocks(width, TileWidth), stride = (columns * TileWidth) + (2 * margin), window = TileWidth + (2 * margin);
+        int reach =
+                (int)
+                    Math.Min(
+                        Math.Ceiling(2 * scales.Max(scale => scale.Along) / Math.Min(aspect, 1)),
+                        Math.Max(width, height)
+                    ) + 1,
+            margin = Simd.RoundUp(reach, 16);
+        int columns = ParallelLoop.Blocks(width, TileWidth),
+            stride = (columns * TileWidth) + (2 * margin),
+            window = TileWidth + (2 * margin);
         long plane = (long)stride * (height + (2 * reach));
         using var sweep = new DerivativeSweep(image, -1, 0, execution);
         using var hessian = new AlignedBuffer<float>(3 * plane);
@@ -29,31 +44,61 @@ internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeSca
             sweep.Run<TV>(scale.Across, sweep.Hessian, part.Part(0, 0.3), (y, entries) =>
             {
                 for (int entry = 0; entry < 3; entry++)
-                    new Span<float>(entries + (entry * sweep.Stride), width).CopyTo(hessian.Span((entry * plane) + ((long)(y + reach) * stride) + margin, width));
+                    new Span<float>(entries + (entry * sweep.Stride), width).CopyTo(
+                        hessian.Span((entry * plane) + ((long)(y + reach) * stride) + margin, width)
+                    );
             });
 
-            var lines = Enumerable.Range(0, directions).Select(k => new Line(Math.PI * k / directions, scale, aspect, reach - 1, window)).ToArray();
+            var lines = Enumerable
+                .Range(0, directions)
+                .Select(k => new Line(Math.PI * k / directions, scale, aspect, reach - 1, window))
+                .ToArray();
             int length = window * (TileHeight + (2 * reach));
-            ParallelLoop.For(columns * ParallelLoop.Blocks(height, TileHeight), part.Part(0.3, 1), () => new AlignedBuffer<float>(length + (2 * TileWidth * TileHeight)), (tile, scratch) =>
-            {
-                int left = tile % columns * TileWidth, top = tile / columns * TileHeight, rows = Math.Min(TileHeight, height - top), count = Math.Min(TileWidth, width - left);
-                float* mixed = scratch.Start + (reach * window), most = scratch.Start + length, least = most + (TileWidth * TileHeight);
-                new Span<float>(most, TileWidth * TileHeight).Fill(float.MinValue);
-                new Span<float>(least, TileWidth * TileHeight).Fill(float.MaxValue);
-                foreach (var line in lines)
+            ParallelLoop.For(
+                columns * ParallelLoop.Blocks(height, TileHeight),
+                part.Part(0.3, 1),
+                () => new AlignedBuffer<float>(length + (2 * TileWidth * TileHeight)),
+                (tile, scratch) =>
                 {
-                    for (int y = -line.Rows; y < rows + line.Rows; y++)
-                        Mix<TV>(hessian.Start + ((long)(top + reach + y) * stride) + left, plane, line, mixed + (y * window), window);
-                    for (int y = 0; y < rows; y++)
-                        Average<TV>(mixed + (y * window) + margin, line, most + (y * TileWidth), least + (y * TileWidth), count);
-                }
+                    int left = tile % columns * TileWidth,
+                        top = tile / columns * TileHeight,
+                        rows = Math.Min(TileHeight, height - top),
+                        count = Math.Min(TileWidth, width - left);
+                    float* mixed = scratch.Start + (reach * window),
+                        most = scratch.Start + length,
+                        least = most + (TileWidth * TileHeight);
+                    new Span<float>(most, TileWidth * TileHeight).Fill(float.MinValue);
+                    new Span<float>(least, TileWidth * TileHeight).Fill(float.MaxValue);
+                    foreach (var line in lines)
+                    {
+                        for (int y = -line.Rows; y < rows + line.Rows; y++)
+                            Mix<TV>(
+                                hessian.Start + ((long)(top + reach + y) * stride) + left,
+                                plane,
+                                line,
+                                mixed + (y * window),
+                                window
+                            );
+                        for (int y = 0; y < rows; y++)
+                            Average<TV>(
+                                mixed + (y * window) + margin,
+                                line,
+                                most + (y * TileWidth),
+                                least + (y * TileWidth),
+                                count
+                            );
+                    }
 
-                for (int y = 0; y < rows; y++)
-                {
-                    Contrast<TV>(most + (y * TileWidth), least + (y * TileWidth), (float)blobs);
-                    Pointwise.Max(Result.Row(top + y).Slice(left, count), new ReadOnlySpan<float>(most + (y * TileWidth), count));
+                    for (int y = 0; y < rows; y++)
+                    {
+                        Contrast<TV>(most + (y * TileWidth), least + (y * TileWidth), (float)blobs);
+                        Pointwise.Max(
+                            Result.Row(top + y).Slice(left, count),
+                            new ReadOnlySpan<float>(most + (y * TileWidth), count)
+                        );
+                    }
                 }
-            });
+            );
         }
     }
 
@@ -61,9 +106,16 @@ internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeSca
     private static void Mix<TV>(float* hessian, long plane, Line line, float* target, nint count)
         where TV : struct, IVector<TV, float>
     {
-        TV xx = TV.Create(line.XX), yy = TV.Create(line.YY), xy = TV.Create(line.XY);
+        TV xx = TV.Create(line.XX),
+            yy = TV.Create(line.YY),
+            xy = TV.Create(line.XY);
         for (nint x = 0; x < count; x += TV.Count)
-            TV.MultiplyAdd(xx, TV.Load(hessian + x), TV.MultiplyAdd(yy, TV.Load(hessian + plane + x), xy * TV.Load(hessian + (2 * plane) + x))).Store(target + x);
+            TV.MultiplyAdd(
+                    xx,
+                    TV.Load(hessian + x),
+                    TV.MultiplyAdd(yy, TV.Load(hessian + plane + x), xy * TV.Load(hessian + (2 * plane) + x))
+                )
+                .Store(target + x);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +125,10 @@ internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeSca
         int n = TV.Count;
         for (nint x = 0; x < count; x += 4 * n)
         {
-            TV s0 = default, s1 = default, s2 = default, s3 = default;
+            TV s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             foreach (var (distance, share) in line.Taps)
             {
                 float* at = mixed + x + distance;
@@ -112,10 +167,16 @@ internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeSca
         public Line(double angle, RidgeScale scale, double aspect, int reach, int stride)
         {
             var (sin, cos) = Math.SinCos(angle);
-            (XX, YY, XY) = ((float)(scale.Weight * sin * sin), (float)(scale.Weight * cos * cos), (float)(-2 * scale.Weight * sin * cos));
+            (XX, YY, XY) = (
+                (float)(scale.Weight * sin * sin),
+                (float)(scale.Weight * cos * cos),
+                (float)(-2 * scale.Weight * sin * cos)
+            );
 
             // The Hessian is already smooth along the line, so a wide one needs only every second or third sample.
-            double pixel = 1 / Math.Max(Math.Abs(cos), Math.Abs(sin) / aspect), skip = Math.Max(1, Math.Floor(Math.Min(1.7 * scale.Across, scale.Along) / pixel)), step = skip * pixel;
+            double pixel = 1 / Math.Max(Math.Abs(cos), Math.Abs(sin) / aspect),
+                skip = Math.Max(1, Math.Floor(Math.Min(1.7 * scale.Across, scale.Along) / pixel)),
+                step = skip * pixel;
             int steps = (int)Math.Min(2 * scale.Along / step, reach / skip);
             var taps = (
                 from k in Enumerable.Range(-steps, (2 * steps) + 1)
@@ -125,9 +186,17 @@ internal sealed unsafe class LongRidgeKernel(Image image, IReadOnlyList<RidgeSca
                 from row in new[] { Math.Floor(y), Math.Floor(y) + 1 }
                 let share = (1 - Math.Abs(x - column)) * (1 - Math.Abs(y - row))
                 where share > 1e-6
-                select (X: (int)column, Y: (int)row, Weight: share * Math.Exp(-0.5 * Math.Pow(k * step / scale.Along, 2)))).ToList();
+                select (
+                    X: (int)column,
+                    Y: (int)row,
+                    Weight: share * Math.Exp(-0.5 * Math.Pow(k * step / scale.Along, 2))
+                )
+            ).ToList();
             double total = taps.Sum(tap => tap.Weight);
-            (Taps, Rows) = ([.. taps.Select(tap => ((tap.Y * stride) + tap.X, (float)(tap.Weight / total)))], taps.Max(tap => Math.Abs(tap.Y)));
+            (Taps, Rows) = (
+                [.. taps.Select(tap => ((tap.Y * stride) + tap.X, (float)(tap.Weight / total)))],
+                taps.Max(tap => Math.Abs(tap.Y))
+            );
         }
 
         public float XX { get; }

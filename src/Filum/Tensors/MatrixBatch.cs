@@ -12,11 +12,19 @@ namespace Filum.Tensors;
 /// <param name="method">The kind of bound.</param>
 /// <param name="upper">Whether the bounds are suprema.</param>
 /// <param name="results">Where they go.</param>
-internal sealed class MatrixBatch<TV>(int dimension, int members, MatrixMethod method, bool upper, SymmetricMatrix[] results) : IDisposable
+internal sealed class MatrixBatch<TV>(
+    int dimension,
+    int members,
+    MatrixMethod method,
+    bool upper,
+    SymmetricMatrix[] results
+) : IDisposable
     where TV : struct, IVector<TV, double>
 {
     private readonly BarrierSolver<TV> solver = new(dimension, members, method);
-    private readonly (int Place, SymmetricMatrix Origin, double Unit)[] lanes = new (int, SymmetricMatrix, double)[TV.Count];
+    private readonly (int Place, SymmetricMatrix Origin, double Unit)[] lanes = new (int, SymmetricMatrix, double)[
+        TV.Count
+    ];
     private readonly SymmetricMatrix identity = SymmetricMatrix.Identity(dimension);
     private int used;
 
@@ -34,7 +42,8 @@ internal sealed class MatrixBatch<TV>(int dimension, int members, MatrixMethod m
             return;
         }
 
-        SymmetricMatrix origin = set[0], start;
+        SymmetricMatrix origin = set[0],
+            start;
         double unit = 0;
         if (method == MatrixMethod.Ball)
         {
@@ -52,7 +61,9 @@ internal sealed class MatrixBatch<TV>(int dimension, int members, MatrixMethod m
             // The inverse of the sum of the inverses is below each matrix.
             var inverses = 0 * identity;
             foreach (ref var matrix in set)
-                (inverses, matrix) = upper ? (inverses + matrix, matrix.Inverse()) : (inverses + matrix.Inverse(), matrix);
+                (inverses, matrix) = upper
+                    ? (inverses + matrix, matrix.Inverse())
+                    : (inverses + matrix.Inverse(), matrix);
             start = 0.5 * inverses.Inverse();
         }
 
@@ -71,7 +82,10 @@ internal sealed class MatrixBatch<TV>(int dimension, int members, MatrixMethod m
         for (int lane = 0; lane < used; lane++)
         {
             var ((place, origin, unit), bound) = (lanes[lane], solver.Result(lane));
-            results[place] = method == MatrixMethod.Ball ? origin + (unit * bound) : upper ? bound.Inverse() : bound;
+            results[place] =
+                method == MatrixMethod.Ball ? origin + (unit * bound)
+                : upper ? bound.Inverse()
+                : bound;
         }
 
         used = 0;
@@ -90,7 +104,13 @@ internal sealed class MatrixBatch<TV>(int dimension, int members, MatrixMethod m
         foreach (var matrix in set)
         {
             var excess = sign * (extreme - matrix);
-            if (!(method == MatrixMethod.Ball ? excess.Norm * (1 - 1e-15) <= excess.Trace : excess.Norm == 0 || excess.Exceeds(-1e-15 * excess.Norm)))
+            if (
+                !(
+                    method == MatrixMethod.Ball
+                        ? excess.Norm * (1 - 1e-15) <= excess.Trace
+                        : excess.Norm == 0 || excess.Exceeds(-1e-15 * excess.Norm)
+                )
+            )
                 return null;
         }
 

@@ -9,11 +9,18 @@ public sealed class MatrixField
     public MatrixField(Geometry geometry, IEnumerable<SymmetricMatrix> matrices)
         : this(geometry, [.. matrices], null)
     {
-        if (Matrices.Length != geometry.Size.Count || !Array.TrueForAll(Matrices, matrix => matrix.Dimension == Dimension && double.IsFinite(matrix.Norm)))
-            throw new ArgumentException($"A {geometry.Size} field needs {geometry.Size.Count} finite matrices of one dimension.", nameof(matrices));
+        if (
+            Matrices.Length != geometry.Size.Count
+            || !Array.TrueForAll(Matrices, matrix => matrix.Dimension == Dimension && double.IsFinite(matrix.Norm))
+        )
+            throw new ArgumentException(
+                $"A {geometry.Size} field needs {geometry.Size.Count} finite matrices of one dimension.",
+                nameof(matrices)
+            );
     }
 
-    private MatrixField(Geometry geometry, SymmetricMatrix[] matrices, Image<float>? mask) => (Geometry, Matrices, Mask) = (geometry, matrices, mask);
+    private MatrixField(Geometry geometry, SymmetricMatrix[] matrices, Image<float>? mask) =>
+        (Geometry, Matrices, Mask) = (geometry, matrices, mask);
 
     /// <summary>The size and the spacing.</summary>
     public Geometry Geometry { get; }
@@ -26,9 +33,13 @@ public sealed class MatrixField
     private Image<float>? Mask { get; }
 
     /// <summary>The matrix at a position.</summary>
-    public SymmetricMatrix this[int x, int y, int z = 0] => Geometry.Size.Contains(x, y, z)
-        ? Matrices[(((z * Geometry.Size.Height) + y) * Geometry.Size.Width) + x]
-        : throw new ArgumentOutOfRangeException(nameof(x), $"x={x}, y={y}, z={z} is outside the {Geometry.Size} field.");
+    public SymmetricMatrix this[int x, int y, int z = 0] =>
+        Geometry.Size.Contains(x, y, z)
+            ? Matrices[(((z * Geometry.Size.Height) + y) * Geometry.Size.Width) + x]
+            : throw new ArgumentOutOfRangeException(
+                nameof(x),
+                $"x={x}, y={y}, z={z} is outside the {Geometry.Size} field."
+            );
 
     /// <summary>Reads the matrices from channels. Where the layout has a mask and that is under 0.5, a pixel has none: it takes no part in an operator, and keeps its values.</summary>
     /// <param name="image">The channels.</param>
@@ -37,19 +48,36 @@ public sealed class MatrixField
     /// <exception cref="ArgumentException">The layout is unknown or of other channels, or a whole matrix is not symmetric.</exception>
     public static MatrixField Of(MultichannelImage image, MatrixLayout? layout = null)
     {
-        layout ??= image.Matrices ?? throw new ArgumentException("The image does not say in which order its channels are. Give a layout; for a file whose last two axes are the matrices, read it with ReadOptions.HoldsMatrices.", nameof(layout));
+        layout ??= image.Matrices
+            ?? throw new ArgumentException(
+                "The image does not say in which order its channels are. Give a layout; for a file whose last two axes are the matrices, read it with ReadOptions.HoldsMatrices.",
+                nameof(layout)
+            );
         image = new MultichannelImage(image.Channels) { Matrices = layout };
         foreach (var channel in image.Channels)
             channel.ThrowIfNotFinite();
-        Image<float>[] entries = [.. image.Rearranged(EntryOrder.Full, keepMask: false).Channels.Select(channel => channel.AsFloat())];
+        Image<float>[] entries =
+        [
+            .. image.Rearranged(EntryOrder.Full, keepMask: false).Channels.Select(channel => channel.AsFloat()),
+        ];
         var matrices = new SymmetricMatrix[image.Size.Count];
         for (int i = 0, n = layout.Dimension; i < matrices.Length; i++)
         {
-            matrices[i] = n == 2 ? new(At(0, 0), At(0, 1), At(1, 1)) : new(At(0, 0), At(0, 1), At(0, 2), At(1, 1), At(1, 2), At(2, 2));
-            if (layout.Order == EntryOrder.Full && Skew(0, 1) + (n == 2 ? 0 : Skew(0, 2) + Skew(1, 2)) > 1e-4 * matrices[i].Norm)
-                throw new ArgumentException($"The matrix at {image.Size.PositionOf(i)} is not symmetric.", nameof(image));
+            matrices[i] =
+                n == 2
+                    ? new(At(0, 0), At(0, 1), At(1, 1))
+                    : new(At(0, 0), At(0, 1), At(0, 2), At(1, 1), At(1, 2), At(2, 2));
+            if (
+                layout.Order == EntryOrder.Full
+                && Skew(0, 1) + (n == 2 ? 0 : Skew(0, 2) + Skew(1, 2)) > 1e-4 * matrices[i].Norm
+            )
+                throw new ArgumentException(
+                    $"The matrix at {image.Size.PositionOf(i)} is not symmetric.",
+                    nameof(image)
+                );
 
-            double At(int row, int column) => (entries[(row * n) + column].Samples[i] + (double)entries[(column * n) + row].Samples[i]) / 2;
+            double At(int row, int column) =>
+                (entries[(row * n) + column].Samples[i] + (double)entries[(column * n) + row].Samples[i]) / 2;
 
             double Skew(int row, int column) => Math.Abs(At(row, column) - entries[(row * n) + column].Samples[i]);
         }
@@ -61,23 +89,35 @@ public sealed class MatrixField
     public MultichannelImage ToImage(EntryOrder order = EntryOrder.Upper)
     {
         var layout = new MatrixLayout(Dimension, order, Mask is not null);
-        var entries = layout.Entries.Select(entry => new Image<float>(Array.ConvertAll(Matrices, matrix => (float)matrix[entry.Row, entry.Column]), Geometry));
+        var entries = layout.Entries.Select(entry => new Image<float>(
+            Array.ConvertAll(Matrices, matrix => (float)matrix[entry.Row, entry.Column]),
+            Geometry
+        ));
         return new(Mask is null ? entries : entries.Prepend(Mask.Clone())) { Matrices = layout };
     }
 
     /// <summary>How many of the matrices are not positive definite.</summary>
-    public int CountNotPositiveDefinite() => Enumerable.Range(0, Matrices.Length).Count(i => Has(i) && !Matrices[i].IsPositiveDefinite);
+    public int CountNotPositiveDefinite() =>
+        Enumerable.Range(0, Matrices.Length).Count(i => Has(i) && !Matrices[i].IsPositiveDefinite);
 
     /// <summary>How many of the matrices have an eigenvalue below a value.</summary>
-    internal int CountBelow(double value) => Enumerable.Range(0, Matrices.Length).Count(i => Has(i) && !Matrices[i].Exceeds(value) && Matrices[i].Eigenvalues()[^1] < value);
+    internal int CountBelow(double value) =>
+        Enumerable
+            .Range(0, Matrices.Length)
+            .Count(i => Has(i) && !Matrices[i].Exceeds(value) && Matrices[i].Eigenvalues()[^1] < value);
 
     /// <summary>The field with every eigenvalue raised to at least a floor.</summary>
-    public MatrixField Floored(double floor) => double.IsFinite(floor)
-        ? With([.. Matrices.Select((matrix, i) => Has(i) ? matrix.Floored(floor) : matrix)])
-        : throw new ArgumentOutOfRangeException(nameof(floor), floor, "A floor must be finite.");
+    public MatrixField Floored(double floor) =>
+        double.IsFinite(floor)
+            ? With([.. Matrices.Select((matrix, i) => Has(i) ? matrix.Floored(floor) : matrix)])
+            : throw new ArgumentOutOfRangeException(nameof(floor), floor, "A floor must be finite.");
 
     /// <summary>The median of the matrices' norms, leaving out those that are 0: the scale of the field's values.</summary>
-    internal double TypicalNorm() => Matrices.Where((matrix, i) => Has(i) && matrix.Norm > 0).Select(matrix => matrix.Norm).Order().ToList() is [_, ..] norms ? norms[norms.Count / 2] : 0;
+    internal double TypicalNorm() =>
+        Matrices.Where((matrix, i) => Has(i) && matrix.Norm > 0).Select(matrix => matrix.Norm).Order().ToList()
+            is [_, ..] norms
+            ? norms[norms.Count / 2]
+            : 0;
 
     /// <summary>Whether a pixel has a matrix.</summary>
     internal bool Has(int index) => Mask is null || Mask.Samples[index] >= 0.5f;

@@ -27,37 +27,73 @@ public static class MatrixMorphology
 {
     /// <summary>The supremum of one or more matrices of one dimension.</summary>
     /// <exception cref="ArgumentException">The method is the ellipsoid, and a matrix is not positive definite.</exception>
-    public static SymmetricMatrix Supremum(IReadOnlyList<SymmetricMatrix> matrices, MatrixMethod method = MatrixMethod.Ball) => Bound(matrices, method, upper: true);
+    public static SymmetricMatrix Supremum(
+        IReadOnlyList<SymmetricMatrix> matrices,
+        MatrixMethod method = MatrixMethod.Ball
+    ) => Bound(matrices, method, upper: true);
 
     /// <summary>The infimum of one or more matrices of one dimension.</summary>
     /// <inheritdoc cref="Supremum"/>
-    public static SymmetricMatrix Infimum(IReadOnlyList<SymmetricMatrix> matrices, MatrixMethod method = MatrixMethod.Ball) => Bound(matrices, method, upper: false);
+    public static SymmetricMatrix Infimum(
+        IReadOnlyList<SymmetricMatrix> matrices,
+        MatrixMethod method = MatrixMethod.Ball
+    ) => Bound(matrices, method, upper: false);
 
     /// <summary>The supremum over the element around each pixel. The element must hold its origin.</summary>
     /// <exception cref="ArgumentException">The method is the ellipsoid, and a matrix is not positive definite: see <see cref="MatrixField.Floored"/>.</exception>
-    public static MatrixField Dilate(MatrixField field, StructuringElement element, MatrixMethod method = MatrixMethod.Ball, Execution execution = default) =>
-        Filter(Checked(field, method), element, method, upper: true, execution);
+    public static MatrixField Dilate(
+        MatrixField field,
+        StructuringElement element,
+        MatrixMethod method = MatrixMethod.Ball,
+        Execution execution = default
+    ) => Filter(Checked(field, method), element, method, upper: true, execution);
 
     /// <summary>The infimum over the element around each pixel.</summary>
     /// <inheritdoc cref="Dilate"/>
-    public static MatrixField Erode(MatrixField field, StructuringElement element, MatrixMethod method = MatrixMethod.Ball, Execution execution = default) =>
-        Filter(Checked(field, method), element, method, upper: false, execution);
+    public static MatrixField Erode(
+        MatrixField field,
+        StructuringElement element,
+        MatrixMethod method = MatrixMethod.Ball,
+        Execution execution = default
+    ) => Filter(Checked(field, method), element, method, upper: false, execution);
 
     /// <summary>The dilation of the erosion.</summary>
     /// <inheritdoc cref="Dilate"/>
-    public static MatrixField Open(MatrixField field, StructuringElement element, MatrixMethod method = MatrixMethod.Ball, Execution execution = default) =>
+    public static MatrixField Open(
+        MatrixField field,
+        StructuringElement element,
+        MatrixMethod method = MatrixMethod.Ball,
+        Execution execution = default
+    ) =>
         Filter(Erode(field, element, method, execution.Step(0, 2)), element, method, upper: true, execution.Step(1, 2));
 
     /// <summary>The erosion of the dilation.</summary>
     /// <inheritdoc cref="Dilate"/>
-    public static MatrixField Close(MatrixField field, StructuringElement element, MatrixMethod method = MatrixMethod.Ball, Execution execution = default) =>
-        Filter(Dilate(field, element, method, execution.Step(0, 2)), element, method, upper: false, execution.Step(1, 2));
+    public static MatrixField Close(
+        MatrixField field,
+        StructuringElement element,
+        MatrixMethod method = MatrixMethod.Ball,
+        Execution execution = default
+    ) =>
+        Filter(
+            Dilate(field, element, method, execution.Step(0, 2)),
+            element,
+            method,
+            upper: false,
+            execution.Step(1, 2)
+        );
 
     /// <summary>The dilation less the erosion.</summary>
     /// <inheritdoc cref="Dilate"/>
-    public static MatrixField Gradient(MatrixField field, StructuringElement element, MatrixMethod method = MatrixMethod.Ball, Execution execution = default)
+    public static MatrixField Gradient(
+        MatrixField field,
+        StructuringElement element,
+        MatrixMethod method = MatrixMethod.Ball,
+        Execution execution = default
+    )
     {
-        SymmetricMatrix[] dilated = Dilate(field, element, method, execution.Step(0, 2)).Matrices, eroded = Erode(field, element, method, execution.Step(1, 2)).Matrices;
+        SymmetricMatrix[] dilated = Dilate(field, element, method, execution.Step(0, 2)).Matrices,
+            eroded = Erode(field, element, method, execution.Step(1, 2)).Matrices;
         for (int i = 0; i < dilated.Length; i++)
             dilated[i] -= eroded[i];
         return field.With(dilated);
@@ -77,26 +113,62 @@ public static class MatrixMorphology
     private static MatrixField Checked(MatrixField field, MatrixMethod method) =>
         !Enum.IsDefined(method) ? throw new ArgumentOutOfRangeException(nameof(method))
         : method == MatrixMethod.Ellipsoid && field.CountNotPositiveDefinite() is > 0 and int count
-            ? throw new ArgumentException($"{count} of the matrices are not positive definite, which the ellipsoid method needs. Raise their eigenvalues with Floored.", nameof(field))
+            ? throw new ArgumentException(
+                $"{count} of the matrices are not positive definite, which the ellipsoid method needs. Raise their eigenvalues with Floored.",
+                nameof(field)
+            )
         : field;
 
-    private static MatrixField Filter(MatrixField field, StructuringElement element, MatrixMethod method, bool upper, Execution execution)
+    private static MatrixField Filter(
+        MatrixField field,
+        StructuringElement element,
+        MatrixMethod method,
+        bool upper,
+        Execution execution
+    )
     {
         if (!element.HoldsOrigin)
-            throw new ArgumentException("Matrices have no −∞ for an empty set, so the element must hold its origin.", nameof(element));
-        var kernel = new Kernel(field, [.. element.PlansFor(field.Geometry, upper).Select(plan => plan.Offsets().ToArray())], method, upper, execution);
+            throw new ArgumentException(
+                "Matrices have no −∞ for an empty set, so the element must hold its origin.",
+                nameof(element)
+            );
+        var kernel = new Kernel(
+            field,
+            [.. element.PlansFor(field.Geometry, upper).Select(plan => plan.Offsets().ToArray())],
+            method,
+            upper,
+            execution
+        );
         Simd.Run(execution, kernel);
         return field.With(kernel.Results);
     }
 
-    private sealed class Kernel(MatrixField field, GridStep[][] offsetsByRow, MatrixMethod method, bool upper, Execution execution) : IVectorKernel<double>
+    private sealed class Kernel(
+        MatrixField field,
+        GridStep[][] offsetsByRow,
+        MatrixMethod method,
+        bool upper,
+        Execution execution
+    ) : IVectorKernel<double>
     {
         private const int Run = 256;
 
         public SymmetricMatrix[] Results { get; } = [.. field.Matrices];
 
-        void IVectorKernel<double>.Run<TV>() => ParallelLoop.For(
-            ParallelLoop.Blocks(Results.Length, Run), execution, () => new MatrixBatch<TV>(field.Dimension, offsetsByRow.Max(offsets => offsets.Length), method, upper, Results), Bound);
+        void IVectorKernel<double>.Run<TV>() =>
+            ParallelLoop.For(
+                ParallelLoop.Blocks(Results.Length, Run),
+                execution,
+                () =>
+                    new MatrixBatch<TV>(
+                        field.Dimension,
+                        offsetsByRow.Max(offsets => offsets.Length),
+                        method,
+                        upper,
+                        Results
+                    ),
+                Bound
+            );
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Bound<TV>(int run, MatrixBatch<TV> batch)

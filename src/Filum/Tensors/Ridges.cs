@@ -22,11 +22,20 @@ internal static class Ridges
     /// <param name="blobs">This much of the size of the least response over the directions is taken off. At 1, a round spot gives 0.</param>
     /// <param name="directions">How many directions, evenly spaced in physical space.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image<float> Lines(Image image, IReadOnlyList<RidgeScale> scales, double blobs = 0.5, int directions = 12, Execution execution = default)
+    public static Image<float> Lines(
+        Image image,
+        IReadOnlyList<RidgeScale> scales,
+        double blobs = 0.5,
+        int directions = 12,
+        Execution execution = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(directions, 2);
         if (image.Size.IsVolume)
-            throw new ArgumentException($"Long ridge filters need a 2D image, not a {image.Size} volume.", nameof(image));
+            throw new ArgumentException(
+                $"Long ridge filters need a 2D image, not a {image.Size} volume.",
+                nameof(image)
+            );
         Require(image, [.. scales.SelectMany(scale => new[] { scale.Across, scale.Along, scale.Weight })], blobs);
         var kernel = new LongRidgeKernel(image, scales, blobs, directions, execution);
         Simd.Run(execution, kernel);
@@ -41,7 +50,12 @@ internal static class Ridges
     /// <param name="sigmas">The scales, in pixels along x.</param>
     /// <param name="blobs">This much of the size of the curvature along the tube is taken off. At 1, a ball gives 0.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image<float> Tubes(Image volume, IReadOnlyList<double> sigmas, double blobs = 0.5, Execution execution = default)
+    public static Image<float> Tubes(
+        Image volume,
+        IReadOnlyList<double> sigmas,
+        double blobs = 0.5,
+        Execution execution = default
+    )
     {
         if (!volume.Size.IsVolume)
             throw new ArgumentException($"Tubes need a volume, not a {volume.Size} image.", nameof(volume));
@@ -51,7 +65,14 @@ internal static class Ridges
         var range = volume.Range();
         double unit = range.Length > 0 ? range.Length : 1;
         using var sweep = new DerivativeSweep(volume, 1 / unit, -range.Min / unit, execution);
-        var kernel = new TubeKernel(sweep, new(volume.Geometry), sigmas, (float)blobs, (float)Math.Min(unit, float.MaxValue), execution);
+        var kernel = new TubeKernel(
+            sweep,
+            new(volume.Geometry),
+            sigmas,
+            (float)blobs,
+            (float)Math.Min(unit, float.MaxValue),
+            execution
+        );
         Simd.Run(execution, kernel);
         return kernel.Result;
     }
@@ -59,11 +80,21 @@ internal static class Ridges
     private static void Require(Image image, IReadOnlyList<double> scales, double blobs)
     {
         if (scales.Count == 0 || !scales.All(value => value > 0 && double.IsFinite(value)) || !double.IsFinite(blobs))
-            throw new ArgumentOutOfRangeException(nameof(scales), "There must be a scale, and all numbers must be positive and finite.");
+            throw new ArgumentOutOfRangeException(
+                nameof(scales),
+                "There must be a scale, and all numbers must be positive and finite."
+            );
         image.ThrowIfNotFinite();
     }
 
-    private sealed unsafe class TubeKernel(DerivativeSweep sweep, Image<float> result, IReadOnlyList<double> sigmas, float blobs, float unit, Execution execution) : IVectorKernel<float>
+    private sealed unsafe class TubeKernel(
+        DerivativeSweep sweep,
+        Image<float> result,
+        IReadOnlyList<double> sigmas,
+        float blobs,
+        float unit,
+        Execution execution
+    ) : IVectorKernel<float>
     {
         public Image<float> Result => result;
 
@@ -81,7 +112,17 @@ internal static class Ridges
             var (width, n) = (result.Width, (nint)sweep.Stride);
             for (float* h = hessian; h < hessian + width; h += TV.Count)
             {
-                Eigenvalues.Of<TV, float>(TV.Load(h), TV.Load(h + n), TV.Load(h + (2 * n)), TV.Load(h + (3 * n)), TV.Load(h + (4 * n)), TV.Load(h + (5 * n)), out TV along, out TV weaker, out _);
+                Eigenvalues.Of<TV, float>(
+                    TV.Load(h),
+                    TV.Load(h + n),
+                    TV.Load(h + (2 * n)),
+                    TV.Load(h + (3 * n)),
+                    TV.Load(h + (4 * n)),
+                    TV.Load(h + (5 * n)),
+                    out TV along,
+                    out TV weaker,
+                    out _
+                );
                 (TV.MultiplyAdd(TV.Abs(along), TV.Create(blobs), weaker) * TV.Create(-unit)).Store(h);
             }
 

@@ -12,46 +12,79 @@ internal static class SteeredSmoothing
     /// <param name="sigma">The standard deviation, in pixels along x, up to 1,000.</param>
     /// <param name="where">A mask of the pixels to smooth; by default all.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static Image<float> SmoothAlong(this StructureTensor tensors, Image image, double sigma, Image? where = null, Execution execution = default)
+    public static Image<float> SmoothAlong(
+        this StructureTensor tensors,
+        Image image,
+        double sigma,
+        Image? where = null,
+        Execution execution = default
+    )
     {
         if (sigma is not (> 0 and <= 1000))
             throw new ArgumentOutOfRangeException(nameof(sigma), sigma, "Sigma must be above 0 and at most 1,000.");
         if (image.Size != tensors.Geometry.Size || (where ?? image).Size != image.Size)
-            throw new ArgumentException($"The image and the mask must have the tensors' size, {tensors.Geometry.Size}.", nameof(image));
+            throw new ArgumentException(
+                $"The image and the mask must have the tensors' size, {tensors.Geometry.Size}.",
+                nameof(image)
+            );
         image.ThrowIfNotFinite();
         int reach = (int)(2 * sigma);
-        double[] bell = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(k => Math.Exp(-0.5 * k * k / (sigma * sigma)))];
+        double[] bell =
+        [
+            .. Enumerable.Range(-reach, (2 * reach) + 1).Select(k => Math.Exp(-0.5 * k * k / (sigma * sigma))),
+        ];
         double total = bell.Sum();
         float[] weights = Array.ConvertAll(bell, weight => (float)(weight / total));
         var (source, mask) = (image.AsFloat(), where?.ToMask());
         var result = source.Clone();
-        ParallelLoop.Rows(image.Height * image.Depth, image.Width, execution, row => SmoothRow(tensors, source, mask, weights, row, result));
+        ParallelLoop.Rows(image.Height * image.Depth, image.Width, execution, row =>
+            SmoothRow(tensors, source, mask, weights, row, result)
+        );
         return result;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SmoothRow(StructureTensor tensors, Image<float> source, Image<byte>? mask, float[] weights, int row, Image<float> result)
+    private static void SmoothRow(
+        StructureTensor tensors,
+        Image<float> source,
+        Image<byte>? mask,
+        float[] weights,
+        int row,
+        Image<float> result
+    )
     {
         var (size, spacing) = source.Geometry;
         var (z, y) = Math.DivRem(row, size.Height);
         ReadOnlySpan<float> samples = source.Samples;
         ReadOnlySpan<byte> chosen = mask is null ? default : mask.Row(y, z);
-        Span<float> target = result.Row(y, z), direction = stackalloc float[3];
+        Span<float> target = result.Row(y, z),
+            direction = stackalloc float[3];
         for (int x = 0; x < target.Length; x++)
         {
             if (mask is not null && chosen[x] == 0)
                 continue;
             for (int axis = 0; axis < 3; axis++)
                 tensors.CopyDirections(axis, (row * size.Width) + x, direction.Slice(axis, 1));
-            float dy = direction[1] * (float)(spacing.X / spacing.Y), dz = direction[2] * (float)(spacing.X / spacing.Z), sum = 0;
+            float dy = direction[1] * (float)(spacing.X / spacing.Y),
+                dz = direction[2] * (float)(spacing.X / spacing.Z),
+                sum = 0;
             for (int k = 0, along = -(weights.Length / 2); k < weights.Length; k++, along++)
             {
                 var (u, nextX, shareX) = Between(x, along * direction[0], size.Width, 1);
                 var (v, nextY, shareY) = Between(y, along * dy, size.Height, size.Width);
                 var (w, nextZ, shareZ) = Between(z, along * dz, size.Depth, size.Width * size.Height);
-                int near = u + v + w, far = near + nextZ;
-                float front = float.Lerp(float.Lerp(samples[near], samples[near + nextX], shareX), float.Lerp(samples[near + nextY], samples[near + nextY + nextX], shareX), shareY);
-                float back = float.Lerp(float.Lerp(samples[far], samples[far + nextX], shareX), float.Lerp(samples[far + nextY], samples[far + nextY + nextX], shareX), shareY);
+                int near = u + v + w,
+                    far = near + nextZ;
+                float front = float.Lerp(
+                    float.Lerp(samples[near], samples[near + nextX], shareX),
+                    float.Lerp(samples[near + nextY], samples[near + nextY + nextX], shareX),
+                    shareY
+                );
+                float back = float.Lerp(
+                    float.Lerp(samples[far], samples[far + nextX], shareX),
+                    float.Lerp(samples[far + nextY], samples[far + nextY + nextX], shareX),
+                    shareY
+                );
                 sum += weights[k] * float.Lerp(front, back, shareZ);
             }
 
@@ -65,6 +98,10 @@ internal static class SteeredSmoothing
     {
         float whole = MathF.Floor(move);
         int before = start + (int)whole;
-        return (Math.Clamp(before, 0, length - 1) * stride, before >= 0 && before < length - 1 ? stride : 0, move - whole);
+        return (
+            Math.Clamp(before, 0, length - 1) * stride,
+            before >= 0 && before < length - 1 ? stride : 0,
+            move - whole
+        );
     }
 }

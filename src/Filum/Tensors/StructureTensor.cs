@@ -20,7 +20,10 @@ public sealed class StructureTensor
         Anisotropies = LargeMemory.Uninitialized<float>(count);
         Traces = LargeMemory.Uninitialized<float>(count);
         Angles = geometry.Size.IsVolume ? default : LargeMemory.Uninitialized<uint>(count);
-        Axes = [.. Enumerable.Range(0, geometry.Size.IsVolume ? 3 : 0).Select(_ => LargeMemory.Uninitialized<float>(count))];
+        Axes =
+        [
+            .. Enumerable.Range(0, geometry.Size.IsVolume ? 3 : 0).Select(_ => LargeMemory.Uninitialized<float>(count)),
+        ];
     }
 
     /// <summary>The geometry of the image.</summary>
@@ -71,7 +74,12 @@ public sealed class StructureTensor
             channel.ThrowIfNotFinite();
 
         var tensors = new StructureTensor(image.Geometry);
-        Simd.Run(execution, image.Size.IsVolume ? new VolumeTensorSweep(image, sigma, tensors, execution) : (IVectorKernel<double>)new TensorSweep(image, sigma, tensors, execution));
+        Simd.Run(
+            execution,
+            image.Size.IsVolume
+                ? new VolumeTensorSweep(image, sigma, tensors, execution)
+                : (IVectorKernel<double>)new TensorSweep(image, sigma, tensors, execution)
+        );
         return tensors;
     }
 
@@ -94,8 +102,10 @@ public sealed class StructureTensor
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Take<T>(Memory<T> target, Memory<T> source, int scale)
         {
-            Span<float> best = strongest.Anisotropies.Span, other = scales[scale].Anisotropies.Span;
-            Span<T> to = target.Span, from = source.Span;
+            Span<float> best = strongest.Anisotropies.Span,
+                other = scales[scale].Anisotropies.Span;
+            Span<T> to = target.Span,
+                from = source.Span;
             for (int i = 0; i < to.Length; i++)
                 to[i] = scale == 0 || other[i] > best[i] ? from[i] : to[i];
         }
@@ -108,7 +118,8 @@ public sealed class StructureTensor
     public Image<float> Anisotropy() => new Image<float>(Anisotropies, Geometry).Clone();
 
     /// <summary>The anisotropy in steps of 1/65535. Flat operators run twice as fast on it as on floats.</summary>
-    public Image<ushort> AnisotropyLevels() => new Image<float>(Anisotropies, Geometry).ConvertTo<ushort>(FullAnisotropy);
+    public Image<ushort> AnisotropyLevels() =>
+        new Image<float>(Anisotropies, Geometry).ConvertTo<ushort>(FullAnisotropy);
 
     /// <summary>The sum of the eigenvalues: the local mean of the squared gradient.</summary>
     public Image<float> Trace() => new Image<float>(Traces, Geometry).Clone();
@@ -117,12 +128,17 @@ public sealed class StructureTensor
     /// The unit vector along which the image changes least, as the channels x, y and, in a volume, z. Y points down, the sign
     /// means nothing, and it is 0 where the anisotropy is 0.
     /// </summary>
-    public MultichannelImage Directions() => new(Enumerable.Range(0, Geometry.Size.IsVolume ? 3 : 2).Select(axis =>
-    {
-        var part = Image.Uninitialized<float>(Geometry);
-        CopyDirections(axis, 0, part.Samples);
-        return part;
-    }));
+    public MultichannelImage Directions() =>
+        new(
+            Enumerable
+                .Range(0, Geometry.Size.IsVolume ? 3 : 2)
+                .Select(axis =>
+                {
+                    var part = Image.Uninitialized<float>(Geometry);
+                    CopyDirections(axis, 0, part.Samples);
+                    return part;
+                })
+        );
 
     /// <summary>
     /// In a 2D image, the direction along which it changes least, in degrees in [0, 180), counter-clockwise from +x as the
@@ -147,7 +163,10 @@ public sealed class StructureTensor
     internal static IReadOnlyList<StructureTensor> RequireAlike(IReadOnlyList<StructureTensor> scales) =>
         scales is { Count: > 0 } && scales.All(scale => scale.Geometry.Size == scales[0].Geometry.Size)
             ? scales
-            : throw new ArgumentException("There must be the tensors of one or more scales, all of one size.", nameof(scales));
+            : throw new ArgumentException(
+                "There must be the tensors of one or more scales, all of one size.",
+                nameof(scales)
+            );
 
     /// <summary>One component of the directions of a run of pixels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -161,13 +180,22 @@ public sealed class StructureTensor
 
         var angles = Angles.Span.Slice(start, target.Length);
         for (int i = 0; i < target.Length; i++)
-            target[i] = angles[i] == Direction.None || axis == 2 ? 0 : (float)(axis == 0 ? double.CosPi(angles[i] / Direction.HalfTurn) : -double.SinPi(angles[i] / Direction.HalfTurn));
+            target[i] =
+                angles[i] == Direction.None || axis == 2
+                    ? 0
+                    : (float)(
+                        axis == 0
+                            ? double.CosPi(angles[i] / Direction.HalfTurn)
+                            : -double.SinPi(angles[i] / Direction.HalfTurn)
+                    );
     }
 
     private void Require2D()
     {
         if (Geometry.Size.IsVolume)
-            throw new InvalidOperationException($"A direction in a volume is no single angle. See {nameof(Directions)}().");
+            throw new InvalidOperationException(
+                $"A direction in a volume is no single angle. See {nameof(Directions)}()."
+            );
     }
 }
 

@@ -10,12 +10,18 @@ public readonly record struct SymmetricMatrix
 
     /// <summary>Makes a 3×3 matrix from its upper triangle, by rows.</summary>
     public SymmetricMatrix(double xx, double xy, double xz, double yy, double yz, double zz)
-        : this(true, xx, xy, xz, yy, yz, zz)
-    {
-    }
+        : this(true, xx, xy, xz, yy, yz, zz) { }
 
     private SymmetricMatrix(bool isSpatial, double xx, double xy, double xz, double yy, double yz, double zz) =>
-        (IsSpatial, XX, XY, YY, XZ, YZ, ZZ) = (isSpatial, xx, xy, yy, isSpatial ? xz : 0, isSpatial ? yz : 0, isSpatial ? zz : 0);
+        (IsSpatial, XX, XY, YY, XZ, YZ, ZZ) = (
+            isSpatial,
+            xx,
+            xy,
+            yy,
+            isSpatial ? xz : 0,
+            isSpatial ? yz : 0,
+            isSpatial ? zz : 0
+        );
 
     /// <summary>2 or 3.</summary>
     public int Dimension => IsSpatial ? 3 : 2;
@@ -50,14 +56,23 @@ public readonly record struct SymmetricMatrix
     private bool IsSpatial { get; }
 
     /// <summary>The entry in a row and a column, from 0.</summary>
-    public double this[int row, int column] => (uint)row >= Dimension || (uint)column >= Dimension
-        ? throw new ArgumentOutOfRangeException(nameof(row))
-        : (row + column) switch { 0 => XX, 1 => XY, 2 => row == 1 ? YY : XZ, 3 => YZ, _ => ZZ };
+    public double this[int row, int column] =>
+        (uint)row >= Dimension || (uint)column >= Dimension
+            ? throw new ArgumentOutOfRangeException(nameof(row))
+            : (row + column) switch
+            {
+                0 => XX,
+                1 => XY,
+                2 => row == 1 ? YY : XZ,
+                3 => YZ,
+                _ => ZZ,
+            };
 
     /// <summary>The sum.</summary>
-    public static SymmetricMatrix operator +(SymmetricMatrix a, SymmetricMatrix b) => a.IsSpatial == b.IsSpatial
-        ? new(a.IsSpatial, a.XX + b.XX, a.XY + b.XY, a.XZ + b.XZ, a.YY + b.YY, a.YZ + b.YZ, a.ZZ + b.ZZ)
-        : throw new ArgumentException("A 2×2 and a 3×3 matrix cannot be combined.", nameof(b));
+    public static SymmetricMatrix operator +(SymmetricMatrix a, SymmetricMatrix b) =>
+        a.IsSpatial == b.IsSpatial
+            ? new(a.IsSpatial, a.XX + b.XX, a.XY + b.XY, a.XZ + b.XZ, a.YY + b.YY, a.YZ + b.YZ, a.ZZ + b.ZZ)
+            : throw new ArgumentException("A 2×2 and a 3×3 matrix cannot be combined.", nameof(b));
 
     /// <summary>The difference.</summary>
     public static SymmetricMatrix operator -(SymmetricMatrix a, SymmetricMatrix b) => a + (-1 * b);
@@ -68,13 +83,17 @@ public readonly record struct SymmetricMatrix
 
     /// <summary>The identity matrix of dimension 2 or 3.</summary>
     public static SymmetricMatrix Identity(int dimension) =>
-        dimension is 2 or 3 ? new(dimension == 3, 1, 0, 0, 1, 0, 1) : throw new ArgumentOutOfRangeException(nameof(dimension), dimension, "The dimension is 2 or 3.");
+        dimension is 2 or 3
+            ? new(dimension == 3, 1, 0, 0, 1, 0, 1)
+            : throw new ArgumentOutOfRangeException(nameof(dimension), dimension, "The dimension is 2 or 3.");
 
     /// <summary>The Loewner order: whether this matrix less another has no eigenvalue below −<paramref name="tolerance"/>.</summary>
-    public bool IsLoewnerAbove(SymmetricMatrix other, double tolerance = 0) => this - other is var excess && excess.Eigenvalues()[^1] >= -tolerance - (1e-15 * excess.Norm);
+    public bool IsLoewnerAbove(SymmetricMatrix other, double tolerance = 0) =>
+        this - other is var excess && excess.Eigenvalues()[^1] >= -tolerance - (1e-15 * excess.Norm);
 
     /// <summary>The cone order of Burgeth et al. (2007): whether their difference M has ‖M‖ ≤ tr M + <paramref name="tolerance"/>. Loewner's implies it, and for 2×2 matrices is the same.</summary>
-    public bool IsConeAbove(SymmetricMatrix other, double tolerance = 0) => this - other is var excess && excess.Norm * (1 - 1e-15) <= excess.Trace + tolerance;
+    public bool IsConeAbove(SymmetricMatrix other, double tolerance = 0) =>
+        this - other is var excess && excess.Norm * (1 - 1e-15) <= excess.Trace + tolerance;
 
     /// <summary>The eigenvalues, in descending order.</summary>
     public double[] Eigenvalues() => [.. Diagonalized().Select(pair => pair.Value).OrderDescending()];
@@ -84,18 +103,31 @@ public readonly record struct SymmetricMatrix
     {
         var result = this;
         foreach (var (value, v) in Exceeds(floor) ? [] : Diagonalized())
-            result += Math.Max(floor - value, 0) * new SymmetricMatrix(IsSpatial, v[0] * v[0], v[0] * v[1], v[0] * v[2], v[1] * v[1], v[1] * v[2], v[2] * v[2]);
+            result +=
+                Math.Max(floor - value, 0)
+                * new SymmetricMatrix(
+                    IsSpatial,
+                    v[0] * v[0],
+                    v[0] * v[1],
+                    v[0] * v[2],
+                    v[1] * v[1],
+                    v[1] * v[2],
+                    v[2] * v[2]
+                );
         return result;
     }
 
     /// <summary>Makes a matrix from xx, yy, xy, zz, xz and yz, of which a 2×2 one has the first three.</summary>
-    internal static SymmetricMatrix FromParts(int dimension, ReadOnlySpan<double> parts) => new(dimension == 3, parts[0], parts[2], parts[4], parts[1], parts[5], parts[3]);
+    internal static SymmetricMatrix FromParts(int dimension, ReadOnlySpan<double> parts) =>
+        new(dimension == 3, parts[0], parts[2], parts[4], parts[1], parts[5], parts[3]);
 
     /// <summary>Whether every eigenvalue is above a value: whether the pivots of this matrix less that are positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal bool Exceeds(double value)
     {
-        double first = XX - value, second = YY - value - (XY * XY / first), mixed = YZ - (XY * XZ / first);
+        double first = XX - value,
+            second = YY - value - (XY * XY / first),
+            mixed = YZ - (XY * XZ / first);
         return first > 0 && second > 0 && (!IsSpatial || ZZ - value - (XZ * XZ / first) - (mixed * mixed / second) > 0);
     }
 
@@ -103,19 +135,51 @@ public readonly record struct SymmetricMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal SymmetricMatrix Inverse()
     {
-        double first = 1 / XX, a = XY * first, b = XZ * first, second = 1 / (YY - (a * XY)), mixed = YZ - (a * XZ), c = mixed * second;
-        double third = IsSpatial ? 1 / (ZZ - (b * XZ) - (c * mixed)) : 0, d = (a * c) - b;
-        return new(IsSpatial, first + (a * a * second) + (d * d * third), (-a * second) - (c * d * third), d * third, second + (c * c * third), -c * third, third);
+        double first = 1 / XX,
+            a = XY * first,
+            b = XZ * first,
+            second = 1 / (YY - (a * XY)),
+            mixed = YZ - (a * XZ),
+            c = mixed * second;
+        double third = IsSpatial ? 1 / (ZZ - (b * XZ) - (c * mixed)) : 0,
+            d = (a * c) - b;
+        return new(
+            IsSpatial,
+            first + (a * a * second) + (d * d * third),
+            (-a * second) - (c * d * third),
+            d * third,
+            second + (c * c * third),
+            -c * third,
+            third
+        );
     }
 
     /// <summary>By Jacobi's rotations, which repeated eigenvalues do not trouble.</summary>
     private (double Value, double[] Vector)[] Diagonalized()
     {
-        double[][] a = [[XX, XY, XZ], [XY, YY, YZ], [XZ, YZ, ZZ]], vectors = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        double[][] a =
+
+            [
+                [XX, XY, XZ],
+                [XY, YY, YZ],
+                [XZ, YZ, ZZ],
+            ],
+            vectors =
+
+            [
+                [1, 0, 0],
+                [0, 1, 0],
+                [0, 0, 1],
+            ];
         double negligible = 1e-18 * Norm;
         for (int turn = 0; turn < 60 && Math.Abs(a[0][1]) + Math.Abs(a[0][2]) + Math.Abs(a[1][2]) > negligible; turn++)
         {
-            var (p, q) = (turn % 3) switch { 0 => (0, 1), 1 => (0, 2), _ => (1, 2) };
+            var (p, q) = (turn % 3) switch
+            {
+                0 => (0, 1),
+                1 => (0, 2),
+                _ => (1, 2),
+            };
             if (a[p][q] == 0)
                 continue;
             var (sin, cos) = Math.SinCos(Math.Atan(2 * a[p][q] / (a[q][q] - a[p][p])) / 2);
@@ -124,7 +188,10 @@ public readonly record struct SymmetricMatrix
             foreach (double[][] rows in new[] { a, vectors })
             {
                 for (int k = 0; k < 3; k++)
-                    (rows[p][k], rows[q][k]) = ((cos * rows[p][k]) - (sin * rows[q][k]), (sin * rows[p][k]) + (cos * rows[q][k]));
+                    (rows[p][k], rows[q][k]) = (
+                        (cos * rows[p][k]) - (sin * rows[q][k]),
+                        (sin * rows[p][k]) + (cos * rows[q][k])
+                    );
             }
 
             a[p][q] = a[q][p] = 0;

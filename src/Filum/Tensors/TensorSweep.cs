@@ -10,7 +10,8 @@ namespace Filum.Tensors;
 /// of rows that stays in the cache, and the ring is summed along y and diagonalized. It works in doubles, so that
 /// smoothing along x first leaves no trace in the rounded results, and no float image can overflow.
 /// </summary>
-internal sealed class TensorSweep(MultichannelImage image, double sigma, StructureTensor result, Execution execution) : IVectorKernel<double>
+internal sealed class TensorSweep(MultichannelImage image, double sigma, StructureTensor result, Execution execution)
+    : IVectorKernel<double>
 {
     private const int Block = GaussianWindow.Block;
 
@@ -20,7 +21,10 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
     private readonly MultichannelImage image = image;
     private readonly StructureTensor result = result;
     private readonly GaussianWindow alongX = new(sigma, image.Size.Width);
-    private readonly GaussianWindow alongY = new(sigma * (image.Geometry.Spacing.X / image.Geometry.Spacing.Y), image.Size.Height);
+    private readonly GaussianWindow alongY = new(
+        sigma * (image.Geometry.Spacing.X / image.Geometry.Spacing.Y),
+        image.Size.Height
+    );
 
     public void Run<TV>()
         where TV : struct, IVector<TV, double>
@@ -29,18 +33,31 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         int tileWidth = Simd.RoundUp((int)Math.Min(width, Math.Max(128, 2L * alongX.Radius)), Block);
         int tileHeight = (int)Math.Min(height, Math.Max(512, 8L * alongY.Radius));
         int columns = ParallelLoop.Blocks(width, tileWidth);
-        ParallelLoop.For(columns * ParallelLoop.Blocks(height, tileHeight), execution, () => new Tile<TV>(this, tileWidth), (index, tile) =>
-        {
-            int top = index / columns * tileHeight;
-            tile.Sweep(index % columns * tileWidth, top, top + Math.Min(tileHeight, height - top), execution.CancellationToken);
-        });
+        ParallelLoop.For(
+            columns * ParallelLoop.Blocks(height, tileHeight),
+            execution,
+            () => new Tile<TV>(this, tileWidth),
+            (index, tile) =>
+            {
+                int top = index / columns * tileHeight;
+                tile.Sweep(
+                    index % columns * tileWidth,
+                    top,
+                    top + Math.Min(tileHeight, height - top),
+                    execution.CancellationToken
+                );
+            }
+        );
     }
 
     /// <summary>Loads a run of a row that may start or end outside the image, as far as it is inside and one sample further.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void LoadRun(Image channel, int row, int origin, long length, double* target)
     {
-        int width = channel.Width, from = Math.Max(0, origin), to = (int)Math.Min(width, origin + length), count = to - from;
+        int width = channel.Width,
+            from = Math.Max(0, origin),
+            to = (int)Math.Min(width, origin + length),
+            count = to - from;
         target += from - origin;
         Rows.ToDouble(channel, (row * width) + from, new Span<double>(target, count));
 
@@ -56,8 +73,14 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         where TV : struct, IVector<TV, double>
     {
         private readonly TensorSweep sweep;
-        private readonly int tileWidth, haloWidth, ringRows;
-        private readonly AlignedBuffer<double> samples, products, ring, zeros, smoothed;
+        private readonly int tileWidth,
+            haloWidth,
+            ringRows;
+        private readonly AlignedBuffer<double> samples,
+            products,
+            ring,
+            zeros,
+            smoothed;
         private readonly AlignedBuffer<nint> taps;
 
         public Tile(TensorSweep sweep, int tileWidth)
@@ -78,7 +101,8 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
 
         public void Sweep(int left, int top, int bottom, CancellationToken cancellation)
         {
-            int height = sweep.image.Size.Height, radius = sweep.alongY.Radius;
+            int height = sweep.image.Size.Height,
+                radius = sweep.alongY.Radius;
             int next = Math.Max(0, top - radius);
             products.Span(0, 3 * haloWidth).Clear();
             LoadRow(left, Math.Max(next - 1, 0));
@@ -105,7 +129,8 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
                 buffer.Dispose();
         }
 
-        private double* RingRow(int y) => (uint)y < sweep.image.Size.Height ? ring.Start + ((long)(y % ringRows) * RingStride) : zeros.Start;
+        private double* RingRow(int y) =>
+            (uint)y < sweep.image.Size.Height ? ring.Start + ((long)(y % ringRows) * RingStride) : zeros.Start;
 
         /// <summary>The last three rows of each channel. Element 0 is the column one radius and a pixel left of the tile.</summary>
         private double* SampleRow(int channel, int y) => samples.Start + (((3L * channel) + (y % 3)) * haloWidth);
@@ -114,7 +139,13 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         private void LoadRow(int left, int y)
         {
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
-                LoadRun(sweep.image.Channels[channel], y, left - sweep.alongX.Radius - 1, tileWidth + (2L * sweep.alongX.Radius) + 2, SampleRow(channel, y));
+                LoadRun(
+                    sweep.image.Channels[channel],
+                    y,
+                    left - sweep.alongX.Radius - 1,
+                    tileWidth + (2L * sweep.alongX.Radius) + 2,
+                    SampleRow(channel, y)
+                );
         }
 
         /// <summary>Fills the products of the columns within one radius of the tile; those outside the image stay 0.</summary>
@@ -122,18 +153,29 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         private void MultiplyGradients(int left, int y)
         {
             var (size, spacing) = sweep.image.Geometry;
-            int origin = left - sweep.alongX.Radius, above = Math.Max(y - 1, 0), below = Math.Min(y + 1, size.Height - 1);
-            int from = Math.Max(0, -origin), to = (int)Math.Min((long)size.Width - origin, tileWidth + (2L * sweep.alongX.Radius));
-            TV half = TV.Create(0.5), perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1));
-            double* xx = products.Start, yy = xx + haloWidth, xy = yy + haloWidth;
+            int origin = left - sweep.alongX.Radius,
+                above = Math.Max(y - 1, 0),
+                below = Math.Min(y + 1, size.Height - 1);
+            int from = Math.Max(0, -origin),
+                to = (int)Math.Min((long)size.Width - origin, tileWidth + (2L * sweep.alongX.Radius));
+            TV half = TV.Create(0.5),
+                perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1));
+            double* xx = products.Start,
+                yy = xx + haloWidth,
+                xy = yy + haloWidth;
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
             {
-                double* row = SampleRow(channel, y), up = SampleRow(channel, above) + 1, down = SampleRow(channel, below) + 1;
+                double* row = SampleRow(channel, y),
+                    up = SampleRow(channel, above) + 1,
+                    down = SampleRow(channel, below) + 1;
                 bool add = channel > 0;
                 for (nint x = from; x < to; x += TV.Count)
                 {
-                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half, gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow;
-                    TV a = gx * gx, b = gy * gy, c = gx * gy;
+                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half,
+                        gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow;
+                    TV a = gx * gx,
+                        b = gy * gy,
+                        c = gx * gy;
                     if (add)
                         (a, b, c) = (a + TV.Load(xx + x), b + TV.Load(yy + x), c + TV.Load(xy + x));
                     a.Store(xx + x);
@@ -182,11 +224,17 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void Diagonalize()
         {
-            double* first = smoothed.Start, second = first + tileWidth, third = second + tileWidth;
+            double* first = smoothed.Start,
+                second = first + tileWidth,
+                third = second + tileWidth;
             for (nint x = 0; x < tileWidth; x += TV.Count)
             {
-                TV xx = TV.Load(first + x), yy = TV.Load(second + x), xy = TV.Load(third + x);
-                TV trace = xx + yy, p = yy - xx, q = xy + xy;
+                TV xx = TV.Load(first + x),
+                    yy = TV.Load(second + x),
+                    xy = TV.Load(third + x);
+                TV trace = xx + yy,
+                    p = yy - xx,
+                    q = xy + xy;
                 TV anisotropy = TV.Min(TV.Sqrt((p * p) + (q * q)) / TV.Max(trace, TV.Create(1e-300)), TV.Create(1));
                 trace.Store(first + x);
                 (anisotropy & TV.LessThan(TV.Create(LeastAnisotropy), anisotropy)).Store(second + x);
@@ -197,22 +245,37 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Store(int left, int y)
         {
-            int width = sweep.image.Size.Width, count = Math.Min(tileWidth, width - left), start = (y * width) + left;
+            int width = sweep.image.Size.Width,
+                count = Math.Min(tileWidth, width - left),
+                start = (y * width) + left;
             ReadOnlySpan<double> normalizers = sweep.alongX.Normalizers.AsSpan(left, count);
-            Span<float> traces = sweep.result.Traces.Span.Slice(start, count), anisotropies = sweep.result.Anisotropies.Span.Slice(start, count);
+            Span<float> traces = sweep.result.Traces.Span.Slice(start, count),
+                anisotropies = sweep.result.Anisotropies.Span.Slice(start, count);
             Span<uint> directions = sweep.result.Angles.Span.Slice(start, count);
-            double* trace = smoothed.Start, anisotropy = trace + tileWidth, quanta = anisotropy + tileWidth;
+            double* trace = smoothed.Start,
+                anisotropy = trace + tileWidth,
+                quanta = anisotropy + tileWidth;
             double rowNormalizer = sweep.alongY.Normalizers[y];
-            int x = 0, n = Vector<double>.Count;
+            int x = 0,
+                n = Vector<double>.Count;
             for (; x <= count - (2 * n); x += 2 * n)
             {
                 var narrowed = Vector.Narrow(Vector.Load(anisotropy + x), Vector.Load(anisotropy + x + n));
                 narrowed.CopyTo(anisotropies[x..]);
-                Vector.Narrow(
-                    Vector.Load(trace + x) * (Vector.Create(normalizers[x..]) * rowNormalizer),
-                    Vector.Load(trace + x + n) * (Vector.Create(normalizers[(x + n)..]) * rowNormalizer)).CopyTo(traces[x..]);
+                Vector
+                    .Narrow(
+                        Vector.Load(trace + x) * (Vector.Create(normalizers[x..]) * rowNormalizer),
+                        Vector.Load(trace + x + n) * (Vector.Create(normalizers[(x + n)..]) * rowNormalizer)
+                    )
+                    .CopyTo(traces[x..]);
                 var whole = Rows.WholeToInt32(Vector.Load(quanta + x), Vector.Load(quanta + x + n)).As<int, uint>();
-                Vector.ConditionalSelect(Vector.IsZero(narrowed.As<float, uint>()), Vector.Create(Direction.None), whole * Direction.Quantum).CopyTo(directions[x..]);
+                Vector
+                    .ConditionalSelect(
+                        Vector.IsZero(narrowed.As<float, uint>()),
+                        Vector.Create(Direction.None),
+                        whole * Direction.Quantum
+                    )
+                    .CopyTo(directions[x..]);
             }
 
             for (; x < count; x++)

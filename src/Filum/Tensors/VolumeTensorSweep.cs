@@ -8,12 +8,18 @@ namespace Filum.Tensors;
 /// The structure tensors of a volume, as <see cref="TensorSweep"/> computes those of an image. A tile is a column through
 /// the slices: each slice's products are smoothed along x and y into a ring of slices, which is summed along z.
 /// </summary>
-internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, StructureTensor result, Execution execution) : IVectorKernel<double>
+internal sealed class VolumeTensorSweep(
+    MultichannelImage image,
+    double sigma,
+    StructureTensor result,
+    Execution execution
+) : IVectorKernel<double>
 {
     /// <summary>xx, yy, zz, xy, xz and yz, one run after another in a row of tensors.</summary>
     private const int Components = 6;
 
-    private const int Side = GaussianWindow.Block, RowLength = Components * Side;
+    private const int Side = GaussianWindow.Block,
+        RowLength = Components * Side;
 
     /// <summary>Where the two smallest eigenvalues sum to no more than this share of the trace, the structure is a sheet.</summary>
     private const double Sheet = 1e-4;
@@ -24,15 +30,25 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
     private readonly MultichannelImage image = image;
     private readonly StructureTensor result = result;
     private readonly GaussianWindow alongX = new(sigma, image.Size.Width);
-    private readonly GaussianWindow alongY = new(sigma * (image.Geometry.Spacing.X / image.Geometry.Spacing.Y), image.Size.Height);
-    private readonly GaussianWindow alongZ = new(sigma * (image.Geometry.Spacing.X / image.Geometry.Spacing.Z), image.Size.Depth);
+    private readonly GaussianWindow alongY = new(
+        sigma * (image.Geometry.Spacing.X / image.Geometry.Spacing.Y),
+        image.Size.Height
+    );
+    private readonly GaussianWindow alongZ = new(
+        sigma * (image.Geometry.Spacing.X / image.Geometry.Spacing.Z),
+        image.Size.Depth
+    );
 
     public void Run<TV>()
         where TV : struct, IVector<TV, double>
     {
         int columns = ParallelLoop.Blocks(image.Size.Width, Side);
-        ParallelLoop.For(columns * ParallelLoop.Blocks(image.Size.Height, Side), execution, () => new Tile<TV>(this), (index, tile) =>
-            tile.Sweep(index % columns * Side, index / columns * Side, execution.CancellationToken));
+        ParallelLoop.For(
+            columns * ParallelLoop.Blocks(image.Size.Height, Side),
+            execution,
+            () => new Tile<TV>(this),
+            (index, tile) => tile.Sweep(index % columns * Side, index / columns * Side, execution.CancellationToken)
+        );
     }
 
     private sealed unsafe class Tile<TV> : IDisposable
@@ -43,10 +59,20 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
 
         private readonly VolumeTensorSweep sweep;
         private readonly ImageSize size;
-        private readonly int haloWidth, haloHeight, ringSlices;
-        private readonly AlignedBuffer<double> samples, products, rows, ring, zeros, smoothed;
+        private readonly int haloWidth,
+            haloHeight,
+            ringSlices;
+        private readonly AlignedBuffer<double> samples,
+            products,
+            rows,
+            ring,
+            zeros,
+            smoothed;
         private readonly AlignedBuffer<nint> taps;
-        private int left, top, firstRow, lastRow;
+        private int left,
+            top,
+            firstRow,
+            lastRow;
 
         public Tile(VolumeTensorSweep sweep)
         {
@@ -67,7 +93,10 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
         public void Sweep(int tileLeft, int tileTop, CancellationToken cancellation)
         {
             (left, top) = (tileLeft, tileTop);
-            (firstRow, lastRow) = (Math.Max(0, top - sweep.alongY.Radius - 1), (int)Math.Min(size.Height - 1, (long)top + Side + sweep.alongY.Radius));
+            (firstRow, lastRow) = (
+                Math.Max(0, top - sweep.alongY.Radius - 1),
+                (int)Math.Min(size.Height - 1, (long)top + Side + sweep.alongY.Radius)
+            );
             products.Span(0, Components * haloWidth).Clear();
             LoadSlice(0);
             var pairs = (double**)taps.Start;
@@ -109,17 +138,34 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private static void Diagonalize(double* tensor)
         {
-            TV xx = TV.Load(tensor), yy = TV.Load(tensor + Side), zz = TV.Load(tensor + (2 * Side)), trace = xx + yy + zz, tiny = TV.Create(1e-300), one = TV.Create(1);
+            TV xx = TV.Load(tensor),
+                yy = TV.Load(tensor + Side),
+                zz = TV.Load(tensor + (2 * Side)),
+                trace = xx + yy + zz,
+                tiny = TV.Create(1e-300),
+                one = TV.Create(1);
             if (TV.IsZero(trace))
                 return;
-            TV scale = one / TV.Max(trace, tiny), xy = TV.Load(tensor + (3 * Side)) * scale, xz = TV.Load(tensor + (4 * Side)) * scale, yz = TV.Load(tensor + (5 * Side)) * scale;
+            TV scale = one / TV.Max(trace, tiny),
+                xy = TV.Load(tensor + (3 * Side)) * scale,
+                xz = TV.Load(tensor + (4 * Side)) * scale,
+                yz = TV.Load(tensor + (5 * Side)) * scale;
             (xx, yy, zz) = (xx * scale, yy * scale, zz * scale);
             Eigenvalues.Of<TV, double>(xx, yy, zz, xy, xz, yz, out _, out TV middle, out TV least);
-            TV directed = TV.LessThan(TV.Create(Sheet), middle + least) & TV.LessThan(TV.Create(LeastGap), middle - least);
+            TV directed =
+                TV.LessThan(TV.Create(Sheet), middle + least) & TV.LessThan(TV.Create(LeastGap), middle - least);
             (xx, yy, zz) = (xx - least, yy - least, zz - least);
-            TV a = (yy * zz) - (yz * yz), b = (xx * zz) - (xz * xz), c = (xx * yy) - (xy * xy), ab = (xz * yz) - (xy * zz), ac = (xy * yz) - (xz * yy), bc = (xy * xz) - (yz * xx);
-            TV second = TV.LessThan(a, b), third = TV.LessThan(TV.Max(a, b), c);
-            TV x = TV.Select(third, ac, TV.Select(second, ab, a)), y = TV.Select(third, bc, TV.Select(second, b, ab)), z = TV.Select(third, c, TV.Select(second, bc, ac));
+            TV a = (yy * zz) - (yz * yz),
+                b = (xx * zz) - (xz * xz),
+                c = (xx * yy) - (xy * xy),
+                ab = (xz * yz) - (xy * zz),
+                ac = (xy * yz) - (xz * yy),
+                bc = (xy * xz) - (yz * xx);
+            TV second = TV.LessThan(a, b),
+                third = TV.LessThan(TV.Max(a, b), c);
+            TV x = TV.Select(third, ac, TV.Select(second, ab, a)),
+                y = TV.Select(third, bc, TV.Select(second, b, ab)),
+                z = TV.Select(third, c, TV.Select(second, bc, ac));
             TV unit = (one / TV.Sqrt(TV.Max((x * x) + (y * y) + (z * z), tiny))) & directed;
             trace.Store(tensor);
             (TV.Min((middle - least) / TV.Max(middle + least, tiny), one) & directed).Store(tensor + Side);
@@ -128,12 +174,15 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
             (z * unit).Store(tensor + (4 * Side));
         }
 
-        private double* RingSlice(int z) => (uint)z < size.Depth ? ring.Start + ((long)(z % ringSlices) * RingStride) : zeros.Start;
+        private double* RingSlice(int z) =>
+            (uint)z < size.Depth ? ring.Start + ((long)(z % ringSlices) * RingStride) : zeros.Start;
 
-        private double* SmoothedRow(int y) => (uint)y < size.Height ? rows.Start + ((long)(y - firstRow) * RowLength) : zeros.Start;
+        private double* SmoothedRow(int y) =>
+            (uint)y < size.Height ? rows.Start + ((long)(y - firstRow) * RowLength) : zeros.Start;
 
         /// <summary>A row of the last three slices of each channel. Element 0 is the column one radius and a pixel left of the tile.</summary>
-        private double* SampleRow(int channel, int y, int z) => samples.Start + (((((3L * channel) + (z % 3)) * haloHeight) + y - firstRow) * haloWidth);
+        private double* SampleRow(int channel, int y, int z) =>
+            samples.Start + (((((3L * channel) + (z % 3)) * haloHeight) + y - firstRow) * haloWidth);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void LoadSlice(int z)
@@ -141,7 +190,13 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
             {
                 for (int y = firstRow; y <= lastRow; y++)
-                    TensorSweep.LoadRun(sweep.image.Channels[channel], (z * size.Height) + y, left - sweep.alongX.Radius - 1, Side + (2L * sweep.alongX.Radius) + 2, SampleRow(channel, y, z));
+                    TensorSweep.LoadRun(
+                        sweep.image.Channels[channel],
+                        (z * size.Height) + y,
+                        left - sweep.alongX.Radius - 1,
+                        Side + (2L * sweep.alongX.Radius) + 2,
+                        SampleRow(channel, y, z)
+                    );
             }
         }
 
@@ -156,7 +211,11 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
                 pairs[(2 * k) + 1] = products.Start + radius + k;
             }
 
-            for (int y = Math.Max(0, top - sweep.alongY.Radius); y < Math.Min(size.Height, (long)top + Side + sweep.alongY.Radius); y++)
+            for (
+                int y = Math.Max(0, top - sweep.alongY.Radius);
+                y < Math.Min(size.Height, (long)top + Side + sweep.alongY.Radius);
+                y++
+            )
             {
                 MultiplyGradients(y, z);
                 for (int component = 0; component < Components; component++)
@@ -180,18 +239,30 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
         private void MultiplyGradients(int y, int z)
         {
             var spacing = sweep.image.Geometry.Spacing;
-            int origin = left - sweep.alongX.Radius, above = Math.Max(y - 1, 0), below = Math.Min(y + 1, size.Height - 1), before = Math.Max(z - 1, 0), after = Math.Min(z + 1, size.Depth - 1);
-            int from = Math.Max(0, -origin), to = (int)Math.Min((long)size.Width - origin, Side + (2L * sweep.alongX.Radius));
-            TV half = TV.Create(0.5), perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1)), perSlice = TV.Create(spacing.X / spacing.Z / (after - before));
+            int origin = left - sweep.alongX.Radius,
+                above = Math.Max(y - 1, 0),
+                below = Math.Min(y + 1, size.Height - 1),
+                before = Math.Max(z - 1, 0),
+                after = Math.Min(z + 1, size.Depth - 1);
+            int from = Math.Max(0, -origin),
+                to = (int)Math.Min((long)size.Width - origin, Side + (2L * sweep.alongX.Radius));
+            TV half = TV.Create(0.5),
+                perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1)),
+                perSlice = TV.Create(spacing.X / spacing.Z / (after - before));
             nint stride = haloWidth;
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
             {
-                double* row = SampleRow(channel, y, z), up = SampleRow(channel, above, z) + 1, down = SampleRow(channel, below, z) + 1;
-                double* back = SampleRow(channel, y, before) + 1, front = SampleRow(channel, y, after) + 1;
+                double* row = SampleRow(channel, y, z),
+                    up = SampleRow(channel, above, z) + 1,
+                    down = SampleRow(channel, below, z) + 1;
+                double* back = SampleRow(channel, y, before) + 1,
+                    front = SampleRow(channel, y, after) + 1;
                 bool add = channel > 0;
                 for (nint x = from; x < to; x += TV.Count)
                 {
-                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half, gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow, gz = (TV.Load(front + x) - TV.Load(back + x)) * perSlice;
+                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half,
+                        gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow,
+                        gz = (TV.Load(front + x) - TV.Load(back + x)) * perSlice;
                     double* target = products.Start + x;
                     Put(gx * gx, target, add);
                     Put(gy * gy, target + stride, add);
@@ -206,13 +277,15 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
                 default(TV).Store(products.Start + (component * stride) + to);
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            static void Put(TV product, double* target, bool add) => (add ? product + TV.Load(target) : product).Store(target);
+            static void Put(TV product, double* target, bool add) =>
+                (add ? product + TV.Load(target) : product).Store(target);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Store(int y, int z)
         {
-            int count = Math.Min(Side, size.Width - left), start = (((z * size.Height) + y) * size.Width) + left;
+            int count = Math.Min(Side, size.Width - left),
+                start = (((z * size.Height) + y) * size.Width) + left;
             double normalizer = sweep.alongY.Normalizers[y] * sweep.alongZ.Normalizers[z];
             var normalizers = sweep.alongX.Normalizers.AsSpan(left, count);
             for (int x = 0; x < normalizers.Length; x++)
@@ -220,7 +293,10 @@ internal sealed class VolumeTensorSweep(MultichannelImage image, double sigma, S
             var result = sweep.result;
             for (int part = 0; part < 5; part++)
             {
-                var target = part == 0 ? result.Traces : part == 1 ? result.Anisotropies : result.Axes[part - 2];
+                var target =
+                    part == 0 ? result.Traces
+                    : part == 1 ? result.Anisotropies
+                    : result.Axes[part - 2];
                 Rows.FromDouble(new(smoothed.Start + (part * Side), count), target.Span.Slice(start, count), 1, 0);
             }
         }

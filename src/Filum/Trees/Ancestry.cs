@@ -5,7 +5,8 @@ namespace Filum.Trees;
 /// <summary>Finds the smallest node that holds two others, in logarithmic time, by jumping along heavy paths (Sleator and Tarjan, 1983).</summary>
 internal sealed class Ancestry
 {
-    private readonly int[] parents, tops;
+    private readonly int[] parents,
+        tops;
     private readonly bool isMonotone;
 
     public Ancestry(Hierarchy tree)

@@ -31,8 +31,12 @@ public sealed class ComponentTree<T> : ComponentTree
     public override double[] Level() => Array.ConvertAll(levels, double.CreateTruncating);
 
     /// <summary>Keeps the nodes whose attribute is from <paramref name="min"/> to <paramref name="max"/>, by the direct rule.</summary>
-    public new Image<T> Filter(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity, Execution execution = default) =>
-        Filter(Within(attribute, min, max), execution);
+    public new Image<T> Filter(
+        ReadOnlySpan<double> attribute,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity,
+        Execution execution = default
+    ) => Filter(Within(attribute, min, max), execution);
 
     /// <summary>Keeps some nodes, and the root, by the direct rule.</summary>
     public new Image<T> Filter(ReadOnlySpan<bool> kept, Execution execution = default)
@@ -47,7 +51,10 @@ public sealed class ComponentTree<T> : ComponentTree
         bool[] kept = Decide(verdicts, rule);
         return rule switch
         {
-            TreeRule.Subtractive when Kind != TreeKind.Shapes => Paint(TreeRules.Computed<T>(this, kept, rule), execution),
+            TreeRule.Subtractive when Kind != TreeKind.Shapes => Paint(
+                TreeRules.Computed<T>(this, kept, rule),
+                execution
+            ),
             TreeRule.Subtractive or TreeRule.Average => Paint(TreeRules.Computed<float>(this, kept, rule), execution),
             _ => Filter(kept, execution),
         };

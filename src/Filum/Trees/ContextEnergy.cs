@@ -10,7 +10,9 @@ namespace Filum.Trees;
 /// </summary>
 internal sealed class ContextEnergy
 {
-    private const int Width = 6, Inner = 0, Outer = 3;
+    private const int Width = 6,
+        Inner = 0,
+        Outer = 3;
 
     private readonly ComponentTree tree;
     private readonly Ancestry ancestry;
@@ -24,13 +26,14 @@ internal sealed class ContextEnergy
         disk =
         [
             .. from z in Within(radius / sz, size.Depth)
-               from y in Within(radius / sy, size.Height)
-               from x in Within(radius, size.Width)
-               where (x * x) + (y * sy * y * sy) + (z * sz * z * sz) <= (radius * radius) + 1e-9
-               select new GridStep(x, y, z),
+            from y in Within(radius / sy, size.Height)
+            from x in Within(radius, size.Width)
+            where (x * x) + (y * sy * y * sy) + (z * sz * z * sz) <= (radius * radius) + 1e-9
+            select new GridStep(x, y, z),
         ];
 
-        static IEnumerable<int> Within(double reach, int side) => (int)Math.Min(reach + 1e-9, side - 1) is var most ? Enumerable.Range(-most, (2 * most) + 1) : [];
+        static IEnumerable<int> Within(double reach, int side) =>
+            (int)Math.Min(reach + 1e-9, side - 1) is var most ? Enumerable.Range(-most, (2 * most) + 1) : [];
     }
 
     public static double[] Of(ComponentTree tree, double radius, Execution execution)
@@ -40,17 +43,24 @@ internal sealed class ContextEnergy
         {
             ReadOnlySpan<double> s = sums.AsSpan(node * Width, Width);
             double both = Deviations(s[0] + s[3], s[1] + s[4], s[2] + s[5]);
-            return s[Inner] > 0 && both > 0 ? Math.Min(1, (Deviations(s[0], s[1], s[2]) + Deviations(s[3], s[4], s[5])) / both) : 1;
+            return s[Inner] > 0 && both > 0
+                ? Math.Min(1, (Deviations(s[0], s[1], s[2]) + Deviations(s[3], s[4], s[5])) / both)
+                : 1;
         });
 
-        static double Deviations(double count, double sum, double squares) => count > 0 ? Math.Max(0, squares - (sum * sum / count)) : 0;
+        static double Deviations(double count, double sum, double squares) =>
+            count > 0 ? Math.Max(0, squares - (sum * sum / count)) : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(double[] sums, int node, int band, double sign, double value)
     {
         var target = sums.AsSpan((node * Width) + band, 3);
-        (target[0], target[1], target[2]) = (target[0] + sign, target[1] + (sign * value), target[2] + (sign * value * value));
+        (target[0], target[1], target[2]) = (
+            target[0] + sign,
+            target[1] + (sign * value),
+            target[2] + (sign * value * value)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,7 +72,8 @@ internal sealed class ContextEnergy
         for (int x = 0, pixel = size.Width * (y + (size.Height * z)); x < size.Width; x++, pixel++)
         {
             // The distinct nodes of the disk, in depth-first order.
-            int count = 0, own = nodes[pixel];
+            int count = 0,
+                own = nodes[pixel];
             foreach (var (dx, dy, dz) in disk)
             {
                 if (!size.Contains(x + dx, y + dy, z + dz))

@@ -27,11 +27,18 @@ internal static class ContourMap
             var target = map.Row(y, z);
             for (int x = 0, pixel = row * size.Width; x < target.Length; x++, pixel++)
             {
-                int own = nodes[pixel], holdsAll = own;
+                int own = nodes[pixel],
+                    holdsAll = own;
                 foreach (var (dx, dy, dz) in steps)
                 {
                     if (size.Contains(x + dx, y + dy, z + dz))
-                        holdsAll = Math.Min(holdsAll, ancestry.CommonOfNeighbors(own, nodes[pixel + dx + (size.Width * (dy + (size.Height * dz)))]));
+                        holdsAll = Math.Min(
+                            holdsAll,
+                            ancestry.CommonOfNeighbors(
+                                own,
+                                nodes[pixel + dx + (size.Width * (dy + (size.Height * dz)))]
+                            )
+                        );
                 }
 
                 target[x] = 0;

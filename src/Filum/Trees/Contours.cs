@@ -16,7 +16,9 @@ internal static class Contours
     public static double[] Sums(ComponentTree tree, Image<float>? values, Execution execution)
     {
         var ancestry = new Ancestry(tree);
-        return tree.SumRows(Width, execution, (sums, y, z) => AddRow(tree, ancestry, values is null ? default : values.Samples, sums, y, z));
+        return tree.SumRows(Width, execution, (sums, y, z) =>
+            AddRow(tree, ancestry, values is null ? default : values.Samples, sums, y, z)
+        );
     }
 
     /// <summary>The gradient's magnitude by central differences, one-sided at the border, in levels per pixel along x.</summary>
@@ -27,14 +29,26 @@ internal static class Contours
         ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution, row =>
         {
             var (z, y) = Math.DivRem(row, size.Height);
-            var (up, down, front, back) = (Math.Max(y - 1, 0), Math.Min(y + 1, size.Height - 1), Math.Max(z - 1, 0), Math.Min(z + 1, size.Depth - 1));
-            ReadOnlySpan<int> own = tree.NodesInRow(y, z), above = tree.NodesInRow(up, z), below = tree.NodesInRow(down, z), before = tree.NodesInRow(y, front), behind = tree.NodesInRow(y, back);
-            double perY = 1 / (Math.Max(1, down - up) * tree.Aspect.Y), perZ = 1 / (Math.Max(1, back - front) * tree.Aspect.Z);
+            var (up, down, front, back) = (
+                Math.Max(y - 1, 0),
+                Math.Min(y + 1, size.Height - 1),
+                Math.Max(z - 1, 0),
+                Math.Min(z + 1, size.Depth - 1)
+            );
+            ReadOnlySpan<int> own = tree.NodesInRow(y, z),
+                above = tree.NodesInRow(up, z),
+                below = tree.NodesInRow(down, z),
+                before = tree.NodesInRow(y, front),
+                behind = tree.NodesInRow(y, back);
+            double perY = 1 / (Math.Max(1, down - up) * tree.Aspect.Y),
+                perZ = 1 / (Math.Max(1, back - front) * tree.Aspect.Z);
             var target = result.Row(y, z);
             for (int x = 0; x < own.Length; x++)
             {
                 var (left, right) = (Math.Max(x - 1, 0), Math.Min(x + 1, own.Length - 1));
-                double dx = (levels[own[right]] - levels[own[left]]) / Math.Max(1, right - left), dy = (levels[below[x]] - levels[above[x]]) * perY, dz = (levels[behind[x]] - levels[before[x]]) * perZ;
+                double dx = (levels[own[right]] - levels[own[left]]) / Math.Max(1, right - left),
+                    dy = (levels[below[x]] - levels[above[x]]) * perY,
+                    dz = (levels[behind[x]] - levels[before[x]]) * perZ;
                 target[x] = (float)Math.Min(float.MaxValue, Math.Sqrt((dx * dx) + (dy * dy) + (dz * dz)));
             }
         });
@@ -42,16 +56,31 @@ internal static class Contours
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddRow(ComponentTree tree, Ancestry ancestry, ReadOnlySpan<float> values, double[] sums, int y, int z)
+    private static void AddRow(
+        ComponentTree tree,
+        Ancestry ancestry,
+        ReadOnlySpan<float> values,
+        double[] sums,
+        int y,
+        int z
+    )
     {
         var size = tree.Geometry.Size;
         var nodes = tree.NodeOf;
         for (int axis = 0; axis < (size.IsVolume ? 3 : 2); axis++)
         {
-            var (stride, last) = axis switch { 0 => (1, size.Width - 1), 1 => (size.Width, size.Height - 1), _ => (size.Width * size.Height, size.Depth - 1) };
+            var (stride, last) = axis switch
+            {
+                0 => (1, size.Width - 1),
+                1 => (size.Width, size.Height - 1),
+                _ => (size.Width * size.Height, size.Depth - 1),
+            };
             for (int x = 0, pixel = size.Width * (y + (size.Height * z)); x < size.Width; x++, pixel++)
             {
-                int position = axis == 0 ? x : axis == 1 ? y : z, node = nodes[pixel];
+                int position = axis == 0 ? x
+                    : axis == 1 ? y
+                    : z,
+                    node = nodes[pixel];
                 double value = values.IsEmpty ? 0 : values[pixel];
                 if (position == 0 || position == last)
                     Add(sums, node, axis, last == 0 ? 2 : 1, value);

@@ -14,10 +14,15 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
     private const int Ahead = 6;
 
     /// <summary>A chunk's length less 1. With many ranks, most stacks are short.</summary>
-    private readonly int mask = ranks <= 1 << 12 ? 255 : ranks <= 1 << 16 ? 15 : 3;
+    private readonly int mask =
+        ranks <= 1 << 12 ? 255
+        : ranks <= 1 << 16 ? 15
+        : 3;
 
     private int* slots;
-    private int capacity, used, free;
+    private int capacity,
+        used,
+        free;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(int face, int rank)
@@ -33,7 +38,8 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Pop(int rank)
     {
-        int top = tops.Top(rank), face = slots[top++];
+        int top = tops.Top(rank),
+            face = slots[top++];
         if ((top & mask) == mask)
             (slots[top], free, top) = (free, top, slots[top]);
         tops.Top(rank) = top;
@@ -59,7 +65,11 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
             used = checked(used + mask + 1);
             last = used + mask;
             if (last + Ahead >= capacity)
-                slots = (int*)NativeMemory.Realloc(slots, (nuint)(capacity = int.CreateSaturating(Math.Max(1 << 16, 2L * capacity))) * sizeof(int));
+                slots = (int*)
+                    NativeMemory.Realloc(
+                        slots,
+                        (nuint)(capacity = int.CreateSaturating(Math.Max(1 << 16, 2L * capacity))) * sizeof(int)
+                    );
         }
 
         slots[last] = beneath;

@@ -40,7 +40,12 @@ internal static class GraphMaxTree
 
     /// <summary>Gives the nodes, and leaves that of each rank in <paramref name="links"/>, which start as zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (int[] Parents, uint[] Levels) Unite(ReadOnlySpan<ulong> sorted, Span<(int A, int B)> edges, Span<int> links, CancellationToken cancellation)
+    private static (int[] Parents, uint[] Levels) Unite(
+        ReadOnlySpan<ulong> sorted,
+        Span<(int A, int B)> edges,
+        Span<int> links,
+        CancellationToken cancellation
+    )
     {
         // An edge is in a linked list at its lower end.
         Span<int> above = LargeMemory.Cleared<int>(sorted.Length).Span;
@@ -57,7 +62,8 @@ internal static class GraphMaxTree
         for (int rank = sorted.Length - 1; rank >= 0; rank--)
         {
             cancellation.ThrowIfCancellationRequested();
-            int edge = links[rank], own = links[rank] = rank;
+            int edge = links[rank],
+                own = links[rank] = rank;
             for (; edge != 0; edge = edges[edge - 1].B)
             {
                 int root = edges[edge - 1].A;
@@ -74,7 +80,10 @@ internal static class GraphMaxTree
 
         for (int rank = 0; rank < sorted.Length; rank++)
             count += sorted[above[rank]] >> 32 != sorted[rank] >> 32 ? 1 : 0;
-        var (parents, levels) = (LargeMemory.UninitializedArray<int>(count), LargeMemory.UninitializedArray<uint>(count));
+        var (parents, levels) = (
+            LargeMemory.UninitializedArray<int>(count),
+            LargeMemory.UninitializedArray<uint>(count)
+        );
         (parents[0], levels[0], links[0], count) = (0, (uint)(sorted[0] >> 32), 0, 1);
         for (int rank = 0; rank < sorted.Length; rank++)
         {

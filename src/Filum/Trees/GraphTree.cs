@@ -15,7 +15,12 @@ public static class GraphTree
     public static GraphTree<T> Min<T>(DirectedGraph graph, ReadOnlySpan<T> values, Execution execution = default)
         where T : INumber<T> => Build(TreeKind.Min, values, EdgesOf(graph, values), execution.CancellationToken);
 
-    internal static GraphTree<T> Build<T>(TreeKind kind, ReadOnlySpan<T> values, (int, int)[] edges, CancellationToken cancellation)
+    internal static GraphTree<T> Build<T>(
+        TreeKind kind,
+        ReadOnlySpan<T> values,
+        (int, int)[] edges,
+        CancellationToken cancellation
+    )
         where T : INumber<T>
     {
         T[] sorted = values.ToArray();
@@ -66,17 +71,25 @@ public sealed class GraphTree<T> : Hierarchy
     public override double[] Level() => Array.ConvertAll(levels, double.CreateTruncating);
 
     /// <summary>The vertices' values once only the nodes with an attribute from <paramref name="min"/> to <paramref name="max"/> are kept, by the direct rule.</summary>
-    public T[] Filter(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity) =>
-        Filter(Within(attribute, min, max));
+    public T[] Filter(
+        ReadOnlySpan<double> attribute,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity
+    ) => Filter(Within(attribute, min, max));
 
     /// <summary>The same once only some nodes, and the root, are kept.</summary>
-    public T[] Filter(ReadOnlySpan<bool> kept) => Paint(TreeRules.Inherit<T>(ParentArray, Decide(kept, TreeRule.Direct), [.. levels]));
+    public T[] Filter(ReadOnlySpan<bool> kept) =>
+        Paint(TreeRules.Inherit<T>(ParentArray, Decide(kept, TreeRule.Direct), [.. levels]));
 
     /// <summary>The vertices' values that any rule makes of the nodes' verdicts.</summary>
     public double[] Filter(ReadOnlySpan<bool> verdicts, TreeRule rule)
     {
         bool[] kept = Decide(verdicts, rule);
-        return Paint(rule is TreeRule.Subtractive or TreeRule.Average ? TreeRules.Computed<double>(this, kept, rule) : TreeRules.Inherit(ParentArray, kept, Level()));
+        return Paint(
+            rule is TreeRule.Subtractive or TreeRule.Average
+                ? TreeRules.Computed<double>(this, kept, rule)
+                : TreeRules.Inherit(ParentArray, kept, Level())
+        );
     }
 
     private TValue[] Paint<TValue>(TValue[] values)

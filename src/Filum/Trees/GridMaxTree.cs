@@ -15,15 +15,27 @@ internal sealed class GridMaxTree
     private readonly Memory<int> nodeOf;
     private readonly Tile[] tiles;
 
-    private GridMaxTree(TileGrid grid, Memory<int> nodeOf) => (this.grid, this.nodeOf, tiles) = (grid, nodeOf, new Tile[grid.Count]);
+    private GridMaxTree(TileGrid grid, Memory<int> nodeOf) =>
+        (this.grid, this.nodeOf, tiles) = (grid, nodeOf, new Tile[grid.Count]);
 
     /// <summary>The tree of the samples' keys xor <paramref name="flip"/>. <paramref name="nodeOf"/> is filled in, and may be the samples' own memory.</summary>
-    public static TreeParts Build<T>(ReadOnlyMemory<T> samples, TileGrid grid, uint flip, Memory<int> nodeOf, Execution execution)
+    public static TreeParts Build<T>(
+        ReadOnlyMemory<T> samples,
+        TileGrid grid,
+        uint flip,
+        Memory<int> nodeOf,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>
     {
         var builder = new GridMaxTree(grid, nodeOf);
-        ParallelLoop.For(grid.Count, execution.Part(0, 0.8), () => new TileFlood(grid), (tile, flood) =>
-            builder.MarkShared(tile, builder.tiles[tile] = new(flood.Build(tile, samples.Span, flip, nodeOf.Span))));
+        ParallelLoop.For(
+            grid.Count,
+            execution.Part(0, 0.8),
+            () => new TileFlood(grid),
+            (tile, flood) =>
+                builder.MarkShared(tile, builder.tiles[tile] = new(flood.Build(tile, samples.Span, flip, nodeOf.Span)))
+        );
         return builder.Join(execution.Part(0.8, 1));
     }
 
@@ -32,7 +44,9 @@ internal sealed class GridMaxTree
     {
         var (from, to) = grid[index];
         var size = grid.Size;
-        Span<int> parents = tile.Parents, places = tile.Places, nodes = nodeOf.Span;
+        Span<int> parents = tile.Parents,
+            places = tile.Places,
+            nodes = nodeOf.Span;
         places.Clear();
         for (int z = from.Z; z < to.Z; z++)
         {
@@ -40,7 +54,12 @@ internal sealed class GridMaxTree
             {
                 var row = nodes.Slice(grid.IndexOf(from.X, y, z), to.X - from.X);
                 places[from.X > 0 ? row[0] : 0] = places[to.X < size.Width ? row[^1] : 0] = 1;
-                if ((y == from.Y && y > 0) || (y == to.Y - 1 && to.Y < size.Height) || (z == from.Z && z > 0) || (z == to.Z - 1 && to.Z < size.Depth))
+                if (
+                    (y == from.Y && y > 0)
+                    || (y == to.Y - 1 && to.Y < size.Height)
+                    || (z == from.Z && z > 0)
+                    || (z == to.Z - 1 && to.Z < size.Depth)
+                )
                 {
                     foreach (int node in row)
                         places[node] = 1;
@@ -59,21 +78,33 @@ internal sealed class GridMaxTree
 
     private TreeParts Join(Execution execution)
     {
-        int shared = 0, others = 0;
+        int shared = 0,
+            others = 0;
         foreach (var tile in tiles)
-            (tile.FirstShared, tile.FirstOther, shared, others) = (shared, others, shared + tile.Shared, others + tile.Parents.Length - tile.Shared);
+            (tile.FirstShared, tile.FirstOther, shared, others) = (
+                shared,
+                others,
+                shared + tile.Shared,
+                others + tile.Parents.Length - tile.Shared
+            );
 
         var seams = new List<(int, int)>[tiles.Length];
         ParallelLoop.For(tiles.Length, execution.Part(0, 0.2), tile => seams[tile] = SeamEdges(tile));
         var sharedKeys = LargeMemory.Uninitialized<uint>(shared);
         var edges = LargeMemory.Uninitialized<(int, int)>(checked(shared + seams.Sum(seam => seam.Count)));
-        ParallelLoop.For(tiles.Length, execution.Part(0.2, 0.3), tile => tiles[tile].ListShared(sharedKeys.Span, edges.Span));
+        ParallelLoop.For(tiles.Length, execution.Part(0.2, 0.3), tile =>
+            tiles[tile].ListShared(sharedKeys.Span, edges.Span)
+        );
         for (int tile = 0, edge = shared; tile < tiles.Length; edge += seams[tile++].Count)
             CollectionsMarshal.AsSpan(seams[tile]).CopyTo(edges.Span[edge..]);
 
         var top = GraphMaxTree.Build(sharedKeys, edges, execution);
         int count = top.Parents.Length + others;
-        var whole = new TreeParts(LargeMemory.UninitializedArray<int>(count), LargeMemory.UninitializedArray<uint>(count), nodeOf);
+        var whole = new TreeParts(
+            LargeMemory.UninitializedArray<int>(count),
+            LargeMemory.UninitializedArray<uint>(count),
+            nodeOf
+        );
         top.Parents.CopyTo(whole.Parents, 0);
         top.Keys.CopyTo(whole.Keys, 0);
         ParallelLoop.For(tiles.Length, execution.Part(0.6, 1), tile => Renumber(tile, top, whole));
@@ -97,7 +128,10 @@ internal sealed class GridMaxTree
         {
             for (int y = from.Y; y < to.Y; y++)
             {
-                int skip = y == from.Y || y == to.Y - 1 || (size.IsVolume && z == to.Z - 1) ? 1 : Math.Max(1, to.X - from.X - 1);
+                int skip =
+                    y == from.Y || y == to.Y - 1 || (size.IsVolume && z == to.Z - 1)
+                        ? 1
+                        : Math.Max(1, to.X - from.X - 1);
                 for (int x = from.X; x < to.X; x += skip)
                 {
                     foreach (var (dx, dy, dz) in later)
@@ -106,7 +140,10 @@ internal sealed class GridMaxTree
                         if ((u >= from.X && u < to.X && v >= from.Y && v < to.Y && w < to.Z) || !size.Contains(u, v, w))
                             continue;
                         var other = tiles[grid.TileAt(u, v, w)];
-                        var (a, b) = (own.FirstShared + own.Places[nodes[grid.IndexOf(x, y, z)]], other.FirstShared + other.Places[nodes[grid.IndexOf(u, v, w)]]);
+                        var (a, b) = (
+                            own.FirstShared + own.Places[nodes[grid.IndexOf(x, y, z)]],
+                            other.FirstShared + other.Places[nodes[grid.IndexOf(u, v, w)]]
+                        );
                         ref var slot = ref recent[((a * 37) + b) & 1023];
                         if (slot != (a, b))
                             edges.Add(slot = (a, b));
@@ -123,7 +160,10 @@ internal sealed class GridMaxTree
     {
         var tile = tiles[index];
         Span<uint> keys = tile.Keys;
-        Span<int> numbers = tile.Places, parents = tile.Parents, joined = top.NodeOf.Span[tile.FirstShared..], nodes = nodeOf.Span;
+        Span<int> numbers = tile.Places,
+            parents = tile.Parents,
+            joined = top.NodeOf.Span[tile.FirstShared..],
+            nodes = nodeOf.Span;
         for (int node = 0; node < numbers.Length; node++)
         {
             if (numbers[node] >= 0)
@@ -168,7 +208,8 @@ internal sealed class GridMaxTree
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void ListShared(Span<uint> keys, Span<(int, int)> edges)
         {
-            Span<int> places = Places, parents = Parents;
+            Span<int> places = Places,
+                parents = Parents;
             Span<uint> own = Keys;
             for (int node = 0; node < places.Length; node++)
             {

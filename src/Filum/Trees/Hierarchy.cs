@@ -21,7 +21,8 @@ public enum TreeKind
 /// </summary>
 public abstract class Hierarchy
 {
-    private protected Hierarchy(TreeKind kind, TreeParts parts) => (Kind, ParentArray, NodeMemory) = (kind, parts.Parents, parts.NodeOf);
+    private protected Hierarchy(TreeKind kind, TreeParts parts) =>
+        (Kind, ParentArray, NodeMemory) = (kind, parts.Parents, parts.NodeOf);
 
     /// <summary>Which sets the nodes are.</summary>
     public TreeKind Kind { get; }
@@ -52,7 +53,11 @@ public abstract class Hierarchy
     public double[] Volume() => LevelAttributes.Volume(this);
 
     /// <summary>Which nodes have an attribute from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
-    public bool[] Within(ReadOnlySpan<double> attribute, double min = double.NegativeInfinity, double max = double.PositiveInfinity)
+    public bool[] Within(
+        ReadOnlySpan<double> attribute,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity
+    )
     {
         RequireAttribute(attribute);
         if (!(min <= max))
@@ -84,11 +89,14 @@ public abstract class Hierarchy
     }
 
     /// <summary>The levels, for arithmetic.</summary>
-    internal double[] FiniteLevels() => Level() is var levels && Array.TrueForAll(levels, double.IsFinite)
-        ? levels
-        : throw new InvalidOperationException("This does arithmetic on the levels, and one of them is infinite.");
+    internal double[] FiniteLevels() =>
+        Level() is var levels && Array.TrueForAll(levels, double.IsFinite)
+            ? levels
+            : throw new InvalidOperationException("This does arithmetic on the levels, and one of them is infinite.");
 
     /// <summary>Gives each element its node's value.</summary>
-    internal void Spread<T>(T[] values, Memory<T> target, Execution execution) => ParallelLoop.Ranges(target.Length, 1 << 16, execution, (start, end) =>
-        NodePasses.Gather(values, NodeOf[start..end], target.Span[start..end]));
+    internal void Spread<T>(T[] values, Memory<T> target, Execution execution) =>
+        ParallelLoop.Ranges(target.Length, 1 << 16, execution, (start, end) =>
+            NodePasses.Gather(values, NodeOf[start..end], target.Span[start..end])
+        );
 }

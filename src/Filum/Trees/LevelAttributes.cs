@@ -5,7 +5,8 @@ internal static class LevelAttributes
 {
     public static double[] Height(Hierarchy tree)
     {
-        double[] lows = tree.FiniteLevels(), highs = [.. lows];
+        double[] lows = tree.FiniteLevels(),
+            highs = [.. lows];
 
         // The root of a tree of shapes has the frame's level, which is that of some pixel.
         tree.MergeUp(lows, Math.Min);
@@ -18,9 +19,11 @@ internal static class LevelAttributes
         double[] levels = tree.FiniteLevels();
         if (tree.Kind == TreeKind.Shapes)
             return TwoSidedVolume(tree, levels);
-        double[] areas = tree.Area(), volumes = new double[tree.NodeCount];
+        double[] areas = tree.Area(),
+            volumes = new double[tree.NodeCount];
         for (int node = volumes.Length - 1; node > 0; node--)
-            volumes[tree.Parents[node]] += volumes[node] + (areas[node] * Math.Abs(levels[node] - levels[tree.Parents[node]]));
+            volumes[tree.Parents[node]] +=
+                volumes[node] + (areas[node] * Math.Abs(levels[node] - levels[tree.Parents[node]]));
         return volumes;
     }
 
@@ -32,14 +35,23 @@ internal static class LevelAttributes
     {
         int count = tree.NodeCount;
         var (places, sizes) = tree.Preorder();
-        double[] own = tree.OwnArea(), areas = tree.SumUp([.. own]), sums = tree.SumUp(tree.Each(node => own[node] * levels[node])), volumes = new double[count];
+        double[] own = tree.OwnArea(),
+            areas = tree.SumUp([.. own]),
+            sums = tree.SumUp(tree.Each(node => own[node] * levels[node])),
+            volumes = new double[count];
         int[] order = [.. Enumerable.Range(0, count)];
         Array.Sort((double[])[.. levels], order);
         var partial = new (double Area, double Sum)[2L * count];
         foreach (int node in order)
         {
-            double areaBelow = 0, sumBelow = 0, level = levels[node];
-            for (long from = (long)count + places[node], to = from + sizes[node]; from < to; from = (from + 1) / 2, to /= 2)
+            double areaBelow = 0,
+                sumBelow = 0,
+                level = levels[node];
+            for (
+                long from = (long)count + places[node], to = from + sizes[node];
+                from < to;
+                from = (from + 1) / 2, to /= 2
+            )
             {
                 if (from % 2 == 1)
                     (areaBelow, sumBelow) = (areaBelow + partial[from].Area, sumBelow + partial[from].Sum);

@@ -21,5 +21,7 @@ internal static class LevelKey
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T SampleOf<T>(uint key)
         where T : unmanaged, INumber<T> =>
-        typeof(T) != typeof(float) ? T.CreateTruncating((int)(key ^ Sign)) : Unsafe.BitCast<uint, T>(key < Sign ? 0 - key : key ^ Sign);
+        typeof(T) != typeof(float)
+            ? T.CreateTruncating((int)(key ^ Sign))
+            : Unsafe.BitCast<uint, T>(key < Sign ? 0 - key : key ^ Sign);
 }

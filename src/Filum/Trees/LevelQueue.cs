@@ -8,7 +8,8 @@ namespace Filum.Trees;
 internal sealed unsafe class LevelQueueMemory(int levels) : IDisposable
 {
     private readonly AlignedBuffer<int> heads = new(levels);
-    private readonly AlignedBuffer<ulong> words = new((levels >> 6) + 1), groups = new((levels >> 12) + 1);
+    private readonly AlignedBuffer<ulong> words = new((levels >> 6) + 1),
+        groups = new((levels >> 12) + 1);
 
     public LevelQueue Queue => new(heads.Start, words.Start, groups.Start, (int)groups.Length);
 

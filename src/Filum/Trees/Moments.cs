@@ -8,7 +8,8 @@ internal sealed class Moments
 {
     private readonly double[] sums;
     private readonly int width;
-    private readonly double sy, sz;
+    private readonly double sy,
+        sz;
 
     public Moments(ComponentTree tree, Execution execution)
     {
@@ -23,14 +24,17 @@ internal sealed class Moments
     public double Measure(int node) => sums[node * width] * sy * (IsVolume ? sz : 1);
 
     /// <summary>The mean position along an axis, in pixels.</summary>
-    public double Center(int node, int axis) => axis == 2 && !IsVolume ? 0 : sums[(node * width) + (axis == 2 ? 6 : axis + 1)] / sums[node * width];
+    public double Center(int node, int axis) =>
+        axis == 2 && !IsVolume ? 0 : sums[(node * width) + (axis == 2 ? 6 : axis + 1)] / sums[node * width];
 
     /// <summary>The least and the greatest eigenvalue of the covariance, and its trace.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Least, double Greatest, double Trace) Spread(int node)
     {
         int at = node * width;
-        double xx = Covariance(3, 1, 1) + (1.0 / 12), yy = (Covariance(4, 2, 2) + (1.0 / 12)) * sy * sy, xy = Covariance(5, 1, 2) * sy;
+        double xx = Covariance(3, 1, 1) + (1.0 / 12),
+            yy = (Covariance(4, 2, 2) + (1.0 / 12)) * sy * sy,
+            xy = Covariance(5, 1, 2) * sy;
         if (!IsVolume)
         {
             double radius = double.Hypot((xx - yy) / 2, xy);
@@ -38,17 +42,30 @@ internal sealed class Moments
         }
 
         // The roots of the characteristic cubic, by their cosines (Smith, 1961).
-        double zz = (Covariance(7, 6, 6) + (1.0 / 12)) * sz * sz, xz = Covariance(8, 1, 6) * sz, yz = Covariance(9, 2, 6) * sy * sz, mean = (xx + yy + zz) / 3;
+        double zz = (Covariance(7, 6, 6) + (1.0 / 12)) * sz * sz,
+            xz = Covariance(8, 1, 6) * sz,
+            yz = Covariance(9, 2, 6) * sy * sz,
+            mean = (xx + yy + zz) / 3;
         var (a, b, c) = (xx - mean, yy - mean, zz - mean);
         double p = Math.Sqrt(((a * a) + (b * b) + (c * c) + (2 * ((xy * xy) + (xz * xz) + (yz * yz)))) / 6);
-        double determinant = (a * ((b * c) - (yz * yz))) - (xy * ((xy * c) - (yz * xz))) + (xz * ((xy * yz) - (b * xz)));
+        double determinant =
+            (a * ((b * c) - (yz * yz))) - (xy * ((xy * c) - (yz * xz))) + (xz * ((xy * yz) - (b * xz)));
         double angle = p > 0 ? Math.Acos(Math.Clamp(determinant / (2 * p * p * p), -1, 1)) / 3 : 0;
-        return (Math.Max(0, mean + (2 * p * Math.Cos(angle + (2 * Math.PI / 3)))), mean + (2 * p * Math.Cos(angle)), 3 * mean);
+        return (
+            Math.Max(0, mean + (2 * p * Math.Cos(angle + (2 * Math.PI / 3)))),
+            mean + (2 * p * Math.Cos(angle)),
+            3 * mean
+        );
 
         // The sums are whole numbers, so this is exact, and equal shapes get equal values wherever they lie.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         double Covariance(int product, int first, int second) =>
-            (double)(((long)sums[at] * (sums[at + product] < long.MaxValue ? (long)sums[at + product] : (Int128)sums[at + product])) - Math.BigMul((long)sums[at + first], (long)sums[at + second])) / (sums[at] * sums[at]);
+            (double)(
+                (
+                    (long)sums[at]
+                    * (sums[at + product] < long.MaxValue ? (long)sums[at + product] : (Int128)sums[at + product])
+                ) - Math.BigMul((long)sums[at + first], (long)sums[at + second])
+            ) / (sums[at] * sums[at]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -58,7 +75,14 @@ internal sealed class Moments
         {
             double x = column;
             var own = target.AsSpan(nodes[column] * width, width);
-            (own[0], own[1], own[2], own[3], own[4], own[5]) = (own[0] + 1, own[1] + x, own[2] + y, own[3] + (x * x), own[4] + (y * y), own[5] + (x * y));
+            (own[0], own[1], own[2], own[3], own[4], own[5]) = (
+                own[0] + 1,
+                own[1] + x,
+                own[2] + y,
+                own[3] + (x * x),
+                own[4] + (y * y),
+                own[5] + (x * y)
+            );
             if (own.Length > 9)
                 (own[6], own[7], own[8], own[9]) = (own[6] + z, own[7] + (z * z), own[8] + (x * z), own[9] + (y * z));
         }

@@ -50,7 +50,9 @@ internal static class NodePasses
     /// <summary>Each node's place in a depth-first order, and the number of nodes in its subtree, which follow it there.</summary>
     public static (int[] Places, int[] Sizes) Preorder(this Hierarchy tree)
     {
-        int[] sizes = new int[tree.NodeCount], places = new int[tree.NodeCount], taken = new int[tree.NodeCount];
+        int[] sizes = new int[tree.NodeCount],
+            places = new int[tree.NodeCount],
+            taken = new int[tree.NodeCount];
         Array.Fill(sizes, 1);
         tree.MergeUp(sizes, (a, b) => a + b);
         for (int node = 1; node < sizes.Length; node++)
@@ -67,13 +69,21 @@ internal static class NodePasses
     /// Lets each row of an image add to <paramref name="width"/> sums for each node, and then sums up the tree. Strips of
     /// rows have sums of their own; their number depends on the tree alone, so that rounding does not depend on the threads.
     /// </summary>
-    public static double[] SumRows(this ComponentTree tree, int width, Execution execution, Action<double[], int, int> addRow)
+    public static double[] SumRows(
+        this ComponentTree tree,
+        int width,
+        Execution execution,
+        Action<double[], int, int> addRow
+    )
     {
         var size = tree.Geometry.Size;
         long length = (long)tree.NodeCount * width;
         if (length > Array.MaxLength)
-            throw new InsufficientMemoryException($"This attribute needs {width} numbers for each of {tree.NodeCount} nodes, which is more than an array holds.");
-        int rows = size.Height * size.Depth, strips = (int)Math.Clamp(size.Count / length, 1, Math.Min(8, rows));
+            throw new InsufficientMemoryException(
+                $"This attribute needs {width} numbers for each of {tree.NodeCount} nodes, which is more than an array holds."
+            );
+        int rows = size.Height * size.Depth,
+            strips = (int)Math.Clamp(size.Count / length, 1, Math.Min(8, rows));
         double[][] sums = new double[strips][];
         ParallelLoop.For(strips, execution, strip =>
         {

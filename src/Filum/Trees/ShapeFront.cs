@@ -23,7 +23,9 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     public (Memory<int> Cells, List<int> RankAtDepth) Run(int frame, int rankCount, Execution execution)
     {
         var memory = LargeMemory.Uninitialized<TCell>((int)faces.Count);
-        ParallelLoop.Rows(faces.Height * faces.Depth, faces.Width, execution.Part(0, 0.1), row => Immerse(row, memory.Span.Slice(row * faces.Width, faces.Width)));
+        ParallelLoop.Rows(faces.Height * faces.Depth, faces.Width, execution.Part(0, 0.1), row =>
+            Immerse(row, memory.Span.Slice(row * faces.Width, faces.Width))
+        );
         using var queue = new LevelQueueMemory(rankCount);
         List<int> rankAtDepth;
         var stacks = new FaceStacks(queue.Queue, rankCount);
@@ -60,13 +62,17 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     private static int Greatest(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TCell Span(int low, int high) => (TCell.CreateTruncating(low) << HalfBits) | TCell.CreateTruncating(high);
+    private static TCell Span(int low, int high) =>
+        (TCell.CreateTruncating(low) << HalfBits) | TCell.CreateTruncating(high);
 
     /// <summary>Queues a face at the rank in its span that is nearest to the front's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Reach(TCell* cells, ref FaceStacks stacks, int face, int rank)
     {
-        var (low, high) = (int.CreateTruncating(cells[face] >> HalfBits), int.CreateTruncating(cells[face] & ((TCell.One << HalfBits) - TCell.One)));
+        var (low, high) = (
+            int.CreateTruncating(cells[face] >> HalfBits),
+            int.CreateTruncating(cells[face] & ((TCell.One << HalfBits) - TCell.One))
+        );
         cells[face] = TCell.AllBitsSet;
         stacks.Push(face, Least(Greatest(rank, low), high));
     }
@@ -74,7 +80,8 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Unreached(TCell cell) => uint.CreateTruncating(~cell >>> ((2 * HalfBits) - 1));
 
-    private bool IsOutermost(int y, int z) => y == 0 || y == faces.Height - 1 || (size.IsVolume && (z == 0 || z == faces.Depth - 1));
+    private bool IsOutermost(int y, int z) =>
+        y == 0 || y == faces.Height - 1 || (size.IsVolume && (z == 0 || z == faces.Depth - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Immerse(int row, Span<TCell> cells)
@@ -83,17 +90,22 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
         cells.Fill(TCell.AllBitsSet);
         if (IsOutermost(y, z))
             return;
-        ReadOnlySpan<int> a = Pixels(y - 1, z - 1), b = Pixels(y, z - 1), c = Pixels(y - 1, z), d = Pixels(y, z);
+        ReadOnlySpan<int> a = Pixels(y - 1, z - 1),
+            b = Pixels(y, z - 1),
+            c = Pixels(y - 1, z),
+            d = Pixels(y, z);
         for (int x = 0, lastLow = 0, lastHigh = 0; x < a.Length; x++)
         {
-            int low = Least(Least(a[x], b[x]), Least(c[x], d[x])), high = Greatest(Greatest(a[x], b[x]), Greatest(c[x], d[x]));
+            int low = Least(Least(a[x], b[x]), Least(c[x], d[x])),
+                high = Greatest(Greatest(a[x], b[x]), Greatest(c[x], d[x]));
             cells[2 * x] = x == 0 ? TCell.AllBitsSet : Span(Least(low, lastLow), Greatest(high, lastHigh));
             cells[(2 * x) + 1] = Span(low, high);
             (lastLow, lastHigh) = (low, high);
         }
     }
 
-    private Span<int> Pixels(int y, int z) => ranks.Span.Slice(((z / 2 * size.Height) + (y / 2)) * size.Width, size.Width);
+    private Span<int> Pixels(int y, int z) =>
+        ranks.Span.Slice(((z / 2 * size.Height) + (y / 2)) * size.Width, size.Width);
 
     /// <summary>Reaches the faces next to the outermost ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -113,10 +125,11 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     {
         // The front sweeps up and down in turn. It sets out toward the first pixel unlike the frame, so that an image and its negative get the same tree.
         bool upward = ranks.Span.IndexOfAnyExcept(frame) is >= 0 and int first && ranks.Span[first] > frame;
-        int row = faces.Width, slice = size.IsVolume ? row * faces.Height : 0;
+        int row = faces.Width,
+            slice = size.IsVolume ? row * faces.Height : 0;
         int* offsets = stackalloc int[] { -row, row, -1, 1, -slice, slice };
         List<int> rankAtDepth = [];
-        for (int rank = frame, taken = 0; rank >= 0;)
+        for (int rank = frame, taken = 0; rank >= 0; )
         {
             var depth = TCell.CreateTruncating(~rankAtDepth.Count);
             rankAtDepth.Add(rank);
@@ -131,7 +144,10 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
                 Simd.Prefetch(cell - (3 * row));
                 Simd.Prefetch(cell + (3 * row));
                 *cell = depth;
-                uint unreached = Unreached(cell[-row]) + (2 * Unreached(cell[row])) + (4 * (Unreached(cell[-1]) + (2 * Unreached(cell[1]))));
+                uint unreached =
+                    Unreached(cell[-row])
+                    + (2 * Unreached(cell[row]))
+                    + (4 * (Unreached(cell[-1]) + (2 * Unreached(cell[1]))));
                 if (slice != 0)
                     unreached += 16 * (Unreached(cell[-slice]) + (2 * Unreached(cell[slice])));
                 for (; unreached != 0; unreached &= unreached - 1)
@@ -142,7 +158,10 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
 
             int next = upward ? queue.Above(rank) : queue.Below(rank);
             upward ^= next < 0;
-            rank = next >= 0 ? next : upward ? queue.Above(rank) : queue.Below(rank);
+            rank =
+                next >= 0 ? next
+                : upward ? queue.Above(rank)
+                : queue.Below(rank);
         }
 
         return rankAtDepth;

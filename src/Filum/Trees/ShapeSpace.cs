@@ -25,20 +25,35 @@ public sealed class ShapeSpace
     /// <param name="extrema">Whether the shapes of interest have low values or high ones.</param>
     /// <param name="minArea">Smaller shapes are never taken: a few pixels are always round. They count as having the worst value of the others.</param>
     /// <param name="execution">Cancellation.</param>
-    public ShapeSpace(Hierarchy tree, ReadOnlySpan<double> attribute, ShapeExtrema extrema, int minArea = 1, Execution execution = default)
+    public ShapeSpace(
+        Hierarchy tree,
+        ReadOnlySpan<double> attribute,
+        ShapeExtrema extrema,
+        int minArea = 1,
+        Execution execution = default
+    )
     {
         tree.RequireAttribute(attribute);
         if (!Enum.IsDefined(extrema))
             throw new ArgumentOutOfRangeException(nameof(extrema));
         if (attribute.IndexOfAny(double.PositiveInfinity, double.NegativeInfinity) is >= 0 and int infinite)
             throw new ArgumentException($"The attribute of node {infinite} is infinite.", nameof(attribute));
-        (first, sign, candidates) = (tree, extrema == ShapeExtrema.Minima ? 1 : -1, tree.Within(tree.Area(), Math.Min(minArea, tree.NodeOf.Length)));
+        (first, sign, candidates) = (
+            tree,
+            extrema == ShapeExtrema.Minima ? 1 : -1,
+            tree.Within(tree.Area(), Math.Min(minArea, tree.NodeOf.Length))
+        );
         double[] values = attribute.ToArray();
         double worst = sign * values.Where((_, node) => candidates[node]).Max(value => sign * value);
         var edges = new (int, int)[tree.NodeCount];
         for (int node = 0; node < values.Length; node++)
             (edges[node], values[node]) = ((node, tree.Parents[node]), candidates[node] ? values[node] : worst);
-        SecondTree = GraphTree.Build<double>(sign > 0 ? TreeKind.Min : TreeKind.Max, values, edges, execution.CancellationToken);
+        SecondTree = GraphTree.Build<double>(
+            sign > 0 ? TreeKind.Min : TreeKind.Max,
+            values,
+            edges,
+            execution.CancellationToken
+        );
     }
 
     /// <summary>The tree whose vertices are the first tree's nodes. Its leaves are the extrema.</summary>
@@ -46,15 +61,16 @@ public sealed class ShapeSpace
 
     /// <summary>A second attribute, for each node of <see cref="SecondTree"/>.</summary>
     /// <exception cref="ArgumentException">The variation is asked for, and the first tree is not an image's.</exception>
-    public double[] Measure(ShapeMeasure by, Execution execution = default) => by switch
-    {
-        ShapeMeasure.Height => SecondTree.Height(),
-        ShapeMeasure.Level => SecondTree.Level(),
-        ShapeMeasure.Area => SecondTree.Area(),
-        ShapeMeasure.Volume => SecondTree.Volume(),
-        ShapeMeasure.Variation => Variation(execution),
-        _ => throw new ArgumentOutOfRangeException(nameof(by)),
-    };
+    public double[] Measure(ShapeMeasure by, Execution execution = default) =>
+        by switch
+        {
+            ShapeMeasure.Height => SecondTree.Height(),
+            ShapeMeasure.Level => SecondTree.Level(),
+            ShapeMeasure.Area => SecondTree.Area(),
+            ShapeMeasure.Volume => SecondTree.Volume(),
+            ShapeMeasure.Variation => Variation(execution),
+            _ => throw new ArgumentOutOfRangeException(nameof(by)),
+        };
 
     /// <summary>
     /// For each node of the first tree that is an extremum, its extinction value (Vachier and Meyer, 1995): the measure that its
@@ -72,10 +88,13 @@ public sealed class ShapeSpace
         if (selection.Limit is double.NaN || selection.Seed is double.NaN || selection.Extinction is double.NaN)
             throw new ArgumentException("A limit is NaN.", nameof(selection));
         double[] levels = SecondTree.Level();
-        double[]? extinctions = selection.Extinction is null ? null : LeafExtinctions(selection.By, execution.Part(0, 0.5));
+        double[]? extinctions = selection.Extinction is null
+            ? null
+            : LeafExtinctions(selection.By, execution.Part(0, 0.5));
         bool[] taken = Leaves();
         for (int group = 0; group < taken.Length; group++)
-            taken[group] &= !(sign * levels[group] >= sign * selection.Seed) && !(extinctions?[group] < selection.Extinction);
+            taken[group] &=
+                !(sign * levels[group] >= sign * selection.Seed) && !(extinctions?[group] < selection.Extinction);
         if (selection.Limit is { } limit)
         {
             double[] measures = Measure(selection.By, execution.Part(0.5, 1));
@@ -93,7 +112,8 @@ public sealed class ShapeSpace
     }
 
     /// <summary>The opposite verdicts: they remove what a selection takes.</summary>
-    public bool[] Remove(ShapeSelection selection, Execution execution = default) => Array.ConvertAll(Keep(selection, execution), taken => !taken);
+    public bool[] Remove(ShapeSelection selection, Execution execution = default) =>
+        Array.ConvertAll(Keep(selection, execution), taken => !taken);
 
     /// <summary>
     /// The saliency map (Xu, Géraud and Najman, 2013): each extremal shape's contour, drawn just inside it at its extinction value.
@@ -102,7 +122,8 @@ public sealed class ShapeSpace
     public Image<float> Saliency(ShapeMeasure by = ShapeMeasure.Height, Execution execution = default) =>
         ContourMap.Draw(ImageTree("A saliency map"), Extinction(by, execution.Part(0, 0.5)), execution.Part(0.5, 1));
 
-    private ComponentTree ImageTree(string what) => first as ComponentTree ?? throw new ArgumentException($"{what} needs the tree of an image.");
+    private ComponentTree ImageTree(string what) =>
+        first as ComponentTree ?? throw new ArgumentException($"{what} needs the tree of an image.");
 
     private bool[] Leaves()
     {
@@ -116,16 +137,28 @@ public sealed class ShapeSpace
     private double[] LeafExtinctions(ShapeMeasure by, Execution execution)
     {
         // What a group has reached when it joins its parent: heights and volumes go on growing up to that level.
-        int[] parents = SecondTree.ParentArray, heirs = new int[parents.Length];
+        int[] parents = SecondTree.ParentArray,
+            heirs = new int[parents.Length];
         by = by == ShapeMeasure.Level ? ShapeMeasure.Height : by;
-        double[] levels = SecondTree.Level(), areas = SecondTree.Area(), reached = Measure(by, execution);
+        double[] levels = SecondTree.Level(),
+            areas = SecondTree.Area(),
+            reached = Measure(by, execution);
         double[] best = SecondTree.MergeUp(SecondTree.Each(group => sign * levels[group]), Math.Min);
         for (int group = 1; group < parents.Length; group++)
         {
             double joined = sign * levels[parents[group]];
-            reached[group] = by switch { ShapeMeasure.Height => joined - best[group], ShapeMeasure.Volume => reached[group] + (areas[group] * (joined - (sign * levels[group]))), _ => reached[group] };
+            reached[group] = by switch
+            {
+                ShapeMeasure.Height => joined - best[group],
+                ShapeMeasure.Volume => reached[group] + (areas[group] * (joined - (sign * levels[group]))),
+                _ => reached[group],
+            };
             ref int heir = ref heirs[parents[group]];
-            if (heir == 0 || reached[group] > reached[heir] || (reached[group] == reached[heir] && best[group] < best[heir]))
+            if (
+                heir == 0
+                || reached[group] > reached[heir]
+                || (reached[group] == reached[heir] && best[group] < best[heir])
+            )
                 heir = group;
         }
 
@@ -138,13 +171,14 @@ public sealed class ShapeSpace
     {
         var tree = ImageTree("The variation");
         var gradient = Contours.GradientMagnitude(tree, execution.Part(0, 0.5));
-        double[] areas = tree.Area(), inside = tree.SumRows(1, execution.Part(0.5, 1), (sums, y, z) =>
-        {
-            var nodes = tree.NodesInRow(y, z);
-            var row = gradient.Row(y, z);
-            for (int x = 0; x < nodes.Length; x++)
-                sums[nodes[x]] += row[x];
-        });
+        double[] areas = tree.Area(),
+            inside = tree.SumRows(1, execution.Part(0.5, 1), (sums, y, z) =>
+            {
+                var nodes = tree.NodesInRow(y, z);
+                var row = gradient.Row(y, z);
+                for (int x = 0; x < nodes.Length; x++)
+                    sums[nodes[x]] += row[x];
+            });
 
         // A group's largest shape holds all its others, and so has the least number. Of equally small ones, that with the least gradient counts.
         var ends = new (int Largest, (double Area, double Inside) Smallest)[SecondTree.NodeCount];
@@ -154,7 +188,9 @@ public sealed class ShapeSpace
         SecondTree.MergeUp(ends, Join);
         return SecondTree.Each(group => inside[ends[group].Largest] - ends[group].Smallest.Inside);
 
-        static (int, (double, double)) Join((int Largest, (double, double) Smallest) a, (int Largest, (double, double) Smallest) b) =>
-            (Math.Min(a.Largest, b.Largest), a.Smallest.CompareTo(b.Smallest) <= 0 ? a.Smallest : b.Smallest);
+        static (int, (double, double)) Join(
+            (int Largest, (double, double) Smallest) a,
+            (int Largest, (double, double) Smallest) b
+        ) => (Math.Min(a.Largest, b.Largest), a.Smallest.CompareTo(b.Smallest) <= 0 ? a.Smallest : b.Smallest);
     }
 }

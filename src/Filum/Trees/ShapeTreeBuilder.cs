@@ -12,27 +12,42 @@ namespace Filum.Trees;
 internal static class ShapeTreeBuilder
 {
     /// <summary>The number of faces: the pixels, and all that lies between and around them.</summary>
-    public static double Faces(ImageSize size) => ((2.0 * size.Width) + 1) * ((2.0 * size.Height) + 1) * (size.IsVolume ? (2.0 * size.Depth) + 1 : 1);
+    public static double Faces(ImageSize size) =>
+        ((2.0 * size.Width) + 1) * ((2.0 * size.Height) + 1) * (size.IsVolume ? (2.0 * size.Depth) + 1 : 1);
 
     public static TreeParts Build<T>(Image<T> image, Execution execution, int? tileSide = null)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         var size = image.Size;
-        var faces = new ImageSize((2 * size.Width) + 1, (2 * size.Height) + 1, size.IsVolume ? (2 * size.Depth) + 1 : 1);
+        var faces = new ImageSize(
+            (2 * size.Width) + 1,
+            (2 * size.Height) + 1,
+            size.IsVolume ? (2 * size.Depth) + 1 : 1
+        );
         var (ranks, keyOfRank) = Ranks(image);
         int frame = FrameRank(ranks.Span, size);
-        var (cells, rankAtDepth) = keyOfRank.Length <= 1 << 15
-            ? new ShapeFront<int>(ranks, size, faces).Run(frame, keyOfRank.Length, execution.Part(0, 0.6))
-            : new ShapeFront<long>(ranks, size, faces).Run(frame, keyOfRank.Length, execution.Part(0, 0.6));
+        var (cells, rankAtDepth) =
+            keyOfRank.Length <= 1 << 15
+                ? new ShapeFront<int>(ranks, size, faces).Run(frame, keyOfRank.Length, execution.Part(0, 0.6))
+                : new ShapeFront<long>(ranks, size, faces).Run(frame, keyOfRank.Length, execution.Part(0, 0.6));
 
         // A cell is the complement of its depth, so flipping its key gives the depth's own. Every node holds a pixel, or the frame.
-        var tree = GridMaxTree.Build<int>(cells, new(faces, size.IsVolume ? 6 : 4, tileSide), uint.MaxValue, cells, execution.Part(0.6, 0.95));
+        var tree = GridMaxTree.Build<int>(
+            cells,
+            new(faces, size.IsVolume ? 6 : 4, tileSide),
+            uint.MaxValue,
+            cells,
+            execution.Part(0.6, 0.95)
+        );
         foreach (ref uint key in tree.Keys.AsSpan())
             key = keyOfRank[rankAtDepth[LevelKey.SampleOf<int>(key)]];
         ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution.Part(0.95, 1), row =>
         {
             var (z, y) = Math.DivRem(row, size.Height);
-            EverySecond(cells.Span[(1 + (faces.Width * ((2 * y) + 1 + (size.IsVolume ? faces.Height * ((2 * z) + 1) : 0))))..], ranks.Span.Slice(row * size.Width, size.Width));
+            EverySecond(
+                cells.Span[(1 + (faces.Width * ((2 * y) + 1 + (size.IsVolume ? faces.Height * ((2 * z) + 1) : 0))))..],
+                ranks.Span.Slice(row * size.Width, size.Width)
+            );
         });
         return tree with { NodeOf = ranks };
     }
@@ -55,7 +70,11 @@ internal static class ShapeTreeBuilder
         List<uint> keys = [];
         if (typeof(T) == typeof(float))
         {
-            foreach (int pixel in LevelSort.Ascending<uint>(LevelImage.Encode<T, uint>(image, reverse: false, default).Samples).Span)
+            foreach (
+                int pixel in LevelSort
+                    .Ascending<uint>(LevelImage.Encode<T, uint>(image, reverse: false, default).Samples)
+                    .Span
+            )
             {
                 if (keys.Count == 0 || keys[^1] != LevelKey.Of(samples[pixel]))
                     keys.Add(LevelKey.Of(samples[pixel]));

@@ -15,10 +15,20 @@ internal sealed unsafe class TileFlood : IDisposable
     private const int DigitBits = 11;
 
     private readonly TileGrid grid;
-    private readonly int rowStride, sliceStride, origin, capacity, levelCount;
+    private readonly int rowStride,
+        sliceStride,
+        origin,
+        capacity,
+        levelCount;
     private readonly AlignedBuffer<int> memory;
     private readonly LevelQueueMemory queueMemory;
-    private readonly int* cells, links, parents, levels, finished, open, offsets;
+    private readonly int* cells,
+        links,
+        parents,
+        levels,
+        finished,
+        open,
+        offsets;
     private readonly Arena<int> slabs = new();
     private AlignedBuffer<ulong>? sorting;
 
@@ -27,7 +37,9 @@ internal sealed unsafe class TileFlood : IDisposable
         this.grid = grid;
         rowStride = grid.Sides.X + 2;
         sliceStride = rowStride * (grid.Sides.Y + 2);
-        (origin, capacity) = grid.Size.IsVolume ? (sliceStride + rowStride + 1, sliceStride * (grid.Sides.Z + 2)) : (rowStride + 1, sliceStride);
+        (origin, capacity) = grid.Size.IsVolume
+            ? (sliceStride + rowStride + 1, sliceStride * (grid.Sides.Z + 2))
+            : (rowStride + 1, sliceStride);
         queueMemory = new(levelCount = Math.Max(capacity, 1 << 16));
         memory = new((6L * capacity) + grid.Steps.Length, clear: false);
         cells = memory.Start;
@@ -54,7 +66,8 @@ internal sealed unsafe class TileFlood : IDisposable
     {
         var (from, to) = grid[tile];
         var (width, height, rows) = (to.X - from.X, to.Y - from.Y, (to.Y - from.Y) * (to.Z - from.Z));
-        uint least = uint.MaxValue, most = 0;
+        uint least = uint.MaxValue,
+            most = 0;
         new Span<int>(cells, capacity).Fill(-1);
         for (int row = 0; row < rows; row++)
         {
@@ -70,17 +83,26 @@ internal sealed unsafe class TileFlood : IDisposable
         ulong* keyOfRank = ranked ? Rank(width, height, rows, least, most) : null;
         for (int row = 0; row < rows && !ranked; row++)
             Lower(new(cells + CellOf(row, height), width), least);
-        int count = grid.Steps.Length switch { 4 => Flood<Four>(), 8 => Flood<Eight>(), _ => Flood<Listed>() };
+        int count = grid.Steps.Length switch
+        {
+            4 => Flood<Four>(),
+            8 => Flood<Eight>(),
+            _ => Flood<Listed>(),
+        };
 
         // Nodes finish after their children, so the reverse of that order has the parents first.
         int* numbers = open;
         var tree = slabs.Take(3 * count, grid.Count - tile);
-        Span<int> ordered = tree.Span[..count], keys = tree.Span[count..];
+        Span<int> ordered = tree.Span[..count],
+            keys = tree.Span[count..];
         for (int number = 0; number < count; number++)
         {
             int node = finished[count - 1 - number];
             numbers[node] = number;
-            (ordered[number], keys[number]) = (numbers[parents[node]], (int)least + (ranked ? (int)keyOfRank[levels[node]] : levels[node]));
+            (ordered[number], keys[number]) = (
+                numbers[parents[node]],
+                (int)least + (ranked ? (int)keyOfRank[levels[node]] : levels[node])
+            );
         }
 
         for (int row = 0; row < rows; row++)
@@ -105,10 +127,14 @@ internal sealed unsafe class TileFlood : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Extend(ReadOnlySpan<uint> keys, ref uint least, ref uint most)
     {
-        Vector<uint> low = Vector.Create(least), high = Vector.Create(most);
+        Vector<uint> low = Vector.Create(least),
+            high = Vector.Create(most);
         for (int i = 0; i < keys.Length; i += keys.Length < Vector<uint>.Count ? 1 : Vector<uint>.Count)
         {
-            var some = keys.Length < Vector<uint>.Count ? Vector.Create(keys[i]) : Vector.Create(keys[Math.Min(i, keys.Length - Vector<uint>.Count)..]);
+            var some =
+                keys.Length < Vector<uint>.Count
+                    ? Vector.Create(keys[i])
+                    : Vector.Create(keys[Math.Min(i, keys.Length - Vector<uint>.Count)..]);
             (low, high) = (Vector.Min(low, some), Vector.Max(high, some));
         }
 
@@ -133,7 +159,8 @@ internal sealed unsafe class TileFlood : IDisposable
     private ulong* Rank(int width, int height, int rows, uint least, uint most)
     {
         sorting ??= new(2L * capacity, clear: false);
-        ulong* items = sorting.Start, spare = items + capacity;
+        ulong* items = sorting.Start,
+            spare = items + capacity;
         int count = 0;
         for (int row = 0; row < rows; row++)
         {
@@ -174,14 +201,26 @@ internal sealed unsafe class TileFlood : IDisposable
         where TNeighbors : struct, INeighbors
     {
         var queue = queueMemory.Queue;
-        int* cell = cells, link = links, waiting = open, done = finished;
-        int pixel = origin, level = cell[pixel], node = 0, count = 1, neighborCount = grid.Steps.Length;
+        int* cell = cells,
+            link = links,
+            waiting = open,
+            done = finished;
+        int pixel = origin,
+            level = cell[pixel],
+            node = 0,
+            count = 1,
+            neighborCount = grid.Steps.Length;
         (cell[pixel], levels[0]) = (-1, level);
         while (true)
         {
-            for (uint unreached = TNeighbors.Unreached(cell + pixel, rowStride, offsets, neighborCount); unreached != 0;)
+            for (
+                uint unreached = TNeighbors.Unreached(cell + pixel, rowStride, offsets, neighborCount);
+                unreached != 0;
+
+            )
             {
-                int next = pixel + offsets[BitOperations.TrailingZeroCount(unreached)], nextLevel = cell[next];
+                int next = pixel + offsets[BitOperations.TrailingZeroCount(unreached)],
+                    nextLevel = cell[next];
                 cell[next] = -1;
                 if (nextLevel <= level)
                 {
@@ -220,17 +259,25 @@ internal sealed unsafe class TileFlood : IDisposable
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static uint Unreached(int* cell, nint rowStride, int* offsets, int count) =>
-            (((uint)cell[-rowStride] >> 31) + (2 * ((uint)cell[-1] >> 31)) + (4 * (((uint)cell[1] >> 31) + (2 * ((uint)cell[rowStride] >> 31))))) ^ 0xF;
+            (
+                ((uint)cell[-rowStride] >> 31)
+                + (2 * ((uint)cell[-1] >> 31))
+                + (4 * (((uint)cell[1] >> 31) + (2 * ((uint)cell[rowStride] >> 31))))
+            ) ^ 0xF;
     }
 
     private readonly struct Eight : INeighbors
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static uint Unreached(int* cell, nint rowStride, int* offsets, int count) =>
-            (Three((uint*)cell - rowStride) + (8 * (((uint)cell[-1] >> 31) + (2 * ((uint)cell[1] >> 31)) + (4 * Three((uint*)cell + rowStride))))) ^ 0xFF;
+            (
+                Three((uint*)cell - rowStride)
+                + (8 * (((uint)cell[-1] >> 31) + (2 * ((uint)cell[1] >> 31)) + (4 * Three((uint*)cell + rowStride))))
+            ) ^ 0xFF;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static uint Three(uint* middle) => (middle[-1] >> 31) + (2 * (middle[0] >> 31)) + (4 * (middle[1] >> 31));
+        private static uint Three(uint* middle) =>
+            (middle[-1] >> 31) + (2 * (middle[0] >> 31)) + (4 * (middle[1] >> 31));
     }
 
     private readonly struct Listed : INeighbors

@@ -65,7 +65,8 @@ internal static class TreeRules
         where TValue : INumber<TValue>
     {
         int[] parents = tree.ParentArray;
-        double[] levels = tree.FiniteLevels(), values;
+        double[] levels = tree.FiniteLevels(),
+            values;
         if (rule == TreeRule.Subtractive)
         {
             double[] shifts = new double[levels.Length];
@@ -75,11 +76,15 @@ internal static class TreeRules
         }
         else
         {
-            double[] areas = tree.OwnArea(), sums = tree.Each(node => areas[node] * levels[node]);
+            double[] areas = tree.OwnArea(),
+                sums = tree.Each(node => areas[node] * levels[node]);
             for (int node = levels.Length - 1; node > 0; node--)
             {
                 if (!kept[node])
-                    (areas[parents[node]], sums[parents[node]]) = (areas[parents[node]] + areas[node], sums[parents[node]] + sums[node]);
+                    (areas[parents[node]], sums[parents[node]]) = (
+                        areas[parents[node]] + areas[node],
+                        sums[parents[node]] + sums[node]
+                    );
             }
 
             values = tree.Each(node => areas[node] > 0 ? sums[node] / areas[node] : levels[node]);

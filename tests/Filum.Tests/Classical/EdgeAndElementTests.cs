@@ -14,7 +14,10 @@ public class EdgeAndElementTests
     public void A_step_or_a_ramp_has_one_edge_along_any_axis(double[] profile, int at)
     {
         foreach (var size in new ImageSize[] { new(7, 1), new(1, 7), new(1, 1, 7) })
-            Laws.Equal([.. profile.Select((_, i) => i == at ? 255.0 : 0)], Cross.Edges(TestImages.Of<byte>(size, (x, y, z) => profile[x + y + z]), 5, 15).Mask);
+            Laws.Equal(
+                [.. profile.Select((_, i) => i == at ? 255.0 : 0)],
+                Cross.Edges(TestImages.Of<byte>(size, (x, y, z) => profile[x + y + z]), 5, 15).Mask
+            );
     }
 
     [Fact]
@@ -50,7 +53,12 @@ public class EdgeAndElementTests
     [Fact]
     public void Lines_keep_a_slanted_stroke_and_remove_a_spot()
     {
-        var image = TestImages.Of<byte>(60, 40, (x, y) => (x is > 5 and < 40 && y == (int)Math.Round(30 - (x * Math.Tan(Math.PI / 6)))) || (x is > 45 and < 52 && y is > 25 and < 32) ? 255 : 0);
+        var image = TestImages.Of<byte>(60, 40, (x, y) =>
+            (x is > 5 and < 40 && y == (int)Math.Round(30 - (x * Math.Tan(Math.PI / 6))))
+            || (x is > 45 and < 52 && y is > 25 and < 32)
+                ? 255
+                : 0
+        );
         var thick = FlatMorphology.Dilate(image, StructuringElement.Disk(1));
         var opened = (Image<byte>)Morphology.Lines(7).Open(thick);
         Assert.Equal((255, 0), (opened[21, 18], opened[48, 28]));
@@ -81,12 +89,19 @@ public class EdgeAndElementTests
         foreach (var shape in Enum.GetValues<Shape>())
             Assert.Throws<ArgumentOutOfRangeException>(() => new ShapeFamily(shape).At(-1));
         Assert.Throws<ArgumentOutOfRangeException>(() => new ShapeFamily(Shape.Square).At(1.5));
-        Assert.Throws<ArgumentException>(() => FlatMorphology.Open(new Image<byte>(3, 3, 3), StructuringElement.Hexagon(1)));
+        Assert.Throws<ArgumentException>(() =>
+            FlatMorphology.Open(new Image<byte>(3, 3, 3), StructuringElement.Hexagon(1))
+        );
         Assert.Throws<ArgumentException>(() => StructuringElement.FromMask(image));
         Assert.Throws<NotSupportedException>(() => Morphology.Lines(3).Gradient(image));
-        Assert.Throws<NotSupportedException>(() => Morphology.Flat(StructuringElement.Of(new GridStep(1, 0))).Gradient(image));
+        Assert.Throws<NotSupportedException>(() =>
+            Morphology.Flat(StructuringElement.Of(new GridStep(1, 0))).Gradient(image)
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => Cross.Edges(image, low: 9, high: 3));
-        Assert.Contains("6x5", Assert.Throws<ArgumentException>(() => Geodesic.Level(image, new Image<byte>(6, 5))).Message);
+        Assert.Contains(
+            "6x5",
+            Assert.Throws<ArgumentException>(() => Geodesic.Level(image, new Image<byte>(6, 5))).Message
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => Geodesic.ReconstructByDilation(image, image, 26));
     }
 }

@@ -11,10 +11,20 @@ public class ParabolaReachTests
     [InlineData(200)]
     public void A_lone_peak_spreads_fully_from_any_lane(int width)
     {
-        foreach (var (peak, vectors) in Enumerable.Range(100, 33).SelectMany(peak => TestImages.Widths.Select(vectors => (peak, vectors))))
+        foreach (
+            var (peak, vectors) in Enumerable
+                .Range(100, 33)
+                .SelectMany(peak => TestImages.Widths.Select(vectors => (peak, vectors)))
+        )
         {
-            var dilated = Morphology.Parabolic(width).Dilate(TestImages.Of<float>(260, 1, (x, _) => x == peak ? 100 : 0), new() { VectorWidth = vectors });
-            Laws.Equal([.. Enumerable.Range(0, 260).Select(x => Math.Max(0, 100 - (Math.Pow(x - peak, 2) / (2 * width))))], dilated, 1e-4);
+            var dilated = Morphology
+                .Parabolic(width)
+                .Dilate(TestImages.Of<float>(260, 1, (x, _) => x == peak ? 100 : 0), new() { VectorWidth = vectors });
+            Laws.Equal(
+                [.. Enumerable.Range(0, 260).Select(x => Math.Max(0, 100 - (Math.Pow(x - peak, 2) / (2 * width))))],
+                dilated,
+                1e-4
+            );
         }
     }
 }

@@ -21,7 +21,11 @@ public class RoundingTests
         // Times 2n, with a parabola of width 1/2, the same arithmetic is exact in integers.
         var random = new Random(1);
         var image = TestImages.Of<byte>(90, 80, (_, _) => 100 + random.Next(40));
-        var (rounded, exact, whole) = (Morphology.Parabolic(width), Morphology.Parabolic(0.5), image.ConvertTo<float>(2 * width));
+        var (rounded, exact, whole) = (
+            Morphology.Parabolic(width),
+            Morphology.Parabolic(0.5),
+            image.ConvertTo<float>(2 * width)
+        );
         Laws.Equal(exact.Toggle(whole).ConvertTo<float>(0.5 / width), rounded.Toggle(image), 1e-3);
         Laws.Equal(exact.Edges(whole, 2 * width * 36).Mask, rounded.Edges(image, 36).Mask);
     }

@@ -24,13 +24,17 @@ public class CocircularGraphTests
 
     [Fact]
     public void Symmetric_cone_rules_commute_with_mirrors_and_transposition() => Laws.ForSeeds(24, random =>
-    {
-        var image = TestImages.Noise<byte>(new(45, 38), random).AsFloat();
-        var options = Soft with { Weights = random.Pick(CocircularWeights.Binary, CocircularWeights.Soft), Cone = random.Pick(ConeRule.Either, ConeRule.Both, ConeRule.Directed) };
-        Image<float> Filter(Image<float> input) => GraphOf(input, options, sigma: 2).Open(input, 2);
-        Laws.Equal(Filter(image), Filter(image.Mirrored()).Mirrored());
-        Laws.Equal(Filter(image), Filter(image.Transposed()).Transposed());
-    });
+        {
+            var image = TestImages.Noise<byte>(new(45, 38), random).AsFloat();
+            var options = Soft with
+            {
+                Weights = random.Pick(CocircularWeights.Binary, CocircularWeights.Soft),
+                Cone = random.Pick(ConeRule.Either, ConeRule.Both, ConeRule.Directed),
+            };
+            Image<float> Filter(Image<float> input) => GraphOf(input, options, sigma: 2).Open(input, 2);
+            Laws.Equal(Filter(image), Filter(image.Mirrored()).Mirrored());
+            Laws.Equal(Filter(image), Filter(image.Transposed()).Transposed());
+        });
 
     [Fact]
     public void On_a_directed_graph_the_dual_takes_the_transpose()
@@ -38,7 +42,10 @@ public class CocircularGraphTests
         // Whatever i reaches by w_ij is what a dilation brings to i, and the erosion carries i's value the other way.
         var guide = TestImages.Noise<byte>(new(12, 9), new Random(3));
         var graph = GraphOf(guide, new() { Cone = ConeRule.Directed, Alpha = 30 }, sigma: 1);
-        var impulses = Enumerable.Range(0, 108).Select(i => TestImages.Of<byte>(12, 9, (x, y) => (y * 12) + x == i ? 255 : 0)).ToArray();
+        var impulses = Enumerable
+            .Range(0, 108)
+            .Select(i => TestImages.Of<byte>(12, 9, (x, y) => (y * 12) + x == i ? 255 : 0))
+            .ToArray();
         var dilated = impulses.Select(impulse => graph.Dilate(impulse, 1)).ToArray();
         var eroded = impulses.Select(impulse => graph.Erode(impulse.Negative(), 1).Negative()).ToArray();
         var pairs = (from i in Enumerable.Range(0, 108) from j in Enumerable.Range(0, 108) select (i, j)).ToArray();
@@ -52,12 +59,16 @@ public class CocircularGraphTests
         // A ring of radius 40 in dashes of 20 pixels and gaps of 5.
         static double Along(int x, int y) => 40 * (Math.Atan2(y - 55, x - 55) + Math.PI) % (8 * Math.PI);
         static double Off(int x, int y) => Math.Abs(double.Hypot(x - 55, y - 55) - 40);
-        var arc = TestImages.Of<byte>(111, 111, (x, y) => Along(x, y) < 20 ? 255 * Math.Clamp(2.5 - Off(x, y), 0, 1) : 0);
+        var arc = TestImages.Of<byte>(111, 111, (x, y) =>
+            Along(x, y) < 20 ? 255 * Math.Clamp(2.5 - Off(x, y), 0, 1) : 0
+        );
         var closed = GraphOf(arc, new(), sigma: 4).Close(arc, 2);
 
         Assert.True(LeaksOut(arc));
         Assert.False(LeaksOut(closed));
-        Assert.All(Enumerable.Range(0, 111 * 111).Where(i => Off(i % 111, i / 111) > 4), i => Assert.Equal(0, closed.Samples[i]));
+        Assert.All(Enumerable.Range(0, 111 * 111).Where(i => Off(i % 111, i / 111) > 4), i =>
+            Assert.Equal(0, closed.Samples[i])
+        );
 
         // Whether the dark pixels lead from the center to the image's edge.
         static bool LeaksOut(Image<byte> ring)
@@ -69,7 +80,13 @@ public class CocircularGraphTests
                 if (!ring.Size.Contains(at.X, at.Y))
                     return true;
                 if (ring[at.X, at.Y] < 128 && seen.Add(at))
-                    new List<(int, int)> { (at.X + 1, at.Y), (at.X - 1, at.Y), (at.X, at.Y + 1), (at.X, at.Y - 1) }.ForEach(open.Push);
+                    new List<(int, int)>
+                    {
+                        (at.X + 1, at.Y),
+                        (at.X - 1, at.Y),
+                        (at.X, at.Y + 1),
+                        (at.X, at.Y - 1),
+                    }.ForEach(open.Push);
             }
 
             return false;
@@ -78,20 +95,25 @@ public class CocircularGraphTests
 
     [Fact]
     public void A_neighborhood_holds_the_best_paths_from_its_pixel() => Laws.ForSeeds(12, random =>
-    {
-        var guide = TestImages.Noise<byte>(new(35, 14), random);
-        var options = Soft with { Weights = random.Pick(CocircularWeights.Binary, CocircularWeights.Soft), Cone = ConeRule.Directed, Radius = 3 };
-        var edges = new PlainGraph(guide, 2, options).Edges;
-        double[] best = [.. Enumerable.Range(0, 35 * 14).Select(i => i == (6 * 35) + 17 ? 1.0 : 0)];
-        for (int step = 0; step < 3; step++)
         {
-            double[] before = [.. best];
-            foreach (var (i, j, weight) in edges)
-                best[j] = Math.Max(best[j], before[i] + (weight / 255));
-        }
+            var guide = TestImages.Noise<byte>(new(35, 14), random);
+            var options = Soft with
+            {
+                Weights = random.Pick(CocircularWeights.Binary, CocircularWeights.Soft),
+                Cone = ConeRule.Directed,
+                Radius = 3,
+            };
+            var edges = new PlainGraph(guide, 2, options).Edges;
+            double[] best = [.. Enumerable.Range(0, 35 * 14).Select(i => i == (6 * 35) + 17 ? 1.0 : 0)];
+            for (int step = 0; step < 3; step++)
+            {
+                double[] before = [.. best];
+                foreach (var (i, j, weight) in edges)
+                    best[j] = Math.Max(best[j], before[i] + (weight / 255));
+            }
 
-        Laws.Equal(best, GraphOf(guide, options, sigma: 2).Neighborhood((17, 6, 0), 3), 1e-5);
-    });
+            Laws.Equal(best, GraphOf(guide, options, sigma: 2).Neighborhood((17, 6, 0), 3), 1e-5);
+        });
 
     [Theory]
     [InlineData(GraphOperator.Erode)]
@@ -101,7 +123,10 @@ public class CocircularGraphTests
     {
         var image = TestImages.Noise<byte>(new(20, 12), new Random(4));
         var plain = new PlainGraph(image, 2, new() { Cone = ConeRule.Directed });
-        Laws.Equal(plain.Apply(which, image.Values(), 40), GraphOf(image, new() { Cone = ConeRule.Directed }, sigma: 2).Apply(which, image, int.MaxValue));
+        Laws.Equal(
+            plain.Apply(which, image.Values(), 40),
+            GraphOf(image, new() { Cone = ConeRule.Directed }, sigma: 2).Apply(which, image, int.MaxValue)
+        );
     }
 
     [Fact]
@@ -109,7 +134,11 @@ public class CocircularGraphTests
     {
         var constant = TestImages.Of<float>(40, 9, (_, _) => 3.3);
         Laws.Equal(constant, GraphOf(constant, Soft).Open(constant));
-        Laws.Equal(constant, GraphOf(TestImages.Noise<byte>(constant.Size, new Random(5)), Soft).Apply(GraphOperator.AlternateCloseFirst, constant));
+        Laws.Equal(
+            constant,
+            GraphOf(TestImages.Noise<byte>(constant.Size, new Random(5)), Soft)
+                .Apply(GraphOperator.AlternateCloseFirst, constant)
+        );
     }
 
     [Fact]
@@ -130,7 +159,9 @@ public class CocircularGraphTests
         image[9, 9] = outlier;
         var options = Soft with { Range = 0.5, Radius = 2 };
         var expected = new PlainGraph(guide, 2, options).Apply(GraphOperator.Dilate, image.Values(), 2);
-        Assert.All(expected.Zip(GraphOf(guide, options, sigma: 2).Dilate(image, 2).Values()), pair => Assert.Equal(pair.First, pair.Second, 1e-5 * Math.Max(1, pair.First)));
+        Assert.All(expected.Zip(GraphOf(guide, options, sigma: 2).Dilate(image, 2).Values()), pair =>
+            Assert.Equal(pair.First, pair.Second, 1e-5 * Math.Max(1, pair.First))
+        );
     }
 
     [Fact]
@@ -139,7 +170,10 @@ public class CocircularGraphTests
         var guide = TestImages.Noise<float>(new(20, 20), new Random(7));
         var image = guide.Clone();
         (image[3, 4], image[15, 12]) = (float.PositiveInfinity, float.NegativeInfinity);
-        Laws.Equal(new PlainGraph(guide, 5, new()).Apply(GraphOperator.Dilate, image.Values(), 1), GraphOf(guide, new()).Dilate(image, 1));
+        Laws.Equal(
+            new PlainGraph(guide, 5, new()).Apply(GraphOperator.Dilate, image.Values(), 1),
+            GraphOf(guide, new()).Dilate(image, 1)
+        );
         Assert.Throws<InvalidSampleException>(() => GraphOf(guide, Soft).Dilate(image));
         image[3, 4] = float.NaN;
         Assert.Throws<InvalidSampleException>(() => GraphOf(guide, new()).Dilate(image));
@@ -149,10 +183,28 @@ public class CocircularGraphTests
     public void Wrong_arguments_are_refused()
     {
         var image = new Image<byte>(8, 8);
-        foreach (var options in new CocircularOptions[] { new() { Radius = 0 }, new() { Alpha = 91 }, new() { Beta = double.NaN }, Soft with { Range = null }, Soft with { Range = 0 } })
+        foreach (
+            var options in new CocircularOptions[]
+            {
+                new() { Radius = 0 },
+                new() { Alpha = 91 },
+                new() { Beta = double.NaN },
+                Soft with
+                {
+                    Range = null,
+                },
+                Soft with
+                {
+                    Range = 0,
+                },
+            }
+        )
             Assert.Throws<ArgumentOutOfRangeException>(() => GraphOf(image, options));
         Assert.Throws<ArgumentOutOfRangeException>(() => GraphOf(image, new()).Open(image, -1));
-        Assert.Contains("9x8", Assert.Throws<ArgumentException>(() => GraphOf(image, new()).Open(new Image<byte>(9, 8))).Message);
+        Assert.Contains(
+            "9x8",
+            Assert.Throws<ArgumentException>(() => GraphOf(image, new()).Open(new Image<byte>(9, 8))).Message
+        );
         Assert.Contains("AsFloat", Assert.Throws<ArgumentException>(() => GraphOf(image, Soft).Open(image)).Message);
     }
 
@@ -168,8 +220,15 @@ public class CocircularGraphTests
         Assert.InRange(seen.Distinct().Count(), 24, int.MaxValue);
 
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => graph.Open(image, 5, new() { CancellationToken = source.Token, Progress = new Listener(_ => source.Cancel()) }));
+        Assert.Throws<OperationCanceledException>(() =>
+            graph.Open(
+                image,
+                5,
+                new() { CancellationToken = source.Token, Progress = new Listener(_ => source.Cancel()) }
+            )
+        );
     }
 
-    private static CocircularGraph GraphOf(Image guide, CocircularOptions options, double sigma = 5) => CocircularGraph.Build(StructureTensor.Compute(guide, sigma), options);
+    private static CocircularGraph GraphOf(Image guide, CocircularOptions options, double sigma = 5) =>
+        CocircularGraph.Build(StructureTensor.Compute(guide, sigma), options);
 }

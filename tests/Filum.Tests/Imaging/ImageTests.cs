@@ -26,22 +26,39 @@ public class ImageTests
 
     [Fact]
     public void Conversion_rounds_halves_up_and_clips() => Laws.ForSeeds(64, random =>
-    {
-        var size = new ImageSize(random.Pick(1, 7, 31, 32, 33, 100, 2100), 1);
-        var source = random.Pick<Image>(TestImages.Noise<byte>(size, random), TestImages.Noise<ushort>(size, random), TestImages.Noise<short>(size, random), TestImages.Noise<float>(size, random));
-        double scale = random.Pick(1, 0.5, -3, 1e12), offset = random.Pick(0, 100.5);
-        foreach (var type in Enum.GetValues<SampleType>())
         {
-            var expected = source.Values().Select(value => (value * scale) + offset)
-                .Select(value => type == SampleType.Float32 ? (float)value : Math.Clamp(Math.Floor(value + 0.5), type.Limits().Min, type.Limits().Max));
-            Laws.Equal([.. expected], source.ConvertTo(type, scale, offset));
-        }
-    });
+            var size = new ImageSize(random.Pick(1, 7, 31, 32, 33, 100, 2100), 1);
+            var source = random.Pick<Image>(
+                TestImages.Noise<byte>(size, random),
+                TestImages.Noise<ushort>(size, random),
+                TestImages.Noise<short>(size, random),
+                TestImages.Noise<float>(size, random)
+            );
+            double scale = random.Pick(1, 0.5, -3, 1e12),
+                offset = random.Pick(0, 100.5);
+            foreach (var type in Enum.GetValues<SampleType>())
+            {
+                var expected = source
+                    .Values()
+                    .Select(value => (value * scale) + offset)
+                    .Select(value =>
+                        type == SampleType.Float32
+                            ? (float)value
+                            : Math.Clamp(Math.Floor(value + 0.5), type.Limits().Min, type.Limits().Max)
+                    );
+                Laws.Equal([.. expected], source.ConvertTo(type, scale, offset));
+            }
+        });
 
     [Fact]
     public void Ranges_pass_over_NaN_and_on_request_infinities()
     {
-        var image = TestImages.Of<float>(45, 1, (x, _) => x switch { 3 or 44 => double.NaN, 9 => double.PositiveInfinity, _ => x - 7 });
+        var image = TestImages.Of<float>(45, 1, (x, _) => x switch
+            {
+                3 or 44 => double.NaN,
+                9 => double.PositiveInfinity,
+                _ => x - 7,
+            });
         Assert.Equal(new(-7, double.PositiveInfinity), image.Range());
         Assert.Equal(new(-7, 36), image.FiniteRange());
         Assert.Equal((3, 0, 0), Assert.Throws<InvalidSampleException>(() => image.ConvertTo<byte>()).Position);
@@ -53,7 +70,10 @@ public class ImageTests
     public void Gray_is_the_rounded_Rec_601_luma()
     {
         static Image<byte> Row(params byte[] samples) => new(samples, samples.Length, 1);
-        Laws.Equal([76, 150, 29, 255, 77], MultichannelImage.Color(Row(255, 0, 0, 255, 77), Row(0, 255, 0, 255, 77), Row(0, 0, 255, 255, 77)).ToGray());
+        Laws.Equal(
+            [76, 150, 29, 255, 77],
+            MultichannelImage.Color(Row(255, 0, 0, 255, 77), Row(0, 255, 0, 255, 77), Row(0, 0, 255, 255, 77)).ToGray()
+        );
     }
 
     [Fact]
@@ -62,6 +82,8 @@ public class ImageTests
         var visits = new int[1000];
         ParallelLoop.For(visits.Length, new() { MaxThreads = 4 }, i => Interlocked.Increment(ref visits[i]));
         Assert.All(visits, count => Assert.Equal(1, count));
-        Assert.Throws<FormatException>(() => ParallelLoop.For(100, new() { MaxThreads = 4 }, i => _ = i == 57 ? throw new FormatException() : 0));
+        Assert.Throws<FormatException>(() =>
+            ParallelLoop.For(100, new() { MaxThreads = 4 }, i => _ = i == 57 ? throw new FormatException() : 0)
+        );
     }
 }

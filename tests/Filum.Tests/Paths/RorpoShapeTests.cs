@@ -7,7 +7,11 @@ namespace Filum.Tests.Paths;
 /// <summary>What RORPO makes of tubes, sheets and balls, and what it refuses.</summary>
 public class RorpoShapeTests
 {
-    private const int Side = 33, Length = 24, Middle = Side * Side * Side / 2, Background = 20, Contrast = 180;
+    private const int Side = 33,
+        Length = 24,
+        Middle = Side * Side * Side / 2,
+        Background = 20,
+        Contrast = 180;
 
     [Fact]
     public void A_tube_in_any_direction_answers_in_full_and_points_along_itself()
@@ -40,26 +44,37 @@ public class RorpoShapeTests
 
     [Fact]
     public void Sparse_specks_equal_the_definition() => Laws.ForSeeds(4, random =>
-    {
-        // Their chains often touch by a corner alone, where the connectivity of the reconstructions decides.
-        var image = TestImages.Of<byte>(new(24, 24, 24), (_, _, _) => random.Next(5) == 0 ? random.Next(1, 256) : 0);
-        Laws.Equal([.. PlainRorpo.Compute(image, [4], new()).Select(pixel => pixel.Response)], Rorpo.Response(image, [4]));
-    });
+        {
+            // Their chains often touch by a corner alone, where the connectivity of the reconstructions decides.
+            var image = TestImages.Of<byte>(new(24, 24, 24), (_, _, _) =>
+                random.Next(5) == 0 ? random.Next(1, 256) : 0
+            );
+            Laws.Equal(
+                [.. PlainRorpo.Compute(image, [4], new()).Select(pixel => pixel.Response)],
+                Rorpo.Response(image, [4])
+            );
+        });
 
     [Fact]
     public void A_sheet_does_not_answer_away_from_the_border() => Laws.ForSeeds(12, random =>
-    {
-        var normal = random.Next(4) == 0 ? Vector3.Normalize(random.Pick<Vector3>(new(0, 0, 1), new(1, 1, 0), new(1, 1, 1))) : AnyDirection(random);
-        var sheet = Shape(p => Math.Abs(Vector3.Dot(p, normal)) <= 1.2);
-        double[] inner = Shape(p => p.Length() < 8).Values();
-        Assert.DoesNotContain(Rorpo.Response(sheet, [Length]).Values().Zip(inner), pixel => pixel.First > 0 && pixel.Second > Background);
-    });
+        {
+            var normal =
+                random.Next(4) == 0
+                    ? Vector3.Normalize(random.Pick<Vector3>(new(0, 0, 1), new(1, 1, 0), new(1, 1, 1)))
+                    : AnyDirection(random);
+            var sheet = Shape(p => Math.Abs(Vector3.Dot(p, normal)) <= 1.2);
+            double[] inner = Shape(p => p.Length() < 8).Values();
+            Assert.DoesNotContain(Rorpo.Response(sheet, [Length]).Values().Zip(inner), pixel =>
+                pixel.First > 0 && pixel.Second > Background
+            );
+        });
 
     [Theory]
     [InlineData(3)]
     [InlineData(7)]
     [InlineData((Length / 2) - 1)]
-    public void A_ball_under_half_the_length_does_not_answer(int diameter) => Assert.Equal(0, Rorpo.Response(Shape(p => 2 * p.Length() <= diameter), [Length]).Range().Max);
+    public void A_ball_under_half_the_length_does_not_answer(int diameter) =>
+        Assert.Equal(0, Rorpo.Response(Shape(p => 2 * p.Length() <= diameter), [Length]).Range().Max);
 
     [Fact]
     public void A_line_at_any_angle_answers_with_its_orientation_to_within_half_a_cone()
@@ -67,11 +82,18 @@ public class RorpoShapeTests
         for (int degrees = 0; degrees < 180; degrees += 3)
         {
             var (sin, cos) = double.SinCosPi(degrees / 180.0);
-            var result = Rorpo.WithDirections(TestImages.Of<byte>(61, 61, (x, y) => Math.Abs(((x - 30) * sin) + ((y - 30) * cos)) <= 1 ? 200 : 20), [40]);
+            var result = Rorpo.WithDirections(
+                TestImages.Of<byte>(61, 61, (x, y) => Math.Abs(((x - 30) * sin) + ((y - 30) * cos)) <= 1 ? 200 : 20),
+                [40]
+            );
             Assert.Equal(180, ((Image<byte>)result.Response)[30, 30]);
             float orientation = result.Orientation()[30, 30];
             Assert.InRange(orientation, 0, 179);
-            Assert.InRange(Math.Abs(Math.IEEERemainder(orientation - degrees, 180)), 0, degrees % 45 == 0 ? 1e-4 : 22.5);
+            Assert.InRange(
+                Math.Abs(Math.IEEERemainder(orientation - degrees, 180)),
+                0,
+                degrees % 45 == 0 ? 1e-4 : 22.5
+            );
         }
     }
 
@@ -87,15 +109,22 @@ public class RorpoShapeTests
     public void Directions_are_in_physical_space_and_results_keep_the_geometry()
     {
         var geometry = new Geometry(new(21, 21), new(1, Math.Sqrt(3)));
-        var result = Rorpo.WithDirections(TestImages.Of<byte>(21, 21, (x, y) => x + y == 20 ? 9 : 0).WithGeometry(geometry), [10]);
+        var result = Rorpo.WithDirections(
+            TestImages.Of<byte>(21, 21, (x, y) => x + y == 20 ? 9 : 0).WithGeometry(geometry),
+            [10]
+        );
         Assert.Equal(60, result.Orientation()[10, 10], 1e-4);
-        Assert.All([result.Response.Geometry, result.Directions.Geometry, result.Orientation().Geometry], kept => Assert.Equal(geometry, kept));
+        Assert.All([result.Response.Geometry, result.Directions.Geometry, result.Orientation().Geometry], kept =>
+            Assert.Equal(geometry, kept)
+        );
     }
 
     [Fact]
     public void Pictures_show_the_direction_as_color_and_the_response_as_brightness()
     {
-        var lines = DirectionPictures.Colors(Rorpo.WithDirections(TestImages.Of<byte>(30, 30, (x, y) => y == 2 ? 200 : x == 15 && y > 5 ? 40 : 0), [20]));
+        var lines = DirectionPictures.Colors(Rorpo.WithDirections(TestImages.Of<byte>(30, 30, (x, y) => y == 2 ? 200
+                    : x == 15 && y > 5 ? 40
+                    : 0), [20]));
         Assert.Equal([255, 0, 0], Color(lines, 15, 2, 0));
         Assert.Equal([0, 51, 51], Color(lines, 15, 20, 0));
         Assert.Equal([0, 0, 0], Color(lines, 5, 20, 0));
@@ -103,7 +132,8 @@ public class RorpoShapeTests
         Assert.Equal([0, 180, 180], Color(DirectionPictures.Colors(tube), Side / 2, Side / 2, Side / 2));
         Assert.Throws<InvalidOperationException>(tube.Orientation);
 
-        static int[] Color(MultichannelImage picture, int x, int y, int z) => [.. picture.Channels.Select(channel => ((Image<byte>)channel)[x, y, z])];
+        static int[] Color(MultichannelImage picture, int x, int y, int z) =>
+            [.. picture.Channels.Select(channel => ((Image<byte>)channel)[x, y, z])];
     }
 
     [Fact]
@@ -127,13 +157,18 @@ public class RorpoShapeTests
         Rorpo.WithDirections(tube, [5, 9], execution: new() { Progress = new Listener(fractions.Add) });
         Assert.Equal(fractions.Order(), fractions);
         Assert.Equal(1, fractions[^1]);
-        Assert.Throws<OperationCanceledException>(() => Rorpo.Response(tube, [5], execution: new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Rorpo.Response(tube, [5], execution: new CancellationToken(canceled: true))
+        );
     }
 
     private static Image<byte> Shape(Func<Vector3, bool> holds) =>
-        TestImages.Of<byte>(new(Side, Side, Side), (x, y, z) => Background + (holds(new Vector3(x, y, z) - new Vector3(Side / 2)) ? Contrast : 0));
+        TestImages.Of<byte>(new(Side, Side, Side), (x, y, z) =>
+            Background + (holds(new Vector3(x, y, z) - new Vector3(Side / 2)) ? Contrast : 0)
+        );
 
-    private static Image<byte> Tube(Vector3 axis, double radius) => Shape(p => Vector3.Cross(p, axis).Length() <= radius);
+    private static Image<byte> Tube(Vector3 axis, double radius) =>
+        Shape(p => Vector3.Cross(p, axis).Length() <= radius);
 
     private static Vector3 AnyDirection(Random random)
     {
@@ -141,5 +176,6 @@ public class RorpoShapeTests
         return new(new Vector2(cos, sin) * MathF.Sqrt(1 - (z * z)), z);
     }
 
-    private static double Degrees(Vector3 a, Vector3 b) => double.RadiansToDegrees(Math.Acos(Math.Min(1, Math.Abs(Vector3.Dot(a, b)))));
+    private static double Degrees(Vector3 a, Vector3 b) =>
+        double.RadiansToDegrees(Math.Acos(Math.Min(1, Math.Abs(Vector3.Dot(a, b)))));
 }

@@ -54,7 +54,14 @@ internal static class Masks
     /// <summary>The mean length of the runs of set samples along an axis, 0 to 2.</summary>
     public static double MeanRun(Image<byte> mask, int axis)
     {
-        int step = axis switch { 0 => 1, 1 => mask.Width, _ => mask.Width * mask.Height }, set = 0, runs = 0;
+        int step = axis switch
+            {
+                0 => 1,
+                1 => mask.Width,
+                _ => mask.Width * mask.Height,
+            },
+            set = 0,
+            runs = 0;
         var samples = mask.Samples;
         for (int i = step; i < samples.Length; i++)
         {

@@ -6,7 +6,8 @@ public class PhantomTests
 {
     public static TheoryData<PhantomKind> Kinds => [.. Enum.GetValues<PhantomKind>()];
 
-    public static MatrixTheoryData<PhantomKind, bool> KindsIn2DAnd3D => new(Enum.GetValues<PhantomKind>(), [false, true]);
+    public static MatrixTheoryData<PhantomKind, bool> KindsIn2DAnd3D =>
+        new(Enum.GetValues<PhantomKind>(), [false, true]);
 
     [Theory]
     [MemberData(nameof(KindsIn2DAnd3D))]
@@ -46,7 +47,11 @@ public class PhantomTests
         Assert.InRange(contrast, 35, 80);
         Assert.InRange(added.Average(), -0.3, 0.3);
         Assert.InRange(Math.Sqrt(added.Average(value => value * value)) / contrast, 0.85 / 3, 1.15 / 3);
-        Assert.InRange(noisy.Image.Samples.Count((byte)0) + noisy.Image.Samples.Count((byte)255), 0, 0.02 * added.Length);
+        Assert.InRange(
+            noisy.Image.Samples.Count((byte)0) + noisy.Image.Samples.Count((byte)255),
+            0,
+            0.02 * added.Length
+        );
 
         // The samples next to the truth are on the soft edge, below half of the contrast.
         Assert.InRange(sign * (means[1] - means[3]) / contrast, 0.05, 0.45);
@@ -76,7 +81,11 @@ public class PhantomTests
         int[] around = [-9, 9, -9 * image.Width, 9 * image.Width];
         byte[] samples = image.Samples.ToArray();
         var blobs = Masks.Components(image.Size, i =>
-            distances[i] > 2 && i >= around[3] && i < samples.Length - around[3] && around.All(step => sign * (samples[i] - samples[i + step]) > 28));
+            distances[i] > 2
+            && i >= around[3]
+            && i < samples.Length - around[3]
+            && around.All(step => sign * (samples[i] - samples[i + step]) > 28)
+        );
         Assert.True(blobs.Count(blob => blob.Count >= 12) >= 3);
     }
 
@@ -91,7 +100,10 @@ public class PhantomTests
 
         // More thin stretches than two ends for each structure can account for.
         int thin = Masks.Components(truth.Size, i => depths[i] == 1 && toCore[i] > 2).Count(part => part.Count > 12);
-        Assert.True(thin > 2 * Masks.Components(truth.Size, i => depths[i] > 0).Count(part => part.Count > 300), $"{thin}");
+        Assert.True(
+            thin > 2 * Masks.Components(truth.Size, i => depths[i] > 0).Count(part => part.Count > 300),
+            $"{thin}"
+        );
     }
 
     [Theory]
@@ -102,15 +114,27 @@ public class PhantomTests
     {
         var size = depth == 1 ? new ImageSize(512, 512) : new(96, 96, depth);
         var truth = Phantom.Create(PhantomKind.Vessels, new() { Size = size, Spacing = new(1, 1, spacingZ) }).Truth;
-        Assert.All(Masks.Components(size, i => truth.Samples[i] != 0), part => Assert.Contains(part.Select(size.PositionOf), at =>
-            at.X % (size.Width - 1) == 0 || at.Y % (size.Height - 1) == 0 || (depth > 1 && at.Z % (depth - 1) == 0)));
+        Assert.All(Masks.Components(size, i => truth.Samples[i] != 0), part =>
+            Assert.Contains(part.Select(size.PositionOf), at =>
+                at.X % (size.Width - 1) == 0 || at.Y % (size.Height - 1) == 0 || (depth > 1 && at.Z % (depth - 1) == 0)
+            )
+        );
     }
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Density_is_about_the_same_at_any_size(PhantomKind kind)
     {
-        foreach (var size in new ImageSize[] { new(256, 256), new(1500, 900), new(2000, 100), new(64, 64, 64), new(200, 200, 24) })
+        foreach (
+            var size in new ImageSize[]
+            {
+                new(256, 256),
+                new(1500, 900),
+                new(2000, 100),
+                new(64, 64, 64),
+                new(200, 200, 24),
+            }
+        )
         {
             var truth = Phantom.Create(kind, new() { Size = size, Noise = 0 }).Truth;
             bool sparse = size.IsVolume || kind == PhantomKind.Cracks;
@@ -137,13 +161,15 @@ public class PhantomTests
     public void Structures_are_round_in_physical_space(PhantomKind kind, bool volume)
     {
         var spacing = volume ? new Spacing(0.2, 0.2, 0.1, "mm") : new(0.2, 0.1, unit: "mm");
-        double ratio = Enumerable.Range(0, 4).Average(seed =>
-        {
-            var phantom = Phantom.Create(kind, Options(volume) with { Spacing = spacing, Seed = seed, Noise = 0 });
-            var (image, truth) = (phantom.Image, phantom.Truth);
-            Assert.Equal((spacing, spacing), (image.Spacing, truth.Spacing));
-            return Math.Log(Masks.MeanRun(truth, volume ? 2 : 1) / Masks.MeanRun(truth, 0));
-        });
+        double ratio = Enumerable
+            .Range(0, 4)
+            .Average(seed =>
+            {
+                var phantom = Phantom.Create(kind, Options(volume) with { Spacing = spacing, Seed = seed, Noise = 0 });
+                var (image, truth) = (phantom.Image, phantom.Truth);
+                Assert.Equal((spacing, spacing), (image.Spacing, truth.Spacing));
+                return Math.Log(Masks.MeanRun(truth, volume ? 2 : 1) / Masks.MeanRun(truth, 0));
+            });
         Assert.InRange(Math.Exp(ratio), 1.4, 2.8);
     }
 
@@ -157,7 +183,8 @@ public class PhantomTests
         Assert.Contains("spacing", Refusal(new() { Spacing = new(1, 1000) }));
         Assert.Throws<ArgumentOutOfRangeException>(() => Phantom.Create((PhantomKind)3));
 
-        static string Refusal(PhantomOptions options) => Assert.Throws<ArgumentException>(() => Phantom.Create(PhantomKind.Fibers, options)).Message;
+        static string Refusal(PhantomOptions options) =>
+            Assert.Throws<ArgumentException>(() => Phantom.Create(PhantomKind.Fibers, options)).Message;
     }
 
     [Theory]
@@ -170,7 +197,11 @@ public class PhantomTests
         Assert.Equal((0, 1), (fractions[0], fractions[^1]));
 
         using var source = new CancellationTokenSource();
-        var execution = new Execution { CancellationToken = source.Token, Progress = new Listener(_ => source.Cancel()) };
+        var execution = new Execution
+        {
+            CancellationToken = source.Token,
+            Progress = new Listener(_ => source.Cancel()),
+        };
         Assert.Throws<OperationCanceledException>(() => Phantom.Create(kind, Options(false), execution));
     }
 
@@ -181,7 +212,14 @@ public class PhantomTests
     {
         int[] distances = Masks.Distances(phantom.Truth.Size, i => phantom.Truth.Samples[i] != 0);
         byte[] samples = phantom.Image.Samples.ToArray();
-        return [.. Enumerable.Range(0, 4).Select(distance => samples.Where((_, i) => distances[i] == distance).Average(sample => (double)sample))];
+        return
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(distance =>
+                    samples.Where((_, i) => distances[i] == distance).Average(sample => (double)sample)
+                ),
+        ];
     }
 
     private sealed class Listener(Action<double> listen) : IProgress<double>

@@ -6,25 +6,60 @@ public class StructureTensorTests
 {
     [Fact]
     public void Equals_its_definition_for_every_type_size_spacing_and_width() => Laws.ForSeeds(60, random =>
-    {
-        var size = random.Pick<ImageSize>(new(1, 1), new(1, 9), new(9, 1), new(2, 2), new(7, 13), new(33, 18), new(129, 5), new(290, 4), new(3, 540));
-        var image = random.Pick<Image>(TestImages.Noise<byte>(size, random), TestImages.Noise<ushort>(size, random), TestImages.Noise<short>(size, random), TestImages.Noise<float>(size, random))
-            .WithGeometry(new(size, random.Pick(Spacing.Pixels, new Spacing(2, 1), new Spacing(0.5, 2))));
-        double sigma = random.Pick(0.3, 1, 2.2, 5, 40);
-        var expected = PlainTensor.Field(image, sigma);
-        foreach (var width in TestImages.Widths)
         {
-            var tensors = StructureTensor.Compute(image, sigma, new() { VectorWidth = width });
-            Laws.Equal([.. expected.Select(tensor => tensor.Anisotropy)], tensors.Anisotropy(), 1e-7);
-            Laws.Equal([.. expected.Select(tensor => tensor.Anisotropy * 65535)], tensors.AnisotropyLevels(), 0.505);
-            Laws.Equal([.. expected.Select(tensor => tensor.Trace)], tensors.Trace(), 1e-7 * expected.Max(tensor => tensor.Trace));
-            foreach (var (tensor, degrees) in expected.Zip(tensors.Orientation().Values()).Where(pair => pair.First.Anisotropy > 1e-6))
+            var size = random.Pick<ImageSize>(
+                new(1, 1),
+                new(1, 9),
+                new(9, 1),
+                new(2, 2),
+                new(7, 13),
+                new(33, 18),
+                new(129, 5),
+                new(290, 4),
+                new(3, 540)
+            );
+            var image = random
+                .Pick<Image>(
+                    TestImages.Noise<byte>(size, random),
+                    TestImages.Noise<ushort>(size, random),
+                    TestImages.Noise<short>(size, random),
+                    TestImages.Noise<float>(size, random)
+                )
+                .WithGeometry(new(size, random.Pick(Spacing.Pixels, new Spacing(2, 1), new Spacing(0.5, 2))));
+            double sigma = random.Pick(0.3, 1, 2.2, 5, 40);
+            var expected = PlainTensor.Field(image, sigma);
+            foreach (var width in TestImages.Widths)
             {
-                Assert.InRange(degrees, 0, 179.99999);
-                Assert.Equal(0, Math.IEEERemainder(double.RadiansToDegrees(Math.Atan2(-tensor.Direction.Y, tensor.Direction.X)) - degrees, 180), 2e-5);
+                var tensors = StructureTensor.Compute(image, sigma, new() { VectorWidth = width });
+                Laws.Equal([.. expected.Select(tensor => tensor.Anisotropy)], tensors.Anisotropy(), 1e-7);
+                Laws.Equal(
+                    [.. expected.Select(tensor => tensor.Anisotropy * 65535)],
+                    tensors.AnisotropyLevels(),
+                    0.505
+                );
+                Laws.Equal(
+                    [.. expected.Select(tensor => tensor.Trace)],
+                    tensors.Trace(),
+                    1e-7 * expected.Max(tensor => tensor.Trace)
+                );
+                foreach (
+                    var (tensor, degrees) in expected
+                        .Zip(tensors.Orientation().Values())
+                        .Where(pair => pair.First.Anisotropy > 1e-6)
+                )
+                {
+                    Assert.InRange(degrees, 0, 179.99999);
+                    Assert.Equal(
+                        0,
+                        Math.IEEERemainder(
+                            double.RadiansToDegrees(Math.Atan2(-tensor.Direction.Y, tensor.Direction.X)) - degrees,
+                            180
+                        ),
+                        2e-5
+                    );
+                }
             }
-        }
-    });
+        });
 
     [Theory]
     [InlineData(0)]
@@ -51,7 +86,12 @@ public class StructureTensorTests
 
     [Fact]
     public void The_center_of_a_round_blob_has_no_direction() =>
-        Assert.Equal(0, StructureTensor.Compute(TestImages.Of<float>(31, 31, (x, y) => Math.Exp(-double.Hypot(x - 15, y - 15) / 5)))[15, 15].Anisotropy);
+        Assert.Equal(
+            0,
+            StructureTensor
+                .Compute(TestImages.Of<float>(31, 31, (x, y) => Math.Exp(-double.Hypot(x - 15, y - 15) / 5)))[15, 15]
+                .Anisotropy
+        );
 
     [Theory]
     [InlineData(-120)]
@@ -59,7 +99,10 @@ public class StructureTensorTests
     public void Extreme_scales_of_intensity_change_no_direction(int exponent)
     {
         var image = TestImages.Noise<byte>(new(20, 20), new Random(1));
-        var (plain, scaled) = (StructureTensor.Compute(image, 2), StructureTensor.Compute(image.ConvertTo<float>(Math.ScaleB(1, exponent)), 2));
+        var (plain, scaled) = (
+            StructureTensor.Compute(image, 2),
+            StructureTensor.Compute(image.ConvertTo<float>(Math.ScaleB(1, exponent)), 2)
+        );
         Laws.Equal(plain.Anisotropy(), scaled.Anisotropy());
         Laws.Equal(plain.Orientation(), scaled.Orientation());
     }
@@ -69,8 +112,14 @@ public class StructureTensorTests
     {
         var random = new Random(2);
         Image[] channels = [TestImages.Noise<byte>(new(37, 11), random), TestImages.Noise<byte>(new(37, 11), random)];
-        var sums = PlainTensor.Field(channels[0], 2).Zip(PlainTensor.Field(channels[1], 2), (a, b) => new PlainTensor(a.XX + b.XX, a.YY + b.YY, a.XY + b.XY));
-        Laws.Equal([.. sums.Select(tensor => tensor.Anisotropy)], StructureTensor.Compute(new MultichannelImage(channels), 2).Anisotropy(), 1e-7);
+        var sums = PlainTensor
+            .Field(channels[0], 2)
+            .Zip(PlainTensor.Field(channels[1], 2), (a, b) => new PlainTensor(a.XX + b.XX, a.YY + b.YY, a.XY + b.XY));
+        Laws.Equal(
+            [.. sums.Select(tensor => tensor.Anisotropy)],
+            StructureTensor.Compute(new MultichannelImage(channels), 2).Anisotropy(),
+            1e-7
+        );
     }
 
     [Theory]
@@ -78,7 +127,8 @@ public class StructureTensorTests
     [InlineData(-1)]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
-    public void Sigma_must_be_positive(double sigma) => Assert.Throws<ArgumentOutOfRangeException>(() => StructureTensor.Compute(new Image<byte>(4, 4), sigma));
+    public void Sigma_must_be_positive(double sigma) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => StructureTensor.Compute(new Image<byte>(4, 4), sigma));
 
     [Theory]
     [InlineData(float.NaN)]

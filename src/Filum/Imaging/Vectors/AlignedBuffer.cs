@@ -22,9 +22,10 @@ internal sealed unsafe class AlignedBuffer<T> : IDisposable
 
     public long Length { get; private set; }
 
-    public Span<T> Span(long start, int length) => start >= 0 && start + length <= Length
-        ? new(Start + start, length)
-        : throw new ArgumentOutOfRangeException(nameof(start));
+    public Span<T> Span(long start, int length) =>
+        start >= 0 && start + length <= Length
+            ? new(Start + start, length)
+            : throw new ArgumentOutOfRangeException(nameof(start));
 
     public void Dispose()
     {

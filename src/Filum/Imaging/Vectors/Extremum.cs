@@ -86,11 +86,19 @@ internal static unsafe class Extrema<T, TV, TExtremum>
             for (; x + (4 * n) <= count; x += 4 * n)
             {
                 T* run = runs[0] + x;
-                TV a = TV.Load(run), b = TV.Load(run + n), c = TV.Load(run + (2 * n)), d = TV.Load(run + (3 * n));
+                TV a = TV.Load(run),
+                    b = TV.Load(run + n),
+                    c = TV.Load(run + (2 * n)),
+                    d = TV.Load(run + (3 * n));
                 for (nint i = 1; i < number; i++)
                 {
                     run = runs[i] + x;
-                    (a, b, c, d) = (Pick(a, TV.Load(run)), Pick(b, TV.Load(run + n)), Pick(c, TV.Load(run + (2 * n))), Pick(d, TV.Load(run + (3 * n))));
+                    (a, b, c, d) = (
+                        Pick(a, TV.Load(run)),
+                        Pick(b, TV.Load(run + n)),
+                        Pick(c, TV.Load(run + (2 * n))),
+                        Pick(d, TV.Load(run + (3 * n)))
+                    );
                 }
 
                 a.Store(target + x);
@@ -113,13 +121,17 @@ internal static unsafe class Extrema<T, TV, TExtremum>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Few(T** runs, nint number, T* target, nint count)
     {
-        T* a = runs[0], b = runs[(number - 1) >> 1], c = runs[number >> 1], d = runs[number - 1];
+        T* a = runs[0],
+            b = runs[(number - 1) >> 1],
+            c = runs[number >> 1],
+            d = runs[number - 1];
         nint last = count - TV.Count;
         for (nint x = 0; number < 4 && x < last; x += TV.Count)
             Pick(Pick(TV.Load(a + x), TV.Load(c + x)), TV.Load(d + x)).Store(target + x);
         for (nint x = 0; number == 4 && x < last; x += TV.Count)
             Pick(Pick(TV.Load(a + x), TV.Load(b + x)), Pick(TV.Load(c + x), TV.Load(d + x))).Store(target + x);
-        Pick(Pick(TV.Load(a + last), TV.Load(b + last)), Pick(TV.Load(c + last), TV.Load(d + last))).Store(target + last);
+        Pick(Pick(TV.Load(a + last), TV.Load(b + last)), Pick(TV.Load(c + last), TV.Load(d + last)))
+            .Store(target + last);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

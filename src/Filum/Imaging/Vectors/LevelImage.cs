@@ -53,14 +53,21 @@ internal sealed class LevelImage<T>(Memory<T> memory, ImageSize size)
         for (int z = 0; z < inner.Depth; z++)
         {
             for (int y = 0; y < inner.Height; y++)
-                Row(y + ((Size.Height - inner.Height) / 2), z + ((Size.Depth - inner.Depth) / 2)).Slice((Size.Width - inner.Width) / 2, inner.Width).CopyTo(cropped.Row(y, z));
+                Row(y + ((Size.Height - inner.Height) / 2), z + ((Size.Depth - inner.Depth) / 2))
+                    .Slice((Size.Width - inner.Width) / 2, inner.Width)
+                    .CopyTo(cropped.Row(y, z));
         }
 
         return cropped;
     }
 
     /// <summary>The least level of the whole image, of which this may be a slab.</summary>
-    public T Minimum(Execution execution) => execution.Overall(Size, own => new LevelImage<T>(Memory[own], new(own.End.Value - own.Start.Value, 1)).Minimum(), T.Min);
+    public T Minimum(Execution execution) =>
+        execution.Overall(
+            Size,
+            own => new LevelImage<T>(Memory[own], new(own.End.Value - own.Start.Value, 1)).Minimum(),
+            T.Min
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Minimum()
@@ -93,7 +100,13 @@ internal static class LevelImage
     }
 
     /// <summary>The same with a marker, which must have the image's size.</summary>
-    public static Image<T> Apply<T>(Image<T> image, Image<T> marker, ILevelPairOperator flat, bool dual, Execution execution)
+    public static Image<T> Apply<T>(
+        Image<T> image,
+        Image<T> marker,
+        ILevelPairOperator flat,
+        bool dual,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         if (marker.Size != image.Size)
@@ -120,11 +133,18 @@ internal static class LevelImage
     }
 
     /// <summary>The image of some levels, which it takes over: they may be changed, or become its memory.</summary>
-    public static Image<T> Decode<T, TLevel>(LevelImage<TLevel> levels, Geometry geometry, bool reverse, Execution execution)
+    public static Image<T> Decode<T, TLevel>(
+        LevelImage<TLevel> levels,
+        Geometry geometry,
+        bool reverse,
+        Execution execution
+    )
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
         where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel>
     {
-        var image = levels is LevelImage<T> same ? new Image<T>(same.Memory, geometry) : Image.Uninitialized<T>(geometry);
+        var image = levels is LevelImage<T> same
+            ? new Image<T>(same.Memory, geometry)
+            : Image.Uninitialized<T>(geometry);
         if (reverse || typeof(T) != typeof(TLevel))
         {
             InBlocks(image.Memory.Length, execution, block =>
@@ -152,7 +172,12 @@ internal static class LevelImage
     public static ImageSize Grown(ImageSize size, int thickness)
     {
         var grown = new ImageSize(Side(size.Width), Side(size.Height), size.IsVolume ? Side(size.Depth) : 1);
-        return grown.Count <= ImageSize.MaxCount ? grown : throw new ArgumentOutOfRangeException(nameof(thickness), $"Padded by {thickness}, the image would have more than {ImageSize.MaxCount} samples.");
+        return grown.Count <= ImageSize.MaxCount
+            ? grown
+            : throw new ArgumentOutOfRangeException(
+                nameof(thickness),
+                $"Padded by {thickness}, the image would have more than {ImageSize.MaxCount} samples."
+            );
 
         int Side(int side) => int.CreateSaturating(side + (2L * thickness));
     }
@@ -162,32 +187,36 @@ internal static class LevelImage
         ParallelLoop.Ranges(count, 1 << 16, execution with { Progress = null }, (start, end) => body(start..end));
 
     /// <summary>Applies an operator to an image whose type is known only at run time.</summary>
-    public static Image Apply(Image image, ILevelOperator flat, bool dual, Execution execution) => image switch
-    {
-        Image<byte> bytes => Apply(bytes, flat, dual, execution),
-        Image<ushort> words => Apply(words, flat, dual, execution),
-        Image<short> words => Apply(words, flat, dual, execution),
-        _ => Apply(image.AsFloat(), flat, dual, execution),
-    };
+    public static Image Apply(Image image, ILevelOperator flat, bool dual, Execution execution) =>
+        image switch
+        {
+            Image<byte> bytes => Apply(bytes, flat, dual, execution),
+            Image<ushort> words => Apply(words, flat, dual, execution),
+            Image<short> words => Apply(words, flat, dual, execution),
+            _ => Apply(image.AsFloat(), flat, dual, execution),
+        };
 
     /// <summary>The same with a marker. Two different types are compared as floats, which hold both.</summary>
-    public static Image Apply(Image image, Image marker, ILevelPairOperator flat, bool dual, Execution execution) => (image, marker) switch
-    {
-        (Image<byte> first, Image<byte> second) => Apply(first, second, flat, dual, execution),
-        (Image<ushort> first, Image<ushort> second) => Apply(first, second, flat, dual, execution),
-        (Image<short> first, Image<short> second) => Apply(first, second, flat, dual, execution),
-        _ => Apply(image.AsFloat(), marker.AsFloat(), flat, dual, execution),
-    };
+    public static Image Apply(Image image, Image marker, ILevelPairOperator flat, bool dual, Execution execution) =>
+        (image, marker) switch
+        {
+            (Image<byte> first, Image<byte> second) => Apply(first, second, flat, dual, execution),
+            (Image<ushort> first, Image<ushort> second) => Apply(first, second, flat, dual, execution),
+            (Image<short> first, Image<short> second) => Apply(first, second, flat, dual, execution),
+            _ => Apply(image.AsFloat(), marker.AsFloat(), flat, dual, execution),
+        };
 
     private static Image<T> Apply<T, TLevel>(Image<T> image, ILevelOperator flat, bool dual, Execution execution)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
         where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel> =>
         Decode<T, TLevel>(flat.Apply(Encode<T, TLevel>(image, dual, execution)), image.Geometry, dual, execution);
 
-    private sealed class WithMarker<T>(Image<T> marker, ILevelPairOperator flat, bool dual, Execution execution) : ILevelOperator
+    private sealed class WithMarker<T>(Image<T> marker, ILevelPairOperator flat, bool dual, Execution execution)
+        : ILevelOperator
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         public LevelImage<TLevel> Apply<TLevel>(LevelImage<TLevel> levels)
-            where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel> => flat.Apply(levels, Encode<T, TLevel>(marker, dual, execution));
+            where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel> =>
+            flat.Apply(levels, Encode<T, TLevel>(marker, dual, execution));
     }
 }

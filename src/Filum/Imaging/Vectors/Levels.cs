@@ -47,7 +47,9 @@ internal static class Levels
         var words = MemoryMarshal.Cast<TLevel, ushort>(levels);
         int i = 0;
         for (; i <= words.Length - Vector<byte>.Count; i += Vector<byte>.Count)
-            Vector.Narrow(Vector.Create(words[i..]), Vector.Create(words[(i + Vector<ushort>.Count)..])).CopyTo(bytes[i..]);
+            Vector
+                .Narrow(Vector.Create(words[i..]), Vector.Create(words[(i + Vector<ushort>.Count)..]))
+                .CopyTo(bytes[i..]);
         for (; i < words.Length; i++)
             bytes[i] = (byte)words[i];
     }

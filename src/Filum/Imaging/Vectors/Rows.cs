@@ -14,10 +14,18 @@ internal static class Rows
     {
         switch (image)
         {
-            case Image<byte> bytes: ToDouble<byte>(bytes.Samples.Slice(start, target.Length), target); break;
-            case Image<ushort> words: ToDouble<ushort>(words.Samples.Slice(start, target.Length), target); break;
-            case Image<short> words: ToDouble<short>(words.Samples.Slice(start, target.Length), target); break;
-            default: ToDouble<float>(((Image<float>)image).Samples.Slice(start, target.Length), target); break;
+            case Image<byte> bytes:
+                ToDouble<byte>(bytes.Samples.Slice(start, target.Length), target);
+                break;
+            case Image<ushort> words:
+                ToDouble<ushort>(words.Samples.Slice(start, target.Length), target);
+                break;
+            case Image<short> words:
+                ToDouble<short>(words.Samples.Slice(start, target.Length), target);
+                break;
+            default:
+                ToDouble<float>(((Image<float>)image).Samples.Slice(start, target.Length), target);
+                break;
         }
     }
 
@@ -42,12 +50,14 @@ internal static class Rows
     public static void FromDouble<T>(ReadOnlySpan<double> source, Span<T> target, double scale, double offset)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
-        int i = 0, n = Vector<double>.Count;
+        int i = 0,
+            n = Vector<double>.Count;
 
         // A whole vector is stored each time, of which the next store overwrites all but the first 2n lanes.
         for (; i <= source.Length - Vector<T>.Count; i += 2 * n)
         {
-            Vector<double> lower = (Vector.Create(source[i..]) * scale) + Vector.Create(offset), upper = (Vector.Create(source[(i + n)..]) * scale) + Vector.Create(offset);
+            Vector<double> lower = (Vector.Create(source[i..]) * scale) + Vector.Create(offset),
+                upper = (Vector.Create(source[(i + n)..]) * scale) + Vector.Create(offset);
             if (typeof(T) == typeof(float))
             {
                 Vector.Narrow(lower, upper).As<float, T>().CopyTo(target[i..]);
@@ -56,7 +66,9 @@ internal static class Rows
 
             var whole = WholeToInt32(Nearest<T>(lower), Nearest<T>(upper));
             var words = Vector.Narrow(whole, whole);
-            (typeof(T) == typeof(byte) ? Vector.Narrow(words, words).As<sbyte, T>() : words.As<short, T>()).CopyTo(target[i..]);
+            (typeof(T) == typeof(byte) ? Vector.Narrow(words, words).As<sbyte, T>() : words.As<short, T>()).CopyTo(
+                target[i..]
+            );
         }
 
         for (; i < source.Length; i++)
@@ -66,16 +78,31 @@ internal static class Rows
     /// <summary>Converts whole numbers: adding 1.5 · 2⁵² leaves them in the low bits, which every processor can narrow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> WholeToInt32(Vector<double> lower, Vector<double> upper) =>
-        Vector.Narrow((lower + Vector.Create(6755399441055744.0)).As<double, long>(), (upper + Vector.Create(6755399441055744.0)).As<double, long>());
+        Vector.Narrow(
+            (lower + Vector.Create(6755399441055744.0)).As<double, long>(),
+            (upper + Vector.Create(6755399441055744.0)).As<double, long>()
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Nearest<T>(Vector<double> values)
         where T : INumber<T>, IMinMaxValue<T> =>
-        Vector.Floor(Vector.ClampNative(values + Vector.Create(0.5), Vector.Create(double.CreateTruncating(T.MinValue)), Vector.Create(double.CreateTruncating(T.MaxValue))));
+        Vector.Floor(
+            Vector.ClampNative(
+                values + Vector.Create(0.5),
+                Vector.Create(double.CreateTruncating(T.MinValue)),
+                Vector.Create(double.CreateTruncating(T.MaxValue))
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> FirstAsFloats<T>(Vector<T> samples) =>
         typeof(T) == typeof(float) ? samples.As<T, float>()
         : typeof(T) == typeof(short) ? Vector.ConvertToSingle(Vector.WidenLower(samples.As<T, short>()))
-        : Vector.ConvertToSingle(Vector.WidenLower(typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>()).As<uint, int>());
+        : Vector.ConvertToSingle(
+            Vector
+                .WidenLower(
+                    typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>()
+                )
+                .As<uint, int>()
+        );
 }

@@ -17,7 +17,8 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
     private ulong Bits
     {
         [MethodImpl(AggressiveInlining)]
-        get => sizeof(T) == 1 ? Unsafe.BitCast<T, byte>(v)
+        get =>
+            sizeof(T) == 1 ? Unsafe.BitCast<T, byte>(v)
             : sizeof(T) == 2 ? Unsafe.BitCast<T, ushort>(v)
             : sizeof(T) == 4 ? Unsafe.BitCast<T, uint>(v)
             : Unsafe.BitCast<T, ulong>(v);
@@ -69,7 +70,8 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
     public static Scalar<T> Max(Scalar<T> a, Scalar<T> b) => a.v > b.v ? a : b;
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar<T> MaxWhere(Scalar<T> a, Scalar<T> b, Scalar<T> flags, Scalar<T> bit) => (flags.Bits & bit.Bits) != 0 ? Max(a, b) : a;
+    public static Scalar<T> MaxWhere(Scalar<T> a, Scalar<T> b, Scalar<T> flags, Scalar<T> bit) =>
+        (flags.Bits & bit.Bits) != 0 ? Max(a, b) : a;
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar<T> Abs(Scalar<T> a) => new(T.Abs(a.v));
@@ -81,29 +83,44 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
     public static Scalar<T> Log(Scalar<T> a) => new((T)(object)MathF.Log((float)(object)a.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar<T> Round(Scalar<T> a) => new(typeof(T) == typeof(float) ? (T)(object)MathF.Round((float)(object)a.v) : (T)(object)Math.Round((double)(object)a.v));
+    public static Scalar<T> Round(Scalar<T> a) =>
+        new(
+            typeof(T) == typeof(float)
+                ? (T)(object)MathF.Round((float)(object)a.v)
+                : (T)(object)Math.Round((double)(object)a.v)
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar<T> MultiplyAdd(Scalar<T> a, Scalar<T> b, Scalar<T> c) => new(T.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Scalar<T> MultiplyAdd(Scalar<T> a, Scalar<T> b, Scalar<T> c) =>
+        new(T.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar<T> LessThan(Scalar<T> a, Scalar<T> b) => FromBits(a.v < b.v ? ulong.MaxValue : 0);
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar<T> Select(Scalar<T> mask, Scalar<T> whereSet, Scalar<T> whereClear) => mask.Bits != 0 ? whereSet : whereClear;
+    public static Scalar<T> Select(Scalar<T> mask, Scalar<T> whereSet, Scalar<T> whereClear) =>
+        mask.Bits != 0 ? whereSet : whereClear;
 
     [MethodImpl(AggressiveInlining)]
-    public static bool AnyWithin(Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) => (a.v <= aLimit.v) & (b.v <= bLimit.v);
+    public static bool AnyWithin(Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) =>
+        (a.v <= aLimit.v) & (b.v <= bLimit.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar<T> SetWhereWithin(Scalar<T> flags, Scalar<T> bit, Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) =>
-        AnyWithin(a, aLimit, b, bLimit) ? flags | bit : flags;
+    public static Scalar<T> SetWhereWithin(
+        Scalar<T> flags,
+        Scalar<T> bit,
+        Scalar<T> a,
+        Scalar<T> aLimit,
+        Scalar<T> b,
+        Scalar<T> bLimit
+    ) => AnyWithin(a, aLimit, b, bLimit) ? flags | bit : flags;
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Signs(Scalar<T> mask) => mask.Bits & 1;
 
     [MethodImpl(AggressiveInlining)]
-    public static ulong BothBelow(Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) => a.v < aLimit.v && b.v < bLimit.v ? 1UL : 0;
+    public static ulong BothBelow(Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) =>
+        a.v < aLimit.v && b.v < bLimit.v ? 1UL : 0;
 
     [MethodImpl(AggressiveInlining)]
     public static bool IsZero(Scalar<T> a) => a.Bits == 0;
@@ -112,9 +129,11 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
     public void Store(T* target) => *target = v;
 
     [MethodImpl(AggressiveInlining)]
-    private static Scalar<T> FromBits(ulong bits) => new(
-        sizeof(T) == 1 ? Unsafe.BitCast<byte, T>((byte)bits)
-        : sizeof(T) == 2 ? Unsafe.BitCast<ushort, T>((ushort)bits)
-        : sizeof(T) == 4 ? Unsafe.BitCast<uint, T>((uint)bits)
-        : Unsafe.BitCast<ulong, T>(bits));
+    private static Scalar<T> FromBits(ulong bits) =>
+        new(
+            sizeof(T) == 1 ? Unsafe.BitCast<byte, T>((byte)bits)
+            : sizeof(T) == 2 ? Unsafe.BitCast<ushort, T>((ushort)bits)
+            : sizeof(T) == 4 ? Unsafe.BitCast<uint, T>((uint)bits)
+            : Unsafe.BitCast<ulong, T>(bits)
+        );
 }

@@ -24,11 +24,20 @@ internal static class Simd
     {
         switch (width)
         {
-            case VectorWidth.Bits512: kernel.Run<V512<T>>(); break;
-            case VectorWidth.Bits256: kernel.Run<V256<T>>(); break;
-            case VectorWidth.Bits128: kernel.Run<V128<T>>(); break;
-            case VectorWidth.Scalar: kernel.Run<Scalar<T>>(); break;
-            default: throw new ArgumentOutOfRangeException(nameof(width));
+            case VectorWidth.Bits512:
+                kernel.Run<V512<T>>();
+                break;
+            case VectorWidth.Bits256:
+                kernel.Run<V256<T>>();
+                break;
+            case VectorWidth.Bits128:
+                kernel.Run<V128<T>>();
+                break;
+            case VectorWidth.Scalar:
+                kernel.Run<Scalar<T>>();
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(width));
         }
     }
 

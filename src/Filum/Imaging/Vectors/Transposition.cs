@@ -11,19 +11,29 @@ internal static unsafe class Transposition
 {
     /// <summary>Sets target[column, row] to source[row, column].</summary>
     public static void Copy<T>(T* source, nint sourceStride, T* target, nint targetStride, int rows, int columns)
-        where T : unmanaged, INumber<T> => Move(source, sourceStride, target, targetStride, rows, columns, raise: false);
+        where T : unmanaged, INumber<T> =>
+        Move(source, sourceStride, target, targetStride, rows, columns, raise: false);
 
     /// <summary>Raises target[column, row] to source[row, column].</summary>
     public static void Max<T>(T* source, nint sourceStride, T* target, nint targetStride, int rows, int columns)
         where T : unmanaged, INumber<T> => Move(source, sourceStride, target, targetStride, rows, columns, raise: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Move<T>(T* source, nint sourceStride, T* target, nint targetStride, int rows, int columns, bool raise)
+    private static void Move<T>(
+        T* source,
+        nint sourceStride,
+        T* target,
+        nint targetStride,
+        int rows,
+        int columns,
+        bool raise
+    )
         where T : unmanaged, INumber<T>
     {
         int side = Vector128<T>.Count;
         bool zips = Sse2.IsSupported || AdvSimd.Arm64.IsSupported;
-        int wholeRows = zips ? rows / side * side : 0, wholeColumns = columns / side * side;
+        int wholeRows = zips ? rows / side * side : 0,
+            wholeColumns = columns / side * side;
         Vector128<T>* square = stackalloc Vector128<T>[32];
 
         // Four squares down make whole cache lines of the target.
@@ -32,26 +42,49 @@ internal static unsafe class Transposition
             for (int column = 0; column < wholeColumns; column += side)
             {
                 for (int row = top; row < Math.Min(top + (4 * side), wholeRows); row += side)
-                    Square(source + (row * sourceStride) + column, sourceStride, target + (column * targetStride) + row, targetStride, square, raise);
+                    Square(
+                        source + (row * sourceStride) + column,
+                        sourceStride,
+                        target + (column * targetStride) + row,
+                        targetStride,
+                        square,
+                        raise
+                    );
             }
         }
 
         for (int row = 0; row < rows; row++)
         {
             for (int column = row < wholeRows ? wholeColumns : 0; column < columns; column++)
-                target[(column * targetStride) + row] = raise ? T.Max(target[(column * targetStride) + row], source[(row * sourceStride) + column]) : source[(row * sourceStride) + column];
+                target[(column * targetStride) + row] = raise
+                    ? T.Max(target[(column * targetStride) + row], source[(row * sourceStride) + column])
+                    : source[(row * sourceStride) + column];
         }
     }
 
     /// <summary>Zipping the upper half of n rows with the lower half, log₂ n times, transposes them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Square<T>(T* source, nint sourceStride, T* target, nint targetStride, Vector128<T>* square, bool raise)
+    private static void Square<T>(
+        T* source,
+        nint sourceStride,
+        T* target,
+        nint targetStride,
+        Vector128<T>* square,
+        bool raise
+    )
         where T : unmanaged
     {
-        int side = Vector128<T>.Count, half = side / 2;
-        Vector128<T>* from = square, to = square + side;
+        int side = Vector128<T>.Count,
+            half = side / 2;
+        Vector128<T>* from = square,
+            to = square + side;
         for (nint i = 0; i < half; i++)
-            Zip(Vector128.Load(source + (i * sourceStride)), Vector128.Load(source + ((i + half) * sourceStride)), out from[2 * i], out from[(2 * i) + 1]);
+            Zip(
+                Vector128.Load(source + (i * sourceStride)),
+                Vector128.Load(source + ((i + half) * sourceStride)),
+                out from[2 * i],
+                out from[(2 * i) + 1]
+            );
         for (int done = 4; done < side; done *= 2)
         {
             for (nint i = 0; i < half; i++)
@@ -65,7 +98,9 @@ internal static unsafe class Transposition
         {
             Zip(from[i], from[i + half], out var even, out var odd);
             (raise ? Vector128.MaxNative(even, Vector128.Load(target)) : even).Store(target);
-            (raise ? Vector128.MaxNative(odd, Vector128.Load(target + targetStride)) : odd).Store(target + targetStride);
+            (raise ? Vector128.MaxNative(odd, Vector128.Load(target + targetStride)) : odd).Store(
+                target + targetStride
+            );
         }
     }
 
@@ -75,18 +110,40 @@ internal static unsafe class Transposition
     {
         if (sizeof(T) == 1)
         {
-            low = (Sse2.IsSupported ? Sse2.UnpackLow(a.AsByte(), b.AsByte()) : AdvSimd.Arm64.ZipLow(a.AsByte(), b.AsByte())).As<byte, T>();
-            high = (Sse2.IsSupported ? Sse2.UnpackHigh(a.AsByte(), b.AsByte()) : AdvSimd.Arm64.ZipHigh(a.AsByte(), b.AsByte())).As<byte, T>();
+            low = (
+                Sse2.IsSupported ? Sse2.UnpackLow(a.AsByte(), b.AsByte()) : AdvSimd.Arm64.ZipLow(a.AsByte(), b.AsByte())
+            ).As<byte, T>();
+            high = (
+                Sse2.IsSupported
+                    ? Sse2.UnpackHigh(a.AsByte(), b.AsByte())
+                    : AdvSimd.Arm64.ZipHigh(a.AsByte(), b.AsByte())
+            ).As<byte, T>();
         }
         else if (sizeof(T) == 2)
         {
-            low = (Sse2.IsSupported ? Sse2.UnpackLow(a.AsUInt16(), b.AsUInt16()) : AdvSimd.Arm64.ZipLow(a.AsUInt16(), b.AsUInt16())).As<ushort, T>();
-            high = (Sse2.IsSupported ? Sse2.UnpackHigh(a.AsUInt16(), b.AsUInt16()) : AdvSimd.Arm64.ZipHigh(a.AsUInt16(), b.AsUInt16())).As<ushort, T>();
+            low = (
+                Sse2.IsSupported
+                    ? Sse2.UnpackLow(a.AsUInt16(), b.AsUInt16())
+                    : AdvSimd.Arm64.ZipLow(a.AsUInt16(), b.AsUInt16())
+            ).As<ushort, T>();
+            high = (
+                Sse2.IsSupported
+                    ? Sse2.UnpackHigh(a.AsUInt16(), b.AsUInt16())
+                    : AdvSimd.Arm64.ZipHigh(a.AsUInt16(), b.AsUInt16())
+            ).As<ushort, T>();
         }
         else
         {
-            low = (Sse2.IsSupported ? Sse2.UnpackLow(a.AsUInt32(), b.AsUInt32()) : AdvSimd.Arm64.ZipLow(a.AsUInt32(), b.AsUInt32())).As<uint, T>();
-            high = (Sse2.IsSupported ? Sse2.UnpackHigh(a.AsUInt32(), b.AsUInt32()) : AdvSimd.Arm64.ZipHigh(a.AsUInt32(), b.AsUInt32())).As<uint, T>();
+            low = (
+                Sse2.IsSupported
+                    ? Sse2.UnpackLow(a.AsUInt32(), b.AsUInt32())
+                    : AdvSimd.Arm64.ZipLow(a.AsUInt32(), b.AsUInt32())
+            ).As<uint, T>();
+            high = (
+                Sse2.IsSupported
+                    ? Sse2.UnpackHigh(a.AsUInt32(), b.AsUInt32())
+                    : AdvSimd.Arm64.ZipHigh(a.AsUInt32(), b.AsUInt32())
+            ).As<uint, T>();
         }
     }
 }

@@ -43,14 +43,19 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
     public static V128<T> Create(T value) => new(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> CreateBits(ushort bits) => new(sizeof(T) == 2 ? Vector128.Create(bits).As<ushort, T>() : Vector128.Create((uint)bits).As<uint, T>());
+    public static V128<T> CreateBits(ushort bits) =>
+        new(sizeof(T) == 2 ? Vector128.Create(bits).As<ushort, T>() : Vector128.Create((uint)bits).As<uint, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Load(T* source) => new(Vector128.Load(source));
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> LoadBits(ushort* source) =>
-        new(sizeof(T) == 2 ? Vector128.Load((T*)source) : Vector128.WidenLower(Vector64.Load(source).ToVector128Unsafe()).As<uint, T>());
+        new(
+            sizeof(T) == 2
+                ? Vector128.Load((T*)source)
+                : Vector128.WidenLower(Vector64.Load(source).ToVector128Unsafe()).As<uint, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Min(V128<T> a, V128<T> b) => new(Vector128.MinNative(a.v, b.v));
@@ -59,9 +64,20 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
     public static V128<T> Max(V128<T> a, V128<T> b) => new(Vector128.MaxNative(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> MaxWhere(V128<T> a, V128<T> b, V128<T> flags, V128<T> bit) => new(sizeof(T) == 2
-        ? Vector128.ConditionalSelect((~Vector128.IsZero(flags.v.AsUInt16() & bit.v.AsUInt16())).As<ushort, T>(), Vector128.MaxNative(a.v, b.v), a.v)
-        : Vector128.ConditionalSelect((~Vector128.IsZero(flags.v.AsUInt32() & bit.v.AsUInt32())).As<uint, T>(), Vector128.MaxNative(a.v, b.v), a.v));
+    public static V128<T> MaxWhere(V128<T> a, V128<T> b, V128<T> flags, V128<T> bit) =>
+        new(
+            sizeof(T) == 2
+                ? Vector128.ConditionalSelect(
+                    (~Vector128.IsZero(flags.v.AsUInt16() & bit.v.AsUInt16())).As<ushort, T>(),
+                    Vector128.MaxNative(a.v, b.v),
+                    a.v
+                )
+                : Vector128.ConditionalSelect(
+                    (~Vector128.IsZero(flags.v.AsUInt32() & bit.v.AsUInt32())).As<uint, T>(),
+                    Vector128.MaxNative(a.v, b.v),
+                    a.v
+                )
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Abs(V128<T> a) => new(Vector128.Abs(a.v));
@@ -74,26 +90,49 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Round(V128<T> a) =>
-        new(typeof(T) == typeof(float) ? Vector128.Round(a.v.AsSingle()).As<float, T>() : Vector128.Round(a.v.AsDouble()).As<double, T>());
+        new(
+            typeof(T) == typeof(float)
+                ? Vector128.Round(a.v.AsSingle()).As<float, T>()
+                : Vector128.Round(a.v.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> MultiplyAdd(V128<T> a, V128<T> b, V128<T> c) => new(typeof(T) == typeof(float)
-        ? Vector128.MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>()
-        : Vector128.MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>());
+    public static V128<T> MultiplyAdd(V128<T> a, V128<T> b, V128<T> c) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector128.MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>()
+                : Vector128.MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> LessThan(V128<T> a, V128<T> b) => new(Vector128.LessThan(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> Select(V128<T> mask, V128<T> whereSet, V128<T> whereClear) => new(Vector128.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+    public static V128<T> Select(V128<T> mask, V128<T> whereSet, V128<T> whereClear) =>
+        new(Vector128.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
 
     [MethodImpl(AggressiveInlining)]
     public static bool AnyWithin(V128<T> a, V128<T> aLimit, V128<T> b, V128<T> bLimit) =>
-        (Vector128.LessThanOrEqual(a.v, aLimit.v) & Vector128.LessThanOrEqual(b.v, bLimit.v)).ExtractMostSignificantBits() != 0;
+        (
+            Vector128.LessThanOrEqual(a.v, aLimit.v) & Vector128.LessThanOrEqual(b.v, bLimit.v)
+        ).ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> SetWhereWithin(V128<T> flags, V128<T> bit, V128<T> a, V128<T> aLimit, V128<T> b, V128<T> bLimit) =>
-        new(Vector128.ConditionalSelect(Vector128.LessThanOrEqual(a.v, aLimit.v) & Vector128.LessThanOrEqual(b.v, bLimit.v), flags.v | bit.v, flags.v));
+    public static V128<T> SetWhereWithin(
+        V128<T> flags,
+        V128<T> bit,
+        V128<T> a,
+        V128<T> aLimit,
+        V128<T> b,
+        V128<T> bLimit
+    ) =>
+        new(
+            Vector128.ConditionalSelect(
+                Vector128.LessThanOrEqual(a.v, aLimit.v) & Vector128.LessThanOrEqual(b.v, bLimit.v),
+                flags.v | bit.v,
+                flags.v
+            )
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Signs(V128<T> mask) => mask.v.ExtractMostSignificantBits();

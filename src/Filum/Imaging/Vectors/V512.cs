@@ -43,14 +43,19 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
     public static V512<T> Create(T value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> CreateBits(ushort bits) => new(sizeof(T) == 2 ? Vector512.Create(bits).As<ushort, T>() : Vector512.Create((uint)bits).As<uint, T>());
+    public static V512<T> CreateBits(ushort bits) =>
+        new(sizeof(T) == 2 ? Vector512.Create(bits).As<ushort, T>() : Vector512.Create((uint)bits).As<uint, T>());
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> Load(T* source) => new(Vector512.Load(source));
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> LoadBits(ushort* source) =>
-        new(sizeof(T) == 2 ? Vector512.Load((T*)source) : Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()).As<uint, T>());
+        new(
+            sizeof(T) == 2
+                ? Vector512.Load((T*)source)
+                : Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()).As<uint, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> Min(V512<T> a, V512<T> b) => new(Vector512.MinNative(a.v, b.v));
@@ -59,9 +64,20 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
     public static V512<T> Max(V512<T> a, V512<T> b) => new(Vector512.MaxNative(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> MaxWhere(V512<T> a, V512<T> b, V512<T> flags, V512<T> bit) => new(sizeof(T) == 2
-        ? Vector512.ConditionalSelect((~Vector512.IsZero(flags.v.AsUInt16() & bit.v.AsUInt16())).As<ushort, T>(), Vector512.MaxNative(a.v, b.v), a.v)
-        : Vector512.ConditionalSelect((~Vector512.IsZero(flags.v.AsUInt32() & bit.v.AsUInt32())).As<uint, T>(), Vector512.MaxNative(a.v, b.v), a.v));
+    public static V512<T> MaxWhere(V512<T> a, V512<T> b, V512<T> flags, V512<T> bit) =>
+        new(
+            sizeof(T) == 2
+                ? Vector512.ConditionalSelect(
+                    (~Vector512.IsZero(flags.v.AsUInt16() & bit.v.AsUInt16())).As<ushort, T>(),
+                    Vector512.MaxNative(a.v, b.v),
+                    a.v
+                )
+                : Vector512.ConditionalSelect(
+                    (~Vector512.IsZero(flags.v.AsUInt32() & bit.v.AsUInt32())).As<uint, T>(),
+                    Vector512.MaxNative(a.v, b.v),
+                    a.v
+                )
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> Abs(V512<T> a) => new(Vector512.Abs(a.v));
@@ -74,26 +90,49 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> Round(V512<T> a) =>
-        new(typeof(T) == typeof(float) ? Vector512.Round(a.v.AsSingle()).As<float, T>() : Vector512.Round(a.v.AsDouble()).As<double, T>());
+        new(
+            typeof(T) == typeof(float)
+                ? Vector512.Round(a.v.AsSingle()).As<float, T>()
+                : Vector512.Round(a.v.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> MultiplyAdd(V512<T> a, V512<T> b, V512<T> c) => new(typeof(T) == typeof(float)
-        ? Vector512.MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>()
-        : Vector512.MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>());
+    public static V512<T> MultiplyAdd(V512<T> a, V512<T> b, V512<T> c) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector512.MultiplyAddEstimate(a.v.AsSingle(), b.v.AsSingle(), c.v.AsSingle()).As<float, T>()
+                : Vector512.MultiplyAddEstimate(a.v.AsDouble(), b.v.AsDouble(), c.v.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> LessThan(V512<T> a, V512<T> b) => new(Vector512.LessThan(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> Select(V512<T> mask, V512<T> whereSet, V512<T> whereClear) => new(Vector512.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
+    public static V512<T> Select(V512<T> mask, V512<T> whereSet, V512<T> whereClear) =>
+        new(Vector512.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
 
     [MethodImpl(AggressiveInlining)]
     public static bool AnyWithin(V512<T> a, V512<T> aLimit, V512<T> b, V512<T> bLimit) =>
-        (Vector512.LessThanOrEqual(a.v, aLimit.v) & Vector512.LessThanOrEqual(b.v, bLimit.v)).ExtractMostSignificantBits() != 0;
+        (
+            Vector512.LessThanOrEqual(a.v, aLimit.v) & Vector512.LessThanOrEqual(b.v, bLimit.v)
+        ).ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
-    public static V512<T> SetWhereWithin(V512<T> flags, V512<T> bit, V512<T> a, V512<T> aLimit, V512<T> b, V512<T> bLimit) =>
-        new(Vector512.ConditionalSelect(Vector512.LessThanOrEqual(a.v, aLimit.v) & Vector512.LessThanOrEqual(b.v, bLimit.v), flags.v | bit.v, flags.v));
+    public static V512<T> SetWhereWithin(
+        V512<T> flags,
+        V512<T> bit,
+        V512<T> a,
+        V512<T> aLimit,
+        V512<T> b,
+        V512<T> bLimit
+    ) =>
+        new(
+            Vector512.ConditionalSelect(
+                Vector512.LessThanOrEqual(a.v, aLimit.v) & Vector512.LessThanOrEqual(b.v, bLimit.v),
+                flags.v | bit.v,
+                flags.v
+            )
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Signs(V512<T> mask) => mask.v.ExtractMostSignificantBits();

@@ -89,7 +89,10 @@ internal sealed class Canvas
         float widest = Math.Max(from.Width, to.Width) / 2;
         var blur = Vector3.Max(Pitch, new(Math.Max(1, 0.55f * widest)));
         var reach = blur + new Vector3(widest);
-        var (low, high) = Box(Vector3.Min(from.Position, to.Position) - reach, Vector3.Max(from.Position, to.Position) + reach);
+        var (low, high) = Box(
+            Vector3.Min(from.Position, to.Position) - reach,
+            Vector3.Max(from.Position, to.Position) + reach
+        );
         if (low.X > high.X || low.Y > high.Y || low.Z > high.Z)
             return;
 
@@ -107,7 +110,8 @@ internal sealed class Canvas
                     offset -= t * axis;
                     if ((offset * inverseReach).LengthSquared() >= 1)
                         continue;
-                    float distance = offset.Length(), radius = float.Lerp(from.Width, to.Width, t) / 2;
+                    float distance = offset.Length(),
+                        radius = float.Lerp(from.Width, to.Width, t) / 2;
                     float edge = distance > 1e-3f ? (offset * blur).Length() / distance : blur.X;
                     float cover = Step((radius - distance) / edge) - Step((-radius - distance) / edge);
                     Raise(Index(x, y, z), cover * float.Lerp(from.Contrast, to.Contrast, t), distance <= radius);
@@ -188,7 +192,8 @@ internal sealed class Canvas
         (low, high) = (low / Pitch, high / Pitch);
         return (
             (First(low.X), First(low.Y), First(low.Z)),
-            (Last(high.X, Size.Width), Last(high.Y, Size.Height), Last(high.Z, Size.Depth)));
+            (Last(high.X, Size.Width), Last(high.Y, Size.Height), Last(high.Z, Size.Depth))
+        );
 
         static int First(float position) => Math.Max(0, (int)MathF.Ceiling(position));
         static int Last(float position, int count) => Math.Min(count - 1, (int)MathF.Floor(position));

@@ -19,11 +19,12 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
 
     /// <summary>Draws cracks over the whole canvas.</summary>
     public void Draw(Execution execution) => canvas.Fill(Density, random, execution, position =>
-    {
-        float course = random.Between(0, MathF.Tau), width = random.Between(2.5f, 4);
-        Grow(position, course, random.Between(300, 620), width);
-        Grow(position, course + MathF.PI, random.Between(300, 620), width);
-    });
+        {
+            float course = random.Between(0, MathF.Tau),
+                width = random.Between(2.5f, 4);
+            Grow(position, course, random.Between(300, 620), width);
+            Grow(position, course + MathF.PI, random.Between(300, 620), width);
+        });
 
     private void Grow(Vector3 position, float course, float length, float width)
     {
@@ -31,7 +32,8 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
         var swerve = new SmoothNoise(random.Next(), 11);
         var opening = new SmoothNoise(random.Next(), 24);
         var last = new Knot(position, width, Contrast(width));
-        float along = 0, nextBranch = random.Between(15, 90);
+        float along = 0,
+            nextBranch = random.Between(15, 90);
         while (along < length && canvas.IsNear(last.Position, 8))
         {
             float stride = random.Skewed(1.8f, 7);
@@ -39,7 +41,11 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
             var heading = new Vector3(MathF.Cos(angle), MathF.Sin(angle), 0);
             along += stride;
             float mean = width * MathF.Sqrt(Math.Clamp(1.3f * (1 - (along / length)), 0, 1));
-            float here = Math.Clamp(mean * MathF.Exp((0.22f * opening.At(along)) + (0.2f * random.Normal())), TipWidth, 7.5f);
+            float here = Math.Clamp(
+                mean * MathF.Exp((0.22f * opening.At(along)) + (0.2f * random.Normal())),
+                TipWidth,
+                7.5f
+            );
             var knot = new Knot(last.Position + (stride * heading), here, Contrast(here) * random.Between(0.78f, 1.2f));
             bool meets = along > 25 && canvas.IsMarked(knot.Position + (3 * heading));
             canvas.Stroke(last, knot);

@@ -6,17 +6,19 @@ namespace Filum.Segmentation;
 /// <summary>Draws fibers: long strands whose curvature and brightness drift, and which now and then split in two.</summary>
 internal sealed class FiberStrands(Canvas canvas, SplitMix random)
 {
-    private const float Thinnest = 1.6f, Thickest = 5.5f, Stride = 2;
+    private const float Thinnest = 1.6f,
+        Thickest = 5.5f,
+        Stride = 2;
 
     /// <summary>Draws strands over the whole canvas.</summary>
     public void Draw(Execution execution) => canvas.Fill(canvas.IsVolume ? 0.012 : 0.08, random, execution, position =>
-    {
-        float width = canvas.Marked == 0 ? 4 : random.Skewed(Thinnest + 0.2f, Thickest);
-        var start = new Knot(position, width, random.Between(0.75f, 1.25f) * (0.75f + (0.14f * width)));
-        var heading = random.Direction(canvas.IsVolume);
-        Grow(start, heading, random.Between(120, 420), width);
-        Grow(start, -heading, random.Between(120, 420), width);
-    });
+        {
+            float width = canvas.Marked == 0 ? 4 : random.Skewed(Thinnest + 0.2f, Thickest);
+            var start = new Knot(position, width, random.Between(0.75f, 1.25f) * (0.75f + (0.14f * width)));
+            var heading = random.Direction(canvas.IsVolume);
+            Grow(start, heading, random.Between(120, 420), width);
+            Grow(start, -heading, random.Between(120, 420), width);
+        });
 
     private void Grow(Knot start, Vector3 heading, float length, float width)
     {
@@ -32,17 +34,26 @@ internal sealed class FiberStrands(Canvas canvas, SplitMix random)
                 // The two parts share the cross section.
                 float share = random.Between(0.3f, 0.5f);
                 var fork = random.Turn(heading, random.Between(0.2f, 0.5f), canvas.IsVolume);
-                Grow(last, fork, (length - along) * random.Between(0.6f, 1), Math.Max(Thinnest, width * MathF.Sqrt(share)));
+                Grow(
+                    last,
+                    fork,
+                    (length - along) * random.Between(0.6f, 1),
+                    Math.Max(Thinnest, width * MathF.Sqrt(share))
+                );
                 width *= MathF.Sqrt(1 - share);
             }
 
             heading = Vector3.Normalize(heading + (Stride * curvature * bend.VectorAt(along, canvas.IsVolume)));
             float tip = Math.Min(1, (length - along) / 30);
-            float contrast = start.Contrast * (1 + (0.17f * glow.At(along)) + (0.07f * speckle.At(along))) * float.Lerp(0.6f, 1, tip);
+            float contrast =
+                start.Contrast
+                * (1 + (0.17f * glow.At(along)) + (0.07f * speckle.At(along)))
+                * float.Lerp(0.6f, 1, tip);
             var knot = new Knot(
                 last.Position + (Stride * heading),
                 float.Lerp(last.Width, float.Lerp(Thinnest, width, tip), 0.2f),
-                float.Lerp(last.Contrast, Math.Clamp(contrast, 0.5f, 2.2f), 0.5f));
+                float.Lerp(last.Contrast, Math.Clamp(contrast, 0.5f, 2.2f), 0.5f)
+            );
             canvas.Stroke(last, knot);
             last = knot;
         }

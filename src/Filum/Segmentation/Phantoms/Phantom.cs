@@ -51,12 +51,21 @@ public sealed record Phantom
     {
         ArgumentNullException.ThrowIfNull(options.Spacing);
         if (options.Noise < 0 || !double.IsFinite(options.Noise))
-            throw new ArgumentException($"The noise must be finite and at least 0, not {options.Noise}.", nameof(options));
+            throw new ArgumentException(
+                $"The noise must be finite and at least 0, not {options.Noise}.",
+                nameof(options)
+            );
         if (options.Size.Count < 1 || options.Size.Count > ImageSize.MaxCount)
-            throw new ArgumentException($"A phantom holds 1 to {ImageSize.MaxCount} samples; the size {options.Size} does not.", nameof(options));
+            throw new ArgumentException(
+                $"A phantom holds 1 to {ImageSize.MaxCount} samples; the size {options.Size} does not.",
+                nameof(options)
+            );
         var geometry = new Geometry(options.Size, options.Spacing);
         if (geometry.SpacingRatio > MaxSpacingRatio)
-            throw new ArgumentException($"A phantom's largest spacing can be at most {MaxSpacingRatio} times its smallest, not {geometry.SpacingRatio:G4} times.", nameof(options));
+            throw new ArgumentException(
+                $"A phantom's largest spacing can be at most {MaxSpacingRatio} times its smallest, not {geometry.SpacingRatio:G4} times.",
+                nameof(options)
+            );
         return geometry;
     }
 }

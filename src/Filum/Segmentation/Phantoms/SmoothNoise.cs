@@ -23,7 +23,10 @@ internal readonly struct SmoothNoise(ulong key, float cell)
     public float At(float x, float y)
     {
         var (j, weights) = Locate(y);
-        return Vector3.Dot(weights, new(Along(SplitMix.At(key, j), x), Along(SplitMix.At(key, j + 1), x), Along(SplitMix.At(key, j + 2), x)));
+        return Vector3.Dot(
+            weights,
+            new(Along(SplitMix.At(key, j), x), Along(SplitMix.At(key, j + 1), x), Along(SplitMix.At(key, j + 2), x))
+        );
     }
 
     /// <summary>The value of a curve in space or in the xy plane.</summary>
@@ -76,8 +79,11 @@ internal readonly struct SmoothNoise(ulong key, float cell)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (ulong Index, Vector3 Weights) Locate(double position)
     {
-        double scaled = (position / cell) + Origin, whole = Math.Floor(scaled);
-        float t = (float)(scaled - whole), first = 0.5f * (1 - t) * (1 - t), last = 0.5f * t * t;
+        double scaled = (position / cell) + Origin,
+            whole = Math.Floor(scaled);
+        float t = (float)(scaled - whole),
+            first = 0.5f * (1 - t) * (1 - t),
+            last = 0.5f * t * t;
         return ((ulong)double.ConvertToIntegerNative<long>(whole), Gain * new Vector3(first, 1 - first - last, last));
     }
 }

@@ -10,7 +10,10 @@ namespace Filum.Segmentation;
 /// </summary>
 internal sealed class VesselTrees(Canvas canvas, SplitMix random)
 {
-    private const float TipWidth = 1.5f, TrunkWidth = 9, Stride = 2, Margin = 10;
+    private const float TipWidth = 1.5f,
+        TrunkWidth = 9,
+        Stride = 2,
+        Margin = 10;
 
     private readonly bool _inSpace = canvas.IsVolume;
 
@@ -37,7 +40,10 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         var counts = Vector3.Max(Vector3.One, Vector3.Truncate((world / Territory.Side) + new Vector3(0.35f)) * axes);
         var cell = world / counts * axes;
         var spare = world - canvas.Extent - new Vector3(2 * Margin);
-        var aside = new Vector3(_inSpace ? 0.35f : 0.15f + (0.7f * layer)).WithElement(_entryAxis, _entersAtEnd ? 0.3f : 0.7f);
+        var aside = new Vector3(_inSpace ? 0.35f : 0.15f + (0.7f * layer)).WithElement(
+            _entryAxis,
+            _entersAtEnd ? 0.3f : 0.7f
+        );
         var start = (new Vector3(-Margin) - (aside * spare)) * axes;
 
         // Seams between territories are hidden: in 2D the second layer straddles them, and in 3D neighbors overlap.
@@ -46,7 +52,9 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         if (layer > 0)
             (start, counts) = (start - (divided * cell / 2), counts + divided);
 
-        long columns = (long)counts.X, rows = (long)counts.Y, total = columns * rows * (long)counts.Z;
+        long columns = (long)counts.X,
+            rows = (long)counts.Y,
+            total = columns * rows * (long)counts.Z;
         for (long i = 0; i < total; i++)
         {
             execution.Report((double)i / total);
@@ -67,13 +75,17 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
     /// <summary>Where a tree starts, as a fraction of its territory: past one side, outside the image if it can be.</summary>
     private Vector3 Root(Vector3 place, Vector3 counts, int layer)
     {
-        var root = _inSpace ? new Vector3(0.2f) + random.Within(new(0.6f)) : new Vector3(0.22f + (0.34f * layer)) + random.Within(new(0.22f));
-        int dimensions = _inSpace ? 3 : 2, anyAxis = (int)(random.Next() % (ulong)dimensions);
+        var root = _inSpace
+            ? new Vector3(0.2f) + random.Within(new(0.6f))
+            : new Vector3(0.22f + (0.34f * layer)) + random.Within(new(0.22f));
+        int dimensions = _inSpace ? 3 : 2,
+            anyAxis = (int)(random.Next() % (ulong)dimensions);
         int first = _inSpace && place != Vector3.Zero ? anyAxis : _entryAxis;
         for (int i = 0; i < dimensions; i++)
         {
             int axis = (first + i) % dimensions;
-            bool atStart = place[axis] == 0, atEnd = place[axis] == counts[axis] - 1;
+            bool atStart = place[axis] == 0,
+                atEnd = place[axis] == counts[axis] - 1;
             if (atStart || atEnd)
                 return root.WithElement(axis, atEnd && (!atStart || _entersAtEnd) ? 1.03f : -0.03f);
         }
@@ -85,7 +97,8 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
     private Vector3[] Strew(Vector3 territory, Vector3 overlap)
     {
         var counts = Vector3.Max(Vector3.One, Vector3.Round(territory * (Territory.Sites / Territory.Side)));
-        int columns = (int)counts.X, rows = (int)counts.Y;
+        int columns = (int)counts.X,
+            rows = (int)counts.Y;
         var sites = new Vector3[columns * rows * (int)counts.Z];
         for (int i = 0; i < sites.Length; i++)
         {
@@ -106,7 +119,10 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         for (float length = 0; length < 3 * Territory.Side; length += Stride)
         {
             float remaining = Vector3.Distance(goal, position);
-            if (sites.Length == 1 && (remaining < 3 * Stride || (length > 14 && Vector3.Dot(goal - position, heading) < 0.3f * remaining)))
+            if (
+                sites.Length == 1
+                && (remaining < 3 * Stride || (length > 14 && Vector3.Dot(goal - position, heading) < 0.3f * remaining))
+            )
                 return;
 
             // A vessel that nears the middle of its sites divides at once, or it would have to circle there.
@@ -116,7 +132,13 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
                 var branch = sites[..shed];
                 sites = sites[shed..];
                 goal = Mean(sites);
-                Grow(tree, branch, position, Toward(Toward(Mean(branch) - position) + (0.4f * heading)), tree.Width(shed));
+                Grow(
+                    tree,
+                    branch,
+                    position,
+                    Toward(Toward(Mean(branch) - position) + (0.4f * heading)),
+                    tree.Width(shed)
+                );
                 nextBranch = length + (random.Between(0.5f, 1.5f) * (_inSpace ? 4 + (1.3f * width) : 8 + (3 * width)));
             }
 
@@ -164,7 +186,8 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
             Vector3.Dot(offset, across) > Math.Max(0, slope * Vector3.Dot(offset, ahead));
     }
 
-    private static Vector3 Toward(Vector3 offset) => offset.LengthSquared() > 1e-12f ? Vector3.Normalize(offset) : Vector3.UnitX;
+    private static Vector3 Toward(Vector3 offset) =>
+        offset.LengthSquared() > 1e-12f ? Vector3.Normalize(offset) : Vector3.UnitX;
 
     private static Vector3 Mean(ReadOnlySpan<Vector3> sites)
     {
@@ -179,6 +202,7 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
     {
         public float Width(int sites) => TipWidth * MathF.Pow(sites, 1 / Exponent);
 
-        public Knot Knot(Vector3 position, float width) => new(Corner + position, width, Contrast * 2 * (1 - MathF.Exp(-width / 3.4f)));
+        public Knot Knot(Vector3 position, float width) =>
+            new(Corner + position, width, Contrast * 2 * (1 - MathF.Exp(-width / 3.4f)));
     }
 }
