@@ -4,7 +4,10 @@ using Filum.Tensors;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The presets' scores, and what each of their stages adds. The presets get no field of view; the scores count only the given one.</summary>
+/// <summary>
+/// The presets' scores, and what each of their stages adds. The presets get no field of view; the scores count only the
+/// given one.
+/// </summary>
 internal static class AccuracySuite
 {
     private delegate SegmentationResult Preset(MultichannelImage image, SegmentationOptions options);
@@ -69,7 +72,10 @@ internal static class AccuracySuite
         );
     }
 
-    /// <summary>The presets were tuned on seeds from 100 on. Frangi's filter gets the scales, contrast and threshold that are best on these very phantoms.</summary>
+    /// <summary>
+    /// The presets were tuned on seeds from 100 on. Frangi's filter gets the scales, contrast and threshold that are
+    /// best on these very phantoms.
+    /// </summary>
     private static void Volumes(Bench bench, string name, PhantomKind kind, Preset preset)
     {
         Case[] phantoms =
@@ -116,11 +122,13 @@ internal static class AccuracySuite
     {
         double[] whole = Array.ConvertAll(sets, set => Score(preset, set).Average(one => one.F1));
         foreach (var stage in stages)
+        {
             bench.Results.Stage(
                 name,
                 $"{stage}",
                 sets.Select((set, i) => whole[i] - Score(preset, set, stage).Average(one => one.F1))
             );
+        }
     }
 
     private static Scores[] Score(Preset preset, Case[] cases, Stage without = Stage.None) =>

@@ -13,7 +13,9 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
 
     public Results Results { get; } = new(data is null ? "phantoms" : "the public images");
 
-    /// <summary>The tool that whole commands are timed with: by default the one that the build puts beside the benchmarks.</summary>
+    /// <summary>
+    /// The tool that whole commands are timed with: by default the one that the build puts beside the benchmarks.
+    /// </summary>
     public string Tool { get; } = tool ?? Path.Combine(AppContext.BaseDirectory, "Filum.Cli");
 
     /// <summary>The file of the 3504×2336 fundus photograph.</summary>
@@ -43,7 +45,9 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
         return crop;
     }
 
-    /// <summary>Adds noise below one gray level, which gives the wider types as many distinct values as they can have.</summary>
+    /// <summary>
+    /// Adds noise below one gray level, which gives the wider types as many distinct values as they can have.
+    /// </summary>
     public static Image<float> Dithered(Image<byte> image)
     {
         var random = new Random(0);
@@ -146,8 +150,8 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     public string? Peer(string name) => peers.GetValueOrDefault(name);
 
     /// <summary>
-    /// Runs a peer that takes <c>CASE INPUT.npy OUTPUT.npy ARGUMENT...</c> and prints the milliseconds of its library's call,
-    /// and compares its output with Filum's. Null where that peer was not given.
+    /// Runs a peer that takes <c>CASE INPUT.npy OUTPUT.npy ARGUMENT...</c> and prints the milliseconds of its library's
+    /// call, and compares its output with Filum's. Null where that peer was not given.
     /// </summary>
     public PeerRun? RunPeer(
         string peer,

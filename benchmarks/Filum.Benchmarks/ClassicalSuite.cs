@@ -125,12 +125,14 @@ internal static class ClassicalSuite
         }
 
         if (bench.Wants("growth on a spiral"))
+        {
             bench.Results.Limit(
                 "reconstruction along a spiral: time per pixel at 9 megapixels",
                 SpiralTime(3000) / SpiralTime(1000),
                 1.5,
                 "times that at 1"
             );
+        }
         if (bench.Wants("growth with scales"))
         {
             double Peak(string scales) =>

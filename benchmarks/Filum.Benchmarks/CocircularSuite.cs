@@ -6,7 +6,9 @@ using Filum.Tensors;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The opening of the anisotropy with the default parameters, from the image in memory to the result.</summary>
+/// <summary>
+/// The opening of the anisotropy with the default parameters, from the image in memory to the result.
+/// </summary>
 internal static class CocircularSuite
 {
     public static void Run(Bench bench)
@@ -89,6 +91,7 @@ internal static class CocircularSuite
             string name = $"co-circular opening, {word}";
             var options = new CocircularOptions { Weights = weights, Range = 1 };
             if (bench.Wants($"{name}, speed"))
+            {
                 bench.Results.Speed(
                     $"{name}, 1024×1024",
                     Bench.Time(execution => Open(bench.FundusCrop, options, execution)),
@@ -96,6 +99,7 @@ internal static class CocircularSuite
                     required: 40,
                     goal: 150
                 );
+            }
             if (bench.Wants($"{name}, command"))
             {
                 string[] command =
@@ -162,7 +166,9 @@ internal static class CocircularSuite
             : graph.Open(tensors.Anisotropy(), execution: execution);
     }
 
-    /// <summary>The authors' program works from file to file, so the time of a run with next to nothing to compute is taken off.</summary>
+    /// <summary>
+    /// The authors' program works from file to file, so the time of a run with next to nothing to compute is taken off.
+    /// </summary>
     private static PeerRun? Authors(Bench bench, CocircularOptions options)
     {
         if (bench.Peer("anisop") is not { } program)

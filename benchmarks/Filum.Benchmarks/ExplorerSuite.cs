@@ -4,12 +4,14 @@ using Microsoft.Playwright;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The page in headless Chromium, which shares the cores with a <c>filum explore</c> process and draws without a GPU.</summary>
+/// <summary>
+/// The page in headless Chromium, which shares the cores with a <c>filum explore</c> process and draws without a GPU.
+/// </summary>
 internal static class ExplorerSuite
 {
     /// <summary>
-    /// Moves a slider to values that it has not had. For each move, the time until the frame with the new picture has been
-    /// painted, and the longest wait between two frames meanwhile.
+    /// Moves a slider to values that it has not had. For each move, the time until the frame with the new picture has
+    /// been painted, and the longest wait between two frames meanwhile.
     /// </summary>
     private const string Moves = """
         async ([option, values]) => {
@@ -100,19 +102,23 @@ internal static class ExplorerSuite
                     await page.CloseAsync();
                     double median = moves.Select(move => move[0]).Order().ElementAt(moves.Length / 2);
                     if (image == bench.FundusCrop)
+                    {
                         bench.Results.Limit(
                             $"{name}, {image.Size}: from a move to its picture in {median:0} ms, and for the slowest of 20",
                             moves.Max(move => move[0]),
                             most,
                             "ms"
                         );
+                    }
                     else
+                    {
                         bench.Results.Limit(
                             $"{name}, {image.Size}: {median:0} ms, during which the page stands still for at most",
                             moves.Max(move => move[1]),
                             200,
                             "ms"
                         );
+                    }
                 }
                 finally
                 {

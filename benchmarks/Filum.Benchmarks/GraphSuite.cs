@@ -60,7 +60,9 @@ internal static class GraphSuite
         }
     }
 
-    /// <summary>Both cores add up, a vector at a time, arrays of the sizes that a step reads, and copy the values to another.</summary>
+    /// <summary>
+    /// Both cores add up, a vector at a time, arrays of the sizes that a step reads, and copy the values to another.
+    /// </summary>
     private static Action PlainPass(WeightedGraph graph, double[] values)
     {
         int[] ends = [.. graph.Edges.Select(edge => edge.To)],
@@ -86,7 +88,9 @@ internal static class GraphSuite
         }
     }
 
-    /// <summary>Every vertex takes its value from the far end, so plain steps would take as many rounds as there are vertices.</summary>
+    /// <summary>
+    /// Every vertex takes its value from the far end, so plain steps would take as many rounds as there are vertices.
+    /// </summary>
     private static double ChainTime(int length)
     {
         var graph = new WeightedGraph(

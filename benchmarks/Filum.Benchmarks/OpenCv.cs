@@ -23,7 +23,9 @@ internal static class OpenCv
         );
     }
 
-    /// <summary>The levelings of a decomposition by the plain iteration, on doubled values in 16 bits. The last one is compared.</summary>
+    /// <summary>
+    /// The levelings of a decomposition by the plain iteration, on doubled values in 16 bits. The last one is compared.
+    /// </summary>
     public static PeerRun? Decompose(Image<byte> image, Scales scales, Image ours)
     {
         if (!IsAvailable)

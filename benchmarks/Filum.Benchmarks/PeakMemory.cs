@@ -5,14 +5,19 @@ using Filum.Cli;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The peak resident memory of some work, or of a whole <c>filum</c> command with the runtime and the file libraries.</summary>
+/// <summary>
+/// The peak resident memory of some work, or of a whole <c>filum</c> command with the runtime and the file libraries.
+/// </summary>
 internal static class PeakMemory
 {
     public const string ChildFlag = "--as-filum";
 
     private delegate int Trim(nuint pad);
 
-    /// <summary>By how much some work raises this process's resident memory, from where all that is free has been given back. Only Linux can reset the peak.</summary>
+    /// <summary>
+    /// By how much some work raises this process's resident memory, from where all that is free has been given back.
+    /// Only Linux can reset the peak.
+    /// </summary>
     public static double? AddedBy(Action work)
     {
         if (!OperatingSystem.IsLinux())
@@ -27,7 +32,10 @@ internal static class PeakMemory
         return Math.Max(0, self.PeakWorkingSet64 - before);
     }
 
-    /// <summary>Runs the command in a new process, which reports its own peak in bytes: .NET cannot read that of one that has ended.</summary>
+    /// <summary>
+    /// Runs the command in a new process, which reports its own peak in bytes: .NET cannot read that of one that has
+    /// ended.
+    /// </summary>
     public static double Of(params string[] command) => Timed(command).Bytes;
 
     /// <summary>The same, with the time of the whole process.</summary>

@@ -42,7 +42,9 @@ peers.Validators.Add(result =>
     foreach (
         var token in result.Tokens.Where(token => token.Value.Split('=', 2) is not [_, var path] || !File.Exists(path))
     )
+    {
         result.AddError($"--peer takes NAME=PROGRAM, with the path of a program, not '{token.Value}'.");
+    }
 });
 var only = new Option<string>("--only") { Description = "Run only the cases whose names contain this text." };
 var tool = new Option<FileInfo>("--tool")
@@ -83,13 +85,17 @@ root.SetAction(parsed =>
     foreach (string name in chosen)
     {
         if (chosen.Length == 1)
+        {
             suites[name](bench);
+        }
         else
+        {
             bench.Results.Add(
                 Bench
                     .Run(Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"), [name, .. options], mostCode: 1)
                     .Output
             );
+        }
     }
 
     bench.Results.Print(Console.Out);

@@ -3,7 +3,10 @@ using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>Filum's times in milliseconds, and how to measure the most memory that a run adds to its input, in bytes, where the system tells that.</summary>
+/// <summary>
+/// Filum's times in milliseconds, and how to measure the most memory that a run adds to its input, in bytes, where the
+/// system tells that.
+/// </summary>
 internal sealed record Timing(double AllCores, double OneCore, double Narrow, Func<double?> Bytes);
 
 /// <summary>A peer's time, and how far its output agrees with Filum's, where it is meant to.</summary>
@@ -20,7 +23,9 @@ internal sealed class Results(string source)
         scores = [],
         stages = [];
 
-    /// <summary>Measuring memory makes the collector give pages back from then on, so it waits until all times are taken.</summary>
+    /// <summary>
+    /// Measuring memory makes the collector give pages back from then on, so it waits until all times are taken.
+    /// </summary>
     private readonly List<Func<string>> unmeasured = [];
 
     public bool AllMet { get; private set; } = true;
@@ -101,7 +106,9 @@ internal sealed class Results(string source)
                 .Split("\n\n")[1..]
                 .Select(table => table.Split('\n'))
         )
+        {
             Tables.Single(table => table.Header == lines[0]).Rows.AddRange(lines[2..]);
+        }
         AllMet &= !printed.Contains(Missed, StringComparison.Ordinal);
     }
 
@@ -113,12 +120,14 @@ internal sealed class Results(string source)
             $"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms."
         );
         foreach (var (header, rows) in Tables.Where(table => table.Rows.Count > 0))
+        {
             output.WriteLine(
                 string.Join(
                     Environment.NewLine,
                     ["", header, string.Concat(Enumerable.Repeat("| --- ", header.Count('|') - 1)) + "|", .. rows]
                 )
             );
+        }
     }
 
     private static string Milliseconds(double time) =>

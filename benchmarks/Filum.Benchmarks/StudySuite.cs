@@ -4,7 +4,9 @@ using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>Whole <c>filum</c> processes on a thousand photographs, and on volumes in slabs. It needs 9 GB of scratch space.</summary>
+/// <summary>
+/// Whole <c>filum</c> processes on a thousand photographs, and on volumes in slabs. It needs 9 GB of scratch space.
+/// </summary>
 internal static class StudySuite
 {
     private const int Side = 1024;

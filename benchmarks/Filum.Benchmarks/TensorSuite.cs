@@ -9,12 +9,14 @@ internal static class TensorSuite
     public static void Run(Bench bench)
     {
         if (bench.Wants("Frangi"))
+        {
             bench.Results.Speed(
                 "Frangi, four scales, 1024×1024",
                 Bench.Time(execution => Frangi.Filter(bench.FundusCrop, new() { Dark = true }, execution)),
                 ScikitFrangi(bench, bench.FundusCrop),
                 required: 15
             );
+        }
         foreach (var method in Enum.GetValues<MatrixMethod>().Where(_ => bench.Wants("matrix")))
         {
             var random = new Random(0);
@@ -34,7 +36,9 @@ internal static class TensorSuite
         }
     }
 
-    /// <summary>Its filter at the scales 1, 2, 4 and 8. It is not normalized by scale, so its values are not compared.</summary>
+    /// <summary>
+    /// Its filter at the scales 1, 2, 4 and 8. It is not normalized by scale, so its values are not compared.
+    /// </summary>
     public static PeerRun? ScikitFrangi(Bench bench, Image image) =>
         bench.Python("skimage frangi", bench.Save("frangi.npy", image), bench.Scratch("frangi-out")) is { } time
             ? new("scikit-image", time, null)

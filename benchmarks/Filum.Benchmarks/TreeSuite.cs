@@ -48,7 +48,9 @@ internal static class TreeSuite
             Drive(bench, drive);
     }
 
-    /// <summary>The outputs that are compared are area filters. The tree of shapes is the one without a connectivity.</summary>
+    /// <summary>
+    /// The outputs that are compared are area filters. The tree of shapes is the one without a connectivity.
+    /// </summary>
     private static void Build(Bench bench, Image image, int? connectivity, string peer, double required, double goal)
     {
         var kind = connectivity is null ? TreeKind.Shapes : TreeKind.Max;
@@ -78,7 +80,10 @@ internal static class TreeSuite
                 : image;
     }
 
-    /// <summary>The subtractive filter gets the benefit of hindsight: its threshold on the elongation is the best on these very images.</summary>
+    /// <summary>
+    /// The subtractive filter gets the benefit of hindsight: its threshold on the elongation is the best on these very
+    /// images.
+    /// </summary>
     private static void Drive(Bench bench, string folder)
     {
         double[] thresholds = [.. Enumerable.Range(1, 60).Select(step => step * 0.005)];

@@ -37,6 +37,7 @@ internal static class CommandLine
 
         var group = OperationCatalog.Groups.FirstOrDefault(group => group.Name == args[0]);
         if (group is null)
+        {
             return Parse(
                 Find(
                     ToolCommand.All,
@@ -47,6 +48,7 @@ internal static class CommandLine
                 ),
                 args[1..]
             );
+        }
         if (group.Operations[0].Name == group.Name)
             return Parse(group.Operations[0], args[1..]);
         if (args.Length > 1 && IsHelp(args[1]))
@@ -117,7 +119,9 @@ internal static class CommandLine
 
     private static bool AsksForHelp(string[] args) => args.TakeWhile(word => word != "--").Any(IsHelp);
 
-    /// <summary>Options are taken as plain text here: their own parameters check them, for every front end alike.</summary>
+    /// <summary>
+    /// Options are taken as plain text here: their own parameters check them, for every front end alike.
+    /// </summary>
     private static (string[] Words, Dictionary<string, string> Texts, bool Quiet, bool Json) Split(
         string name,
         IEnumerable<Parameter> parameters,
@@ -130,8 +134,8 @@ internal static class CommandLine
             .Select(parameter => OptionFor(parameter.Name, parameter.IsFlag))
             .Concat(hasOutput ? [OptionFor(Output, isFlag: false, "-o")] : [])
             .ToList();
-        Option quiet = OptionFor("quiet", isFlag: true, "-q"),
-            json = OptionFor("json", isFlag: true);
+        Option quiet = OptionFor("quiet", isFlag: true, "-q");
+        Option json = OptionFor("json", isFlag: true);
         var command = new Command("filum") { files, quiet, json };
         options.ForEach(command.Add);
         var parsed = command.Parse(
@@ -183,9 +187,11 @@ internal static class CommandLine
         if (inputs.Length < expected || inputs.Any(string.IsNullOrWhiteSpace))
             throw new UsageException($"'{operation.Name}' needs an input file. {example}");
         if (inputs.Length > expected)
+        {
             throw new UsageException(
                 $"'{operation.Name}' takes {(expected == 0 ? "no" : "one")} input file, so '{inputs[expected]}' is one too many. {(expected == 0 ? example : "'filum run' takes a recipe and many files.")}"
             );
+        }
         if ((operation.NeedsOutput || output is not null) && string.IsNullOrWhiteSpace(output))
             throw new UsageException($"'{operation.Name}' needs -o OUTPUT. {example}");
     }

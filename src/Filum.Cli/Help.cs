@@ -6,8 +6,8 @@ namespace Filum.Cli;
 /// <summary>The text of <c>--help</c>, made from the list of operations.</summary>
 internal static class Help
 {
-    private const int Width = 100,
-        WidestTerm = 30;
+    private const int Width = 100;
+    private const int WidestTerm = 30;
 
     /// <summary>The options that belong to the command line and to no operation.</summary>
     public static (string Term, string Meaning)[] ToolOptions { get; } =

@@ -5,8 +5,8 @@ namespace Filum.Cli;
 /// <summary>A bar on standard error. It appears only once a job has taken a while, and clears itself away.</summary>
 internal sealed class ProgressBar : IProgress<double>, IDisposable
 {
-    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5),
-        Refresh = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.1);
 
     private readonly ManualResetEventSlim finished = new();
     private readonly Thread painter;
@@ -64,7 +64,10 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
             .Start(context =>
             {
                 var task = context.AddTask(label(), maxValue: 1);
-                do (task.Description, task.Value) = (label(), Volatile.Read(ref fraction));
-                while (!finished.Wait(Refresh));
+                do
+                {
+                    task.Description = label();
+                    task.Value = Volatile.Read(ref fraction);
+                } while (!finished.Wait(Refresh));
             });
 }

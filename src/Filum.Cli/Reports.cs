@@ -6,7 +6,10 @@ namespace Filum.Cli;
 /// <summary>What a finished job prints.</summary>
 internal static class Reports
 {
-    /// <summary>The notes; then one object with the files, every parameter as used, the facts and the times, or else the facts where they are the result.</summary>
+    /// <summary>
+    /// The notes; then one object with the files, every parameter as used, the facts and the times, or else the facts
+    /// where they are the result.
+    /// </summary>
     public static void Print(JobReport report, Terminal terminal)
     {
         var job = report.Job;

@@ -6,10 +6,10 @@ namespace Filum.Cli;
 /// <summary>Runs one command line, and turns every way that it can end into a message and an exit code.</summary>
 internal sealed class Tool(TextWriter output, TextWriter error, bool showProgress)
 {
-    public const int Success = 0,
-        UnusableFile = 1,
-        WrongCommandLine = 2,
-        Interrupted = 130;
+    public const int Success = 0;
+    public const int UnusableFile = 1;
+    public const int WrongCommandLine = 2;
+    public const int Interrupted = 130;
 
     public int Run(string[] args, CancellationToken cancellation)
     {

@@ -9,7 +9,9 @@ internal static partial class CommandText
     /// <param name="request">The recipe and its files.</param>
     /// <param name="number">The step, counted from 1.</param>
     /// <param name="output">The option whose image is wanted, or null for the step's main result.</param>
-    /// <param name="input">The input's image. TIFF would round its spacing, and forget that its channels are matrices.</param>
+    /// <param name="input">
+    /// The input's image. TIFF would round its spacing, and forget that its channels are matrices.
+    /// </param>
     public static string For(Request request, int number, string? output, MultichannelImage input)
     {
         var steps = request.Recipe.Steps.Take(number).ToList();
@@ -44,12 +46,14 @@ internal static partial class CommandText
                 string text = step.Arguments.Texts[parameter.Name];
                 words.Add($"--{parameter.Name}");
                 if (!parameter.IsFlag)
+                {
                     words.Add(
                         parameter is OutputParameter ? Made(text[1..])
                         : parameter is not InputParameter ? text
                         : text[0] == '@' ? Taken(text[1..])
                         : Given(request.Others[text])
                     );
+                }
             }
 
             bool isWanted = step.Number == number && output is null;
@@ -58,13 +62,16 @@ internal static partial class CommandText
                 : step.Result is { } result ? Made(result)[..^extension.Length]
                 : $"{stem}-step{step.Number}";
             if (step.Number == number && output is not null)
+            {
                 words.AddRange([
                     $"--{output}",
                     AsFile(
                         $"{stem}-result{(step.Operation.OwnParameters.Any(parameter => parameter.Name == output && parameter is OutputParameter { Kind: OutputKind.Folder }) ? "" : extension)}"
                     ),
                 ]);
+            }
             if (step.Operation.NeedsOutput || (isWanted && step.Operation.Output != OutputKind.None))
+            {
                 words.AddRange([
                     "-o",
                     AsFile(
@@ -77,6 +84,7 @@ internal static partial class CommandText
                             }
                     ),
                 ]);
+            }
             commands.Insert(0, words);
         }
 

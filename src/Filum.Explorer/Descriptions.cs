@@ -157,7 +157,10 @@ internal static partial class Descriptions
             ),
         ];
 
-    /// <summary>The options of its example, which make a step that runs. The input stands in for other images, and the first picture is asked for where the result is a table.</summary>
+    /// <summary>
+    /// The options of its example, which make a step that runs. The input stands in for other images, and the first
+    /// picture is asked for where the result is a table.
+    /// </summary>
     private static Members StartOf(Operation operation)
     {
         var example = Option()

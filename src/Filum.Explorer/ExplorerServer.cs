@@ -7,13 +7,19 @@ using Microsoft.Extensions.Hosting;
 
 namespace Filum.Explorer;
 
-/// <summary>Serves the page on loopback. It takes no setting from the environment or from files, so none can widen that.</summary>
+/// <summary>
+/// Serves the page on loopback. It takes no setting from the environment or from files, so none can widen that.
+/// </summary>
 public sealed class ExplorerServer : IAsyncDisposable
 {
     private readonly WebApplication application;
 
-    private ExplorerServer(WebApplication application, Workbench bench, Uri address) =>
-        (this.application, Bench, Address) = (application, bench, address);
+    private ExplorerServer(WebApplication application, Workbench bench, Uri address)
+    {
+        this.application = application;
+        Bench = bench;
+        Address = address;
+    }
 
     /// <summary>The page's address, which holds the token.</summary>
     public Uri Address { get; }
@@ -35,10 +41,13 @@ public sealed class ExplorerServer : IAsyncDisposable
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
-                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Routes.MostText);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Routes.MostText;
                 kestrel.Listen(IPAddress.Loopback, options.Port);
             });
-        var (application, bench, gate) = (builder.Build(), new Workbench(options), new Gate());
+        var application = builder.Build();
+        var bench = new Workbench(options);
+        var gate = new Gate();
         try
         {
             var routes = new Routes(

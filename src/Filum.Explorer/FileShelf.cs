@@ -14,7 +14,9 @@ internal sealed record ShelvedFile(string Id, string Name, string Path, bool IsG
     public IReadOnlyList<string>? MadeBy { get; init; }
 }
 
-/// <summary>The only files that the server reads: the one that it was started with, and uploads and samples in a private folder.</summary>
+/// <summary>
+/// The only files that the server reads: the one that it was started with, and uploads and samples in a private folder.
+/// </summary>
 internal sealed class FileShelf(long mostBytes) : IDisposable
 {
     private const int MostFiles = 256;
@@ -27,12 +29,14 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
         get
         {
             lock (files)
+            {
                 return files.Remove(id, out var file)
                     ? files[id] = file
                     : throw new RefusalException(
                         StatusCodes.Status404NotFound,
                         "That file is no longer held. Open it again."
                     );
+            }
         }
     }
 
@@ -55,11 +59,13 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
     public string Plain(string text)
     {
         lock (files)
+        {
             return files.Values.Aggregate(text, (plain, file) =>
                 plain
                     .Replace(file.Path, file.Name, StringComparison.Ordinal)
                     .Replace(file.Id, file.Name, StringComparison.Ordinal)
             );
+        }
     }
 
     public void Dispose()
@@ -79,7 +85,9 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
                 files.Values.Where(own => !own.IsGiven).ToList() is [var oldest, _, _, ..] held
                 && (held.Count > MostFiles || held.Sum(own => new FileInfo(own.Path).Length) > mostBytes)
             )
+            {
                 Remove(oldest);
+            }
             return file;
         }
     }

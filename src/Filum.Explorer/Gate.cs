@@ -5,8 +5,8 @@ using Microsoft.AspNetCore.Http;
 namespace Filum.Explorer;
 
 /// <summary>
-/// Lets in only the page's own requests. The token is the first part of every path, and no cookie, since a browser would
-/// send that to every port of the machine.
+/// Lets in only the page's own requests. The token is the first part of every path, and no cookie, since a browser
+/// would send that to every port of the machine.
 /// </summary>
 internal sealed class Gate
 {
@@ -14,25 +14,22 @@ internal sealed class Gate
 
     public static Task RefuseAsync(HttpContext context)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (
-            StatusCodes.Status403Forbidden,
-            "text/plain; charset=utf-8"
-        );
+        context.Response.StatusCode = StatusCodes.Status403Forbidden;
+        context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync("Open the whole address that 'filum explore' printed.\n");
     }
 
     /// <summary>The path after the token, or null if the request is refused.</summary>
     public string? Admit(HttpContext context)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
+        var request = context.Request;
+        var headers = context.Response.Headers;
         headers.ContentSecurityPolicy =
             "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-        (
-            headers.XContentTypeOptions,
-            headers.CacheControl,
-            headers["Referrer-Policy"],
-            headers["Cross-Origin-Resource-Policy"]
-        ) = ("nosniff", "no-store", "same-origin", "same-origin");
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
         // Any port will do, since a tunnel may have another. A name that only resolves to loopback will not.
         bool isLocal = request.Host.Host.ToLowerInvariant() is "127.0.0.1" or "localhost" or "[::1]";

@@ -24,7 +24,9 @@ internal sealed record Result(string Key, IReadOnlyList<Picture> Pictures, IRead
 
     public TimeSpan Time { get; init; }
 
-    /// <summary>About its memory. Even the smallest counts for something, so that their number is bounded too.</summary>
+    /// <summary>
+    /// About its memory. Even the smallest counts for something, so that their number is bounded too.
+    /// </summary>
     public double Bytes =>
         16_000
         + Pictures.Sum(picture => new SourceImage(picture.Product.Image, "").Bytes)

@@ -1,6 +1,9 @@
 namespace Filum.Explorer;
 
-/// <summary>Results by their keys, within a number of bytes. Those that were used longest ago go first, but never those of the latest run.</summary>
+/// <summary>
+/// Results by their keys, within a number of bytes. Those that were used longest ago go first, but never those of the
+/// latest run.
+/// </summary>
 internal sealed class ResultCache(double mostBytes)
 {
     private readonly OrderedDictionary<string, (Result Result, double Bytes)> results = [];
@@ -9,7 +12,9 @@ internal sealed class ResultCache(double mostBytes)
 
     public double Bytes { get; private set; }
 
-    /// <summary>What the latest run holds beyond the cache's own room. It counts against the memory for the work.</summary>
+    /// <summary>
+    /// What the latest run holds beyond the cache's own room. It counts against the memory for the work.
+    /// </summary>
     public double Excess => Math.Max(0, Bytes - mostBytes);
 
     public void BeginRun()
@@ -54,7 +59,10 @@ internal sealed class ResultCache(double mostBytes)
                 && results.Keys.FirstOrDefault(key => !current.Contains(key)) is { } oldest
                 && results.Remove(oldest, out var gone)
             )
-                (Bytes, dropped) = (Bytes - gone.Bytes, dropped + gone.Bytes);
+            {
+                Bytes = Bytes - gone.Bytes;
+                dropped = dropped + gone.Bytes;
+            }
         }
 
         // The collector would let what was dropped pile up to several times the cache.

@@ -12,17 +12,21 @@ internal sealed class ResultRoutes(Workbench bench)
     /// <summary>A branch of a tree is thinned to this many nodes.</summary>
     private const int MostNodes = 500;
 
-    /// <summary>The samples of one slice, or the maxima along z, little-endian: those of one channel, or red, green and blue in turn.</summary>
+    /// <summary>
+    /// The samples of one slice, or the maxima along z, little-endian: those of one channel, or red, green and blue in
+    /// turn.
+    /// </summary>
     public async Task PlaneAsync(HttpContext context, string key)
     {
         var image = bench.PictureOf(key).Product.Image;
         int? z = context.Request.Query["z"] == "max" ? null : Whole(context, "z", 0, image.Size.Depth - 1);
-        int step = Whole(context, "every", 1, 1024),
-            bytes = image.SampleType.Bytes();
+        int step = Whole(context, "every", 1, 1024);
+        int bytes = image.SampleType.Bytes();
         var channels = image.IsColor
             ? image.Channels
             : [image.Channels[Whole(context, "channel", 0, image.Channels.Count - 1)]];
-        var (width, height) = (((image.Size.Width - 1) / step) + 1, ((image.Size.Height - 1) / step) + 1);
+        int width = ((image.Size.Width - 1) / step) + 1;
+        int height = ((image.Size.Height - 1) / step) + 1;
         (context.Response.ContentType, context.Response.ContentLength) = (
             "application/octet-stream",
             (long)width * height * bytes * channels.Count
@@ -54,15 +58,19 @@ internal sealed class ResultRoutes(Workbench bench)
         var product = bench.PictureOf(key).Product;
         string extension = $".{context.Request.Query["format"].FirstOrDefault() ?? "tif"}";
         if (extension is not (".tif" or ".png" or ".nii.gz" or ".nrrd" or ".npy"))
+        {
             throw new RefusalException(
                 StatusCodes.Status400BadRequest,
                 "format must be tif, png, nii.gz, nrrd or npy."
             );
+        }
         if (!ImageFormat.ForOutput(extension).Holds(product.Image.SampleType))
+        {
             throw new RefusalException(
                 StatusCodes.Status422UnprocessableEntity,
                 "That format does not hold these values as they are. TIFF does."
             );
+        }
         var image = FormatFit.Apply(product, $"result{extension}", _ => { });
         await SendFileAsync(context, bench.Files.NewPath(extension), path =>
             ImageFile.Write(path, image, context.RequestAborted)
@@ -77,15 +85,19 @@ internal sealed class ResultRoutes(Workbench bench)
         );
     }
 
-    /// <summary>One row of a table; or for a pixel, those of the tree's nodes that hold it, from the smallest.</summary>
+    /// <summary>
+    /// One row of a table; or for a pixel, those of the tree's nodes that hold it, from the smallest.
+    /// </summary>
     public Task RowsAsync(HttpContext context, string key)
     {
         var (table, subject) = TableOf(key);
         if (context.Request.Query.ContainsKey("row"))
+        {
             return Routes.SendAsync(
                 context,
                 [("rows", new[] { Plain(table.Rows[Whole(context, "row", 0, table.Rows.Count - 1)]) })]
             );
+        }
         var tree = subject as ComponentTree ?? throw NoneOf("tree nodes, so it needs a row");
         var size = tree.Geometry.Size;
         List<int> rows =
@@ -184,10 +196,8 @@ internal sealed class ResultRoutes(Workbench bench)
         try
         {
             await Task.Run(() => write(path), context.RequestAborted);
-            (context.Response.ContentType, context.Response.Headers.ContentDisposition) = (
-                "application/octet-stream",
-                "attachment"
-            );
+            context.Response.ContentType = "application/octet-stream";
+            context.Response.Headers.ContentDisposition = "attachment";
             await context.Response.SendFileAsync(path, context.RequestAborted);
         }
         finally

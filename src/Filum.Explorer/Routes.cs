@@ -126,12 +126,9 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
     private async Task UploadAsync(HttpContext context)
     {
         string name = string.Concat(
-                $"{context.Request.Query["name"]}"
-                    .Split('/', '\\')[^1]
-                    .Where(letter => !char.IsControl(letter))
-                    .Take(255)
-            ),
-            path = bench.Files.NewPath();
+            $"{context.Request.Query["name"]}".Split('/', '\\')[^1].Where(letter => !char.IsControl(letter)).Take(255)
+        );
+        string path = bench.Files.NewPath();
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = options.MaxUpload;
         ShelvedFile? file = null;
         try
@@ -154,10 +151,12 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
             if (file is not null)
                 bench.Files.Remove(file);
             if (exception is BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge })
+            {
                 throw new RefusalException(
                     StatusCodes.Status413PayloadTooLarge,
                     $"{name}: it is over the limit of {MemoryLimit.Amount(options.MaxUpload)} for an upload. Name it on the command line, or raise --max-upload."
                 );
+            }
             if (exception is IOException and not BadHttpRequestException)
                 throw new RefusalException(StatusCodes.Status422UnprocessableEntity, message);
             throw;
@@ -216,10 +215,12 @@ internal sealed class Routes(ExplorerOptions options, Workbench bench, (ShelvedF
                 output is not null && run.Steps[step.Value - 1].Result.Pictures.All(picture => picture.Output != output)
             )
         )
+        {
             throw new RefusalException(
                 StatusCodes.Status422UnprocessableEntity,
                 "The recipe does not give that result."
             );
+        }
         await SendAsync(
             context,
             [("text", CommandText.For(request, step.Value, output, run.Input.Pictures[0].Product.Image))]

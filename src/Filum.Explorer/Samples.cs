@@ -51,10 +51,10 @@ internal static class Samples
         CancellationToken cancellation
     )
     {
-        string image = files.NewPath(sample.Extension),
-            truth = files.NewPath(sample.Extension),
-            name = $"sample-{sample.Name}{sample.Extension}",
-            truthName = $"sample-{sample.Name}-truth{sample.Extension}";
+        string image = files.NewPath(sample.Extension);
+        string truth = files.NewPath(sample.Extension);
+        string name = $"sample-{sample.Name}{sample.Extension}";
+        string truthName = $"sample-{sample.Name}-truth{sample.Extension}";
         var operation = OperationCatalog.Find($"phantom {sample.Phantom}")
             ?? throw new InvalidOperationException("There is no such phantom.");
         new Job(
@@ -66,7 +66,9 @@ internal static class Samples
         return (files.Add(name, image, command), files.Add(truthName, truth, command));
     }
 
-    /// <summary>Steps to start from on any image. Where most samples are above the mean, the structures are taken to be dark.</summary>
+    /// <summary>
+    /// Steps to start from on any image. Where most samples are above the mean, the structures are taken to be dark.
+    /// </summary>
     public static JsonElement StepsFor(MultichannelImage image)
     {
         var channel = image.Channels[image.IsColor ? 1 : 0];

@@ -17,8 +17,8 @@ internal sealed record Request(Recipe Recipe, ShelvedFile Input, IReadOnlyDictio
 internal sealed record Run(Result? Input, IReadOnlyList<(Result Result, bool WasCached)> Steps, Exception? Failure);
 
 /// <summary>
-/// Runs the page's recipes, one at a time, by the jobs that <c>filum run</c> would make of them. A result's key is a hash
-/// of all that it depends on, so a change is computed from its own step on.
+/// Runs the page's recipes, one at a time, by the jobs that <c>filum run</c> would make of them. A result's key is a
+/// hash of all that it depends on, so a change is computed from its own step on.
 /// </summary>
 internal sealed class Workbench(ExplorerOptions options) : IDisposable
 {
@@ -83,10 +83,12 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
                 bool wasCached = Cache.Find(key) is not null;
                 var result = Cache.Use(key, () => Compute(key, job));
                 foreach (var (name, product) in job.ResultsOf(result.Outcome!))
+                {
                     made[name] = (
                         result.KeyOf(result.Pictures.First(picture => ReferenceEquals(picture.Product, product))),
                         product.Image
                     );
+                }
                 steps.Add((result, wasCached));
             }
 
@@ -141,11 +143,13 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
             )
             {
                 if (step.Arguments.Get(parameter) is not ['@', ..] and var name && !request.Others.ContainsKey(name))
+                {
                     throw new RecipeException(
                         $"names {name}, and the page reads only the files that you open in it. Choose \"Open a file\" here.",
                         step.Number,
                         parameter.Name
                     );
+                }
             }
         }
 

@@ -1,8 +1,8 @@
 namespace Filum.IO;
 
 /// <summary>
-/// Turns failures into <see cref="ImageFileException"/>s. Readers and writers throw an <see cref="InvalidDataException"/>
-/// whose message is the cause, and the path is added here.
+/// Turns failures into <see cref="ImageFileException"/>s. Readers and writers throw an
+/// <see cref="InvalidDataException"/> whose message is the cause, and the path is added here.
 /// </summary>
 internal static class FileErrors
 {

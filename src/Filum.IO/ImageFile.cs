@@ -8,7 +8,10 @@ namespace Filum.IO;
 /// <summary>Reads and writes image files.</summary>
 public static class ImageFile
 {
-    /// <summary>Reads an image, or a folder of numbered slices as a volume. A file's content decides its format, whatever its extension.</summary>
+    /// <summary>
+    /// Reads an image, or a folder of numbered slices as a volume. A file's content decides its format, whatever its
+    /// extension.
+    /// </summary>
     /// <exception cref="ImageFileException">The file cannot be used, for whatever reason.</exception>
     public static LoadedImage Read(string path, ReadOptions? options = null, Execution execution = default)
     {
@@ -29,7 +32,9 @@ public static class ImageFile
     /// <summary>
     /// Writes an image, unconverted, in the format that the extension names. The file appears whole or not at all.
     /// </summary>
-    /// <exception cref="ImageFileException">The format cannot hold the image, or the file cannot be written.</exception>
+    /// <exception cref="ImageFileException">
+    /// The format cannot hold the image, or the file cannot be written.
+    /// </exception>
     public static void Write(string path, MultichannelImage image, Execution execution = default)
     {
         using var outputs = new OutputSet();

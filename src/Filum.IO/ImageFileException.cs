@@ -28,9 +28,14 @@ public enum ImageFileProblem
     /// <summary>The file is missing, damaged or unsupported, or cannot be written.</summary>
     Unusable,
 
-    /// <summary>The file is a time series and <see cref="ReadOptions.Frame"/> is not set, or there is no such frame.</summary>
+    /// <summary>
+    /// The file is a time series and <see cref="ReadOptions.Frame"/> is not set, or there is no such frame.
+    /// </summary>
     NeedsFrame,
 
-    /// <summary>The samples would take more than <see cref="ReadOptions.MaxBytes"/>, or than the machine has, or are more than an image holds.</summary>
+    /// <summary>
+    /// The samples would take more than <see cref="ReadOptions.MaxBytes"/>, or than the machine has, or are more than
+    /// an image holds.
+    /// </summary>
     OverMemoryLimit,
 }

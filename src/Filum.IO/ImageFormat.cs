@@ -13,8 +13,11 @@ namespace Filum.IO;
 /// <summary>A file format, and what a file that Filum writes in it can hold.</summary>
 public abstract class ImageFormat
 {
-    private protected ImageFormat(string name, params string[] extensions) =>
-        (Name, Extensions) = (name, extensions.AsReadOnly());
+    private protected ImageFormat(string name, params string[] extensions)
+    {
+        Name = name;
+        Extensions = extensions.AsReadOnly();
+    }
 
     /// <summary>Every format that is read.</summary>
     public static IReadOnlyList<ImageFormat> All { get; } =
@@ -82,15 +85,17 @@ public abstract class ImageFormat
     public virtual bool HoldsChannels(int count, bool isColor) =>
         CanWrite && count is >= 1 and <= InputFile.MaxChannels;
 
-    /// <summary>Whether a file says that its channels are such matrices. It may keep their entries in an order of its own.</summary>
+    /// <summary>
+    /// Whether a file says that its channels are such matrices. It may keep their entries in an order of its own.
+    /// </summary>
     internal virtual bool HoldsMatrices(MatrixLayout layout) => false;
 
     /// <summary>Every file that writing to a path creates: that path, then the other file of a pair.</summary>
     internal virtual IReadOnlyList<string> FilesFor(string path) => [path];
 
     /// <summary>
-    /// What a file would change or lose of an image's geometry, in whole sentences, beyond what <see cref="HoldsSpacing"/>
-    /// and <see cref="HoldsPlacement"/> say.
+    /// What a file would change or lose of an image's geometry, in whole sentences, beyond what
+    /// <see cref="HoldsSpacing"/> and <see cref="HoldsPlacement"/> say.
     /// </summary>
     internal IEnumerable<string> Caveats(MultichannelImage image) => Caveats(ImageLayout.Of(image));
 
@@ -103,7 +108,9 @@ public abstract class ImageFormat
     /// <summary>Whether a file that starts with these bytes is in this format.</summary>
     internal abstract bool Recognizes(ReadOnlySpan<byte> start);
 
-    /// <summary>Whether a file holds the bare samples of a header beside it, so that its own bytes say nothing.</summary>
+    /// <summary>
+    /// Whether a file holds the bare samples of a header beside it, so that its own bytes say nothing.
+    /// </summary>
     internal virtual bool Claims(InputFile file) => false;
 
     /// <summary>Reads a file that <see cref="Recognizes"/> or <see cref="Claims"/> accepted.</summary>

@@ -11,7 +11,14 @@ public sealed record LoadedImage
         IReadOnlyList<string> notes,
         IReadOnlyList<string> files,
         int frames
-    ) => (Image, Format, Notes, Files, FrameCount) = (image, format, notes, files, frames);
+    )
+    {
+        Image = image;
+        Format = format;
+        Notes = notes;
+        Files = files;
+        FrameCount = frames;
+    }
 
     /// <summary>The samples and their spacing.</summary>
     public MultichannelImage Image { get; internal init; }

@@ -24,7 +24,9 @@ public sealed class OutputSet : IDisposable
     internal OutputSet(string scratchFolder) => this.scratchFolder = Path.GetFullPath(scratchFolder);
 
     /// <summary>Writes an image, unconverted, in the format that the extension names.</summary>
-    /// <exception cref="ImageFileException">The format cannot hold the image, or the file cannot be written.</exception>
+    /// <exception cref="ImageFileException">
+    /// The format cannot hold the image, or the file cannot be written.
+    /// </exception>
     public void Add(string path, MultichannelImage image, Execution execution = default)
     {
         ArgumentNullException.ThrowIfNull(image);
@@ -85,8 +87,12 @@ public sealed class OutputSet : IDisposable
         Drop(0, 0);
     }
 
-    /// <summary>Starts an image that comes in slabs, all of them before <see cref="Commit"/>. Several may be open at once.</summary>
-    /// <exception cref="ImageFileException">The format cannot hold the image or is not written in slabs, or the file cannot be made.</exception>
+    /// <summary>
+    /// Starts an image that comes in slabs, all of them before <see cref="Commit"/>. Several may be open at once.
+    /// </summary>
+    /// <exception cref="ImageFileException">
+    /// The format cannot hold the image or is not written in slabs, or the file cannot be made.
+    /// </exception>
     internal SlabWriter Begin(string path, ImageLayout layout, Execution execution = default)
     {
         var format = FormatFor(path, layout);
@@ -111,10 +117,12 @@ public sealed class OutputSet : IDisposable
             && File.Exists(partner)
             && !Path.Exists(path)
         )
+        {
             throw new ImageFileException(
                 path,
                 $"This would replace {Path.GetFileName(partner)}, which belongs to something else, as there is no {Path.GetFileName(path)} yet. Move it away, or give the output another name."
             );
+        }
         return format;
     }
 
@@ -126,10 +134,12 @@ public sealed class OutputSet : IDisposable
         var stream = file.Create(plan.IsGzip ? 0 : layout.LayerBytes * layout.Layers);
         writers.Add(new(plan.Path, layout, stream, new(stream, plan, layout, execution, file.CreateSpill)));
         if (plan.Header is var (name, bytes))
+        {
             Add(
                 name,
                 plan.IsGzip ? header => ParallelGzip.Write(header, execution, bytes) : header => header.Write(bytes)
             );
+        }
         return writers[^1];
     }
 
@@ -147,7 +157,8 @@ public sealed class OutputSet : IDisposable
     /// <summary>Half of a file or of a pair must not be committed by a caller who goes on.</summary>
     private void AllOrNone(string path, Action add)
     {
-        var (outputsBefore, writersBefore) = (outputs.Count, writers.Count);
+        int outputsBefore = outputs.Count;
+        int writersBefore = writers.Count;
         try
         {
             add();

@@ -6,15 +6,20 @@ public sealed record ReadOptions
     /// <summary>The frame of a time series, counted from 0. A file of one frame needs none.</summary>
     public int? Frame { get; init; }
 
-    /// <summary>The most memory that the decoded samples may take. A larger image is refused before it is allocated.</summary>
+    /// <summary>
+    /// The most memory that the decoded samples may take. A larger image is refused before it is allocated.
+    /// </summary>
     public long? MaxBytes { get; init; }
 
     /// <summary>
-    /// Whether the file is known to hold a matrix at each pixel. The last axis of a NumPy array is then their entries, or its
-    /// last two their rows and columns, and the six frames of a NIfTI series are the entries, as FSL and MRtrix write them.
+    /// Whether the file is known to hold a matrix at each pixel. The last axis of a NumPy array is then their entries,
+    /// or its last two their rows and columns, and the six frames of a NIfTI series are the entries, as FSL and MRtrix
+    /// write them.
     /// </summary>
     public bool HoldsMatrices { get; init; }
 
-    /// <summary>Whether a header may lead to other files, as a detached one does. Switch it off for files from strangers.</summary>
+    /// <summary>
+    /// Whether a header may lead to other files, as a detached one does. Switch it off for files from strangers.
+    /// </summary>
     public bool FollowsReferences { get; init; } = true;
 }

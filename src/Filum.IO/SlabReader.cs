@@ -5,7 +5,9 @@ using Filum.IO.Slices;
 
 namespace Filum.IO;
 
-/// <summary>Reads an image a few layers at a time, with the samples that <see cref="ImageFile.Read"/> would give.</summary>
+/// <summary>
+/// Reads an image a few layers at a time, with the samples that <see cref="ImageFile.Read"/> would give.
+/// </summary>
 internal sealed class SlabReader : IDisposable
 {
     private readonly string path;
@@ -13,25 +15,25 @@ internal sealed class SlabReader : IDisposable
     private readonly Execution execution;
     private readonly IDisposable[] owned;
     private LayerBuffer? buffer;
-    private int heldStart,
-        heldEnd;
+    private int heldStart;
+    private int heldEnd;
 
-    private SlabReader(string path, ILayerSource source, Execution execution, params IDisposable[] owned) =>
-        (this.path, this.source, this.execution, this.owned) = (
-            path,
-            source,
-            execution with
-            {
-                Progress = null,
-            },
-            owned
-        );
+    private SlabReader(string path, ILayerSource source, Execution execution, params IDisposable[] owned)
+    {
+        this.path = path;
+        this.source = source;
+        this.execution = execution with { Progress = null };
+        this.owned = owned;
+    }
 
     public ImageLayout Layout => source.Layout;
 
     public required ImageFormat Format { get; init; }
 
-    /// <summary>As in <see cref="LoadedImage"/>. That more data follows compressed samples is known only once the last layer was read.</summary>
+    /// <summary>
+    /// As in <see cref="LoadedImage"/>. That more data follows compressed samples is known only once the last layer was
+    /// read.
+    /// </summary>
     public required IReadOnlyList<string> Notes { get; init; }
 
     public required IReadOnlyList<string> Files { get; init; }
@@ -41,11 +43,15 @@ internal sealed class SlabReader : IDisposable
     /// <summary>About the memory that reading takes besides the slab.</summary>
     public long ScratchBytes => source.ScratchBytes;
 
-    /// <summary>Opens a file or a folder of slices. Where the values decide the sample type, this reads them all once.</summary>
+    /// <summary>
+    /// Opens a file or a folder of slices. Where the values decide the sample type, this reads them all once.
+    /// </summary>
     /// <param name="path">The file or folder.</param>
     /// <param name="options">Its <see cref="ReadOptions.MaxBytes"/> is ignored.</param>
     /// <param name="execution">For all reading, but only opening reports progress.</param>
-    /// <param name="whyNot">A clause for the user, where the result is null because the file is not read in slabs.</param>
+    /// <param name="whyNot">
+    /// A clause for the user, where the result is null because the file is not read in slabs.
+    /// </param>
     /// <exception cref="ImageFileException">The file cannot be used, for whatever reason.</exception>
     public static SlabReader? Open(string path, ReadOptions options, Execution execution, out string? whyNot)
     {
@@ -71,9 +77,9 @@ internal sealed class SlabReader : IDisposable
         var slab = Grow(count);
 
         // Layers past the slab's end are kept too, so that a later slab never needs to go back for them.
-        int end = start + count,
-            first = Math.Max(start, heldStart),
-            last = (int)Math.Min(heldEnd, (long)start + slab.Count);
+        int end = start + count;
+        int first = Math.Max(start, heldStart);
+        int last = (int)Math.Min(heldEnd, (long)start + slab.Count);
         if (first < Math.Min(last, end))
             slab.CopyTo(first - heldStart, slab, first - start, last - first);
         else
@@ -85,7 +91,8 @@ internal sealed class SlabReader : IDisposable
                 source.Read(start, slab.Part(0, first - start), execution);
             if (last < end)
                 source.Read(last, slab.Part(last - start, end - last), execution);
-            (heldStart, heldEnd) = (start, Math.Max(last, end));
+            heldStart = start;
+            heldEnd = Math.Max(last, end);
             var geometry = Layout.GeometryOf(start, count);
             return Layout.Group(slab.Channels.Select(channel => channel.Part(0, geometry)));
         });
@@ -96,7 +103,9 @@ internal sealed class SlabReader : IDisposable
 
     public void Dispose()
     {
-        (buffer, heldStart, heldEnd) = (null, 0, 0);
+        buffer = null;
+        heldStart = 0;
+        heldEnd = 0;
         foreach (var resource in owned)
             resource.Dispose();
     }

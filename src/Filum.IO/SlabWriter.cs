@@ -3,7 +3,10 @@ using Filum.IO.Writing;
 
 namespace Filum.IO;
 
-/// <summary>An image of an <see cref="OutputSet"/> that is written a few layers at a time, to the same bytes as if it were whole.</summary>
+/// <summary>
+/// An image of an <see cref="OutputSet"/> that is written a few layers at a time, to the same bytes as if it were
+/// whole.
+/// </summary>
 /// <param name="path">The output, as the caller named it.</param>
 /// <param name="layout">The whole image.</param>
 /// <param name="stream">The file of the samples.</param>
@@ -14,7 +17,9 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
     private SampleWriter? samples = samples;
     private int written;
 
-    /// <summary>Writes the next layers. Only the slab's size and samples count, and it is not needed afterwards.</summary>
+    /// <summary>
+    /// Writes the next layers. Only the slab's size and samples count, and it is not needed afterwards.
+    /// </summary>
     /// <exception cref="ImageFileException">The file cannot be written.</exception>
     public void Write(MultichannelImage slab)
     {
@@ -57,9 +62,11 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
     public void CheckComplete()
     {
         if (written < layout.Layers)
+        {
             throw new InvalidOperationException(
                 $"Only {written} of the {layout.Layers} layers of {path} were written."
             );
+        }
     }
 
     /// <summary>Lets go of the files and the buffers. The set calls this.</summary>

@@ -7,7 +7,9 @@ using Filum.Trees;
 
 namespace Filum.Cli.Tests;
 
-/// <summary>The public API on images as files give them, from an assembly that sees none of the library's internals.</summary>
+/// <summary>
+/// The public API on images as files give them, from an assembly that sees none of the library's internals.
+/// </summary>
 public class AnyTypeTests
 {
     private static readonly Image<byte> Typed = Phantom.Create(PhantomKind.Vessels, new() { Size = new(90, 70) }).Image;
@@ -36,7 +38,9 @@ public class AnyTypeTests
                 (ComponentTree.Shapes(Typed), ComponentTree.Shapes(Any)),
             }
         )
+        {
             Laws.Equal(typed.Filter(typed.Area(), min: 30), any.Filter(any.Area(), min: 30));
+        }
     }
 
     [Fact]

@@ -6,7 +6,9 @@ using Filum.Segmentation;
 
 namespace Filum.Cli.Tests;
 
-/// <summary>Runs commands in this process, on files in a scratch folder. In a command, <c>@name</c> is a file of that folder.</summary>
+/// <summary>
+/// Runs commands in this process, on files in a scratch folder. In a command, <c>@name</c> is a file of that folder.
+/// </summary>
 public abstract partial class CommandTest : IDisposable
 {
     private protected ScratchFolder Folder { get; } = new();

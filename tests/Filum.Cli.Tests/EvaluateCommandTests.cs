@@ -89,9 +89,11 @@ public class EvaluateCommandTests : CommandTest
                 .Order()
                 .Zip(Directory.GetFiles($"{drive}/mask").Order())
         )
+        {
             Succeed(
                 $"segment \"{photo}\" --preset retina-paper --fov \"{view}\" -o @drive/{Path.GetFileNameWithoutExtension(photo)}.png"
             );
+        }
         var report = Json($"evaluate @drive {against}");
         Assert.Equal(0.9409, report.GetProperty("accuracy").GetDouble(), 0.001);
         Assert.InRange(report.GetProperty("kappa").GetDouble(), 0.71, 1);

@@ -34,7 +34,9 @@ public class HelpTests : CommandTest
                 ("edges.csv", "from,to\na,b"),
             }
         )
+        {
             File.WriteAllText(Folder[file], text);
+        }
         string[] words = Words(operation.Example)[1..];
         string[] files =
         [
@@ -68,12 +70,14 @@ public class HelpTests : CommandTest
         {
             text.Append(CultureInfo.InvariantCulture, $"\n## `filum {group.Name}`\n\n{group.Summary}\n");
             if (group.Operations.Count > 1)
+            {
                 Table(
                     "operator | what it does",
                     group.Operations.Select(operation =>
                         (Help.LastWord(operation), $"{operation.Summary} {operation.Details}".Trim())
                     )
                 );
+            }
             Table(
                 "option | meaning",
                 group
@@ -128,10 +132,12 @@ public class HelpTests : CommandTest
         void Table(string header, IEnumerable<(string Term, string Meaning)> rows)
         {
             if (rows.Any())
+            {
                 text.Append("\n| ")
                     .Append(header)
                     .Append(" |\n| --- | --- |\n")
                     .AppendJoin("", rows.Select(row => $"| `{row.Term.Replace("|", "\\|")}` | {row.Meaning} |\n"));
+            }
         }
     }
 }

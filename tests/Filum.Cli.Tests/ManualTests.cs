@@ -6,7 +6,9 @@ using Filum.Segmentation;
 
 namespace Filum.Cli.Tests;
 
-/// <summary>The README and the manual: their commands run, and their links and names exist. <c>.ci/examples</c> runs their C#.</summary>
+/// <summary>
+/// The README and the manual: their commands run, and their links and names exist. <c>.ci/examples</c> runs their C#.
+/// </summary>
 public partial class ManualTests : CommandTest
 {
     private const string Reference = "docs/commands.md",
@@ -28,7 +30,9 @@ public partial class ManualTests : CommandTest
                 .Order(StringComparer.Ordinal),
         ];
 
-    /// <summary>Runs, in the order of the page, the lines of its sh blocks, the commands in its tables, and its recipes.</summary>
+    /// <summary>
+    /// Runs, in the order of the page, the lines of its sh blocks, the commands in its tables, and its recipes.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Pages))]
     public void The_commands_run(string page)
@@ -44,7 +48,9 @@ public partial class ManualTests : CommandTest
                         string line in text.Split('\n')
                             .Where(line => page != Reference || Words(line) is [_, "run" or "merge" or "template", ..])
                     )
+                    {
                         RunLine(line);
+                    }
                     break;
                 case "json":
                     File.WriteAllText(Folder["shown.json"], text);
@@ -213,7 +219,9 @@ public partial class ManualTests : CommandTest
         return $"{command} {(HasExtension(example[0]) ? example[0] : "")} {(output < 0 ? "" : $"-o out-{example[output + 1]}")}";
     }
 
-    /// <summary>Runs a line as a shell in the scratch folder would. The scripts in <c>.ci</c> see to those of <c>dotnet</c>.</summary>
+    /// <summary>
+    /// Runs a line as a shell in the scratch folder would. The scripts in <c>.ci</c> see to those of <c>dotnet</c>.
+    /// </summary>
     private void RunLine(string line)
     {
         if (line == "" || line.StartsWith('#') || line.StartsWith("dotnet ", StringComparison.Ordinal))
@@ -261,7 +269,9 @@ public partial class ManualTests : CommandTest
             File.Copy(path, Folder[$"samples/{Path.GetFileName(path)}"]);
     }
 
-    /// <summary>Plain or double-quoted words, then perhaps a redirection and a comment: nothing else that a shell would act on.</summary>
+    /// <summary>
+    /// Plain or double-quoted words, then perhaps a redirection and a comment: nothing else that a shell would act on.
+    /// </summary>
     [GeneratedRegex("""^filum(?<arguments>( +([\w.,:+/=-]+|"[^"$`\\]*"))+)( +> *(?<file>[\w./-]+))?( +#.*| *)$""")]
     private static partial Regex ShellLine();
 

@@ -3,7 +3,9 @@ using Filum.Paths;
 
 namespace Filum.Cli.Tests;
 
-/// <summary>The comparison in docs/paths.md, with the sizes of figure 8 of Heijmans, Buckley and Talbot (2004).</summary>
+/// <summary>
+/// The comparison in docs/paths.md, with the sizes of figure 8 of Heijmans, Buckley and Talbot (2004).
+/// </summary>
 public class PathFigureTests
 {
     private const int Width = 500,
@@ -25,7 +27,9 @@ public class PathFigureTests
             foreach (
                 var (name, picture) in new[] { ("input", image), ("lines", lines), ("area", area), ("path", path) }
             )
+            {
                 ImageFile.Write(Path.Combine(Folders.Repository, "docs", "images", $"strand-{name}.png"), picture);
+            }
         }
 
         // The page's table: the share of each kind of dark pixel that is still dark.
@@ -48,7 +52,9 @@ public class PathFigureTests
 
     private static bool IsDark(Image<byte> image, int pixel) => image.Samples[pixel] < Ground - (Depth / 2);
 
-    /// <summary>A thin, winding strand among round grains that are as dark, and the pixels on it and away from it.</summary>
+    /// <summary>
+    /// A thin, winding strand among round grains that are as dark, and the pixels on it and away from it.
+    /// </summary>
     private static (Image<byte> Image, int[] Strand, int[] Background) StrandAmongGrains()
     {
         var random = new Random(3);
@@ -62,12 +68,14 @@ public class PathFigureTests
         }
 
         for (int grain = 0; grain < 330; grain++)
+        {
             Stamp(
                 toGrain,
                 Width * random.NextDouble(),
                 Height * random.NextDouble(),
                 1 + (4.5 * Math.Pow(random.NextDouble(), 2))
             );
+        }
         var image = TestImages.Of<byte>(Width, Height, (x, y) =>
             Ground
             - (Depth * Math.Clamp(0.5 - Math.Min(toStrand[(y * Width) + x], toGrain[(y * Width) + x]), 0, 1))
@@ -81,15 +89,19 @@ public class PathFigureTests
             for (int y = Math.Max(0, (int)centerY - 12); y < Math.Min(Height, centerY + 12); y++)
             {
                 for (int x = Math.Max(0, (int)centerX - 12); x < Math.Min(Width, centerX + 12); x++)
+                {
                     distances[(y * Width) + x] = Math.Min(
                         distances[(y * Width) + x],
                         double.Hypot(x - centerX, y - centerY) - radius
                     );
+                }
             }
         }
     }
 
-    /// <summary>Each pixel gets the least, over the digital segments through it, of the segment's greatest value.</summary>
+    /// <summary>
+    /// Each pixel gets the least, over the digital segments through it, of the segment's greatest value.
+    /// </summary>
     private static Image<byte> CloseByLines(Image<byte> image, int length, int directions)
     {
         byte[] samples = image.Samples.ToArray(),

@@ -83,9 +83,11 @@ public class RunTests : StudyTest
                 Record().GetRawText(),
             }
         )
+        {
             Assert.All(["1.png", "no such file", "step 1 (morph blackhat)", "is NaN"], part =>
                 Assert.Contains(part, report)
             );
+        }
         Assert.Equal(
             ["0.png", "2.png", "3.png", "4.png"],
             Directory.GetFiles(Folder["out"], "*.png").Select(Path.GetFileName).Order()

@@ -214,13 +214,17 @@ public class SlabTests : CommandTest
         );
     }
 
-    /// <summary>Smooth noise whose level and contrast change from layer to layer, so that no slab has the whole's range.</summary>
+    /// <summary>
+    /// Smooth noise whose level and contrast change from layer to layer, so that no slab has the whole's range.
+    /// </summary>
     private static Image Uneven(Random random, bool isVolume, SampleType type)
     {
         var noise = isVolume ? new Image<float>(9, 27, 31) : new Image<float>(37, 53);
         for (int i = 0; i < noise.Samples.Length; i++)
+        {
             noise.Samples[i] =
                 (random.NextSingle() * (60 + (140f * i / noise.Samples.Length))) + (50f * i / noise.Samples.Length);
+        }
         return Filum
             .Tensors.Gaussian.Smooth(noise, 0.6)
             .ConvertTo(type, type == SampleType.UInt16 ? 1.5 : 1, type == SampleType.Int16 ? -30 : 0);

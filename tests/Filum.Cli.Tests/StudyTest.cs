@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Filum.Cli.Tests;
 
-/// <summary>A folder <c>in</c> of five different images, and a recipe <c>r.json</c> that writes two files for each.</summary>
+/// <summary>
+/// A folder <c>in</c> of five different images, and a recipe <c>r.json</c> that writes two files for each.
+/// </summary>
 public abstract class StudyTest : CommandTest
 {
     protected const string Study = "run @r.json @in";

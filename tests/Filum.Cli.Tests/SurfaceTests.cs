@@ -42,7 +42,10 @@ public class SurfaceTests : CommandTest
             ];
     }
 
-    /// <summary>Each command with its required options, so that a new one shows; and each option with its default, its bounds and each of its choices.</summary>
+    /// <summary>
+    /// Each command with its required options, so that a new one shows; and each option with its default, its bounds
+    /// and each of its choices.
+    /// </summary>
     private static IEnumerable<string> Commands() =>
         from command in OperationCatalog
             .All.Select(operation =>
@@ -118,7 +121,9 @@ public class SurfaceTests : CommandTest
                             : File.ReadLines(Folder[table]).First().Split(',').Select(column => $"column {column}")
                     )
             )
+            {
                 yield return $"filum {name}: {line}";
+            }
         }
     }
 }

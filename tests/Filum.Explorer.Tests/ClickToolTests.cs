@@ -4,7 +4,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Filum.Explorer.Tests;
 
-/// <summary>The papers' pictures, on two bright bars: one along row 20 with a brighter middle, and one down column 70.</summary>
+/// <summary>
+/// The papers' pictures, on two bright bars: one along row 20 with a brighter middle, and one down column 70.
+/// </summary>
 [Collection(typeof(Browser))]
 public class ClickToolTests(Browser browser) : PageTest(browser)
 {

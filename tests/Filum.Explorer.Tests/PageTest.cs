@@ -27,7 +27,9 @@ public sealed class Browser : IAsyncLifetime, ICollectionFixture<Browser>
     }
 }
 
-/// <summary>A server of its own and its page in a real browser. A script error or a request to anywhere else fails the test.</summary>
+/// <summary>
+/// A server of its own and its page in a real browser. A script error or a request to anywhere else fails the test.
+/// </summary>
 public abstract class PageTest(Browser browser) : IAsyncLifetime
 {
     private readonly List<string> faults = [];
@@ -52,7 +54,9 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
         Assert.Empty(faults);
     }
 
-    /// <summary>Starts on an image, saved as <c>in.tif</c>, and on some steps. Single quotes stand for double ones.</summary>
+    /// <summary>
+    /// Starts on an image, saved as <c>in.tif</c>, and on some steps. Single quotes stand for double ones.
+    /// </summary>
     protected async Task StartAsync(Image image = null, string steps = null)
     {
         Assert.SkipWhen(browser.Running is null, "There is no Chromium on the PATH. FILUM_CHROMIUM can name one.");
@@ -89,7 +93,9 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
 
     protected Image Load(string name) => ImageFile.Read(Folder[name]).Image.Channels[0];
 
-    /// <summary>Runs a command, in which <c>@name</c> is a file of the test's folder, and gives what it printed.</summary>
+    /// <summary>
+    /// Runs a command, in which <c>@name</c> is a file of the test's folder, and gives what it printed.
+    /// </summary>
     protected string Filum(string command)
     {
         using StringWriter output = new(),

@@ -5,7 +5,10 @@ using Filum.Segmentation;
 
 namespace Filum.Explorer.Tests;
 
-/// <summary>What a program that calls the routes relies on. <c>Released/routes.txt</c> records it as <c>surface.txt</c> does the commands.</summary>
+/// <summary>
+/// What a program that calls the routes relies on. <c>Released/routes.txt</c> records it as <c>surface.txt</c> does the
+/// commands.
+/// </summary>
 public sealed class RouteTests
 {
     [Fact]
@@ -58,12 +61,14 @@ public sealed class RouteTests
             )
         );
         foreach (string route in new[] { "plane?z=max&channel=0&every=2", "file?format=tif" })
+        {
             await AskAsync(
                 $"api/images/KEY/{route}",
                 null,
                 "KEY",
                 steps[0].GetProperty("images")[0].GetProperty("key")
             );
+        }
         foreach (
             var (step, route) in new[]
             {
@@ -74,7 +79,9 @@ public sealed class RouteTests
                 (2, "component?node=1"),
             }
         )
+        {
             await AskAsync($"api/tables/KEY/{route}", null, "KEY", steps[step].GetProperty("key"));
+        }
 
         Released.Check(Path.Combine("Filum.Explorer.Tests", "Released", "routes.txt"), now);
 

@@ -75,7 +75,9 @@ public sealed class SafetyTests : IAsyncLifetime
                 other.Address.AbsolutePath,
             }
         )
+        {
             Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync(path)).StatusCode);
+        }
         Assert.Contains("<title>Filum", await client.GetStringAsync($"/{token}"));
     }
 
@@ -122,10 +124,12 @@ public sealed class SafetyTests : IAsyncLifetime
                 "'run': 'arithmetic add', 'with': '{dir}/secret.png'",
             }
         )
+        {
             Assert.Contains(
                 "only the files that you open",
                 (await RunAsync(step)).GetProperty("error").GetProperty("message").GetString()
             );
+        }
         Assert.Contains(
             "within the output folder",
             (await RunAsync($"'run': 'invert', 'save': '{folder["new.png"]}'"))
@@ -183,6 +187,7 @@ public sealed class SafetyTests : IAsyncLifetime
     {
         List<string> keys = [];
         for (int value = 0; value < 150; value++)
+        {
             keys.Add(
                 (await RunAsync($"'run': 'arithmetic add', 'value': {value}"))
                     .GetProperty("steps")[0]
@@ -190,6 +195,7 @@ public sealed class SafetyTests : IAsyncLifetime
                     .GetProperty("key")
                     .GetString()
             );
+        }
         Assert.InRange(server.Bench.Cache.Bytes, 30 << 20, 32 << 20);
         Assert.Equal(HttpStatusCode.Gone, (await client.GetAsync($"api/images/{keys[0]}/plane")).StatusCode);
         Assert.Equal(4 * Photo.Size.Count, (await client.GetByteArrayAsync($"api/images/{keys[^1]}/plane")).Length);

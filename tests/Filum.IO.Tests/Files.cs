@@ -52,7 +52,9 @@ internal static class Files
         return [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. data];
     }
 
-    /// <summary>A page of one strip: 8-bit gray, unless its tags say otherwise. A tag is text, a fraction, a number or several.</summary>
+    /// <summary>
+    /// A page of one strip: 8-bit gray, unless its tags say otherwise. A tag is text, a fraction, a number or several.
+    /// </summary>
     public static Page Gray(long width, long height, byte[] strip, params (TiffTag Tag, object Value)[] tags) =>
         new(
             strip,
@@ -128,9 +130,11 @@ internal static class Files
     {
         byte[] bytes = new byte[((9 * codes.Length) + 7) / 8];
         for (int bit = 0; bit < 9 * codes.Length; bit++)
+        {
             bytes[bit / 8] |= (byte)(
                 ((codes[bit / 9] >> (old ? bit % 9 : 8 - (bit % 9))) & 1) << (old ? bit % 8 : 7 - (bit % 8))
             );
+        }
         return bytes;
     }
 

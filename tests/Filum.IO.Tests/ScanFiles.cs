@@ -36,7 +36,9 @@ internal static class ScanFiles
             .. data,
         ];
 
-    /// <summary>A NIfTI file of uint8 samples that count from 0, unless <paramref name="change"/> says otherwise.</summary>
+    /// <summary>
+    /// A NIfTI file of uint8 samples that count from 0, unless <paramref name="change"/> says otherwise.
+    /// </summary>
     public static byte[] NiftiOf(
         long[] sides,
         Action<NiftiHeader>? change = null,

@@ -89,6 +89,7 @@ public sealed class ScanMutationTests : IDisposable
             MultichannelImage? image = null;
             AssertClean(Record.Exception(() => image = folder.Read(Mutate(original, new(seed)), options).Image), seed);
             if (image is not null)
+            {
                 Assert.Equal(
                     image.Values(),
                     folder
@@ -105,6 +106,7 @@ public sealed class ScanMutationTests : IDisposable
                         )
                         .Image.Values()
                 );
+            }
         }
     }
 

@@ -82,10 +82,12 @@ public sealed class ScanOracleTests : IDisposable
             (extensions.Split(' ')[1], Images.Noise(SampleType.Float32, new(300, 200, 20))),
         ];
         foreach (var (index, (extension, image)) in cases.Concat(large).Index())
+        {
             ImageFile.Write(
                 folder[$"é {index}{extension}"],
                 written[folder[$"é {index}{extension}"]] = image.Placed(placements[index % placements.Length])
             );
+        }
 
         var scans = Ask(reader, [.. written.Keys]);
         Assert.Equal(written.Count, scans.Length);

@@ -17,7 +17,9 @@ internal static class SlabChecks
         return image.Map(channel => channel.Part((int)(start * layout.LayerSamples), layout.GeometryOf(start, count)));
     }
 
-    /// <summary>Reads overlapping slabs in order and then any, and gives null; or the reason why the file is not read in slabs.</summary>
+    /// <summary>
+    /// Reads overlapping slabs in order and then any, and gives null; or the reason why the file is not read in slabs.
+    /// </summary>
     public static string? Compare(string path, Random random, ReadOptions? options = null)
     {
         var whole = ImageFile.Read(path, options);
@@ -55,7 +57,9 @@ internal static class SlabChecks
         }
     }
 
-    /// <summary>Compares files of any kind, of which only those that need turning or transposing may be left out.</summary>
+    /// <summary>
+    /// Compares files of any kind, of which only those that need turning or transposing may be left out.
+    /// </summary>
     public static void CompareAll(IEnumerable<(string Path, int Frame)> files) => Assert.All(files, file =>
         {
             if (Compare(file.Path, new(1), new() { Frame = file.Frame }) is { } whyNot)

@@ -7,7 +7,9 @@ using static Filum.IO.Tests.SlabChecks;
 
 namespace Filum.IO.Tests;
 
-/// <summary>The variants that other programs write are read in slabs too, by the tests that compare with those programs.</summary>
+/// <summary>
+/// The variants that other programs write are read in slabs too, by the tests that compare with those programs.
+/// </summary>
 public sealed class SlabReadingTests : IDisposable
 {
     private readonly ScratchFolder folder = new();

@@ -152,9 +152,11 @@ public sealed class SlabWritingTests : IDisposable
         outputs.Commit();
         Assert.Equal(other.Names(), folder.Names());
         foreach (string file in ImageFormat.ForOutput(name).FilesFor(name))
+        {
             Assert.True(
                 File.ReadAllBytes(other[file]).AsSpan().SequenceEqual(File.ReadAllBytes(folder[file])),
                 $"{file} differs."
             );
+        }
     }
 }

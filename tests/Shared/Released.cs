@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace Filum.Testing;
 
-/// <summary>Records with a line for each thing that has been released: a line that goes is a break, and <c>FILUM_UPDATE_DOCS=1</c> only adds lines.</summary>
+/// <summary>
+/// Records with a line for each thing that has been released: a line that goes is a break, and
+/// <c>FILUM_UPDATE_DOCS=1</c> only adds lines.
+/// </summary>
 internal static class Released
 {
     public static void Check(string file, IEnumerable<string> lines)

@@ -75,14 +75,18 @@ internal sealed class ExploreCommand()
             cancellation
         );
         if (terminal.WantsJson)
+        {
             terminal.PrintJson(
                 "explore",
                 ("input", file),
                 ("parameters", options.Used),
                 ("address", server.Address.AbsoluteUri)
             );
+        }
         else
+        {
             terminal.Print(server.Address.AbsoluteUri + Environment.NewLine);
+        }
         terminal.Note([
             !options.Get(NoBrowser) && OpenBrowser(server.Address)
                 ? "The page is opening in your browser. Ctrl+C here ends it."
@@ -101,7 +105,9 @@ internal sealed class ExploreCommand()
                 string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name))
             )
         )
+        {
             return false;
+        }
         try
         {
             using var browser = Process.Start(new ProcessStartInfo(address.AbsoluteUri) { UseShellExecute = true });

@@ -28,9 +28,11 @@ internal sealed class TemplateCommand()
     )
     {
         if (words is not [var name] || !Names.Contains(name))
+        {
             throw Wrong(
                 $"takes one of {string.Join(", ", Names)}.{(words is [var typed] ? Suggestion.For(typed, Names) : "")}"
             );
+        }
         using var file = typeof(TemplateCommand).Assembly.GetManifestResourceStream(name);
         terminal.Print(file is null ? RecipeSchema.Text() : new StreamReader(file).ReadToEnd());
         return Tool.Success;

@@ -5,17 +5,19 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Bitmaps;
 
-/// <summary>Windows bitmaps, read only: palettes of 1 to 8 bits, plain or run-length encoded, and colors of 16 to 32 bits.</summary>
+/// <summary>
+/// Windows bitmaps, read only: palettes of 1 to 8 bits, plain or run-length encoded, and colors of 16 to 32 bits.
+/// </summary>
 internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
 {
-    private const int FileHeader = 14,
-        CoreHeader = 12,
-        InfoHeader = 40;
-    private const uint Plain = 0,
-        Runs8 = 1,
-        Runs4 = 2,
-        BitFields = 3,
-        AlphaBitFields = 6;
+    private const int FileHeader = 14;
+    private const int CoreHeader = 12;
+    private const int InfoHeader = 40;
+    private const uint Plain = 0;
+    private const uint Runs8 = 1;
+    private const uint Runs4 = 2;
+    private const uint BitFields = 3;
+    private const uint AlphaBitFields = 6;
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) =>
         start
@@ -50,13 +52,13 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
     internal override MultichannelImage Read(InputFile file)
     {
         file.ChooseFrame(1);
-        long data = Field(file, 10, 4),
-            header = Field(file, 14, 4);
+        long data = Field(file, 10, 4);
+        long header = Field(file, 14, 4);
         bool core = header == CoreHeader;
-        long width = core ? Field(file, 18, 2) : (int)Field(file, 18, 4),
-            height = core ? Field(file, 20, 2) : (int)Field(file, 22, 4);
-        uint bits = Field(file, core ? 24 : 28, 2),
-            compression = core ? Plain : Field(file, 30, 4);
+        long width = core ? Field(file, 18, 2) : (int)Field(file, 18, 4);
+        long height = core ? Field(file, 20, 2) : (int)Field(file, 22, 4);
+        uint bits = Field(file, core ? 24 : 28, 2);
+        uint compression = core ? Plain : Field(file, 30, 4);
         if (
             (compression, bits)
             is not (
@@ -70,9 +72,11 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
                 (BitFields or AlphaBitFields, 16 or 32)
             )
         )
+        {
             throw new InvalidDataException(
                 $"A BMP of {bits} bits with compression {compression}, such as an embedded JPEG or PNG, is not supported. Save it as a PNG."
             );
+        }
         if (data < FileHeader + header)
             throw InputFile.Damaged("its pixels start inside its header");
 
@@ -83,11 +87,11 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
             return ReadColors(rows, Masks(file, header, bits, compression));
 
         int entry = core ? 3 : 4;
-        long stated = core ? 0 : Field(file, 46, 4),
-            colors = Math.Min(
-                Math.Min(stated > 0 ? stated : 256, 1 << (int)bits),
-                (data - FileHeader - header) / entry
-            );
+        long stated = core ? 0 : Field(file, 46, 4);
+        long colors = Math.Min(
+            Math.Min(stated > 0 ? stated : 256, 1 << (int)bits),
+            (data - FileHeader - header) / entry
+        );
         byte[] entries = file.Read(FileHeader + header, colors * entry);
         var indexes = compression == Plain ? ReadIndexes(rows) : DecodeRuns(rows);
         if (indexes.Range().Max >= colors)
@@ -131,8 +135,8 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
     private static MultichannelImage ReadColors(Rows rows, uint[] masks)
     {
         var builder = new ImageBuilder(rows.File, new Geometry(rows.Size), 3, StoredType.Of(SampleType.UInt8));
-        int width = rows.Size.Width,
-            bytes = rows.Bits / 8;
+        int width = rows.Size.Width;
+        int bytes = rows.Bits / 8;
         bool transparent = false;
         rows.ForEach(
             (y, stored) =>
@@ -145,9 +149,9 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
                     for (int x = 0; x < width; x++)
                     {
                         uint pixel =
-                                BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(x * bytes))
-                                & (uint.MaxValue >> (32 - rows.Bits)),
-                            part = (pixel >> shift) & top;
+                            BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(x * bytes))
+                            & (uint.MaxValue >> (32 - rows.Bits));
+                        uint part = (pixel >> shift) & top;
                         row[x] = (byte)(top == byte.MaxValue ? part : part * byte.MaxValue / top);
                         transparent |= (pixel & masks[3]) != masks[3];
                     }
@@ -176,9 +180,9 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
     /// <summary>Pixels that the runs skip are the palette's first color.</summary>
     private static Image<byte> DecodeRuns(Rows rows)
     {
-        const int EndOfLine = 0,
-            EndOfPicture = 1,
-            Skip = 2;
+        const int EndOfLine = 0;
+        const int EndOfPicture = 1;
+        const int Skip = 2;
         rows.File.Require(rows.Start, 2);
         ReadOnlySpan<byte> rest = rows.File.Read(rows.Start, rows.File.Length - rows.Start);
         var indexes = NewIndexes(rows);
@@ -190,12 +194,14 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
             if (code is [0, EndOfLine])
             {
                 rows.File.Execution.CancellationToken.ThrowIfCancellationRequested();
-                (x, line) = (0, line + 1);
+                x = 0;
+                line = line + 1;
             }
             else if (code is [0, Skip])
             {
                 var by = Take(ref rest, 2);
-                (x, line) = (x + by[0], line + by[1]);
+                x = x + by[0];
+                line = line + by[1];
             }
             else
             {

@@ -15,12 +15,10 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
 
     public void Write(Stream stream, MultichannelImage image, Execution execution)
     {
-        var (width, height, bytes, channels) = (
-            image.Size.Width,
-            image.Size.Height,
-            image.SampleType.Bytes(),
-            image.Channels.Count
-        );
+        int width = image.Size.Width;
+        int height = image.Size.Height;
+        int bytes = image.SampleType.Bytes();
+        int channels = image.Channels.Count;
         stream.Write(
             Encoding.ASCII.GetBytes($"P{(image.IsColor ? 6 : 5)}\n{width} {height}\n{(1 << (8 * bytes)) - 1}\n")
         );
@@ -29,6 +27,7 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
         {
             execution.Report((double)y / height);
             for (int channel = 0; channel < channels; channel++)
+            {
                 SampleBytes.Copy(
                     image.Channels[channel].RowBytes(y),
                     1,
@@ -37,6 +36,7 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
                     width,
                     bytes
                 );
+            }
             Order.ToNative(row, bytes);
             stream.Write(row);
         }
@@ -56,10 +56,10 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
     internal override MultichannelImage Read(InputFile file)
     {
         file.ChooseFrame(1);
-        int kind = file.Read(1, 1)[0] - '0',
-            channels = kind % 3 == 0 ? 3 : 1;
-        bool isBits = kind % 3 == 1,
-            isText = kind <= 3;
+        int kind = file.Read(1, 1)[0] - '0';
+        int channels = kind % 3 == 0 ? 3 : 1;
+        bool isBits = kind % 3 == 1;
+        bool isText = kind <= 3;
         var tokens = new Tokens(file, 2);
         var size = file.CheckSize(tokens.Number(), tokens.Number());
         long greatest = isBits ? 1 : tokens.Number();
@@ -87,7 +87,10 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
         return image;
     }
 
-    /// <summary>One white character ends the header, but some programs write CR and LF. Only the file's length tells that LF from a sample.</summary>
+    /// <summary>
+    /// One white character ends the header, but some programs write CR and LF. Only the file's length tells that LF
+    /// from a sample.
+    /// </summary>
     private static long StartOfBytes(InputFile file, long position, long length) =>
         (file.Length - position - length) switch
         {
@@ -193,7 +196,8 @@ internal sealed class PnmFormat() : ImageFormat("PNM", ".pnm", ".pgm", ".ppm"), 
             if (at == block.Length)
             {
                 file.Execution.CancellationToken.ThrowIfCancellationRequested();
-                (block, at) = (file.Read(position, Math.Min(1 << 16, file.Length - position)), 0);
+                block = file.Read(position, Math.Min(1 << 16, file.Length - position));
+                at = 0;
                 position += block.Length;
             }
 

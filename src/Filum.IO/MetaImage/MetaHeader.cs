@@ -8,8 +8,8 @@ namespace Filum.IO.MetaImage;
 internal sealed partial class MetaHeader
 {
     /// <summary>The format cannot say whether three channels are colors, so Filum says it in a comment.</summary>
-    public const string ColorComment = "The channels are red, green and blue",
-        PlainComment = "The channels are not colors";
+    public const string ColorComment = "The channels are red, green and blue";
+    public const string PlainComment = "The channels are not colors";
 
     private const string DataFile = "ElementDataFile";
 
@@ -32,17 +32,21 @@ internal sealed partial class MetaHeader
             if (line.Split(['=', ':'], 2, StringSplitOptions.TrimEntries) is not [var name, var value])
                 continue;
             if (name == "Comment")
+            {
                 IsColor = value switch
                 {
                     ColorComment => true,
                     PlainComment => false,
                     _ => IsColor,
                 };
+            }
             Fields.Add(Synonyms.GetValueOrDefault(name, name), value);
             if (Fields["ObjectType"] is { } type && !type.Equals("Image", StringComparison.OrdinalIgnoreCase))
+            {
                 throw new InvalidDataException(
                     $"This MetaIO file holds an object of type {HeaderText.Quote(type)}, and no image."
                 );
+            }
         }
 
         Sizes = Fields.Integers("DimSize", (int)Fields.Integers("NDims", 1, 1, 10)[0], 1);
@@ -99,13 +103,15 @@ internal sealed partial class MetaHeader
     {
         int slice = Math.Max(1, Sizes.Length - 1);
         if (List().Match(value) is { Success: true } list)
+        {
             return DataFiles
                 .Listed(rest)
                 .Covering(Sizes, list.Groups[1].Success ? (long)Fields.Number(DataFile, list.Groups[1].Value) : slice);
+        }
         if (DataFiles.SplitPattern(value) is not var (pattern, numbers))
             return DataFiles.Of(value);
-        long first = numbers is [var stated, ..] ? stated : 1,
-            last = numbers is [_, var end, ..] ? end : first + Math.Min(Sizes[^1], int.MaxValue) - 1;
+        long first = numbers is [var stated, ..] ? stated : 1;
+        long last = numbers is [_, var end, ..] ? end : first + Math.Min(Sizes[^1], int.MaxValue) - 1;
         long step =
             numbers is [_, _, var by, ..] ? by
             : Sizes[^1] > 1 ? (last - first) / (Sizes[^1] - 1)

@@ -18,7 +18,8 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
     public override StoredImage Open(InputFile file)
     {
         var header = new MetaHeader(file);
-        var (fields, type) = (header.Fields, header.Type());
+        var fields = header.Fields;
+        var type = header.Type();
         var array = new StoredArray(
             file,
             [
@@ -27,8 +28,8 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
             ],
             type
         );
-        bool isText = header.Flag("BinaryData") == false,
-            isCompressed = header.Flag("CompressedData") == true;
+        bool isText = header.Flag("BinaryData") == false;
+        bool isCompressed = header.Flag("CompressedData") == true;
         long skip = fields.Integer("HeaderSize", isText ? 0 : Payload.AtEnd) ?? 0;
         long packed = isCompressed && header.Files.Count == 1 ? fields.Integer("CompressedDataSize", 0) ?? 0 : 0;
         if ((skip > 0 && skip < header.DataOffset) || (skip == Payload.AtEnd && isCompressed && packed == 0))
@@ -37,9 +38,11 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
             fields.Numbers("ElementToIntensityFunctionSlope", 1) is [not 1]
             || fields.Numbers("ElementToIntensityFunctionOffset", 1) is [not 0]
         )
+        {
             file.Note(
                 "The file's ElementToIntensityFunction was not applied, as it is not by ITK: the values are the stored ones."
             );
+        }
         var order = isText && !isCompressed ? ByteOrder.Native : new(header.Flag("BinaryDataByteOrderMSB") ?? false);
         return array.Open(MetaSpace.Read(file, header, array.Size), order, header.Files, OpenPayload);
 
@@ -68,8 +71,8 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
     protected override byte[] HeaderOf(ImageLayout image, string? dataFile)
     {
         var geometry = MetaSpace.InKnownUnit(image.Geometry);
-        int count = Grids.IsFlat(geometry) ? 2 : 3,
-            channels = image.Channels;
+        int count = Grids.IsFlat(geometry) ? 2 : 3;
+        int channels = image.Channels;
         string?[] lines =
         [
             "ObjectType = Image",
@@ -94,11 +97,13 @@ internal sealed partial class MetaImageFormat() : TextHeaderFormat("MetaImage", 
         long count = header.Fields.Integer("ElementNumberOfChannels", 1) ?? 1;
         bool looksLikeColor = header.IsColor is null && type.Exact == SampleType.UInt8;
         if (looksLikeColor && count is 3 or 4)
+        {
             file.Note(
                 count == 3
                     ? "The three 8-bit channels were taken for red, green and blue."
                     : "The file does not say whether the last of its four channels is alpha. It was kept."
             );
+        }
         return new(count == 3 && (header.IsColor ?? looksLikeColor) ? AxisRole.Color : AxisRole.Channel, count);
     }
 

@@ -12,11 +12,12 @@ internal static class MetaSpace
 
     public static Geometry Read(InputFile file, MetaHeader header, ImageSize size)
     {
-        var (fields, count) = (header.Fields, header.Sizes.Length);
+        var fields = header.Fields;
+        int count = header.Sizes.Length;
         string field = fields["ElementSpacing"] is null ? "ElementSize" : "ElementSpacing";
         double[] distances = fields.Numbers(field, count) ?? [];
-        double[]? origin = fields.Numbers("Offset", count),
-            matrix = fields.Numbers("TransformMatrix", count * count);
+        double[]? origin = fields.Numbers("Offset", count);
+        double[]? matrix = fields.Numbers("TransformMatrix", count * count);
         var spacing = Grids.SpacingOf(
             file,
             size,
@@ -29,9 +30,11 @@ internal static class MetaSpace
             && letters != "RAI"
             && !letters.Contains('?')
         )
+        {
             file.Note(
                 $"The file's AnatomicalOrientation {HeaderText.Quote(letters)} was ignored, as it is by ITK: only a TransformMatrix turns an image."
             );
+        }
         if (origin is null && matrix is null && !distances.Take(3).Any(distance => distance < 0))
             return new(size, spacing);
 
@@ -60,7 +63,9 @@ internal static class MetaSpace
         return geometry with { Placement = placement with { Source = Source } };
     }
 
-    /// <summary>The geometry in millimeters, because ITK reads no unit. One that came from such a file keeps its numbers.</summary>
+    /// <summary>
+    /// The geometry in millimeters, because ITK reads no unit. One that came from such a file keeps its numbers.
+    /// </summary>
     public static Geometry InKnownUnit(Geometry geometry) =>
         Grids.InUnit(
             geometry,

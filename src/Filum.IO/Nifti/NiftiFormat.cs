@@ -6,7 +6,9 @@ using Filum.IO.Writing;
 
 namespace Filum.IO.Nifti;
 
-/// <summary>NIfTI-1 and NIfTI-2, as one file or a pair, plain or gzipped; and Analyze 7.5, which is only read.</summary>
+/// <summary>
+/// NIfTI-1 and NIfTI-2, as one file or a pair, plain or gzipped; and Analyze 7.5, which is only read.
+/// </summary>
 internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".hdr", ".img", ".hdr.gz", ".img.gz")
 {
     public override bool HoldsSpacing => true;
@@ -68,9 +70,11 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
             return NiftiReader.Open(file, header, DataFiles.Attached);
         file.CheckFollowsReferences();
         if (NiftiPair.Has(file.Name, NiftiPair.Samples))
+        {
             throw new InvalidDataException(
                 "This is the header of a pair, under the name of its samples. Name the header .hdr and the samples .img."
             );
+        }
         string samples = NiftiPair.Find(file.FullPath, NiftiPair.Samples)
             ?? NiftiPair.Partner(file.Name, NiftiPair.Samples);
         return NiftiReader.Open(file, header, DataFiles.Of(samples));
@@ -84,7 +88,9 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
             || !NiftiPair.Has(file.Name, NiftiPair.Samples)
             || NiftiPair.Find(file.FullPath, NiftiPair.Header) is not { } name
         )
+        {
             return null;
+        }
         try
         {
             using var other = file.OpenBeside(name);

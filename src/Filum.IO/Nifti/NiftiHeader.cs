@@ -8,17 +8,17 @@ namespace Filum.IO.Nifti;
 /// <summary>The fixed header of NIfTI-1, of NIfTI-2, or of Analyze 7.5, on whose layout NIfTI-1 was built.</summary>
 internal sealed class NiftiHeader
 {
-    public static readonly Field Dim = new(40, 2, 16, 8),
-        DataType = new(70, 2, 12, 2),
-        BitsPerVoxel = new(72, 2, 14, 2),
-        IntentCode = new(68, 2, 504, 4);
-    public static readonly Field UnitCodes = new(123, 1, 500, 4),
-        QFormCode = new(252, 2, 344, 4),
-        SFormCode = new(254, 2, 348, 4);
-    public static readonly Field PixDim = new(76, 4, 104, 8),
-        IntentParameter = new(56, 4, 80, 8),
-        Slope = new(112, 4, 176, 8),
-        Intercept = new(116, 4, 184, 8);
+    public static readonly Field Dim = new(40, 2, 16, 8);
+    public static readonly Field DataType = new(70, 2, 12, 2);
+    public static readonly Field BitsPerVoxel = new(72, 2, 14, 2);
+    public static readonly Field IntentCode = new(68, 2, 504, 4);
+    public static readonly Field UnitCodes = new(123, 1, 500, 4);
+    public static readonly Field QFormCode = new(252, 2, 344, 4);
+    public static readonly Field SFormCode = new(254, 2, 348, 4);
+    public static readonly Field PixDim = new(76, 4, 104, 8);
+    public static readonly Field IntentParameter = new(56, 4, 80, 8);
+    public static readonly Field Slope = new(112, 4, 176, 8);
+    public static readonly Field Intercept = new(116, 4, 184, 8);
 
     /// <summary>b, c and d, then the offset's x, y and z.</summary>
     public static readonly Field Quaternion = new(256, 4, 352, 8);
@@ -26,16 +26,19 @@ internal sealed class NiftiHeader
     /// <summary>Three rows of four.</summary>
     public static readonly Field SForm = new(280, 4, 400, 8);
 
-    private const int Size1 = 348,
-        Size2 = 540;
+    private const int Size1 = 348;
+    private const int Size2 = 540;
     private static readonly Field VoxelOffset = new(108, 4, 168, 8);
 
     private readonly byte[] bytes;
 
-    /// <summary>An empty header in this machine's byte order, for samples that follow it or lie in a file of their own.</summary>
+    /// <summary>
+    /// An empty header in this machine's byte order, for samples that follow it or lie in a file of their own.
+    /// </summary>
     public NiftiHeader(bool isVersion2, bool isPair)
     {
-        (bytes, Order) = (new byte[isVersion2 ? Size2 : Size1], ByteOrder.Native);
+        bytes = new byte[isVersion2 ? Size2 : Size1];
+        Order = ByteOrder.Native;
         Set(new(0, 4, 0, 4), bytes.Length);
         byte[] magic =
         [
@@ -52,7 +55,11 @@ internal sealed class NiftiHeader
             SetReal(VoxelOffset, isPair ? 0 : Size1 + 4);
     }
 
-    private NiftiHeader(byte[] bytes, ByteOrder order) => (this.bytes, Order) = (bytes, order);
+    private NiftiHeader(byte[] bytes, ByteOrder order)
+    {
+        this.bytes = bytes;
+        Order = order;
+    }
 
     public ByteOrder Order { get; }
 
@@ -102,7 +109,9 @@ internal sealed class NiftiHeader
             && check.ContainsAnyExcept((byte)0)
             && !check.SequenceEqual(LineEndings)
         )
+        {
             throw InputFile.Damaged("its line endings were converted, as if it were text");
+        }
 
         // The checksum of a gzipped header is at its end, where no reading of samples would come.
         if (isGzip && header.IsPair)
@@ -116,9 +125,11 @@ internal sealed class NiftiHeader
         double offset = IsVersion2 ? Integer(VoxelOffset) : Real(VoxelOffset);
         int least = IsPair ? 0 : bytes.Length + 4;
         if (!double.IsInteger(offset) || offset is < 0 or > 1L << 53 || (offset < least && IsExtended))
+        {
             throw InputFile.Damaged(
                 string.Create(CultureInfo.InvariantCulture, $"its samples cannot start at byte {offset}")
             );
+        }
 
         // The standard reads an offset inside the header as the first after it.
         return Math.Max((long)offset, least);
@@ -136,7 +147,9 @@ internal sealed class NiftiHeader
             ? BitConverter.Int64BitsToDouble(Integer(field, index))
             : BitConverter.Int32BitsToSingle((int)Integer(field, index));
 
-    /// <summary>A real as the shortest decimal that is stored the same, so that a float's 0.3 is not 0.30000001192.</summary>
+    /// <summary>
+    /// A real as the shortest decimal that is stored the same, so that a float's 0.3 is not 0.30000001192.
+    /// </summary>
     public double Decimal(Field field, int index = 0) =>
         IsVersion2
             ? Real(field, index)

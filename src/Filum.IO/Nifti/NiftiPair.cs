@@ -3,8 +3,8 @@ namespace Filum.IO.Nifti;
 /// <summary>The names of a header and its samples: <c>.hdr</c> and <c>.img</c>, each perhaps with <c>.gz</c>.</summary>
 internal static class NiftiPair
 {
-    public const string Header = ".hdr",
-        Samples = ".img";
+    public const string Header = ".hdr";
+    public const string Samples = ".img";
 
     public static bool IsGzipName(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
 
@@ -14,13 +14,15 @@ internal static class NiftiPair
     /// <summary>The path with another extension, in capitals if its own is, and gzipped if it is.</summary>
     public static string Partner(string path, string extension)
     {
-        string plain = Unzipped(path),
-            own = Path.GetExtension(plain);
+        string plain = Unzipped(path);
+        string own = Path.GetExtension(plain);
         bool capitals = own.Any(char.IsUpper) && !own.Any(char.IsLower);
         return plain[..^own.Length] + (capitals ? extension.ToUpperInvariant() : extension) + path[plain.Length..];
     }
 
-    /// <summary>The name of the partner that exists, of those that differ in letter case or compression; the likeliest first.</summary>
+    /// <summary>
+    /// The name of the partner that exists, of those that differ in letter case or compression; the likeliest first.
+    /// </summary>
     public static string? Find(string path, string extension)
     {
         string stem = Path.ChangeExtension(Unzipped(path), null);

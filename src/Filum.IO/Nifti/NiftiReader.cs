@@ -11,8 +11,8 @@ internal static class NiftiReader
 {
     public static StoredImage Open(InputFile file, NiftiHeader header, DataFiles samples)
     {
-        long code = header.Integer(DataType),
-            offset = header.DataOffset();
+        long code = header.Integer(DataType);
+        long offset = header.DataOffset();
         var array = new StoredArray(file, AxesOf(header, code, file.HoldsMatrices), NiftiTypes.Of(code));
         var geometry = NiftiSpace.Read(file, header, array.Size);
         var scaling = code is NiftiTypes.Rgb or NiftiTypes.Rgba ? null : ScalingOf(file, header);
@@ -39,18 +39,22 @@ internal static class NiftiReader
 
     private static Axis[] AxesOf(NiftiHeader header, long code, bool holdsMatrices)
     {
-        long count = header.Integer(Dim),
-            intent = header.IsAnalyze ? 0 : header.Integer(IntentCode);
+        long count = header.Integer(Dim);
+        long intent = header.IsAnalyze ? 0 : header.Integer(IntentCode);
         if (count is < 1 or > 7)
             throw InputFile.Damaged($"its header states {count} axes");
         if (intent is >= 3000 and < 3100)
+        {
             throw new InvalidDataException(
                 "This is CIFTI, which holds values on surfaces and no image. Export its volume as NIfTI."
             );
+        }
         if (header.IsAnalyze && code is NiftiTypes.Rgb or NiftiTypes.Rgba)
+        {
             throw new InvalidDataException(
                 "Analyze 7.5 in color is not supported, because programs order its colors differently. Save it as NIfTI."
             );
+        }
         long Side(int axis) => axis <= count ? header.Integer(Dim, axis) : 1;
         bool isColor = (intent, Side(5)) is (NiftiTypes.RgbIntent, 3) or (NiftiTypes.RgbaIntent, 4);
         Axis[] axes =
@@ -75,8 +79,8 @@ internal static class NiftiReader
     /// <summary>A slope of 0 or NaN means none. SPM keeps its factor at the same place in Analyze files.</summary>
     private static Scaling? ScalingOf(InputFile file, NiftiHeader header)
     {
-        double slope = header.Real(Slope),
-            intercept = header.Real(Intercept);
+        double slope = header.Real(Slope);
+        double intercept = header.Real(Intercept);
         if (header.IsAnalyze && !double.IsFinite(intercept))
             intercept = 0;
         if (slope == 0 || !double.IsFinite(slope) || (slope, intercept) is (1, 0))

@@ -5,7 +5,9 @@ using static Filum.IO.Nifti.NiftiHeader;
 
 namespace Filum.IO.Nifti;
 
-/// <summary>The geometry in a NIfTI header: pixdim and its unit, the sform (a matrix) and the qform (a rotation and an offset).</summary>
+/// <summary>
+/// The geometry in a NIfTI header: pixdim and its unit, the sform (a matrix) and the qform (a rotation and an offset).
+/// </summary>
 internal static class NiftiSpace
 {
     private const int ScannerCode = 1;
@@ -27,19 +29,20 @@ internal static class NiftiSpace
         string? unit = UnitNames.ElementAtOrDefault((int)(header.Integer(UnitCodes) & 7));
         double[] usable = [.. pixDim.Select(distance => Units.IsDistance(Math.Abs(distance)) ? Math.Abs(distance) : 1)];
         var stated = new Spacing(usable[0], usable[1], usable[2], unit);
-        var (hasSForm, hasQForm) = (header.Integer(SFormCode) > 0, header.Integer(QFormCode) > 0);
-        var (sForm, qForm) = (
-            hasSForm ? ReadSForm(header, size, stated) : null,
-            hasQForm ? ReadQForm(header, size, stated) : null
-        );
+        bool hasSForm = header.Integer(SFormCode) > 0;
+        bool hasQForm = header.Integer(QFormCode) > 0;
+        var sForm = hasSForm ? ReadSForm(header, size, stated) : null;
+        var qForm = hasQForm ? ReadQForm(header, size, stated) : null;
         if (hasSForm && sForm is null)
             file.Note("The file's sform was ignored, because it is no usable affine.");
         if (hasQForm && qForm is null)
             file.Note("The file's qform was ignored, because it is no usable affine.");
         if (sForm is not null && qForm is not null && IsMirrored(sForm.Placement!) != IsMirrored(qForm.Placement!))
+        {
             file.Note(
                 "The file's qform is a mirror image of its sform, so programs disagree on which side is left. The sform was taken."
             );
+        }
 
         var geometry = sForm ?? (qForm ?? new(size)) with { Spacing = Grids.SpacingOf(file, size, pixDim, unit) };
         if (sForm is not null)
@@ -82,8 +85,8 @@ internal static class NiftiSpace
         }
         else
         {
-            long sCode = source.Header.Integer(SFormCode),
-                qCode = source.Header.Integer(QFormCode);
+            long sCode = source.Header.Integer(SFormCode);
+            long qCode = source.Header.Integer(QFormCode);
             bool wroteQForm =
                 source.QForm is not null
                 && Follow(source.QForm, source.Taken, geometry) is { } moved
@@ -115,7 +118,9 @@ internal static class NiftiSpace
                 is not var (x, y, z)
             || !double.IsFinite(origin.Length)
         )
+        {
             return null;
+        }
         return new(size, stated) { Placement = new(origin, x, y, header.Real(PixDim) < 0 ? z * -1 : z) };
     }
 
@@ -138,10 +143,13 @@ internal static class NiftiSpace
         }
     }
 
-    /// <summary>Another form of the input, after the change of grid that made <paramref name="now"/> of the form that was taken.</summary>
+    /// <summary>
+    /// Another form of the input, after the change of grid that made <paramref name="now"/> of the form that was taken.
+    /// </summary>
     private static Geometry? Follow(Geometry other, Geometry taken, Geometry now)
     {
-        var (from, to) = (Grids.Steps(taken.Placement!, taken.Spacing), Grids.Steps(other.Placement!, other.Spacing));
+        var from = Grids.Steps(taken.Placement!, taken.Spacing);
+        var to = Grids.Steps(other.Placement!, other.Spacing);
         var origin = other.Placement!.Origin + Map(now.Placement!.Origin - taken.Placement!.Origin);
         return Grids.FromSteps(now.Size, origin, [.. Grids.Steps(now.Placement, now.Spacing).Select(Map)], now.Spacing);
 
@@ -177,7 +185,9 @@ internal static class NiftiSpace
                 .Concat(HeaderText.Components(placement.Origin))
                 .Index()
         )
+        {
             header.SetReal(Quaternion, value + 0.0, index);
+        }
         return true;
     }
 

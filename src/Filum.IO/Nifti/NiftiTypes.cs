@@ -5,13 +5,13 @@ namespace Filum.IO.Nifti;
 /// <summary>The codes of NIfTI's sample types and intents.</summary>
 internal static class NiftiTypes
 {
-    public const int Rgb = 128,
-        Rgba = 2304;
-    public const int MatrixIntent = 1004,
-        SymmetricMatrixIntent = 1005,
-        VectorIntent = 1007,
-        RgbIntent = 2003,
-        RgbaIntent = 2004;
+    public const int Rgb = 128;
+    public const int Rgba = 2304;
+    public const int MatrixIntent = 1004;
+    public const int SymmetricMatrixIntent = 1005;
+    public const int VectorIntent = 1007;
+    public const int RgbIntent = 2003;
+    public const int RgbaIntent = 2004;
 
     private static readonly Dictionary<long, StoredType> Numbers = new()
     {

@@ -4,13 +4,17 @@ using static Filum.IO.Nifti.NiftiHeader;
 
 namespace Filum.IO.Nifti;
 
-/// <summary>Writes NIfTI-1, or NIfTI-2 where the image came from such a file or is beyond the numbers of the first.</summary>
+/// <summary>
+/// Writes NIfTI-1, or NIfTI-2 where the image came from such a file or is beyond the numbers of the first.
+/// </summary>
 internal static class NiftiWriter
 {
     public static NiftiHeader HeaderOf(ImageLayout image, bool isPair)
     {
         var geometry = NiftiSpace.InKnownUnit(image.Geometry);
-        var (size, spacing, source) = (image.Size, geometry.Spacing, geometry.Placement?.Source as NiftiSpace.Source);
+        var size = image.Size;
+        var spacing = geometry.Spacing;
+        var source = geometry.Placement?.Source as NiftiSpace.Source;
         bool isWide =
             Math.Max(Math.Max(size.Width, size.Height), size.Depth) > short.MaxValue
             || !new[] { spacing.X, spacing.Y, spacing.Z }.All(distance => float.IsNormal((float)distance))

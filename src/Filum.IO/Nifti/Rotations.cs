@@ -9,8 +9,8 @@ internal static class Rotations
     public static (WorldVector X, WorldVector Y, WorldVector Z)? ToAxes(WorldVector stored)
     {
         // As in the reference library, what rounding leaves of a half turn's a counts as 0.
-        double rest = 1 - stored.Dot(stored),
-            a = rest < 1e-7 ? 0 : Math.Sqrt(rest);
+        double rest = 1 - stored.Dot(stored);
+        double a = rest < 1e-7 ? 0 : Math.Sqrt(rest);
         if (!(rest > -1e-3))
             return null;
         var (b, c, d) = a == 0 ? stored / stored.Length : stored;

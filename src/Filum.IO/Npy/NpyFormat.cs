@@ -6,7 +6,8 @@ namespace Filum.IO.Npy;
 
 /// <summary>
 /// NumPy's .npy. An array does not name its axes, so they are guessed from its shape; where the guess would be wrong
-/// for a file that Filum writes, a comment in the header names them. The letter c is channels, s is colors, and mm a matrix.
+/// for a file that Filum writes, a comment in the header names them. The letter c is channels, s is colors, and mm a
+/// matrix.
 /// </summary>
 internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
 {
@@ -57,7 +58,9 @@ internal sealed class NpyFormat() : SlabFormat("NumPy", ".npy")
             || (axes.EndsWith('s') && header.Shape[^1] != 3)
             || (axes.EndsWith('m') && header.Shape is not ([.., 2, 2] or [.., 3, 3]))
         )
+        {
             throw InputFile.Damaged("the axes that its header names do not fit its shape");
+        }
         long Side(char axis) => axes.Contains(axis) ? header.Shape[axes.IndexOf(axis)] : 1;
         var size = file.CheckSize(Side('x'), Side('y'), Side('z'), Side('c'));
         int channels = (int)(Side('c') * Side('s') * Side('m') * Side('m'));

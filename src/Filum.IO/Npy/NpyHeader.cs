@@ -6,7 +6,9 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Npy;
 
-/// <summary>The header of a .npy file, versions 1 to 3: a Python dictionary, and perhaps a comment that names the axes.</summary>
+/// <summary>
+/// The header of a .npy file, versions 1 to 3: a Python dictionary, and perhaps a comment that names the axes.
+/// </summary>
 internal sealed partial record NpyHeader(
     StoredType Type,
     ByteOrder Order,
@@ -22,8 +24,8 @@ internal sealed partial record NpyHeader(
     /// <summary>Reads the header, and gives the offset of the samples.</summary>
     public static NpyHeader Read(InputFile file, out long dataOffset)
     {
-        int version = file.Read(6, 1)[0],
-            sizeBytes = version == 1 ? 2 : 4;
+        int version = file.Read(6, 1)[0];
+        int sizeBytes = version == 1 ? 2 : 4;
         if (version is < 1 or > 3)
             throw new InvalidDataException($"Version {version} of the .npy format is not supported.");
         long length = (long)new ByteOrder(IsBigEndian: false).Read(file.Read(8, sizeBytes));
@@ -32,10 +34,10 @@ internal sealed partial record NpyHeader(
         string text = Encoding.Latin1.GetString(file.Read(8 + sizeBytes, length));
         dataOffset = 8 + sizeBytes + length;
 
-        Match type = TypeEntry().Match(text),
-            order = OrderEntry().Match(text),
-            shape = ShapeEntry().Match(text),
-            axes = AxesComment().Match(text);
+        Match type = TypeEntry().Match(text);
+        Match order = OrderEntry().Match(text);
+        Match shape = ShapeEntry().Match(text);
+        Match axes = AxesComment().Match(text);
         if (!order.Success || !shape.Success || !text.Contains("descr", StringComparison.Ordinal))
             throw InputFile.Damaged("its header does not state a type, an order and a shape");
         StoredType stored = (type.Groups[2].Value, type.Groups[3].Value) switch

@@ -7,7 +7,9 @@ namespace Filum.IO.Nrrd;
 /// <summary>What each axis of a NRRD array stands for.</summary>
 internal static class NrrdAxes
 {
-    /// <summary>The directions decide which axes are space; without them the kinds, then the spacings, then the order.</summary>
+    /// <summary>
+    /// The directions decide which axes are space; without them the kinds, then the spacings, then the order.
+    /// </summary>
     public static Axis[] Of(InputFile file, NrrdHeader header, double[]?[]? directions)
     {
         long[] sizes = header.Sizes;
@@ -136,8 +138,10 @@ internal static class NrrdAxes
         }
 
         if (roles is [null, _, _] && header.Sizes[0] is 3 or 4 && spacings is null && Open() == 3)
+        {
             file.Note(
                 $"The header does not say what its axis 0 of {header.Sizes[0]} samples is. It was taken for x, not for channels."
             );
+        }
     }
 }

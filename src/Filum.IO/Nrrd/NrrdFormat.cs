@@ -21,7 +21,9 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
     public override StoredImage Open(InputFile file)
     {
         var header = new NrrdHeader(file);
-        var (fields, type, space) = (header.Fields, header.Type(), NrrdSpace.Of(header));
+        var fields = header.Fields;
+        var type = header.Type();
+        var space = NrrdSpace.Of(header);
         var axes = NrrdAxes.Of(file, header, space.Directions(header));
         var array = new StoredArray(file, axes, type);
         string encoding = fields.Required("encoding").ToLowerInvariant();
@@ -37,12 +39,14 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
                         _ => throw fields.Invalid("endian"),
                     }
                 );
-        long lines = fields.Integer("line skip", 0) ?? 0,
-            skip = fields.Integer("byte skip", isText || encoding == "hex" ? 0 : Payload.AtEnd) ?? 0;
+        long lines = fields.Integer("line skip", 0) ?? 0;
+        long skip = fields.Integer("byte skip", isText || encoding == "hex" ? 0 : Payload.AtEnd) ?? 0;
         if (!isText && encoding is not ("raw" or "hex" or "gz" or "gzip" or "bz2" or "bzip2"))
+        {
             throw new InvalidDataException(
                 $"The NRRD encoding {HeaderText.Quote(encoding)} is not supported. Save it as raw or gzip."
             );
+        }
         var image = array.Open(space.Read(file, header, axes, array.Size), order, header.Files, OpenPayload);
         image.Matrices = fields
             .Words("kinds", axes.Length)
@@ -53,8 +57,8 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
         // Lines are skipped in the file, and bytes in what it decompresses to.
         Payload OpenPayload(InputFile data, long length)
         {
-            long offset = SkipLines(data, header.DataOffset, lines),
-                textOffset = offset + Math.Min(skip, data.Length);
+            long offset = SkipLines(data, header.DataOffset, lines);
+            long textOffset = offset + Math.Min(skip, data.Length);
             return encoding switch
             {
                 "raw" => new RawPayload(data, offset, skip, length),

@@ -49,23 +49,27 @@ internal sealed partial class NrrdHeader
             is not ("NRRD00.01" or "NRRD0001" or "NRRD0002" or "NRRD0003" or "NRRD0004" or "NRRD0005")
                 and var magic
         )
+        {
             throw new InvalidDataException(
                 $"The NRRD version {HeaderText.Quote(magic ?? "")} is not supported. Save it as NRRD0005 or earlier."
             );
+        }
         DataFiles? listed = null;
-        string? line,
-            keyedSkip = null;
+        string? line;
+        string? keyedSkip = null;
         while ((line = cursor.ReadLine()) is { Length: > 0 })
         {
             int colon = line.IndexOf(':');
             if (line[0] == '#')
                 continue;
             if (colon < 0)
+            {
                 throw cursor.Overruns > 0
                     ? InputFile.Truncated("it ends within its header")
                     : InputFile.Damaged($"its header has the line {HeaderText.Quote(line)}");
-            string key = line[..colon].Replace(" ", "").ToLowerInvariant(),
-                value = line[(colon + 1)..].Trim();
+            }
+            string key = line[..colon].Replace(" ", "").ToLowerInvariant();
+            string value = line[(colon + 1)..].Trim();
             string? name = key == "centerings" ? "centers" : Array.Find(Names, known => known.Replace(" ", "") == key);
             if (line.AsSpan(colon).StartsWith(":="))
                 keyedSkip = name == "byte skip" ? value[1..].Trim() : keyedSkip;
@@ -134,7 +138,9 @@ internal sealed partial class NrrdHeader
             ),
         };
 
-    /// <summary>A field of so many vectors such as <c>(1,0,0)</c>, each of so many numbers, with null for <c>none</c>.</summary>
+    /// <summary>
+    /// A field of so many vectors such as <c>(1,0,0)</c>, each of so many numbers, with null for <c>none</c>.
+    /// </summary>
     public double[]?[]? Vectors(string name, int count, int length)
     {
         return Items(name, Vector(), count)?.Select(Parse).ToArray();

@@ -9,8 +9,8 @@ namespace Filum.IO.Nrrd;
 /// <param name="Dimension">The number of its axes, with time; 0 if the header has no world.</param>
 internal sealed record NrrdSpace(string? Name, int Dimension)
 {
-    private const string Ras = "right-anterior-superior",
-        Las = "left-anterior-superior";
+    private const string Ras = "right-anterior-superior";
+    private const string Las = "left-anterior-superior";
 
     public static NrrdSpace Lps { get; } = new("left-posterior-superior", 3);
 
@@ -21,10 +21,12 @@ internal sealed record NrrdSpace(string? Name, int Dimension)
     {
         var fields = header.Fields;
         if (fields["space"]?.ToLowerInvariant().Replace(' ', '-') is not { } stated)
+        {
             return new(
                 null,
                 fields["space dimension"] is null ? 0 : (int)fields.Integers("space dimension", 1, 1, 8)[0]
             );
+        }
         string plain = stated is "rast" or "last" or "lpst" ? stated[..3] : stated.Replace("-time", "");
         string name = plain switch
         {
@@ -104,9 +106,9 @@ internal sealed record NrrdSpace(string? Name, int Dimension)
             header.Fields.Numbers(name, count) is { } numbers
                 ? [.. spatial.Select(axis => numbers[axis])]
                 : [.. spatial.Select(_ => double.NaN)];
-        double[] distances = Field("spacings"),
-            mins = Field("axis mins"),
-            maxs = Field("axis maxs");
+        double[] distances = Field("spacings");
+        double[] mins = Field("axis mins");
+        double[] maxs = Field("axis maxs");
         string[]? centers = header.Fields.Words("centers", count);
         string?[] units = header.UnitNames("units", count) ?? new string?[count];
         string? unit = spatial.Length > 0 ? units[spatial[0]] : null;

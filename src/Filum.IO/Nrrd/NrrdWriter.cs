@@ -10,7 +10,8 @@ internal static class NrrdWriter
     /// <summary>The header, for samples that follow it or for a data file.</summary>
     public static byte[] HeaderOf(ImageLayout image, string? dataFile)
     {
-        var (geometry, spacing) = (image.Geometry, image.Geometry.Spacing);
+        var geometry = image.Geometry;
+        var spacing = image.Geometry.Spacing;
         var space = geometry.Placement?.Source as NrrdSpace ?? NrrdSpace.Lps;
         int count = image.Channels;
 

@@ -23,19 +23,25 @@ internal readonly record struct ByteOrder(bool IsBigEndian)
         if (this == Native)
             return;
         if (size == 2)
+        {
             BinaryPrimitives.ReverseEndianness(
                 MemoryMarshal.Cast<byte, ushort>(bytes),
                 MemoryMarshal.Cast<byte, ushort>(bytes)
             );
+        }
         else if (size == 4)
+        {
             BinaryPrimitives.ReverseEndianness(
                 MemoryMarshal.Cast<byte, uint>(bytes),
                 MemoryMarshal.Cast<byte, uint>(bytes)
             );
+        }
         else if (size == 8)
+        {
             BinaryPrimitives.ReverseEndianness(
                 MemoryMarshal.Cast<byte, ulong>(bytes),
                 MemoryMarshal.Cast<byte, ulong>(bytes)
             );
+        }
     }
 }

@@ -11,7 +11,9 @@ internal static class Colors
     public const string CmykNote =
         "The channels are cyan, magenta, yellow and black; they were not converted to red, green and blue.";
 
-    /// <summary>One channel of an 8-bit picture from a palette if all its pixels are gray, and else the picture.</summary>
+    /// <summary>
+    /// One channel of an 8-bit picture from a palette if all its pixels are gray, and else the picture.
+    /// </summary>
     public static MultichannelImage GrayIfPossible(MultichannelImage image) =>
         image.Channels is [Image<byte> red, Image<byte> green, Image<byte> blue]
         && red.Samples.SequenceEqual(green.Samples)

@@ -21,32 +21,38 @@ internal sealed class ImageBuilder
     public ImageBuilder(InputFile file, Geometry geometry, int channelCount, StoredType type, Scaling? scaling = null)
         : this(file, Allocate(file, geometry, channelCount, Working(type, scaling)), type, scaling) { }
 
-    /// <summary>Fills the caller's channels: of the working type, or of a narrower one that is known to hold the values.</summary>
+    /// <summary>
+    /// Fills the caller's channels: of the working type, or of a narrower one that is known to hold the values.
+    /// </summary>
     public ImageBuilder(InputFile file, IReadOnlyList<Image> channels, StoredType type, Scaling? scaling)
     {
-        (this.file, this.channels, Type, this.scaling, working) = (
-            file,
-            channels,
-            type,
-            scaling,
-            Working(type, scaling)
-        );
+        this.file = file;
+        this.channels = channels;
+        Type = type;
+        this.scaling = scaling;
+        working = Working(type, scaling);
         narrowing = new(working);
     }
 
     public StoredType Type { get; }
 
-    /// <summary>Whether the stored samples are the image's, so that <see cref="Bytes"/> may be filled with them.</summary>
+    /// <summary>
+    /// Whether the stored samples are the image's, so that <see cref="Bytes"/> may be filled with them.
+    /// </summary>
     public bool IsDirect => Type.Exact is not null && scaling is null;
 
     /// <summary>The sample type that holds the values until all of them are known.</summary>
     public static SampleType Working(StoredType type, Scaling? scaling) =>
         scaling is null ? type.Working : SampleType.Float32;
 
-    /// <summary>The memory of a run of samples, to be filled directly where the stored type is one of the four.</summary>
+    /// <summary>
+    /// The memory of a run of samples, to be filled directly where the stored type is one of the four.
+    /// </summary>
     public Span<byte> Bytes(int channel, int start, int count) => channels[channel].Bytes(start, count);
 
-    /// <summary>Sets a run of samples from every <paramref name="stride"/>th of a source in this machine's byte order.</summary>
+    /// <summary>
+    /// Sets a run of samples from every <paramref name="stride"/>th of a source in this machine's byte order.
+    /// </summary>
     public void Set(int channel, int start, int count, ReadOnlySpan<byte> source, int stride)
     {
         var target = Bytes(channel, start, count);
@@ -165,9 +171,9 @@ internal sealed class ImageBuilder
         }
 
         var to = MemoryMarshal.Cast<byte, T>(target);
-        bool anyRounded = false,
-            anyOverflowed = false,
-            anyUnderflowed = false;
+        bool anyRounded = false;
+        bool anyOverflowed = false;
+        bool anyUnderflowed = false;
         for (int i = 0; i < to.Length; i++)
         {
             var value = from[i * stride];
@@ -176,11 +182,11 @@ internal sealed class ImageBuilder
             // The greatest wide integer rounds up to a power of two, which saturates back to it.
             bool wasGreatest = Unsafe.SizeOf<TStored>() >= 4 && value == TStored.MaxValue;
             if (wasGreatest || (TStored.CreateSaturating(to[i]) != value && !TStored.IsNaN(value)))
-                (anyRounded, anyOverflowed, anyUnderflowed) = (
-                    true,
-                    anyOverflowed || T.IsInfinity(to[i]),
-                    anyUnderflowed || T.IsZero(to[i])
-                );
+            {
+                anyRounded = true;
+                anyOverflowed = anyOverflowed || T.IsInfinity(to[i]);
+                anyUnderflowed = anyUnderflowed || T.IsZero(to[i]);
+            }
         }
 
         narrowing.Record(anyRounded, anyOverflowed, anyUnderflowed);
@@ -190,19 +196,19 @@ internal sealed class ImageBuilder
     private void Scale<TStored>(ReadOnlySpan<TStored> from, int stride, Span<float> to, Scaling rule)
         where TStored : unmanaged, INumber<TStored>
     {
-        bool anyRounded = false,
-            anyOverflowed = false,
-            anyUnderflowed = false;
+        bool anyRounded = false;
+        bool anyOverflowed = false;
+        bool anyUnderflowed = false;
         for (int i = 0; i < to.Length; i++)
         {
             double value = (double.CreateTruncating(from[i * stride]) * rule.Slope) + rule.Intercept;
             to[i] = (float)value;
             if (to[i] != value && !double.IsNaN(value))
-                (anyRounded, anyOverflowed, anyUnderflowed) = (
-                    true,
-                    anyOverflowed || float.IsInfinity(to[i]),
-                    anyUnderflowed || to[i] == 0
-                );
+            {
+                anyRounded = true;
+                anyOverflowed = anyOverflowed || float.IsInfinity(to[i]);
+                anyUnderflowed = anyUnderflowed || to[i] == 0;
+            }
         }
 
         narrowing.Record(anyRounded, anyOverflowed, anyUnderflowed);

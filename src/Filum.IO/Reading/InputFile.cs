@@ -19,14 +19,16 @@ internal sealed class InputFile : IDisposable
     private readonly string path;
     private readonly ReadOptions options;
     private readonly SafeFileHandle handle;
-    private readonly List<string> notes = [],
-        files = [];
+    private readonly List<string> notes = [];
+    private readonly List<string> files = [];
     private readonly HashSet<string> opened = [];
 
     public InputFile(string path, ReadOptions options, Execution execution)
     {
         FileErrors.CheckName(path);
-        (this.path, this.options, Execution) = (path, options, execution);
+        this.path = path;
+        this.options = options;
+        Execution = execution;
         files.Add(path);
         handle = File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
         try
@@ -86,10 +88,12 @@ internal sealed class InputFile : IDisposable
     public void CheckFollowsReferences()
     {
         if (!FollowsReferences)
+        {
             throw new ImageFileException(
                 path,
                 "Its samples are in another file, which may not be opened here. Use a single file, such as .nii, .nrrd or .mha."
             );
+        }
     }
 
     /// <summary>Opens a file that this one names, from this one's folder. Its notes become this one's.</summary>
@@ -154,9 +158,11 @@ internal sealed class InputFile : IDisposable
     {
         Require(offset, count);
         if (count > Array.MaxLength)
+        {
             throw new InvalidDataException(
                 "It holds more than 2 GiB in one piece, which is past Filum's limit. Save it as an uncompressed TIFF."
             );
+        }
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)count);
         Read(offset, bytes);
         return bytes;
@@ -169,22 +175,29 @@ internal sealed class InputFile : IDisposable
     {
         Frames = frames;
         if (options.Frame is null && frames > 1)
+        {
             throw new ImageFileException(
                 path,
                 $"This is a time series of {frames} frames. Choose a frame from 0 to {frames - 1}.",
                 ImageFileProblem.NeedsFrame
             );
+        }
         int frame = options.Frame ?? 0;
         if (frame < 0 || frame >= frames)
+        {
             throw new ImageFileException(
                 path,
                 $"There is no frame {frame}: {limit ?? (frames == 1 ? "the file has only frame 0" : $"the file has frames 0 to {frames - 1}")}.",
                 ImageFileProblem.NeedsFrame
             );
+        }
         return frame;
     }
 
-    /// <summary>The size that a header states, if an image can have it; or <see cref="InSlabs"/>, if each of its layers fits one.</summary>
+    /// <summary>
+    /// The size that a header states, if an image can have it; or <see cref="InSlabs"/>, if each of its layers fits
+    /// one.
+    /// </summary>
     public ImageSize CheckSize(long width, long height, long depth = 1, long channels = 1) =>
         CheckSize(path, InSlabs, width, height, depth, channels);
 
@@ -193,21 +206,25 @@ internal sealed class InputFile : IDisposable
     {
         string size = depth == 1 ? $"{width}x{height}" : $"{width}x{height}x{depth}";
         if (width < 1 || height < 1 || depth < 1 || channels < 1)
+        {
             throw new InvalidDataException(
                 $"The image has no samples: its size is {size}{(channels < 1 ? ", with no channel" : "")}."
             );
-        double count = (double)width * height * depth,
-            layers = depth == 1 ? height : depth;
+        }
+        double count = (double)width * height * depth;
+        double layers = depth == 1 ? height : depth;
         if (
             inSlabs
                 ? count > MaxCountInSlabs || Math.Max(layers, count / layers) > ImageSize.MaxCount
                 : count > ImageSize.MaxCount
         )
+        {
             throw new ImageFileException(
                 path,
                 $"Its size of {size} is past the limit of {ImageSize.MaxCount} samples to a channel. Crop or split it.",
                 ImageFileProblem.OverMemoryLimit
             );
+        }
         if (channels > MaxChannels)
             throw new InvalidDataException($"Its {channels} channels are past the limit of {MaxChannels}.");
         return new((int)width, (int)height, (int)depth);
@@ -222,11 +239,13 @@ internal sealed class InputFile : IDisposable
             : bytes > machine ? $"the {Amount(machine)} that is available"
             : null;
         if (limit is not null)
+        {
             throw new ImageFileException(
                 path,
                 $"Its samples need {Amount(bytes)} of memory, more than {limit}.",
                 ImageFileProblem.OverMemoryLimit
             );
+        }
     }
 
     public void Dispose() => handle.Dispose();

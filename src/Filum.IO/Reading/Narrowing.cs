@@ -3,13 +3,15 @@ using Filum.Imaging;
 
 namespace Filum.IO.Reading;
 
-/// <summary>What the values of converted samples show, over one slab or many: the type that holds them, and what was lost.</summary>
+/// <summary>
+/// What the values of converted samples show, over one slab or many: the type that holds them, and what was lost.
+/// </summary>
 /// <param name="working">The type that they were converted to.</param>
 internal sealed class Narrowing(SampleType working)
 {
-    private volatile bool rounded,
-        overflowed,
-        underflowed;
+    private volatile bool rounded;
+    private volatile bool overflowed;
+    private volatile bool underflowed;
     private bool hasFractions;
     private ValueRange range;
 
@@ -35,15 +37,20 @@ internal sealed class Narrowing(SampleType working)
         }
     }
 
-    /// <summary>The narrowest type that holds every value exactly, or else float32 with a note on <paramref name="what"/> samples.</summary>
+    /// <summary>
+    /// The narrowest type that holds every value exactly, or else float32 with a note on <paramref name="what"/>
+    /// samples.
+    /// </summary>
     public SampleType Conclude(InputFile file, string what)
     {
         if (overflowed)
             file.Note($"Some {what} samples are beyond the range of float32, and became infinite.");
         if (underflowed)
+        {
             file.Note(
                 $"Some {what} samples are too close to 0 for float32, and became 0. Scale them up before saving to keep them."
             );
+        }
         if (rounded)
             file.Note($"The {what} samples were rounded to float32, which keeps about 7 digits.");
         return rounded || hasFractions

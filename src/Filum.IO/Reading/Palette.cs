@@ -6,7 +6,9 @@ namespace Filum.IO.Reading;
 /// <summary>Replaces indexes with their colors.</summary>
 internal static class Palette
 {
-    /// <summary>The colors of an image of indexes: one channel if all that are used are gray, and 8 bits if all fit them.</summary>
+    /// <summary>
+    /// The colors of an image of indexes: one channel if all that are used are gray, and 8 bits if all fit them.
+    /// </summary>
     /// <param name="file">The file, for its limits.</param>
     /// <param name="indexes">The indexes, all within their table.</param>
     /// <param name="tables">For each slice: all the reds, all the greens, then all the blues.</param>

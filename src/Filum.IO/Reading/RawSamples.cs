@@ -19,8 +19,8 @@ internal static class RawSamples
         Execution execution
     )
     {
-        int size = builder.Type.Bytes,
-            pixelBytes = size * channels;
+        int size = builder.Type.Bytes;
+        int pixelBytes = size * channels;
         ParallelLoop.Ranges(count, BlockBytes / pixelBytes, execution, (start, end) =>
         {
             bool direct = channels == 1 && builder.IsDirect;
@@ -47,26 +47,28 @@ internal static class RawSamples
     )
     {
         // A tile is a few columns, so that it sets whole cache lines, and a stretch of the rows that they cross.
-        const int Columns = 64,
-            Rows = 2048;
-        int bytes = builder.Type.Bytes,
-            rows = size.Height * size.Depth,
-            across = ParallelLoop.Blocks(size.Width, Columns);
+        const int Columns = 64;
+        const int Rows = 2048;
+        int bytes = builder.Type.Bytes;
+        int rows = size.Height * size.Depth;
+        int across = ParallelLoop.Blocks(size.Width, Columns);
         ParallelLoop.For(
             across * ParallelLoop.Blocks(rows, Rows),
             execution,
             () => new byte[Columns * Math.Min(Rows, rows) * bytes],
             (tile, buffer) =>
             {
-                int left = tile % across * Columns,
-                    width = Math.Min(Columns, size.Width - left);
-                int first = tile / across * Rows,
-                    height = Math.Min(Rows, rows - first);
+                int left = tile % across * Columns;
+                int width = Math.Min(Columns, size.Width - left);
+                int first = tile / across * Rows;
+                int height = Math.Min(Rows, rows - first);
                 for (int x = 0; x < width; x++)
+                {
                     file.Read(
                         offset + ((((long)(left + x) * rows) + first) * bytes),
                         buffer.AsSpan(x * height * bytes, height * bytes)
                     );
+                }
                 order.ToNative(buffer.AsSpan(0, width * height * bytes), bytes);
                 for (int row = 0; row < height; row++)
                 {

@@ -3,7 +3,9 @@ using Filum.IO.Slabs;
 
 namespace Filum.IO.Reading;
 
-/// <summary>An image whose header was read and checked, and whose samples can be decoded whole or a few layers at a time.</summary>
+/// <summary>
+/// An image whose header was read and checked, and whose samples can be decoded whole or a few layers at a time.
+/// </summary>
 internal abstract class StoredImage(
     InputFile file,
     Geometry geometry,
@@ -36,7 +38,9 @@ internal abstract class StoredImage(
     /// <summary>About the memory that <see cref="Fill"/> takes.</summary>
     public virtual long ScratchBytes => (long)file.Execution.Threads << 20;
 
-    /// <summary>Decodes whole grains of layers to the start of a builder. With the last layer, whatever follows it is checked.</summary>
+    /// <summary>
+    /// Decodes whole grains of layers to the start of a builder. With the last layer, whatever follows it is checked.
+    /// </summary>
     public abstract void Fill(ImageBuilder builder, int start, int count, Execution execution);
 
     public virtual MultichannelImage Read()
@@ -46,7 +50,9 @@ internal abstract class StoredImage(
         return Layout.Group(builder.Build(IsColor).Channels);
     }
 
-    /// <summary>The layers of what <see cref="Read"/> gives. This takes a pass over the samples if their values decide the type.</summary>
+    /// <summary>
+    /// The layers of what <see cref="Read"/> gives. This takes a pass over the samples if their values decide the type.
+    /// </summary>
     public virtual ILayerSource InSlabs() =>
         Grain == 1 ? new StoredLayers(this) : new BandedLayers(new StoredLayers(this), Grain);
 

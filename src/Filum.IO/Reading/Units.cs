@@ -43,8 +43,9 @@ internal static class Units
     {
         if (z is null && isVolume)
             file.Note("The file states no distance between its slices, so that between its columns was taken.");
-        double alongY = InUnitOfX(y),
-            alongZ = z is { } stated ? InUnitOfX(stated)
+        double alongY = InUnitOfX(y);
+        double alongZ =
+            z is { } stated ? InUnitOfX(stated)
             : isVolume ? x.Value
             : 1;
         if (IsDistance(alongY) && IsDistance(alongZ))

@@ -19,7 +19,9 @@ internal sealed class ArrayImage(
     Func<SampleSource> newSource
 ) : StoredImage(file, geometry, runs.Channels, type, scaling)
 {
-    /// <summary>Each source passes over the channels before its own, so the work grows with the square of their number.</summary>
+    /// <summary>
+    /// Each source passes over the channels before its own, so the work grows with the square of their number.
+    /// </summary>
     private const int MaxSources = 16;
 
     private readonly List<SampleSource> sources = [first];
@@ -42,15 +44,15 @@ internal sealed class ArrayImage(
             sources.Add(newSource());
 
         // The layers are a part of the only run of each plane, or else whole runs.
-        long origin = start * layout.LayerSamples,
-            perLayer = runs.PerPlane / layout.Layers;
+        long origin = start * layout.LayerSamples;
+        long perLayer = runs.PerPlane / layout.Layers;
         var (firstRun, runCount, skipped, length) =
             runs.PerPlane == 1
                 ? (0L, 1L, origin, (int)(count * layout.LayerSamples))
                 : (start * perLayer, count * perLayer, 0L, (int)runs.Length);
-        int pixelBytes = runs.Stride * Type.Bytes,
-            blockPixels = ArrayRuns.BlockBytes / pixelBytes,
-            blocks = ParallelLoop.Blocks(length, blockPixels);
+        int pixelBytes = runs.Stride * Type.Bytes;
+        int blockPixels = ArrayRuns.BlockBytes / pixelBytes;
+        int blocks = ParallelLoop.Blocks(length, blockPixels);
         bool direct = runs.Stride == 1 && builder.IsDirect;
         execution = sources[0].IsRandom ? execution : execution with { MaxThreads = 1 };
         for (long done = 0, total = runs.Planes * runCount * blocks; done < total; done += int.MaxValue)
@@ -65,7 +67,9 @@ internal sealed class ArrayImage(
             : sources[0].IsOneFile ? [SourceOf(runs.Planes - 1)]
             : sources
         )
+        {
             source.Finish();
+        }
 
         SampleSource SourceOf(int plane) => sources[Math.Min(plane, sources.Count - 1)];
 
@@ -77,8 +81,8 @@ internal sealed class ArrayImage(
             if (place.Channel >= runs.Channels)
                 return;
             long within = skipped + (blockIndex * blockPixels);
-            int pixels = (int)Math.Min(blockPixels, skipped + length - within),
-                target = (int)((place.Space * runs.Length) + within - origin);
+            int pixels = (int)Math.Min(blockPixels, skipped + length - within);
+            int target = (int)((place.Space * runs.Length) + within - origin);
             using var buffer = direct ? null : MemoryPool<byte>.Shared.Rent(pixels * pixelBytes);
             var block = buffer is null
                 ? builder.Bytes(place.Channel, target, pixels)
@@ -86,6 +90,7 @@ internal sealed class ArrayImage(
             SourceOf((int)plane).Read(((place.Index * runs.Length) + within) * pixelBytes, block);
             order.ToNative(block, Type.Bytes);
             foreach (var lane in direct ? [] : runs.Lanes)
+            {
                 builder.Set(
                     place.Channel + lane.Channel,
                     target,
@@ -93,6 +98,7 @@ internal sealed class ArrayImage(
                     block[(lane.Index * Type.Bytes)..],
                     runs.Stride
                 );
+            }
         }
     }
 

@@ -14,20 +14,20 @@ internal sealed class ArrayRuns
     private readonly Axis[] outer;
     private readonly int frame;
 
-    /// <summary>The axes are all longer than 1, and only the first <paramref name="channels"/> of those stored are kept.</summary>
+    /// <summary>
+    /// The axes are all longer than 1, and only the first <paramref name="channels"/> of those stored are kept.
+    /// </summary>
     public ArrayRuns(Axis[] axes, StoredType type, int channels, int frame)
     {
         Axis[] inner = [.. axes.TakeWhile(axis => axis.Role != AxisRole.Space)];
         if (Product(inner) * type.Bytes > BlockBytes)
             inner = [];
         Axis[] along = [.. axes.Skip(inner.Length).TakeWhile(axis => axis.Role == AxisRole.Space)];
-        (outer, this.frame, Channels, Stride, Length) = (
-            axes[(inner.Length + along.Length)..],
-            frame,
-            channels,
-            (int)Product(inner),
-            Product(along)
-        );
+        outer = axes[(inner.Length + along.Length)..];
+        this.frame = frame;
+        Channels = channels;
+        Stride = (int)Product(inner);
+        Length = Product(along);
         Lanes =
         [
             .. Enumerable
@@ -61,30 +61,40 @@ internal sealed class ArrayRuns
     /// <summary>The runs of a plane. There is one, or else each layer has as many, next to each other.</summary>
     public long PerPlane { get; }
 
-    /// <summary>Of a run: its place among the stored runs and among those of a channel of the image, and its channel.</summary>
+    /// <summary>
+    /// Of a run: its place among the stored runs and among those of a channel of the image, and its channel.
+    /// </summary>
     public (long Index, long Space, int Channel) Locate(int plane, long run) => Locate(outer, (plane * PerPlane) + run);
 
     private static long Product(Axis[] axes, AxisRole? except = null) =>
         axes.Where(axis => axis.Role != except).Aggregate(1L, (product, axis) => product * axis.Size);
 
-    /// <summary>Of the cells that some axes span within the frame: where one is stored, its place in space, and its channel.</summary>
+    /// <summary>
+    /// Of the cells that some axes span within the frame: where one is stored, its place in space, and its channel.
+    /// </summary>
     private (long Index, long Space, int Channel) Locate(Axis[] axes, long cell)
     {
-        long index = 0,
-            stride = 1,
-            space = 0,
-            spaceStride = 1,
-            channel = 0;
+        long index = 0;
+        long stride = 1;
+        long space = 0;
+        long spaceStride = 1;
+        long channel = 0;
         foreach (var (role, size) in axes)
         {
             long position = frame;
             if (role != AxisRole.Frame)
                 (cell, position) = Math.DivRem(cell, size);
-            (index, stride) = (index + (position * stride), stride * size);
+            index = index + (position * stride);
+            stride = stride * size;
             if (role == AxisRole.Space)
-                (space, spaceStride) = (space + (position * spaceStride), spaceStride * size);
+            {
+                space = space + (position * spaceStride);
+                spaceStride = spaceStride * size;
+            }
             else if (role != AxisRole.Frame)
+            {
                 channel = position;
+            }
         }
 
         return (index, space, (int)channel);

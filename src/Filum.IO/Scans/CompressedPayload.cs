@@ -2,7 +2,9 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Scans;
 
-/// <summary>Compressed samples. They are decompressed to their end whichever frame is wanted, because the checksum is there.</summary>
+/// <summary>
+/// Compressed samples. They are decompressed to their end whichever frame is wanted, because the checksum is there.
+/// </summary>
 internal sealed class CompressedPayload : SequentialPayload
 {
     /// <summary>The most that is decompressed beyond what the header states, in search of the end.</summary>
@@ -22,9 +24,11 @@ internal sealed class CompressedPayload : SequentialPayload
         double ratio = codec == Codec.Bzip2 ? 2.5e6 : 1032;
         file.Require(offset, 1);
         if ((double)skip + length > ratio * (file.Length - offset))
+        {
             throw InputFile.Truncated(
                 $"its header promises {(Int128)Math.Max(skip, 0) + length} bytes, which {file.Length - offset} compressed bytes cannot hold"
             );
+        }
         decompressor = new(file, offset, codec);
         this.skip = skip;
         measureLead = () =>
@@ -45,7 +49,8 @@ internal sealed class CompressedPayload : SequentialPayload
     {
         if (skip != 0)
         {
-            (long lead, skip) = (skip == AtEnd ? measureLead() : skip, 0);
+            long lead = skip == AtEnd ? measureLead() : skip;
+            skip = 0;
             Discard(lead);
         }
 

@@ -26,7 +26,9 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
         return Of(names);
     }
 
-    /// <summary>Splits a value such as <c>slice%03d.raw 1 40 1</c> into its pattern and its numbers, if it is one.</summary>
+    /// <summary>
+    /// Splits a value such as <c>slice%03d.raw 1 40 1</c> into its pattern and its numbers, if it is one.
+    /// </summary>
     public static (string Pattern, long[] Numbers)? SplitPattern(string value) =>
         PatternAndNumbers().Match(value) is { Success: true } match
             ? (
@@ -58,14 +60,18 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
         });
     }
 
-    /// <summary>How a header that is written names its data file, so that no reader takes the name for a list or a pattern.</summary>
+    /// <summary>
+    /// How a header that is written names its data file, so that no reader takes the name for a list or a pattern.
+    /// </summary>
     public static string Reference(string path)
     {
         string name = Path.GetFileName(path);
         if (name.Any(character => character == '%' || char.IsControl(character)))
+        {
             throw new InvalidDataException(
                 "A header cannot name a data file with a percent sign or a control character. Choose another name."
             );
+        }
         return
             name.StartsWith("LIST", StringComparison.OrdinalIgnoreCase)
             || name.StartsWith("SKIPLIST", StringComparison.Ordinal)
@@ -83,9 +89,11 @@ internal sealed partial record DataFiles(int Count, Func<int, string?> Name)
         // Files with all the axes are equal slabs along the last.
         double needed = sizes.Skip((int)axes).Aggregate(1.0, (product, size) => product * size);
         if (axes == sizes.Length ? Count == 0 || sizes[^1] % Count != 0 : Count != needed)
+        {
             throw InputFile.Damaged(
                 $"it names {Count} data files, which does not fit its size of {string.Join('x', sizes)}"
             );
+        }
         return this;
     }
 

@@ -12,11 +12,13 @@ internal enum Codec
     Bzip2,
 }
 
-/// <summary>Decompresses a file from an offset, and fails where the data is cut short or does not match its checksum.</summary>
+/// <summary>
+/// Decompresses a file from an offset, and fails where the data is cut short or does not match its checksum.
+/// </summary>
 internal sealed class Decompressor(InputFile file, long offset, Codec codec) : IDisposable
 {
-    // .NET's inflater takes the end of its input for the end of the data, even before the checksum. So one byte is added:
-    // a whole stream stops at it, and only one that was cut short asks for more.
+    // .NET's inflater takes the end of its input for the end of the data, even before the checksum. So one byte is
+    // added: a whole stream stops at it, and only one that was cut short asks for more.
     private readonly FileCursor input = new(file, offset) { Padding = 0xAA };
     private Stream? stream;
 
@@ -110,7 +112,9 @@ internal sealed class Decompressor(InputFile file, long offset, Codec codec) : I
             || input.Position > file.Length - 3
             || !"BZh"u8.SequenceEqual(file.Read(input.Position, 3))
         )
+        {
             return false;
+        }
         stream?.Dispose();
         stream = null;
         return true;

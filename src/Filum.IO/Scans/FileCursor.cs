@@ -11,8 +11,8 @@ internal sealed class FileCursor(InputFile file, long offset) : Stream
 
     private readonly byte[] block = new byte[Math.Clamp(file.Length - offset, 0, 1 << 16)];
     private long next = offset;
-    private int at,
-        filled;
+    private int at;
+    private int filled;
 
     /// <summary>A byte that a stream reader gets once after the file's last.</summary>
     public byte? Padding { get; init; }
@@ -67,7 +67,9 @@ internal sealed class FileCursor(InputFile file, long offset) : Stream
         return 1;
     }
 
-    /// <summary>The next line of a header, in UTF-8 or else Latin-1, without its ending; null at the end of the file.</summary>
+    /// <summary>
+    /// The next line of a header, in UTF-8 or else Latin-1, without its ending; null at the end of the file.
+    /// </summary>
     public string? ReadLine()
     {
         long start = Position;

@@ -7,7 +7,9 @@ namespace Filum.IO.Scans;
 /// <summary>Converts between a <see cref="Geometry"/> and the vectors that headers state.</summary>
 internal static class Grids
 {
-    /// <summary>The image's axes along those of LPS, at its origin: where ITK puts an image that states no place.</summary>
+    /// <summary>
+    /// The image's axes along those of LPS, at its origin: where ITK puts an image that states no place.
+    /// </summary>
     public static Placement Plain { get; } = new(default, new(-1, 0, 0), new(0, -1, 0), new(0, 0, 1));
 
     /// <summary>LPS from RAS, or the other way.</summary>
@@ -17,7 +19,10 @@ internal static class Grids
     public static WorldVector Vector(IReadOnlyList<double> numbers) =>
         new(numbers.ElementAtOrDefault(0), numbers.ElementAtOrDefault(1), numbers.ElementAtOrDefault(2));
 
-    /// <summary>The spacing of stated distances, whose signs do not count. One that is missing or impossible is 1, with a note if it matters.</summary>
+    /// <summary>
+    /// The spacing of stated distances, whose signs do not count. One that is missing or impossible is 1, with a note
+    /// if it matters.
+    /// </summary>
     public static Spacing SpacingOf(InputFile file, ImageSize size, IReadOnlyList<double> distances, string? unit)
     {
         int[] sides = [size.Width, size.Height, size.Depth];
@@ -37,7 +42,9 @@ internal static class Grids
     /// <summary>The geometry of an affine in RAS, or null if it is not finite or flattens the image.</summary>
     /// <param name="size">The size.</param>
     /// <param name="origin">The center of the first sample.</param>
-    /// <param name="steps">From one sample to the next, along up to three axes. Those that the image lacks are made up.</param>
+    /// <param name="steps">
+    /// From one sample to the next, along up to three axes. Those that the image lacks are made up.
+    /// </param>
     /// <param name="stated">The unit, and distances that are kept where the steps have about these lengths.</param>
     /// <param name="keepsStated">Whether the file states those distances, so that they may be kept.</param>
     public static Geometry? FromSteps(
@@ -84,12 +91,14 @@ internal static class Grids
     public static void NoteOverruled(InputFile file, Geometry geometry, Spacing stated, string field)
     {
         int count = geometry.Size.IsVolume ? 3 : 2;
-        double[] taken = Distances(geometry.Spacing)[..count],
-            other = Distances(stated)[..count];
+        double[] taken = Distances(geometry.Spacing)[..count];
+        double[] other = Distances(stated)[..count];
         if (taken.Zip(other).Any(pair => Math.Abs((pair.First / pair.Second) - 1) > 1e-3))
+        {
             file.Note(
                 $"The spacing of the file's affine ({Show(taken)}) was taken, although its {field} says {Show(other)}."
             );
+        }
 
         static string Show(double[] distances) =>
             string.Join('x', distances.Select(distance => distance.ToString("G6", CultureInfo.InvariantCulture)));

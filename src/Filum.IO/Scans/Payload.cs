@@ -30,12 +30,13 @@ internal abstract class Payload : IDisposable
 internal sealed class RawPayload : Payload
 {
     private readonly InputFile file;
-    private readonly long start,
-        length;
+    private readonly long start;
+    private readonly long length;
 
     public RawPayload(InputFile file, long offset, long skip, long length)
     {
-        (this.file, this.length) = (file, length);
+        this.file = file;
+        this.length = length;
         start = skip == AtEnd ? Math.Max(offset, file.Length - length) : long.CreateSaturating((Int128)offset + skip);
         file.Require(start, length);
     }

@@ -2,7 +2,9 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Scans;
 
-/// <summary>The bytes of an array: in the header's own file, or in equal parts in files that are opened one at a time.</summary>
+/// <summary>
+/// The bytes of an array: in the header's own file, or in equal parts in files that are opened one at a time.
+/// </summary>
 internal sealed class SampleSource : IDisposable
 {
     private const long Spent = long.MaxValue;
@@ -15,7 +17,9 @@ internal sealed class SampleSource : IDisposable
     private Payload? payload;
     private int part = -1;
 
-    /// <summary>Where the last read ended in a payload that cannot go back. It is spent once it has finished or failed.</summary>
+    /// <summary>
+    /// Where the last read ended in a payload that cannot go back. It is spent once it has finished or failed.
+    /// </summary>
     private long reached;
 
     /// <summary>Checks that every file is there and long enough.</summary>
@@ -25,7 +29,10 @@ internal sealed class SampleSource : IDisposable
     /// <param name="open">Finds so many bytes in a file.</param>
     public SampleSource(InputFile file, DataFiles names, long length, Func<InputFile, long, Payload> open)
     {
-        (this.file, this.names, this.open, partLength) = (file, names, open, length / names.Count);
+        this.file = file;
+        this.names = names;
+        this.open = open;
+        partLength = length / names.Count;
         try
         {
             for (int index = 0; index < names.Count; index++)
@@ -98,14 +105,17 @@ internal sealed class SampleSource : IDisposable
     {
         payload?.Dispose();
         other?.Dispose();
-        (payload, other, part) = (null, null, -1);
+        payload = null;
+        other = null;
+        part = -1;
     }
 
     private void MoveTo(int index)
     {
         Dispose();
         file.Execution.CancellationToken.ThrowIfCancellationRequested();
-        (part, reached) = (index, Spent);
+        part = index;
+        reached = Spent;
         try
         {
             other = names.Name(index) is { } name ? file.OpenBeside(name) : null;

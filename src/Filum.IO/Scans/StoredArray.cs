@@ -16,17 +16,19 @@ internal enum AxisRole
 
 internal readonly record struct Axis(AxisRole Role, long Size);
 
-/// <summary>An array whose axes, from the fastest to the slowest, are space, channels and frames in any order.</summary>
+/// <summary>
+/// An array whose axes, from the fastest to the slowest, are space, channels and frames in any order.
+/// </summary>
 internal sealed class StoredArray
 {
     private readonly InputFile file;
     private readonly Axis[] axes;
     private readonly StoredType type;
-    private readonly int channels,
-        frames;
+    private readonly int channels;
+    private readonly int frames;
     private readonly long length;
-    private readonly bool isColor,
-        hasAlpha;
+    private readonly bool isColor;
+    private readonly bool hasAlpha;
 
     /// <summary>Checks that an image can hold a frame of the array.</summary>
     public StoredArray(InputFile file, IReadOnlyList<Axis> axes, StoredType type)
@@ -35,22 +37,23 @@ internal sealed class StoredArray
         Axis[] values = [.. axes.Where(axis => axis is { Role: AxisRole.Channel or AxisRole.Color, Size: not 1 })];
         Axis[] times = [.. axes.Where(axis => axis is { Role: AxisRole.Frame, Size: not 1 })];
         if (sides.Skip(3).Any(side => side != 1) || values.Length > 1 || times.Length > 1)
+        {
             throw new InvalidDataException(
                 $"An array of {string.Join('x', axes.Select(axis => axis.Size))} with more axes than x, y, z, channels and time is not supported. Split it into volumes."
             );
-        long stored = values is [var value] ? value.Size : 1,
-            count = times is [var time] ? time.Size : 1;
+        }
+        long stored = values is [var value] ? value.Size : 1;
+        long count = times is [var time] ? time.Size : 1;
         Size = file.CheckSize(sides[0], sides[1], sides[2], stored);
         if (count is < 1 or > int.MaxValue || (double)Size.Count * stored * type.Bytes * count > 1L << 60)
             throw InputFile.Damaged($"it cannot have {count} frames");
-        (isColor, hasAlpha) = (values is [{ Role: AxisRole.Color }], values is [{ Role: AxisRole.Color, Size: 4 }]);
-        (this.file, this.axes, this.type, channels, frames) = (
-            file,
-            [.. axes.Where(axis => axis.Size > 1)],
-            type,
-            isColor ? 3 : (int)stored,
-            (int)count
-        );
+        isColor = values is [{ Role: AxisRole.Color }];
+        hasAlpha = values is [{ Role: AxisRole.Color, Size: 4 }];
+        this.file = file;
+        this.axes = [.. axes.Where(axis => axis.Size > 1)];
+        this.type = type;
+        channels = isColor ? 3 : (int)stored;
+        frames = (int)count;
         length = Size.Count * stored * count * type.Bytes;
     }
 

@@ -2,7 +2,10 @@ using Filum.IO.Writing;
 
 namespace Filum.IO.Scans;
 
-/// <summary>A format of a text header and raw, interleaved samples: in one file under its first extension, and in two under its second.</summary>
+/// <summary>
+/// A format of a text header and raw, interleaved samples: in one file under its first extension, and in two under its
+/// second.
+/// </summary>
 internal abstract class TextHeaderFormat(string name, string attached, string detached)
     : SlabFormat(name, attached, detached)
 {

@@ -5,7 +5,9 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Scans;
 
-/// <summary>Samples as decimal numbers among white space or commas, which are decoded in this machine's byte order.</summary>
+/// <summary>
+/// Samples as decimal numbers among white space or commas, which are decoded in this machine's byte order.
+/// </summary>
 internal sealed class TextPayload : SequentialPayload
 {
     private readonly FileCursor cursor;
@@ -16,7 +18,8 @@ internal sealed class TextPayload : SequentialPayload
         : base(file, length)
     {
         file.Require(offset, (2 * (length / type.Bytes)) - 1);
-        (cursor, this.type) = (new(file, offset), type);
+        cursor = new(file, offset);
+        this.type = type;
     }
 
     public override void Dispose()

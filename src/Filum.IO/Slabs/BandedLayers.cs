@@ -17,12 +17,12 @@ internal sealed class BandedLayers(ILayerSource source, int height) : ILayerSour
 
     public void Read(int start, LayerBuffer target, Execution execution)
     {
-        int end = start + target.Count,
-            lastEdge = end == Layout.Layers ? end : end - (end % height);
+        int end = start + target.Count;
+        int lastEdge = end == Layout.Layers ? end : end - (end % height);
         for (int next = start, count; next < end; next += count)
         {
-            int top = next - (next % height),
-                rows = Math.Min(height, Layout.Layers - top);
+            int top = next - (next % height);
+            int rows = Math.Min(height, Layout.Layers - top);
             if (next == top && top < lastEdge)
             {
                 source.Read(top, target.Part(top - start, count = lastEdge - top), execution);

@@ -5,7 +5,9 @@ namespace Filum.IO.Slabs;
 /// <summary>Memory for some layers of an image.</summary>
 internal sealed class LayerBuffer
 {
-    /// <summary>The size of the pieces in which a pass goes over an image: small, yet enough for several threads.</summary>
+    /// <summary>
+    /// The size of the pieces in which a pass goes over an image: small, yet enough for several threads.
+    /// </summary>
     private const int PieceBytes = 8 << 20;
 
     private readonly ImageLayout layout;
@@ -22,8 +24,12 @@ internal sealed class LayerBuffer
             ]
         ) { }
 
-    private LayerBuffer(ImageLayout layout, int count, Image[] channels) =>
-        (this.layout, Count, Channels) = (layout, count, channels);
+    private LayerBuffer(ImageLayout layout, int count, Image[] channels)
+    {
+        this.layout = layout;
+        Count = count;
+        Channels = channels;
+    }
 
     /// <summary>The number of layers.</summary>
     public int Count { get; }

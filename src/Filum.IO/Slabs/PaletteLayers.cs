@@ -13,11 +13,9 @@ internal sealed class PaletteLayers : ILayerSource
     /// <summary>Where a table has colors, this reads the indexes until one of them is used.</summary>
     public PaletteLayers(ILayerSource indexes, List<ushort[]> tables, Execution execution)
     {
-        (this.indexes, this.tables, piece) = (
-            indexes,
-            tables,
-            new(indexes.Layout, LayerBuffer.PieceOf(indexes.Layout))
-        );
+        this.indexes = indexes;
+        this.tables = tables;
+        piece = new(indexes.Layout, LayerBuffer.PieceOf(indexes.Layout));
         bool isGray =
             tables.TrueForAll(Palette.IsGray)
             || Pieces(0, indexes.Layout.Layers, execution).All(part => Palette.IsGray(part.Indexes, part.Tables));

@@ -42,7 +42,8 @@ internal sealed class FolderLayers : ILayerSource
         var share = execution with { Progress = null, MaxThreads = Math.Max(1, execution.Threads / target.Count) };
         ParallelLoop.For(target.Count, execution, index =>
         {
-            var (path, place) = (folder.Paths[start + index], target.Part(index, 1).Channels);
+            string path = folder.Paths[start + index];
+            var place = target.Part(index, 1).Channels;
             var slice = ImageFile.Read(path, folder.Options, share);
             if ((slice.Image.Size, slice.Image.Channels.Count) != (place[0].Size, place.Count))
                 throw new ImageFileException(path, "This slice changed while its folder was read.");

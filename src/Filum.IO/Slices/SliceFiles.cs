@@ -5,7 +5,10 @@ namespace Filum.IO.Slices;
 /// <summary>Tells the slices in a folder from its other files.</summary>
 internal static class SliceFiles
 {
-    /// <summary>The images of a folder. A file that only looks like a slice by its name is one too, so that it fails and is not passed over.</summary>
+    /// <summary>
+    /// The images of a folder. A file that only looks like a slice by its name is one too, so that it fails and is not
+    /// passed over.
+    /// </summary>
     public static List<string> Find(string folder, Action<string> note)
     {
         string[] all =
@@ -25,14 +28,18 @@ internal static class SliceFiles
         var patterns = images.Select(SliceNames.Pattern).ToHashSet();
         var slices = all.Where(path => patterns.Contains(SliceNames.Pattern(path))).ToList();
         if (slices.Count == 0)
+        {
             throw new InvalidDataException(
                 all.Select(path => ForeignFormats.Explain(Start(path))).FirstOrDefault(cause => cause is not null)
                     ?? "This folder holds no images. Name a file, or a folder of numbered slices."
             );
+        }
         if (all.Except(slices).Select(Path.GetFileName).ToList() is [var name, .. var others])
+        {
             note(
                 $"{name}{(others.Count > 0 ? $" and {others.Count} more are no images, and were" : " is no image, and was")} left out."
             );
+        }
         return slices;
     }
 

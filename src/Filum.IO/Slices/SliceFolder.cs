@@ -7,8 +7,8 @@ namespace Filum.IO.Slices;
 internal sealed class SliceFolder
 {
     private readonly string folder;
-    private readonly List<string> notes = [],
-        files = [];
+    private readonly List<string> notes = [];
+    private readonly List<string> files = [];
     private readonly HashSet<string> noted = [];
     private readonly List<Geometry> geometries = [];
     private SliceFacts? first;
@@ -16,7 +16,8 @@ internal sealed class SliceFolder
 
     public SliceFolder(string folder, ReadOptions options)
     {
-        (this.folder, Options) = (folder, options);
+        this.folder = folder;
+        Options = options;
         Paths = SliceNames.Order(SliceFiles.Find(folder, Note), Note);
     }
 
@@ -120,24 +121,32 @@ internal sealed class SliceFolder
     private static void Check(string path, ImageLayout slice, string firstName, ImageLayout first, Action<string> note)
     {
         if (slice.Size.IsVolume)
+        {
             throw new ImageFileException(
                 path,
                 $"This is a volume of {slice.Size}, but a folder's files must be 2D slices. Name one file."
             );
+        }
         if (slice.Size != first.Size)
+        {
             throw new ImageFileException(
                 path,
                 $"This slice is {slice.Size}, but {firstName} is {first.Size}. The slices of a volume must have one size."
             );
+        }
         if ((slice.Channels, slice.IsColor) != (first.Channels, first.IsColor))
+        {
             throw new ImageFileException(
                 path,
                 $"This slice has {Channels(slice)}, but {firstName} has {Channels(first)}. The slices of a volume must have the same channels."
             );
+        }
         if (slice.SampleType != first.SampleType)
+        {
             note(
                 $"The slices are of different types ({first.SampleType.Name()} and {slice.SampleType.Name()}). Their values were kept, and not brought to one scale."
             );
+        }
         if (!SliceGeometry.HaveOneSpacing(slice.Geometry, first.Geometry))
             note($"The slices state different spacings. That of {firstName} was taken.");
 

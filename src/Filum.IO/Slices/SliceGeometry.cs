@@ -7,9 +7,12 @@ namespace Filum.IO.Slices;
 /// <summary>The spacing and the placement of a volume, from those of its slices.</summary>
 internal static class SliceGeometry
 {
-    /// <summary>How far a direction may be from the first slice's, and an origin from its place on the grid, in steps. Headers round both.</summary>
-    private const double DirectionTolerance = 1e-4,
-        OriginTolerance = 0.01;
+    /// <summary>
+    /// How far a direction may be from the first slice's, and an origin from its place on the grid, in steps. Headers
+    /// round both.
+    /// </summary>
+    private const double DirectionTolerance = 1e-4;
+    private const double OriginTolerance = 0.01;
 
     public static Geometry Of(InputFile file, ImageSize size, List<Geometry> slices)
     {
@@ -30,7 +33,9 @@ internal static class SliceGeometry
                 || (place.YAxis - first.YAxis).Length > DirectionTolerance
             )
         )
+        {
             return Dropped("they are not all turned the same way");
+        }
         var step = (places[^1].Origin - first.Origin) / (places.Count - 1);
         if (
             places
@@ -39,7 +44,9 @@ internal static class SliceGeometry
                     (slice.Item.Origin - first.Origin - (step * slice.Index)).Length > OriginTolerance * step.Length
                 )
         )
+        {
             return Dropped("they are not evenly spaced in the order of their names");
+        }
         return
             Grids.FromSteps(size, first.Origin, [first.XAxis * spacing.X, first.YAxis * spacing.Y, step], spacing)
                 is { Placement: { } placement } geometry

@@ -4,10 +4,14 @@ using System.Text.RegularExpressions;
 
 namespace Filum.IO.Slices;
 
-/// <summary>Puts a folder's slices in the order of the number in their names, and refuses names that leave it in doubt.</summary>
+/// <summary>
+/// Puts a folder's slices in the order of the number in their names, and refuses names that leave it in doubt.
+/// </summary>
 internal static partial class SliceNames
 {
-    /// <summary>A hyphen is a sign only where it is not needed to separate: at the start of a name, or after another separator.</summary>
+    /// <summary>
+    /// A hyphen is a sign only where it is not needed to separate: at the start of a name, or after another separator.
+    /// </summary>
     private const string Sign = @"(?:(?<=^|[ _=,.(/\\-])-)?";
 
     /// <summary>A name with each number replaced by #.</summary>
@@ -17,9 +21,11 @@ internal static partial class SliceNames
     {
         var patterns = paths.GroupBy(path => Pattern(Stem(path))).OrderByDescending(group => group.Count()).ToList();
         if (patterns.Count > 1)
+        {
             throw new InvalidDataException(
                 $"A folder is read as the numbered slices of one volume, but {Name(patterns[1].First())} is not named like {Name(patterns[0].First())}. Move it away, or name one file."
             );
+        }
         if (paths.Count == 1)
             return [.. paths];
 
@@ -29,9 +35,11 @@ internal static partial class SliceNames
             .Range(0, numbers[0].Length)
             .FirstOrDefault(k => numbers.DistinctBy(name => name[k]).Count() == paths.Count, -1);
         if (field < 0)
+        {
             throw new InvalidDataException(
                 $"No one number tells all the slices apart, as if the folder held several channels, times or copies ({Name(paths[0])}, {Name(paths[1])}, ...). Give each series its own folder."
             );
+        }
 
         var slices = InOrder(paths, numbers.Select(name => name[field]));
         if (
@@ -55,21 +63,28 @@ internal static partial class SliceNames
         if (slices[0].Number < 0)
             note($"The hyphen before a number was taken for a minus sign, so {Name(slices[0].Path)} comes first.");
         if (OtherAxis().Match(Stem(paths[0])[..matches[0][field].Index]) is { Success: true } word)
+        {
             note(
                 $"The names ({Name(slices[0].Path)}, {Name(slices[1].Path)}, ...) seem to count {(word.Groups["channel"].Success ? "channels" : "times")}, but the files were stacked as slices along z. If they are no slices, name one file."
             );
+        }
         var steps = slices
             .Zip(slices.Skip(1), (before, after) => (before, after, Size: after.Number - before.Number))
             .ToList();
         var least = steps.Min(step => step.Size);
         if (steps.Find(step => step.Size > least) is { before.Path: not null } gap)
+        {
             note(
                 $"The numbers jump from {Name(gap.before.Path)} to {Name(gap.after.Path)}, so slices may be missing. They were stacked without a gap."
             );
+        }
         return [.. slices.Select(slice => slice.Path)];
     }
 
-    /// <summary>The slices by the decimals that their numbers are part of, counted in the last place; null unless each has a different one.</summary>
+    /// <summary>
+    /// The slices by the decimals that their numbers are part of, counted in the last place; null unless each has a
+    /// different one.
+    /// </summary>
     private static List<(string Path, BigInteger Number)>? Decimals(IReadOnlyList<string> paths, Match[] numbers)
     {
         Match?[] found =

@@ -3,16 +3,18 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Tiff;
 
-/// <summary>One thread's way from chunks in the file to samples in the image. No codec writes past a chunk's declared size.</summary>
+/// <summary>
+/// One thread's way from chunks in the file to samples in the image. No codec writes past a chunk's declared size.
+/// </summary>
 /// <param name="file">The file.</param>
 /// <param name="samples">The samples of a pixel that become channels.</param>
 /// <param name="invert">Whether the first of them is min-is-white.</param>
 /// <param name="hasSignedOffset">Whether they are 16 bits that stand for 32768 less.</param>
 internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, bool hasSignedOffset) : IDisposable
 {
-    private byte[] encoded = [],
-        decoded = [],
-        row = [];
+    private byte[] encoded = [];
+    private byte[] decoded = [];
+    private byte[] row = [];
     private Lzw? lzw;
     private ZstdSharp.Decompressor? zstandard;
 
@@ -23,10 +25,11 @@ internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, b
         );
         if (firstKept < 0)
             return;
-        var (format, size) = (page.Format, page.Size);
-        int bytes = format.Type.Bytes,
-            width = Math.Min(page.ChunkWidth, size.Width - chunk.X),
-            start = (((z * size.Height) + chunk.Y) * size.Width) + chunk.X;
+        var format = page.Format;
+        var size = page.Size;
+        int bytes = format.Type.Bytes;
+        int width = Math.Min(page.ChunkWidth, size.Width - chunk.X);
+        int start = (((z * size.Height) + chunk.Y) * size.Width) + chunk.X;
 
         bool inPlace = page.HasPlainRows && chunk.StoredRows == chunk.Rows;
         var data = inPlace
@@ -53,6 +56,7 @@ internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, b
                 !inPlace && kept < samples.Length && samples[kept] < chunk.FirstSample + page.ChunkSamples;
                 kept++
             )
+            {
                 builder.Set(
                     firstChannel + kept,
                     start + (y * size.Width),
@@ -60,6 +64,7 @@ internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, b
                     values[((samples[kept] - chunk.FirstSample) * bytes)..],
                     page.ChunkSamples
                 );
+            }
         }
     }
 

@@ -50,7 +50,9 @@ internal sealed class DirectoryWriter(bool isBig)
 
     public void Remove(TiffTag tag) => fields.Remove((int)tag);
 
-    /// <summary>Writes the directory, which lies at <paramref name="position"/> and links to <paramref name="next"/>.</summary>
+    /// <summary>
+    /// Writes the directory, which lies at <paramref name="position"/> and links to <paramref name="next"/>.
+    /// </summary>
     public void Write(Stream stream, long position, long next)
     {
         long outside = position + TableLength;

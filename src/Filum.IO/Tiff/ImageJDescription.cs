@@ -29,7 +29,8 @@ internal sealed partial class ImageJDescription
     /// <summary>The description of an image that is written with so many planes to a slice.</summary>
     public static string Format(ImageLayout image, int channels)
     {
-        var (spacing, depth) = (image.Geometry.Spacing, image.Size.Depth);
+        var spacing = image.Geometry.Spacing;
+        int depth = image.Size.Depth;
         var text = new StringBuilder("ImageJ=1.11a\n");
         Add("images", (long)channels * depth, channels > 1 || depth > 1);
         Add("channels", channels, channels > 1);
@@ -62,9 +63,9 @@ internal sealed partial class ImageJDescription
     private TiffStack Stack(InputFile file, List<TiffDirectory> directories)
     {
         var pages = TiffStack.FullSizePages(file, directories);
-        int channels = Count("channels") ?? 1,
-            frames = Count("frames") ?? 1,
-            depth = Count("slices") ?? 1;
+        int channels = Count("channels") ?? 1;
+        int frames = Count("frames") ?? 1;
+        int depth = Count("slices") ?? 1;
         double product = (double)channels * depth * frames;
         if (product == 1)
             product = depth = Count("images") is > 1 and int images ? images : pages.Count;
@@ -84,9 +85,11 @@ internal sealed partial class ImageJDescription
         if (values.ContainsKey("cf") && !isSigned)
             file.Note("ImageJ's calibration of the values was not applied: they are as stored.");
         if ("xyz".Any(axis => Number($"{axis}origin") is not (null or 0)))
+        {
             file.Note(
                 "ImageJ's origin (xorigin, yorigin, zorigin) was dropped: positions count from the first sample."
             );
+        }
         return new(depth, channels, (z, channel) => page(((((long)frame * depth) + z) * channels) + channel))
         {
             Spacing = ReadSpacing(file, pages[0], depth > 1),
@@ -102,14 +105,16 @@ internal sealed partial class ImageJDescription
         double? z = Units.ParseDistance(values.GetValueOrDefault("spacing"));
         if (unit is null && first.Integer(TiffTag.ResolutionUnit, 1) != 1 && first.Real(TiffTag.XResolution) > 0)
             return null;
-        double x = Distance(TiffTag.XResolution, "filum_x") ?? 1,
-            y = Distance(TiffTag.YResolution, "filum_y") ?? x;
+        double x = Distance(TiffTag.XResolution, "filum_x") ?? 1;
+        double y = Distance(TiffTag.YResolution, "filum_y") ?? x;
 
         // ImageJ leaves out a distance of 1 between slices.
         if (z is null && isVolume && unit is not null)
+        {
             file.Note(
                 $"The file states no distance between its slices, so 1 {Unit("zunit") ?? unit} was taken, as ImageJ does."
             );
+        }
         return Units.ToSpacing(file, isVolume, (x, unit), (y, Unit("yunit") ?? unit), (z ?? 1, Unit("zunit") ?? unit));
 
         double? Distance(TiffTag tag, string key)

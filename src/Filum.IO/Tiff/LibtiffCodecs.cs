@@ -65,7 +65,9 @@ internal static class LibtiffCodecs
             photometric == Photometric.YCbCr
             && page.Directory.Integers(TiffTag.YCbCrSubsampling, 2) is [_, _] subsampling
         )
+        {
             directory.SetShorts(TiffTag.YCbCrSubsampling, subsampling);
+        }
         directory.SetOffset(TiffTag.StripByteCounts, source.Length);
         directory.SetOffset(TiffTag.StripOffsets, 0);
         directory.SetOffset(TiffTag.StripOffsets, directory.FileHeader.Length + directory.Length);

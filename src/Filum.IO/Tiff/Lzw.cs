@@ -3,13 +3,15 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Tiff;
 
-/// <summary>TIFF's LZW compression. The string of every code already lies in the output, so the table only points there.</summary>
+/// <summary>
+/// TIFF's LZW compression. The string of every code already lies in the output, so the table only points there.
+/// </summary>
 internal sealed class Lzw
 {
-    private const int Clear = 256,
-        End = 257,
-        FirstFree = 258,
-        MaxWidth = 12;
+    private const int Clear = 256;
+    private const int End = 257;
+    private const int FirstFree = 258;
+    private const int MaxWidth = 12;
 
     private readonly (int Start, int Length)[] strings = new (int, int)[1 << MaxWidth];
 
@@ -20,13 +22,13 @@ internal sealed class Lzw
         // Before TIFF 6, codes lay lowest bit first and widened one code later. The first code, a Clear, tells which.
         bool isOld = source is [0, var second, ..] && (second & 1) != 0;
         var table = strings;
-        int read = 0,
-            written = 0,
-            width = 9,
-            free = FirstFree,
-            lastLength = 0,
-            held = 0,
-            early = isOld ? 0 : 1;
+        int read = 0;
+        int written = 0;
+        int width = 9;
+        int free = FirstFree;
+        int lastLength = 0;
+        int held = 0;
+        int early = isOld ? 0 : 1;
         uint bits = 0;
         while (written < target.Length)
         {
@@ -45,7 +47,9 @@ internal sealed class Lzw
                 break;
             if (code == Clear)
             {
-                (width, free, lastLength) = (9, FirstFree, 0);
+                width = 9;
+                free = FirstFree;
+                lastLength = 0;
                 continue;
             }
 

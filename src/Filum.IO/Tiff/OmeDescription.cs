@@ -20,9 +20,11 @@ internal static class OmeDescription
         var root = Parse(text);
         var images = Children(root, "Image").SelectMany(image => Children(image, "Pixels")).ToList();
         if (images.Count == 0)
+        {
             throw Children(root, "BinaryOnly").Any()
                 ? SeveralFiles()
                 : InputFile.Damaged("its OME description has no image");
+        }
 
         // Each position of an acquisition may be a file of its own, which describes them all.
         var local = images.FindAll(image => Children(image, "TiffData").All(data => IsLocal(file, root, data)));
@@ -33,13 +35,15 @@ internal static class OmeDescription
         int samples = Children(pixels, "Channel").FirstOrDefault() is { } channel
             ? Number(channel, "SamplesPerPixel") ?? 1
             : 1;
-        int depth = Side("SizeZ"),
-            frames = Side("SizeT"),
-            channels = Math.Max(1, Side("SizeC") / Math.Max(1, samples));
+        int depth = Side("SizeZ");
+        int frames = Side("SizeT");
+        int channels = Math.Max(1, Side("SizeC") / Math.Max(1, samples));
         if ((double)depth * frames * channels > directories.Count)
+        {
             throw InputFile.Truncated(
                 $"its OME description states {channels} channels, {depth} slices and {frames} frames, and it has {directories.Count} pages"
             );
+        }
         string order = (string?)pixels.Attribute("DimensionOrder") ?? "";
         if (order is not ("XYZCT" or "XYZTC" or "XYCZT" or "XYCTZ" or "XYTZC" or "XYTCZ"))
             throw InputFile.Damaged("its OME description has no valid DimensionOrder");
@@ -66,9 +70,11 @@ internal static class OmeDescription
                 is > 0
                     and int spare
         )
+        {
             file.Note(
                 $"Pages that the OME description does not account for were left out: {spare} of {directories.Count}. If files were joined into this one, put them in a folder and name that."
             );
+        }
         return new(depth, channels, Page) { Spacing = ReadSpacing(file, pixels, depth > 1), HasDisplayTable = true };
 
         int Side(string name) =>

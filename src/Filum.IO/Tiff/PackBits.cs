@@ -9,8 +9,8 @@ internal static class PackBits
         int written = 0;
         while (source.Length >= 2 && written < target.Length)
         {
-            int code = (sbyte)source[0],
-                count = Math.Min(Math.Abs(code) + 1, target.Length - written);
+            int code = (sbyte)source[0];
+            int count = Math.Min(Math.Abs(code) + 1, target.Length - written);
             source = source[1..];
             if (code == sbyte.MinValue)
                 continue;

@@ -46,6 +46,7 @@ internal readonly record struct PixelFormat(NumberKind Kind, int Bits, int Sampl
             (long)(samples == 3 ? Photometric.Rgb : Photometric.MinIsBlack)
         );
         if (photometric > (long)Photometric.YCbCr)
+        {
             throw TiffPage.Unsupported(
                 photometric switch
                 {
@@ -54,6 +55,7 @@ internal readonly record struct PixelFormat(NumberKind Kind, int Bits, int Sampl
                     _ => $"color space {photometric}",
                 }
             );
+        }
         var format = new PixelFormat(kind, (int)bits, (int)samples, (Photometric)photometric);
         if (samples < format.ColorSamples)
             throw InputFile.Damaged($"it states colors, and {samples} samples to a pixel");

@@ -6,14 +6,17 @@ namespace Filum.IO.Tiff;
 /// <summary>Tells a calibration in the resolution tags from a size for printing, which nearly every TIFF has.</summary>
 internal static class Resolution
 {
-    private const int Inch = 2,
-        Centimeter = 3;
+    private const int Inch = 2;
+    private const int Centimeter = 3;
 
     /// <summary>The units that tifffile adds to the standard's. Nothing is printed in them.</summary>
-    private const int Millimeter = 4,
-        Micrometer = 5;
+    private const int Millimeter = 4;
+    private const int Micrometer = 5;
 
-    /// <summary>Dots per inch that programs and cameras put in by default. 2.54 and 25.4 are a dot per centimeter and millimeter.</summary>
+    /// <summary>
+    /// Dots per inch that programs and cameras put in by default. 2.54 and 25.4 are a dot per centimeter and
+    /// millimeter.
+    /// </summary>
     private static readonly double[] Defaults =
     [
         1,
@@ -49,9 +52,9 @@ internal static class Resolution
             _ => 10,
         };
         string name = unit == Micrometer ? "um" : "mm";
-        double x = length / directory.Real(TiffTag.XResolution),
-            y = length / directory.Real(TiffTag.YResolution),
-            dotsPerInch = 25.4 / x;
+        double x = length / directory.Real(TiffTag.XResolution);
+        double y = length / directory.Real(TiffTag.YResolution);
+        double dotsPerInch = 25.4 / x;
         if (!Units.IsDistance(x) || !Units.IsDistance(y))
             return Spacing.Pixels;
         if (
@@ -59,11 +62,15 @@ internal static class Resolution
             || (unit == Inch && dotsPerInch > 601)
             || (unit == Centimeter && !Defaults.Any(usual => Math.Abs((dotsPerInch / usual) - 1) < 0.002))
         )
+        {
             return Units.ToSpacing(file, isVolume, (x, name), (y, name), null);
+        }
         if (Math.Abs((x / y) - 1) > 0.01)
+        {
             file.Note(
                 "The resolution tags say that the pixels are not square, but they are no calibration and were ignored."
             );
+        }
         return Spacing.Pixels;
     }
 }

@@ -5,8 +5,9 @@ using Filum.IO.Reading;
 namespace Filum.IO.Tiff;
 
 /// <summary>
-/// The JSON in which Python's tifffile states the shape of an array, and perhaps its axes. tifffile fills the pages with
-/// the last axes, whatever their names, and tags an axis of 3 or 4 as colors; so the names count for more than the tags.
+/// The JSON in which Python's tifffile states the shape of an array, and perhaps its axes. tifffile fills the pages
+/// with the last axes, whatever their names, and tags an axis of 3 or 4 as colors; so the names count for more than the
+/// tags.
 /// </summary>
 internal static partial class ShapeDescription
 {
@@ -50,9 +51,11 @@ internal static partial class ShapeDescription
             throw InputFile.Damaged($"its description states {planes} planes, and it has {pages.Count} pages");
         var distinct = isInOrder ? Over(AxisPlace.Pages) : axes;
         if (distinct.DistinctBy(axis => axis.Name == 'S' ? 'C' : axis.Name).Count() < distinct.Count)
+        {
             throw new InvalidDataException(
                 $"It holds an array of shape ({string.Join(", ", shape)}) and does not say which axes are slices, channels and time. {Advice}"
             );
+        }
         if (
             !isInOrder
             && format
@@ -61,7 +64,9 @@ internal static partial class ShapeDescription
                     or { Photometric: Photometric.MinIsWhite, Samples: 1 }
                 )
         )
+        {
             throw TiffPage.Unsupported($"pages that are not YX and whose colors are {format.Photometric}");
+        }
         if (guess is not null)
             file.Note($"The array of shape ({string.Join(", ", shape)}) does not name its axes, so {guess}. {Advice}");
 
@@ -70,10 +75,12 @@ internal static partial class ShapeDescription
         var outer = Over(AxisPlace.Pages);
         bool isPlain = Over(AxisPlace.Samples) is [{ Name: not 'S' }];
         if (isInOrder)
+        {
             return new(Side(outer, 'Z'), Side(outer, 'C'), (z, c) => page(Index(axis => axis.Name == 'Z' ? z : c)))
             {
                 HasPlainSamples = isPlain,
             };
+        }
 
         // The pages of the frame are read as slices, and then put in order.
         axes.RemoveAll(axis => axis is { Place: AxisPlace.Pages, Name: 'T' });
@@ -93,7 +100,10 @@ internal static partial class ShapeDescription
         static int Side(List<StoredAxis> axes, char name) => Math.Max(1, axes.Find(axis => axis.Name == name).Side);
     }
 
-    /// <summary>The axes longer than 1: the last lie within a page, and those before them run over the pages. Only that of the samples may stay unnamed.</summary>
+    /// <summary>
+    /// The axes longer than 1: the last lie within a page, and those before them run over the pages. Only that of the
+    /// samples may stay unnamed.
+    /// </summary>
     private static List<StoredAxis>? Place(
         InputFile file,
         int[] shape,
@@ -104,9 +114,9 @@ internal static partial class ShapeDescription
     )
     {
         var size = file.CheckSize(page.Size.Width, page.Size.Height);
-        StoredAxis sample = new(Unnamed, samples, AxisPlace.Samples),
-            rows = new('Y', size.Height, AxisPlace.Rows),
-            columns = new('X', size.Width, AxisPlace.Columns);
+        StoredAxis sample = new(Unnamed, samples, AxisPlace.Samples);
+        StoredAxis rows = new('Y', size.Height, AxisPlace.Rows);
+        StoredAxis columns = new('X', size.Width, AxisPlace.Columns);
         List<StoredAxis> within = isPlanar ? [sample, rows, columns] : [rows, columns, sample];
         within.RemoveAll(axis => axis.Side == 1);
         var axes = shape
@@ -151,7 +161,9 @@ internal static partial class ShapeDescription
         return $"the {format.Samples} planes of a page were taken for {name switch { 'Z' => "slices, although they are tagged as colors", 'S' => "red, green and blue", _ => "channels" }}";
     }
 
-    /// <summary>Takes a short last axis for channels where a NumPy file's would be, and says what it was taken for.</summary>
+    /// <summary>
+    /// Takes a short last axis for channels where a NumPy file's would be, and says what it was taken for.
+    /// </summary>
     private static string? GuessColumns(List<StoredAxis> axes)
     {
         if (
@@ -162,23 +174,14 @@ internal static partial class ShapeDescription
                 { Place: AxisPlace.Columns, Side: <= 4 } columns,
             ]
         )
+        {
             return null;
+        }
         if (pages.Side <= 4 || rows.Side <= 4)
             return $"it was taken for a {columns.Side}x{rows.Side}x{pages.Side} volume";
-        (axes[0], axes[1], axes[2]) = (
-            pages with
-            {
-                Name = 'Y',
-            },
-            rows with
-            {
-                Name = 'X',
-            },
-            columns with
-            {
-                Name = 'C',
-            }
-        );
+        axes[0] = pages with { Name = 'Y' };
+        axes[1] = rows with { Name = 'X' };
+        axes[2] = columns with { Name = 'C' };
         return $"it was taken for a {rows.Side}x{pages.Side} image of {columns.Side} channels";
     }
 

@@ -15,14 +15,18 @@ internal enum AxisPlace
 /// <summary>An axis of an array. Its name is X, Y, Z, C, T, or S for samples that are what their tags say.</summary>
 internal readonly record struct StoredAxis(char Name, int Side, AxisPlace Place);
 
-/// <summary>The axes of an array whose pages are not its slices, slowest first and each with a name of its own.</summary>
+/// <summary>
+/// The axes of an array whose pages are not its slices, slowest first and each with a name of its own.
+/// </summary>
 /// <param name="axes">The axes.</param>
 /// <param name="frame">The place to take along T, if that is among them.</param>
 internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
 {
     public ImageSize Size(InputFile file) => file.CheckSize(Side('X'), Side('Y'), Side('Z'), Side('C'));
 
-    /// <summary>The step along an axis within one stored channel: 0 if it is missing or runs over the samples.</summary>
+    /// <summary>
+    /// The step along an axis within one stored channel: 0 if it is missing or runs over the samples.
+    /// </summary>
     public static int Stride(List<StoredAxis> axes, char name) =>
         axes.FindIndex(axis => axis.Name == name && axis.Place != AxisPlace.Samples) is >= 0 and var index
             ? axes.Skip(index + 1)
@@ -33,24 +37,20 @@ internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
     /// <summary>The image of pages that were read as slices, with their samples as channels.</summary>
     public MultichannelImage Arrange(InputFile file, MultichannelImage stored, Spacing spacing)
     {
-        var (size, bytes, across) = (
-            Size(file),
-            stored.SampleType.Bytes(),
-            axes.Find(axis => axis.Place == AxisPlace.Samples).Name
-        );
+        var size = Size(file);
+        int bytes = stored.SampleType.Bytes();
+        char across = axes.Find(axis => axis.Place == AxisPlace.Samples).Name;
         int count = across == 'S' ? stored.Channels.Count : Side('C');
         file.CheckMemory(((stored.Size.Count * stored.Channels.Count) + (size.Count * count)) * bytes);
         Image[] channels =
         [
             .. Enumerable.Range(0, count).Select(_ => Image.Create(stored.SampleType, new Geometry(size, spacing))),
         ];
-        var (alongX, alongY, alongZ, alongC, first) = (
-            Stride(axes, 'X'),
-            Stride(axes, 'Y'),
-            Stride(axes, 'Z'),
-            Stride(axes, 'C'),
-            frame * Stride(axes, 'T')
-        );
+        int alongX = Stride(axes, 'X');
+        int alongY = Stride(axes, 'Y');
+        int alongZ = Stride(axes, 'Z');
+        int alongC = Stride(axes, 'C');
+        int first = frame * Stride(axes, 'T');
         int run = across == 'X' ? 1 : size.Width;
         ParallelLoop.For(size.Height * size.Depth, file.Execution.Part(1, 1), row =>
         {

@@ -4,15 +4,22 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Tiff;
 
-/// <summary>The tags of one directory of a TIFF or a BigTIFF. Long values stay in the file until they are asked for.</summary>
+/// <summary>
+/// The tags of one directory of a TIFF or a BigTIFF. Long values stay in the file until they are asked for.
+/// </summary>
 internal sealed class TiffDirectory
 {
     private readonly InputFile file;
     private readonly byte[] table;
     private readonly int offsetBytes;
 
-    private TiffDirectory(InputFile file, ByteOrder order, int offsetBytes, byte[] table) =>
-        (this.file, Order, this.offsetBytes, this.table) = (file, order, offsetBytes, table);
+    private TiffDirectory(InputFile file, ByteOrder order, int offsetBytes, byte[] table)
+    {
+        this.file = file;
+        Order = order;
+        this.offsetBytes = offsetBytes;
+        this.table = table;
+    }
 
     public ByteOrder Order { get; }
 
@@ -69,7 +76,9 @@ internal sealed class TiffDirectory
                 or FieldType.Float
                 or FieldType.Double
         )
+        {
             throw InputFile.Damaged($"its {tag} tag is not an integer");
+        }
         int size = SizeOf(type, tag);
         long[] values = new long[bytes.Length / size];
         for (int i = 0; i < values.Length; i++)
@@ -130,8 +139,8 @@ internal sealed class TiffDirectory
         if (entry.IsEmpty)
             return [];
         int size = SizeOf(type, tag);
-        long count = Math.Min(Count(tag), long.MaxValue / 8),
-            length = Math.Min(count, maxCount) * size;
+        long count = Math.Min(Count(tag), long.MaxValue / 8);
+        long length = Math.Min(count, maxCount) * size;
         var value = entry[^offsetBytes..];
         return count * size <= offsetBytes
             ? value[..(int)length].ToArray()

@@ -46,7 +46,8 @@ internal sealed class TiffImage(
 
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {
-        var (size, perPage) = (Layout.Size, Layout.Channels / pages.PerSlice);
+        var size = Layout.Size;
+        int perPage = Layout.Channels / pages.PerSlice;
         var (front, depth, top, bottom) = size.IsVolume ? (start, count, 0, size.Height) : (0, 1, start, start + count);
         List<(TiffPage Page, Chunk Chunk, int Z, int Channel)> chunks = [];
         for (int z = 0; z < depth; z++)

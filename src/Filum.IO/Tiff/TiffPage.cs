@@ -11,14 +11,16 @@ internal sealed class TiffPage
 {
     private const int BandBytes = 1 << 20;
 
-    private readonly long[] offsets,
-        lengths;
-    private readonly int across,
-        down,
-        chunkHeight;
+    private readonly long[] offsets;
+    private readonly long[] lengths;
+    private readonly int across;
+    private readonly int down;
+    private readonly int chunkHeight;
     private readonly bool isTiled;
 
-    /// <summary>Checks a directory. <paramref name="planesAfter"/> names a plane that follows its samples without a directory.</summary>
+    /// <summary>
+    /// Checks a directory. <paramref name="planesAfter"/> names a plane that follows its samples without a directory.
+    /// </summary>
     public TiffPage(InputFile file, TiffDirectory directory, long planesAfter = 0)
     {
         Directory = directory;
@@ -43,19 +45,25 @@ internal sealed class TiffPage
                 > Array.MaxLength
             || Math.Max(width, height) > int.MaxValue
         )
+        {
             throw Unsupported("strips or tiles of more than 2 GiB");
-        (ChunkWidth, chunkHeight) = ((int)width, (int)height);
+        }
+        ChunkWidth = (int)width;
+        chunkHeight = (int)height;
         RowBytes = (int)(((width * ChunkSamples * Format.Bits) + 7) / 8);
-        (across, down) = (ParallelLoop.Blocks(Size.Width, ChunkWidth), ParallelLoop.Blocks(Size.Height, chunkHeight));
+        across = ParallelLoop.Blocks(Size.Width, ChunkWidth);
+        down = ParallelLoop.Blocks(Size.Height, chunkHeight);
 
         long count = (long)across * down * (Format.Samples / ChunkSamples);
         bool tileTags = directory.Count(TiffTag.TileOffsets) > 0;
         offsets = directory.Integers(tileTags ? TiffTag.TileOffsets : TiffTag.StripOffsets, count);
         lengths = directory.Integers(tileTags ? TiffTag.TileByteCounts : TiffTag.StripByteCounts, count);
         if (offsets.Length < count || (lengths.Length < count && Compression != Compression.None))
+        {
             throw InputFile.Damaged(
                 $"a {Size} page needs {count} strips or tiles, and it lists {Math.Min(offsets.Length, lengths.Length)}"
             );
+        }
         CheckChunks(file);
         if (planesAfter > 0)
             MoveOn(file, planesAfter);
@@ -86,7 +94,9 @@ internal sealed class TiffPage
     /// <summary>The rows that can only be decoded together.</summary>
     public int Grain => Compression == Compression.None ? 1 : Math.Min(chunkHeight, Size.Height);
 
-    /// <summary>Whether a chunk is whole rows of one channel in a type of the image, and so can be decoded where it belongs.</summary>
+    /// <summary>
+    /// Whether a chunk is whole rows of one channel in a type of the image, and so can be decoded where it belongs.
+    /// </summary>
     public bool HasPlainRows =>
         ChunkSamples == 1 && ChunkWidth == Size.Width && !Format.IsPacked && Format.Type.Exact is not null;
 
@@ -106,8 +116,8 @@ internal sealed class TiffPage
         new($"Filum does not read a TIFF with {variant}. Save it again as a plain TIFF, for example from Fiji.");
 
     /// <summary>
-    /// The chunks of whole grains of rows, placed from the first of those. Uncompressed ones are cut into bands that need
-    /// little memory.
+    /// The chunks of whole grains of rows, placed from the first of those. Uncompressed ones are cut into bands that
+    /// need little memory.
     /// </summary>
     public IEnumerable<Chunk> Chunks(int top, int bottom)
     {
@@ -116,9 +126,9 @@ internal sealed class TiffPage
             int end = ((sample * down) + ParallelLoop.Blocks(bottom, chunkHeight)) * across;
             for (int index = ((sample * down) + (top / chunkHeight)) * across; index < end; index++)
             {
-                int x = index % across * ChunkWidth,
-                    y = Top(index) - top,
-                    rows = Math.Min(Rows(index), bottom - Top(index));
+                int x = index % across * ChunkWidth;
+                int y = Top(index) - top;
+                int rows = Math.Min(Rows(index), bottom - Top(index));
                 if (Compression != Compression.None)
                 {
                     yield return new(offsets[index], lengths[index], x, y, rows, isTiled ? chunkHeight : rows, sample);
@@ -171,8 +181,8 @@ internal sealed class TiffPage
 
     private static (Compression, Predictor) ReadCoding(TiffDirectory directory, PixelFormat format)
     {
-        long code = directory.Integer(TiffTag.Compression, 1),
-            predictor = directory.Integer(TiffTag.Predictor, 1);
+        long code = directory.Integer(TiffTag.Compression, 1);
+        long predictor = directory.Integer(TiffTag.Predictor, 1);
         var compression = (Compression)int.CreateSaturating(code);
         bool fits = compression switch
         {
@@ -205,7 +215,9 @@ internal sealed class TiffPage
             || compression
                 is not (Compression.Lzw or Compression.Deflate or Compression.OldDeflate or Compression.Zstandard)
         )
+        {
             return (compression, Predictor.None);
+        }
         if (predictor > 3 || format.IsPacked || (predictor == 3 && format.Kind != NumberKind.Float))
             throw Unsupported($"predictor {predictor} on {format.Bits}-bit samples");
         return (compression, (Predictor)predictor);

@@ -4,8 +4,8 @@ using Filum.IO.Reading;
 namespace Filum.IO.Tiff;
 
 /// <summary>
-/// The pages of a stack, which are checked to be alike. Those of a volume in slabs are not kept but made again, as their
-/// lists of chunks grow with the file.
+/// The pages of a stack, which are checked to be alike. Those of a volume in slabs are not kept but made again, as
+/// their lists of chunks grow with the file.
 /// </summary>
 internal sealed class TiffPages
 {
@@ -22,17 +22,21 @@ internal sealed class TiffPages
             {
                 var page = stack.Page(z, channel);
                 if (Meaning(page) != Meaning(first))
+                {
                     throw new InvalidDataException(
                         $"Its pages are of unequal type: ({first.Format}) and ({page.Format}). Save each type to a file of its own."
                     );
+                }
                 if (!file.InSlabs || stack.Depth == 1)
                     kept.Add(page);
                 if (stack.Depth == 1)
+                {
                     Grain = (int)
                         Math.Min(
                             page.Size.Height,
                             Grain / (long)BigInteger.GreatestCommonDivisor(Grain, page.Grain) * page.Grain
                         );
+                }
                 DecoderBytes = Math.Max(DecoderBytes, page.DecoderBytes);
             }
         }
@@ -48,7 +52,9 @@ internal sealed class TiffPages
 
     public int PerSlice => stack.PagesPerSlice;
 
-    /// <summary>The layers that can only be decoded together: in a 2D image, the rows after which the chunks of all pages end.</summary>
+    /// <summary>
+    /// The layers that can only be decoded together: in a 2D image, the rows after which the chunks of all pages end.
+    /// </summary>
     public int Grain { get; } = 1;
 
     /// <summary>The greatest <see cref="TiffPage.DecoderBytes"/>.</summary>

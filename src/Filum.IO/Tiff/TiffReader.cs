@@ -17,7 +17,8 @@ internal static class TiffReader
             stack.Depth,
             (long)stack.PagesPerSlice * samples.Length
         );
-        var (format, channels) = (first.Format, stack.PagesPerSlice * samples.Length);
+        var format = first.Format;
+        int channels = stack.PagesPerSlice * samples.Length;
         if (!file.InSlabs)
             file.CheckMemory(size.Count * channels * format.Type.Working.Bytes());
         var pages = new TiffPages(file, stack, first);
@@ -78,10 +79,12 @@ internal static class TiffReader
         if (format.Photometric == Photometric.Palette && !appliesTable)
             file.Note("The file's color table is for display, and was not applied: the values are as stored.");
         if (format.Photometric == Photometric.MinIsWhite)
+        {
             file.Note(
                 appliesTable
                     ? "The file stores white as its least value, so the values were inverted."
                     : "The file shows its least value as white, but the values are as stored, not inverted."
             );
+        }
     }
 }

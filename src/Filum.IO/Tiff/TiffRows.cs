@@ -8,11 +8,13 @@ namespace Filum.IO.Tiff;
 /// <summary>Undoes what a TIFF does to a row: packed bits, byte order, predictors and polarity.</summary>
 internal static class TiffRows
 {
-    /// <summary>The row as numbers of this machine: in place, or in <paramref name="spare"/> if its samples are packed.</summary>
+    /// <summary>
+    /// The row as numbers of this machine: in place, or in <paramref name="spare"/> if its samples are packed.
+    /// </summary>
     public static Span<byte> Restore(TiffPage page, Span<byte> row, Span<byte> spare)
     {
-        int size = page.Format.Type.Bytes,
-            stride = page.ChunkSamples;
+        int size = page.Format.Type.Bytes;
+        int stride = page.ChunkSamples;
         if (page.Format.IsPacked)
         {
             Unpack(row, spare, page.Format, page.Directory.Order);
@@ -25,6 +27,7 @@ internal static class TiffRows
             Accumulate<byte>(row, stride);
             row.CopyTo(spare);
             for (int count = row.Length / size, rank = 0; rank < size; rank++)
+            {
                 SampleBytes.Copy(
                     spare[(rank * count)..],
                     1,
@@ -33,6 +36,7 @@ internal static class TiffRows
                     count,
                     1
                 );
+            }
             return row;
         }
 
@@ -96,24 +100,32 @@ internal static class TiffRows
         }
     }
 
-    /// <summary>Samples of whole bytes follow the file's byte order; any others are a stream of bits, highest first.</summary>
+    /// <summary>
+    /// Samples of whole bytes follow the file's byte order; any others are a stream of bits, highest first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Unpack(ReadOnlySpan<byte> row, Span<byte> target, PixelFormat format, ByteOrder order)
     {
-        int bits = format.Bits,
-            size = format.Type.Bytes,
-            next = 0,
-            unread = 0;
+        int bits = format.Bits;
+        int size = format.Type.Bytes;
+        int next = 0;
+        int unread = 0;
         bool signed = format.Kind == NumberKind.Signed;
         for (int start = 0; start < target.Length; start += size)
         {
             ulong value = 0;
             if (bits % 8 == 0)
-                (value, next) = (order.Read(row.Slice(next, bits / 8)), next + (bits / 8));
+            {
+                value = order.Read(row.Slice(next, bits / 8));
+                next = next + (bits / 8);
+            }
             for (int needed = bits % 8 == 0 ? 0 : bits, taken; needed > 0; needed -= taken)
             {
                 if (unread == 0)
-                    (unread, next) = (8, next + 1);
+                {
+                    unread = 8;
+                    next = next + 1;
+                }
                 taken = Math.Min(needed, unread);
                 unread -= taken;
                 value = (value << taken) | (uint)((row[next - 1] >> unread) & ((1 << taken) - 1));

@@ -21,7 +21,9 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
     /// <summary>Whether unsigned 16-bit samples stand for 32768 less.</summary>
     public bool HasSignedOffset { get; init; }
 
-    /// <summary>Whether the samples of a pixel are all data, and neither colors nor alpha, whatever their tags say.</summary>
+    /// <summary>
+    /// Whether the samples of a pixel are all data, and neither colors nor alpha, whatever their tags say.
+    /// </summary>
     public bool HasPlainSamples { get; init; }
 
     /// <summary>The axes that the pages hold, where they are not the slices that they are read as.</summary>
@@ -47,7 +49,9 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
         return plane => new(file, pages[0], planesAfter: plane);
     }
 
-    /// <summary>The directories that are not thumbnails, pyramid levels or transparency masks. They have one size.</summary>
+    /// <summary>
+    /// The directories that are not thumbnails, pyramid levels or transparency masks. They have one size.
+    /// </summary>
     public static List<TiffDirectory> FullSizePages(InputFile file, List<TiffDirectory> directories)
     {
         var pages = directories.FindAll(IsUnmarked);
@@ -60,8 +64,8 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
     /// <summary>Whether no tag calls a directory a reduced copy or a transparency mask.</summary>
     public static bool IsUnmarked(TiffDirectory page)
     {
-        const int Reduced = 1,
-            TransparencyMask = 4;
+        const int Reduced = 1;
+        const int TransparencyMask = 4;
         return (page.Integer(TiffTag.NewSubfileType, 0) & (Reduced | TransparencyMask)) == 0
             && page.Integer(TiffTag.SubfileType, 1) != 2;
     }
@@ -77,7 +81,8 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
             .GroupBy(index => pages[index].Size)
             .OrderByDescending(group => (double)group.Key.Width * group.Key.Height)
             .ToList();
-        var (full, (width, height)) = (groups[0].ToList(), groups[0].Key);
+        var full = groups[0].ToList();
+        var (width, height) = groups[0].Key;
         foreach (var group in groups.Skip(1))
         {
             var (w, h) = group.Key;
@@ -89,9 +94,11 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
                 group.Count() == full.Count
                 || (group.Count() == 1 && (group.First() < full[0] || group.First() > full[^1]));
             if (!isReduced || !isApart)
+            {
                 throw new InvalidDataException(
                     $"Its slices are of unequal size: page {full[0]} is {width}x{height}, and page {group.First()} is {w}x{h}. Save each size to a file of its own."
                 );
+            }
         }
 
         file.Note(

@@ -12,16 +12,17 @@ internal static class TiffWriter
     /// <summary>The file of an image. <paramref name="maxOffset"/> is where a classic TIFF's offsets end.</summary>
     public static OutputPlan Plan(string path, ImageLayout image, long maxOffset = uint.MaxValue)
     {
-        // ImageJ opens RGB pixels of 8 bits, and single pictures of unsigned 16 bits. Other colors go as three channels.
+        // ImageJ opens RGB pixels of 8 bits, and single pictures of unsigned 16 bits. Other colors go as three
+        // channels.
         bool interleaved =
             image.IsColor
             && (
                 image.SampleType == SampleType.UInt8 || image is { SampleType: SampleType.UInt16, Size.IsVolume: false }
             );
-        int samples = interleaved ? 3 : 1,
-            planesPerSlice = image.Channels / samples;
-        long planes = (long)planesPerSlice * image.Size.Depth,
-            planeBytes = (long)image.Size.Width * image.Size.Height * samples * image.SampleType.Bytes();
+        int samples = interleaved ? 3 : 1;
+        int planesPerSlice = image.Channels / samples;
+        long planes = (long)planesPerSlice * image.Size.Depth;
+        long planeBytes = (long)image.Size.Width * image.Size.Height * samples * image.SampleType.Bytes();
         bool isBig = planeBytes > maxOffset - 1024;
 
         var directory = Describe(image, samples, isBig);
@@ -30,10 +31,10 @@ internal static class TiffWriter
         int laterLength = directory.Length;
         directory.SetText(TiffTag.Description, ImageJDescription.Format(image, planesPerSlice));
         byte[] header = directory.FileHeader;
-        long used = header.Length + directory.Length,
-            data = (used + 15) & ~15,
-            end = data + (planes * planeBytes),
-            later = (end + 1) & ~1;
+        long used = header.Length + directory.Length;
+        long data = (used + 15) & ~15;
+        long end = data + (planes * planeBytes);
+        long later = (end + 1) & ~1;
         bool linked = planes > 1 && (isBig || later + ((planes - 1) * laterLength) <= maxOffset);
 
         var interleaving =
@@ -73,22 +74,26 @@ internal static class TiffWriter
         directory.SetShorts(TiffTag.SamplesPerPixel, samples);
         directory.SetShorts(TiffTag.BitsPerSample, [.. Enumerable.Repeat(8L * image.SampleType.Bytes(), samples)]);
         if (image.SampleType is SampleType.Int16 or SampleType.Float32)
+        {
             directory.SetShorts(
                 TiffTag.SampleFormat,
                 [.. Enumerable.Repeat(image.SampleType == SampleType.Int16 ? 2L : 3L, samples)]
             );
+        }
         directory.SetRational(TiffTag.XResolution, Reciprocal(image.Geometry.Spacing.X));
         directory.SetRational(TiffTag.YResolution, Reciprocal(image.Geometry.Spacing.Y));
         directory.SetShorts(TiffTag.ResolutionUnit, 1);
         return directory;
     }
 
-    /// <summary>1 over a distance, as the last convergent of its continued fraction that ImageJ's signed integers hold.</summary>
+    /// <summary>
+    /// 1 over a distance, as the last convergent of its continued fraction that ImageJ's signed integers hold.
+    /// </summary>
     public static (uint Numerator, uint Denominator) Reciprocal(double distance)
     {
         distance = Math.Clamp(distance, 1.0 / (int.MaxValue - 1), int.MaxValue);
-        (double Top, double Bottom) previous = (0, 1),
-            best = (1, 0);
+        (double Top, double Bottom) previous = (0, 1);
+        (double Top, double Bottom) best = (1, 0);
         for (double rest = distance; best.Top / best.Bottom != distance; rest = 1 / (rest - Math.Floor(rest)))
         {
             (double Top, double Bottom) next = (
@@ -97,7 +102,8 @@ internal static class TiffWriter
             );
             if (!(next.Top <= int.MaxValue && next.Bottom <= int.MaxValue))
                 break;
-            (previous, best) = (best, next);
+            previous = best;
+            best = next;
         }
 
         return ((uint)best.Bottom, (uint)best.Top);

@@ -8,10 +8,10 @@ namespace Filum.IO.Vips;
 /// <summary>GIF, read only. An animation is a time series.</summary>
 internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
 {
-    private const byte Extension = 0x21,
-        Picture = 0x2C,
-        Trailer = 0x3B,
-        GraphicControl = 0xF9;
+    private const byte Extension = 0x21;
+    private const byte Picture = 0x2C;
+    private const byte Trailer = 0x3B;
+    private const byte GraphicControl = 0xF9;
 
     internal override bool Recognizes(ReadOnlySpan<byte> start) =>
         start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8);
@@ -96,29 +96,34 @@ internal sealed class GifFormat() : ImageFormat("GIF", ".gif")
         static int PaletteBytes(byte flags) => flags >= 0x80 ? 6 << (flags & 7) : 0;
     }
 
-    /// <summary>The number of pixels that LZW codes stand for. The decoder leaves those that are missing black.</summary>
+    /// <summary>
+    /// The number of pixels that LZW codes stand for. The decoder leaves those that are missing black.
+    /// </summary>
     private static long CountPixels(List<byte> data, int rootBits)
     {
         const int MaxWidth = 12;
         if (rootBits is < 1 or >= MaxWidth)
             return 0;
         int[] lengths = new int[1 << MaxWidth];
-        int clear = 1 << rootBits,
-            free = clear + 2,
-            width = rootBits + 1,
-            last = 0,
-            bits = 0,
-            held = 0;
+        int clear = 1 << rootBits;
+        int free = clear + 2;
+        int width = rootBits + 1;
+        int last = 0;
+        int bits = 0;
+        int held = 0;
         long pixels = 0;
         foreach (byte next in data)
         {
             for ((bits, held) = (bits | (next << held), held + 8); held >= width; )
             {
                 int code = bits & ((1 << width) - 1);
-                (bits, held) = (bits >> width, held - width);
+                bits = bits >> width;
+                held = held - width;
                 if (code == clear)
                 {
-                    (free, width, last) = (clear + 2, rootBits + 1, 0);
+                    free = clear + 2;
+                    width = rootBits + 1;
+                    last = 0;
                     continue;
                 }
 

@@ -7,8 +7,8 @@ namespace Filum.IO.Vips;
 /// <summary>JPEG, baseline and progressive.</summary>
 internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImageWriter
 {
-    private const int Quality = 95,
-        MaxSide = 65500;
+    private const int Quality = 95;
+    private const int MaxSide = 65500;
 
     public override bool IsLossy => true;
 

@@ -42,15 +42,15 @@ internal static class Libvips
     public static MultichannelImage ToImage(InputFile file, VipsImage picture)
     {
         bool cmyk = picture.Interpretation == Enums.Interpretation.Cmyk;
-        int bands = picture.Bands,
-            channels = cmyk || bands % 2 == 1 ? bands : bands - 1;
+        int bands = picture.Bands;
+        int channels = cmyk || bands % 2 == 1 ? bands : bands - 1;
         var size = file.CheckSize(picture.Width, picture.Height);
         var type = StoredType.Of(picture.Format == Enums.BandFormat.Ushort ? SampleType.UInt16 : SampleType.UInt8);
         var builder = new ImageBuilder(file, new Geometry(size), channels, type);
 
         // Strips stay below the size of a large object, so that they are cheap to collect.
-        int pixelBytes = bands * type.Bytes,
-            step = Math.Max(1, 80_000 / pixelBytes / size.Width);
+        int pixelBytes = bands * type.Bytes;
+        int step = Math.Max(1, 80_000 / pixelBytes / size.Width);
         bool transparent = false;
         using var region = Region.New(picture);
         for (int y = 0; y < size.Height; y += step)
@@ -81,9 +81,11 @@ internal static class Libvips
         Require();
         long length = image.Size.Count * image.Channels.Count;
         if (length > Array.MaxLength)
+        {
             throw new InvalidDataException(
                 "A picture of more than 2 GiB cannot be written in this format. Write a .tif or .npy file."
             );
+        }
 
         // A study writes a small preview for each input, and new arrays for those would keep the collector busy.
         bool isRented = length <= 1 << 20;
@@ -124,9 +126,11 @@ internal static class Libvips
     private static void Require()
     {
         if (!Available.Value)
+        {
             throw new InvalidDataException(
                 "This format needs libvips, which cannot be loaded here. Install it, or use an uncompressed .tif or a .npy file."
             );
+        }
     }
 
     private static bool Start()

@@ -9,8 +9,8 @@ namespace Filum.IO.Vips;
 /// <summary>PNG at every depth. Gamma and color profiles change no value.</summary>
 internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
 {
-    private const int Gray = 0,
-        Palette = 3;
+    private const int Gray = 0;
+    private const int Palette = 3;
 
     public override bool Holds(SampleType type) => type is SampleType.UInt8 or SampleType.UInt16;
 
@@ -30,7 +30,8 @@ internal sealed class PngFormat() : ImageFormat("PNG", ".png"), IImageWriter
             BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(16)),
             BinaryPrimitives.ReadUInt32BigEndian(header.AsSpan(20))
         );
-        var (bits, colorType) = (header[24], header[25]);
+        byte bits = header[24];
+        byte colorType = header[25];
 
         byte[] bytes = file.Read(0, file.Length);
         bool isAnimated = IsAnimated(bytes);

@@ -10,9 +10,9 @@ namespace Filum.IO.Writing;
 /// </summary>
 internal sealed class ParallelGzip : Stream
 {
-    private const int BlockBytes = 1 << 20,
-        HeaderBytes = 10,
-        TrailerBytes = 8;
+    private const int BlockBytes = 1 << 20;
+    private const int HeaderBytes = 10;
+    private const int TrailerBytes = 8;
 
     /// <summary>Level 1 uses fixed codes only, and makes noisy data larger.</summary>
     private static readonly ZLibCompressionOptions Options = new() { CompressionLevel = 2 };
@@ -21,20 +21,15 @@ internal sealed class ParallelGzip : Stream
     private readonly Execution execution;
     private readonly Block?[] blocks;
     private int current;
-    private uint checksum,
-        total;
+    private uint checksum;
+    private uint total;
 
     /// <summary>Starts a member, which <see cref="Finish"/> ends.</summary>
     public ParallelGzip(Stream target, Execution execution)
     {
-        (this.target, this.execution, blocks) = (
-            target,
-            execution with
-            {
-                Progress = null,
-            },
-            new Block[Math.Min(2 * execution.Threads, 16)]
-        );
+        this.target = target;
+        this.execution = execution with { Progress = null };
+        blocks = new Block[Math.Min(2 * execution.Threads, 16)];
         target.Write([0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF]);
     }
 

@@ -9,7 +9,8 @@ internal sealed class PendingFile
     /// <summary>The temporary file lies in <paramref name="folder"/>, or else beside its target.</summary>
     public PendingFile(string name, string? folder)
     {
-        (Name, Target) = (name, Path.GetFullPath(name));
+        Name = name;
+        Target = Path.GetFullPath(name);
         temporary = Path.Join(folder ?? Path.GetDirectoryName(Target), $".filum-{Guid.NewGuid():N}.tmp");
     }
 
@@ -20,11 +21,14 @@ internal sealed class PendingFile
     public FileStream Create(long leastLength)
     {
         if (Path.GetDirectoryName(Target) is "/dev" or "/dev/fd")
+        {
             throw new InvalidDataException(
                 "This is a device, and an output is renamed into place. Name an ordinary file."
             );
+        }
 
-        // Reserved space fills faster. But ext4 then no longer sends the data to the disk before a rename replaces an older file.
+        // Reserved space fills faster. But ext4 then no longer sends the data to the disk before a rename replaces an
+        // older file.
         return Reserve(File.Exists(Target) ? 0 : leastLength);
     }
 
@@ -50,7 +54,8 @@ internal sealed class PendingFile
     public void TakeBack()
     {
         // Forgotten first, so that an older file which cannot be moved back is not deleted either.
-        (string? kept, older) = (older, null);
+        string? kept = older;
+        older = null;
         FileErrors.Ignoring(kept is null ? () => File.Delete(Target) : () => File.Move(kept, Target, overwrite: true));
     }
 

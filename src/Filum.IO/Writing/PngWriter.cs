@@ -16,31 +16,35 @@ namespace Filum.IO.Writing;
 /// </summary>
 internal static class PngWriter
 {
-    private const int BandBytes = 1 << 18,
-        BandsAtOnce = 32,
-        AdlerModulus = 65521;
-    private const byte Gray = 0,
-        Rgb = 2,
-        UpFilter = 2;
+    private const int BandBytes = 1 << 18;
+    private const int BandsAtOnce = 32;
+    private const int AdlerModulus = 65521;
+    private const byte Gray = 0;
+    private const byte Rgb = 2;
+    private const byte UpFilter = 2;
 
     private static readonly ZLibCompressionOptions Options = new() { CompressionLevel = 3 };
 
     public static void Write(Stream stream, MultichannelImage image, Execution execution)
     {
-        var (width, height, bytes) = (image.Size.Width, image.Size.Height, image.SampleType.Bytes());
+        int width = image.Size.Width;
+        int height = image.Size.Height;
+        int bytes = image.SampleType.Bytes();
         long rowBytes = (long)width * image.Channels.Count * bytes;
         if (rowBytes > Array.MaxLength / 4)
+        {
             throw new InvalidDataException(
                 "A row of more than 512 MiB cannot be written in this format. Write a .tif or .npy file."
             );
+        }
         Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, (byte)(8 * bytes), image.IsColor ? Rgb : Gray, 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header[4..], height);
         stream.Write([0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A]);
         WriteChunk(stream, "IHDR"u8, header.ToArray());
 
-        int rows = (int)Math.Max(1, BandBytes / rowBytes),
-            count = ParallelLoop.Blocks(height, rows);
+        int rows = (int)Math.Max(1, BandBytes / rowBytes);
+        int count = ParallelLoop.Blocks(height, rows);
         uint checksum = 1;
         for (int first = 0; first < count; first += BandsAtOnce)
         {
@@ -69,11 +73,14 @@ internal static class PngWriter
         WriteChunk(stream, "IEND"u8, ArraySegment<byte>.Empty);
     }
 
-    /// <summary>Makes a zlib stream of the band alone, for its data up to a flush and for its checksum. Only the first keeps its header.</summary>
+    /// <summary>
+    /// Makes a zlib stream of the band alone, for its data up to a flush and for its checksum. Only the first keeps its
+    /// header.
+    /// </summary>
     private static Band Compress(MultichannelImage image, int top, int rows, int rowBytes)
     {
-        int line = rowBytes + 1,
-            plainBytes = rows * line;
+        int line = rowBytes + 1;
+        int plainBytes = rows * line;
         using var rented = MemoryPool<byte>.Shared.Rent(plainBytes + line);
         var plain = rented.Memory.Span[..(plainBytes + line)];
         plain[..line].Clear();
@@ -87,8 +94,8 @@ internal static class PngWriter
 
         byte[] buffer = ArrayPool<byte>.Shared.Rent(plainBytes + (plainBytes / 4) + 64);
         using var packed = new MemoryStream(buffer);
-        int start = top == 0 ? 0 : 2,
-            end;
+        int start = top == 0 ? 0 : 2;
+        int end;
         using (var zlib = new ZLibStream(packed, Options, leaveOpen: true))
         {
             zlib.Write(plain[line..]);
@@ -106,8 +113,11 @@ internal static class PngWriter
 
     private static void Interleave(MultichannelImage image, int y, Span<byte> row)
     {
-        var (width, channels, bytes) = (image.Size.Width, image.Channels.Count, image.SampleType.Bytes());
+        int width = image.Size.Width;
+        int channels = image.Channels.Count;
+        int bytes = image.SampleType.Bytes();
         for (int channel = 0; channel < channels; channel++)
+        {
             SampleBytes.Copy(
                 image.Channels[channel].Bytes(y * width, width),
                 1,
@@ -116,11 +126,14 @@ internal static class PngWriter
                 width,
                 bytes
             );
+        }
         if (bytes == 2 && BitConverter.IsLittleEndian)
+        {
             BinaryPrimitives.ReverseEndianness(
                 MemoryMarshal.Cast<byte, ushort>(row),
                 MemoryMarshal.Cast<byte, ushort>(row)
             );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -137,8 +150,8 @@ internal static class PngWriter
     private static uint Join(uint first, uint second, long secondBytes)
     {
         long carried = (first & 0xFFFF) + AdlerModulus - 1;
-        long sum = (carried + (second & 0xFFFF)) % AdlerModulus,
-            sumOfSums = ((first >> 16) + (second >> 16) + (carried * secondBytes)) % AdlerModulus;
+        long sum = (carried + (second & 0xFFFF)) % AdlerModulus;
+        long sumOfSums = ((first >> 16) + (second >> 16) + (carried * secondBytes)) % AdlerModulus;
         return (uint)((sumOfSums << 16) | sum);
     }
 

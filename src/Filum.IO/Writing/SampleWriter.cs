@@ -60,6 +60,7 @@ internal sealed class SampleWriter(
     {
         int samples = (int)layout.LayerSamples;
         for (long plane = 0, planes = (long)layers * channels.Count; plane < planes; plane++)
+        {
             RawWriter.Write(
                 stream,
                 [channels[(int)(plane % channels.Count)]],
@@ -67,6 +68,7 @@ internal sealed class SampleWriter(
                 samples,
                 part.Step(plane, planes)
             );
+        }
     }
 
     private void WriteApart(Stream stream, IReadOnlyList<Image> channels, bool isWhole, Execution part)

@@ -48,12 +48,14 @@ internal sealed class ArithmeticOperation(Arithmetic what, string summary, strin
     public override void Check(Arguments arguments)
     {
         if (arguments.IsGiven(With) == arguments.IsGiven(Value))
+        {
             throw new UsageException(
                 what == Arithmetic.Mask
                     ? "must name the mask."
                     : "or --value must say what to combine the input with. Give one of them.",
                 With
             );
+        }
         if (what == Arithmetic.Divide && arguments.TryGet(Value, out double value) && value == 0)
             throw new UsageException("cannot be 0 in a division.", Value);
     }
@@ -73,7 +75,9 @@ internal sealed class ArithmeticOperation(Arithmetic what, string summary, strin
                 what == Arithmetic.Divide
                 && context.Execution.Anywhere(other, part => part.ToMask().Samples.Contains(byte.MinValue))
             )
+            {
                 context.Note("Some samples of --with are 0, and the result is 0 there.");
+            }
         }
 
         var result = context.MapChannels(With, (channel, second, execution) =>
@@ -110,11 +114,13 @@ internal sealed class InvertOperation() : Operation("invert", "Exchange dark and
         var limits = context.Input.SampleType.Limits();
         double top = context.Arguments.GetOrChoose(Top, () => limits.Min + limits.Max);
         if (!context.Arguments.IsGiven(Top) && SetValue(context) is > 0 and var set && set != top)
+        {
             context.Note(
                 FormattableString.Invariant(
                     $"This looks like a mask of 0 and {set}, and its inverse is none. --top {set} exchanges the two."
                 )
             );
+        }
         return new(
             new ImageProduct(
                 context.MapChannels((channel, execution) => ImageArithmetic.Invert(channel, top, execution))

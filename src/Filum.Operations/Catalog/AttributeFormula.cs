@@ -4,7 +4,9 @@ using Filum.Trees;
 
 namespace Filum.Operations;
 
-/// <summary>An attribute as a user names it: one of the tree's own, or arithmetic on them with + − * / and brackets.</summary>
+/// <summary>
+/// An attribute as a user names it: one of the tree's own, or arithmetic on them with + − * / and brackets.
+/// </summary>
 internal sealed partial class AttributeFormula
 {
     private const int MostTokens = 200;
@@ -72,7 +74,8 @@ internal sealed partial class AttributeFormula
         var sum = Product();
         while (tokens.TryPeek(out string? sign) && (Take("+") || Take("-")))
         {
-            var (left, right) = (sum, Product());
+            var left = sum;
+            var right = Product();
             sum =
                 sign == "+"
                     ? (all, node) => left(all, node) + right(all, node)
@@ -87,7 +90,8 @@ internal sealed partial class AttributeFormula
         var product = Factor();
         while (tokens.TryPeek(out string? sign) && (Take("*") || Take("/")))
         {
-            var (left, right) = (product, Factor());
+            var left = product;
+            var right = Factor();
             product =
                 sign == "*"
                     ? (all, node) => left(all, node) * right(all, node)
@@ -105,9 +109,11 @@ internal sealed partial class AttributeFormula
             return Sum() is var inner && Take(")") ? inner : throw new FormatException();
         string token = tokens.TryDequeue(out string? next) ? next : throw new FormatException();
         if (!Attributes.ContainsKey(token))
+        {
             return double.TryParse(token, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
                 ? (_, _) => number
                 : throw new FormatException();
+        }
         if (!names.Contains(token))
             names.Add(token);
         int index = names.IndexOf(token);

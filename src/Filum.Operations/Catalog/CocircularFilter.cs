@@ -5,7 +5,10 @@ using Filum.Tensors;
 
 namespace Filum.Operations;
 
-/// <summary><c>filum cocircular dilate</c>, <c>erode</c>, <c>open</c>, <c>close</c>, and <c>asf</c>, whose operator <c>--first</c> chooses.</summary>
+/// <summary>
+/// <c>filum cocircular dilate</c>, <c>erode</c>, <c>open</c>, <c>close</c>, and <c>asf</c>, whose operator
+/// <c>--first</c> chooses.
+/// </summary>
 internal sealed class CocircularFilter(string name, string summary, string example, GraphOperator? fixedOperator)
     : CocircularSignalOperation(name, summary, example)
 {
@@ -23,8 +26,10 @@ internal sealed class CocircularFilter(string name, string summary, string examp
 
     public override Reach? ReachOf(Arguments arguments, Geometry geometry)
     {
-        double steps = arguments.Get(Steps),
-            radius = arguments.TryGet(Radius, out int given) ? given : CocircularOptions.DefaultRadius(geometry.Size);
+        double steps = arguments.Get(Steps);
+        double radius = arguments.TryGet(Radius, out int given)
+            ? given
+            : CocircularOptions.DefaultRadius(geometry.Size);
         double edges =
             steps
             * fixedOperator switch
@@ -42,11 +47,9 @@ internal sealed class CocircularFilter(string name, string summary, string examp
 
     public override Outcome Run(OperationContext context)
     {
-        var (rounds, steps, onAnisotropy) = (
-            context.Get(Rounds),
-            context.Get(Steps),
-            context.Get(On) == Signal.Anisotropy
-        );
+        int rounds = context.Get(Rounds);
+        int steps = context.Get(Steps);
+        bool onAnisotropy = context.Get(On) == Signal.Anisotropy;
         if (rounds > 1 || (fixedOperator is null && context.Get(MorphParameters.First) == FirstFilter.Mean))
             context.RequireFinite();
         var (graph, image) = Prepare(context, levels: true, context.Execution.Step(0, rounds).Part(0, 0.35));
@@ -66,8 +69,8 @@ internal sealed class CocircularFilter(string name, string summary, string examp
                         );
             }
 
-            int done = 0,
-                total = image.Channels.Count;
+            int done = 0;
+            int total = image.Channels.Count;
             image = image.Map(channel =>
             {
                 var part = execution.Part(0.35, 1).Step(done++, total);

@@ -44,9 +44,11 @@ internal sealed class CocircularGranulometry()
             )
         );
         if (context.Arguments.IsGiven(Plot))
+        {
             outcome.Others[Plot] = new ImageProduct(
                 Plots.Granulometry("steps", (context.Get(Dark) ? "dark" : "bright", granulometry))
             );
+        }
         return outcome;
     }
 }

@@ -48,6 +48,7 @@ internal sealed class CocircularNeighborhood()
         );
         outcome.Facts["reached"] = strength.Samples.Length - strength.Samples.Count(0);
         if (context.Arguments.IsGiven(Overlay))
+        {
             outcome.Others[Overlay] = new ImageProduct(
                 Pictures.Neighborhood(
                     TensorOperation.Background(context.Input).MaxProjection(),
@@ -55,6 +56,7 @@ internal sealed class CocircularNeighborhood()
                     (at.X, at.Y)
                 )
             );
+        }
         return outcome;
     }
 }

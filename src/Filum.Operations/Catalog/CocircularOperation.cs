@@ -95,11 +95,9 @@ internal abstract class CocircularOperation(string name, string summary, string 
     public override double WorkingBytes(OperationContext context)
     {
         // A block of a photograph uses about a fifth of the offsets with binary weights, and over half with the others.
-        var (size, weights, scales) = (
-            context.Input.Size,
-            context.Get(Weights),
-            context.Get(TensorOperation.Sigmas).Length
-        );
+        var size = context.Input.Size;
+        var weights = context.Get(Weights);
+        int scales = context.Get(TensorOperation.Sigmas).Length;
         double window = Math.Pow((2 * RadiusOf(context)) + 1, size.IsVolume ? 3 : 2);
         double edges =
             window
@@ -119,7 +117,10 @@ internal abstract class CocircularOperation(string name, string summary, string 
 
     protected static bool IsBinary(OperationContext context) => context.Get(Weights) == CocircularWeights.Binary;
 
-    /// <summary>Checks the inputs, and computes the tensors that the first graph is made from. Tells whether they are the input's own.</summary>
+    /// <summary>
+    /// Checks the inputs, and computes the tensors that the first graph is made from. Tells whether they are the
+    /// input's own.
+    /// </summary>
     protected static (StructureTensor[] Tensors, bool OfInput) FirstTensors(
         OperationContext context,
         Execution execution

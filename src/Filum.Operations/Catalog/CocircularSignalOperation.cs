@@ -3,7 +3,9 @@ using Filum.Tensors;
 
 namespace Filum.Operations;
 
-/// <summary>What the <c>filum cocircular</c> commands that filter values share: which values, and on what scale.</summary>
+/// <summary>
+/// What the <c>filum cocircular</c> commands that filter values share: which values, and on what scale.
+/// </summary>
 internal abstract class CocircularSignalOperation(string name, string summary, string example)
     : CocircularOperation(name, summary, example)
 {
@@ -26,14 +28,18 @@ internal abstract class CocircularSignalOperation(string name, string summary, s
         Trace,
     }
 
-    /// <summary>The first graph, and the values to filter in a type that it takes. With <paramref name="levels"/>, a binary graph's anisotropy is in 16 bits.</summary>
+    /// <summary>
+    /// The first graph, and the values to filter in a type that it takes. With <paramref name="levels"/>, a binary
+    /// graph's anisotropy is in 16 bits.
+    /// </summary>
     protected static (CocircularGraph Graph, MultichannelImage Values) Prepare(
         OperationContext context,
         bool levels,
         Execution execution
     )
     {
-        var (on, binary) = (context.Get(On), IsBinary(context));
+        var on = context.Get(On);
+        bool binary = IsBinary(context);
         if (binary && context.Arguments.IsGiven(Range))
             context.Note("--range has no effect with binary weights.");
         var (tensors, ofInput) = FirstTensors(context, execution.Part(0, 0.45));

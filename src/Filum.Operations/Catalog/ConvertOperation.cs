@@ -136,12 +136,12 @@ internal sealed class ConvertOperation()
         Action<string> note
     )
     {
-        ValueRange values = FormatFit.FiniteRange(image, execution),
-            limits = type.Limits();
-        bool fits = FormatFit.Fits(values, type),
-            isFloat = image.SampleType == SampleType.Float32;
-        bool fractions = isFloat && execution.Anywhere(image, part => HasFractions((Image<float>)part)),
-            infinite = isFloat && execution.Anywhere(image, part => !FormatFit.Fits(part.Range(), SampleType.Float32));
+        ValueRange values = FormatFit.FiniteRange(image, execution);
+        ValueRange limits = type.Limits();
+        bool fits = FormatFit.Fits(values, type);
+        bool isFloat = image.SampleType == SampleType.Float32;
+        bool fractions = isFloat && execution.Anywhere(image, part => HasFractions((Image<float>)part));
+        bool infinite = isFloat && execution.Anywhere(image, part => !FormatFit.Fits(part.Range(), SampleType.Float32));
         if (
             fit == Fit.Stretch
             || (fit == Fit.Auto && values.Length > 0 && (!fits || (fractions && values is { Min: >= -1, Max: <= 1 })))
@@ -158,11 +158,13 @@ internal sealed class ConvertOperation()
         if (!fits || infinite)
             note(Invariant($"Values outside {limits.Min} to {limits.Max} were cut off."));
         if (fractions)
+        {
             note(
                 Invariant(
                     $"The values, from {values.Min:G6} to {values.Max:G6}, were rounded to whole numbers. --values stretch spreads them over the whole type."
                 )
             );
+        }
         return image.Map(channel => channel.ConvertTo(type));
     }
 

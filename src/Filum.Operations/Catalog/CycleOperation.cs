@@ -28,10 +28,12 @@ internal sealed class CycleOperation(string name, string summary, bool dark)
         context.WarnOfUnequalSpacing();
         var adjacency = PathParameters.AdjacencyOf(context, Successors);
         if (!CycleMorphology.HasCycle(adjacency, context.Input.Size))
+        {
             throw new UsageException(
                 $"has no cycle in a {context.Input.Size} image, so nothing would be kept. Add steps that lead back, as in \"1,0 0,1 -1,-1\".",
                 Successors
             );
+        }
         int? length = context.Arguments.TryGet(Length, out int steps) ? steps : null;
         try
         {
@@ -45,9 +47,11 @@ internal sealed class CycleOperation(string name, string summary, bool dark)
                 result.Channels.All(channel => channel.Range().Length == 0)
                 && context.Input.Channels.Any(channel => channel.Range().Length > 0)
             )
+            {
                 context.Note(
                     $"No {(dark ? "dark" : "bright")} structure holds a {(length is null ? "cycle" : $"closed walk of {length} steps")}, so the result is blank."
                 );
+            }
             return new(new ImageProduct(result));
         }
         catch (ArgumentException exception) when (exception.ParamName is "length" or "adjacency")

@@ -29,9 +29,11 @@ internal sealed class DenoisingOperation()
     public override Outcome Run(OperationContext context)
     {
         if (context.SingleChannel("the experiment") is not Image<byte> image)
+        {
             throw new UnusableImageException(
                 $"it is {context.Input.SampleType.Name()}, and the experiment's noise levels are for 8-bit images. Run 'filum convert --type uint8' first."
             );
+        }
         var results = DenoisingExperiment.Run(
             image,
             context.Get(PaperScales),

@@ -52,10 +52,12 @@ internal sealed class EvaluateOperation()
         var files = context.Files ?? throw new InvalidOperationException("The operation reads its own files.");
         bool many = Directory.Exists(files.Input);
         if (many && File.Exists(context.Get(Truth)))
+        {
             throw new UsageException(
                 "must be a folder too, since the input is one. To score a folder of slices as a volume, convert it to one file first.",
                 Truth
             );
+        }
         string[] inputs = many ? FilePairing.ImagesIn(files.Input) : [files.Input];
         string[] truths = Partners(Truth);
         string[]? views = context.Arguments.IsGiven(FieldOfView) ? Partners(FieldOfView) : null;
@@ -63,7 +65,9 @@ internal sealed class EvaluateOperation()
             Directory.Exists(context.Get(Truth))
             && inputs.Zip(truths, FilePairing.Doubt).OfType<string>().FirstOrDefault() is { } doubt
         )
+        {
             context.Note(doubt);
+        }
         List<string> notes = [];
         var pairs = inputs
             .Select(
@@ -88,11 +92,15 @@ internal sealed class EvaluateOperation()
                 .Distinct()
                 .GroupBy(text => text[(text.LastIndexOf(": ", StringComparison.Ordinal) + 1)..])
         )
+        {
             context.Note(alike.First() + (alike.Count() > 1 ? $" The same goes for {alike.Count() - 1} more." : ""));
+        }
         if (!context.Arguments.IsGiven(Threshold) && pairs.FirstOrDefault(pair => pair.IsResponse) is { } response)
+        {
             context.Note(
                 $"{response.Input}: This is a response, not a mask. Its AUC holds as it is; the other scores take every sample but 0 as set. See --threshold."
             );
+        }
 
         var outcome = SumUp(pairs, many, context.Note);
         if (context.Arguments.IsGiven(Errors))
@@ -171,7 +179,10 @@ internal sealed class EvaluateOperation()
                 );
     }
 
-    /// <summary>The table, and as facts the means over the pairs. An undefined score is null, an empty cell, and no part of a mean.</summary>
+    /// <summary>
+    /// The table, and as facts the means over the pairs. An undefined score is null, an empty cell, and no part of a
+    /// mean.
+    /// </summary>
     private static Outcome SumUp(Pair[] pairs, bool many, Action<string> note)
     {
         string[] names =
@@ -223,9 +234,11 @@ internal sealed class EvaluateOperation()
                 )
             );
             if (values.Length < pairs.Length)
+            {
                 note(
                     $"The {name} is undefined{(many ? $" for {pairs.Length - values.Length} of the pairs, which its mean leaves out" : "")}: a mask is empty, or is everything."
                 );
+            }
         }
 
         if (many)

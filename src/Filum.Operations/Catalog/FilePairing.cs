@@ -10,15 +10,17 @@ internal static class FilePairing
         return images.Length > 0 ? images : throw new IOException($"{folder}: the folder holds no images.");
     }
 
-    /// <summary>Each file's partner in a folder. With <paramref name="all"/>, none of the folder's may be left over.</summary>
+    /// <summary>
+    /// Each file's partner in a folder. With <paramref name="all"/>, none of the folder's may be left over.
+    /// </summary>
     /// <exception cref="IOException">A file has no partner, or two.</exception>
     public static string[] Partners(string[] files, string folder, bool all)
     {
         var found = EachPartner(files, folder);
-        string[] candidates = ImagesIn(folder),
-            partners = Array.ConvertAll(files, file =>
-                found[file].Partner ?? throw new IOException(found[file].WhyNot)
-            );
+        string[] candidates = ImagesIn(folder);
+        string[] partners = Array.ConvertAll(files, file =>
+            found[file].Partner ?? throw new IOException(found[file].WhyNot)
+        );
         return all && candidates.Except(partners).FirstOrDefault() is { } left
             ? throw new IOException(
                 $"{left}: it is left over, with no partner among the {files.Length} images to be scored. Files are paired by the start of their names."
@@ -26,7 +28,9 @@ internal static class FilePairing
             : partners;
     }
 
-    /// <summary>Each file's partner in a folder, or why it has none. Of files that would share one, only the nearest gets it.</summary>
+    /// <summary>
+    /// Each file's partner in a folder, or why it has none. Of files that would share one, only the nearest gets it.
+    /// </summary>
     public static Dictionary<string, (string? Partner, string? WhyNot)> EachPartner(
         IEnumerable<string> files,
         string folder
@@ -56,10 +60,12 @@ internal static class FilePairing
             string[] rivals = [.. shared.OrderByDescending(file => CommonStart(file, shared.Key))];
             bool isTied = rivals.Length > 1 && CommonStart(rivals[0], shared.Key) == CommonStart(rivals[1], shared.Key);
             foreach (var (place, file) in rivals.Index().Skip(isTied ? 0 : 1))
+            {
                 found[file] = (
                     null,
                     $"{file}: it has no partner of its own in {folder}: the nearest name, {Path.GetFileName(shared.Key)}, goes {(isTied ? "as well " : "")}with {Path.GetFileName(rivals[place == 0 ? 1 : 0])}."
                 );
+            }
         }
 
         return found;
@@ -82,12 +88,12 @@ internal static class FilePairing
     private static string[] Neighbors(string file, string[] candidates, string folder)
     {
         int place = Array.BinarySearch(
-                candidates,
-                Path.Combine(folder, Path.GetFileName(file)),
-                StringComparer.Ordinal
-            ),
-            start = place = place < 0 ? ~place : place,
-            end = place;
+            candidates,
+            Path.Combine(folder, Path.GetFileName(file)),
+            StringComparer.Ordinal
+        );
+        int start = place = place < 0 ? ~place : place;
+        int end = place;
         int longest = Math.Max(
             1,
             candidates[Math.Max(place - 1, 0)..Math.Min(place + 1, candidates.Length)]

@@ -13,9 +13,11 @@ internal abstract class GeodesicOperation(string name, string summary, string ex
             context.Others.TryGetValue(parameter, out var marker)
             && marker.Image.SampleType != context.Input.SampleType
         )
+        {
             context.Note(
                 $"The marker is {marker.Image.SampleType.Name()} and the input {context.Input.SampleType.Name()}. Their values were compared as they are, as float32."
             );
+        }
     }
 }
 
@@ -83,7 +85,9 @@ internal sealed class LevelOperation()
             arguments.IsGiven(Marker)
             && Array.Find<Parameter>([ShapeOption, Radius, Directions], arguments.IsGiven) is { } idle
         )
+        {
             throw new UsageException("is for making a marker, and --marker gives one. Leave one of them out.", idle);
+        }
     }
 
     public override double WorkingBytes(OperationContext context) =>
@@ -94,12 +98,14 @@ internal sealed class LevelOperation()
         NoteTypes(context, Marker);
         WarnOfFlatDisk(context, 1);
         if (context.Arguments.IsGiven(Marker))
+        {
             return InUnits(
                 context.MapChannels(Marker, (channel, marker, execution) =>
                     Grow(channel, marker ?? channel, context, execution)
                 ),
                 context
             );
+        }
         context.RequireFinite();
         var family = FamilyOf(context, ShapeOption, 0);
         return InUnits(

@@ -14,14 +14,16 @@ internal static class GivenMask
     {
         image = Grounded(image, path, note);
         if (!image.Channels.All(channel => channel.IsMask()))
+        {
             note(
                 $"{path}: This is not a mask of two values, so every sample but 0 was taken as set. The input of evaluate and measure can be given a --threshold."
             );
+        }
         var mask = image.Channels[0].ToMask();
         foreach (var channel in image.Channels.Skip(1))
         {
-            Span<byte> union = mask.Samples,
-                more = channel.ToMask().Samples;
+            Span<byte> union = mask.Samples;
+            Span<byte> more = channel.ToMask().Samples;
             for (int i = 0; i < union.Length; i++)
                 union[i] |= more[i];
         }

@@ -101,8 +101,8 @@ internal sealed class GraphConvergence()
     {
         var (files, graph, values) = Read(context);
         var quiet = context.Execution with { Progress = null };
-        bool[] up = graph.Invariant(GraphOperator.Dilate, values, execution: quiet),
-            down = graph.Invariant(GraphOperator.Erode, values, execution: quiet);
+        bool[] up = graph.Invariant(GraphOperator.Dilate, values, execution: quiet);
+        bool[] down = graph.Invariant(GraphOperator.Erode, values, execution: quiet);
         var outcome = new Outcome(
             new TableProduct(
                 ["vertex", "value", "dilation", "erosion"],
@@ -144,10 +144,8 @@ internal sealed class GraphPower()
         var graph = files.ReadEdges(InputOf(context), context.Get(Undirected));
         try
         {
-            var (power, tidy) = (
-                graph.Power(context.Get(Steps), MostEdges, context.Execution),
-                Tidy(graph.Edges.Select(edge => edge.Weight))
-            );
+            var power = graph.Power(context.Get(Steps), MostEdges, context.Execution);
+            var tidy = Tidy(graph.Edges.Select(edge => edge.Weight));
             return new(
                 new TableProduct(
                     ["from", "to", "weight"],

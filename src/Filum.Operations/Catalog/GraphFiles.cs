@@ -6,18 +6,16 @@ namespace Filum.Operations;
 internal sealed class GraphFiles(OperationContext context)
 {
     private static readonly string[][] ValueColumns =
-
-        [
-            ["vertex", "node"],
-            ["value"],
-        ],
-        EdgeColumns =
-
-        [
-            ["from", "source"],
-            ["to", "target"],
-            ["weight", "weights", "w"],
-        ];
+    [
+        ["vertex", "node"],
+        ["value"],
+    ];
+    private static readonly string[][] EdgeColumns =
+    [
+        ["from", "source"],
+        ["to", "target"],
+        ["weight", "weights", "w"],
+    ];
     private static readonly string[] LikeWeights =
     [
         "weight",
@@ -65,13 +63,17 @@ internal sealed class GraphFiles(OperationContext context)
             )
                 is { } near
         )
+        {
             throw new IOException(
                 $"{path}: it has the column {near}, but none named weight. Name that one weight, with values of 0 or less, or remove it to make every weight 0."
             );
+        }
         if (!table.Has(2) && table.Unused.Length > 0)
+        {
             context.Note(
                 $"{path}: No column is named weight, so every weight is 0. These are not used: {string.Join(", ", table.Unused)}."
             );
+        }
         List<WeightedEdge> edges = [];
         int loops = 0;
         while (table.Next())
@@ -80,9 +82,11 @@ internal sealed class GraphFiles(OperationContext context)
             if (double.IsNaN(edge.Weight))
                 throw table.Error("the weight is NaN. Write -inf for no edge.");
             if (edge.Weight > 0)
+            {
                 throw table.Error(
                     $"the weight {table.Text(2)} is positive, but weights are 0 or less, with 0 the strongest link. Negate a cost, or take the logarithm of a similarity from 0 to 1."
                 );
+            }
             if (edge.From == edge.To)
                 loops++;
             else if (double.IsFinite(edge.Weight))
@@ -91,13 +95,17 @@ internal sealed class GraphFiles(OperationContext context)
 
         var graph = new WeightedGraph(Names.Count, edges);
         if (loops > 0)
+        {
             context.Note(
                 $"{path}: {loops} of the rows join a vertex to itself, and were left out: that weight is always 0."
             );
+        }
         if (graph.EdgeCount < edges.Count && !undirected)
+        {
             context.Note(
                 $"{path}: {edges.Count - graph.EdgeCount} of the rows repeat an edge, whose strongest weight counts."
             );
+        }
         var plain = graph.Unweighted();
         if (
             Enumerable
@@ -106,9 +114,11 @@ internal sealed class GraphFiles(OperationContext context)
                 .ToList()
             is [var first, ..] alone
         )
+        {
             context.Note(
                 $"{path}: {alone.Count} of the vertices have no edge, such as {CsvReader.Quoted(Names[first])}."
             );
+        }
         return graph;
     }
 
@@ -132,9 +142,11 @@ internal sealed class GraphFiles(OperationContext context)
         {
             int vertex = VertexIn(table, 0);
             if (!lines.TryAdd(vertex, table.Line))
+            {
                 throw table.Error(
                     $"the vertex {CsvReader.Quoted(Names[vertex])} already has a value, on line {lines[vertex]}."
                 );
+            }
             double value = table.Number(1);
             if (double.IsNaN(value) && !context.Arguments.TryGet(CommonParameters.NaN, out value))
                 throw table.Error("the value is NaN. Give --nan VALUE to replace NaN.");

@@ -122,7 +122,9 @@ internal abstract class GraphOperation(string name, string summary, string examp
             new GraphPower(),
         ];
 
-    /// <summary>A row of text becomes about ten times its size, as names, edges and both directions of the graph.</summary>
+    /// <summary>
+    /// A row of text becomes about ten times its size, as names, edges and both directions of the graph.
+    /// </summary>
     public override double WorkingBytes(OperationContext context) =>
         10.0
         * new[] { context.Files?.Input, context.Arguments.TryGet(Edges, out string? edges) ? edges : null }
@@ -145,7 +147,9 @@ internal abstract class GraphOperation(string name, string summary, string examp
         return (files, files.ReadEdges(context.Get(Edges), context.Get(Undirected)), values);
     }
 
-    /// <summary>Makes sums fit to be read: their rounding shows only past 15 digits. The given numbers stay as they are.</summary>
+    /// <summary>
+    /// Makes sums fit to be read: their rounding shows only past 15 digits. The given numbers stay as they are.
+    /// </summary>
     protected static Func<double, double> Tidy(IEnumerable<double> given)
     {
         var exact = given.ToHashSet();
@@ -170,19 +174,23 @@ internal abstract class GraphOperation(string name, string summary, string examp
         if (!graph.IsBinary)
             context.Note("Paths and cycles count edges, so the weights were not used.");
         if (context.Get(Undirected))
+        {
             context.Note(
                 "A path may go back and forth, so with --undirected any two neighbors make a cycle, and a path of any length."
             );
+        }
         return graph.Unweighted();
     }
 
     private static double[] Lengths(WeightedGraph graph, double[] values, OperationContext context)
     {
         if (context.Get(Undirected))
+        {
             throw new UsageException(
                 "makes a cycle of every edge, so no path would be the longest. Leave it out.",
                 Undirected
             );
+        }
         try
         {
             return Array.ConvertAll(

@@ -16,7 +16,9 @@ internal sealed class InfoOperation()
 
     public override Outcome Run(OperationContext context)
     {
-        var (image, size, spacing) = (context.Input, context.WholeSize, context.Input.Geometry.Spacing);
+        var image = context.Input;
+        var size = context.WholeSize;
+        var spacing = context.Input.Geometry.Spacing;
         var (range, missing) = context.Execution.Overall(
             image.Size,
             own => image.Channels.Select(channel => Survey(channel.Run(own))).Aggregate(Join),

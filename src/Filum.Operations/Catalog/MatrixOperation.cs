@@ -60,9 +60,11 @@ internal abstract class MatrixOperation(string name, string summary, string exam
         {
             var field = MatrixField.Of(image, layout);
             if (image.Matrices is null && !context.Arguments.IsGiven(Order))
+            {
                 context.Note(
                     $"The file does not say what its channels are, so they were read as {layout}.{Doubt(image, field, layout)}"
                 );
+            }
             return (field, layout);
         }
         catch (ArgumentException exception) when (exception.ParamName == nameof(image))
@@ -160,25 +162,31 @@ internal abstract class MatrixOperation(string name, string summary, string exam
             }
 
             if (raised > 0)
+            {
                 context.Note(
                     Invariant($"{count}, and {raised} have an eigenvalue below {floor:G6}, which was raised to that.")
                 );
+            }
             var result = apply(field, element, context.Get(Method), context.Execution)
                 .ToImage(
                     context.Input.Matrices is null || layout.Order == EntryOrder.Full ? layout.Order : EntryOrder.Upper
                 );
             if (!result.Channels.All(channel => FormatFit.Fits(channel.Range(), SampleType.Float32)))
+            {
                 throw new UnusableImageException(
                     "its values are so large that the result does not fit in a float. Scale them first."
                 );
+            }
             if (
                 context.Get(Method) == MatrixMethod.Ellipsoid
                 && Name != "matrix gradient"
                 && MatrixField.Of(result).CountNotPositiveDefinite() is > 0 and int lost
             )
+            {
                 context.Note(
                     $"Rounded to float32, {lost} of the results are no longer positive definite. A greater --floor prevents that."
                 );
+            }
             return new(new ImageProduct(result) { IsMatrixResult = true })
             {
                 Facts = { ["components"] = layout.ToString(), ["not_positive_definite"] = indefinite },
@@ -231,10 +239,12 @@ internal abstract class MatrixOperation(string name, string summary, string exam
             if (context.Arguments.GetOrChoose(Slice, () => size.Depth / 2) >= size.Depth)
                 throw new UsageException($"must be from 0 to {size.Depth - 1} for a {size} field.", Slice);
             if (Pixels(context) > ImageSize.MaxCount)
+            {
                 throw new UsageException(
                     "would make too large a picture. Give a greater one, or a smaller --cell.",
                     Every
                 );
+            }
             var (field, layout) = Read(context);
             var (picture, full) = MatrixPictures.Ellipses(
                 field,

@@ -50,7 +50,9 @@ internal sealed class MeasureOperation()
     public override IReadOnlyList<Parameter> OwnParameters =>
         [GivenMask.Threshold, Prune, FieldOfView, Overlay, Skeleton, Widths, Orientations, Graph];
 
-    /// <summary>The grids, and for the lists of pixels and the branches an allowance that suits thin structures.</summary>
+    /// <summary>
+    /// The grids, and for the lists of pixels and the branches an allowance that suits thin structures.
+    /// </summary>
     public override double WorkingBytes(OperationContext context) =>
         context.Input.Size.Count * (context.Arguments.IsGiven(Overlay) ? 24.0 : 18);
 
@@ -58,9 +60,11 @@ internal sealed class MeasureOperation()
     {
         var image = context.SingleChannel("a measurement");
         if (image.Geometry.SpacingRatio > Network.MaxSpacingRatio)
+        {
             throw new UnusableImageException(
                 $"its spacings are more than {Network.MaxSpacingRatio} times apart. Give the true ones with --spacing."
             );
+        }
         var mask = context.Arguments.TryGet(GivenMask.Threshold, out double threshold)
             ? Thresholds.Between(image, threshold)
             : GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
@@ -73,17 +77,23 @@ internal sealed class MeasureOperation()
             context.Execution
         );
         if (network.Nodes.Count == 0)
+        {
             context.Note(
                 $"The mask is empty{(view is null ? "" : " within the field of view")}, so there are no branches."
             );
+        }
         else if (network.Coverage > 0.5)
+        {
             context.Note(
                 "The mask covers more than half of the field of view. What is not 0 was measured: if the structures are the black part, invert the mask."
             );
+        }
         if (network.TangleCount > 0)
+        {
             context.Note(
                 $"In {network.TangleCount} place{(network.TangleCount > 1 ? "s" : "")} the mask is {(mask.Size.IsVolume ? "hollow or " : "")}porous and does not thin to lines, so the length there is left out. 'filum morph close' fills small holes."
             );
+        }
 
         string unit = UnitOf(mask);
         var branches = NetworkTables.Branches(network);

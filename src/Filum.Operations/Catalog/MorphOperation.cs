@@ -4,7 +4,10 @@ using static Filum.Operations.MorphParameters;
 
 namespace Filum.Operations;
 
-/// <summary>The commands that <c>filum morph</c> and <c>filum adaptive</c> both have: one operator of a <see cref="Morphology"/> each.</summary>
+/// <summary>
+/// The commands that <c>filum morph</c> and <c>filum adaptive</c> both have: one operator of a <see cref="Morphology"/>
+/// each.
+/// </summary>
 internal sealed class MorphOperation(bool adaptive, MorphOperation.Operator what)
     : Operation(
         $"{(adaptive ? "adaptive" : "morph")} {what.Name}",
@@ -138,10 +141,12 @@ internal sealed class MorphOperation(bool adaptive, MorphOperation.Operator what
         if (!adaptive)
             CheckRadius(arguments);
         if (arguments.Get(ShapeOption) == Shape.Lines && what.Needs.HasFlag(Needs.Dilation))
+        {
             throw new UsageException(
                 $"lines has no dilation or erosion, which '{what.Name}' needs. It serves the operators that are made of openings and closings.",
                 ShapeOption
             );
+        }
         if (arguments.TryGet(Low, out double low) && arguments.TryGet(High, out double high) && low > high)
             throw new UsageException("cannot be above --high.", Low);
     }
@@ -197,11 +202,13 @@ internal sealed class MorphOperation(bool adaptive, MorphOperation.Operator what
             (channel, execution) => what.Apply(morphology, channel, context.Arguments, execution)
         );
         if (what.Name == "edges" && !context.Arguments.IsGiven(Low) && !context.Arguments.IsGiven(High))
+        {
             context.Note(
                 FormattableString.Invariant(
                     $"The thresholds were chosen as --low {context.Get(Low):G4} --high {context.Get(High):G4}. Lower ones find fainter edges."
                 )
             );
+        }
         return what.IsSigned ? new(new ImageProduct(result)) : InUnits(result, context);
     }
 

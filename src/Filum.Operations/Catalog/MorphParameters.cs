@@ -77,23 +77,30 @@ internal static class MorphParameters
     {
         double radius = arguments.Get(Radius);
         if (leastCount is { } least && !(double.IsInteger(radius) && radius >= least && radius <= MostSizes))
+        {
             throw new UsageException(
                 $"must be a whole number from {least} to {MostSizes} here, since every size up to it is used.",
                 Radius
             );
+        }
         if (!double.IsInteger(radius) && arguments.Get(ShapeOption) is not (Shape.Disk or Shape.Parabola))
             throw new UsageException("must be a whole number, except for a disk or a parabola.", Radius);
     }
 
-    /// <summary>The shape, once it is known to suit the image. Warns where the image's spacing makes it other than one might think.</summary>
+    /// <summary>
+    /// The shape, once it is known to suit the image. Warns where the image's spacing makes it other than one might
+    /// think.
+    /// </summary>
     public static ShapeFamily FamilyOf(OperationContext context, Parameter<Shape> parameter, double smallest)
     {
         var shape = context.Get(parameter);
         if (shape == Shape.Hexagon && context.Input.Size.IsVolume)
+        {
             throw new UsageException(
                 $"hexagon is for 2D images, and the input is a {context.WholeSize} volume. Use a disk, which is then a ball.",
                 parameter
             );
+        }
         if (shape != Shape.Lines && context.Arguments.IsGiven(Directions))
             context.Note("--directions has no effect except with --shape lines.");
         if (shape == Shape.Parabola)
@@ -121,11 +128,13 @@ internal static class MorphParameters
             )
                 is { } next
         )
+        {
             context.Note(
                 FormattableString.Invariant(
                     $"At this spacing, a disk of radius {radius} does not reach the next {next}. 'filum convert --isotropic' resamples to equal spacing."
                 )
             );
+        }
     }
 
     /// <summary>The reach of a number of dilations and erosions of each of some radii. A parabola has none.</summary>

@@ -3,7 +3,10 @@ using Filum.Measurement;
 
 namespace Filum.Operations;
 
-/// <summary>A network as tables. Sizes have six significant digits, and positions three decimals. What is undefined is an empty cell.</summary>
+/// <summary>
+/// A network as tables. Sizes have six significant digits, and positions three decimals. What is undefined is an empty
+/// cell.
+/// </summary>
 internal static class NetworkTables
 {
     public static TableProduct Branches(Network network)
@@ -61,7 +64,8 @@ internal static class NetworkTables
     /// <summary>What turns the positions into the unit of the sizes.</summary>
     public static TableProduct Scale(Network network, string unit)
     {
-        var (spacing, axes) = (network.Geometry.Spacing, Axes(network, "spacing_"));
+        var spacing = network.Geometry.Spacing;
+        string[] axes = Axes(network, "spacing_");
         return new(
             ["unit", .. axes],
             [

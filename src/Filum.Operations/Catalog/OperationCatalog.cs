@@ -62,7 +62,9 @@ public static class OperationCatalog
 /// <summary>The operations whose commands start with one word.</summary>
 /// <param name="name">The word.</param>
 /// <param name="summary">What they are for, in a line.</param>
-/// <param name="describe">Makes them. It is called when they are first needed, so that a command pays only for its own group.</param>
+/// <param name="describe">
+/// Makes them. It is called when they are first needed, so that a command pays only for its own group.
+/// </param>
 public sealed class OperationGroup(string name, string summary, Func<IReadOnlyList<Operation>> describe)
 {
     /// <summary>Makes the group of an operation whose command is one word.</summary>

@@ -67,9 +67,11 @@ internal abstract class PathOperation(string name, string summary, string exampl
                 result.Channels.All(channel => channel.Range().Length == 0)
                 && context.Input.Channels.Any(channel => channel.Range().Length > 0)
             )
+            {
                 context.Note(
                     $"No {(dark ? "dark" : "bright")} structure holds a path of {context.Get(Length)} pixels, so the result is blank."
                 );
+            }
             return new(new ImageProduct(result) { UnitsOf = result.SampleType });
         }
     }
@@ -139,9 +141,11 @@ internal abstract class PathOperation(string name, string summary, string exampl
             context.WarnOfUnequalSpacing();
             var options = OptionsOf(context);
             if (context.Execution.Anywhere(context.Input, part => !part.IsMask()))
+            {
                 context.Note(
                     "The input is not a mask, so every sample but 0 was taken as set. Threshold it first, or see 'filum path granulometry'."
                 );
+            }
             try
             {
                 var lengths = context.MapChannels(
@@ -210,9 +214,9 @@ internal abstract class PathOperation(string name, string summary, string exampl
                 context.Note("The image is constant, so it has no volume to measure.");
             context.WarnOfUnequalSpacing();
             var options = OptionsOf(context);
-            int first = options.Missing + 1,
-                last = context.Get(Length),
-                step = context.Get(Step);
+            int first = options.Missing + 1;
+            int last = context.Get(Length);
+            int step = context.Get(Step);
             int[] lengths =
             [
                 .. Enumerable
@@ -235,9 +239,11 @@ internal abstract class PathOperation(string name, string summary, string exampl
                 )
             );
             if (context.Arguments.IsGiven(Plot))
+            {
                 outcome.Others[Plot] = new ImageProduct(
                     Plots.Granulometry("length (pixels)", (context.Get(Dark) ? "dark" : "bright", granulometry))
                 );
+            }
             return outcome;
         }
     }

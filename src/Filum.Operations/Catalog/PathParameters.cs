@@ -79,40 +79,51 @@ internal static partial class PathParameters
         if (arguments.IsGiven(Successors) && arguments.IsGiven(Cones))
             throw new UsageException("takes the place of --cones. Give one of them.", Successors);
         if (arguments.IsGiven(Successors) && arguments.Get(Constrained))
+        {
             throw new UsageException(
                 "keeps paths to a cone's direction, and --successors has none. Give one of them.",
                 Constrained
             );
+        }
         if (arguments.TryGet(Missing, out int missing) && arguments.TryGet(Length, out int length) && missing >= length)
+        {
             throw new UsageException(
                 $"must be less than --length: {missing} missing pixels leave nothing of a path of {length}.",
                 Missing
             );
+        }
         var border = arguments.GetOrChoose(Border, () => arguments.IsGiven(Pad) ? PathBorder.Pad : PathBorder.Ignore);
         if (border == PathBorder.Pad != arguments.IsGiven(Pad))
+        {
             throw border == PathBorder.Pad
                 ? new UsageException("pad needs --pad N, the thickness of the frame.", Border)
                 : new UsageException("applies only with --border pad.", Pad);
+        }
     }
 
     public static PathOptions OptionsOf(OperationContext context)
     {
-        var (arguments, size) = (context.Arguments, context.Input.Size);
+        var arguments = context.Arguments;
+        var size = context.Input.Size;
         GridStep[]? cones = arguments.IsGiven(Successors)
             ? null
             : arguments.GetOrChoose(Cones, () =>
                 [.. size.IsVolume ? Adjacency.VolumeDirections : Adjacency.PlaneDirections]
             );
         if (!size.IsVolume && cones?.FirstOrDefault(cone => cone.Z != 0) is { Z: not 0 } deep)
+        {
             throw new UsageException(
                 $"{NameOf(deep)} needs a volume, and the input is 2D. Its cones are x, y, xy and x-y.",
                 Cones
             );
+        }
         if (PaddedSamples(context) > ImageSize.MaxCount)
+        {
             throw new UsageException(
                 $"would make an image of more than {ImageSize.MaxCount} samples. Give a thinner frame, or --border infinite.",
                 Pad
             );
+        }
         return new()
         {
             Cones = cones,
@@ -125,7 +136,9 @@ internal static partial class PathParameters
         };
     }
 
-    /// <summary>The reach of paths of a length. It takes one step more to tell whether one can cross the border.</summary>
+    /// <summary>
+    /// The reach of paths of a length. It takes one step more to tell whether one can cross the border.
+    /// </summary>
     public static Reach ReachOfPaths(Arguments arguments, int length)
     {
         double steps =

@@ -68,10 +68,12 @@ internal sealed class PhantomOperation(PhantomKind kind, string summary)
             Noise = context.Get(Noise),
         };
         if (new Geometry(size, options.Spacing).SpacingRatio > Phantom.MaxSpacingRatio)
+        {
             throw new UsageException(
                 $"may be at most {Phantom.MaxSpacingRatio} times as large along one axis as along another.",
                 CommonParameters.Spacing
             );
+        }
         var phantom = Phantom.Create(kind, options, context.Execution);
         return new(new ImageProduct(phantom.Image)) { Others = { [Truth] = new ImageProduct(phantom.Truth) } };
     }

@@ -54,16 +54,20 @@ internal sealed class RorpoOperation()
         context.RequireFinite();
         context.WarnOfUnequalSpacing();
         if (context.Get(Constrained) && context.Input.Size.IsVolume)
+        {
             context.Note(
                 "With --constrained, up to a third of the straight tubes in a volume give no response at their center."
             );
+        }
         int[] lengths = context.Get(Lengths);
         var size = context.WholeSize;
         int side = Math.Min(Math.Min(size.Width, size.Height), size.IsVolume ? size.Depth : int.MaxValue);
         if (lengths.Max() > side)
+        {
             context.Note(
                 $"A path of {lengths.Max()} pixels does not fit along the shortest side of a {size} image, so {(size.IsVolume ? "sheets" : "the background and blobs")} may answer too, or nothing at all. Give a --length of at most {side}."
             );
+        }
         var options = new RorpoOptions
         {
             Gap = context.Get(Gap),
@@ -71,11 +75,13 @@ internal sealed class RorpoOperation()
             Constrained = context.Get(Constrained),
         };
         if (!WantsDirections(context))
+        {
             return new(
                 new ImageProduct(
                     context.MapChannels((channel, execution) => Rorpo.Response(channel, lengths, options, execution))
                 )
             );
+        }
 
         var result = Rorpo.WithDirections(
             context.SingleChannel("a direction map"),
@@ -85,9 +91,11 @@ internal sealed class RorpoOperation()
         );
         var outcome = new Outcome(new ImageProduct(result.Response));
         if (context.Arguments.IsGiven(Directions))
+        {
             outcome.Others[Directions] = context.Input.Size.IsVolume
                 ? new ImageProduct(result.Directions)
                 : new ImageProduct(result.Orientation()) { NaturalRange = new(0, 180) };
+        }
         if (context.Arguments.IsGiven(Colors))
             outcome.Others[Colors] = new ImageProduct(DirectionPictures.Colors(result));
         return outcome;

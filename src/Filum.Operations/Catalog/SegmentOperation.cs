@@ -11,11 +11,11 @@ internal sealed class SegmentOperation()
         "photo.png --preset retina -o vessels.png --overlay check.png"
     )
 {
-    private const string RetinaPreset = "retina",
-        PaperPreset = "retina-paper",
-        CracksPreset = "cracks",
-        FibersPreset = "fibers",
-        AngiogramPreset = "angiogram";
+    private const string RetinaPreset = "retina";
+    private const string PaperPreset = "retina-paper";
+    private const string CracksPreset = "cracks";
+    private const string FibersPreset = "fibers";
+    private const string AngiogramPreset = "angiogram";
 
     private static readonly string[] Presets = [RetinaPreset, PaperPreset, CracksPreset, FibersPreset, AngiogramPreset];
 
@@ -96,12 +96,14 @@ internal sealed class SegmentOperation()
         if (
             Array.Find<Parameter>(paper ? [Widths, Sensitivity, Invert] : [Seed, Height], arguments.IsGiven) is { } idle
         )
+        {
             throw new UsageException(
                 paper
                     ? "is not an option of retina-paper, which has --t-min and --d0."
                     : "is an option of --preset retina-paper only.",
                 idle
             );
+        }
     }
 
     public override double WorkingBytes(OperationContext context) =>
@@ -155,9 +157,11 @@ internal sealed class SegmentOperation()
     private static SegmentationResult ByThePaper(MultichannelImage photograph, Image? view, OperationContext context)
     {
         if (Math.Min(photograph.Size.Width, photograph.Size.Height) > 1200)
+        {
             context.Note(
                 $"This preset finds vessels up to 10 pixels wide, and those of a {photograph.Size} photograph may be wider. --preset retina suits any size."
             );
+        }
         return RetinaPaper.Segment(photograph, view, context.Get(Seed), context.Get(Height), context.Execution);
     }
 
@@ -182,9 +186,11 @@ internal sealed class SegmentOperation()
             && !context.Arguments.IsGiven(View)
             && result.FieldOfView?.Samples.Contains(byte.MinValue) == false
         )
+        {
             context.Note(
                 "No dark surround was found, so the whole picture is the field of view. If it has a surround, give --fov; if it is a crop, give --widths."
             );
+        }
         if (context.Input.IsColor && !context.Arguments.IsGiven(Preset))
             context.Note("No --preset was given, so bright fibers were sought in the gray image.");
         var outcome = new Outcome(new ImageProduct(result.Mask))
@@ -209,9 +215,11 @@ internal sealed class SegmentOperation()
         if (context.Arguments.IsGiven(Overlay))
             outcome.Others[Overlay] = new ImageProduct(Pictures.Overlay(image, result.Mask));
         if (context.Arguments.IsGiven(SaveView))
+        {
             outcome.Others[SaveView] = new ImageProduct(
                 result.FieldOfView?.WithGeometry(image.Geometry) ?? image.ConvertTo<byte>(0, byte.MaxValue)
             );
+        }
         return outcome;
     }
 }

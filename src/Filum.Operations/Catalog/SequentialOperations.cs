@@ -80,8 +80,8 @@ internal sealed class SizesOperation()
         context.RequireFinite();
         var family = FamilyOf(context, ShapeOption, context.Get(Radius));
         List<(string, ImageProduct)> residues = [];
-        Granulometry bright = Measure("bright", 0),
-            dark = Measure("dark", 1);
+        Granulometry bright = Measure("bright", 0);
+        Granulometry dark = Measure("dark", 1);
         var outcome = new Outcome(
             new TableProduct(
                 ["radius", "volume", "remaining", "removed", "dark_volume", "dark_remaining", "dark_removed"],
@@ -103,9 +103,11 @@ internal sealed class SizesOperation()
         );
         outcome.Others[Residues] = new FolderProduct(residues);
         if (context.Arguments.IsGiven(Plot))
+        {
             outcome.Others[Plot] = new ImageProduct(
                 Plots.Granulometry("radius (pixels)", ("bright", bright), ("dark", dark))
             );
+        }
         return outcome;
 
         Granulometry Measure(string name, int half) =>

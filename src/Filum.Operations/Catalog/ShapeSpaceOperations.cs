@@ -31,10 +31,12 @@ internal abstract class ShapeSpaceOperation(string name, string summary, string 
     {
         base.Check(arguments);
         if (arguments.TryGet(Attribute, out var formulas) && formulas.Length > 1)
+        {
             throw new UsageException(
                 "takes no list here. Combine attributes by arithmetic, as in \"circularity+noncompactness\".",
                 Attribute
             );
+        }
     }
 
     protected override double NodeBytes(OperationContext context) => 260;
@@ -54,7 +56,8 @@ internal abstract class ShapeSpaceOperation(string name, string summary, string 
         );
         double[] values = Measure(formula, tree, context, execution, finite: true);
 
-        // The root is the picture's frame. A square one is nearly round, and would join unrelated things into one group.
+        // The root is the picture's frame. A square one is nearly round, and would join unrelated things into one
+        // group.
         if (apartFromFrame)
             values[0] = Math.Max(1, values.Max());
         return new(tree, values, extrema, context.Arguments.GetOrChoose(MinArea, () => 1), execution.CancellationToken);
@@ -118,22 +121,28 @@ internal sealed class TreeShapeOperation()
     {
         base.Check(arguments);
         if (!arguments.IsGiven(Like) && !arguments.IsGiven(Attribute))
+        {
             throw new UsageException(
                 "or --like must say which shapes to seek. Give one of them, such as --like round.",
                 Attribute
             );
+        }
         if (arguments.IsGiven(Keep) && arguments.IsGiven(Remove))
             throw new UsageException("and --remove are opposites. Give one of them.", Keep);
         if (arguments.IsGiven(Like) && Array.Find<Parameter>([Attribute, Extrema, By], arguments.IsGiven) is { } idle)
+        {
             throw new UsageException(
                 "is chosen by --like. To choose it yourself, give --attribute without --like.",
                 idle
             );
+        }
         if (
             arguments.Get(By) != ShapeMeasure.Level
             && Array.Find([Keep, Remove], limit => arguments.TryGet(limit, out double value) && value <= 0) is { } empty
         )
+        {
             throw new UsageException("must be above 0, since no group measures less.", empty);
+        }
     }
 
     public override Outcome Run(OperationContext context)
@@ -145,9 +154,11 @@ internal sealed class TreeShapeOperation()
         if (arguments.TryGet(Like, out var like))
             ChooseFor(like, context);
         if (arguments.IsGiven(Remove) && !arguments.IsGiven(Rule) && !arguments.IsGiven(Mask))
+        {
             context.Note(
                 "Under the direct rule, noise within a removed shape keeps its level, so the shape may stay visible. --rule subtractive lowers that too."
             );
+        }
         if (automatic)
             arguments.GetOrChoose(MinArea, () => UsualMinArea);
         return Filter(context, (tree, execution) =>
@@ -170,7 +181,10 @@ internal sealed class TreeShapeOperation()
         double? Value(Parameter<double> parameter) => arguments.TryGet(parameter, out double value) ? value : null;
     }
 
-    /// <summary>Round is within 3% of the least noncompactness, a disk's or a ball's; a square is 5% above it. Thin is the paper's vessel.</summary>
+    /// <summary>
+    /// Round is within 3% of the least noncompactness, a disk's or a ball's; a square is 5% above it. Thin is the
+    /// paper's vessel.
+    /// </summary>
     private static void ChooseFor(Likeness like, OperationContext context)
     {
         var (attribute, seed, height) =
@@ -187,8 +201,8 @@ internal sealed class TreeShapeOperation()
     private static double ChooseSeed(ShapeSpace space, OperationContext context)
     {
         double[] levels = space.SecondTree.Level();
-        double best = context.Get(Extrema) == ShapeExtrema.Minima ? levels.Min() : levels.Max(),
-            seed = best + (0.1 * (levels[0] - best));
+        double best = context.Get(Extrema) == ShapeExtrema.Minima ? levels.Min() : levels.Max();
+        double seed = best + (0.1 * (levels[0] - best));
         context.Note(
             FormattableString.Invariant(
                 $"No limit was given, so the extrema in the best tenth of the attribute's range were kept: --seed {seed:G4}."

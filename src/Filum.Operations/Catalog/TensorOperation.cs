@@ -150,10 +150,12 @@ internal sealed class TensorOperation(
             context.Require2D();
         context.RequireFinite();
         if (context.Input.Size.Count * Enlargement(context) > ImageSize.MaxCount)
+        {
             throw new UsageException(
                 $"would make a picture of more than {ImageSize.MaxCount} pixels. Give a smaller one.",
                 Zoom
             );
+        }
         return new(
             make(StructureTensor.Strongest(TensorsOf(context.Input, context, context.Execution.Part(0, 0.5))), context)
         );

@@ -16,10 +16,12 @@ internal sealed class ThresholdOperation()
     public override void Check(Arguments arguments)
     {
         if (arguments.Get(Dark) && (arguments.IsGiven(Min) || arguments.IsGiven(Max)))
+        {
             throw new UsageException(
                 "is for the automatic threshold. With one of your own, --max alone takes the dark samples.",
                 Dark
             );
+        }
         if (arguments.TryGet(Min, out double min) && arguments.TryGet(Max, out double max) && min > max)
             throw new UsageException("cannot be above --max.", Min);
     }
@@ -37,8 +39,8 @@ internal sealed class ThresholdOperation()
             return new(new ImageProduct(new Image<byte>(context.Input.Geometry)));
         }
 
-        double min = context.Arguments.TryGet(Min, out double least) ? least : double.NegativeInfinity,
-            max = context.Arguments.TryGet(Max, out double most) ? most : double.PositiveInfinity;
+        double min = context.Arguments.TryGet(Min, out double least) ? least : double.NegativeInfinity;
+        double max = context.Arguments.TryGet(Max, out double most) ? most : double.PositiveInfinity;
         return new(
             new ImageProduct(
                 context.MapChannels((channel, execution) => Thresholds.Between(channel, min, max, execution))
@@ -46,12 +48,15 @@ internal sealed class ThresholdOperation()
         );
     }
 
-    /// <summary>Sets --min or --max to a value that gives the same mask when it is typed in. Tells whether there is one.</summary>
+    /// <summary>
+    /// Sets --min or --max to a value that gives the same mask when it is typed in. Tells whether there is one.
+    /// </summary>
     private static bool Choose(OperationContext context)
     {
         var image = context.SingleChannel("an automatic threshold");
         context.RequireFinite();
-        var (range, otsu) = (context.Execution.RangeOf(image), Thresholds.Otsu(image, context.Execution));
+        var range = context.Execution.RangeOf(image);
+        double otsu = Thresholds.Otsu(image, context.Execution);
         if (range.Length == 0)
             return false;
         bool isFloat = image.SampleType == SampleType.Float32;

@@ -8,8 +8,8 @@ internal sealed class TreeFilterOperation()
         "photo.png --tree min --attribute area --min 200 -o large.png"
     )
 {
-    private static readonly Parameter<double?[]> Min = Limits("min", "least"),
-        Max = Limits("max", "greatest");
+    private static readonly Parameter<double?[]> Min = Limits("min", "least");
+    private static readonly Parameter<double?[]> Max = Limits("max", "greatest");
 
     public override string Details =>
         "The attribute is the area by default. With a list, a node must pass them all: --attribute area,elongation --min 50, --max ,0.2";
@@ -26,10 +26,12 @@ internal sealed class TreeFilterOperation()
                 arguments.IsGiven(limits) && arguments.Get(limits).Length != formulas.Length
             )
         )
+        {
             throw new UsageException(
                 $"must have one entry for each attribute: {formulas.Length}, not {arguments.Get(limits).Length}. An empty entry sets no limit, as in \"50,\".",
                 limits
             );
+        }
         foreach (var (i, formula) in formulas.Index())
         {
             if (Limit(arguments, Min, i) is null && Limit(arguments, Max, i) is null)

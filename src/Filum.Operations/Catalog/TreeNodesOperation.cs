@@ -34,12 +34,14 @@ internal sealed class TreeNodesOperation()
         if (context.Input.Size.IsVolume)
             columns["z"] = z;
         foreach (var (i, formula) in context.Get(Attribute).Index())
+        {
             columns[formula.Text] = Measure(
                 formula,
                 tree,
                 context,
                 context.Execution.Part(0.3, 1).Step(i, context.Get(Attribute).Length)
             );
+        }
         return new(new TableProduct(["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values])))
         {
             Subject = tree,

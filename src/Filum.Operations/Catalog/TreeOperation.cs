@@ -44,24 +44,29 @@ internal abstract class TreeOperation(string name, string summary, string exampl
     public override void Check(Arguments arguments)
     {
         if (arguments.Get(Tree) == TreeKind.Shapes && arguments.IsGiven(Connectivity.Parameter))
+        {
             throw new UsageException(
                 "does not apply to --tree shapes, which treats bright and dark alike. Leave it out.",
                 Connectivity.Parameter
             );
+        }
     }
 
     public override double WorkingBytes(OperationContext context)
     {
-        var (size, type) = (context.Input.Size, context.Input.SampleType);
+        var size = context.Input.Size;
+        var type = context.Input.SampleType;
         bool shapes = context.Get(Tree) == TreeKind.Shapes;
         if (shapes && !ComponentTree.HasRoomForShapes(size))
+        {
             throw new UnusableImageException(
                 $"it is {size}, too large for the tree of shapes, which takes about {(size.IsVolume ? "268 million voxels" : "536 million pixels")} at most. Crop it, or use --tree max or min."
             );
+        }
 
         // Noise makes a node of most pixels, except where 8 bits leave few levels.
-        double nodes = type == SampleType.UInt8 ? 0.3 : 1,
-            faces = !shapes ? 0 : (size.IsVolume ? 8 : 4) * (type == SampleType.UInt8 ? 5 : 16);
+        double nodes = type == SampleType.UInt8 ? 0.3 : 1;
+        double faces = !shapes ? 0 : (size.IsVolume ? 8 : 4) * (type == SampleType.UInt8 ? 5 : 16);
         return size.Count * (4 + faces + (nodes * (50 + NodeBytes(context))) + (4 * context.Input.Channels.Count));
     }
 
@@ -105,8 +110,8 @@ internal abstract class TreeOperation(string name, string summary, string exampl
         var rule = context.Get(Rule);
         if (rule is TreeRule.Subtractive or TreeRule.Average)
             context.RequireFinite();
-        long nodes = 0,
-            kept = 0;
+        long nodes = 0;
+        long kept = 0;
         var result = context.MapChannels(
             (channel, execution) =>
             {
@@ -119,9 +124,11 @@ internal abstract class TreeOperation(string name, string summary, string exampl
             }
         );
         if (kept == result.Channels.Count && nodes > kept)
+        {
             context.Note(
                 "No node but the root is kept, so the result is blank. 'filum tree nodes' lists the attributes' values."
             );
+        }
         return new(new ImageProduct(result) { UnitsOf = context.Get(Mask) ? null : context.Input.SampleType })
         {
             Facts = { ["nodes"] = nodes, ["kept"] = kept },

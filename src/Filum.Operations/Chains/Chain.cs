@@ -4,8 +4,8 @@ using Filum.IO;
 namespace Filum.Operations;
 
 /// <summary>
-/// One run of jobs that follow one another, from files to files. It holds the images whole where they fit in its limit, and
-/// else takes them in slabs. All its outputs appear together, or none.
+/// One run of jobs that follow one another, from files to files. It holds the images whole where they fit in its limit,
+/// and else takes them in slabs. All its outputs appear together, or none.
 /// </summary>
 internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 {
@@ -45,7 +45,9 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     }
 
     /// <exception cref="UsageException">An option does not suit an image.</exception>
-    /// <exception cref="IOException">A file cannot be used, or the work does not fit; the message names the file.</exception>
+    /// <exception cref="IOException">
+    /// A file cannot be used, or the work does not fit; the message names the file.
+    /// </exception>
     public void Run(Execution execution)
     {
         using var outputs = new JobOutputs(jobs, Scratch);
@@ -110,7 +112,9 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         Commit(outputs);
     }
 
-    /// <summary>Runs the jobs on images that a loader gives, and keeps each result only as long as a later job needs it.</summary>
+    /// <summary>
+    /// Runs the jobs on images that a loader gives, and keeps each result only as long as a later job needs it.
+    /// </summary>
     internal static void InOrder(
         IReadOnlyList<Job> jobs,
         Dictionary<string, SourceImage> held,
@@ -141,7 +145,8 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         List<string> losses = [];
         InOrder(jobs, held, index =>
         {
-            var (job, part) = (jobs[Current = index], execution.Step(index, jobs.Count));
+            var job = jobs[Current = index];
+            var part = execution.Step(index, jobs.Count);
             var room = limit with
             {
                 Held = limit.Held + held.ExceptBy(job.Reads, image => image.Key).Sum(image => image.Value.Bytes),
@@ -167,7 +172,10 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             FilesRead.AddRange(image.Files);
             outputs.RefuseToReplace(image.Files);
             if (jobs.Skip(Current + 1).Any(later => later.Reads.Contains(name)))
-                (held[name], heldAs[name]) = (image, options);
+            {
+                held[name] = image;
+                heldAs[name] = options;
+            }
             return image;
         }
     }
@@ -184,7 +192,9 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             && outcome.Main is ImageProduct unsaved
             && jobs.Skip(index + 1).All(later => later.Result is null)
         )
+        {
             yield return (null, unsaved);
+        }
         foreach (var target in Target.Of(jobs[index]))
         {
             if (target.ProductIn(outcome) is ImageProduct product)

@@ -26,7 +26,9 @@ internal static class Layouts
             Enumerable.Range(0, layout.Channels).Select(_ => Image.Create(layout.SampleType, layout.Geometry))
         );
 
-    /// <summary>A window of an image of a larger one. It is a copy only where its samples do not lie together.</summary>
+    /// <summary>
+    /// A window of an image of a larger one. It is a copy only where its samples do not lie together.
+    /// </summary>
     public static MultichannelImage Cut(this MultichannelImage image, Window held, Window wanted)
     {
         var geometry = image.Geometry with { Size = new(image.Size.Width, wanted.Rows, wanted.Slices) };

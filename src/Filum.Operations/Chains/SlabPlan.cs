@@ -3,8 +3,8 @@ using Filum.IO;
 namespace Filum.Operations;
 
 /// <summary>
-/// What can be known of a <see cref="Chain"/> from its files' headers: whether it can run in slabs, and how far those must
-/// overlap. The types of its results come from a trial on a few samples.
+/// What can be known of a <see cref="Chain"/> from its files' headers: whether it can run in slabs, and how far those
+/// must overlap. The types of its results come from a trial on a few samples.
 /// </summary>
 internal sealed class SlabPlan : IDisposable
 {
@@ -92,8 +92,8 @@ internal sealed class SlabPlan : IDisposable
     /// <summary>Some layers of the chain's input, which are at hand if they have just been filtered.</summary>
     public MultichannelImage ReadInput(int start, int count, bool isAtHand)
     {
-        Window own = Window.OfLayers(Input.Size, start, start + count),
-            held = isAtHand ? Around(own, margins[InputName]) : own;
+        Window own = Window.OfLayers(Input.Size, start, start + count);
+        Window held = isAtHand ? Around(own, margins[InputName]) : own;
         return Read(InputName, held).Cut(held, own);
     }
 
@@ -104,7 +104,9 @@ internal sealed class SlabPlan : IDisposable
         readers.Clear();
     }
 
-    /// <summary>Goes through the jobs as far as they can run in slabs, and gives the reason if that is not to the end.</summary>
+    /// <summary>
+    /// Goes through the jobs as far as they can run in slabs, and gives the reason if that is not to the end.
+    /// </summary>
     private string? Try(Execution execution)
     {
         var survey = new Survey(isTrial: true);
@@ -123,7 +125,9 @@ internal sealed class SlabPlan : IDisposable
                     .FirstOrDefault(why => why is not null) is
                 { } unread
             )
+            {
                 return unread;
+            }
 
             var trial = execution with
             {
@@ -164,12 +168,14 @@ internal sealed class SlabPlan : IDisposable
     private string? Open(string name, Job job, Execution execution)
     {
         if (layouts.ContainsKey(name))
+        {
             return
                 readers.ContainsKey(name)
                 && job.ReadOptions(MemoryLimit.None)
                     != Jobs.First(first => first.Reads.Contains(name)).ReadOptions(MemoryLimit.None)
                 ? "Steps that read different frames of a file cannot work in slabs."
                 : null;
+        }
         SlabReader? reader;
         string? whyNot;
         try
@@ -192,7 +198,8 @@ internal sealed class SlabPlan : IDisposable
 
         if (reader is null)
             return $"{char.ToUpperInvariant(whyNot![0])}{whyNot[1..].TrimEnd('.')}.";
-        (readers[name], layouts[name]) = (reader, reader.Layout);
+        readers[name] = reader;
+        layouts[name] = reader.Layout;
         return reader.Layout.Size == Input.Size
             ? null
             : throw new IOException(
@@ -200,7 +207,10 @@ internal sealed class SlabPlan : IDisposable
             );
     }
 
-    /// <summary>From the last job to the first: each must be right as far as those that take its results look. A margin of one keeps a slab of a volume a volume.</summary>
+    /// <summary>
+    /// From the last job to the first: each must be right as far as those that take its results look. A margin of one
+    /// keeps a slab of a volume a volume.
+    /// </summary>
     private void FindMargins()
     {
         foreach (var stage in Enumerable.Reverse(stages))

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Filum.Operations;
 
-/// <summary>Runs a chain on overlapping slabs: first a pass for each value of the whole image that it needs, and then one for the results.</summary>
+/// <summary>
+/// Runs a chain on overlapping slabs: first a pass for each value of the whole image that it needs, and then one for
+/// the results.
+/// </summary>
 internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
 {
     /// <summary>What a pass that only measures counts for in the progress.</summary>
@@ -27,15 +30,20 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
 
     public int SlabsIn(int layers) => ParallelLoop.Blocks(layers, shape.Layers);
 
-    /// <summary>Computes some layers of the results, and hands them on in order. The chain gets the notes that hold for every slab.</summary>
+    /// <summary>
+    /// Computes some layers of the results, and hands them on in order. The chain gets the notes that hold for every
+    /// slab.
+    /// </summary>
     public void Compute(int start, int end, SlabTaker take, Execution execution)
     {
         foreach (var (name, reader) in plan.Readers)
+        {
             reader.Reserve(
                 plan.Largest(Window.OfLayers(Size, 0, shape.Layers), plan.Margins[name]) is var most && Size.IsVolume
                     ? most.Slices
                     : most.Rows
             );
+        }
         double passes = (SurveyShare * plan.Surveys) + 1;
         for (int pass = 0; pass < plan.Surveys; pass++)
         {
@@ -61,8 +69,8 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
         for (int i = 0, count = SlabsIn(end - start); i < count; i++)
         {
             long started = Stopwatch.GetTimestamp();
-            int first = start + Share(end - start, i, count),
-                last = start + Share(end - start, i + 1, count);
+            int first = start + Share(end - start, i, count);
+            int last = start + Share(end - start, i + 1, count);
             var own = Window.OfLayers(Size, first, last);
             foreach (var (name, reader) in plan.Readers)
             {
@@ -89,6 +97,7 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
     private void EachBand(Window own, Execution execution, Action<Window, Execution> work)
     {
         for (int band = 0; band < shape.Bands; band++)
+        {
             work(
                 own with
                 {
@@ -97,6 +106,7 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
                 },
                 execution.Step(band, shape.Bands)
             );
+        }
     }
 
     private void Measure(Window own, Execution execution)
@@ -140,7 +150,10 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
         return results;
     }
 
-    /// <summary>Runs each job on as much around a window as it needs, and shows each of the plan's results with the window that it holds.</summary>
+    /// <summary>
+    /// Runs each job on as much around a window as it needs, and shows each of the plan's results with the window that
+    /// it holds.
+    /// </summary>
     private void RunJobs(
         Window own,
         Execution execution,

@@ -5,8 +5,8 @@ namespace Filum.Operations;
 /// <summary>How an image is cut.</summary>
 /// <param name="Layers">The most own layers that are read and written at once.</param>
 /// <param name="Bands">
-/// Into how many bands of rows those of a volume are cut for the work. The work takes many times the memory of the samples, so
-/// bands leave room for thicker slabs, of which less is overlap.
+/// Into how many bands of rows those of a volume are cut for the work. The work takes many times the memory of the
+/// samples, so bands leave room for thicker slabs, of which less is overlap.
 /// </param>
 internal readonly record struct SlabShape(int Layers, int Bands = 1);
 
@@ -50,17 +50,21 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
             bands.Select(count => Thickest(layers, count)).Where(shape => shape.Layers > 0).ToList() is
             { Count: > 0 } fitting
         )
+        {
             return fitting.MinBy(shape => WorkOf(shape, layers));
+        }
         var (bytes, worst) = bands.Select(count => BytesFor(new(1, count))).Min();
         var thinnest = plan.Largest(OwnOf(new(1)), plan.Margins[plan.InputName]);
         string slab = $"thinnest slab, of {(Size.IsVolume ? $"{thinnest.Slices} slices" : $"{thinnest.Rows} rows")}";
         if (plan.Readers.Values.Sum(reader => reader.ScratchBytes) > (bytes + room.Held) / 2)
+        {
             throw Refusal(
                 bytes,
                 worst,
                 $"Its {slab},",
                 "Most of that is for decoding the file, which is compressed in large pieces. Save it uncompressed, or in small strips."
             );
+        }
         throw Refusal(
             bytes,
             worst,
@@ -118,10 +122,13 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
     private double Samples(SlabShape shape, Reach margin) =>
         plan.Largest(OwnOf(shape), margin) is var window ? (double)Size.Width * window.Rows * window.Slices : 0;
 
-    /// <summary>About the most memory that a slab takes, or with null the whole image; and the job that takes it.</summary>
+    /// <summary>
+    /// About the most memory that a slab takes, or with null the whole image; and the job that takes it.
+    /// </summary>
     private (double Bytes, int Job) BytesFor(SlabShape? slabs)
     {
-        var (shape, stages) = (slabs ?? new(plan.Layers), plan.Stages);
+        var shape = slabs ?? new(plan.Layers);
+        var stages = plan.Stages;
         double always = slabs is null
             ? 0
             : plan.Readers.Sum(file =>

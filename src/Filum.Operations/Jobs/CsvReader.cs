@@ -5,8 +5,8 @@ using nietras.SeparatedValues;
 namespace Filum.Operations;
 
 /// <summary>
-/// Reads some named columns of a table, row by row, as spreadsheets save it: with commas, semicolons or tabs, decimal points or
-/// commas, titles above the header, and empty rows. Every error names the file and the line.
+/// Reads some named columns of a table, row by row, as spreadsheets save it: with commas, semicolons or tabs, decimal
+/// points or commas, titles above the header, and empty rows. Every error names the file and the line.
 /// </summary>
 internal sealed partial class CsvReader : IDisposable
 {
@@ -21,7 +21,10 @@ internal sealed partial class CsvReader : IDisposable
     private readonly int width;
     private readonly char separator;
 
-    /// <summary>The first number with a decimal point and the first with a comma, and for each whether any could not be a group of thousands.</summary>
+    /// <summary>
+    /// The first number with a decimal point and the first with a comma, and for each whether any could not be a group
+    /// of thousands.
+    /// </summary>
     private readonly (int Line, string? Text, bool IsCertain)[] marks = new (int, string?, bool)[2];
     private int linesRead;
 
@@ -31,12 +34,10 @@ internal sealed partial class CsvReader : IDisposable
     /// <param name="wanted">Each column's name, and then other names that it may have.</param>
     public CsvReader(string path, Action<string> note, int required, params string[][] wanted)
     {
-        (this.path, this.note, columns, text) = (
-            path,
-            note,
-            Array.ConvertAll(wanted, names => names[0]),
-            TextFile.Open(path, note)
-        );
+        this.path = path;
+        this.note = note;
+        columns = Array.ConvertAll(wanted, names => names[0]);
+        text = TextFile.Open(path, note);
         while (++linesRead <= MostTitleLines && text.ReadLine() is { } line)
         {
             foreach (char candidate in ",;\t|")
@@ -60,7 +61,9 @@ internal sealed partial class CsvReader : IDisposable
                         ) is
                     { } twice
                 )
+                {
                     throw new IOException($"{path}, line {linesRead}: the header has two columns named {twice}.");
+                }
                 Unused = [.. header.Where((cell, place) => cell.Length > 0 && !places.Contains(place))];
                 (separator, width) = (candidate, Array.FindLastIndex(header, cell => cell.Length > 0) + 1);
                 rows = Sep.New(separator)
@@ -101,9 +104,11 @@ internal sealed partial class CsvReader : IDisposable
             while (filled > 0 && row[filled - 1].Span.IsWhiteSpace())
                 filled--;
             if (filled > width)
+            {
                 throw Error(
                     $"the row has {filled} cells, but the header has {width}. A name or a number that holds '{separator}' needs quotes around it."
                 );
+            }
             if (filled > 0)
                 return true;
         }
@@ -133,18 +138,22 @@ internal sealed partial class CsvReader : IDisposable
             !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             || (double.IsInfinity(value) && char.IsAsciiDigit(plain[^1]))
         )
+        {
             throw Error(
                 $"the {columns[column]} {Quoted(cell)} is not a number that a double can hold. Write it plainly, with no unit and no separator of thousands, as in -1234.5."
             );
+        }
         if (
             cell.IndexOfAny('.', ',') is >= 0 and int place
             && marks[cell[place] == ',' ? 1 : 0] is { IsCertain: false } mark
         )
+        {
             marks[cell[place] == ',' ? 1 : 0] = (
                 mark.Text is null ? Line : mark.Line,
                 mark.Text ?? cell.ToString(),
                 !Thousands().IsMatch(cell)
             );
+        }
         return value;
     }
 
@@ -171,7 +180,8 @@ internal sealed partial class CsvReader : IDisposable
             if (!rows.MoveNext())
                 return false;
             var row = rows.Current.Span;
-            (Line, linesRead) = (linesRead + 1, linesRead + 1 + Math.Max(row.Count('\n'), row.Count('\r')));
+            Line = linesRead + 1;
+            linesRead = linesRead + 1 + Math.Max(row.Count('\n'), row.Count('\r'));
             return true;
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)
@@ -183,15 +193,20 @@ internal sealed partial class CsvReader : IDisposable
     /// <summary>1,234 and 1.234 may each be a thousand or a fraction, and only the rest of the file can tell.</summary>
     private void CheckDecimalMarks()
     {
-        var (point, comma) = (marks[0], marks[1]);
+        var point = marks[0];
+        var comma = marks[1];
         if (point.Text is not null && comma.Text is not null)
+        {
             throw new IOException(
                 $"{path}, line {point.Line} has {point.Text} and line {comma.Line} has {comma.Text}. Use one decimal mark, and no separator of thousands."
             );
+        }
         if (comma is { Text: not null, IsCertain: false } && separator != ';')
+        {
             throw new IOException(
                 $"{path}, line {comma.Line}: {comma.Text} may be a fraction or thousands. Write it with a decimal point, or without the comma."
             );
+        }
         if (point is { Text: not null, IsCertain: false } && separator == ';')
             note($"{path}, line {point.Line}: {point.Text} was read as a fraction, not as thousands.");
     }

@@ -21,16 +21,20 @@ internal static class CsvWriter
         {
             using var row = writer.NewRow();
             for (int i = 0; i < cells.Length; i++)
+            {
                 row[columns[i]]
                     .Set(
                         cells[i] is string word
                             ? Guarded(word)
                             : Convert.ToString(cells[i], CultureInfo.InvariantCulture)
                     );
+            }
         }
     }
 
-    /// <summary>Whether a spreadsheet would run a text, after any apostrophes, as a formula. A signed number is none.</summary>
+    /// <summary>
+    /// Whether a spreadsheet would run a text, after any apostrophes, as a formula. A signed number is none.
+    /// </summary>
     public static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
         text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] rest
         && !(

@@ -30,7 +30,9 @@ internal static class FormatFit
             && image.Matrices is { Order: EntryOrder.Lower or EntryOrder.Diagonal } stated
             && !format.HoldsMatrices(stated)
         )
+        {
             image = image.Rearranged(EntryOrder.Upper);
+        }
         if (image.Matrices is { } layout && !format.HoldsMatrices(layout))
             note($"{format.Name} does not say what these channels are. They are {layout}.");
         if (!format.Holds(image.SampleType))
@@ -44,17 +46,23 @@ internal static class FormatFit
     {
         var format = ImageFormat.ForOutput(path);
         if (image.Size.IsVolume && !format.HoldsVolumes)
+        {
             throw new UsageException(
                 $"{path}: {format.Name} holds one 2D picture, and the result is a {image.Size} volume. Write .tif, .nii.gz or .npy."
             );
+        }
         if (!format.HoldsChannels(image.Channels, image.IsColor))
+        {
             throw new UsageException(
                 $"{path}: {format.Name} cannot hold these {image.Channels} channels. Write .tif, or choose one with --channel."
             );
+        }
         if (image.IsColor && Ends(path, ".pgm"))
+        {
             throw new UsageException(
                 $"{path}: a .pgm file is gray, and the result has colors. Write .ppm, or give --channel gray."
             );
+        }
     }
 
     /// <summary>Tells what the file loses of an image that it holds.</summary>
@@ -64,15 +72,21 @@ internal static class FormatFit
         if (format.IsLossy)
             note($"{format.Name} changes the values a little. Write .png or .tif for a result that is to be measured.");
         if (!format.HoldsPlacement && image.Geometry.Placement is not null)
+        {
             note(
                 $"{format.Name} does not hold the scan's {(format.HoldsSpacing ? "" : "spacing, ")}origin and orientation, so a viewer will not lay this file over it. Write .nii.gz, .nrrd or .mha to keep them."
             );
+        }
         else if (!format.HoldsSpacing && image.Geometry.Spacing != Spacing.Pixels)
+        {
             note($"{format.Name} does not hold the spacing. Write .tif to keep it.");
+        }
         if (Ends(path, ".ome.tif") || Ends(path, ".ome.tiff"))
+        {
             note(
                 "Filum writes no OME-XML: despite its name, this is an ImageJ TIFF, with its channels, slices and spacing. Bio-Formats' bfconvert makes an OME-TIFF of it."
             );
+        }
         foreach (string caveat in format.Caveats(image))
             note(caveat);
     }
@@ -102,11 +116,13 @@ internal static class FormatFit
                 !format.Holds(SampleType.UInt16)
                 || !image.Channels.All(channel => Fits(channel.Range(), SampleType.UInt16))
             )
+            {
                 throw new UsageException(
                     Invariant(
                         $"{path}: {format.Name} cannot hold counts up to {image.Channels.Max(channel => channel.Range().Max)}. {KeepAll}"
                     )
                 );
+            }
             note(
                 $"{format.Name} holds no floats, so the same values were written as uint16. Small ones look black in most viewers."
             );
@@ -126,7 +142,8 @@ internal static class FormatFit
                 values = FiniteRange(image);
             }
 
-            // Whole numbers keep their values, in another type if need be, or are refused: they are never rescaled unasked.
+            // Whole numbers keep their values, in another type if need be, or are refused: they are never rescaled
+            // unasked.
             SampleType[] fitting =
             [
                 .. new[] { whole, SampleType.UInt16, SampleType.UInt8 }.Where(type =>

@@ -13,7 +13,9 @@ internal static class GraphMlWriter
     /// <param name="text">Receives the document.</param>
     /// <param name="graph">One row, of what holds for the whole graph.</param>
     /// <param name="nodes">A row for each node, with its number first.</param>
-    /// <param name="edges">A row for each edge, with its number and those of its two nodes first. Empty cells are left out.</param>
+    /// <param name="edges">
+    /// A row for each edge, with its number and those of its two nodes first. Empty cells are left out.
+    /// </param>
     public static void Write(TextWriter text, TableProduct graph, TableProduct nodes, TableProduct edges)
     {
         using var xml = XmlWriter.Create(text, new() { Indent = true, NewLineChars = "\n" });

@@ -3,7 +3,9 @@ using Filum.IO;
 
 namespace Filum.Operations;
 
-/// <summary>One run of an operation on named images. A name is a file's, or that of an earlier result in a <see cref="Chain"/>.</summary>
+/// <summary>
+/// One run of an operation on named images. A name is a file's, or that of an earlier result in a <see cref="Chain"/>.
+/// </summary>
 /// <param name="Arguments">The operation and its options.</param>
 /// <param name="Input">What to read, or null where the operation takes nothing.</param>
 /// <param name="Output">The file to write, or null where it writes none.</param>
@@ -25,7 +27,9 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     private Operation Operation => Arguments.Operation;
 
     /// <summary>Runs it from files to files: it reads, computes, and writes all the outputs or none.</summary>
-    /// <param name="execution">Cancellation and progress; <c>--threads</c> and <c>--max-memory</c> are applied here.</param>
+    /// <param name="execution">
+    /// Cancellation and progress; <c>--threads</c> and <c>--max-memory</c> are applied here.
+    /// </param>
     /// <exception cref="UsageException">The options are wrong.</exception>
     /// <exception cref="IOException">A file cannot be used; the message names it.</exception>
     public JobReport Run(Execution execution)
@@ -121,7 +125,9 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
             .Where(Arguments.IsGiven)
             .Select(parameter => (parameter, Arguments.Get(parameter)));
 
-    /// <summary>Does something, and gives its failures the name of the image or the option that they are about.</summary>
+    /// <summary>
+    /// Does something, and gives its failures the name of the image or the option that they are about.
+    /// </summary>
     internal T Explained<T>(Func<T> work)
     {
         try

@@ -17,14 +17,12 @@ internal sealed class JobInputs : IFileSource
 
     public JobInputs(Job job, ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note)
     {
-        (this.job, arguments, this.load, this.limit, this.execution, this.note) = (
-            job,
-            job.Arguments,
-            load,
-            limit,
-            execution,
-            note
-        );
+        this.job = job;
+        arguments = job.Arguments;
+        this.load = load;
+        this.limit = limit;
+        this.execution = execution;
+        this.note = note;
         Input = job.Input ?? "";
         if (job.Input is not null && !IsOnDemand)
             Main = Read(Input, null);

@@ -7,18 +7,21 @@ internal sealed class JobOutputs : IDisposable
 {
     private readonly OutputSet set;
     private readonly Target[] targets;
-    private readonly HashSet<string> inputs = new(RealPath.Comparer),
-        outputs = new(RealPath.Comparer);
+    private readonly HashSet<string> inputs = new(RealPath.Comparer);
+    private readonly HashSet<string> outputs = new(RealPath.Comparer);
     private readonly Dictionary<string, SlabWriter> writers = [];
     private readonly List<string> newFolders = [];
     private readonly bool makesFolders;
 
     /// <summary>Checks the names.</summary>
     /// <param name="jobs">The jobs.</param>
-    /// <param name="scratch">Where a study keeps unfinished files. Its outputs' folders are made as they are needed.</param>
+    /// <param name="scratch">
+    /// Where a study keeps unfinished files. Its outputs' folders are made as they are needed.
+    /// </param>
     public JobOutputs(IReadOnlyList<Job> jobs, string? scratch)
     {
-        (targets, makesFolders) = ([.. jobs.SelectMany(Target.Of)], scratch is not null);
+        targets = [.. jobs.SelectMany(Target.Of)];
+        makesFolders = scratch is not null;
         foreach (var target in targets)
         {
             target.CheckName();
@@ -27,7 +30,9 @@ internal sealed class JobOutputs : IDisposable
                 && Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(target.Path)) is { Length: > 0 } folder
                 && !Directory.Exists(folder)
             )
+            {
                 throw new IOException($"{target.Path}: the folder {folder} does not exist. Create it first.");
+            }
             Claim(target);
         }
 
@@ -53,15 +58,21 @@ internal sealed class JobOutputs : IDisposable
         foreach (var (index, (target, product)) in files.Index())
         {
             if (product is TableProduct table)
+            {
                 set.Add(target.Path, stream => CsvWriter.Write(table, stream));
+            }
             else if (product is TextProduct document)
+            {
                 set.Add(target.Path, stream => WriteText(document, stream));
+            }
             else
+            {
                 set.Add(
                     target.Path,
                     FormatFit.Apply((ImageProduct)product, target.Path, text => note($"{target.Path}: {text}")),
                     execution.Step(index, files.Count)
                 );
+            }
             Files.AddRange(target.Files);
         }
 
@@ -97,7 +108,9 @@ internal sealed class JobOutputs : IDisposable
                 Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()
             )
         )
+        {
             Directory.Delete(folder);
+        }
     }
 
     private static void WriteText(TextProduct text, Stream stream)
@@ -130,7 +143,9 @@ internal sealed class JobOutputs : IDisposable
         }
 
         if (!Directory.Exists(target.Path) && !makesFolders)
+        {
             newFolders.Add(Directory.CreateDirectory(target.Path).FullName);
+        }
         else if (
             Directory.Exists(target.Path)
             && Directory
@@ -139,9 +154,11 @@ internal sealed class JobOutputs : IDisposable
                 .FirstOrDefault(path => !outputs.Contains(RealPath.Of(path)))
                 is { } other
         )
+        {
             note(
                 $"{target.Path}: The folder also holds files that are not from this run, such as {Path.GetFileName(other)}."
             );
+        }
         return files;
     }
 
@@ -154,8 +171,10 @@ internal sealed class JobOutputs : IDisposable
     private void RefuseToReplaceInput(Target target)
     {
         if (target.Files.FirstOrDefault(file => inputs.Contains(RealPath.Of(file))) is { } lost)
+        {
             throw new UsageException(
                 $"{target} would replace {(lost == target.Path ? "" : $"{lost}, ")}one of the command's inputs. Give the output another name."
             );
+        }
     }
 }

@@ -17,7 +17,9 @@ internal sealed record MemoryLimit(long? Bytes)
     /// <summary>What is taken already.</summary>
     public double Held { get; init; } = ProcessBytes;
 
-    /// <summary>Whether this is one of several runs at once, which is tried again with more room if it does not fit.</summary>
+    /// <summary>
+    /// Whether this is one of several runs at once, which is tried again with more room if it does not fit.
+    /// </summary>
     public bool IsShare { get; init; }
 
     public static string Amount(double bytes) =>

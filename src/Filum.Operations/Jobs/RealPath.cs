@@ -17,8 +17,8 @@ internal static class RealPath
         path = Path.TrimEndingDirectorySeparator(path);
         if (Path.GetDirectoryName(path) is not { } parent)
             return path;
-        string folder = Follow(parent, links),
-            here = Path.GetFullPath(Path.GetFileName(path), folder);
+        string folder = Follow(parent, links);
+        string here = Path.GetFullPath(Path.GetFileName(path), folder);
         return links < MostLinks && new FileInfo(here).LinkTarget is { } target
             ? Follow(Path.Combine(folder, target), links + 1)
             : here;

@@ -28,6 +28,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
         foreach (
             var (parameter, path) in job.Named<OutputParameter>().Where(named => !job.Kept.Contains(named.Parameter))
         )
+        {
             yield return new(
                 parameter,
                 path,
@@ -35,6 +36,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
                     : Directory.Exists(job.Input) ? OutputKind.Folder
                     : OutputKind.Image
             );
+        }
     }
 
     public override string ToString() => $"{Option} {Path}";
@@ -48,9 +50,11 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
     public string? WrongExtension()
     {
         if (Kind == OutputKind.Folder)
+        {
             return ImageFormat.All.SelectMany(format => format.Extensions).Any(Ends)
                 ? "this names a file, but the output is several images. Give a folder's name."
                 : null;
+        }
         if (OnlyFormat is var (content, only))
             return Ends(only) ? null : $"this output is {content}. Give it the extension {only}.";
         try
@@ -72,11 +76,15 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
             Kind == OutputKind.Folder
             && (File.Exists(Path) || (WrongExtension() is not null && !Directory.Exists(Path)))
         )
+        {
             throw new UsageException($"{this} names a file, but this output is several images. Give a folder's name.");
+        }
         if (Kind != OutputKind.Folder && Directory.Exists(Path))
+        {
             throw new UsageException(
                 $"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormat?.Extension ?? ".tif"))}."
             );
+        }
         if (Kind != OutputKind.Folder && WrongExtension() is { } why)
             throw new UsageException($"{this}: {why}");
     }

@@ -6,7 +6,10 @@ namespace Filum.Operations;
 /// <summary>Opens a text file that a person, an editor or a spreadsheet saved.</summary>
 internal static class TextFile
 {
-    /// <summary>It may be UTF-8, UTF-16 or UTF-32, with a byte-order mark or without. What is none of them is taken for Windows-1252, with a note.</summary>
+    /// <summary>
+    /// It may be UTF-8, UTF-16 or UTF-32, with a byte-order mark or without. What is none of them is taken for
+    /// Windows-1252, with a note.
+    /// </summary>
     /// <exception cref="IOException">It cannot be read, or is not text.</exception>
     public static StreamReader Open(string path, Action<string> note)
     {

@@ -3,7 +3,9 @@ namespace Filum.Operations;
 /// <summary>The options of one run of an operation.</summary>
 public sealed class Arguments : OptionValues
 {
-    /// <summary>Checks the texts of the options that were given, each alone and all together, and fills in the defaults.</summary>
+    /// <summary>
+    /// Checks the texts of the options that were given, each alone and all together, and fills in the defaults.
+    /// </summary>
     /// <exception cref="UsageException">An option is unknown, wrong or missing.</exception>
     public Arguments(Operation operation, IReadOnlyDictionary<string, string> texts)
         : base(operation.Name, operation.AllParameters, texts)

@@ -27,10 +27,12 @@ public sealed record ChannelChoice(string Word, int? Index)
         if (Word == "each" || count == 1)
             return image;
         if (!image.IsColor)
+        {
             throw new UsageException(
                 $"must say which of the {count} channels of {path} to use, since they are not colors: 0 to {count - 1}, or each.",
                 CommonParameters.Channel
             );
+        }
         return new(Word == "gray" ? image.ToGray() : image.Channels[Array.IndexOf(Colors, Word)]);
     }
 

@@ -16,7 +16,10 @@ public sealed class UsageException(string message, Parameter? parameter = null)
 /// <summary>Puts failures into words for the user.</summary>
 public static class Failures
 {
-    /// <summary>A line or two, never a stack trace. Null for a fault in Filum while <c>FILUM_DEBUG</c> is set, which is then to be let through.</summary>
+    /// <summary>
+    /// A line or two, never a stack trace. Null for a fault in Filum while <c>FILUM_DEBUG</c> is set, which is then to
+    /// be let through.
+    /// </summary>
     public static string? Describe(Exception exception) =>
         exception switch
         {

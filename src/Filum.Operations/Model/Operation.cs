@@ -44,8 +44,8 @@ public abstract class Operation(string name, string summary, string example)
     public abstract double WorkingBytes(OperationContext context);
 
     /// <summary>
-    /// How far it looks, or null where a result can depend on the whole image. One that has a reach is also run on slabs,
-    /// so it takes ranges and other values of the whole image through its <see cref="Execution"/>.
+    /// How far it looks, or null where a result can depend on the whole image. One that has a reach is also run on
+    /// slabs, so it takes ranges and other values of the whole image through its <see cref="Execution"/>.
     /// </summary>
     public virtual Reach? ReachOf(Arguments arguments, Geometry geometry) => null;
 
@@ -70,7 +70,9 @@ public enum InputKind
     /// <summary>The same, and NaN is let through, since the operation only describes the image.</summary>
     AsStored,
 
-    /// <summary>An image or a folder of them, which the operation reads one by one through <see cref="OperationContext.Files"/>.</summary>
+    /// <summary>
+    /// An image or a folder of them, which the operation reads one by one through <see cref="OperationContext.Files"/>.
+    /// </summary>
     FileOrFolder,
 
     /// <summary>An image whose channels are the entries of a matrix.</summary>
@@ -98,6 +100,8 @@ public enum OutputKind
     /// <summary>A <see cref="FolderProduct"/>.</summary>
     Folder,
 
-    /// <summary>A <see cref="FolderProduct"/> where the input is a folder, and else an <see cref="ImageProduct"/>.</summary>
+    /// <summary>
+    /// A <see cref="FolderProduct"/> where the input is a folder, and else an <see cref="ImageProduct"/>.
+    /// </summary>
     ImageOrFolder,
 }

@@ -13,7 +13,10 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public IReadOnlyDictionary<InputParameter, SourceImage> Others { get; init; } =
         new Dictionary<InputParameter, SourceImage>();
 
-    /// <summary>For <see cref="InputKind.FileOrFolder"/> and <see cref="InputKind.Table"/>: the input's name, and the way to read images.</summary>
+    /// <summary>
+    /// For <see cref="InputKind.FileOrFolder"/> and <see cref="InputKind.Table"/>: the input's name, and the way to
+    /// read images.
+    /// </summary>
     public IFileSource? Files { get; init; }
 
     /// <summary>The input's channels.</summary>
@@ -27,7 +30,9 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public T Get<T>(Parameter<T> parameter)
         where T : notnull => Arguments.Get(parameter);
 
-    /// <summary>The image that a parameter named, which must be of the input's size; null if it was not given.</summary>
+    /// <summary>
+    /// The image that a parameter named, which must be of the input's size; null if it was not given.
+    /// </summary>
     public MultichannelImage? Companion(InputParameter parameter)
     {
         if (!Others.TryGetValue(parameter, out var other))
@@ -52,10 +57,12 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     {
         var others = Companion(parameter)?.Channels;
         if (others is { Count: > 1 } && others.Count != Input.Channels.Count)
+        {
             throw new UnusableImageException(
                 $"it has {others.Count} channels, but --{parameter.Name} must have one, or the input's {Input.Channels.Count}.",
                 parameter
             );
+        }
         int done = 0;
         return MapChannels((channel, execution) => function(channel, others?[done++ % others.Count], execution));
     }
@@ -73,9 +80,11 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public void Require2D()
     {
         if (Input.Size.IsVolume)
+        {
             throw new UnusableImageException(
                 $"it is a {WholeSize} volume, and '{Arguments.Operation.Name}' takes 2D images. Give it one slice."
             );
+        }
     }
 
     /// <summary>Refuses infinities, in the input or in the image that a parameter named.</summary>
@@ -99,11 +108,13 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public void WarnOfUnequalSpacing()
     {
         if (Input.Geometry.SpacingRatio > 1.2 + 1e-9)
+        {
             Note(
                 FormattableString.Invariant(
                     $"The spacing is {Input.Geometry.SpacingRatio:G3} times as large along one axis as along another, and this operator counts pixels. 'filum convert --isotropic' resamples to equal spacing."
                 )
             );
+        }
     }
 }
 
@@ -113,7 +124,9 @@ public interface IFileSource
     /// <summary>The input: a file or a folder.</summary>
     string Input { get; }
 
-    /// <summary>Reads an image with the common options applied. One that a parameter named keeps all its channels.</summary>
+    /// <summary>
+    /// Reads an image with the common options applied. One that a parameter named keeps all its channels.
+    /// </summary>
     SourceImage Read(string path, InputParameter? parameter);
 
     /// <summary>Refuses work that would take more bytes than <c>--max-memory</c> allows.</summary>
@@ -145,6 +158,8 @@ internal static class Sentence
     /// <summary>A sentence as it reads after a colon.</summary>
     public static string Continue(string sentence) => char.ToLowerInvariant(sentence[0]) + sentence[1..];
 
-    /// <summary>The same for the library's complaint about an argument, without the parameter's name that .NET adds.</summary>
+    /// <summary>
+    /// The same for the library's complaint about an argument, without the parameter's name that .NET adds.
+    /// </summary>
     public static string Continue(ArgumentException exception) => Continue(exception.Message.Split(" (Parameter")[0]);
 }

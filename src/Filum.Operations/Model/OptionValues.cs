@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Filum.Operations;
 
-/// <summary>The checked values of a command's parameters for one run, with the automatic ones as they are chosen.</summary>
+/// <summary>
+/// The checked values of a command's parameters for one run, with the automatic ones as they are chosen.
+/// </summary>
 public class OptionValues
 {
     private readonly IReadOnlyList<Parameter> parameters;
@@ -13,11 +15,14 @@ public class OptionValues
     /// <exception cref="UsageException">An option is unknown, wrong or missing.</exception>
     public OptionValues(string command, IReadOnlyList<Parameter> parameters, IReadOnlyDictionary<string, string> texts)
     {
-        (this.parameters, Texts) = (parameters, texts);
+        this.parameters = parameters;
+        Texts = texts;
         if (texts.Keys.FirstOrDefault(name => parameters.All(parameter => parameter.Name != name)) is { } unknown)
+        {
             throw new UsageException(
                 $"'{command}' has no option --{unknown}.{Suggestion.For($"--{unknown}", parameters.Select(parameter => $"--{parameter.Name}"))}"
             );
+        }
         foreach (var parameter in parameters)
         {
             if (texts.TryGetValue(parameter.Name, out string? text))

@@ -7,7 +7,10 @@ public sealed record Outcome(Product? Main)
     /// <summary>What the other outputs that were asked for receive.</summary>
     public Dictionary<OutputParameter, Product> Others { get; } = [];
 
-    /// <summary>What the rows of its table are about, where they have a place in the image: a network's branches, or a tree's nodes.</summary>
+    /// <summary>
+    /// What the rows of its table are about, where they have a place in the image: a network's branches, or a tree's
+    /// nodes.
+    /// </summary>
     public object? Subject { get; init; }
 
     /// <summary>Numbers and words to report: strings, numbers, Booleans, nulls and arrays of them.</summary>
@@ -17,7 +20,9 @@ public sealed record Outcome(Product? Main)
 /// <summary>Something to write to a file.</summary>
 public abstract record Product;
 
-/// <summary>An image, and what its values mean: that decides how it enters a format that cannot hold its type.</summary>
+/// <summary>
+/// An image, and what its values mean: that decides how it enters a format that cannot hold its type.
+/// </summary>
 /// <param name="Image">The channels.</param>
 public sealed record ImageProduct(MultichannelImage Image) : Product
 {
@@ -28,10 +33,15 @@ public sealed record ImageProduct(MultichannelImage Image) : Product
     /// <summary>The input's type, where the values are in the input's units.</summary>
     public SampleType? UnitsOf { get; init; }
 
-    /// <summary>Whether the values are whole numbers held as floats, which a 16-bit format can keep as they are.</summary>
+    /// <summary>
+    /// Whether the values are whole numbers held as floats, which a 16-bit format can keep as they are.
+    /// </summary>
     public bool IsCount { get; init; }
 
-    /// <summary>Whether these are matrices that an operator made. Their order is then the user's choice, and their mask may be left out for a format that has none.</summary>
+    /// <summary>
+    /// Whether these are matrices that an operator made. Their order is then the user's choice, and their mask may be
+    /// left out for a format that has none.
+    /// </summary>
     public bool IsMatrixResult { get; init; }
 
     /// <summary>The range that the values have by their nature, such as 0 to 1.</summary>

@@ -49,7 +49,9 @@ public abstract class Parameter(string name, string valueName, string help)
 /// <param name="valueName">What stands for the value in help.</param>
 /// <param name="help">What it means.</param>
 /// <param name="expected">What a valid text is, to follow "must be".</param>
-/// <param name="parse">Gives the value, or throws a <see cref="FormatException"/> or an <see cref="OverflowException"/>.</param>
+/// <param name="parse">
+/// Gives the value, or throws a <see cref="FormatException"/> or an <see cref="OverflowException"/>.
+/// </param>
 /// <param name="show">Gives the value as a report shows it, where that is not the value itself.</param>
 public class Parameter<T>(
     string name,

@@ -3,7 +3,9 @@ namespace Filum.Operations;
 /// <summary>How far an operation looks: a result depends on no sample that is further away.</summary>
 /// <param name="Rows">The rows to each side.</param>
 /// <param name="Slices">The slices to each side.</param>
-/// <param name="Period">A slab must start at a row that is a multiple of this, where the operator differs from row to row.</param>
+/// <param name="Period">
+/// A slab must start at a row that is a multiple of this, where the operator differs from row to row.
+/// </param>
 public sealed record Reach(double Rows, double Slices, int Period = 1)
 {
     /// <summary>That of an operation that takes each sample alone.</summary>

@@ -13,7 +13,9 @@ public static class Suggestion
         ("mask", "fov"),
     ];
 
-    /// <summary>A sentence with the option that does something like a missing one, and what it does; or else null.</summary>
+    /// <summary>
+    /// A sentence with the option that does something like a missing one, and what it does; or else null.
+    /// </summary>
     public static string? Like(string typed, IEnumerable<Parameter> options) =>
         options.FirstOrDefault(option => Kin.Contains((typed.TrimStart('-'), option.Name))) is { } like
             ? $" It has --{like.Name}: {like.Help}"
@@ -58,10 +60,12 @@ public static class Suggestion
         {
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
+            {
                 (diagonal, row[j]) = (
                     row[j],
                     Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1))
                 );
+            }
         }
 
         return row[^1];

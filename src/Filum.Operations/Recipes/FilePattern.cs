@@ -8,7 +8,10 @@ internal static partial class FilePattern
 {
     private static readonly string[] Words = ["{name}", "{ext}", "{folder}", "{dir}"];
 
-    /// <summary>The pattern for one input. For <c>scans/left/a.nii.gz</c>, the words are <c>a</c>, <c>nii.gz</c>, <c>left</c> and <c>scans/left</c>.</summary>
+    /// <summary>
+    /// The pattern for one input. For <c>scans/left/a.nii.gz</c>, the words are <c>a</c>, <c>nii.gz</c>, <c>left</c>
+    /// and <c>scans/left</c>.
+    /// </summary>
     public static string Fill(string pattern, string input)
     {
         input = Path.TrimEndingDirectorySeparator(input);

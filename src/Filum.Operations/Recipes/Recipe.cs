@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Filum.Operations;
 
-/// <summary>Steps to apply to an image, each a command with its options. It has been checked as far as can be without an image.</summary>
+/// <summary>
+/// Steps to apply to an image, each a command with its options. It has been checked as far as can be without an image.
+/// </summary>
 public sealed class Recipe
 {
     /// <summary>The version of the format that is written, and the newest that is read.</summary>
@@ -11,7 +13,11 @@ public sealed class Recipe
     /// <summary>The name by which a step takes the image that the recipe is run on.</summary>
     public const string InputName = "input";
 
-    internal Recipe(IReadOnlyList<RecipeStep> steps, JsonElement source) => (Steps, Source) = (steps, source);
+    internal Recipe(IReadOnlyList<RecipeStep> steps, JsonElement source)
+    {
+        Steps = steps;
+        Source = source;
+    }
 
     /// <summary>The steps, in order.</summary>
     public IReadOnlyList<RecipeStep> Steps { get; }
@@ -21,15 +27,19 @@ public sealed class Recipe
 
     /// <summary>Reads a recipe's file.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="forInput">Options, such as <c>channel</c>, for the steps that take the input and do not have their own.</param>
+    /// <param name="forInput">
+    /// Options, such as <c>channel</c>, for the steps that take the input and do not have their own.
+    /// </param>
     /// <exception cref="IOException">The file cannot be read.</exception>
     /// <exception cref="RecipeException">The recipe is wrong.</exception>
     public static Recipe Load(string path, IReadOnlyDictionary<string, string>? forInput = null)
     {
         if (File.Exists(path) && InputList.IsImage(path))
+        {
             throw new RecipeException(
                 $"{path} is an image. The recipe comes first: filum run RECIPE.json INPUT... -o FOLDER"
             );
+        }
         string doubt = "";
         using var text = TextFile.Open(path, _ =>
             doubt = " The file is not UTF-8, which may be the cause: save it as UTF-8."
@@ -94,9 +104,13 @@ public sealed class Recipe
 
 /// <summary>One step of a <see cref="Recipe"/>.</summary>
 /// <param name="Number">Its place, counted from 1.</param>
-/// <param name="Arguments">The operation and its options. Those that name images are patterns, or <c>@</c> and a result's name.</param>
+/// <param name="Arguments">
+/// The operation and its options. Those that name images are patterns, or <c>@</c> and a result's name.
+/// </param>
 /// <param name="From">The name of the image that it takes.</param>
-/// <param name="Result">The name of the image that it makes, which is its number if it was given none; null if it makes none.</param>
+/// <param name="Result">
+/// The name of the image that it makes, which is its number if it was given none; null if it makes none.
+/// </param>
 /// <param name="Save">The pattern of the file that it writes, if any.</param>
 public sealed record RecipeStep(int Number, Arguments Arguments, string From, string? Result, string? Save)
 {

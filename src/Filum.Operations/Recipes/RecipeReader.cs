@@ -10,8 +10,8 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
 {
     public const string NamePattern = "^[A-Za-z_][A-Za-z0-9_-]*$";
 
-    private static readonly string[] TopKeys = ["version", "steps", "description", "$schema"],
-        StepKeys = ["run", "from", "as", "save", "description"];
+    private static readonly string[] TopKeys = ["version", "steps", "description", "$schema"];
+    private static readonly string[] StepKeys = ["run", "from", "as", "save", "description"];
 
     private readonly List<string> names = [Recipe.InputName];
     private readonly Dictionary<string, int> saved = new(RealPath.Comparer);
@@ -28,9 +28,11 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
     {
         var root = Parse(json);
         if (root.ValueKind != JsonValueKind.Object)
+        {
             throw new RecipeException(
                 "a recipe is an object, such as {\"version\": 1, \"steps\": [{\"run\": \"morph open\"}]}."
             );
+        }
         if (Repeated(root) is { } repeated)
             throw new RecipeException($"\"{repeated}\" is given twice.");
         if (
@@ -40,27 +42,35 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
             && newer > Recipe.Version
             && double.IsInteger(newer)
         )
+        {
             throw new RecipeException(
                 $"it is of version {version}, and this Filum reads version {Recipe.Version}. Install a newer Filum."
             );
+        }
         if (root.EnumerateObject().Select(member => member.Name).Except(TopKeys).FirstOrDefault() is { } unknown)
+        {
             throw new RecipeException(
                 $"a recipe has no key \"{unknown}\".{Suggestion.Nearest(unknown, TopKeys)} Its keys are version, steps and description."
             );
+        }
         if (
             version.ValueKind != JsonValueKind.Number
             || !version.TryGetDouble(out double number)
             || number != Recipe.Version
         )
+        {
             throw new RecipeException($"it must say \"version\": {Recipe.Version}.");
+        }
         if (
             !root.TryGetProperty("steps", out var steps)
             || steps.ValueKind != JsonValueKind.Array
             || steps.GetArrayLength() == 0
         )
+        {
             throw new RecipeException(
                 "it needs \"steps\": a list of one or more, such as [{\"run\": \"morph open\", \"radius\": 3}]."
             );
+        }
         return new(
             [
                 .. steps
@@ -107,11 +117,13 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
             || !step.TryGetProperty("run", out var run)
             || run.ValueKind != JsonValueKind.String
         )
+        {
             throw new RecipeException(
                 $"step {number} must be an object that names its command, such as {{\"run\": \"morph open\"}}.",
                 number,
                 "run"
             );
+        }
         string name = string.Join(' ', run.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return OperationCatalog.Find(name) switch
         {
@@ -132,7 +144,10 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
         RecipeException Wrong(string message) => new($"step {number}: {message}", number, "run");
     }
 
-    /// <summary>A value as it would be typed on the command line. A list has commas, and a list of lists has spaces between them.</summary>
+    /// <summary>
+    /// A value as it would be typed on the command line. A list has commas, and a list of lists has spaces between
+    /// them.
+    /// </summary>
     private static string? TextOf(JsonElement value) =>
         value.ValueKind switch
         {
@@ -184,7 +199,9 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
                 parameter is InputParameter or OutputParameter
                 && value.ValueKind is not (JsonValueKind.String or JsonValueKind.Null)
             )
+            {
                 throw Wrong(key, "must be a file's name, or @ and the name of a result.");
+            }
             if (TextOf(value) is { } text && !(parameter.IsFlag && text == "false"))
                 texts[key] = text;
         }
@@ -198,7 +215,9 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
                 options.ContainsKey(option.Key) && (from == Recipe.InputName || (readsFile && option.Key != "spacing"))
             )
         )
+        {
             texts.TryAdd(key, text);
+        }
         var arguments = Checked(operation, texts, number);
         foreach (var parameter in operation.OwnParameters.OfType<InputParameter>().Where(arguments.IsGiven))
         {
@@ -268,12 +287,14 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
             if (kind != OutputKind.Image)
                 throw Wrong(key, "cannot name this output: only an image can be taken by a later step.");
             if (!Name().IsMatch(name) || name.EndsWith('\n') || names.Contains(name))
+            {
                 throw Wrong(
                     key,
                     names.Contains(name)
                         ? $"gives the name \"{name}\", which is taken."
                         : "must be a name of letters, digits, - and _ that starts with a letter."
                 );
+            }
             names.Add(name);
             return name;
         }
@@ -293,7 +314,9 @@ internal sealed partial class RecipeReader(IReadOnlyDictionary<string, string> f
                 ).WrongExtension() is
                 { } why
             )
+            {
                 throw Wrong(key, $"is {pattern}: {Sentence.Continue(why)}");
+            }
             return saved.TryAdd(pattern, number)
                 ? pattern
                 : throw Wrong(key, $"would write {pattern}, as step {saved[pattern]} does. Give each its own name.");

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Filum.Operations;
 
-/// <summary>The JSON Schema of recipes, made from the list of operations. Editors complete and check a recipe with it.</summary>
+/// <summary>
+/// The JSON Schema of recipes, made from the list of operations. Editors complete and check a recipe with it.
+/// </summary>
 public static class RecipeSchema
 {
     /// <summary>The schema's text.</summary>
@@ -64,23 +66,29 @@ public static class RecipeSchema
             "The image to take: input, or the name of an earlier result. By default the last image that was made."
         );
         if (operation.Output == OutputKind.Image)
+        {
             Refer(
                 "as",
                 () => new() { ["type"] = "string", ["pattern"] = RecipeReader.NamePattern },
                 "A name for the result. Later steps take it with from, or with @ and the name."
             );
+        }
         if (operation.Output != OutputKind.None)
+        {
             Refer(
                 "save",
                 () => Either(Of("string"), new() { ["const"] = false }),
                 "The file to write in the output folder, such as {name}.tif; or false."
             );
+        }
         foreach (var parameter in RecipeReader.OptionsOf(operation))
+        {
             Refer(
                 parameter.Name,
                 () => ValuesOf(parameter),
                 parameter.Help + (parameter is { Default: { } text, IsFlag: false } ? $" Default: {text}." : "")
             );
+        }
         return new()
         {
             ["if"] = new JsonObject
@@ -106,8 +114,10 @@ public static class RecipeSchema
             definition["description"] = help;
             string? name = options.FirstOrDefault(known => JsonNode.DeepEquals(known.Value, definition)).Key;
             if (name is null)
+            {
                 options[name = options.ContainsKey(key) ? $"{operation.Name.Replace(' ', '-')}-{key}" : key] =
                     definition;
+            }
             keys[key] = new JsonObject { ["$ref"] = $"#/definitions/{name}" };
         }
     }

@@ -3,11 +3,13 @@ using System.Net;
 
 namespace Filum.Operations;
 
-/// <summary>Plain HTML pages that show each input beside its results. They run no script and load nothing from elsewhere.</summary>
+/// <summary>
+/// Plain HTML pages that show each input beside its results. They run no script and load nothing from elsewhere.
+/// </summary>
 internal static class ContactSheet
 {
-    private const int PerPage = 200,
-        MostFailures = 500;
+    private const int PerPage = 200;
+    private const int MostFailures = 500;
 
     private const string Style = """
         :root { color-scheme: light dark; --line: #8884; --quiet: color-mix(in srgb, CanvasText 65%, Canvas); }

@@ -5,7 +5,9 @@ using System.Text.Json.Serialization;
 
 namespace Filum.Operations;
 
-/// <summary>What was done with one input. It holds no time and no machine's name, so the same work gives the same bytes.</summary>
+/// <summary>
+/// What was done with one input. It holds no time and no machine's name, so the same work gives the same bytes.
+/// </summary>
 /// <param name="Input">Its name, as it was given.</param>
 /// <param name="Fingerprint">The <see cref="Study.Fingerprint"/> that it was made with.</param>
 /// <param name="Error">Why it failed, or null.</param>
@@ -48,6 +50,7 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
         try
         {
             if (Directory.Exists(path))
+            {
                 return new(
                     name,
                     0,
@@ -58,6 +61,7 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
                         )
                     )
                 );
+            }
 
             // A pipe or a device has no length, and opening one could wait for ever.
             var info = new FileInfo(path);
@@ -65,7 +69,9 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
                 (info.LinkTarget is null ? info : info.ResolveLinkTarget(returnFinalTarget: true))
                 is not FileInfo { Length: > 0 }
             )
+            {
                 return new(name, 0, Study.Hash(""));
+            }
             using var stream = new FileStream(
                 path,
                 FileMode.Open,

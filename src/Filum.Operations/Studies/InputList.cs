@@ -3,7 +3,9 @@ using Filum.IO;
 
 namespace Filum.Operations;
 
-/// <summary>The inputs of a study, from files, folders, patterns and list files. Each comes once, in the order given.</summary>
+/// <summary>
+/// The inputs of a study, from files, folders, patterns and list files. Each comes once, in the order given.
+/// </summary>
 /// <param name="outputFolder">The study's folder, which <c>**</c> does not enter.</param>
 /// <param name="foldersAreStacks">Whether a folder is one volume of slices, and not many inputs.</param>
 internal sealed class InputList(string outputFolder, bool foldersAreStacks)
@@ -29,7 +31,9 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
             path.EndsWith(".img", StringComparison.OrdinalIgnoreCase) && File.Exists(Path.ChangeExtension(path, ".hdr"))
         );
 
-    /// <summary>Adds what a word of the command line stands for. A file that is not there is added too, and fails in its turn.</summary>
+    /// <summary>
+    /// Adds what a word of the command line stands for. A file that is not there is added too, and fails in its turn.
+    /// </summary>
     /// <exception cref="IOException">A folder, a pattern or a list gives no input.</exception>
     public void Add(string word)
     {
@@ -39,7 +43,9 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
             Expand(word);
     }
 
-    /// <summary>Adds a file's lines. A relative one starts at the current folder, or if there is nothing there, at the list's.</summary>
+    /// <summary>
+    /// Adds a file's lines. A relative one starts at the current folder, or if there is nothing there, at the list's.
+    /// </summary>
     public void AddList(string path)
     {
         using var text = TextFile.Open(path, Notes.Add);
@@ -54,8 +60,8 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
             throw new IOException($"{path}: the list names no input. Give it one name on each line.");
         foreach (string line in lines)
         {
-            string bare = line.Trim().Trim('"'),
-                home = Path.GetDirectoryName(path) ?? "";
+            string bare = line.Trim().Trim('"');
+            string home = Path.GetDirectoryName(path) ?? "";
             Expand(
                 new[] { line, bare, Path.Combine(home, line), Path.Combine(home, bare) }.FirstOrDefault(
                     Path.Exists,
@@ -65,7 +71,9 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         }
     }
 
-    /// <summary>The folder or pattern that would take a new file of this full name for an input next time, or null.</summary>
+    /// <summary>
+    /// The folder or pattern that would take a new file of this full name for an input next time, or null.
+    /// </summary>
     public string? WouldTake(string path)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
@@ -96,9 +104,11 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         if (Directory.Exists(word) && !foldersAreStacks)
         {
             if (!Take(Search(word, word, ["*"])))
+            {
                 throw new IOException(
                     $"{word}: the folder holds no images.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give '{Path.Join(word, "**", "*")}'." : "")}"
                 );
+            }
             if (
                 Directory
                     .EnumerateFiles(word)
@@ -111,9 +121,11 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
                     .ToList()
                 is [var first, ..] others
             )
+            {
                 Notes.Add(
                     $"{word}: {others.Count} of its files, such as {Path.GetFileName(first)}, {(others.Count == 1 ? "has no image's extension and was" : "have no image's extension and were")} left out."
                 );
+            }
         }
         else if (!Path.Exists(word) && word.AsSpan().ContainsAny('*', '?'))
         {
@@ -136,9 +148,11 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         {
             any = true;
             if (known.Add(Path.GetFullPath(path)))
+            {
                 Paths.Add(
                     path.StartsWith("./", StringComparison.Ordinal) && path.Length > 2 ? path[2..].TrimStart('/') : path
                 );
+            }
         }
 
         return any;
@@ -152,9 +166,11 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         if (parts is ["**", .. var rest])
         {
             if (RealPath.Comparer.Equals(real, RealPath.Of(outputFolder)))
+            {
                 searchedBelow.Add(
                     (word, Path.TrimEndingDirectorySeparator(real) + Path.DirectorySeparatorChar, parts[^1])
                 );
+            }
             return Search(word, folder, rest)
                 .Concat(
                     Subfolders("*")
@@ -164,9 +180,11 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         }
 
         if (parts.Length > 1)
+        {
             return (
                 parts[0].AsSpan().ContainsAny('*', '?') ? Subfolders(parts[0]) : [Path.Join(folder, parts[0])]
             ).SelectMany(below => Search(word, below, parts[1..]));
+        }
         searched[real] = [.. searched.GetValueOrDefault(real, []), (word, parts[0])];
 
         // A pattern that spells out an extension takes its files whatever they are.

@@ -14,7 +14,9 @@ internal sealed class InputRun(Study study, string input, Execution execution)
 
     private string PreviewName => $"{StudyFolder.SheetFiles}/{StudyFolder.KeyOf(input)}.jpg";
 
-    /// <summary>Its entry, if that was made by this recipe from these very files, and all that it wrote is still as it was.</summary>
+    /// <summary>
+    /// Its entry, if that was made by this recipe from these very files, and all that it wrote is still as it was.
+    /// </summary>
     public Entry? Finished() =>
         Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry && IsCurrent(entry)
             ? entry
@@ -54,7 +56,9 @@ internal sealed class InputRun(Study study, string input, Execution execution)
 
     /// <summary>Runs the recipe, and writes the outputs and the entry. A failure is written as an entry too.</summary>
     /// <param name="limit">The memory that it may take.</param>
-    /// <param name="run">In place of the chain's own run, another way to make its outputs; it gives what the steps did.</param>
+    /// <param name="run">
+    /// In place of the chain's own run, another way to make its outputs; it gives what the steps did.
+    /// </param>
     /// <returns>Null if it needs more than a share of the memory.</returns>
     public Entry? Run(MemoryLimit limit, Func<Chain, StepRecord[]>? run = null)
     {
@@ -124,8 +128,8 @@ internal sealed class InputRun(Study study, string input, Execution execution)
         catch (Exception exception)
             when (exception is not OperationCanceledException && Failures.Describe(exception) is { } message)
         {
-            string cause = study.Plain(message),
-                own = $"{input}: ";
+            string cause = study.Plain(message);
+            string own = $"{input}: ";
             cause = cause.StartsWith(own, StringComparison.Ordinal) ? cause[own.Length..] : cause;
             bool isUnread =
                 chain is null

@@ -3,11 +3,13 @@ namespace Filum.Operations;
 /// <summary>Checks the names of all of a study's outputs before any work.</summary>
 internal static class OutputClaims
 {
-    /// <exception cref="UsageException">One would be written twice, or over an input, or be taken for an input next time.</exception>
+    /// <exception cref="UsageException">
+    /// One would be written twice, or over an input, or be taken for an input next time.
+    /// </exception>
     public static void Check(Study study, InputList inputs, string recipePath)
     {
-        Dictionary<string, string> folders = [],
-            writers = new(RealPath.Comparer);
+        Dictionary<string, string> folders = [];
+        Dictionary<string, string> writers = new(RealPath.Comparer);
         string[] patterns =
         [
             .. study
@@ -23,9 +25,11 @@ internal static class OutputClaims
                 !pattern.Contains('{', StringComparison.Ordinal) && !Path.Exists(pattern)
             )
         )
+        {
             throw new IOException(
                 $"{missing}: the recipe names this file or folder, and it is not there. Names start at the current folder."
             );
+        }
         var read = study
             .Inputs.SelectMany(input => patterns.Select(pattern => FilePattern.Fill(pattern, input)).Prepend(input))
             .Concat(inputs.Lists)
@@ -38,28 +42,38 @@ internal static class OutputClaims
         {
             foreach (string file in study.TargetsFor(input).SelectMany(target => target.Files))
             {
-                string real = Real(file),
-                    name = study.Folder.Relative(file);
+                string real = Real(file);
+                string name = study.Folder.Relative(file);
                 if (StudyFolder.IsReserved(name))
+                {
                     throw new UsageException(
                         $"{input} would write {name}, a name that the study keeps for itself. Save into a subfolder, as in \"save\": \"results/{{name}}{Path.GetExtension(name)}\"."
                     );
+                }
                 if (read.Contains(real))
+                {
                     throw new UsageException(
                         $"{input} would write {name} over a file that the study reads. Give -o another folder, or the output another name."
                     );
+                }
                 if (read.Contains(Path.GetDirectoryName(real) ?? "") || inputs.WouldTake(real) is not null)
+                {
                     throw new UsageException(
                         $"{input} would write {name} among the inputs, where the next run would take it for one. Give -o a folder of its own."
                     );
+                }
                 if (isNew && File.Exists(real))
+                {
                     throw new UsageException(
                         $"{input} would write {name} over a file in {study.Folder.Name} that is not from 'filum run'. Give -o another folder."
                     );
+                }
                 if (!writers.TryAdd(real, input))
+                {
                     throw new UsageException(
                         $"{writers[real]} and {input} would both write {name}. {WayOut(writers[real], input)}"
                     );
+                }
             }
         }
 
@@ -69,9 +83,11 @@ internal static class OutputClaims
                 && Path.HasExtension(Path.GetDirectoryName(writer.Key))
             )
         )
+        {
             throw new UsageException(
                 $"{input} would write {Path.GetFileName(file)} into {Path.GetFileName(Path.GetDirectoryName(file))}, which is also an output. Give each its own name."
             );
+        }
 
         // Many files share a folder, whose links are followed once.
         string Real(string path)

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Filum.Operations;
 
-/// <summary>A fixed share of a study: every <paramref name="Count"/>th input, or that part of the layers of a single one.</summary>
+/// <summary>
+/// A fixed share of a study: every <paramref name="Count"/>th input, or that part of the layers of a single one.
+/// </summary>
 /// <param name="Index">Which share, from 0.</param>
 /// <param name="Count">How many there are.</param>
 public sealed record Shard(int Index, int Count)

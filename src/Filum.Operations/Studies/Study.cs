@@ -18,7 +18,11 @@ public sealed class Study
         string home = ""
     )
     {
-        (Recipe, ForInput, Inputs, Folder, Home) = (recipe, forInput, inputs, folder, home);
+        Recipe = recipe;
+        ForInput = forInput;
+        Inputs = inputs;
+        Folder = folder;
+        Home = home;
         Steps = JsonText.Element([("steps", recipe.Steps.Select(Described).ToArray())]).GetProperty("steps");
         Fingerprint = Hash(
             $"{Release.Version} {Steps} {string.Join(' ', recipe.Steps.Select(step => string.Join(',', step.Arguments.Texts.Keys.Order(StringComparer.Ordinal))))}"
@@ -47,7 +51,10 @@ public sealed class Study
     /// <summary>Changes with whatever can change a result, but for the input: the steps and Filum's version.</summary>
     internal string Fingerprint { get; }
 
-    /// <summary>Reads the recipe, finds the inputs, and checks that no output would be written twice or over an input. It writes nothing.</summary>
+    /// <summary>
+    /// Reads the recipe, finds the inputs, and checks that no output would be written twice or over an input. It writes
+    /// nothing.
+    /// </summary>
     /// <exception cref="RecipeException">The recipe is wrong.</exception>
     /// <exception cref="UsageException">Outputs collide.</exception>
     /// <exception cref="IOException">The recipe, a list or a folder cannot be used.</exception>
@@ -59,9 +66,11 @@ public sealed class Study
                 !recipe.Steps.Any(step => step.Arguments.Texts.GetValueOrDefault(option) == request.ForInput[option])
             )
         )
+        {
             throw new UsageException(
                 $"--{option} would have no effect: each step that takes the input has its own \"{option}\", or no such option. Change it in the recipe."
             );
+        }
         var inputs = new InputList(request.Folder, request.FoldersAreStacks);
         foreach (string word in request.Inputs)
             inputs.Add(word);
@@ -74,7 +83,9 @@ public sealed class Study
 
     internal static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>The jobs of one input. A folder that an option names gives the image whose name starts most like the input's.</summary>
+    /// <summary>
+    /// The jobs of one input. A folder that an option names gives the image whose name starts most like the input's.
+    /// </summary>
     /// <exception cref="IOException">It has no such partner.</exception>
     internal Job[] JobsFor(string input, Action<string>? note = null)
     {
@@ -98,7 +109,9 @@ public sealed class Study
     internal IEnumerable<Target> TargetsFor(string input) =>
         Recipe.JobsFor(input, pattern => pattern, pattern => OutputFor(pattern, input)).SelectMany(Target.Of);
 
-    /// <summary>A message or a name, with outputs named from the study's folder and inputs as they were given.</summary>
+    /// <summary>
+    /// A message or a name, with outputs named from the study's folder and inputs as they were given.
+    /// </summary>
     internal string Plain(string text) =>
         (
             Home.Length > 0

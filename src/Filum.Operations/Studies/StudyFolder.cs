@@ -5,16 +5,17 @@ using Filum.IO;
 namespace Filum.Operations;
 
 /// <summary>
-/// The folder of a study. Beside the outputs it has the reports, and in <c>.filum</c> an <see cref="Entry"/> for each input,
-/// which is written last. Every file is made in a scratch folder and then renamed, so a killed run leaves nothing else behind.
+/// The folder of a study. Beside the outputs it has the reports, and in <c>.filum</c> an <see cref="Entry"/> for each
+/// input, which is written last. Every file is made in a scratch folder and then renamed, so a killed run leaves
+/// nothing else behind.
 /// </summary>
 internal sealed class StudyFolder(string given)
 {
-    public const string Summary = "summary.csv",
-        Record = "record.json",
-        Sheet = "contact-sheet.html",
-        SheetFiles = "contact-sheet",
-        State = ".filum";
+    public const string Summary = "summary.csv";
+    public const string Record = "record.json";
+    public const string Sheet = "contact-sheet.html";
+    public const string SheetFiles = "contact-sheet";
+    public const string State = ".filum";
     public const string Shards = $"{State}/shards";
 
     private const string Work = $"{State}/work";
@@ -54,21 +55,28 @@ internal sealed class StudyFolder(string given)
     public void RefuseToReplace(HashSet<string> inputs)
     {
         if (File.Exists(root[..^1]) || (!Directory.Exists(root) && InputList.IsImage(root[..^1])))
+        {
             throw new UsageException(
                 $"-o {given} names a file, and a study writes a folder. The recipe's \"save\" names the files in it."
             );
+        }
         if (
             Reports.FirstOrDefault(name =>
                 inputs.Contains(RealPath.Of(this[name])) || (Path.Exists(this[name]) && !HoldsStudy(root))
             ) is
             { } other
         )
+        {
             throw new UsageException(
                 $"-o {given} holds a {other} that is not from 'filum run', and it would be replaced. Give another folder."
             );
+        }
     }
 
-    /// <summary>Takes the folder for a whole run or a merge, or shares it with other shards. Clears away what a killed run left unfinished.</summary>
+    /// <summary>
+    /// Takes the folder for a whole run or a merge, or shares it with other shards. Clears away what a killed run left
+    /// unfinished.
+    /// </summary>
     /// <exception cref="IOException">Another process has it.</exception>
     public IDisposable Enter(Shard? shard)
     {
@@ -102,7 +110,9 @@ internal sealed class StudyFolder(string given)
         foreach (
             string page in Directory.Exists(this[SheetFiles]) ? Directory.GetFiles(this[SheetFiles], "page-*.html") : []
         )
+        {
             File.Delete(page);
+        }
     }
 
     public void Remove(string name)
@@ -121,7 +131,9 @@ internal sealed class StudyFolder(string given)
     public void Write<T>(string name, T value, JsonTypeInfo<T> type) =>
         Write(name, stream => JsonSerializer.Serialize(stream, value, type));
 
-    /// <summary>What a file of the study's state holds; null if it is not there or is damaged, so that its work is done again.</summary>
+    /// <summary>
+    /// What a file of the study's state holds; null if it is not there or is damaged, so that its work is done again.
+    /// </summary>
     public T? Read<T>(string name, JsonTypeInfo<T> type)
         where T : class
     {

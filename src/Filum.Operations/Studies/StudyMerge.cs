@@ -3,23 +3,29 @@ namespace Filum.Operations;
 /// <summary>Joins the shards of a study, so that its folder is that of a single run.</summary>
 public static class StudyMerge
 {
-    /// <summary>Checks every shard's work as a resumed run would, writes what they shared, and then the reports.</summary>
+    /// <summary>
+    /// Checks every shard's work as a resumed run would, writes what they shared, and then the reports.
+    /// </summary>
     /// <returns>The number of shards; 0 if the study was whole already.</returns>
     /// <exception cref="IOException">A shard is missing, or the folder holds no study.</exception>
     public static int Run(string path, StudyProgress progress, Execution execution)
     {
         var folder = new StudyFolder(path);
         if (!StudyFolder.HoldsStudy(path))
+        {
             throw new IOException(
                 $"{path}: no shard has run in this folder. Name the folder that 'filum run --shard I/N' was given with -o."
             );
+        }
         using var lease = folder.Enter(shard: null);
         if (folder.Read(ShardPlan.FileName, StudyJson.Default.ShardPlan) is not { } plan)
         {
             if (!File.Exists(folder[StudyFolder.Record]))
+            {
                 throw new IOException(
                     $"{path}: no shard has run in this folder, and its run did not end. Give that command again, with --resume."
                 );
+            }
             folder.Remove(StudyFolder.Shards);
             StudyReports.Recount(folder, progress);
             return 0;
@@ -33,9 +39,11 @@ public static class StudyMerge
             plan.Home == Environment.CurrentDirectory || Path.Exists(plan.Inputs[0]) ? "" : plan.Home
         );
         if (study.Fingerprint != plan.Fingerprint)
+        {
             throw new IOException(
                 $"{path}: its shards were run by another version of Filum. Merge with that one, or run them again."
             );
+        }
         if (VolumeShares.WhyNot(study, execution) is null)
             JoinParts(study, plan.Shards, execution);
         else
@@ -51,13 +59,16 @@ public static class StudyMerge
 
     private static void CheckInputs(Study study, int shards, Execution execution)
     {
-        bool[] isMissing = new bool[shards],
-            hasRun = new bool[shards];
+        bool[] isMissing = new bool[shards];
+        bool[] hasRun = new bool[shards];
         ParallelLoop.For(study.Inputs.Count, execution, index =>
         {
             var entry = study.Folder.Read(StudyFolder.EntryOf(study.Inputs[index]), StudyJson.Default.Entry);
             if (!isMissing[index % shards] && !new InputRun(study, study.Inputs[index], execution).IsSettled(entry))
-                (isMissing[index % shards], hasRun[index % shards]) = (true, entry is not null);
+            {
+                isMissing[index % shards] = true;
+                hasRun[index % shards] = entry is not null;
+            }
         });
         RefuseMissing(study, isMissing, hasRun.Contains(true));
     }

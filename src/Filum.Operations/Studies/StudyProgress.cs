@@ -57,6 +57,7 @@ public sealed class StudyProgress(Action<string, string> onFailure)
             }
 
             foreach (string note in skipped ? [] : entry.Notes)
+            {
                 Note(
                     note.Split(' ')[0].EndsWith(':')
                     || note.StartsWith(entry.Input, StringComparison.Ordinal)
@@ -64,6 +65,7 @@ public sealed class StudyProgress(Action<string, string> onFailure)
                         ? note
                         : $"{entry.Input}: {note}"
                 );
+            }
         }
     }
 

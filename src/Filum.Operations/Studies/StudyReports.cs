@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Filum.Operations;
 
-/// <summary>Writes a study's summary, contact sheet and record from its entries, which it reads one at a time.</summary>
+/// <summary>
+/// Writes a study's summary, contact sheet and record from its entries, which it reads one at a time.
+/// </summary>
 internal static class StudyReports
 {
     /// <summary>The version of the record's format.</summary>
@@ -38,10 +40,12 @@ internal static class StudyReports
         var inputs = record.RootElement.GetProperty("inputs");
         progress.Total = inputs.GetArrayLength();
         foreach (var input in inputs.EnumerateArray())
+        {
             progress.Add(
                 new(input.GetProperty("input").ToString(), "", input.GetProperty("error").GetString(), [], [], [], []),
                 skipped: false
             );
+        }
     }
 
     private static void WriteRecord(Study study, IEnumerable<Entry> entries, Stream stream)

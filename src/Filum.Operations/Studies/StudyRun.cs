@@ -2,7 +2,10 @@ using System.Collections.Concurrent;
 
 namespace Filum.Operations;
 
-/// <summary>Runs a <see cref="Study"/>, or one shard of it: several inputs at once, each on its share of the threads and the memory.</summary>
+/// <summary>
+/// Runs a <see cref="Study"/>, or one shard of it: several inputs at once, each on its share of the threads and the
+/// memory.
+/// </summary>
 public sealed class StudyRun(Study study)
 {
     /// <summary>Whether to skip the inputs that are complete and current.</summary>
@@ -28,9 +31,11 @@ public sealed class StudyRun(Study study)
             study.Folder.Remove(StudyFolder.Shards);
             RunInputs(study.Inputs, execution);
             if (study.Folder.EntryCount - study.Inputs.Count is > 0 and int others)
+            {
                 Progress.Note(
                     $"The folder also has the results of {others} other {(others == 1 ? "input" : "inputs")}, which the reports leave out. To list them all, name them all, with --resume."
                 );
+            }
             StudyReports.Write(study, execution.CancellationToken);
             return;
         }
@@ -63,7 +68,9 @@ public sealed class StudyRun(Study study)
         Progress.Add(part, skipped: kept is not null, run.Times);
     }
 
-    /// <summary>An input that does not fit in its share of the memory waits for a round in which half as many run at once.</summary>
+    /// <summary>
+    /// An input that does not fit in its share of the memory waits for a round in which half as many run at once.
+    /// </summary>
     private void RunInputs(IReadOnlyList<string> inputs, Execution execution)
     {
         Progress.Total = inputs.Count;
@@ -78,8 +85,8 @@ public sealed class StudyRun(Study study)
     {
         var limit = new MemoryLimit(MaxMemory).SharedBy(workers);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(execution.CancellationToken);
-        ConcurrentQueue<string> waiting = new(inputs),
-            deferred = [];
+        ConcurrentQueue<string> waiting = new(inputs);
+        ConcurrentQueue<string> deferred = [];
         Task[] tasks =
         [
             .. Enumerable

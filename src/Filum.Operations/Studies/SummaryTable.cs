@@ -2,11 +2,14 @@ using System.Text.Json;
 
 namespace Filum.Operations;
 
-/// <summary>A row for each input, with all that the steps reported. A fact that several steps report has each one's number in front.</summary>
+/// <summary>
+/// A row for each input, with all that the steps reported. A fact that several steps report has each one's number in
+/// front.
+/// </summary>
 internal sealed class SummaryTable
 {
-    private static readonly string[] Front = ["input", "status"],
-        Back = ["error", "notes"];
+    private static readonly string[] Front = ["input", "status"];
+    private static readonly string[] Back = ["error", "notes"];
 
     private readonly (int Step, string Key)[] facts;
 

@@ -11,7 +11,10 @@ internal static class VolumeShares
     /// <summary>What a merge holds of the results at once.</summary>
     private const long MergeBytes = 64 << 20;
 
-    /// <summary>Why a study's one input cannot be shared, or null. It depends only on the recipe and the files, so every shard decides alike. A bad file is left to shard 0 to report.</summary>
+    /// <summary>
+    /// Why a study's one input cannot be shared, or null. It depends only on the recipe and the files, so every shard
+    /// decides alike. A bad file is left to shard 0 to report.
+    /// </summary>
     public static string? WhyNot(Study study, Execution execution)
     {
         if (study.Inputs is not [var input])
@@ -43,12 +46,14 @@ internal static class VolumeShares
             using (var stream = File.Create(unfinished))
             {
                 if (end > start)
+                {
                     slabs.Compute(
                         start,
                         end,
                         (_, count, images) => EachLayer(count, images, layer => stream.Write(layer)),
                         execution
                     );
+                }
             }
 
             File.Move(unfinished, study.Folder[shard.PartSamples], overwrite: true);

@@ -5,8 +5,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Adaptive;
 
 /// <summary>
-/// The structurally adaptive operators (Angulo and Velasco-Forero, 2011): each texture of a <see cref="Decomposition"/> is
-/// filtered at its own size, and the rest at the largest, ψ(f) = ψ<sub>M</sub>(λ<sub>M</sub>) + Σ ψₙ(tₙ). Results are floats.
+/// The structurally adaptive operators (Angulo and Velasco-Forero, 2011): each texture of a <see cref="Decomposition"/>
+/// is filtered at its own size, and the rest at the largest, ψ(f) = ψ<sub>M</sub>(λ<sub>M</sub>) + Σ ψₙ(tₙ). Results
+/// are floats.
 /// </summary>
 /// <remarks>
 /// They are dual in pairs and (anti-)extensive, but neither increasing, adjoint nor idempotent. Each decomposes its own
@@ -49,12 +50,14 @@ public sealed class AdaptiveMorphology(Scales? scales = null, ShapeFamily? famil
 
         // The sums' rounding must not put a result on the wrong side of the image.
         foreach (var (which, sum) in operators.Zip(sums))
+        {
             ImageArithmetic.Bound(
                 sum,
                 image.AsFloat(),
                 atLeast: which is BasicOperator.Dilate or BasicOperator.Close,
                 quiet
             );
+        }
         execution.Report(1);
         return sums;
 
@@ -64,11 +67,15 @@ public sealed class AdaptiveMorphology(Scales? scales = null, ShapeFamily? famil
             {
                 var filtered = (Image<float>)family.At(scale).Apply(operators[i], component, quiet);
                 if (sums[i] is { } sum)
+                {
                     LevelImage.InBlocks(sum.Memory.Length, quiet, block =>
                         Pointwise.Add<float>(sum.Samples[block], filtered.Samples[block])
                     );
+                }
                 else
+                {
                     sums[i] = filtered;
+                }
             }
         }
     }

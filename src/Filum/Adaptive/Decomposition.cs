@@ -5,9 +5,10 @@ using Filum.Measurement;
 namespace Filum.Adaptive;
 
 /// <summary>
-/// An image as a constant, a structure and a texture for each scale, which add up to it (Angulo and Velasco-Forero, 2011).
-/// With λₙ the viscous leveling from the mean of the two alternating filters of size n, a texture is the leveling before
-/// it, or the image, less λₙ. The constant is the mean of the last leveling, and the structure the rest of it.
+/// An image as a constant, a structure and a texture for each scale, which add up to it (Angulo and Velasco-Forero,
+/// 2011). With λₙ the viscous leveling from the mean of the two alternating filters of size n, a texture is the
+/// leveling before it, or the image, less λₙ. The constant is the mean of the last leveling, and the structure the rest
+/// of it.
 /// </summary>
 public sealed record Decomposition
 {
@@ -15,7 +16,12 @@ public sealed record Decomposition
         double constant,
         Image<float> structure,
         IReadOnlyList<(int Scale, Image<float> Image)> textures
-    ) => (Constant, Structure, Textures) = (constant, structure, textures);
+    )
+    {
+        Constant = constant;
+        Structure = structure;
+        Textures = textures;
+    }
 
     /// <summary>c.</summary>
     public double Constant { get; internal init; }
@@ -26,7 +32,9 @@ public sealed record Decomposition
     /// <summary>tₙ for each scale n: the bright and dark details of about that radius.</summary>
     public IReadOnlyList<(int Scale, Image<float> Image)> Textures { get; internal init; }
 
-    /// <summary>A leveling runs on one thread, so several run side by side; no more than this, which bounds the memory.</summary>
+    /// <summary>
+    /// A leveling runs on one thread, so several run side by side; no more than this, which bounds the memory.
+    /// </summary>
     private const int MostAtOnce = 4;
 
     /// <summary>Decomposes an image, and keeps every texture.</summary>
@@ -40,12 +48,14 @@ public sealed record Decomposition
     {
         List<(int, Image<float>)> textures = [];
         var last = ForEachTexture(image, scales, (scale, texture) => textures.Add((scale, texture)), shape, execution);
-        double least = last.Range().Min,
-            mean = least + (Granulometry.VolumeOf(last, least) / last.Size.Count);
+        double least = last.Range().Min;
+        double mean = least + (Granulometry.VolumeOf(last, least) / last.Size.Count);
         return new((float)mean, last.ConvertTo<float>(1, -(float)mean), textures);
     }
 
-    /// <summary>Hands over each texture in turn and keeps none, so that memory does not grow with the number of scales.</summary>
+    /// <summary>
+    /// Hands over each texture in turn and keeps none, so that memory does not grow with the number of scales.
+    /// </summary>
     /// <param name="image">An image of finite samples.</param>
     /// <param name="scales">The scales; by default 2:2:8.</param>
     /// <param name="receive">Takes each scale and its texture, from the smallest up, on the calling thread.</param>
@@ -73,18 +83,20 @@ public sealed record Decomposition
         );
         var quiet = execution with { Progress = null };
 
-        // A marker has halves. Doubled and counted from the minimum, those of integers often fit in 8 or 16 bits, which level faster than floats.
+        // A marker has halves. Doubled and counted from the minimum, those of integers often fit in 8 or 16 bits, which
+        // level faster than floats.
         var range = image.Range();
         bool doubled = image.SampleType != SampleType.Float32 && range.Length <= short.MaxValue;
         var narrow = range.Length <= sbyte.MaxValue ? SampleType.UInt8 : SampleType.UInt16;
         Image reference = doubled ? image.ConvertTo(narrow, 2, -2 * range.Min) : image.AsFloat();
         Image openFirst = doubled
-                ? image.ConvertTo(range.Length <= byte.MaxValue ? SampleType.UInt8 : narrow, 1, -range.Min)
-                : image,
-            closeFirst = openFirst;
-        var (leveled, unit) = (reference, doubled ? 0.5 : 1);
-        int filtered = 0,
-            done = 0;
+            ? image.ConvertTo(range.Length <= byte.MaxValue ? SampleType.UInt8 : narrow, 1, -range.Min)
+            : image;
+        Image closeFirst = openFirst;
+        var leveled = reference;
+        double unit = doubled ? 0.5 : 1;
+        int filtered = 0;
+        int done = 0;
         foreach (int[] batch in scales.Sizes.Chunk(Math.Min(MostAtOnce, execution.Threads)))
         {
             var part = execution.Part((double)done / scales.Count, (double)(done += batch.Length) / scales.Count);

@@ -17,8 +17,14 @@ public enum NoiseKind
 /// <summary>The peak signal-to-noise ratios, in dB, of one noisy image and of its two filterings.</summary>
 public sealed record DenoisingResult
 {
-    internal DenoisingResult(NoiseKind noise, double level, double noisy, double standard, double adaptive) =>
-        (Noise, Level, Noisy, Standard, Adaptive) = (noise, level, noisy, standard, adaptive);
+    internal DenoisingResult(NoiseKind noise, double level, double noisy, double standard, double adaptive)
+    {
+        Noise = noise;
+        Level = level;
+        Noisy = noisy;
+        Standard = standard;
+        Adaptive = adaptive;
+    }
 
     /// <summary>The kind of noise.</summary>
     public NoiseKind Noise { get; internal init; }
@@ -36,7 +42,9 @@ public sealed record DenoisingResult
     public double Adaptive { get; internal init; }
 }
 
-/// <summary>The experiment of figure 9 of Angulo and Velasco-Forero (2011): how well the two centers restore a noisy image.</summary>
+/// <summary>
+/// The experiment of figure 9 of Angulo and Velasco-Forero (2011): how well the two centers restore a noisy image.
+/// </summary>
 public static class DenoisingExperiment
 {
     private static readonly (NoiseKind, double)[] Noises =
@@ -51,9 +59,13 @@ public static class DenoisingExperiment
         (NoiseKind.Impulse, 12.5),
     ];
 
-    /// <summary>Runs the paper's eight cases. Noisy images are rounded and clipped to 8 bits, as the paper's are.</summary>
+    /// <summary>
+    /// Runs the paper's eight cases. Noisy images are rounded and clipped to 8 bits, as the paper's are.
+    /// </summary>
     /// <param name="image">The clean image.</param>
-    /// <param name="scales">The adaptive center's scales, 1:1:4 in the paper. The standard center has the largest.</param>
+    /// <param name="scales">
+    /// The adaptive center's scales, 1:1:4 in the paper. The standard center has the largest.
+    /// </param>
     /// <param name="family">The shape, the parabola in the paper.</param>
     /// <param name="seed">Picks the noise.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>

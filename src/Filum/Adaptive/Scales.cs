@@ -10,10 +10,14 @@ public sealed record Scales
     public Scales(int smallest, int step, int largest)
     {
         if (!AreValid(smallest, step, largest))
+        {
             throw new ArgumentException(
                 $"{smallest}:{step}:{largest} are not scales: steps of k ≥ 1 must lead from m ≥ 1 to M."
             );
-        (Smallest, Step, Largest) = (smallest, step, largest);
+        }
+        Smallest = smallest;
+        Step = step;
+        Largest = largest;
     }
 
     /// <summary>2:2:8.</summary>

@@ -52,7 +52,9 @@ internal abstract unsafe class FloatOperators : Morphology
             float* source = image.Samples,
                 target = result.Samples
         )
+        {
             Simd.Run(execution, Kernel(source, target, image.Geometry, dilate, execution));
+        }
         return result;
     }
 }

@@ -7,7 +7,8 @@ namespace Filum.Classical;
 
 /// <summary>
 /// The extremum over a square or a cube, in about the same time at any size. Across rows and slices it takes three
-/// comparisons a sample (van Herk, 1992; Gil and Werman, 1993); along a row, one pass for each factor of four in the side.
+/// comparisons a sample (van Herk, 1992; Gil and Werman, 1993); along a row, one pass for each factor of four in the
+/// side.
 /// </summary>
 internal sealed unsafe class BoxFilter<T, TExtremum>(
     T* source,
@@ -41,17 +42,18 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
     private void Across<TV>(T* from, int lines, int stride, int planes, bool alongRows, Execution part)
         where TV : struct, IVector<TV, T>
     {
-        int reach = Math.Min(radius, lines - 1),
-            window = (2 * reach) + 1,
-            sideways = alongRows ? Math.Min(radius, stride - 1) : 0;
+        int reach = Math.Min(radius, lines - 1);
+        int window = (2 * reach) + 1;
+        int sideways = alongRows ? Math.Min(radius, stride - 1) : 0;
 
-        // A piece of rows is whole blocks. A piece of slices is all of them in a narrow strip, copied first since it is filtered in place.
-        int width = alongRows ? stride : Math.Min(stride, 2048 / sizeof(T)),
-            strips = ParallelLoop.Blocks(stride, width);
-        int height = alongRows ? Math.Min(lines, Simd.RoundUp(64, window)) : lines,
-            bands = ParallelLoop.Blocks(lines, height);
-        nint perVector = Simd.MaxBytes / sizeof(T),
-            lineStride = Simd.RoundUp(width + (2 * sideways), (int)perVector) + perVector;
+        // A piece of rows is whole blocks. A piece of slices is all of them in a narrow strip, copied first since it is
+        // filtered in place.
+        int width = alongRows ? stride : Math.Min(stride, 2048 / sizeof(T));
+        int strips = ParallelLoop.Blocks(stride, width);
+        int height = alongRows ? Math.Min(lines, Simd.RoundUp(64, window)) : lines;
+        int bands = ParallelLoop.Blocks(lines, height);
+        nint perVector = Simd.MaxBytes / sizeof(T);
+        nint lineStride = Simd.RoundUp(width + (2 * sideways), (int)perVector) + perVector;
         long held = 4 + Math.Min(window, lines) + (alongRows ? 0 : lines);
         ParallelLoop.For(
             planes * strips * bands,
@@ -59,24 +61,27 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
             () => new AlignedBuffer<T>(held * lineStride, clear: false),
             (piece, scratch) =>
             {
-                int top = piece % bands * height,
-                    left = piece / bands % strips * width,
-                    count = Math.Min(width, stride - left);
-                nint start = ((nint)(piece / bands / strips) * lines * stride) + left,
-                    inputStride = stride;
+                int top = piece % bands * height;
+                int left = piece / bands % strips * width;
+                int count = Math.Min(width, stride - left);
+                nint start = ((nint)(piece / bands / strips) * lines * stride) + left;
+                nint inputStride = stride;
                 T* input = from + start;
                 if (!alongRows)
                 {
                     input = scratch.Start + ((held - lines) * lineStride);
                     inputStride = lineStride;
                     for (nint line = 0; line < lines; line++)
+                    {
                         new Span<T>(from + start + (line * stride), count).CopyTo(
                             new Span<T>(input + (line * lineStride), count)
                         );
+                    }
                 }
 
                 scratch.Span(0, (int)lineStride).Fill(TExtremum.Identity<T>());
                 for (int first = top; first < Math.Min(lines, top + height); first += window)
+                {
                     Block<TV>(
                         input,
                         inputStride,
@@ -90,11 +95,14 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
                         scratch.Start,
                         lineStride
                     );
+                }
             }
         );
     }
 
-    /// <summary>The results of the lines from <paramref name="first"/> on, whose windows start within one block.</summary>
+    /// <summary>
+    /// The results of the lines from <paramref name="first"/> on, whose windows start within one block.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Block<TV>(
         T* input,
@@ -111,15 +119,15 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
     )
         where TV : struct, IVector<TV, T>
     {
-        T* padded = scratch,
-            prefix = scratch + (3 * lineStride),
-            suffixes = scratch + (4 * lineStride);
-        int low = Math.Max(0, first - reach),
-            high = (int)Math.Min(lines - 1, (long)first + reach);
+        T* padded = scratch;
+        T* prefix = scratch + (3 * lineStride);
+        T* suffixes = scratch + (4 * lineStride);
+        int low = Math.Max(0, first - reach);
+        int high = (int)Math.Min(lines - 1, (long)first + reach);
         for (nint line = high; line >= low; line--)
         {
-            T* row = input + (line * inputStride),
-                suffix = suffixes + ((line - low) * lineStride);
+            T* row = input + (line * inputStride);
+            T* suffix = suffixes + ((line - low) * lineStride);
             Extrema<T, TV, TExtremum>.Of(row, line == high ? row : suffix + lineStride, suffix, count);
         }
 
@@ -134,8 +142,8 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
                 soFar = prefix;
             }
 
-            T* suffix = suffixes + ((Math.Max(0, y - reach) - low) * lineStride),
-                result = output + (y * stride);
+            T* suffix = suffixes + ((Math.Max(0, y - reach) - low) * lineStride);
+            T* result = output + (y * stride);
             Extrema<T, TV, TExtremum>.Of(
                 suffix,
                 soFar is null ? suffix : soFar,
@@ -147,7 +155,9 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
         }
     }
 
-    /// <summary>Each pass joins up to four windows of the pass before, between the two lines that follow the padded one.</summary>
+    /// <summary>
+    /// Each pass joins up to four windows of the pass before, between the two lines that follow the padded one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Along<TV>(T* padded, nint lineStride, int side, T* result, int count)
         where TV : struct, IVector<TV, T>
@@ -156,8 +166,8 @@ internal sealed unsafe class BoxFilter<T, TExtremum>(
         T* line = padded;
         for (int window = 1, pass = 0; window < side; pass++)
         {
-            int grown = (int)Math.Min(side, 4L * window),
-                number = 0;
+            int grown = (int)Math.Min(side, 4L * window);
+            int number = 0;
             for (long shift = 0; shift < grown - window; shift += window)
                 runs[number++] = line + shift;
             runs[number++] = line + grown - window;

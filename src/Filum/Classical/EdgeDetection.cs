@@ -6,7 +6,12 @@ namespace Filum.Classical;
 /// <summary>Edges, and the thresholds of the gradient that chose them.</summary>
 public sealed record EdgeMap
 {
-    internal EdgeMap(Image<byte> mask, double low, double high) => (Mask, Low, High) = (mask, low, high);
+    internal EdgeMap(Image<byte> mask, double low, double high)
+    {
+        Mask = mask;
+        Low = low;
+        High = high;
+    }
 
     /// <summary>255 on an edge, and 0 elsewhere.</summary>
     public Image<byte> Mask { get; internal init; }
@@ -21,7 +26,9 @@ public sealed record EdgeMap
 /// <summary>See <see cref="Morphology.Edges"/>.</summary>
 internal static class EdgeDetection
 {
-    /// <summary>Noise gives a morphological gradient a floor, so Canny's ratio of 2 or 3 would put the low threshold beneath it.</summary>
+    /// <summary>
+    /// Noise gives a morphological gradient a floor, so Canny's ratio of 2 or 3 would put the low threshold beneath it.
+    /// </summary>
     private const double HighOverLow = 1.5;
 
     public static EdgeMap Find(
@@ -33,8 +40,8 @@ internal static class EdgeDetection
         Execution execution
     )
     {
-        double lower = low ?? (high / HighOverLow) ?? Thresholds.Otsu(gradient),
-            upper = high ?? Math.Max(lower, Math.Min(HighOverLow * lower, gradient.Range().Max));
+        double lower = low ?? (high / HighOverLow) ?? Thresholds.Otsu(gradient);
+        double upper = high ?? Math.Max(lower, Math.Min(HighOverLow * lower, gradient.Range().Max));
         var strong = Geodesic.ReconstructByDilation(
             AtLeast(gradient, lower - rounding),
             AtLeast(gradient, upper - rounding),
@@ -91,8 +98,8 @@ internal static class EdgeDetection
     }
 
     /// <summary>
-    /// Marks one sample wherever the sign changes along a line: of two neighbors the one nearer 0, and of a run of zeros
-    /// its middle. A tie goes to the negative side, which is the bright side of the edge.
+    /// Marks one sample wherever the sign changes along a line: of two neighbors the one nearer 0, and of a run of
+    /// zeros its middle. A tie goes to the negative side, which is the bright side of the edge.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MarkCrossings(
@@ -118,7 +125,8 @@ internal static class EdgeDetection
                 marks[(last + ((i - last + (later ? 1 : 0)) / 2)) * stride] = byte.MaxValue;
             }
 
-            (before, last) = (here, i);
+            before = here;
+            last = i;
         }
     }
 }

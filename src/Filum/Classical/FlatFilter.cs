@@ -28,8 +28,8 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
         where TV : struct, IVector<TV, T>
     {
         // A wide image goes in strips, so that the rows under the element stay in the first-level cache.
-        int rows = plans.Max(plan => plan.Stages.Sum(stage => stage.Rows.Length)),
-            perVector = Simd.MaxBytes / sizeof(T);
+        int rows = plans.Max(plan => plan.Stages.Sum(stage => stage.Rows.Length));
+        int perVector = Simd.MaxBytes / sizeof(T);
         int wanted = Math.Max(
             24 * reach,
             Math.Max(768, 36_000 / (rows + Math.Min(Lines, plans[0].Stages.Length) + 1)) / sizeof(T)
@@ -38,11 +38,11 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
             ParallelLoop.Blocks(size.Width, ParallelLoop.Blocks(size.Width, wanted)),
             perVector
         );
-        int strips = ParallelLoop.Blocks(size.Width, stripWidth),
-            allRows = size.Height * size.Depth,
-            margin = Simd.RoundUp(reach, perVector);
-        int lineStride = stripWidth + (2 * margin),
-            most = plans.Max(plan => Math.Max(plan.Stages.Sum(stage => stage.Columns.Length), rows)) + 1;
+        int strips = ParallelLoop.Blocks(size.Width, stripWidth);
+        int allRows = size.Height * size.Depth;
+        int margin = Simd.RoundUp(reach, perVector);
+        int lineStride = stripWidth + (2 * margin);
+        int most = plans.Max(plan => Math.Max(plan.Stages.Sum(stage => stage.Columns.Length), rows)) + 1;
         ParallelLoop.For(
             ParallelLoop.Blocks(allRows, BandRows),
             execution,
@@ -51,13 +51,16 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
             {
                 for (int strip = 0; strip < strips; strip++)
                 {
-                    int left = strip * stripWidth,
-                        count = Math.Min(stripWidth, size.Width - left);
+                    int left = strip * stripWidth;
+                    int count = Math.Min(stripWidth, size.Width - left);
                     if (left < reach || left + count + reach > size.Width)
+                    {
                         scratch
                             .Samples.Span(0, Math.Min(Lines, plans.Max(plan => plan.Stages.Length)) * lineStride)
                             .Fill(TExtremum.Identity<T>());
+                    }
                     for (int row = band * BandRows; row < Math.Min(allRows, (band + 1L) * BandRows); row++)
+                    {
                         FilterRow<TV>(
                             row,
                             left,
@@ -67,6 +70,7 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
                             (T**)scratch.Rows.Start,
                             (T**)scratch.Columns.Start
                         );
+                    }
                     execution.CancellationToken.ThrowIfCancellationRequested();
                 }
             }
@@ -78,13 +82,13 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
         where TV : struct, IVector<TV, T>
     {
         var (z, y) = Math.DivRem(row, size.Height);
-        nint from = Math.Max(0, left - reach),
-            length = Math.Min(size.Width, (nint)left + count + reach) - from;
-        T* result = target + ((nint)row * size.Width) + left,
-            here = source + ((nint)row * size.Width) + from,
-            before = null;
-        nint read = 0,
-            held = 0;
+        nint from = Math.Max(0, left - reach);
+        nint length = Math.Min(size.Width, (nint)left + count + reach) - from;
+        T* result = target + ((nint)row * size.Width) + left;
+        T* here = source + ((nint)row * size.Width) + from;
+        T* before = null;
+        nint read = 0;
+        nint held = 0;
         Simd.Prefetch(result + (2 * size.Width), count);
         Simd.Prefetch(here + ((reach + 2L) * size.Width), length);
         foreach (var stage in plans[y % plans.Length].Stages)
@@ -93,7 +97,8 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
             {
                 Extrema<T, TV, TExtremum>.Of(columns, read, result, count);
                 columns[0] = result;
-                (read, held) = (1, 0);
+                read = 1;
+                held = 0;
             }
 
             nint number = 0;

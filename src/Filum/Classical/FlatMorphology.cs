@@ -6,8 +6,8 @@ namespace Filum.Classical;
 
 /// <summary>
 /// The four operators of a flat <see cref="StructuringElement"/>, exact and in the image's own type. What lies outside
-/// the image takes no part. A square takes about the same time at any size, a disk or a hexagon time in proportion to its
-/// radius, and a ball to the radius squared. <see cref="Morphology"/> builds further operators on these.
+/// the image takes no part. A square takes about the same time at any size, a disk or a hexagon time in proportion to
+/// its radius, and a ball to the radius squared. <see cref="Morphology"/> builds further operators on these.
 /// </summary>
 public static class FlatMorphology
 {
@@ -23,7 +23,9 @@ public static class FlatMorphology
     public static Image<T> Open<T>(Image<T> image, StructuringElement element, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Open, image, element, execution);
 
-    /// <summary>The erosion of the dilation: fills the dark details in which the mirrored element does not fit.</summary>
+    /// <summary>
+    /// The erosion of the dilation: fills the dark details in which the mirrored element does not fit.
+    /// </summary>
     public static Image<T> Close<T>(Image<T> image, StructuringElement element, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Close, image, element, execution);
 

@@ -3,9 +3,9 @@ using Filum.Imaging;
 namespace Filum.Classical;
 
 /// <summary>
-/// A set of offsets, arranged so that its extremum takes few reads. The offsets of one x form a <i>column</i>. Each stage
-/// combines some rows of the image into the extremum of one column, often by adding a few rows to the stage before, and
-/// that line is then read at every x that has this column. A disk so costs 4r reads and not πr².
+/// A set of offsets, arranged so that its extremum takes few reads. The offsets of one x form a <i>column</i>. Each
+/// stage combines some rows of the image into the extremum of one column, often by adding a few rows to the stage
+/// before, and that line is then read at every x that has this column. A disk so costs 4r reads and not πr².
 /// </summary>
 internal sealed class FlatPlan
 {
@@ -32,7 +32,9 @@ internal sealed class FlatPlan
         }
     }
 
-    /// <summary>For a convex shape whose rows are runs, each within any longer one. Only what can lie in the image is kept.</summary>
+    /// <summary>
+    /// For a convex shape whose rows are runs, each within any longer one. Only what can lie in the image is kept.
+    /// </summary>
     public static FlatPlan OfNestedRuns(ImageSize size, Func<int, int, (int From, int To)?> runOf)
     {
         var rows = new SortedDictionary<(int NegativeLength, int From), List<(int, int)>>();
@@ -41,7 +43,8 @@ internal sealed class FlatPlan
             foreach (int dy in Outward(size.Height, dy => runOf(dy, dz) is not null))
             {
                 var (from, to) = runOf(dy, dz).GetValueOrDefault();
-                (from, to) = (Math.Max(from, 1 - size.Width), Math.Min(to, size.Width - 1));
+                from = Math.Max(from, 1 - size.Width);
+                to = Math.Min(to, size.Width - 1);
                 if (!rows.TryGetValue((from - to, from), out var alike))
                     rows[(from - to, from)] = alike = [];
                 alike.Add((dy, dz));

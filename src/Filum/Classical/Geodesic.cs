@@ -4,7 +4,10 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Classical;
 
-/// <summary>Operators that grow a marker within an image. They move no contour: each of the result's is one of the image's. All are exact.</summary>
+/// <summary>
+/// Operators that grow a marker within an image. They move no contour: each of the result's is one of the image's. All
+/// are exact.
+/// </summary>
 public static class Geodesic
 {
     /// <summary>
@@ -24,7 +27,9 @@ public static class Geodesic
         where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
         LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
 
-    /// <summary>The dual: the limit of g ← max(εg, image) from max(marker, image), which restores dark structures.</summary>
+    /// <summary>
+    /// The dual: the limit of g ← max(εg, image) from max(marker, image), which restores dark structures.
+    /// </summary>
     /// <inheritdoc cref="ReconstructByDilation{T}"/>
     public static Image<T> ReconstructByErosion<T>(
         Image<T> image,
@@ -36,8 +41,9 @@ public static class Geodesic
         LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
 
     /// <summary>
-    /// The leveling (Meyer, 1998): the limit of g ← max(min(f, αg), βg) from the marker, with all pixels updated at once. It
-    /// simplifies the image as far as the marker does, bright and dark alike, and keeps the contours of what remains.
+    /// The leveling (Meyer, 1998): the limit of g ← max(min(f, αg), βg) from the marker, with all pixels updated at
+    /// once. It simplifies the image as far as the marker does, bright and dark alike, and keeps the contours of what
+    /// remains.
     /// </summary>
     /// <param name="image">f.</param>
     /// <param name="marker">A rough version of it, such as an alternating filter's.</param>

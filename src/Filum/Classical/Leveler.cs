@@ -12,37 +12,41 @@ namespace Filum.Classical;
 /// neighbors changed in the planes before it. Time so follows the changes, and not the number of iterations.
 /// </summary>
 /// <remarks>
-/// Planes come in pairs: a low one, which is dilated next and has 0 outside the image, and a high one, which is eroded next
-/// and has the greatest level there. Each stage makes the next pair from one, round a cycle, and the first pair is g twice.
-/// A viscous leveling has two more: εg and δg, then δεg and εδg. A plain one has one more, for every other g.
+/// Planes come in pairs: a low one, which is dilated next and has 0 outside the image, and a high one, which is eroded
+/// next and has the greatest level there. Each stage makes the next pair from one, round a cycle, and the first pair is
+/// g twice. A viscous leveling has two more: εg and δg, then δεg and εδg. A plain one has one more, for every other g.
 /// </remarks>
 internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private const int Reference = 0,
-        FirstPair = 1;
+    private const int Reference = 0;
+    private const int FirstPair = 1;
 
     private readonly ImageSize size;
     private readonly Execution execution;
     private readonly bool viscous;
-    private readonly nint rowStride,
-        sliceStride,
-        planeStride,
-        origin;
+    private readonly nint rowStride;
+    private readonly nint sliceStride;
+    private readonly nint planeStride;
+    private readonly nint origin;
     private readonly nint[] distances;
     private readonly AlignedBuffer<T> planes;
 
     /// <param name="reference">f.</param>
     /// <param name="marker">The first g.</param>
-    /// <param name="disk">The offsets of the unit disk: one to either side along x, and others straight across the rows.</param>
+    /// <param name="disk">
+    /// The offsets of the unit disk: one to either side along x, and others straight across the rows.
+    /// </param>
     /// <param name="viscous">Whether α is max(g, δδεg) and not δg.</param>
     /// <param name="execution">Cancellation, progress and the vector width.</param>
     public Leveler(LevelImage<T> reference, LevelImage<T> marker, GridStep[] disk, bool viscous, Execution execution)
     {
-        (size, this.execution, this.viscous) = (reference.Size, execution, viscous);
-        int perVector = Simd.MaxBytes / sizeof(T),
-            reachY = disk.Max(step => step.Y),
-            reachZ = disk.Max(step => step.Z);
+        size = reference.Size;
+        this.execution = execution;
+        this.viscous = viscous;
+        int perVector = Simd.MaxBytes / sizeof(T);
+        int reachY = disk.Max(step => step.Y);
+        int reachZ = disk.Max(step => step.Z);
         rowStride = Simd.RoundUp(size.Width + 1, perVector);
         sliceStride = rowStride * (size.Height + reachY);
         origin = perVector + (reachY * rowStride) + (reachZ * sliceStride);
@@ -54,11 +58,13 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         ];
         planes = new(planeStride * (FirstPair + (2L * Pairs)), clear: false);
         for (int plane = FirstPair; plane < FirstPair + (2 * Pairs); plane++)
+        {
             NativeMemory.Fill(
                 Plane(plane),
                 (nuint)(planeStride * sizeof(T)),
                 plane % 2 == FirstPair ? byte.MinValue : byte.MaxValue
             );
+        }
         ForRows(
             (y, z) =>
             {
@@ -86,8 +92,8 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         ForRows(
             (y, z) =>
             {
-                long first = Place(y, z) / TV.Count,
-                    last = first + perRow - 1;
+                long first = Place(y, z) / TV.Count;
+                long last = first + perRow - 1;
                 for (long vector = first; vector <= last; vector++)
                     kinds.Start[vector / StaleVectors.PerWord].Inside |= 1UL << (int)vector;
                 kinds.Start[last / StaleVectors.PerWord].Last |= 1UL << (int)last;
@@ -129,28 +135,28 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public StaleVectors.Changes Recompute(int stage, int word, ulong stale)
         {
-            nint start = (nint)word * StaleVectors.PerWord * TV.Count,
-                plane = leveler.planeStride;
-            T* reference = leveler.Plane(Reference) + start,
-                first = reference + (FirstPair * plane),
-                source = first + (2 * stage * plane);
-            T* target = stage == leveler.Pairs - 1 ? first : source + (2 * plane),
-                g = leveler.viscous ? first : source;
+            nint start = (nint)word * StaleVectors.PerWord * TV.Count;
+            nint plane = leveler.planeStride;
+            T* reference = leveler.Plane(Reference) + start;
+            T* first = reference + (FirstPair * plane);
+            T* source = first + (2 * stage * plane);
+            T* target = stage == leveler.Pairs - 1 ? first : source + (2 * plane);
+            T* g = leveler.viscous ? first : source;
             bool updates = !leveler.viscous || stage == 2;
             ReadOnlySpan<nint> across = leveler.distances;
             TV everything = TV.Create(T.MaxValue);
-            ulong any = 0,
-                firsts = 0,
-                lasts = 0,
-                ends = kinds[word].Last;
+            ulong any = 0;
+            ulong firsts = 0;
+            ulong lasts = 0;
+            ulong ends = kinds[word].Last;
             for (stale &= kinds[word].Inside; stale != 0; stale &= stale - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(stale);
                 nint at = bit * TV.Count;
                 TV inside = TV.Load(masks + (((ends >> bit) & 1) * (ulong)TV.Count));
-                TV low = Around<Maximum>(source + at, across),
-                    high = Around<Minimum>(source + plane + at, across),
-                    change;
+                TV low = Around<Maximum>(source + at, across);
+                TV high = Around<Minimum>(source + plane + at, across);
+                TV change;
                 if (updates)
                 {
                     TV old = TV.Load(g + at);
@@ -160,10 +166,12 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
                 }
                 else
                 {
-                    // α starts with an erosion and goes on with dilations, so the first pair feeds the second crosswise.
+                    // α starts with an erosion and goes on with dilations, so the first pair feeds the second
+                    // crosswise.
                     if (stage == 0)
                         (low, high) = (high, low);
-                    (low, high) = (low & inside, high | (inside ^ everything));
+                    low = low & inside;
+                    high = high | (inside ^ everything);
                     change = (low ^ TV.Load(target + at)) | (high ^ TV.Load(target + plane + at));
                 }
 
@@ -187,10 +195,12 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
                 TExtremum.Pick<TV, T>(TV.Load(here - 1), TV.Load(here + 1))
             );
             for (int i = 0; i < across.Length - 1; i += 2)
+            {
                 extremum = TExtremum.Pick<TV, T>(
                     extremum,
                     TExtremum.Pick<TV, T>(TV.Load(here + across[i]), TV.Load(here + across[i + 1]))
                 );
+            }
             return extremum;
         }
     }

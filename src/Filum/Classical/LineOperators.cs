@@ -9,20 +9,24 @@ internal sealed class LineOperators : Morphology
 {
     internal const int MaxDirections = 1000;
 
-    private readonly int radius,
-        directions;
+    private readonly int radius;
+    private readonly int directions;
 
     public LineOperators(int radius, int directions)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(directions);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(directions, MaxDirections);
-        (this.radius, this.directions) = (radius, directions);
+        this.radius = radius;
+        this.directions = directions;
     }
 
     public override bool HasDilation => false;
 
-    /// <summary>The distinct segments. Each takes one sample for each step along its longest axis, rounding halves away from its middle.</summary>
+    /// <summary>
+    /// The distinct segments. Each takes one sample for each step along its longest axis, rounding halves away from its
+    /// middle.
+    /// </summary>
     internal List<GridStep[]> Segments(ImageSize size)
     {
         int reach = Math.Min(radius, Math.Max(Math.Max(size.Width, size.Height), size.Depth) - 1);
@@ -83,7 +87,8 @@ internal sealed class LineOperators : Morphology
             int count = image.Memory.Length;
             for (int i = 1; i < segments.Count; i++)
             {
-                var (element, part) = (StructuringElement.Of(segments[i]), execution.Step(i, segments.Count));
+                var element = StructuringElement.Of(segments[i]);
+                var part = execution.Step(i, segments.Count);
                 FlatMorphology.Filter(
                     image.Samples,
                     scratch.Span(0, count),

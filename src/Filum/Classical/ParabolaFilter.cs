@@ -43,6 +43,7 @@ internal sealed unsafe class ParabolaFilter(
             execution.Step(1, passes)
         );
         if (size.IsVolume)
+        {
             Pass<TV>(
                 rows: false,
                 size.Depth,
@@ -53,6 +54,7 @@ internal sealed unsafe class ParabolaFilter(
                 sign,
                 execution.Step(2, passes)
             );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -80,25 +82,25 @@ internal sealed unsafe class ParabolaFilter(
         where TV : struct, IVector<TV, float>
     {
         double curvature = step * step / (2 * width);
-        int batches = ParallelLoop.Blocks(across, Batch),
-            stride = (Simd.RoundUp(length, 4 * Batch) + (2 * Margin)) | Batch;
+        int batches = ParallelLoop.Blocks(across, Batch);
+        int stride = (Simd.RoundUp(length, 4 * Batch) + (2 * Margin)) | Batch;
         ParallelLoop.For(
             planes * batches,
             part,
             () => new Scratch(stride, length),
             (piece, scratch) =>
             {
-                int start = piece % batches * Batch,
-                    count = Math.Min(Batch, across - start);
-                float* lines = scratch.Lines.Start + Margin,
-                    results = lines + (Batch * stride);
+                int start = piece % batches * Batch;
+                int count = Math.Min(Batch, across - start);
+                float* lines = scratch.Lines.Start + Margin;
+                float* results = lines + (Batch * stride);
                 float* columns = target + ((nint)(piece / batches) * length * across) + start;
                 if (!rows)
                     Transposition.Copy(columns, across, lines, stride, length, count);
                 for (nint i = 0; i < count; i++)
                 {
-                    float* line = lines + (rows ? 0 : i * stride),
-                        result = results + (rows ? 0 : i * stride);
+                    float* line = lines + (rows ? 0 : i * stride);
+                    float* result = results + (rows ? 0 : i * stride);
                     if (rows)
                         Scale<TV>(source + ((start + i) * length), line, length, signBefore);
                     FilterLine<TV>(line, result, length, curvature, scratch);
@@ -119,8 +121,11 @@ internal sealed unsafe class ParabolaFilter(
         // The same test at every width, so that the choice, and with it the rounding, does not depend on the processor.
         double reach = Math.Min(length - 1, Math.Sqrt(SpanOf<TV>(line, length) / curvature));
         if (reach <= ShortReach)
+        {
             TryNeighbors<TV>(line, result, length, (int)reach, curvature);
+        }
         else
+        {
             Envelope<TV>(
                 line,
                 result,
@@ -129,26 +134,36 @@ internal sealed unsafe class ParabolaFilter(
                 scratch.Apexes.Start,
                 Candidates<TV>(line, length, curvature, scratch.Apexes.Start)
             );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SpanOf<TV>(float* line, int length)
         where TV : struct, IVector<TV, float>
     {
-        TV low = TV.Create(line[0]),
-            high = low;
+        TV low = TV.Create(line[0]);
+        TV high = low;
         int x = 0;
         for (; x + TV.Count <= length; x += TV.Count)
-            (low, high) = (TV.Min(low, TV.Load(line + x)), TV.Max(high, TV.Load(line + x)));
+        {
+            low = TV.Min(low, TV.Load(line + x));
+            high = TV.Max(high, TV.Load(line + x));
+        }
         float* lanes = stackalloc float[2 * Batch];
         low.Store(lanes);
         high.Store(lanes + Batch);
-        float least = line[0],
-            most = least;
+        float least = line[0];
+        float most = least;
         for (int lane = 0; lane < TV.Count; lane++)
-            (least, most) = (float.MinNative(least, lanes[lane]), float.MaxNative(most, lanes[Batch + lane]));
+        {
+            least = float.MinNative(least, lanes[lane]);
+            most = float.MaxNative(most, lanes[Batch + lane]);
+        }
         for (; x < length; x++)
-            (least, most) = (float.MinNative(least, line[x]), float.MaxNative(most, line[x]));
+        {
+            least = float.MinNative(least, line[x]);
+            most = float.MaxNative(most, line[x]);
+        }
         return (double)most - least;
     }
 
@@ -164,9 +179,9 @@ internal sealed unsafe class ParabolaFilter(
         float* lanes = stackalloc float[Batch];
         for (float* here = line, end = line + length; here < end; here += 2 * n, result += 2 * n)
         {
-            TV a = TV.Load(here),
-                b = TV.Load(here + n),
-                peak = TV.Max(a, b);
+            TV a = TV.Load(here);
+            TV b = TV.Load(here + n);
+            TV peak = TV.Max(a, b);
             for (nint h = n; h < reach + n; h += n)
                 peak = TV.Max(peak, TV.Max(TV.Load(here - h), TV.Load(here + n + h)));
             peak.Store(lanes);
@@ -219,7 +234,9 @@ internal sealed unsafe class ParabolaFilter(
                 open != 0;
                 open &= open - 1
             )
+            {
                 apexes[count++] = x + (int)ulong.TrailingZeroCount(open);
+            }
         }
 
         return count;
@@ -229,7 +246,9 @@ internal sealed unsafe class ParabolaFilter(
             (TV.Load(here - d) * half) + (TV.Load(here + d) * half) - TV.Create(c * (d * d));
     }
 
-    /// <summary>The upper envelope of the candidates' parabolas, as a convex hull (Felzenszwalb and Huttenlocher, 2012).</summary>
+    /// <summary>
+    /// The upper envelope of the candidates' parabolas, as a convex hull (Felzenszwalb and Huttenlocher, 2012).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Envelope<TV>(float* line, float* result, int length, double curvature, int* apexes, int count)
         where TV : struct, IVector<TV, float>
@@ -237,33 +256,36 @@ internal sealed unsafe class ParabolaFilter(
         int top = 0;
         for (int i = 1; i < count; i++)
         {
-            // The middle one of three is covered where the chord of the other two passes over it by more than c · left · right.
+            // The middle one of three is covered where the chord of the other two passes over it by more than c · left
+            // · right.
             int next = apexes[i];
             for (; top > 0; top--)
             {
-                int middle = apexes[top],
-                    before = apexes[top - 1];
-                double left = middle - before,
-                    right = next - middle,
-                    height = line[middle];
+                int middle = apexes[top];
+                int before = apexes[top - 1];
+                double left = middle - before;
+                double right = next - middle;
+                double height = line[middle];
                 if (
                     ((line[before] - height) * right) + ((line[next] - height) * left)
                     < curvature * left * right * (left + right)
                 )
+                {
                     break;
+                }
             }
 
             apexes[++top] = next;
         }
 
         float* counting = stackalloc float[Batch] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
-        TV lanes = TV.Load(counting),
-            c = TV.Create((float)curvature);
+        TV lanes = TV.Load(counting);
+        TV c = TV.Create((float)curvature);
         double perCurvature = 0.5 / curvature;
         for (int i = 0, x = 0; i <= top; i++)
         {
-            int apex = apexes[i],
-                next = apexes[Math.Min(i + 1, top)];
+            int apex = apexes[i];
+            int next = apexes[Math.Min(i + 1, top)];
             double crossing =
                 i == top
                     ? length
@@ -287,7 +309,8 @@ internal sealed unsafe class ParabolaFilter(
     {
         public Scratch(int stride, int length)
         {
-            (Lines, Apexes) = (new(2L * Batch * stride, clear: false), new(length, clear: false));
+            Lines = new(2L * Batch * stride, clear: false);
+            Apexes = new(length, clear: false);
             for (long line = 0; line < Batch; line++)
                 Lines.Span(line * stride, stride).Fill(float.NegativeInfinity);
         }

@@ -5,7 +5,8 @@ namespace Filum.Classical;
 
 /// <summary>
 /// Which parts of an image a propagation may still change: all at first. Each row is cut into <i>runs</i> whose lengths
-/// differ by at most 1, and of which each ends on the next one's first pixel, so any two neighbors lie in the columns of one run.
+/// differ by at most 1, and of which each ends on the next one's first pixel, so any two neighbors lie in the columns
+/// of one run.
 /// </summary>
 internal sealed class PendingRuns
 {
@@ -18,7 +19,8 @@ internal sealed class PendingRuns
 
     public PendingRuns(ImageSize size, GridStep[] steps)
     {
-        (this.size, rowSteps) = (size, Array.FindAll(steps, step => step.X == 0));
+        this.size = size;
+        rowSteps = Array.FindAll(steps, step => step.X == 0);
         PerRow = Math.Max(1, ParallelLoop.Blocks(size.Width - 1, MaxLength - 1));
         starts = new int[PerRow + 1];
         for (int i = 0; i <= PerRow; i++)
@@ -61,14 +63,16 @@ internal sealed class PendingRuns
 
     public bool Any() => flags.AsSpan().Contains((byte)1);
 
-    /// <summary>Lists the runs that see a changed one: those of the neighboring rows, and those that share a changed end.</summary>
+    /// <summary>
+    /// Lists the runs that see a changed one: those of the neighboring rows, and those that share a changed end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Changed(int run, int y, int z, bool atStart, bool atEnd)
     {
         Volatile.WriteBarrier();
-        int column = run % PerRow,
-            before = atStart && column > 0 ? run - 1 : run,
-            after = atEnd && column < PerRow - 1 ? run + 1 : run;
+        int column = run % PerRow;
+        int before = atStart && column > 0 ? run - 1 : run;
+        int after = atEnd && column < PerRow - 1 ? run + 1 : run;
         if (before != run)
             flags[before] = 1;
         if (after != run)

@@ -19,7 +19,9 @@ internal static class Reconstruction
     /// <param name="mask">The mask, which is left alone.</param>
     /// <param name="connectivity">4 or 8 in 2D; 6, 18 or 26 in a volume.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    /// <param name="scans">How many times the image's pixels may be scanned before the flood. It does not change the result.</param>
+    /// <param name="scans">
+    /// How many times the image's pixels may be scanned before the flood. It does not change the result.
+    /// </param>
     public static void Dilate<T>(
         LevelImage<T> marker,
         LevelImage<T> mask,
@@ -65,7 +67,9 @@ internal static class Reconstruction
                 && Math.Abs(step.X) + Math.Abs(step.Y) + Math.Abs(step.Z) <= axes
                 && (size.IsVolume || step.Z == 0)
             )
+            {
                 steps.Add(step);
+            }
         }
 
         return [.. steps];

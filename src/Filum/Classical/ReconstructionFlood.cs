@@ -5,7 +5,10 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Classical;
 
-/// <summary>The end of a <see cref="Reconstruction"/>: pixels pass their levels on, the highest first, so that the flood raises none twice.</summary>
+/// <summary>
+/// The end of a <see cref="Reconstruction"/>: pixels pass their levels on, the highest first, so that the flood raises
+/// none twice.
+/// </summary>
 internal static class ReconstructionFlood<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
@@ -21,8 +24,8 @@ internal static class ReconstructionFlood<T>
         if (!runs.Any())
             return;
         var size = mask.Size;
-        Span<T> levels = marker.Samples,
-            limits = mask.Samples;
+        Span<T> levels = marker.Samples;
+        Span<T> limits = mask.Samples;
         int[] offsets = Array.ConvertAll(steps, step => step.X + (size.Width * (step.Y + (size.Height * step.Z))));
 
         // The queue gives the least priority first, so it holds reversed levels. Pixels of the current level bypass it.
@@ -61,7 +64,9 @@ internal static class ReconstructionFlood<T>
                         !size.Contains(x + steps[i].X, y + steps[i].Y, z + steps[i].Z)
                         || levels[neighbor] >= T.Min(level, limits[neighbor])
                     )
+                    {
                         continue;
+                    }
                     levels[neighbor] = T.Min(level, limits[neighbor]);
                     if (levels[neighbor] == level)
                         current.Push(neighbor);

@@ -12,22 +12,22 @@ namespace Filum.Classical;
 internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
-    private const int Room = PendingRuns.MaxLength,
-        RunsPerBand = 2048,
-        MostBands = 8;
+    private const int Room = PendingRuns.MaxLength;
+    private const int RunsPerBand = 2048;
+    private const int MostBands = 8;
 
-    private readonly LevelImage<T> marker,
-        mask;
+    private readonly LevelImage<T> marker;
+    private readonly LevelImage<T> mask;
     private readonly PendingRuns runs;
-    private readonly GridStep[] wideRows,
-        narrowRows;
+    private readonly GridStep[] wideRows;
+    private readonly GridStep[] narrowRows;
     private readonly CancellationToken cancellation;
 
     /// <summary>Four lines, each with zeros on both sides as far as a run is long.</summary>
     private readonly AlignedBuffer<T> lines = new(9 * Room);
-    private int start,
-        end,
-        visits;
+    private int start;
+    private int end;
+    private int visits;
 
     private ReconstructionScan(
         LevelImage<T> marker,
@@ -37,7 +37,10 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         CancellationToken cancellation
     )
     {
-        (this.marker, this.mask, this.runs, this.cancellation) = (marker, mask, runs, cancellation);
+        this.marker = marker;
+        this.mask = mask;
+        this.runs = runs;
+        this.cancellation = cancellation;
 
         // A wide row holds three neighbors of a pixel, and a narrow one only the pixel in the same column.
         wideRows = Array.FindAll(steps, step => step.X == 1);
@@ -54,8 +57,8 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         Execution execution
     )
     {
-        int rows = runs.Count / runs.PerRow,
-            bands = Math.Clamp(runs.Count / RunsPerBand, 1, Math.Min(rows, MostBands));
+        int rows = runs.Count / runs.PerRow;
+        int bands = Math.Clamp(runs.Count / RunsPerBand, 1, Math.Min(rows, MostBands));
         var fitting = (runs.LeastLength * sizeof(T)) switch
         {
             >= 64 => VectorWidth.Bits512,
@@ -104,7 +107,10 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         }
     }
 
-    /// <summary>Raises a run as far as its neighboring rows and its own pixels can. In every loop, the last vector overlaps the one before.</summary>
+    /// <summary>
+    /// Raises a run as far as its neighboring rows and its own pixels can. In every loop, the last vector overlaps the
+    /// one before.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Visit<TV>(int run, T* levels, T* limits)
         where TV : struct, IVector<TV, T>
@@ -112,12 +118,12 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         if (++visits % 4096 == 0)
             cancellation.ThrowIfCancellationRequested();
         var (x, y, z, length) = runs[run];
-        nint first = x + (mask.Size.Width * (y + ((nint)mask.Size.Height * z))),
-            last = length - TV.Count;
-        T* own = levels + first,
-            limit = limits + first,
-            raised = lines.Start + Room,
-            wide = raised + (2 * Room);
+        nint first = x + (mask.Size.Width * (y + ((nint)mask.Size.Height * z)));
+        nint last = length - TV.Count;
+        T* own = levels + first;
+        T* limit = limits + first;
+        T* raised = lines.Start + Room;
+        T* wide = raised + (2 * Room);
         raised[length] = wide[length] = T.Zero;
         T** sources = stackalloc T*[9];
 
@@ -142,25 +148,25 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
         if (TV.IsZero(changes))
             return;
         raised = Spread<TV>(limit, length);
-        bool atStart = raised[0] != own[0],
-            atEnd = raised[length - 1] != own[length - 1];
+        bool atStart = raised[0] != own[0];
+        bool atEnd = raised[length - 1] != own[length - 1];
         for (nint next = 0; next < length; next += TV.Count)
             TV.Load(raised + Math.Min(next, last)).Store(own + Math.Min(next, last));
         runs.Changed(run, y, z, atStart, atEnd);
     }
 
     /// <summary>
-    /// Reconstructs the first line along itself, and tells which line holds the result. Each pass doubles the reach r: a
-    /// level moves r pixels either way through a <i>gate</i>, the mask's minimum over a pixel and the r before it.
+    /// Reconstructs the first line along itself, and tells which line holds the result. Each pass doubles the reach r:
+    /// a level moves r pixels either way through a <i>gate</i>, the mask's minimum over a pixel and the r before it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T* Spread<TV>(T* limit, nint length)
         where TV : struct, IVector<TV, T>
     {
-        T* source = lines.Start + Room,
-            target = source + (2 * Room),
-            gates = target + (2 * Room),
-            longerGates = gates + (2 * Room);
+        T* source = lines.Start + Room;
+        T* target = source + (2 * Room);
+        T* gates = target + (2 * Room);
+        T* longerGates = gates + (2 * Room);
         nint last = length - TV.Count;
         for (nint next = 0; next < length; next += TV.Count)
             TV.Load(limit + Math.Min(next, last)).Store(longerGates + Math.Min(next, last));
@@ -176,8 +182,8 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
             for (nint next = 0; next < length; next += TV.Count)
             {
                 nint i = Math.Min(next, last);
-                TV level = TV.Load(source + i),
-                    gate = TV.Load(gates + i);
+                TV level = TV.Load(source + i);
+                TV gate = TV.Load(gates + i);
                 TV raised = TV.Max(
                     level,
                     TV.Max(
@@ -192,8 +198,8 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
 
             if (TV.IsZero(changes))
                 break;
-            T* spare = source,
-                spareGates = gates;
+            T* spare = source;
+            T* spareGates = gates;
             source = target;
             target = spare;
             gates = longerGates;

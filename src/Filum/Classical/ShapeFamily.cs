@@ -66,7 +66,10 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
             _ => throw new InvalidOperationException($"{Shape} is not one flat element."),
         };
 
-    /// <summary>The alternating sequential filter: an opening and a closing of each size from 1 to <paramref name="radius"/> in turn.</summary>
+    /// <summary>
+    /// The alternating sequential filter: an opening and a closing of each size from 1 to <paramref name="radius"/> in
+    /// turn.
+    /// </summary>
     public Image Alternate(
         Image image,
         int radius,
@@ -76,23 +79,27 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
         if (first == FirstFilter.Mean)
+        {
             return ImageArithmetic.Mean(
                 Alternate(image, radius, FirstFilter.Open, execution.Step(0, 2)),
                 Alternate(image, radius, FirstFilter.Close, execution.Step(1, 2))
             );
+        }
         for (int n = Math.Min(radius, 1); n <= radius; n++)
             image = AlternateOnce(image, n, first, execution.Step(Math.Max(n - 1, 0), Math.Max(radius, 1)));
         return image;
     }
 
     /// <summary>
-    /// The granulometry from size 1 to <paramref name="radius"/>. Digital disks are not open by one another, so the opening
-    /// that counts at r is the greatest of those of the sizes from r to <paramref name="radius"/>.
+    /// The granulometry from size 1 to <paramref name="radius"/>. Digital disks are not open by one another, so the
+    /// opening that counts at r is the greatest of those of the sizes from r to <paramref name="radius"/>.
     /// </summary>
     /// <param name="image">An image of finite samples.</param>
     /// <param name="radius">The largest radius.</param>
     /// <param name="dark">Whether to measure dark structures, by closings.</param>
-    /// <param name="residue">Receives, from the largest size down, each size and what it removes that the one before did not.</param>
+    /// <param name="residue">
+    /// Receives, from the largest size down, each size and what it removes that the one before did not.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public Granulometry Granulometry(
         Image image,
@@ -117,13 +124,16 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
             if (larger is not null && n > 0)
                 ImageArithmetic.Bound(filtered, larger, atLeast: !dark, execution);
             if (larger is not null)
+            {
                 residue?.Invoke(
                     n + 1,
                     dark
                         ? ImageArithmetic.Excess(larger, filtered, execution)
                         : ImageArithmetic.Excess(filtered, larger, execution)
                 );
-            (volumes[n], larger) = (Measurement.Granulometry.VolumeOf(filtered, ground), filtered);
+            }
+            volumes[n] = Measurement.Granulometry.VolumeOf(filtered, ground);
+            larger = filtered;
         }
 
         execution.Report(1);

@@ -10,22 +10,24 @@ namespace Filum.Classical;
 /// neighbors stale for the next. At first all are stale.
 /// </summary>
 /// <remarks>
-/// Many stages go down the image together, each <see cref="reach"/> behind the one before it, so that a band stays in the
-/// cache for all of them. A stage thus sees its neighbors after the stage before it and before the stage after it, just
-/// as if each went over the whole image in turn.
+/// Many stages go down the image together, each <see cref="reach"/> behind the one before it, so that a band stays in
+/// the cache for all of them. A stage thus sees its neighbors after the stage before it and before the stage after it,
+/// just as if each went over the whole image in turn.
 /// </remarks>
 internal sealed unsafe class StaleVectors : IDisposable
 {
     public const int PerWord = 64;
 
-    /// <summary>In words: the band that one stage takes at a time, and how far the last stage may trail the first.</summary>
-    private const int Band = 16,
-        MostLag = 192;
+    /// <summary>
+    /// In words: the band that one stage takes at a time, and how far the last stage may trail the first.
+    /// </summary>
+    private const int Band = 16;
+    private const int MostLag = 192;
 
-    private readonly int stages,
-        words,
-        reach,
-        stride;
+    private readonly int stages;
+    private readonly int words;
+    private readonly int reach;
+    private readonly int stride;
     private readonly int[] distances;
     private readonly AlignedBuffer<ulong> bits;
 
@@ -34,7 +36,9 @@ internal sealed unsafe class StaleVectors : IDisposable
     /// <param name="distances">From a vector to its neighbors across the rows, in vectors.</param>
     public StaleVectors(int stages, long vectors, int[] distances)
     {
-        (this.stages, this.distances, words) = (stages, distances, checked((int)((vectors + PerWord - 1) / PerWord)));
+        this.stages = stages;
+        this.distances = distances;
+        words = checked((int)((vectors + PerWord - 1) / PerWord));
         reach = (distances.Append(1).Max() + PerWord - 1) / PerWord;
         stride = words + (2 * (reach + 1));
         bits = new((long)stages * stride);
@@ -54,8 +58,8 @@ internal sealed unsafe class StaleVectors : IDisposable
     public void Settle<TStages>(TStages work, Execution execution)
         where TStages : struct, IStages
     {
-        int together = stages * Math.Max(1, MostLag / reach / stages),
-            lag = (together - 1) * reach;
+        int together = stages * Math.Max(1, MostLag / reach / stages);
+        int lag = (together - 1) * reach;
         for (long all = Count(), left = all, fewest = all; left > 0; fewest = Math.Min(fewest, left = Count()))
         {
             execution.Report(1 - Math.Sqrt((double)fewest / all));
@@ -74,8 +78,8 @@ internal sealed unsafe class StaleVectors : IDisposable
     private void Advance<TStages>(TStages work, int stage, int start)
         where TStages : struct, IStages
     {
-        ulong* own = Of(stage),
-            next = Of((stage + 1) % stages);
+        ulong* own = Of(stage);
+        ulong* next = Of((stage + 1) % stages);
         for (int word = Math.Max(0, start), end = Math.Min(words, start + Band); word < end; word++)
         {
             if (own[word] == 0)
@@ -101,7 +105,8 @@ internal sealed unsafe class StaleVectors : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AnyWithin(int start, int end)
     {
-        (start, end) = (Math.Max(0, start), Math.Min(words, end));
+        start = Math.Max(0, start);
+        end = Math.Min(words, end);
         bool any = false;
         for (int stage = 0; stage < stages && !any; stage++)
             any = new Span<ulong>(Of(stage) + start, end - start).ContainsAnyExcept(0UL);

@@ -3,40 +3,47 @@ using Filum.Imaging;
 namespace Filum.Classical;
 
 /// <summary>
-/// A flat structuring element B: δ(f)(p) = max f(p − h) and ε(f)(p) = min f(p + h), over the h in B that stay inside the
-/// image. The named shapes take their dimension, and the disk its proportions, from the image that they are used on.
+/// A flat structuring element B: δ(f)(p) = max f(p − h) and ε(f)(p) = min f(p + h), over the h in B that stay inside
+/// the image. The named shapes take their dimension, and the disk its proportions, from the image that they are used
+/// on.
 /// </summary>
 public sealed class StructuringElement
 {
     private readonly Func<Geometry, bool, FlatPlan[]> plan;
 
-    private StructuringElement(
-        Func<Geometry, bool, FlatPlan[]> plan,
-        bool holdsOrigin = true,
-        int? squareRadius = null
-    ) => (this.plan, HoldsOrigin, SquareRadius) = (plan, holdsOrigin, squareRadius);
+    private StructuringElement(Func<Geometry, bool, FlatPlan[]> plan, bool holdsOrigin = true, int? squareRadius = null)
+    {
+        this.plan = plan;
+        HoldsOrigin = holdsOrigin;
+        SquareRadius = squareRadius;
+    }
 
     /// <summary>Whether the origin is in it. Only then is the dilation never below the image.</summary>
     public bool HoldsOrigin { get; }
 
     internal int? SquareRadius { get; }
 
-    /// <summary>|h|² ≤ r², so that radius 1 is the cross; a ball in a volume. It is round in physical space, where spacings within 0.5% of each other count as equal, and r is in pixels along x.</summary>
+    /// <summary>
+    /// |h|² ≤ r², so that radius 1 is the cross; a ball in a volume. It is round in physical space, where spacings
+    /// within 0.5% of each other count as equal, and r is in pixels along x.
+    /// </summary>
     public static StructuringElement Disk(double radius)
     {
         if (!(radius >= 0 && double.IsFinite(radius)))
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(radius),
                 radius,
                 "A radius must be finite, and cannot be negative."
             );
+        }
         return Symmetric(
             (spacing, dy, dz) =>
             {
                 // The slack is for ratios that a file has rounded, and for radii such as √2.
-                double y = dy * Ratio(spacing.Y / spacing.X),
-                    z = dz * Ratio(spacing.Z / spacing.X),
-                    slack = (y, z) == (dy, dz) ? 1e-12 : 1e-6;
+                double y = dy * Ratio(spacing.Y / spacing.X);
+                double z = dz * Ratio(spacing.Z / spacing.X);
+                double slack = (y, z) == (dy, dz) ? 1e-12 : 1e-6;
                 double rest = (radius * radius * (1 + slack)) - (y * y) - (z * z);
                 return rest < 0 ? -1 : Math.Floor(Math.Sqrt(rest));
             }
@@ -74,8 +81,8 @@ public sealed class StructuringElement
         // In half pixels, a row dy away reaches 2r − |dy| to either side, and an odd dy shifts it by one.
         FlatPlan ForRows(ImageSize size, int odd) => FlatPlan.OfNestedRuns(size, (dy, _) =>
             {
-                int half = radius - (Math.Abs(dy) / 2),
-                    shifted = dy & 1;
+                int half = radius - (Math.Abs(dy) / 2);
+                int shifted = dy & 1;
                 return Math.Abs(dy) > radius ? null : (-half + (shifted * odd), half - (shifted * (1 - odd)));
             });
     }
@@ -114,10 +121,14 @@ public sealed class StructuringElement
         return index => size.PositionOf(index) is var (x, y, z) ? new(x - from.X, y - from.Y, z - from.Z) : default;
     }
 
-    /// <summary>The offsets that a dilation or an erosion reads: one plan, or one for even rows and one for odd.</summary>
+    /// <summary>
+    /// The offsets that a dilation or an erosion reads: one plan, or one for even rows and one for odd.
+    /// </summary>
     internal FlatPlan[] PlansFor(Geometry geometry, bool dilate) => plan(geometry, dilate);
 
-    /// <summary>A shape given by how far its row at |dy|, |dz| reaches to either side; negative where there is none.</summary>
+    /// <summary>
+    /// A shape given by how far its row at |dy|, |dz| reaches to either side; negative where there is none.
+    /// </summary>
     private static StructuringElement Symmetric(Func<Spacing, int, int, double> halfWidth) =>
         new(
             (geometry, _) =>

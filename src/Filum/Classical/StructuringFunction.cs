@@ -4,7 +4,9 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Classical;
 
-/// <summary>The extremum of f(p ∓ h) ± b(h) over any offsets h with heights b, in time proportional to their number.</summary>
+/// <summary>
+/// The extremum of f(p ∓ h) ± b(h) over any offsets h with heights b, in time proportional to their number.
+/// </summary>
 internal sealed unsafe class StructuringFunction<TExtremum>(
     float* source,
     float* target,
@@ -34,8 +36,8 @@ internal sealed unsafe class StructuringFunction<TExtremum>(
             if (!size.Contains(0, y + dy, z + dz))
                 continue;
             float* from = source + (((((nint)z + dz) * size.Height) + y + dy) * size.Width) + dx;
-            nint x = Math.Max(0, -(nint)dx),
-                end = Math.Min(size.Width, (nint)size.Width - dx);
+            nint x = Math.Max(0, -(nint)dx);
+            nint end = Math.Min(size.Width, (nint)size.Width - dx);
             for (; x + TV.Count <= end; x += TV.Count)
                 Offer<TV>(from + x, height, result + x);
             for (; x < end; x++)

@@ -2,12 +2,13 @@ namespace Filum.Cocircular;
 
 /// <summary>
 /// A graph's edges with no list of them. Directions change slowly, so the 32 pixels of a block use few of the offsets
-/// between them (about 40 of 224 on a photograph). Each block names those offsets, and holds one bit per pixel for each.
+/// between them (about 40 of 224 on a photograph). Each block names those offsets, and holds one bit per pixel for
+/// each.
 /// </summary>
 /// <remarks>
 /// A tile holds its blocks in scan order. A block is its number of entries, a multiple of <see cref="Batch"/>, and then
-/// groups of up to 16 entries: a word for each pixel, whose bit k is its edge along the group's entry k, and the entries'
-/// <see cref="BlockLayout.Distances"/>. No edge leaves the image.
+/// groups of up to 16 entries: a word for each pixel, whose bit k is its edge along the group's entry k, and the
+/// entries' <see cref="BlockLayout.Distances"/>. No edge leaves the image.
 /// </remarks>
 internal sealed class BlockEdges(ReadOnlyMemory<ushort>[] tiles)
 {

@@ -9,20 +9,25 @@ using static Filum.Cocircular.BlockLayout;
 
 namespace Filum.Cocircular;
 
-/// <summary>A co-circularity graph as a flood sees it: a vertex is a place in a plane, and its edges are read off its block's bits.</summary>
+/// <summary>
+/// A co-circularity graph as a flood sees it: a vertex is a place in a plane, and its edges are read off its block's
+/// bits.
+/// </summary>
 internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
     where T : unmanaged, INumber<T>
     where TOffers : struct, IOffers<T>
 {
     private readonly Layer<TOffers>[] layers;
 
-    /// <summary>For each layer, and each 32 elements of a plane, the address of their block of transposed edges.</summary>
+    /// <summary>
+    /// For each layer, and each 32 elements of a plane, the address of their block of transposed edges.
+    /// </summary>
     private readonly nint[][] blocks;
 
     /// <summary>For each distance in a window and each row of a band, the distance in a plane.</summary>
     private readonly int[] moves;
-    private readonly int reach,
-        planeLength;
+    private readonly int reach;
+    private readonly int planeLength;
 
     private BlockFlood(
         BlockLayout layout,
@@ -31,7 +36,9 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
         List<MemoryHandle> pins
     )
     {
-        (this.layers, reach, planeLength) = (layers, layout.Reach, layout.LengthOf(1));
+        this.layers = layers;
+        reach = layout.Reach;
+        planeLength = layout.LengthOf(1);
         moves = new int[((2 * reach) + 1) * BlockHeight];
         foreach (var (offset, distance) in layout.Offsets.Zip(layout.Distances))
         {
@@ -42,7 +49,10 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
         blocks = Array.ConvertAll(transposed, layer => Locate(layout, layer.Edges, pins));
     }
 
-    /// <summary>Takes values to the limit of their dilations on some layers, given what they were <paramref name="before"/> the last one.</summary>
+    /// <summary>
+    /// Takes values to the limit of their dilations on some layers, given what they were <paramref name="before"/> the
+    /// last one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(
         BlockLayout layout,
@@ -97,7 +107,8 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
                     if (!flood.CanRise(other, value))
                         continue;
 
-                    // The offer is computed as a step computes it for the other pixel, which sees this one the same distance back.
+                    // The offer is computed as a step computes it for the other pixel, which sees this one the same
+                    // distance back.
                     offers.Hold(offers.Planes + other, planeLength, ref held);
                     flood.Offer(
                         other,
@@ -126,9 +137,11 @@ internal readonly unsafe struct BlockFlood<T, TOffers> : IFloodGraph<T>
             var tile = layout.TileAt(index);
             var words = (ushort*)pins[^1].Pointer;
             for (int block = 0; block < tile.Blocks; block++, words += BlockWords(*words))
+            {
                 addresses[
                     (layout.LineStart(tile, block / tile.Columns).InPlane / BlockPixels) + (block % tile.Columns)
                 ] = (nint)words;
+            }
         }
 
         return addresses;

@@ -5,8 +5,8 @@ using Filum.Imaging.Vectors;
 namespace Filum.Cocircular;
 
 /// <summary>
-/// How the kernels see an image: in blocks of 8×4 pixels, whose directions are far more alike than those of 32 pixels in
-/// a row.
+/// How the kernels see an image: in blocks of 8×4 pixels, whose directions are far more alike than those of 32 pixels
+/// in a row.
 /// </summary>
 /// <remarks>
 /// A <i>plane</i> stores each band of four rows column by column, so that a block is 32 consecutive elements, as is the
@@ -16,27 +16,33 @@ namespace Filum.Cocircular;
 /// </remarks>
 internal sealed unsafe class BlockLayout
 {
-    public const int BlockWidth = 8,
-        BlockHeight = 4,
-        BlockPixels = BlockWidth * BlockHeight;
+    public const int BlockWidth = 8;
+    public const int BlockHeight = 4;
+    public const int BlockPixels = BlockWidth * BlockHeight;
 
-    /// <summary>A tile is one thread's piece of work. At the default radius its window fits in the first-level cache, or for a volume in the second.</summary>
+    /// <summary>
+    /// A tile is one thread's piece of work. At the default radius its window fits in the first-level cache, or for a
+    /// volume in the second.
+    /// </summary>
     private const int TileWidth = 64;
 
-    /// <summary>For a band that starts at each of a band's rows, the lanes that it takes from that band: of 16 bits, and of 32. They are never freed.</summary>
-    private static readonly byte* NarrowUppers = Uppers(2),
-        WideUppers = Uppers(4);
+    /// <summary>
+    /// For a band that starts at each of a band's rows, the lanes that it takes from that band: of 16 bits, and of 32.
+    /// They are never freed.
+    /// </summary>
+    private static readonly byte* NarrowUppers = Uppers(2);
+    private static readonly byte* WideUppers = Uppers(4);
 
-    private readonly int tileHeight,
-        tileDepth,
-        reachY,
-        reachZ,
-        marginX,
-        marginBands,
-        tilesAcross,
-        tilesDown,
-        bandsInSlice,
-        windowSlice;
+    private readonly int tileHeight;
+    private readonly int tileDepth;
+    private readonly int reachY;
+    private readonly int reachZ;
+    private readonly int marginX;
+    private readonly int marginBands;
+    private readonly int tilesAcross;
+    private readonly int tilesDown;
+    private readonly int bandsInSlice;
+    private readonly int windowSlice;
     private readonly long planeSlice;
 
     public BlockLayout(ImageSize size, int radius)
@@ -44,19 +50,17 @@ internal sealed unsafe class BlockLayout
         Size = size;
         (tileHeight, tileDepth) = size.IsVolume ? (16, 8) : (32, 1);
         int reachX = Math.Min(radius, size.Width - 1);
-        (reachY, reachZ) = (Math.Min(radius, size.Height - 1), Math.Min(radius, size.Depth - 1));
-        (marginX, marginBands) = (Simd.RoundUp(reachX, BlockWidth), ParallelLoop.Blocks(reachY, BlockHeight) + 1);
-        (tilesAcross, tilesDown, bandsInSlice) = (
-            ParallelLoop.Blocks(size.Width, TileWidth),
-            ParallelLoop.Blocks(size.Height, tileHeight),
-            ParallelLoop.Blocks(size.Height, BlockHeight)
-        );
+        reachY = Math.Min(radius, size.Height - 1);
+        reachZ = Math.Min(radius, size.Depth - 1);
+        marginX = Simd.RoundUp(reachX, BlockWidth);
+        marginBands = ParallelLoop.Blocks(reachY, BlockHeight) + 1;
+        tilesAcross = ParallelLoop.Blocks(size.Width, TileWidth);
+        tilesDown = ParallelLoop.Blocks(size.Height, tileHeight);
+        bandsInSlice = ParallelLoop.Blocks(size.Height, BlockHeight);
         PlaneStride = (((long)tilesAcross * TileWidth) + (2 * marginX) + BlockWidth) * BlockHeight;
         WindowStride = (TileWidth + (2 * marginX)) * BlockHeight;
-        (planeSlice, windowSlice) = (
-            (bandsInSlice + (2L * marginBands)) * PlaneStride,
-            (tileHeight + (2 * reachY)) * WindowStride
-        );
+        planeSlice = (bandsInSlice + (2L * marginBands)) * PlaneStride;
+        windowSlice = (tileHeight + (2 * reachY)) * WindowStride;
         Offsets =
         [
             .. from dz in Enumerable.Range(-reachZ, (2 * reachZ) + 1)
@@ -128,9 +132,9 @@ internal sealed unsafe class BlockLayout
     public Tile TileAt(int index)
     {
         var (rest, column) = Math.DivRem(index, tilesAcross);
-        int band = rest % tilesDown * (tileHeight / BlockHeight),
-            slice = rest / tilesDown * tileDepth,
-            left = column * TileWidth;
+        int band = rest % tilesDown * (tileHeight / BlockHeight);
+        int slice = rest / tilesDown * tileDepth;
+        int left = column * TileWidth;
         return new(
             BandStart((slice * bandsInSlice) + band) + ((long)left * BlockHeight),
             ParallelLoop.Blocks(Math.Min(TileWidth, Size.Width - left), BlockWidth),
@@ -152,18 +156,21 @@ internal sealed unsafe class BlockLayout
         );
     }
 
-    /// <summary>Sets a whole plane: each row to what <paramref name="produce"/> puts in a span, and all else to <paramref name="margin"/>.</summary>
+    /// <summary>
+    /// Sets a whole plane: each row to what <paramref name="produce"/> puts in a span, and all else to
+    /// <paramref name="margin"/>.
+    /// </summary>
     public void Write<T>(T* plane, T margin, Execution execution, RowAction<T> produce)
         where T : unmanaged
     {
-        int width = Size.Width,
-            perSlice = bandsInSlice + (2 * marginBands);
+        int width = Size.Width;
+        int perSlice = bandsInSlice + (2 * marginBands);
         ForBands<T>(perSlice * (Size.Depth + (2 * reachZ)), execution, (index, rows) =>
         {
-            int z = (index / perSlice) - reachZ,
-                top = ((index % perSlice) - marginBands) * BlockHeight,
-                columns = Size.Contains(0, top, z) ? width : 0,
-                left = marginX * BlockHeight;
+            int z = (index / perSlice) - reachZ;
+            int top = ((index % perSlice) - marginBands) * BlockHeight;
+            int columns = Size.Contains(0, top, z) ? width : 0;
+            int left = marginX * BlockHeight;
             var band = new Span<T>(plane + (index * PlaneStride), checked((int)PlaneStride));
             band[..left].Fill(margin);
             band[(left + (columns * BlockHeight))..].Fill(margin);
@@ -183,14 +190,17 @@ internal sealed unsafe class BlockLayout
     public void Read<T>(T* plane, Execution execution, RowAction<T> consume)
         where T : unmanaged => ForBands<T>(Bands, execution, (band, rows) =>
         {
-            int z = band / bandsInSlice,
-                top = band % bandsInSlice * BlockHeight;
+            int z = band / bandsInSlice;
+            int top = band % bandsInSlice * BlockHeight;
             Interleave(rows.Start, plane + BandStart(band), Size.Width, toRows: true);
             for (int row = 0; row < Math.Min(BlockHeight, Size.Height - top); row++)
                 consume(((z * Size.Height) + top + row) * Size.Width, rows.Span((long)row * Size.Width, Size.Width));
         });
 
-    /// <summary>Fills a tile's window from a plane. The band that starts at a row takes its upper pixels from one of the plane's, and the rest from the next.</summary>
+    /// <summary>
+    /// Fills a tile's window from a plane. The band that starts at a row takes its upper pixels from one of the
+    /// plane's, and the rest from the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillWindow<TV, T>(T* plane, Tile tile, T* window)
         where TV : struct, IVector<TV, T>
@@ -198,25 +208,27 @@ internal sealed unsafe class BlockLayout
     {
         T* lanes = (T*)(sizeof(T) == 2 ? NarrowUppers : WideUppers);
         T* corner = plane + tile.Start - (reachZ * planeSlice) - (marginX * BlockHeight);
-        nint stride = WindowStride,
-            length = (tile.Columns * BlockPixels) + (2 * marginX * BlockHeight),
-            last = ((tile.Rows - 1) * BlockHeight) + reachY;
+        nint stride = WindowStride;
+        nint length = (tile.Columns * BlockPixels) + (2 * marginX * BlockHeight);
+        nint last = ((tile.Rows - 1) * BlockHeight) + reachY;
         for (int slice = 0; slice < tile.Slices + (2 * reachZ); slice++, corner += planeSlice, window += windowSlice)
         {
             for (nint y = -reachY; y <= last; y++)
             {
-                T* mask = lanes + ((y & 3) * BlockPixels),
-                    upper = corner + ((y >> 2) * PlaneStride) + (y & 3),
-                    lower = upper + PlaneStride - BlockHeight,
-                    target = window + ((y + reachY) * stride);
+                T* mask = lanes + ((y & 3) * BlockPixels);
+                T* upper = corner + ((y >> 2) * PlaneStride) + (y & 3);
+                T* lower = upper + PlaneStride - BlockHeight;
+                T* target = window + ((y + reachY) * stride);
                 TV fromUpper = TV.Load(mask);
                 for (nint x = 0; x < length; x += TV.Count)
+                {
                     TV.Select(
                             TV.Count < BlockHeight ? TV.Load(mask + (x % BlockHeight)) : fromUpper,
                             TV.Load(upper + x),
                             TV.Load(lower + x)
                         )
                         .Store(target + x);
+                }
             }
         }
     }
@@ -225,8 +237,10 @@ internal sealed unsafe class BlockLayout
     {
         byte* masks = new AlignedBuffer<byte>(BlockHeight * BlockPixels * bytes).Start;
         for (int i = 0; i < BlockHeight * BlockPixels * bytes; i++)
+        {
             masks[i] =
                 (i / bytes % BlockHeight) + (i / bytes / BlockPixels) < BlockHeight ? byte.MaxValue : byte.MinValue;
+        }
         return masks;
     }
 
@@ -234,10 +248,10 @@ internal sealed unsafe class BlockLayout
     private static void Interleave<T>(T* rows, T* band, nint width, bool toRows)
         where T : unmanaged
     {
-        T* a = rows,
-            b = a + width,
-            c = b + width,
-            d = c + width;
+        T* a = rows;
+        T* b = a + width;
+        T* c = b + width;
+        T* d = c + width;
         for (nint x = 0; toRows && x < width; x++, band += BlockHeight)
             (a[x], b[x], c[x], d[x]) = (band[0], band[1], band[2], band[3]);
         for (nint x = 0; !toRows && x < width; x++, band += BlockHeight)

@@ -8,7 +8,10 @@ using static Filum.Cocircular.BlockLayout;
 
 namespace Filum.Cocircular;
 
-/// <summary>An image on a co-circularity graph. It only ever dilates: an erosion dilates the reversed values on the transposed graph.</summary>
+/// <summary>
+/// An image on a co-circularity graph. It only ever dilates: an erosion dilates the reversed values on the transposed
+/// graph.
+/// </summary>
 /// <param name="layout">The layout.</param>
 /// <param name="layers">The graph of each scale. A step takes the best offer of them all.</param>
 /// <param name="transposed">The same, transposed.</param>
@@ -21,16 +24,16 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
     where TOffers : struct, IOffers<T>
 {
     private readonly BlockLayout layout = layout;
-    private AlignedBuffer<T> current = new(layout.PlaneLength, clear: false),
-        next = new(layout.PlaneLength);
+    private AlignedBuffer<T> current = new(layout.PlaneLength, clear: false);
+    private AlignedBuffer<T> next = new(layout.PlaneLength);
     private AlignedBuffer<T>? bound;
     private bool reversed;
 
     private T* Ceiling => bound is null ? null : bound.Start;
 
     /// <summary>
-    /// Takes the values row by row from <paramref name="produce"/>, applies an operator, and hands them to <paramref name="consume"/>.
-    /// No step takes them past the rows of <paramref name="limits"/>, if there are any.
+    /// Takes the values row by row from <paramref name="produce"/>, applies an operator, and hands them to
+    /// <paramref name="consume"/>. No step takes them past the rows of <paramref name="limits"/>, if there are any.
     /// </summary>
     public void Run(
         GraphOperator which,
@@ -83,9 +86,11 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
             : bound is null ? [current]
             : new[] { current, bound }
         )
+        {
             ParallelLoop.Rows(layout.Bands, layout.Size.Width, execution with { Progress = null }, band =>
                 Reverse(plane.Start + layout.BandStart(band))
             );
+        }
         reversed = reverse;
     }
 
@@ -97,7 +102,9 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
             values < end;
             values += Vector<T>.Count
         )
+        {
             (Vector.Load(values) ^ Vector.Create(TOffers.Reversal)).Store(values);
+        }
     }
 
     private sealed class Dilation(BlockSignal<T, TOffers> signal, Layer<TOffers>[] layers, Execution execution)
@@ -120,7 +127,9 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
                         index < Math.Min(layout.TileCount, (run + 1) * layout.TilesInRun);
                         index++
                     )
+                    {
                         DilateTile<TV>(index, windows);
+                    }
                 }
             );
 
@@ -139,19 +148,21 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
                     layout.FillWindow<TV, T>(signal.current.Start, tile, windows.Start);
                 filled |= joined;
                 for (int plane = 0; joined && plane < TOffers.PlaneCount; plane++)
+                {
                     layout.FillWindow<TV, T>(
                         offers.Planes + (plane * layout.PlaneLength),
                         tile,
                         windows.Start + ((plane + 1L) * layout.WindowLength)
                     );
+                }
                 fixed (ushort* start = edges.Tiles[index].Span)
                 {
                     ushort* words = start;
                     for (int line = 0; line < tile.Lines; line++)
                     {
                         var (inWindow, inPlane) = layout.LineStart(tile, line);
-                        T* values = joined ? windows.Start + inWindow : signal.current.Start + inPlane,
-                            target = signal.next.Start + inPlane;
+                        T* values = joined ? windows.Start + inWindow : signal.current.Start + inPlane;
+                        T* target = signal.next.Start + inPlane;
                         T* ceiling = signal.Ceiling is null ? null : signal.Ceiling + inPlane;
                         if (
                             DilateBlocks<TV>(
@@ -165,13 +176,18 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
                                 tile.Columns
                             ) && !Changed
                         )
+                        {
                             Changed = true;
+                        }
                     }
                 }
             }
         }
 
-        /// <summary>Dilates a line of blocks, whose results are at least their <paramref name="floor"/> and at most their <paramref name="ceiling"/>.</summary>
+        /// <summary>
+        /// Dilates a line of blocks, whose results are at least their <paramref name="floor"/> and at most their
+        /// <paramref name="ceiling"/>.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private static bool DilateBlocks<TV>(
             ref ushort* words,
@@ -185,11 +201,11 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
         )
             where TV : struct, IVector<TV, T>
         {
-            TV changes = default,
-                bit0 = TV.CreateBits(1),
-                bit1 = TV.CreateBits(2),
-                bit2 = TV.CreateBits(4),
-                bit3 = TV.CreateBits(8);
+            TV changes = default;
+            TV bit0 = TV.CreateBits(1);
+            TV bit1 = TV.CreateBits(2);
+            TV bit2 = TV.CreateBits(4);
+            TV bit3 = TV.CreateBits(8);
             offers.Prepare(out Registers<TV> held);
             ushort* block = words;
             for (nint place = 0; blocks > 0; blocks--, block += BlockWords(*block))
@@ -197,12 +213,12 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
                 for (nint lane = 0; lane < BlockPixels; lane += TV.Count, values += TV.Count, place += TV.Count)
                 {
                     T* planes = values + stride;
-                    TV before = TV.Load(floor + place),
-                        a = before,
-                        b = before,
-                        c = before,
-                        d = before,
-                        flags = default;
+                    TV before = TV.Load(floor + place);
+                    TV a = before;
+                    TV b = before;
+                    TV c = before;
+                    TV d = before;
+                    TV flags = default;
                     offers.Hold(planes, stride, ref held);
                     var entry = (short*)(block + 1);
                     for (int k = 0, count = *block; k < count; k += Batch, entry += Batch)

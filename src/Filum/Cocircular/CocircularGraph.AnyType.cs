@@ -9,7 +9,10 @@ namespace Filum.Cocircular;
 // The operators on images whose type is known only at run time.
 public sealed partial class CocircularGraph
 {
-    /// <summary>Applies any of the operators to an image of any type, such as a file's. Under weights that are not binary, it is taken as floats.</summary>
+    /// <summary>
+    /// Applies any of the operators to an image of any type, such as a file's. Under weights that are not binary, it is
+    /// taken as floats.
+    /// </summary>
     /// <inheritdoc cref="Apply{T}"/>
     public Image Apply(GraphOperator which, Image image, int steps = 10, Execution execution = default) =>
         Fit(image).Apply(new Application(this, which, steps, execution));
@@ -30,7 +33,10 @@ public sealed partial class CocircularGraph
     public Image Close(Image image, int steps = 10, Execution execution = default) =>
         Apply(GraphOperator.Close, image, steps, execution);
 
-    /// <summary>The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in turn.</summary>
+    /// <summary>
+    /// The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in
+    /// turn.
+    /// </summary>
     public Image Alternate(
         Image image,
         int steps = 10,
@@ -52,7 +58,10 @@ public sealed partial class CocircularGraph
     public Image ReconstructByErosion(Image image, Image marker, Execution execution = default) =>
         Reconstruct(GraphOperator.Erode, image, marker, execution);
 
-    /// <summary>What the openings by 1 to <paramref name="steps"/> steps leave of an image, or with <paramref name="dark"/> the closings.</summary>
+    /// <summary>
+    /// What the openings by 1 to <paramref name="steps"/> steps leave of an image, or with <paramref name="dark"/> the
+    /// closings.
+    /// </summary>
     /// <remarks>It takes about k²/2 steps, and fewer where the erosions come to rest.</remarks>
     public Granulometry Granulometry(Image image, int steps = 10, bool dark = false, Execution execution = default) =>
         Fit(image).Apply(new Sieving(this, steps, dark, execution));

@@ -8,8 +8,8 @@ using Filum.Tensors;
 namespace Filum.Cocircular;
 
 /// <summary>
-/// The graph that joins nearby pixels, or voxels, whose directions are tangent to one circle, and its max-plus morphology
-/// (Blusseau, Velasco-Forero, Angulo and Bloch, 2022): δ(x)ᵢ = maxⱼ (xⱼ + wᵢⱼ) and ε(x)ᵢ = minⱼ (xⱼ − wⱼᵢ).
+/// The graph that joins nearby pixels, or voxels, whose directions are tangent to one circle, and its max-plus
+/// morphology (Blusseau, Velasco-Forero, Angulo and Bloch, 2022): δ(x)ᵢ = maxⱼ (xⱼ + wᵢⱼ) and ε(x)ᵢ = minⱼ (xⱼ − wⱼᵢ).
 /// </summary>
 /// <remarks>
 /// A graph does not change once built, and can filter any number of images of its size, from several threads. Binary
@@ -24,7 +24,10 @@ public sealed partial class CocircularGraph
 
     private CocircularGraph(Geometry geometry, CocircularOptions options, BlockLayout layout, ScaleGraph[] scales)
     {
-        (Geometry, Options, this.layout, this.scales) = (geometry, options, layout, scales);
+        Geometry = geometry;
+        Options = options;
+        this.layout = layout;
+        this.scales = scales;
         if (options is { Weights: not CocircularWeights.Binary, Range: { } range })
             soft = new SoftWeights(layout, geometry.Spacing, options.Weights, range);
     }
@@ -35,14 +38,18 @@ public sealed partial class CocircularGraph
     /// <summary>The options that it was built with, the radius included.</summary>
     public CocircularOptions Options { get; }
 
-    /// <summary>Builds the graph of a field of tensors. A pixel of anisotropy 0 has no direction and no edges.</summary>
+    /// <summary>
+    /// Builds the graph of a field of tensors. A pixel of anisotropy 0 has no direction and no edges.
+    /// </summary>
     public static CocircularGraph Build(
         StructureTensor tensors,
         CocircularOptions? options = null,
         Execution execution = default
     ) => Build([tensors], options, execution);
 
-    /// <summary>Builds the supremum of the graphs of several scales: each pair of pixels has the strongest of its edges.</summary>
+    /// <summary>
+    /// Builds the supremum of the graphs of several scales: each pair of pixels has the strongest of its edges.
+    /// </summary>
     public static CocircularGraph Build(
         IReadOnlyList<StructureTensor> scales,
         CocircularOptions? options = null,
@@ -63,8 +70,9 @@ public sealed partial class CocircularGraph
     }
 
     /// <summary>
-    /// The graph with the same directions, whose <see cref="CocircularWeights.Anisotropy"/> weights come from another anisotropy.
-    /// Opening the anisotropy and putting the result back, again and again, is the opening with changing weights (Blusseau, 2018).
+    /// The graph with the same directions, whose <see cref="CocircularWeights.Anisotropy"/> weights come from another
+    /// anisotropy. Opening the anisotropy and putting the result back, again and again, is the opening with changing
+    /// weights (Blusseau, 2018).
     /// </summary>
     /// <param name="anisotropy">Values from 0 to 1, of the graph's size.</param>
     /// <param name="execution">Cancellation and threads.</param>
@@ -111,9 +119,13 @@ public sealed partial class CocircularGraph
     /// <summary>Applies any of the operators, stopping early once nothing changes.</summary>
     /// <param name="which">The operator.</param>
     /// <param name="image">The values to filter, of the graph's size; floats unless the weights are binary.</param>
-    /// <param name="steps">k, the number of steps, or <see cref="GraphSteps.Infinite"/>. Each reaches up to the radius further.</param>
+    /// <param name="steps">
+    /// k, the number of steps, or <see cref="GraphSteps.Infinite"/>. Each reaches up to the radius further.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    /// <exception cref="InvalidSampleException">A sample is NaN, or is infinite under weights that are not binary.</exception>
+    /// <exception cref="InvalidSampleException">
+    /// A sample is NaN, or is infinite under weights that are not binary.
+    /// </exception>
     public Image<T> Apply<T>(GraphOperator which, Image<T> image, int steps = 10, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
@@ -121,7 +133,10 @@ public sealed partial class CocircularGraph
         return Run(which, Checked(image, nameof(image)), null, steps, execution);
     }
 
-    /// <summary>The limit of x ← min(δ(x), image) from min(marker, image): the bright structures that the marker reaches along smooth curves.</summary>
+    /// <summary>
+    /// The limit of x ← min(δ(x), image) from min(marker, image): the bright structures that the marker reaches along
+    /// smooth curves.
+    /// </summary>
     public Image<T> ReconstructByDilation<T>(Image<T> image, Image<T> marker, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Reconstruct(GraphOperator.Dilate, image, marker, execution);
 
@@ -130,8 +145,9 @@ public sealed partial class CocircularGraph
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Reconstruct(GraphOperator.Erode, image, marker, execution);
 
     /// <summary>
-    /// The pixels that one pixel reaches in at most <paramref name="steps"/> edges: those whose values a dilation brings
-    /// to it. Each holds 1 + w/M, where w is the weight of the best path; so 1 under binary weights, and 0 out of reach.
+    /// The pixels that one pixel reaches in at most <paramref name="steps"/> edges: those whose values a dilation
+    /// brings to it. Each holds 1 + w/M, where w is the weight of the best path; so 1 under binary weights, and 0 out
+    /// of reach.
     /// </summary>
     public Image<float> Neighborhood((int X, int Y, int Z) at, int steps = 10, Execution execution = default)
     {
@@ -144,10 +160,13 @@ public sealed partial class CocircularGraph
     }
 
     /// <summary>
-    /// The matrix W, for what only <see cref="GraphMorphology"/> offers, such as explanations and the step at which values
-    /// come to rest; its operators take 1 step by default, where these take 10. Vertices are samples in z, y, x order. Weights are good to 10⁻⁵ M, and those below −32 M are left out.
+    /// The matrix W, for what only <see cref="GraphMorphology"/> offers, such as explanations and the step at which
+    /// values come to rest; its operators take 1 step by default, where these take 10. Vertices are samples in z, y, x
+    /// order. Weights are good to 10⁻⁵ M, and those below −32 M are left out.
     /// </summary>
-    /// <remarks>It takes a step for each pixel of the window, and a <see cref="WeightedGraph"/>'s memory for each edge.</remarks>
+    /// <remarks>
+    /// It takes a step for each pixel of the window, and a <see cref="WeightedGraph"/>'s memory for each edge.
+    /// </remarks>
     /// <param name="maxEdges">The most edges that the result may have.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="InsufficientMemoryException">It would have more.</exception>
@@ -155,8 +174,8 @@ public sealed partial class CocircularGraph
     {
         // Pits that lie a window apart reach no pixel twice, so one erosion gives the rows of them all.
         var size = Geometry.Size;
-        int radius = Options.Radius ?? 0,
-            side = (2 * radius) + 1;
+        int radius = Options.Radius ?? 0;
+        int side = (2 * radius) + 1;
         var phases = new ImageSize(Math.Min(side, size.Width), Math.Min(side, size.Height), Math.Min(side, size.Depth));
         float depth = soft is null ? 1 : 32 * (float)soft.Range;
         List<WeightedEdge> edges = [];
@@ -182,7 +201,9 @@ public sealed partial class CocircularGraph
                     && Pit(x, first.X) + (size.Width * (Pit(y, first.Y) + (size.Height * Pit(z, first.Z)))) is var from
                     && from != to
                 )
+                {
                     edges.Add(new(from, to, Math.Min(0, -(double)depth - reached[to])));
+                }
             }
 
             if (edges.Count > maxEdges)
@@ -209,7 +230,8 @@ public sealed partial class CocircularGraph
         {
             int size = volumes.Count + 1;
             var part = execution.Part(Math.Pow((size - 1.0) / steps, 2), Math.Pow((double)size / steps, 2));
-            (var before, shrunk) = (shrunk, Run(first, shrunk, null, 1, part with { Progress = null }));
+            var before = shrunk;
+            shrunk = Run(first, shrunk, null, 1, part with { Progress = null });
             double volume = Math.Min(
                 volumes.LastOrDefault(total),
                 Measurement.Granulometry.VolumeOf(Run(second, shrunk, null, size, part), ground)
@@ -232,14 +254,20 @@ public sealed partial class CocircularGraph
     {
         RequireSize(image, name);
         if (soft is null)
+        {
             image.ThrowIfNaN();
+        }
         else if (image is Image<float>)
+        {
             image.ThrowIfNotFinite();
+        }
         else
+        {
             throw new ArgumentException(
                 $"These weights give values between the gray levels: pass {name}.AsFloat().",
                 name
             );
+        }
         return image;
     }
 

@@ -11,10 +11,15 @@ public sealed record CocircularOptions
     /// <summary>The greatest <see cref="Radius"/> in a volume.</summary>
     internal const int MaxVolumeRadius = 8;
 
-    /// <summary>p: an edge spans at most this many pixels along each axis; by default 7, or 3 in a volume. Time and memory grow with its square, or its cube.</summary>
+    /// <summary>
+    /// p: an edge spans at most this many pixels along each axis; by default 7, or 3 in a volume. Time and memory grow
+    /// with its square, or its cube.
+    /// </summary>
     public int? Radius { get; init; }
 
-    /// <summary>α, in degrees from 0 to 90: how far two directions may be from one circle. Only binary weights use it.</summary>
+    /// <summary>
+    /// α, in degrees from 0 to 90: how far two directions may be from one circle. Only binary weights use it.
+    /// </summary>
     public double Alpha { get; init; } = 9;
 
     /// <summary>β, in degrees from 0 to 90: how far an edge may turn from a pixel's direction.</summary>
@@ -27,12 +32,15 @@ public sealed record CocircularOptions
     public ConeRule Cone { get; init; }
 
     /// <summary>
-    /// M, the scale of weights that are not binary, in the units of the images to be filtered: 1 for anisotropy, else usually
-    /// <see cref="RangeFor"/>. They need it, because no one value suits every image.
+    /// M, the scale of weights that are not binary, in the units of the images to be filtered: 1 for anisotropy, else
+    /// usually <see cref="RangeFor"/>. They need it, because no one value suits every image.
     /// </summary>
     public double? Range { get; init; }
 
-    /// <summary>The usual <see cref="Range"/> for an image: 255 for 8-bit samples, else its maximum less its minimum (1 if they are equal).</summary>
+    /// <summary>
+    /// The usual <see cref="Range"/> for an image: 255 for 8-bit samples, else its maximum less its minimum (1 if they
+    /// are equal).
+    /// </summary>
     public static double RangeFor(MultichannelImage image, Execution execution = default) =>
         image.SampleType == SampleType.UInt8 ? byte.MaxValue
         : execution.FiniteRangeOf(image).Length is > 0 and var length ? length
@@ -67,7 +75,10 @@ public sealed record CocircularOptions
     }
 }
 
-/// <summary>The weight of an edge within the cone, from the co-circularity c = |(2(vᵢ·d)d − vᵢ)·vⱼ| of the directions v at its ends, with d along it.</summary>
+/// <summary>
+/// The weight of an edge within the cone, from the co-circularity c = |(2(vᵢ·d)d − vᵢ)·vⱼ| of the directions v at its
+/// ends, with d along it.
+/// </summary>
 public enum CocircularWeights
 {
     /// <summary>0 where c ≥ cos α, and no edge elsewhere. The operators are flat and exact.</summary>
@@ -76,7 +87,10 @@ public enum CocircularWeights
     /// <summary>M · ln c. Slower, but leaves no pixel cut off from its neighbors.</summary>
     Soft,
 
-    /// <summary>(M/4) · ln max(√(c · min(aᵢ, aⱼ)), 1 − aᵢ): an isotropic pixel erodes all around it, and anisotropic ones on one curve restore each other. It is asymmetric.</summary>
+    /// <summary>
+    /// (M/4) · ln max(√(c · min(aᵢ, aⱼ)), 1 − aᵢ): an isotropic pixel erodes all around it, and anisotropic ones on one
+    /// curve restore each other. It is asymmetric.
+    /// </summary>
     Anisotropy,
 }
 
@@ -92,6 +106,9 @@ public enum ConeRule
     /// <summary>At i, for the weight wᵢⱼ: equation 25 of Blusseau et al. (2022). The graph is asymmetric.</summary>
     Directed,
 
-    /// <summary>At the left one, within a column at the lower one, and then in the earlier slice: as in the authors' program. It does not commute with mirrors.</summary>
+    /// <summary>
+    /// At the left one, within a column at the lower one, and then in the earlier slice: as in the authors' program. It
+    /// does not commute with mirrors.
+    /// </summary>
     First,
 }

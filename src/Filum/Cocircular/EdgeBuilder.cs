@@ -9,8 +9,9 @@ using static Filum.Cocircular.BlockLayout;
 namespace Filum.Cocircular;
 
 /// <summary>
-/// Finds the edges of each block of a 2D image in two passes. The first tries every offset on the upper 16 bits of the directions,
-/// with room for their rounding, and keeps those where some pixel may have an edge. The second decides them in full.
+/// Finds the edges of each block of a 2D image in two passes. The first tries every offset on the upper 16 bits of the
+/// directions, with room for their rounding, and keeps those where some pixel may have an edge. The second decides them
+/// in full.
 /// </summary>
 internal sealed unsafe class EdgeBuilder : IDisposable
 {
@@ -46,9 +47,11 @@ internal sealed unsafe class EdgeBuilder : IDisposable
     private static void Narrow(uint* source, ushort* target, int count, int shift)
     {
         for (int x = 0; x < count; x += Vector<ushort>.Count)
+        {
             Vector
                 .Narrow(Vector.Load(source + x) >>> shift, Vector.Load(source + x + Vector<uint>.Count) >>> shift)
                 .Store(target + x);
+        }
     }
 
     /// <summary>One thread's work on a tile: its windows, then its candidates, then its edges.</summary>
@@ -61,8 +64,8 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         private const int Slack = 3;
 
         private readonly BlockLayout layout = builder.layout;
-        private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength),
-            flags = new(BlockPixels);
+        private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength);
+        private readonly AlignedBuffer<uint> flags = new(BlockPixels);
         private readonly AlignedBuffer<ushort> coarse = new(builder.layout.WindowLength);
         private readonly AlignedBuffer<ushort> words = new(
             (long)builder.layout.TileBlocks * BlockWords(builder.layout.Offsets.Length + GroupEntries),
@@ -80,7 +83,8 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public ReadOnlyMemory<ushort> Build(int index)
         {
-            (tile, used) = (layout.TileAt(index), 0);
+            tile = layout.TileAt(index);
+            used = 0;
             var self = this;
             Simd.Run<uint, Worker>(width, ref self);
 
@@ -119,7 +123,9 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         private int PlaceOf(int block) =>
             layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
 
-        /// <summary>A block's number of candidates, then their indices among the offsets, with room to fill a batch.</summary>
+        /// <summary>
+        /// A block's number of candidates, then their indices among the offsets, with room to fill a batch.
+        /// </summary>
         private ushort* ListOf(int block) => candidates.Start + (block * (layout.Offsets.Length + Batch));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -128,10 +134,10 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         {
             TV coneLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.ConeLimit >> 16) + (2 * Slack)));
             TV circleLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.CircleLimit >> 16) + (2 * Slack)));
-            TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack)),
-                first = TV.Load(here);
-            nint count = 0,
-                offsets = coarseStarts.Length;
+            TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack));
+            TV first = TV.Load(here);
+            nint count = 0;
+            nint offsets = coarseStarts.Length;
             fixed (short* distances = layout.Distances)
             fixed (ushort* starts = coarseStarts)
             {
@@ -141,6 +147,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
                     TV start = TV.Create(starts[offset]);
                     bool possible = MayJoin(first - start, TV.Load(there) - start, shift, coneLimit, circleLimit);
                     for (int x = TV.Count; TV.Count < BlockPixels && x < BlockPixels; x += TV.Count)
+                    {
                         possible |= MayJoin(
                             TV.Load(here + x) - start,
                             TV.Load(there + x) - start,
@@ -148,6 +155,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
                             coneLimit,
                             circleLimit
                         );
+                    }
                     list[count] = (ushort)offset;
                     count += possible ? 1 : 0;
                 }
@@ -188,31 +196,35 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         private void Flag<TV>(uint* here, ushort* list, nint size, uint* target)
             where TV : struct, IVector<TV, uint>
         {
-            TV coneLimit = TV.Create(rule.ConeLimit),
-                circleLimit = TV.Create(rule.CircleLimit >> 2),
-                shift = TV.Create(rule.CircleShift);
-            TV left = TV.Load(here),
-                right = TV.Load(here + TV.Count),
-                bit = TV.Create(1),
-                leftFlags = default,
-                rightFlags = default;
-            var (distances, starts, cone) = (layout.Distances, rule.ConeStarts, rule.Cone);
+            TV coneLimit = TV.Create(rule.ConeLimit);
+            TV circleLimit = TV.Create(rule.CircleLimit >> 2);
+            TV shift = TV.Create(rule.CircleShift);
+            TV left = TV.Load(here);
+            TV right = TV.Load(here + TV.Count);
+            TV bit = TV.Create(1);
+            TV leftFlags = default;
+            TV rightFlags = default;
+            short[] distances = layout.Distances;
+            uint[] starts = rule.ConeStarts;
+            var cone = rule.Cone;
             for (nint k = 0; k < size; k++, bit += bit)
             {
                 int offset = list[k];
                 uint* there = here + (distances[offset] * BlockHeight);
                 TV start = TV.Create(starts[offset]);
-                TV a0 = left - start,
-                    b0 = TV.Load(there) - start,
-                    a1 = right - start,
-                    b1 = TV.Load(there + TV.Count) - start;
-                TV cone0 = TV.Min(a0, b0),
-                    cone1 = TV.Min(a1, b1);
+                TV a0 = left - start;
+                TV b0 = TV.Load(there) - start;
+                TV a1 = right - start;
+                TV b1 = TV.Load(there + TV.Count) - start;
+                TV cone0 = TV.Min(a0, b0);
+                TV cone1 = TV.Min(a1, b1);
                 if (cone != ConeRule.Either)
+                {
                     (cone0, cone1) =
                         cone == ConeRule.Both ? (TV.Max(a0, b0), TV.Max(a1, b1))
                         : rule.ConeIsHere[offset] ? (a0, a1)
                         : (b0, b1);
+                }
                 leftFlags = TV.SetWhereWithin(leftFlags, bit, cone0, coneLimit, Quanta(a0 + b0 + shift), circleLimit);
                 rightFlags = TV.SetWhereWithin(rightFlags, bit, cone1, coneLimit, Quanta(a1 + b1 + shift), circleLimit);
             }
@@ -221,7 +233,10 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             rightFlags.Store(target + TV.Count);
         }
 
-        /// <summary>Rotates the low bits to the top, which puts a sum with a <see cref="Direction.None"/> in it past every limit.</summary>
+        /// <summary>
+        /// Rotates the low bits to the top, which puts a sum with a <see cref="Direction.None"/> in it past every
+        /// limit.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static TV Quanta<TV>(TV sum)
             where TV : struct, IVector<TV, uint> => (sum >>> 2) | (sum << 30);

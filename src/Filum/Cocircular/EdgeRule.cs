@@ -16,14 +16,16 @@ internal sealed class EdgeRule
     /// <param name="transposed">Whether a pixel's edges are the wⱼᵢ that an erosion reads, not the wᵢⱼ.</param>
     public EdgeRule(BlockLayout layout, Spacing spacing, CocircularOptions options, bool transposed)
     {
-        uint alpha = Tolerance(options.Weights == CocircularWeights.Binary ? options.Alpha : 90),
-            beta = Tolerance(options.Beta);
+        uint alpha = Tolerance(options.Weights == CocircularWeights.Binary ? options.Alpha : 90);
+        uint beta = Tolerance(options.Beta);
         Directions =
         [
             .. layout.Offsets.Select(offset => Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X))),
         ];
         ConeStarts = [.. Directions.Select(direction => direction - beta)];
-        (ConeLimit, CircleLimit, CircleShift) = (Twice(beta), Twice(alpha), alpha - (2 * beta));
+        ConeLimit = Twice(beta);
+        CircleLimit = Twice(alpha);
+        CircleShift = alpha - (2 * beta);
         Cone = options.Cone;
         ConeIsHere = [.. layout.Offsets.Select(offset => TestsOwnEnd(Cone, offset, transposed))];
     }
@@ -52,7 +54,9 @@ internal sealed class EdgeRule
     public static bool TestsOwnEnd(ConeRule cone, GridStep offset, bool transposed) =>
         cone == ConeRule.Directed ? !transposed : (offset.X, -offset.Y, offset.Z).CompareTo((0, 0, 0)) > 0;
 
-    /// <summary>An angle in the units of directions, widened by their rounding so that an exact tie is an edge.</summary>
+    /// <summary>
+    /// An angle in the units of directions, widened by their rounding so that an exact tie is an edge.
+    /// </summary>
     private static uint Tolerance(double degrees) =>
         ((uint)Math.Round(degrees / 180 * Direction.HalfTurn / Direction.Quantum) + 2) * Direction.Quantum;
 

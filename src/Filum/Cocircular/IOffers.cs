@@ -2,7 +2,9 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Cocircular;
 
-/// <summary>What a pixel's neighbors offer it in a dilation: the one thing in which the kinds of weights differ.</summary>
+/// <summary>
+/// What a pixel's neighbors offer it in a dilation: the one thing in which the kinds of weights differ.
+/// </summary>
 internal unsafe interface IOffers<T>
     where T : unmanaged
 {
@@ -19,7 +21,10 @@ internal unsafe interface IOffers<T>
     void Prepare<TV>(out Registers<TV> held)
         where TV : struct, IVector<TV, T>;
 
-    /// <summary>Loads what is the same for every edge of a vector of pixels i, given their place in the first plane and the stride to the next.</summary>
+    /// <summary>
+    /// Loads what is the same for every edge of a vector of pixels i, given their place in the first plane and the
+    /// stride to the next.
+    /// </summary>
     void Hold<TV>(T* planes, nint stride, ref Registers<TV> held)
         where TV : struct, IVector<TV, T>;
 
@@ -28,18 +33,20 @@ internal unsafe interface IOffers<T>
         where TV : struct, IVector<TV, T>;
 }
 
-/// <summary>Vectors to keep out of the innermost loop. Written as constants, the JIT would load them again at each use.</summary>
+/// <summary>
+/// Vectors to keep out of the innermost loop. Written as constants, the JIT would load them again at each use.
+/// </summary>
 internal struct Registers<TV>
     where TV : struct
 {
-    public TV Own,
-        C0,
-        C1,
-        C2,
-        C3,
-        C4,
-        C5,
-        C6;
+    public TV Own;
+    public TV C0;
+    public TV C1;
+    public TV C2;
+    public TV C3;
+    public TV C4;
+    public TV C5;
+    public TV C6;
 }
 
 /// <summary>One scale's edges, and their weights.</summary>

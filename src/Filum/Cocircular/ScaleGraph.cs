@@ -17,8 +17,8 @@ internal sealed record ScaleGraph(BlockEdges Edges, BlockEdges Transposed, Memor
     )
     {
         bool symmetric = options.Cone != ConeRule.Directed;
-        BlockEdges edges,
-            transposed;
+        BlockEdges edges;
+        BlockEdges transposed;
         if (layout.Size.IsVolume)
         {
             using var builder = new VolumeEdgeBuilder(layout, tensors, options, execution);

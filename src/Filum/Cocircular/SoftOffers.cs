@@ -25,8 +25,13 @@ internal readonly unsafe struct SoftOffers<TWeight>(float* plane, float* doubled
     {
         float* c = coefficients;
         held.Own = default;
-        (held.C0, held.C1, held.C2, held.C3) = (TV.Create(c[0]), TV.Create(c[1]), TV.Create(c[2]), TV.Create(c[3]));
-        (held.C4, held.C5, held.C6) = (TV.Create(c[4]), TV.Create(c[5]), TV.Create(c[6]));
+        held.C0 = TV.Create(c[0]);
+        held.C1 = TV.Create(c[1]);
+        held.C2 = TV.Create(c[2]);
+        held.C3 = TV.Create(c[3]);
+        held.C4 = TV.Create(c[4]);
+        held.C5 = TV.Create(c[5]);
+        held.C6 = TV.Create(c[6]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,8 +61,8 @@ internal interface ILogCosine
 }
 
 /// <summary>
-/// For values in units of M that span at most 1, which the usual M ensures: a weight under −1 then counts as no edge. This minimax
-/// polynomial has a relative error of 3.6 · 10⁻⁶ down to −1, and stays below that afterward.
+/// For values in units of M that span at most 1, which the usual M ensures: a weight under −1 then counts as no edge.
+/// This minimax polynomial has a relative error of 3.6 · 10⁻⁶ down to −1, and stays below that afterward.
 /// </summary>
 internal readonly struct NearLogCosine : ILogCosine
 {
@@ -69,8 +74,8 @@ internal readonly struct NearLogCosine : ILogCosine
         where TV : struct, IVector<TV, float>
     {
         // The odd and the even powers are summed apart, which halves the chain of dependent steps.
-        TV s = t * t,
-            s2 = s * s;
+        TV s = t * t;
+        TV s2 = s * s;
         TV odd = TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, held.C6, held.C4), held.C2), held.C0);
         TV even = TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, held.C5, held.C3), held.C1);
         return TV.MultiplyAdd(s, odd, TV.MultiplyAdd(s2, even, value));
@@ -87,8 +92,8 @@ internal readonly struct FullLogCosine : ILogCosine
     public static TV AddTo<TV>(TV value, TV t, in Registers<TV> held)
         where TV : struct, IVector<TV, float>
     {
-        TV s = t * t,
-            one = held.C0;
+        TV s = t * t;
+        TV one = held.C0;
         TV sum = TV.MultiplyAdd(s, held.C4, held.C3);
         sum = TV.MultiplyAdd(s, sum, held.C2);
         sum = TV.MultiplyAdd(s, sum, held.C1);

@@ -5,18 +5,24 @@ using Filum.Tensors;
 
 namespace Filum.Cocircular;
 
-/// <summary>The planes from which weights other than binary ones are computed, and the running of operators on them.</summary>
+/// <summary>
+/// The planes from which weights other than binary ones are computed, and the running of operators on them.
+/// </summary>
 internal sealed unsafe class SoftWeights
 {
     private readonly BlockLayout layout;
     private readonly CocircularWeights kind;
 
-    /// <summary>For each offset, at its distance from the middle of the array: 2φ, or four elements with its unit vector.</summary>
+    /// <summary>
+    /// For each offset, at its distance from the middle of the array: 2φ, or four elements with its unit vector.
+    /// </summary>
     private readonly float[] byDistance;
 
     public SoftWeights(BlockLayout layout, Spacing spacing, CocircularWeights kind, double range)
     {
-        (this.layout, this.kind, Range) = (layout, kind, range);
+        this.layout = layout;
+        this.kind = kind;
+        Range = range;
         int each = UsesAngles(layout, kind) ? 1 : 4;
         byDistance = new float[each * ((2 * layout.Reach) + 1)];
         foreach (var (distance, offset) in layout.Distances.Zip(layout.Offsets))
@@ -71,13 +77,17 @@ internal sealed unsafe class SoftWeights
         var copy = LargeMemory.Uninitialized<float>(planes.Length);
         planes[..layout.LengthOf(3)].CopyTo(copy);
         fixed (float* first = copy.Span)
+        {
             layout.Write(first + layout.LengthOf(3), 0, execution, (start, row) =>
                 anisotropy.Samples.Slice(start, row.Length).CopyTo(row)
             );
+        }
         return copy;
     }
 
-    /// <summary>Applies an operator, whose steps take no value past its <paramref name="limit"/> if there is one.</summary>
+    /// <summary>
+    /// Applies an operator, whose steps take no value past its <paramref name="limit"/> if there is one.
+    /// </summary>
     public Image<float> Apply(
         GraphOperator which,
         Image<float> image,
@@ -96,9 +106,9 @@ internal sealed unsafe class SoftWeights
                 numbers = near ? NearLogCosine.Coefficients : FullLogCosine.Coefficients(range)
         )
         {
-            float* angles = table + layout.Reach,
-                units = table + (4 * layout.Reach),
-                coefficients = numbers;
+            float* angles = table + layout.Reach;
+            float* units = table + (4 * layout.Reach);
+            float* coefficients = numbers;
             return near ? Run((planes, _) => new SoftOffers<NearLogCosine>(planes, angles, coefficients))
                 : UsesAngles(layout, kind)
                     ? Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coefficients))
@@ -171,8 +181,8 @@ internal sealed unsafe class SoftWeights
     }
 
     /// <summary>
-    /// Values in some unit, counted from the point of their range that is nearest 0. Rounding errors are then relative to
-    /// that range however far from 0 it lies, and one extreme sample costs the others none of their digits.
+    /// Values in some unit, counted from the point of their range that is nearest 0. Rounding errors are then relative
+    /// to that range however far from 0 it lies, and one extreme sample costs the others none of their digits.
     /// </summary>
     private sealed class Scale(ValueRange values, double unit)
     {
@@ -186,7 +196,10 @@ internal sealed unsafe class SoftWeights
                 scaled[x] = (float)((samples[x] - origin) * perUnit);
         }
 
-        /// <summary>A pixel that did not change gets its own sample back, one that reached its limit gets that, and rounding moves none to the wrong side of either.</summary>
+        /// <summary>
+        /// A pixel that did not change gets its own sample back, one that reached its limit gets that, and rounding
+        /// moves none to the wrong side of either.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Leave(
             GraphOperator which,
@@ -197,12 +210,12 @@ internal sealed unsafe class SoftWeights
         )
         {
             double perUnit = 1 / unit;
-            bool rises = which is GraphOperator.Dilate or GraphOperator.Close,
-                falls = which is GraphOperator.Erode or GraphOperator.Open;
+            bool rises = which is GraphOperator.Dilate or GraphOperator.Close;
+            bool falls = which is GraphOperator.Erode or GraphOperator.Open;
             for (int x = 0; x < samples.Length; x++)
             {
-                double was = original[x],
-                    now = scaled[x] == (float)((was - origin) * perUnit) ? was : (scaled[x] * unit) + origin;
+                double was = original[x];
+                double now = scaled[x] == (float)((was - origin) * perUnit) ? was : (scaled[x] * unit) + origin;
                 samples[x] = (float)
                     double.MinNative(double.MaxNative(now, rises ? was : values.Min), falls ? was : values.Max);
             }

@@ -31,18 +31,21 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
         Execution execution
     )
     {
-        (this.layout, this.options) = (layout, options);
+        this.layout = layout;
+        this.options = options;
         units = [.. layout.Offsets.SelectMany(offset => UnitAlong(offset, tensors.Geometry.Spacing))];
         planes = new(3 * layout.PlaneLength, clear: false);
 
         // Not cancelable, so that the planes always reach an owner who frees them.
         for (int axis = 0; axis < 3; axis++)
+        {
             layout.Write(
                 planes.Start + (axis * layout.PlaneLength),
                 float.NaN,
                 new() { MaxThreads = execution.MaxThreads },
                 (start, row) => Load(tensors, axis, start, row)
             );
+        }
     }
 
     /// <summary>The x, y and z of the unit vector along an offset, in physical space.</summary>
@@ -91,9 +94,11 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             clear: false
         );
 
-        /// <summary>For each offset, a bit for each of the block's pixels that has that edge; and the offsets that have any.</summary>
-        private readonly AlignedBuffer<uint> masks = new(builder.layout.Offsets.Length),
-            kept = new(builder.layout.Offsets.Length + Batch);
+        /// <summary>
+        /// For each offset, a bit for each of the block's pixels that has that edge; and the offsets that have any.
+        /// </summary>
+        private readonly AlignedBuffer<uint> masks = new(builder.layout.Offsets.Length);
+        private readonly AlignedBuffer<uint> kept = new(builder.layout.Offsets.Length + Batch);
         private readonly bool[] coneIsHere =
         [
             .. builder.layout.Offsets.Select(offset => EdgeRule.TestsOwnEnd(builder.options.Cone, offset, transposed)),
@@ -104,7 +109,8 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
 
         public ReadOnlyMemory<ushort> Build(int index)
         {
-            (tile, used) = (layout.TileAt(index), 0);
+            tile = layout.TileAt(index);
+            used = 0;
             var self = this;
             Simd.Run<float, Worker>(width, ref self);
             var edges = arena.Take(used, layout.TileCount - index);
@@ -123,11 +129,13 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             where TV : struct, IVector<TV, float>
         {
             for (int axis = 0; axis < 3; axis++)
+            {
                 layout.FillWindow<TV, float>(
                     builder.planes.Start + (axis * layout.PlaneLength),
                     tile,
                     windows.Start + (axis * layout.WindowLength)
                 );
+            }
             for (int block = 0; block < tile.Blocks; block++)
             {
                 float* here =
@@ -143,7 +151,9 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                                 | TV.LessThan(TV.Load(here + lane + TV.Count), TV.Create(2))
                         )
                     )
+                    {
                         continue;
+                    }
                     if (!directed)
                         masks.Span(0, layout.Offsets.Length).Clear();
                     directed = true;
@@ -154,25 +164,27 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
             }
         }
 
-        /// <summary>Tries every offset on two vectors of voxels, which share its constants and its lines of the cache.</summary>
+        /// <summary>
+        /// Tries every offset on two vectors of voxels, which share its constants and its lines of the cache.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void Test<TV>(float* here, int lane)
             where TV : struct, IVector<TV, float>
         {
             var options = builder.options;
-            nint toY = layout.WindowLength,
-                toZ = 2 * toY,
-                offsets = layout.Offsets.Length;
+            nint toY = layout.WindowLength;
+            nint toZ = 2 * toY;
+            nint offsets = layout.Offsets.Length;
             TV coneLimit = TV.Create((float)double.CosPi(options.Beta / 180) - Slack);
             TV circleLimit = TV.Create(
                 (float)double.CosPi(options.Weights == CocircularWeights.Binary ? options.Alpha / 180 : 0.5) - Slack
             );
-            TV x = TV.Load(here),
-                y = TV.Load(here + toY),
-                z = TV.Load(here + toZ);
-            TV nextX = TV.Load(here + TV.Count),
-                nextY = TV.Load(here + toY + TV.Count),
-                nextZ = TV.Load(here + toZ + TV.Count);
+            TV x = TV.Load(here);
+            TV y = TV.Load(here + toY);
+            TV z = TV.Load(here + toZ);
+            TV nextX = TV.Load(here + TV.Count);
+            TV nextY = TV.Load(here + toY + TV.Count);
+            TV nextZ = TV.Load(here + toZ + TV.Count);
             uint* bits = masks.Start;
             var cone = options.Cone;
             fixed (float* units = builder.units)
@@ -182,9 +194,9 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                 for (nint offset = 0; offset < offsets; offset++, unit += 3)
                 {
                     float* there = here + (distances[offset] * BlockHeight);
-                    TV dx = TV.Create(unit[0]),
-                        dy = TV.Create(unit[1]),
-                        dz = TV.Create(unit[2]);
+                    TV dx = TV.Create(unit[0]);
+                    TV dy = TV.Create(unit[1]);
+                    TV dz = TV.Create(unit[2]);
                     var (a, b, c) = Cosines(
                         x,
                         y,
@@ -208,15 +220,17 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                         dy,
                         dz
                     );
-                    TV along = TV.Max(a, b),
-                        nextAlong = TV.Max(nextA, nextB);
+                    TV along = TV.Max(a, b);
+                    TV nextAlong = TV.Max(nextA, nextB);
                     if (cone != ConeRule.Either)
+                    {
                         (along, nextAlong) =
                             cone == ConeRule.Both ? (TV.Min(a, b), TV.Min(nextA, nextB))
                             : coneIsHere[offset] ? (a, nextA)
                             : (b, nextB);
-                    ulong first = TV.BothBelow(coneLimit, along, circleLimit, c),
-                        second = TV.BothBelow(coneLimit, nextAlong, circleLimit, nextC);
+                    }
+                    ulong first = TV.BothBelow(coneLimit, along, circleLimit, c);
+                    ulong second = TV.BothBelow(coneLimit, nextAlong, circleLimit, nextC);
                     bits[offset] |= (uint)(first | (second << TV.Count)) << lane;
                 }
             }
@@ -227,8 +241,8 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
         private static (TV, TV, TV) Cosines<TV>(TV x, TV y, TV z, TV u, TV v, TV w, TV dx, TV dy, TV dz)
             where TV : struct, IVector<TV, float>
         {
-            TV a = TV.MultiplyAdd(x, dx, TV.MultiplyAdd(y, dy, z * dz)),
-                b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
+            TV a = TV.MultiplyAdd(x, dx, TV.MultiplyAdd(y, dy, z * dz));
+            TV b = TV.MultiplyAdd(u, dx, TV.MultiplyAdd(v, dy, w * dz));
             return (
                 TV.Abs(a),
                 TV.Abs(b),
@@ -240,8 +254,8 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private int Pack(int offsets, ushort* target)
         {
-            uint* list = kept.Start,
-                bits = masks.Start;
+            uint* list = kept.Start;
+            uint* bits = masks.Start;
             int count = 0;
             for (uint offset = 0; offset < offsets; offset++)
             {
@@ -261,10 +275,12 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
                     var own = Vector128.Create<ushort>(LaneBits.AsSpan(lane));
                     Vector128<ushort> flags = default;
                     for (int k = end - 1; k >= first; k--)
+                    {
                         flags =
                             flags
                             + flags
                             - Vector128.Equals(Vector128.Create((ushort)(bits[list[k]] >> (lane & 16))) & own, own);
+                    }
                     flags.Store(target + lane);
                 }
 

@@ -6,17 +6,20 @@ namespace Filum.Drawing;
 /// <summary>An 8-bit color picture to draw on. Pixel centers lie at whole coordinates.</summary>
 internal sealed class Canvas(Geometry geometry)
 {
-    private readonly Image<byte> red = new(geometry),
-        green = new(geometry),
-        blue = new(geometry);
+    private readonly Image<byte> red = new(geometry);
+    private readonly Image<byte> green = new(geometry);
+    private readonly Image<byte> blue = new(geometry);
 
     public MultichannelImage Picture => MultichannelImage.Color(red, green, blue);
 
-    /// <summary>Starts from an image in gray, stretched from black to <paramref name="white"/> and enlarged by a whole factor.</summary>
+    /// <summary>
+    /// Starts from an image in gray, stretched from black to <paramref name="white"/> and enlarged by a whole factor.
+    /// </summary>
     public static Canvas Over(Image background, double white = 255, int zoom = 1)
     {
         var gray = (Image<byte>)background.Rescale(SampleType.UInt8, background.FiniteRange(), new(0, white));
-        var (size, spacing) = (new ImageSize(checked(gray.Width * zoom), checked(gray.Height * zoom)), gray.Spacing);
+        var size = new ImageSize(checked(gray.Width * zoom), checked(gray.Height * zoom));
+        var spacing = gray.Spacing;
         var canvas = new Canvas(
             zoom == 1 || spacing == Spacing.Pixels
                 ? background.Geometry with
@@ -27,8 +30,8 @@ internal sealed class Canvas(Geometry geometry)
         );
         for (int y = 0; y < canvas.red.Height; y++)
         {
-            Span<byte> source = gray.Row(y / zoom),
-                row = canvas.red.Row(y);
+            Span<byte> source = gray.Row(y / zoom);
+            Span<byte> row = canvas.red.Row(y);
             for (int x = 0; x < row.Length; x++)
                 row[x] = source[x / zoom];
         }
@@ -71,9 +74,10 @@ internal sealed class Canvas(Geometry geometry)
         var covered = new Dictionary<(int X, int Y), double>();
         for (int i = Math.Min(1, points.Count - 1); i < points.Count; i++)
         {
-            var ((x0, y0), (x1, y1)) = (points[Math.Max(i - 1, 0)], points[i]);
-            double dx = x1 - x0,
-                dy = y1 - y0;
+            var (x0, y0) = points[Math.Max(i - 1, 0)];
+            var (x1, y1) = points[i];
+            double dx = x1 - x0;
+            double dy = y1 - y0;
             for (int y = (int)Math.Floor(Math.Min(y0, y1) - width); y <= Math.Max(y0, y1) + width; y++)
             {
                 for (int x = (int)Math.Floor(Math.Min(x0, x1) - width); x <= Math.Max(x0, x1) + width; x++)
@@ -94,7 +98,9 @@ internal sealed class Canvas(Geometry geometry)
             Blend(x, y, color, cover);
     }
 
-    /// <summary>Fills an anti-aliased ellipse, given its half axes and the angle of the first, counter-clockwise as displayed.</summary>
+    /// <summary>
+    /// Fills an anti-aliased ellipse, given its half axes and the angle of the first, counter-clockwise as displayed.
+    /// </summary>
     public void FillEllipse(
         double centerX,
         double centerY,
@@ -110,11 +116,12 @@ internal sealed class Canvas(Geometry geometry)
         {
             for (int x = (int)Math.Floor(centerX - major - 1); x <= centerX + major + 1; x++)
             {
-                double u = (((x - centerX) * cos) - ((y - centerY) * sin)) / major,
-                    v = (((x - centerX) * sin) + ((y - centerY) * cos)) / minor;
+                double u = (((x - centerX) * cos) - ((y - centerY) * sin)) / major;
+                double v = (((x - centerX) * sin) + ((y - centerY) * cos)) / minor;
                 double level = double.Hypot(u, v);
 
-                // The level over its gradient is near enough the distance to the outline, except past the tips of a thin one.
+                // The level over its gradient is near enough the distance to the outline, except past the tips of a
+                // thin one.
                 double outside = level < 1e-9 ? -minor : (level - 1) * level / double.Hypot(u / major, v / minor);
                 Blend(x, y, color, opacity * Math.Min(1, 0.5 - Math.Max(outside, (Math.Abs(u) - 1) * major)));
             }

@@ -6,14 +6,14 @@ namespace Filum.Drawing;
 /// <summary>Pictures of a scale-space decomposition.</summary>
 internal static class DecompositionPictures
 {
-    private const int LargestSide = 420,
-        Gap = 10,
-        TitleHeight = 28,
-        LeastWidth = 330;
+    private const int LargestSide = 420;
+    private const int Gap = 10;
+    private const int TitleHeight = 28;
+    private const int LeastWidth = 330;
 
     /// <summary>
-    /// An image, its constant plus its structure on the same gray scale, and its textures on one scale of their own with 0
-    /// as middle gray. A volume shows its middle slice, and a large image is reduced.
+    /// An image, its constant plus its structure on the same gray scale, and its textures on one scale of their own
+    /// with 0 as middle gray. A volume shows its middle slice, and a large image is reduced.
     /// </summary>
     public static MultichannelImage Overview(Image image, Decomposition decomposition)
     {
@@ -54,24 +54,26 @@ internal static class DecompositionPictures
 
     private static MultichannelImage Sheet(IReadOnlyList<(string Title, Image<float> Image, ValueRange Range)> panels)
     {
-        int columns = (int)Math.Ceiling(Math.Sqrt(panels.Count)),
-            rows = ParallelLoop.Blocks(panels.Count, columns);
-        int cellWidth = Math.Max(LeastWidth, panels[0].Image.Width) + Gap,
-            cellHeight = panels[0].Image.Height + TitleHeight + Gap;
+        int columns = (int)Math.Ceiling(Math.Sqrt(panels.Count));
+        int rows = ParallelLoop.Blocks(panels.Count, columns);
+        int cellWidth = Math.Max(LeastWidth, panels[0].Image.Width) + Gap;
+        int cellHeight = panels[0].Image.Height + TitleHeight + Gap;
         var canvas = new Canvas(new Geometry(new((columns * cellWidth) + Gap, rows * cellHeight)));
         canvas.FillRectangle(0, 0, (columns * cellWidth) + Gap, rows * cellHeight, new(255, 255, 255));
         foreach (var (index, (title, image, range)) in panels.Index())
         {
-            int left = Gap + (index % columns * cellWidth),
-                top = (index / columns * cellHeight) + TitleHeight;
+            int left = Gap + (index % columns * cellWidth);
+            int top = (index / columns * cellHeight) + TitleHeight;
             canvas.Write(title, left, top - (TitleHeight / 2.0), 0, 1.7, new(40, 40, 40));
             var gray = (Image<byte>)image.Rescale(SampleType.UInt8, range, SampleType.UInt8.Limits());
             for (int i = 0; i < gray.Samples.Length; i++)
+            {
                 canvas.Blend(
                     left + (i % gray.Width),
                     top + (i / gray.Width),
                     new(gray.Samples[i], gray.Samples[i], gray.Samples[i])
                 );
+            }
         }
 
         return canvas.Picture;

@@ -39,9 +39,9 @@ internal static class DirectionPictures
     {
         var size = response.Size;
         Image<float>[] parts = [.. directions.Channels.Cast<Image<float>>()];
-        Image<byte> red = new(response.Geometry),
-            green = new(response.Geometry),
-            blue = new(response.Geometry);
+        Image<byte> red = new(response.Geometry);
+        Image<byte> green = new(response.Geometry);
+        Image<byte> blue = new(response.Geometry);
         ParallelLoop.For(
             size.Height * size.Depth,
             execution,

@@ -7,15 +7,18 @@ namespace Filum.Drawing;
 internal static class MatrixPictures
 {
     /// <summary>
-    /// One slice as a grid of ellipses on black, each the outline of its matrix's ellipsoid seen along z. The half axes are the square
-    /// roots of the eigenvalues, so a matrix that is greater in the Loewner order has an ellipse that holds the other's. The color is
-    /// the long axis's orientation, and the rounder the paler. Negative eigenvalues are drawn as 0.
+    /// One slice as a grid of ellipses on black, each the outline of its matrix's ellipsoid seen along z. The half axes
+    /// are the square roots of the eigenvalues, so a matrix that is greater in the Loewner order has an ellipse that
+    /// holds the other's. The color is the long axis's orientation, and the rounder the paler. Negative eigenvalues are
+    /// drawn as 0.
     /// </summary>
     /// <param name="field">The matrices, whose x and y are taken for the image's.</param>
     /// <param name="slice">The slice.</param>
     /// <param name="cell">The pixels of the picture from one ellipse to the next.</param>
     /// <param name="every">The pixels of the field from one ellipse to the next.</param>
-    /// <param name="full">The eigenvalue that fills a cell; by default the slice's greatest. Give the same one to compare pictures.</param>
+    /// <param name="full">
+    /// The eigenvalue that fills a cell; by default the slice's greatest. Give the same one to compare pictures.
+    /// </param>
     /// <returns>The picture, and the eigenvalue that fills a cell.</returns>
     public static (MultichannelImage Picture, double Full) Ellipses(
         MatrixField field,
@@ -30,8 +33,8 @@ internal static class MatrixPictures
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(every);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(full ?? 1, nameof(full));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)slice, (uint)size.Depth, nameof(slice));
-        int columns = ParallelLoop.Blocks(size.Width, every),
-            rows = ParallelLoop.Blocks(size.Height, every);
+        int columns = ParallelLoop.Blocks(size.Width, every);
+        int rows = ParallelLoop.Blocks(size.Height, every);
         var glyphs = (
             from row in Enumerable.Range(0, rows)
             from column in Enumerable.Range(0, columns)
@@ -53,7 +56,8 @@ internal static class MatrixPictures
         var canvas = new Canvas(new(new(checked(columns * cell), checked(rows * cell))));
         foreach (var (column, row, major, minor, degrees) in glyphs)
         {
-            var (hue, pale) = (Rgb.OfOrientation((degrees + 180) % 180), Math.Pow(minor / major, 2));
+            var hue = Rgb.OfOrientation((degrees + 180) % 180);
+            double pale = Math.Pow(minor / major, 2);
             var color = new Rgb(
                 double.Lerp(hue.Red, 210, pale),
                 double.Lerp(hue.Green, 210, pale),

@@ -6,8 +6,8 @@ namespace Filum.Drawing;
 /// <summary>Pictures of a measured network.</summary>
 internal static class NetworkPictures
 {
-    private const int LeastSide = 1000,
-        MostZoom = 8;
+    private const int LeastSide = 1000;
+    private const int MostZoom = 8;
 
     /// <summary>Of Okabe and Ito's palette, those that show on dark gray.</summary>
     private static readonly Rgb[] Colors =
@@ -19,8 +19,8 @@ internal static class NetworkPictures
         new(224, 131, 187),
     ];
 
-    private static readonly Rgb Junction = new(255, 255, 255),
-        End = new(255, 70, 30);
+    private static readonly Rgb Junction = new(255, 255, 255);
+    private static readonly Rgb End = new(255, 70, 30);
 
     /// <summary>
     /// The centerlines in colors over the mask in gray, with junctions as white dots, and ends and spots as red ones. A
@@ -31,12 +31,14 @@ internal static class NetworkPictures
         ArgumentNullException.ThrowIfNull(mask);
         ArgumentNullException.ThrowIfNull(network);
         if (mask.Size != network.Geometry.Size)
+        {
             throw new ArgumentException(
                 $"The mask is {mask.Size}, and the network {network.Geometry.Size}.",
                 nameof(mask)
             );
-        int side = Math.Max(mask.Width, mask.Height),
-            zoom = Math.Min(MostZoom, ParallelLoop.Blocks(LeastSide, side));
+        }
+        int side = Math.Max(mask.Width, mask.Height);
+        int zoom = Math.Min(MostZoom, ParallelLoop.Blocks(LeastSide, side));
         double pen = Math.Clamp(side / 1200.0, 1.5, 3);
         var canvas = Canvas.Over(mask.Size.IsVolume ? mask.ToMask().MaxProjection() : mask.ToMask(), white: 80, zoom);
         foreach (var branch in network.Branches)

@@ -7,8 +7,8 @@ namespace Filum.Drawing;
 public static class Pictures
 {
     /// <summary>
-    /// The ellipses {v : vᵀTv ≤ 1} on a grid, all scaled to one length with their direction as hue; the rounder, the fainter.
-    /// The long axis runs along the structure. Where the image is flat, none is drawn.
+    /// The ellipses {v : vᵀTv ≤ 1} on a grid, all scaled to one length with their direction as hue; the rounder, the
+    /// fainter. The long axis runs along the structure. Where the image is flat, none is drawn.
     /// </summary>
     /// <param name="background">The image to show beneath, in gray.</param>
     /// <param name="tensors">The tensors.</param>
@@ -56,21 +56,27 @@ public static class Pictures
 
         IEnumerable<int> Grid(int length)
         {
-            int count = Math.Max(1, length / every),
-                first = (length - 1 - ((count - 1) * every)) / 2;
+            int count = Math.Max(1, length / every);
+            int first = (length - 1 - ((count - 1) * every)) / 2;
             return Enumerable.Range(0, count).Select(i => first + (i * every));
         }
     }
 
-    /// <summary>An image in gray, with a mask in orange. A volume gives its maxima along z, y and x alone, and beneath them with the mask's.</summary>
+    /// <summary>
+    /// An image in gray, with a mask in orange. A volume gives its maxima along z, y and x alone, and beneath them with
+    /// the mask's.
+    /// </summary>
     public static MultichannelImage Overlay(Image background, Image mask)
     {
         if (mask.Size != background.Size)
             throw new ArgumentException($"The mask is {mask.Size}, but the image is {background.Size}.", nameof(mask));
         if (!background.Size.IsVolume)
             return Tinted(background, mask.ToMask().ConvertTo<float>(1.0 / byte.MaxValue)).Picture;
-        Image<float> views = background.Views(),
-            marks = mask.ToMask().WithGeometry(background.Geometry).Views().ConvertTo<float>(0.7 / byte.MaxValue);
+        Image<float> views = background.Views();
+        Image<float> marks = mask.ToMask()
+            .WithGeometry(background.Geometry)
+            .Views()
+            .ConvertTo<float>(0.7 / byte.MaxValue);
         var both = new Geometry(new(views.Width, 2 * views.Height));
         return Tinted(
             new Image<float>((float[])[.. views.Samples, .. views.Samples], both),
@@ -108,9 +114,11 @@ public static class Pictures
     private static void RequireSameSize(ImageSize size, Image background)
     {
         if (background.Size != size || size.IsVolume)
+        {
             throw new ArgumentException(
                 $"The background must be a 2D image of {size}, but is {background.Size}.",
                 nameof(background)
             );
+        }
     }
 }

@@ -7,15 +7,15 @@ namespace Filum.Drawing;
 /// <summary>Charts of measurements, as color pictures.</summary>
 internal static class Plots
 {
-    private const int Width = 900,
-        PanelHeight = 300,
-        Left = 80,
-        Right = Width - 30;
+    private const int Width = 900;
+    private const int PanelHeight = 300;
+    private const int Left = 80;
+    private const int Right = Width - 30;
     private const double TextUnit = 1.7;
 
-    private static readonly Rgb Ink = new(40, 40, 40),
-        Rule = new(222, 222, 222),
-        Blue = new(0, 114, 178);
+    private static readonly Rgb Ink = new(40, 40, 40);
+    private static readonly Rgb Rule = new(222, 222, 222);
+    private static readonly Rgb Blue = new(0, 114, 178);
 
     /// <summary>What remains at each size as a curve, above what each size removes as bars.</summary>
     /// <param name="sizeName">What the sizes are, such as <c>length (pixels)</c>.</param>
@@ -43,11 +43,9 @@ internal static class Plots
         );
         foreach (var (which, (name, granulometry)) in series.Index())
         {
-            var (rows, color, legend) = (
-                granulometry.Rows,
-                which == 0 ? Rgb.Mark : Blue,
-                Right - (120 * (series.Count - which))
-            );
+            var rows = granulometry.Rows;
+            var color = which == 0 ? Rgb.Mark : Blue;
+            int legend = Right - (120 * (series.Count - which));
             canvas.FillRectangle(legend + 20, 18, legend + 34, 32, color);
             canvas.Write(name, legend + 42, 24, 0, TextUnit, Ink);
             canvas.Stroke(
@@ -57,10 +55,10 @@ internal static class Plots
             );
             foreach (var (index, row) in rows.Index())
             {
-                double from = lower.X(Math.Max(0, row.Size - (Gap(rows, index) / 2))),
-                    span = lower.X(row.Size + (Gap(rows, index + 1) / 2)) - from;
-                double margin = span > 4 ? Math.Max(1, 0.1 * span) : 0,
-                    width = (span - margin) / series.Count;
+                double from = lower.X(Math.Max(0, row.Size - (Gap(rows, index) / 2)));
+                double span = lower.X(row.Size + (Gap(rows, index + 1) / 2)) - from;
+                double margin = span > 4 ? Math.Max(1, 0.1 * span) : 0;
+                double width = (span - margin) / series.Count;
                 canvas.FillRectangle(
                     from + (margin / 2) + (which * width),
                     lower.Y(row.Removed),
@@ -88,7 +86,8 @@ internal static class Plots
         ArgumentNullException.ThrowIfNull(histogram);
         var canvas = new Canvas(new Geometry(new(Width, PanelHeight + 30)));
         canvas.FillRectangle(0, 0, Width, PanelHeight + 30, new(255, 255, 255));
-        var (step, bins) = (histogram.Step, histogram.Lengths.Count);
+        double step = histogram.Step;
+        int bins = histogram.Lengths.Count;
         var panel = new Panel(
             canvas,
             0,
@@ -99,6 +98,7 @@ internal static class Plots
 
         // The first bin of a cycle shows half at each end.
         for (int bin = 0; bin < bins + (histogram.IsCyclic ? 1 : 0); bin++)
+        {
             canvas.FillRectangle(
                 panel.X(Math.Max(0, bin - 0.45) * step),
                 panel.Y(histogram.Lengths[bin % bins]),
@@ -106,6 +106,7 @@ internal static class Plots
                 panel.Y(0),
                 Blue
             );
+        }
         canvas.Write(valueName, (Left + Right) / 2.0, PanelHeight + 8, 0.5, TextUnit, Ink);
         return canvas.Picture;
     }
@@ -132,14 +133,17 @@ internal static class Plots
     /// <summary>A titled frame with its grid and its numbers.</summary>
     private sealed class Panel
     {
-        private readonly Axis across,
-            up;
-        private readonly double top,
-            bottom;
+        private readonly Axis across;
+        private readonly Axis up;
+        private readonly double top;
+        private readonly double bottom;
 
         public Panel(Canvas canvas, int start, Axis across, Axis up, string title)
         {
-            (this.across, this.up, top, bottom) = (across, up, start + 50, start + PanelHeight - 40);
+            this.across = across;
+            this.up = up;
+            top = start + 50;
+            bottom = start + PanelHeight - 40;
             canvas.Write(title, Left, start + 24, 0, 1.15 * TextUnit, Ink);
             foreach (double tick in up.Ticks)
             {

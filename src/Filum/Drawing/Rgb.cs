@@ -5,7 +5,9 @@ namespace Filum.Drawing;
 /// <summary>A color, each part from 0 to 255.</summary>
 internal readonly record struct Rgb(double Red, double Green, double Blue)
 {
-    /// <summary>The mark on a gray picture: the orange of Okabe and Ito's palette, which color-blind readers tell from gray.</summary>
+    /// <summary>
+    /// The mark on a gray picture: the orange of Okabe and Ito's palette, which color-blind readers tell from gray.
+    /// </summary>
     public static Rgb Mark => new(230, 159, 0);
 
     /// <summary>A second mark, the sky blue of the same palette.</summary>

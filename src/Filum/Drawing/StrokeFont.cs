@@ -1,12 +1,16 @@
 namespace Filum.Drawing;
 
-/// <summary>Lower-case letters and digits as pen strokes, so that a plot looks the same on every machine and needs no fonts.</summary>
+/// <summary>
+/// Lower-case letters and digits as pen strokes, so that a plot looks the same on every machine and needs no fonts.
+/// </summary>
 internal static class StrokeFont
 {
     /// <summary>The width of a character with its spacing, in the units of the grid.</summary>
     private const double Advance = 5.6;
 
-    /// <summary>Each stroke is a run of x, y digits, on a grid 4 wide with tall letters from y = 0 to 7 and small ones from 2.</summary>
+    /// <summary>
+    /// Each stroke is a run of x, y digits, on a grid 4 wide with tall letters from y = 0 to 7 and small ones from 2.
+    /// </summary>
     private static readonly Dictionary<char, string> Glyphs = new()
     {
         ['0'] = "103041463717060110",
@@ -55,7 +59,9 @@ internal static class StrokeFont
         ['%'] = "4007 0101 4646",
     };
 
-    /// <summary>Writes a line whose digits are 7 <paramref name="unit"/>s tall and centered on <paramref name="y"/>.</summary>
+    /// <summary>
+    /// Writes a line whose digits are 7 <paramref name="unit"/>s tall and centered on <paramref name="y"/>.
+    /// </summary>
     /// <param name="canvas">The picture.</param>
     /// <param name="text">The text. Capitals become small letters, and unknown characters spaces.</param>
     /// <param name="x">Where the anchor is.</param>
@@ -73,6 +79,7 @@ internal static class StrokeFont
                     .GetValueOrDefault(character, "")
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             )
+            {
                 canvas.Stroke(
                     [
                         .. stroke
@@ -87,6 +94,7 @@ internal static class StrokeFont
                     0.85 * unit,
                     color
                 );
+            }
         }
     }
 }

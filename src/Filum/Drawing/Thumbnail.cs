@@ -5,10 +5,12 @@ using Filum.Imaging.Vectors;
 namespace Filum.Drawing;
 
 /// <summary>
-/// A small picture of an image that arrives in slabs, the same however it is cut: the means of squares of pixels, and of
-/// a volume, those of its maxima along z. Of channels that are not colors it shows the first.
+/// A small picture of an image that arrives in slabs, the same however it is cut: the means of squares of pixels, and
+/// of a volume, those of its maxima along z. Of channels that are not colors it shows the first.
 /// </summary>
-/// <remarks>Its means are rented: in a study, every 3 MB of new large arrays makes the collector stop all the workers.</remarks>
+/// <remarks>
+/// Its means are rented: in a study, every 3 MB of new large arrays makes the collector stop all the workers.
+/// </remarks>
 internal sealed class Thumbnail : IDisposable
 {
     private const int Side = 320;
@@ -23,8 +25,10 @@ internal sealed class Thumbnail : IDisposable
 
     public Thumbnail(ImageSize whole, bool isColor)
     {
-        (this.whole, cell) = (whole, ParallelLoop.Blocks(Math.Max(whole.Width, whole.Height), Side));
-        var (width, height) = (ParallelLoop.Blocks(whole.Width, cell), ParallelLoop.Blocks(whole.Height, cell));
+        this.whole = whole;
+        cell = ParallelLoop.Blocks(Math.Max(whole.Width, whole.Height), Side);
+        int width = ParallelLoop.Blocks(whole.Width, cell);
+        int height = ParallelLoop.Blocks(whole.Height, cell);
         rented = MemoryPool<float>.Shared.Rent((isColor ? 3 : 1) * width * height);
         means =
         [
@@ -76,22 +80,30 @@ internal sealed class Thumbnail : IDisposable
         for (int channel = 0; channel < means.Length; channel++)
         {
             if (!whole.IsVolume)
+            {
                 AddRows(channel, slab.Channels[channel]);
+            }
             else if (maxima[channel] is { } known)
+            {
                 ImageArithmetic.Bound(
                     known,
                     slab.Channels[channel].MaxProjection(),
                     atLeast: true,
                     new() { MaxThreads = 1 }
                 );
+            }
             else
+            {
                 maxima[channel] = slab.Channels[channel].MaxProjection();
+            }
         }
 
         rows += whole.IsVolume ? 0 : slab.Size.Height;
     }
 
-    /// <summary>The picture in 8 bits, from its darkest to its brightest. A constant one is white if it is above 0.</summary>
+    /// <summary>
+    /// The picture in 8 bits, from its darkest to its brightest. A constant one is white if it is above 0.
+    /// </summary>
     public MultichannelImage Picture()
     {
         for (int channel = 0; whole.IsVolume && channel < means.Length; channel++)
@@ -114,8 +126,8 @@ internal sealed class Thumbnail : IDisposable
 
     private void AddRows(int channel, Image image)
     {
-        double[] sums = columns[channel],
-            row = new double[whole.Width];
+        double[] sums = columns[channel];
+        double[] row = new double[whole.Width];
         for (int y = rows; y < rows + image.Height; y++)
         {
             Rows.ToDouble(image, (y - rows) * whole.Width, row);

@@ -14,14 +14,14 @@ internal interface IFloodGraph<T>
 }
 
 /// <summary>
-/// The limit of dilations by Dijkstra's algorithm. No weight is positive, so the highest vertex that waits is final, and
-/// each spreads its value once. Rounded addition is monotone, so the result is that of the steps to the last bit.
+/// The limit of dilations by Dijkstra's algorithm. No weight is positive, so the highest vertex that waits is final,
+/// and each spreads its value once. Rounded addition is monotone, so the result is that of the steps to the last bit.
 /// </summary>
 internal readonly unsafe ref struct BestFirst<T>
     where T : unmanaged, INumber<T>
 {
-    private readonly T* values,
-        ceiling;
+    private readonly T* values;
+    private readonly T* ceiling;
 
     /// <summary>Vertices that were raised to the level being spread need no order among them.</summary>
     private readonly Stack<int> level = new();
@@ -33,7 +33,9 @@ internal readonly unsafe ref struct BestFirst<T>
         this.ceiling = ceiling;
     }
 
-    /// <summary>Floods from the vertices that the last step changed, and reorders their list. The ceiling may be null.</summary>
+    /// <summary>
+    /// Floods from the vertices that the last step changed, and reorders their list. The ceiling may be null.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run<TGraph>(
         TGraph graph,
@@ -55,11 +57,18 @@ internal readonly unsafe ref struct BestFirst<T>
         for (int seed = 0, done = 0; ; )
         {
             if (flood.lower.TryPeek(out int vertex, out double key) && (seed == seeds.Length || key < keys[seed]))
+            {
                 flood.lower.Dequeue();
+            }
             else if (seed < seeds.Length)
-                (vertex, key) = (seeds[seed], keys[seed++]);
+            {
+                vertex = seeds[seed];
+                key = keys[seed++];
+            }
             else
+            {
                 return;
+            }
 
             // One that was raised since it was queued has been spread at its higher value.
             for (bool more = Key(values[vertex]) == key; more; more = flood.level.TryPop(out vertex))
@@ -71,12 +80,17 @@ internal readonly unsafe ref struct BestFirst<T>
         }
     }
 
-    /// <summary>Whether a vertex is below a value and below its ceiling: if not, no weight is worth computing.</summary>
+    /// <summary>
+    /// Whether a vertex is below a value and below its ceiling: if not, no weight is worth computing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanRise(int vertex, T value) =>
         values[vertex] < value && (ceiling is null || values[vertex] < ceiling[vertex]);
 
-    /// <summary>Raises a vertex that <see cref="CanRise"/> to an offer, if that is higher. <paramref name="from"/> is the value being spread.</summary>
+    /// <summary>
+    /// Raises a vertex that <see cref="CanRise"/> to an offer, if that is higher. <paramref name="from"/> is the value
+    /// being spread.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(int vertex, T offer, T from)
     {

@@ -9,11 +9,12 @@ internal sealed class ChainGraph
     /// <summary>Makes the chains as long as they can be, up to a limit.</summary>
     public ChainGraph(DirectedGraph graph, int longest)
     {
-        int count = graph.VertexCount,
-            placed = 0;
+        int count = graph.VertexCount;
+        int placed = 0;
         int[] members = new int[count];
         List<int> starts = [0];
-        (ChainOf, PlaceOf) = (new int[count], new int[count]);
+        ChainOf = new int[count];
+        PlaceOf = new int[count];
         Array.Fill(ChainOf, -1);
 
         // What is left after the runs that have a first vertex is rings, which may start anywhere.
@@ -59,8 +60,8 @@ internal sealed class ChainGraph
 
     private CompressedRows Edges(CompressedRows successors)
     {
-        int[] starts = new int[Count + 1],
-            neighbors = new int[successors.Neighbors.Length - (successors.Count - Count)];
+        int[] starts = new int[Count + 1];
+        int[] neighbors = new int[successors.Neighbors.Length - (successors.Count - Count)];
         for (int chain = 0, edge = 0; chain < Count; chain++)
         {
             foreach (int next in successors[Members[chain][^1]])

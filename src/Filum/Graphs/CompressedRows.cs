@@ -22,8 +22,8 @@ internal sealed class CompressedRows(int[] starts, int[] neighbors)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CompressedRows Of(int count, ReadOnlySpan<(int From, int To)> edges)
     {
-        int[] starts = new int[count + 1],
-            neighbors = new int[edges.Length];
+        int[] starts = new int[count + 1];
+        int[] neighbors = new int[edges.Length];
         foreach (var (from, _) in edges)
             starts[from]++;
         Accumulate(starts);
@@ -52,8 +52,8 @@ internal sealed class CompressedRows(int[] starts, int[] neighbors)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CompressedRows Transposed()
     {
-        int[] starts = new int[Starts.Length],
-            neighbors = new int[Neighbors.Length];
+        int[] starts = new int[Starts.Length];
+        int[] neighbors = new int[Neighbors.Length];
         foreach (int neighbor in Neighbors)
             starts[neighbor]++;
         Accumulate(starts);

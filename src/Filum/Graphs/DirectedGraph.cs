@@ -9,7 +9,9 @@ namespace Filum.Graphs;
 public sealed class DirectedGraph
 {
     /// <summary>Makes a graph from its edges, in any order. Loops are left out, and duplicates count once.</summary>
-    /// <exception cref="ArgumentException">The count is negative, or an edge has an end that is not a vertex.</exception>
+    /// <exception cref="ArgumentException">
+    /// The count is negative, or an edge has an end that is not a vertex.
+    /// </exception>
     public DirectedGraph(int vertexCount, IEnumerable<(int From, int To)> edges)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(vertexCount);
@@ -35,8 +37,11 @@ public sealed class DirectedGraph
         Backward = Forward.Transposed();
     }
 
-    internal DirectedGraph(CompressedRows forward, CompressedRows backward) =>
-        (Forward, Backward) = (forward, backward);
+    internal DirectedGraph(CompressedRows forward, CompressedRows backward)
+    {
+        Forward = forward;
+        Backward = backward;
+    }
 
     /// <summary>The number of vertices.</summary>
     public int VertexCount => Forward.Count;

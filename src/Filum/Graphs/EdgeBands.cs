@@ -6,16 +6,17 @@ using Filum.Imaging.Vectors;
 namespace Filum.Graphs;
 
 /// <summary>
-/// A matrix's entries in the order that a dilation wants them: cut into bands of rows whose results fit in a core's cache,
-/// and by column within each. The values are then read in ascending order, however the edges are scattered. A step is bound
-/// by the bytes that it reads, so a band is cut into tiles within which a row and a column take 16 bits each.
+/// A matrix's entries in the order that a dilation wants them: cut into bands of rows whose results fit in a core's
+/// cache, and by column within each. The values are then read in ascending order, however the edges are scattered. A
+/// step is bound by the bytes that it reads, so a band is cut into tiles within which a row and a column take 16 bits
+/// each.
 /// </summary>
 internal sealed class EdgeBands
 {
     private const int TileSide = 1 << 16;
 
-    private readonly int height,
-        count;
+    private readonly int height;
+    private readonly int count;
     private readonly List<Tile>[] tiles;
     private readonly Memory<Entry> entries;
     private readonly Memory<double> weights;
@@ -24,8 +25,8 @@ internal sealed class EdgeBands
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EdgeBands(WeightedRows transposed)
     {
-        int[] ends = transposed.Rows.Neighbors,
-            firsts = transposed.Rows.Starts;
+        int[] ends = transposed.Rows.Neighbors;
+        int[] firsts = transposed.Rows.Starts;
         count = transposed.Rows.Count;
 
         // Bands of one height, in a number that threads can share evenly.
@@ -39,10 +40,8 @@ internal sealed class EdgeBands
         for (int band = 1; band < next.Length; band++)
             next[band] += next[band - 1];
         tiles = [.. next[..^1].Select(start => new List<Tile> { new(0, start) })];
-        (entries, weights) = (
-            LargeMemory.Uninitialized<Entry>(ends.Length),
-            LargeMemory.Uninitialized<double>(transposed.Weights?.Length ?? 0)
-        );
+        entries = LargeMemory.Uninitialized<Entry>(ends.Length);
+        weights = LargeMemory.Uninitialized<double>(transposed.Weights?.Length ?? 0);
         int[] lefts = new int[tiles.Length];
         Span<Entry> toEntries = entries.Span;
         Span<double> toWeights = weights.Span;
@@ -50,8 +49,8 @@ internal sealed class EdgeBands
         {
             for (int edge = firsts[column]; edge < firsts[column + 1]; edge++)
             {
-                int band = ends[edge] / height,
-                    place = next[band]++;
+                int band = ends[edge] / height;
+                int place = next[band]++;
                 if (column - lefts[band] >= TileSide)
                     tiles[band].Add(new(lefts[band] = column, place));
                 toEntries[place] = new((ushort)(ends[edge] - (band * height)), (ushort)(column - lefts[band]));
@@ -67,20 +66,23 @@ internal sealed class EdgeBands
 
     public int Count => tiles.Length;
 
-    /// <summary>Dilates one band's vertices, keeps them under the ceiling if there is one, and returns whether any rose.</summary>
+    /// <summary>
+    /// Dilates one band's vertices, keeps them under the ceiling if there is one, and returns whether any rose.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe bool Dilate(int band, double* values, double* ceiling, double* target)
     {
-        int first = band * height,
-            length = Math.Min(height, count - first);
-        Span<double> before = new(values + first, length),
-            after = new(target + first, length);
+        int first = band * height;
+        int length = Math.Min(height, count - first);
+        Span<double> before = new(values + first, length);
+        Span<double> after = new(target + first, length);
         before.CopyTo(after);
         var own = CollectionsMarshal.AsSpan(tiles[band]);
         fixed (Entry* entry = entries.Span)
         fixed (double* weight = weights.Span)
         {
             for (int i = 0; i < own.Length - 1; i++)
+            {
                 Raise(
                     target + first,
                     values + own[i].Left,
@@ -88,6 +90,7 @@ internal sealed class EdgeBands
                     entry + own[i + 1].Start,
                     weight is null ? null : weight + own[i].Start
                 );
+            }
         }
 
         if (ceiling is not null)
@@ -107,14 +110,14 @@ internal sealed class EdgeBands
             Simd.PrefetchOnce(at + 256);
             Simd.PrefetchOnce(values + at->Column + 256);
             Simd.PrefetchOnce(values + at->Column + 264);
-            double a = values[at[0].Column] + by[0],
-                b = values[at[1].Column] + by[1],
-                c = values[at[2].Column] + by[2],
-                d = values[at[3].Column] + by[3];
-            double e = values[at[4].Column] + by[4],
-                f = values[at[5].Column] + by[5],
-                g = values[at[6].Column] + by[6],
-                h = values[at[7].Column] + by[7];
+            double a = values[at[0].Column] + by[0];
+            double b = values[at[1].Column] + by[1];
+            double c = values[at[2].Column] + by[2];
+            double d = values[at[3].Column] + by[3];
+            double e = values[at[4].Column] + by[4];
+            double f = values[at[5].Column] + by[5];
+            double g = values[at[6].Column] + by[6];
+            double h = values[at[7].Column] + by[7];
             Raise(target + at[0].Row, a);
             Raise(target + at[1].Row, b);
             Raise(target + at[2].Row, c);

@@ -5,8 +5,9 @@ using Filum.Imaging;
 namespace Filum.Graphs;
 
 /// <summary>
-/// Max-plus morphology of values on any graph (Blusseau, 2018): δ(x)ᵢ = maxⱼ (xⱼ + wᵢⱼ) and ε(x)ᵢ = minⱼ (xⱼ − wⱼᵢ). A step
-/// takes time in proportion to the edges. On a binary graph the operators are exact, and infinite values pass through them.
+/// Max-plus morphology of values on any graph (Blusseau, 2018): δ(x)ᵢ = maxⱼ (xⱼ + wᵢⱼ) and ε(x)ᵢ = minⱼ (xⱼ − wⱼᵢ). A
+/// step takes time in proportion to the edges. On a binary graph the operators are exact, and infinite values pass
+/// through them.
 /// </summary>
 public static class GraphMorphology
 {
@@ -46,7 +47,10 @@ public static class GraphMorphology
         Execution execution = default
     ) => graph.Apply(GraphOperator.Close, values, steps, execution);
 
-    /// <summary>The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in turn. The mean needs finite values.</summary>
+    /// <summary>
+    /// The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in
+    /// turn. The mean needs finite values.
+    /// </summary>
     public static double[] Alternate(
         this WeightedGraph graph,
         ReadOnlySpan<double> values,
@@ -59,8 +63,8 @@ public static class GraphMorphology
             return graph.Apply(Alternating(first), values, steps, execution);
         if (values.ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
             throw new ArgumentException("A value is infinite, and no mean can be taken of it.", nameof(values));
-        double[] one = graph.Alternate(values, steps, FirstFilter.Open, execution.Step(0, 2)),
-            other = graph.Alternate(values, steps, FirstFilter.Close, execution.Step(1, 2));
+        double[] one = graph.Alternate(values, steps, FirstFilter.Open, execution.Step(0, 2));
+        double[] other = graph.Alternate(values, steps, FirstFilter.Close, execution.Step(1, 2));
         return [.. one.Zip(other, (a, b) => (a / 2) + (b / 2))];
     }
 
@@ -105,7 +109,10 @@ public static class GraphMorphology
         Execution execution = default
     ) => Reconstruct(graph, values, marker, dilate: false, execution);
 
-    /// <summary>Whether an operator leaves each vertex as it is. Under ε<sup>∞</sup> and δ<sup>∞</sup>, those vertices decide all the others.</summary>
+    /// <summary>
+    /// Whether an operator leaves each vertex as it is. Under ε<sup>∞</sup> and δ<sup>∞</sup>, those vertices decide
+    /// all the others.
+    /// </summary>
     /// <inheritdoc cref="Apply"/>
     public static bool[] Invariant(
         this WeightedGraph graph,
@@ -122,7 +129,10 @@ public static class GraphMorphology
         return same;
     }
 
-    /// <summary>The least k at which δᵏ, or εᵏ, of these values has reached its limit. It is found from the limit, without taking the steps.</summary>
+    /// <summary>
+    /// The least k at which δᵏ, or εᵏ, of these values has reached its limit. It is found from the limit, without
+    /// taking the steps.
+    /// </summary>
     /// <param name="graph">The graph.</param>
     /// <param name="which"><see cref="GraphOperator.Dilate"/> or <see cref="GraphOperator.Erode"/>.</param>
     /// <param name="values">A number for each vertex, without NaN.</param>
@@ -135,10 +145,12 @@ public static class GraphMorphology
     )
     {
         if (which is not (GraphOperator.Dilate or GraphOperator.Erode))
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(which),
                 "Only a dilation or an erosion converges step by step."
             );
+        }
         double[] limit = graph.Apply(which, values, GraphSteps.Infinite, execution);
         var (columns, sign) = which == GraphOperator.Dilate ? (graph.Backward, 1) : (graph.Forward, -1);
 
@@ -169,8 +181,9 @@ public static class GraphMorphology
     }
 
     /// <summary>
-    /// Where one vertex's result comes from: one path for a dilation or an erosion. An opening has two: along its dilation to
-    /// a vertex, and from there along its erosion to the value that counts. A closing has the same in the other order.
+    /// Where one vertex's result comes from: one path for a dilation or an erosion. An opening has two: along its
+    /// dilation to a vertex, and from there along its erosion to the value that counts. A closing has the same in the
+    /// other order.
     /// </summary>
     /// <param name="graph">The graph.</param>
     /// <param name="which">Any operator but the alternating filters.</param>
@@ -203,12 +216,16 @@ public static class GraphMorphology
             throw new ArgumentOutOfRangeException(nameof(which), "An alternating filter has no one path.");
         var (rows, sign) = which == GraphOperator.Dilate ? (graph.Forward, 1) : (graph.Backward, -1);
         var trails = new PathSearch(rows).From(graph.Checked(vertex), steps, execution.CancellationToken);
-        var (best, offer) = (trails[0], sign * values[vertex]);
+        var best = trails[0];
+        double offer = sign * values[vertex];
         foreach (var trail in trails)
         {
             double other = (sign * values[trail.End]) + trail.Weight;
             if (other > offer || (other == offer && trail.Steps < best.Steps))
-                (best, offer) = (trail, other);
+            {
+                best = trail;
+                offer = other;
+            }
         }
 
         return [new(which, best.Vertices(), best.Weight, values[best.End] + (sign * best.Weight))];
@@ -235,9 +252,11 @@ public static class GraphMorphology
     private static void Bound(Span<double> values, ReadOnlySpan<double> bounds, bool atMost)
     {
         for (int vertex = 0; vertex < values.Length; vertex++)
+        {
             values[vertex] = atMost
                 ? Math.Min(values[vertex], bounds[vertex])
                 : Math.Max(values[vertex], bounds[vertex]);
+        }
     }
 
     internal static GraphOperator Alternating(FirstFilter first) =>
@@ -255,11 +274,18 @@ public static class GraphMorphology
     }
 }
 
-/// <summary>The path along which a dilation or an erosion brings a value to a vertex; of equally good ones, a shortest.</summary>
+/// <summary>
+/// The path along which a dilation or an erosion brings a value to a vertex; of equally good ones, a shortest.
+/// </summary>
 public sealed record OptimalPath
 {
-    internal OptimalPath(GraphOperator @operator, IReadOnlyList<int> vertices, double weight, double value) =>
-        (Operator, Vertices, Weight, Value) = (@operator, vertices, weight, value);
+    internal OptimalPath(GraphOperator @operator, IReadOnlyList<int> vertices, double weight, double value)
+    {
+        Operator = @operator;
+        Vertices = vertices;
+        Weight = weight;
+        Value = value;
+    }
 
     /// <summary>A dilation, whose path follows the edges, or an erosion, whose path runs against them.</summary>
     public GraphOperator Operator { get; internal init; }

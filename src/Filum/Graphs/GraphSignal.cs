@@ -9,7 +9,10 @@ namespace Filum.Graphs;
 /// </summary>
 internal abstract class GraphSignal
 {
-    /// <summary>A step costs far less than a flood, and leaves it fewer vertices to start from, so a limit begins with this many.</summary>
+    /// <summary>
+    /// A step costs far less than a flood, and leaves it fewer vertices to start from, so a limit begins with this
+    /// many.
+    /// </summary>
     private const int LeadingSteps = 8;
 
     /// <summary>Applies an operator. Each run of equal steps stops as soon as one of them changes nothing.</summary>
@@ -37,7 +40,10 @@ internal abstract class GraphSignal
     /// <summary>One dilation or erosion. Returns whether any value changed.</summary>
     protected abstract bool Step(bool dilate, Execution execution);
 
-    /// <summary>Takes the values to the limit of the last step, by a <see cref="BestFirst{T}"/> flood from those that it changed.</summary>
+    /// <summary>
+    /// Takes the values to the limit of the last step, by a <see cref="BestFirst{T}"/> flood from those that it
+    /// changed.
+    /// </summary>
     protected abstract void Flood(bool dilate, Execution execution);
 
     /// <summary>Returns whether the values came to rest.</summary>

@@ -53,13 +53,16 @@ internal sealed class PathSearch(WeightedRows rows)
     {
         for (int edge = rows.Rows.Starts[trail.End]; edge < rows.Rows.Starts[trail.End + 1]; edge++)
         {
-            var (end, weight) = (rows.Rows.Neighbors[edge], trail.Weight + rows.WeightAt(edge));
+            int end = rows.Rows.Neighbors[edge];
+            double weight = trail.Weight + rows.WeightAt(edge);
             if (
                 best[end] is not { } rival
                 || weight > rival.Weight
                 || (weight == rival.Weight && trail.Steps + 1 < rival.Steps)
             )
+            {
                 take(Improves(new(end, weight, trail.Steps + 1, trail)));
+            }
         }
     }
 

@@ -6,7 +6,10 @@ namespace Filum.Graphs;
 /// <summary>Strongly connected components, by Tarjan's algorithm with a stack of its own, in linear time.</summary>
 internal static class StrongComponents
 {
-    /// <summary>For each vertex, one member of its component that stands for all. A vertex below the threshold takes no part, and stands for itself.</summary>
+    /// <summary>
+    /// For each vertex, one member of its component that stands for all. A vertex below the threshold takes no part,
+    /// and stands for itself.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Leaders<T>(
         CompressedRows rows,
@@ -16,10 +19,11 @@ internal static class StrongComponents
     )
         where T : unmanaged, INumber<T>
     {
-        // A mark is 0 at first, the height on the stack while the vertex is there, and then ~leader, which as an unsigned number is above every height.
-        int[] marks = GC.AllocateUninitializedArray<int>(rows.Count),
-            starts = rows.Starts,
-            neighbors = rows.Neighbors;
+        // A mark is 0 at first, the height on the stack while the vertex is there, and then ~leader, which as an
+        // unsigned number is above every height.
+        int[] marks = GC.AllocateUninitializedArray<int>(rows.Count);
+        int[] starts = rows.Starts;
+        int[] neighbors = rows.Neighbors;
         int present = 0;
         for (int vertex = 0; vertex < marks.Length; vertex++)
         {
@@ -34,12 +38,13 @@ internal static class StrongComponents
         {
             if (marks[root] != 0)
                 continue;
-            int depth = 0,
-                height = 1,
-                vertex = root,
-                edge = starts[root],
-                lowest = 1;
-            (stack[0], marks[root]) = (root, 1);
+            int depth = 0;
+            int height = 1;
+            int vertex = root;
+            int edge = starts[root];
+            int lowest = 1;
+            stack[0] = root;
+            marks[root] = 1;
             while (true)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -50,7 +55,9 @@ internal static class StrongComponents
                 {
                     calls[depth++] = new(vertex, edge + 1, lowest);
                     vertex = stack[height++] = neighbors[edge];
-                    (edge, lowest, marks[vertex]) = (starts[vertex], height, height);
+                    edge = starts[vertex];
+                    lowest = height;
+                    marks[vertex] = height;
                     continue;
                 }
 
@@ -63,7 +70,9 @@ internal static class StrongComponents
                 if (depth == 0)
                     break;
                 var caller = calls[--depth];
-                (vertex, edge, lowest) = (caller.Vertex, caller.Edge, Math.Min(caller.Lowest, lowest));
+                vertex = caller.Vertex;
+                edge = caller.Edge;
+                lowest = Math.Min(caller.Lowest, lowest);
             }
         }
 

@@ -6,8 +6,8 @@ internal static class TopologicalOrder
     /// <summary>Null if the graph has a cycle.</summary>
     public static int[]? Find(DirectedGraph graph, CancellationToken cancellation)
     {
-        int[] waiting = new int[graph.VertexCount],
-            order = new int[graph.VertexCount];
+        int[] waiting = new int[graph.VertexCount];
+        int[] order = new int[graph.VertexCount];
         int count = 0;
         for (int vertex = 0; vertex < waiting.Length; vertex++)
         {

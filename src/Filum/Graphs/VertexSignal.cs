@@ -4,14 +4,17 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Graphs;
 
-/// <summary>Values on a <see cref="WeightedGraph"/>. It only ever dilates: an erosion dilates the negated values on the transposed graph.</summary>
+/// <summary>
+/// Values on a <see cref="WeightedGraph"/>. It only ever dilates: an erosion dilates the negated values on the
+/// transposed graph.
+/// </summary>
 internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
 {
     private readonly WeightedGraph graph;
     private readonly AlignedBuffer<double>? bound;
     private readonly int count;
-    private AlignedBuffer<double> current,
-        next;
+    private AlignedBuffer<double> current;
+    private AlignedBuffer<double> next;
     private bool negated;
 
     /// <param name="graph">The graph.</param>
@@ -19,12 +22,11 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
     /// <param name="limits">What no step takes the values past, or none.</param>
     public VertexSignal(WeightedGraph graph, ReadOnlySpan<double> values, ReadOnlySpan<double> limits = default)
     {
-        (this.graph, count) = (graph, values.Length);
-        (current, next, bound) = (
-            new(count, clear: false),
-            new(count, clear: false),
-            limits.IsEmpty ? null : new(count, clear: false)
-        );
+        this.graph = graph;
+        count = values.Length;
+        current = new(count, clear: false);
+        next = new(count, clear: false);
+        bound = limits.IsEmpty ? null : new(count, clear: false);
         Load(values, current);
         if (bound is not null)
             Load(limits, bound);
@@ -108,8 +110,8 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Spread(int vertex, double value, ref BestFirst<double> flood)
         {
-            int[] starts = columns.Rows.Starts,
-                neighbors = columns.Rows.Neighbors;
+            int[] starts = columns.Rows.Starts;
+            int[] neighbors = columns.Rows.Neighbors;
             for (int edge = starts[vertex]; edge < starts[vertex + 1]; edge++)
             {
                 if (flood.CanRise(neighbors[edge], value))

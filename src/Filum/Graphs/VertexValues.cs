@@ -5,7 +5,9 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Graphs;
 
-/// <summary>Checks the values on a graph's vertices, and runs flat operators on them as on an image of one row.</summary>
+/// <summary>
+/// Checks the values on a graph's vertices, and runs flat operators on them as on an image of one row.
+/// </summary>
 internal static class VertexValues
 {
     /// <summary>Refuses a NaN, and any number of values but one for each vertex.</summary>
@@ -15,10 +17,12 @@ internal static class VertexValues
     {
         ArgumentNullException.ThrowIfNull(graph);
         if (values.Length != graph.VertexCount)
+        {
             throw new ArgumentException(
                 $"The graph has {graph.VertexCount} vertices, but there are {values.Length} values.",
                 nameof(values)
             );
+        }
         for (int vertex = 0; vertex < values.Length; vertex++)
         {
             if (T.IsNaN(values[vertex]))
@@ -26,7 +30,9 @@ internal static class VertexValues
         }
     }
 
-    /// <summary>Applies an operator, or its dual. Numbers of other types than an image's are replaced by their ranks meanwhile.</summary>
+    /// <summary>
+    /// Applies an operator, or its dual. Numbers of other types than an image's are replaced by their ranks meanwhile.
+    /// </summary>
     public static T[] Apply<T>(
         DirectedGraph graph,
         ReadOnlySpan<T> values,

@@ -11,13 +11,17 @@ public readonly record struct WeightedEdge(int From, int To, double Weight = 0);
 
 /// <summary>
 /// An immutable sparse matrix W of the max-plus algebra, with wᵢᵢ = 0 and wᵢⱼ ≤ 0, as a directed graph on the vertices
-/// 0, 1, 2, … (Blusseau, 2018). <see cref="GraphMorphology"/> has its operators. It takes 8 bytes for each vertex and 24
-/// for each edge, and 12 more once it has dilated or eroded; without weights, 8 and 4.
+/// 0, 1, 2, … (Blusseau, 2018). <see cref="GraphMorphology"/> has its operators. It takes 8 bytes for each vertex and
+/// 24 for each edge, and 12 more once it has dilated or eroded; without weights, 8 and 4.
 /// </summary>
 public sealed class WeightedGraph
 {
-    /// <summary>Makes a graph from its edges, in any order. Loops are left out, and of duplicates the strongest counts.</summary>
-    /// <exception cref="ArgumentException">An edge has an end that is not a vertex, or a weight that is positive or NaN.</exception>
+    /// <summary>
+    /// Makes a graph from its edges, in any order. Loops are left out, and of duplicates the strongest counts.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// An edge has an end that is not a vertex, or a weight that is positive or NaN.
+    /// </exception>
     public WeightedGraph(int vertexCount, IEnumerable<WeightedEdge> edges)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(vertexCount);
@@ -30,26 +34,36 @@ public sealed class WeightedGraph
         {
             var (from, to, weight) = all[i];
             if ((uint)from >= vertexCount || (uint)to >= vertexCount)
+            {
                 throw new ArgumentException(
                     $"Edge {i} goes from {from} to {to}, but the graph has {vertexCount} vertices, numbered from 0.",
                     nameof(edges)
                 );
+            }
             if (!(weight <= 0))
+            {
                 throw new ArgumentException(
                     $"Edge {i} has the weight {weight}, but weights are 0 or less.",
                     nameof(edges)
                 );
+            }
         }
 
         Forward = WeightedRows.Of(vertexCount, all);
         Backward = Forward.Transposed();
     }
 
-    /// <summary>Gives every edge of a graph the weight 0, which makes the operators flat. It shares that graph's memory.</summary>
+    /// <summary>
+    /// Gives every edge of a graph the weight 0, which makes the operators flat. It shares that graph's memory.
+    /// </summary>
     public WeightedGraph(DirectedGraph graph)
         : this(new WeightedRows(graph.Forward, null), new WeightedRows(graph.Backward, null)) { }
 
-    private WeightedGraph(WeightedRows forward, WeightedRows backward) => (Forward, Backward) = (forward, backward);
+    private WeightedGraph(WeightedRows forward, WeightedRows backward)
+    {
+        Forward = forward;
+        Backward = backward;
+    }
 
     /// <summary>The number of vertices.</summary>
     public int VertexCount => Forward.Rows.Count;
@@ -77,13 +91,21 @@ public sealed class WeightedGraph
     /// <summary>The transposed matrix. It shares this one's memory.</summary>
     public WeightedGraph Reversed() => new(Backward, Forward);
 
-    /// <summary>The same edges without their weights, for path and cycle openings. It shares this one's memory.</summary>
+    /// <summary>
+    /// The same edges without their weights, for path and cycle openings. It shares this one's memory.
+    /// </summary>
     public DirectedGraph Unweighted() => new(Forward.Rows, Backward.Rows);
 
-    /// <summary>The max-plus sum W ⊕ V: each pair of vertices has the stronger of its two edges. A dilation on it is the greater of the two graphs'.</summary>
+    /// <summary>
+    /// The max-plus sum W ⊕ V: each pair of vertices has the stronger of its two edges. A dilation on it is the greater
+    /// of the two graphs'.
+    /// </summary>
     public WeightedGraph Max(WeightedGraph other) => new(VertexCount, Edges.Concat(Alike(other).Edges));
 
-    /// <summary>The max-plus product W ⊗ V, whose entries are maxₖ (wᵢₖ + vₖⱼ). A dilation on it is one on <paramref name="other"/> and then one on this graph.</summary>
+    /// <summary>
+    /// The max-plus product W ⊗ V, whose entries are maxₖ (wᵢₖ + vₖⱼ). A dilation on it is one on
+    /// <paramref name="other"/> and then one on this graph.
+    /// </summary>
     /// <param name="other">V, on the same vertices.</param>
     /// <param name="maxEdges">The most edges that the result may have.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
@@ -106,10 +128,12 @@ public sealed class WeightedGraph
                             .Append(new(first.To, first.To))
                             .Where(second => second.To != vertex)
                     )
+                    {
                         best[end] = Math.Max(
                             best.GetValueOrDefault(end, double.NegativeInfinity),
                             first.Weight + weight
                         );
+                    }
                 }
 
                 return best.Select(pair => new WeightedEdge(vertex, pair.Key, pair.Value));
@@ -117,7 +141,9 @@ public sealed class WeightedGraph
         );
     }
 
-    /// <summary>Wᵏ: each entry is the weight of the strongest path of at most k edges. One step on it is k steps on this graph.</summary>
+    /// <summary>
+    /// Wᵏ: each entry is the weight of the strongest path of at most k edges. One step on it is k steps on this graph.
+    /// </summary>
     /// <remarks>It may have an edge for every pair of vertices. The operators never need it.</remarks>
     /// <param name="steps">k, or <see cref="GraphSteps.Infinite"/>.</param>
     /// <param name="maxEdges">The most edges that the result may have.</param>
@@ -143,7 +169,9 @@ public sealed class WeightedGraph
     public WeightedGraph Closure(int maxEdges = 100_000_000, Execution execution = default) =>
         Power(GraphSteps.Infinite, maxEdges, execution);
 
-    /// <summary>The least p with Wᵖ = Wᵖ⁺¹, after which no values change any more. It takes a search from every vertex.</summary>
+    /// <summary>
+    /// The least p with Wᵖ = Wᵖ⁺¹, after which no values change any more. It takes a search from every vertex.
+    /// </summary>
     public int StepsToClosure(Execution execution = default)
     {
         int[] longest = new int[VertexCount];

@@ -8,7 +8,9 @@ internal sealed class Arena<T>
 
     private Memory<T> rest;
 
-    /// <summary>Memory that is not cleared. A new block is made no larger than <paramref name="toCome"/> such pieces need.</summary>
+    /// <summary>
+    /// Memory that is not cleared. A new block is made no larger than <paramref name="toCome"/> such pieces need.
+    /// </summary>
     public Memory<T> Take(int count, int toCome)
     {
         if (rest.Length < count)

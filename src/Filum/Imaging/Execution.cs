@@ -50,7 +50,10 @@ public readonly record struct Execution
     public static implicit operator Execution(CancellationToken cancellationToken) =>
         new() { CancellationToken = cancellationToken };
 
-    /// <summary>The execution of a stage, whose progress from 0 to 1 counts as <paramref name="from"/> to <paramref name="to"/> here.</summary>
+    /// <summary>
+    /// The execution of a stage, whose progress from 0 to 1 counts as <paramref name="from"/> to <paramref name="to"/>
+    /// here.
+    /// </summary>
     public Execution Part(double from, double to) =>
         Progress is null ? this : this with { Progress = new PartOf(Progress, from, to) };
 

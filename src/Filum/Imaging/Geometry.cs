@@ -12,7 +12,9 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     /// <summary>Where the image lies in the world, or null where that is not known.</summary>
     public Placement? Placement { get; init; }
 
-    /// <summary>The largest spacing over the smallest, among the axes that the image has: 1 for square pixels.</summary>
+    /// <summary>
+    /// The largest spacing over the smallest, among the axes that the image has: 1 for square pixels.
+    /// </summary>
     internal double SpacingRatio
     {
         get
@@ -23,21 +25,25 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     }
 
     /// <summary>
-    /// The 3x4 matrix, row by row, that takes (x, y, z, 1) to the RAS world coordinates of that sample's center, or null
-    /// without a <see cref="Placement"/>.
+    /// The 3x4 matrix, row by row, that takes (x, y, z, 1) to the RAS world coordinates of that sample's center, or
+    /// null without a <see cref="Placement"/>.
     /// </summary>
     public double[]? Affine()
     {
         if (Placement is not var (origin, xAxis, yAxis, zAxis))
             return null;
-        var (x, y, z) = (xAxis * Spacing.X, yAxis * Spacing.Y, zAxis * Spacing.Z);
+        var x = xAxis * Spacing.X;
+        var y = yAxis * Spacing.Y;
+        var z = zAxis * Spacing.Z;
         double[] matrix = [x.X, y.X, z.X, origin.X, x.Y, y.Y, z.Y, origin.Y, x.Z, y.Z, z.Z, origin.Z];
 
         // Adding zero turns a negative zero into a plain one.
         return Array.ConvertAll(matrix, value => value + 0.0);
     }
 
-    /// <summary>Another grid along the same axes and in the same unit, whose first sample has the same outer corner.</summary>
+    /// <summary>
+    /// Another grid along the same axes and in the same unit, whose first sample has the same outer corner.
+    /// </summary>
     internal Geometry Resampled(ImageSize size, Spacing spacing)
     {
         ArgumentNullException.ThrowIfNull(spacing);

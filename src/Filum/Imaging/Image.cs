@@ -12,10 +12,12 @@ public abstract class Image
     {
         ArgumentNullException.ThrowIfNull(geometry);
         if (geometry.Size.Count < 1 || geometry.Size.Count > ImageSize.MaxCount)
+        {
             throw new ArgumentException(
                 $"An image holds 1 to {ImageSize.MaxCount} samples; {geometry.Size} does not.",
                 nameof(geometry)
             );
+        }
         Geometry = geometry;
     }
 

@@ -4,7 +4,10 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Imaging;
 
-/// <summary>Sample-by-sample arithmetic on images of one size. It is done in doubles, and a result that can leave the inputs' type is of floats.</summary>
+/// <summary>
+/// Sample-by-sample arithmetic on images of one size. It is done in doubles, and a result that can leave the inputs'
+/// type is of floats.
+/// </summary>
 public static class ImageArithmetic
 {
     private const int Block = 1024;
@@ -19,7 +22,10 @@ public static class ImageArithmetic
         return Sum(execution, (0.5, first), (0.5, second));
     }
 
-    /// <summary>Combines two finite images. The least, the greatest and the masked keep a type that both have; all else is of floats.</summary>
+    /// <summary>
+    /// Combines two finite images. The least, the greatest and the masked keep a type that both have; all else is of
+    /// floats.
+    /// </summary>
     public static Image Combine(Image first, Arithmetic operation, Image second, Execution execution = default)
     {
         first.ThrowIfNotFinite();
@@ -32,7 +38,10 @@ public static class ImageArithmetic
         );
     }
 
-    /// <summary>Combines a finite image with a number. The least, the greatest and the masked keep a type that holds the number; all else is of floats.</summary>
+    /// <summary>
+    /// Combines a finite image with a number. The least, the greatest and the masked keep a type that holds the number;
+    /// all else is of floats.
+    /// </summary>
     public static Image Combine(Image image, Arithmetic operation, double number, Execution execution = default)
     {
         image.ThrowIfNotFinite();
@@ -51,13 +60,14 @@ public static class ImageArithmetic
     /// <summary>Exchanges dark and bright: each value v becomes <paramref name="top"/> − v.</summary>
     /// <param name="image">The image.</param>
     /// <param name="top">
-    /// By default 255 or 65535 for unsigned samples, −1 for signed ones and 0 for floats, which keeps the type. Any other gives floats.
+    /// By default 255 or 65535 for unsigned samples, −1 for signed ones and 0 for floats, which keeps the type. Any
+    /// other gives floats.
     /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image Invert(Image image, double? top = null, Execution execution = default)
     {
-        double natural = image.SampleType.Limits().Min + image.SampleType.Limits().Max,
-            from = top ?? natural;
+        double natural = image.SampleType.Limits().Min + image.SampleType.Limits().Max;
+        double from = top ?? natural;
         if (!double.IsFinite(from))
             throw new ArgumentOutOfRangeException(nameof(top), top, "The number must be finite.");
         return Compute(
@@ -102,7 +112,9 @@ public static class ImageArithmetic
     /// <summary>The same, into a type that holds it.</summary>
     internal static Image Sum(SampleType type, Execution execution, params (double Factor, Image Image)[] terms)
     {
-        var (a, b, c) = (terms[0].Factor, terms[1].Factor, terms.Length > 2 ? terms[2].Factor : 0);
+        double a = terms[0].Factor;
+        double b = terms[1].Factor;
+        double c = terms.Length > 2 ? terms[2].Factor : 0;
         return Compute(
             type,
             [.. terms.Select(term => term.Image)],
@@ -111,16 +123,20 @@ public static class ImageArithmetic
             (x, y, z) =>
             {
                 for (int i = 0; i < Block; i += Vector<double>.Count)
+                {
                     (
                         (Vector.Create<double>(x[i..]) * a)
                         + (Vector.Create<double>(y[i..]) * b)
                         + (Vector.Create<double>(z[i..]) * c)
                     ).CopyTo(x[i..]);
+                }
             }
         );
     }
 
-    /// <summary>How far one image lies above another that it is nowhere below. Unsigned images of one type keep it.</summary>
+    /// <summary>
+    /// How far one image lies above another that it is nowhere below. Unsigned images of one type keep it.
+    /// </summary>
     internal static Image Excess(Image upper, Image lower, Execution execution) =>
         Sum(
             upper.SampleType == lower.SampleType && upper.SampleType != SampleType.Int16
@@ -142,8 +158,8 @@ public static class ImageArithmetic
             {
                 for (int i = 0; i < Block; i += Vector<double>.Count)
                 {
-                    Vector<double> a = Vector.Create<double>(y[i..]),
-                        b = Vector.Create<double>(z[i..]);
+                    Vector<double> a = Vector.Create<double>(y[i..]);
+                    Vector<double> b = Vector.Create<double>(z[i..]);
                     Vector
                         .ClampNative(Vector.Create<double>(x[i..]), Vector.MinNative(a, b), Vector.MaxNative(a, b))
                         .CopyTo(x[i..]);
@@ -151,7 +167,9 @@ public static class ImageArithmetic
             }
         );
 
-    /// <summary>Whichever of two images is nearer to a third, and that one on a tie to within a slack; in the type of the two.</summary>
+    /// <summary>
+    /// Whichever of two images is nearer to a third, and that one on a tie to within a slack; in the type of the two.
+    /// </summary>
     internal static Image Nearer(Image image, Image one, Image other, double slack, Execution execution) =>
         Compute(
             one.SampleType,
@@ -162,11 +180,11 @@ public static class ImageArithmetic
             {
                 for (int i = 0; i < Block; i += Vector<double>.Count)
                 {
-                    Vector<double> f = Vector.Create<double>(x[i..]),
-                        a = Vector.Create<double>(y[i..]),
-                        b = Vector.Create<double>(z[i..]),
-                        toA = Vector.Abs(a - f),
-                        toB = Vector.Abs(b - f);
+                    Vector<double> f = Vector.Create<double>(x[i..]);
+                    Vector<double> a = Vector.Create<double>(y[i..]);
+                    Vector<double> b = Vector.Create<double>(z[i..]);
+                    Vector<double> toA = Vector.Abs(a - f);
+                    Vector<double> toB = Vector.Abs(b - f);
                     Vector
                         .ConditionalSelect(
                             Vector.LessThan<double>(toA + Vector.Create(slack), toB),
@@ -190,8 +208,8 @@ public static class ImageArithmetic
     {
         for (int i = 0; i < Block; i += Vector<double>.Count)
         {
-            Vector<double> a = Vector.Create<double>(first[i..]),
-                b = Vector.Create<double>(second[i..]);
+            Vector<double> a = Vector.Create<double>(first[i..]);
+            Vector<double> b = Vector.Create<double>(second[i..]);
             var result = operation switch
             {
                 Arithmetic.Add => a + b,
@@ -211,10 +229,12 @@ public static class ImageArithmetic
     private static Image Compute(SampleType type, Image[] inputs, Execution execution, Formula formula)
     {
         if (inputs.Any(input => input.Size != inputs[0].Size))
+        {
             throw new ArgumentException(
                 $"The images differ in size: {string.Join(" and ", inputs.Select(input => input.Size))}.",
                 nameof(inputs)
             );
+        }
         return Image.Uninitialized(type, inputs[0].Geometry).Apply(new Filler(inputs, formula, execution));
     }
 

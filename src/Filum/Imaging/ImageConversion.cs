@@ -72,14 +72,19 @@ public static class ImageConversion
         return result;
     }
 
-    /// <summary>Of just two values other than 0, the lower becomes 0: the palette of DRIVE's second observer has no true black. Any other image is returned itself.</summary>
+    /// <summary>
+    /// Of just two values other than 0, the lower becomes 0: the palette of DRIVE's second observer has no true black.
+    /// Any other image is returned itself.
+    /// </summary>
     internal static Image Grounded(this Image image)
     {
         if (
             (image is Image<byte> bytes && bytes.Samples.Contains(byte.MinValue))
             || image.Range() is not { Min: not 0, Max: not 0, Length: > 0 and < double.PositiveInfinity } range
         )
+        {
             return image;
+        }
         return image.ConvertTo(image.SampleType, 1, -range.Min) is var lowered && lowered.IsMask() ? lowered : image;
     }
 

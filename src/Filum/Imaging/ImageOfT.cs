@@ -8,7 +8,9 @@ namespace Filum.Imaging;
 /// One channel of a 2D or 3D image. Samples lie in z, y, x order with x fastest and no padding; y points down.
 /// No operator changes its input.
 /// </summary>
-/// <typeparam name="T"><see cref="byte"/>, <see cref="ushort"/>, <see cref="short"/> or <see cref="float"/>.</typeparam>
+/// <typeparam name="T">
+/// <see cref="byte"/>, <see cref="ushort"/>, <see cref="short"/> or <see cref="float"/>.
+/// </typeparam>
 public sealed class Image<T> : Image
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
@@ -33,10 +35,12 @@ public sealed class Image<T> : Image
         : base(geometry)
     {
         if (samples.Length != Size.Count)
+        {
             throw new ArgumentException(
                 $"A {Size} image has {Size.Count} samples, not {samples.Length}.",
                 nameof(samples)
             );
+        }
         SampleType = SampleTypes.Of<T>();
         Memory = samples;
     }

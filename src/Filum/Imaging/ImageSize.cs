@@ -9,7 +9,9 @@ public readonly record struct ImageSize
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(depth);
-        (Width, Height, Depth) = (width, height, depth);
+        Width = width;
+        Height = height;
+        Depth = depth;
     }
 
     /// <summary>The most samples that one image can hold: the length limit of a .NET array, just under 2³¹.</summary>

@@ -49,7 +49,9 @@ public static class ImageStatistics
             i <= samples.Length - Vector<float>.Count
             && Vector.LessThanOrEqualAll(Vector.Abs(Vector.Create(samples[i..])), Vector.Create(limit))
         )
+        {
             i += Vector<float>.Count;
+        }
         for (; i < samples.Length; i++)
         {
             if (!(Math.Abs(samples[i]) <= limit))
@@ -74,10 +76,10 @@ public static class ImageStatistics
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             ReadOnlySpan<T> samples = image.Samples;
-            T min = Sample.Highest<T>(),
-                max = Sample.Lowest<T>();
-            Vector<T> mins = Vector.Create(min),
-                maxes = Vector.Create(max);
+            T min = Sample.Highest<T>();
+            T max = Sample.Lowest<T>();
+            Vector<T> mins = Vector.Create(min);
+            Vector<T> maxes = Vector.Create(max);
             int i = 0;
             for (; i <= samples.Length - Vector<T>.Count; i += Vector<T>.Count)
             {
@@ -88,11 +90,17 @@ public static class ImageStatistics
             }
 
             for (int lane = 0; lane < Vector<T>.Count; lane++)
-                (min, max) = (T.Min(min, mins[lane]), T.Max(max, maxes[lane]));
+            {
+                min = T.Min(min, mins[lane]);
+                max = T.Max(max, maxes[lane]);
+            }
             foreach (T value in samples[i..])
             {
                 if (finiteOnly ? T.IsFinite(value) : !T.IsNaN(value))
-                    (min, max) = (T.Min(min, value), T.Max(max, value));
+                {
+                    min = T.Min(min, value);
+                    max = T.Max(max, value);
+                }
             }
 
             return min <= max

@@ -3,13 +3,13 @@ using System.Runtime.InteropServices;
 namespace Filum.Imaging;
 
 /// <summary>
-/// Allocates the memory of images. Touching fresh memory in 4 KB pages can cost more than a whole operator, above all in
-/// a virtual machine, so on Linux large blocks are laid on 2 MB pages where the kernel grants them, as NumPy's are.
+/// Allocates the memory of images. Touching fresh memory in 4 KB pages can cost more than a whole operator, above all
+/// in a virtual machine, so on Linux large blocks are laid on 2 MB pages where the kernel grants them, as NumPy's are.
 /// </summary>
 internal static unsafe class LargeMemory
 {
-    private const int HugePage = 2 << 20,
-        AdviseHugePages = 14;
+    private const int HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
 
     /// <summary>From this size on, a block is worth rounding up to whole huge pages.</summary>
     private const int LeastBytes = HugePage / 4;
@@ -24,13 +24,14 @@ internal static unsafe class LargeMemory
     public static Memory<T> Uninitialized<T>(int count)
         where T : unmanaged
     {
-        long bytes = (long)count * sizeof(T),
-            padded = (WholePages(bytes) + HugePage) / sizeof(T);
+        long bytes = (long)count * sizeof(T);
+        long padded = (WholePages(bytes) + HugePage) / sizeof(T);
         if (Advise is null || bytes < 2 * LeastBytes || padded > Array.MaxLength)
             return GC.AllocateUninitializedArray<T>(count);
 
         // The padding before the first page boundary is never touched, unless the collector moves the array. It would
-        // spend most of its time so on those that are mostly padding, which are pinned; the rest are made faster unpinned.
+        // spend most of its time so on those that are mostly padding, which are pinned; the rest are made faster
+        // unpinned.
         T[] array = GC.AllocateUninitializedArray<T>((int)padded, pinned: bytes < HugePage);
         fixed (T* start = array)
         {
@@ -47,8 +48,8 @@ internal static unsafe class LargeMemory
         T[] array = GC.AllocateUninitializedArray<T>(count);
         fixed (T* start = array)
         {
-            long first = WholePages((long)start),
-                last = (long)(start + count) & -HugePage;
+            long first = WholePages((long)start);
+            long last = (long)(start + count) & -HugePage;
             if (Advise is not null && last > first)
                 _ = Advise((void*)first, (nuint)(last - first), AdviseHugePages);
         }
@@ -70,9 +71,11 @@ internal static unsafe class LargeMemory
     {
         // The kernel would grant more than there is, and end the process once it was touched.
         if (bytes > 1 << 30 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        {
             throw new InsufficientMemoryException(
                 $"The work needs {bytes >> 30} GiB of memory, which is more than there is."
             );
+        }
         if (Advise is null || bytes < LeastBytes)
             return NativeMemory.AlignedAlloc(checked((nuint)bytes), (nuint)alignment);
         nuint size = checked((nuint)WholePages(bytes));

@@ -3,10 +3,14 @@ namespace Filum.Imaging;
 /// <summary>The order in which channels hold the entries of a symmetric matrix.</summary>
 public enum EntryOrder
 {
-    /// <summary>xx, xy, xz, yy, yz, zz: the upper triangle by rows, as in NRRD, ITK and FSL. Of a 2×2 matrix, xx, xy, yy.</summary>
+    /// <summary>
+    /// xx, xy, xz, yy, yz, zz: the upper triangle by rows, as in NRRD, ITK and FSL. Of a 2×2 matrix, xx, xy, yy.
+    /// </summary>
     Upper,
 
-    /// <summary>xx, xy, yy, xz, yz, zz: the lower triangle by rows, as in NIfTI's symmetric-matrix intent and DIPY.</summary>
+    /// <summary>
+    /// xx, xy, yy, xz, yz, zz: the lower triangle by rows, as in NIfTI's symmetric-matrix intent and DIPY.
+    /// </summary>
     Lower,
 
     /// <summary>xx, yy, zz, xy, xz, yz: the diagonal first, as in MRtrix. Of a 2×2 matrix, xx, yy, xy.</summary>
@@ -19,7 +23,9 @@ public enum EntryOrder
 /// <summary>How an image's channels make a matrix at each pixel.</summary>
 /// <param name="Dimension">2 for 2×2 matrices, or 3.</param>
 /// <param name="Order">The order of the entries.</param>
-/// <param name="HasMask">Whether a first channel, of 0.5 or more, says where there is a matrix, as in NRRD's masked kinds.</param>
+/// <param name="HasMask">
+/// Whether a first channel, of 0.5 or more, says where there is a matrix, as in NRRD's masked kinds.
+/// </param>
 public sealed record MatrixLayout(int Dimension, EntryOrder Order, bool HasMask = false)
 {
     /// <summary>The row and column of each channel after the mask.</summary>
@@ -48,7 +54,10 @@ public sealed record MatrixLayout(int Dimension, EntryOrder Order, bool HasMask 
     /// <summary>The number of channels.</summary>
     public int ChannelCount => Entries.Count + (HasMask ? 1 : 0);
 
-    /// <summary>The layout of so many channels in an order, or null if they make no matrix. Four or nine are whole matrices, and seven have a mask.</summary>
+    /// <summary>
+    /// The layout of so many channels in an order, or null if they make no matrix. Four or nine are whole matrices, and
+    /// seven have a mask.
+    /// </summary>
     public static MatrixLayout? For(int channels, EntryOrder order) =>
         channels switch
         {

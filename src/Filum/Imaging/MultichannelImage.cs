@@ -14,10 +14,12 @@ public sealed class MultichannelImage
         Channels = [.. channels];
         IsColor = isColor;
         if (Channels.Count == 0 || (isColor && Channels.Count != 3))
+        {
             throw new ArgumentException(
                 "An image has at least one channel, and a color image has three.",
                 nameof(channels)
             );
+        }
         if (Channels.Any(channel => channel.Size != Size || channel.SampleType != SampleType))
             throw new ArgumentException("All channels must have the same size and sample type.", nameof(channels));
     }
@@ -65,7 +67,10 @@ public sealed class MultichannelImage
     public MultichannelImage Map(Func<Image, Image> function) =>
         new(Channels.Select(function), IsColor) { Matrices = Matrices };
 
-    /// <summary>The same symmetric matrices with their channels in another order, not copied. A mask can be dropped, but not made.</summary>
+    /// <summary>
+    /// The same symmetric matrices with their channels in another order, not copied. A mask can be dropped, but not
+    /// made.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The channels are not known to be matrices.</exception>
     public MultichannelImage Rearranged(EntryOrder order, bool keepMask = true)
     {
@@ -99,10 +104,10 @@ public sealed class MultichannelImage
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             var gray = Image.Uninitialized<T>(image.Geometry);
-            Span<T> r = image.Samples,
-                g = ((Image<T>)green).Samples,
-                b = ((Image<T>)blue).Samples,
-                result = gray.Samples;
+            Span<T> r = image.Samples;
+            Span<T> g = ((Image<T>)green).Samples;
+            Span<T> b = ((Image<T>)blue).Samples;
+            Span<T> result = gray.Samples;
             for (int i = 0; i < result.Length; i++)
             {
                 result[i] =

@@ -26,11 +26,15 @@ internal static class ParallelLoop
         execution.Report(1);
     }
 
-    /// <summary>Runs <paramref name="body"/> on consecutive ranges (start, end) of at most <paramref name="size"/> indices.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> on consecutive ranges (start, end) of at most <paramref name="size"/> indices.
+    /// </summary>
     public static void Ranges(int count, int size, Execution execution, Action<int, int> body) =>
         For(Blocks(count, size), execution, block => body(block * size, (int)Math.Min(count, (block + 1L) * size)));
 
-    /// <summary>Runs <paramref name="body"/> on each row, handing rows out in blocks that are worth a thread's while.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> on each row, handing rows out in blocks that are worth a thread's while.
+    /// </summary>
     public static void Rows(int rows, int width, Execution execution, Action<int> body) =>
         Ranges(rows, Math.Max(1, 16384 / width), execution, (start, end) =>
         {
@@ -53,7 +57,9 @@ internal static class ParallelLoop
         private int helping;
         private ExceptionDispatchInfo? failure;
 
-        /// <summary>Works until no item is left, waits for those that helpers still hold, and rethrows the first failure.</summary>
+        /// <summary>
+        /// Works until no item is left, waits for those that helpers still hold, and rethrows the first failure.
+        /// </summary>
         public void Lead()
         {
             Work(execution.Progress);

@@ -11,7 +11,9 @@ namespace Filum.Imaging;
 /// <param name="ZAxis">The direction in which its z grows.</param>
 public sealed record Placement(WorldVector Origin, WorldVector XAxis, WorldVector YAxis, WorldVector ZAxis)
 {
-    /// <summary>How a file stated this placement, so that its format can state it in the same way again. Equality ignores it.</summary>
+    /// <summary>
+    /// How a file stated this placement, so that its format can state it in the same way again. Equality ignores it.
+    /// </summary>
     internal object? Source { get; init; }
 
     /// <inheritdoc/>

@@ -6,17 +6,22 @@ namespace Filum.Imaging;
 /// <summary>Volumes as flat pictures.</summary>
 public static class Projection
 {
-    /// <summary>The greatest sample along an axis: 0 for x, 1 for y, 2 for z. The two other axes keep their order and their spacing.</summary>
+    /// <summary>
+    /// The greatest sample along an axis: 0 for x, 1 for y, 2 for z. The two other axes keep their order and their
+    /// spacing.
+    /// </summary>
     public static Image MaxProjection(this Image image, int axis = 2) =>
         axis is >= 0 and <= 2
             ? image.Apply(new Projector(axis))
             : throw new ArgumentOutOfRangeException(nameof(axis), axis, "The axis is 0, 1 or 2.");
 
-    /// <summary>The projections along z, y and x side by side, with square pixels, on the image's least value.</summary>
+    /// <summary>
+    /// The projections along z, y and x side by side, with square pixels, on the image's least value.
+    /// </summary>
     internal static Image<float> Views(this Image image)
     {
-        const int Gap = 8,
-            MostPixels = 2000;
+        const int Gap = 8;
+        const int MostPixels = 2000;
         var (size, spacing) = image.Geometry;
         double pitch = Math.Max(
             Math.Min(spacing.X, Math.Min(spacing.Y, spacing.Z)),
@@ -45,10 +50,8 @@ public static class Projection
             where T : unmanaged, INumber<T>, IMinMaxValue<T>
         {
             var (size, spacing) = image.Geometry;
-            var (across, down) = (
-                axis == 0 ? (size.Height, spacing.Y) : (size.Width, spacing.X),
-                axis == 2 ? (size.Height, spacing.Y) : (size.Depth, spacing.Z)
-            );
+            var across = axis == 0 ? (size.Height, spacing.Y) : (size.Width, spacing.X);
+            var down = axis == 2 ? (size.Height, spacing.Y) : (size.Depth, spacing.Z);
             var result = new Image<T>(
                 new Geometry(
                     new(across.Item1, down.Item1),
@@ -61,8 +64,11 @@ public static class Projection
                 for (int y = 0; y < size.Height; y++)
                 {
                     if (axis > 0)
+                    {
                         Pointwise.Max(result.Row(axis == 2 ? y : z), image.Row(y, z));
+                    }
                     else
+                    {
                         result[y, z] = T.CreateTruncating(
                             new Image<T>(
                                 image.Memory.Slice(((z * size.Height) + y) * size.Width, size.Width),
@@ -72,6 +78,7 @@ public static class Projection
                                 .Range()
                                 .Max
                         );
+                    }
                 }
             }
 

@@ -18,14 +18,17 @@ public enum Interpolation
 public static class Resampling
 {
     /// <summary>
-    /// The grid of equal spacing that covers the same space, to the nearest sample, from the same corner. Its size may be
-    /// more than an image can have.
+    /// The grid of equal spacing that covers the same space, to the nearest sample, from the same corner. Its size may
+    /// be more than an image can have.
     /// </summary>
     /// <param name="geometry">The present grid.</param>
-    /// <param name="spacing">The new spacing; by default the smallest of the present ones, which loses no detail.</param>
+    /// <param name="spacing">
+    /// The new spacing; by default the smallest of the present ones, which loses no detail.
+    /// </param>
     public static Geometry Isotropic(this Geometry geometry, double? spacing = null)
     {
-        var (size, old) = (geometry.Size, geometry.Spacing);
+        var size = geometry.Size;
+        var old = geometry.Spacing;
         double step = spacing ?? Math.Min(Math.Min(old.X, old.Y), size.IsVolume ? old.Z : old.X);
         var equal = new Spacing(step, step, size.IsVolume ? step : old.Z, old.Unit);
         return geometry.Resampled(
@@ -57,13 +60,18 @@ public static class Resampling
         return image.Apply(new Resampler(image.Geometry.Isotropic(spacing), interpolation, execution));
     }
 
-    /// <summary>The image on another grid with the same outer corner, by linear interpolation or, where that is coarser, by averaging.</summary>
+    /// <summary>
+    /// The image on another grid with the same outer corner, by linear interpolation or, where that is coarser, by
+    /// averaging.
+    /// </summary>
     internal static Image<float> OnGrid(this Image<float> image, Geometry grid, Execution execution) =>
         grid.Size == image.Size
             ? image.WithGeometry(grid)
             : (Image<float>)image.Apply(new Resampler(grid, Interpolation.Linear, execution));
 
-    /// <summary>For each new position along one axis: the first old position that it draws on, and the weights from there.</summary>
+    /// <summary>
+    /// For each new position along one axis: the first old position that it draws on, and the weights from there.
+    /// </summary>
     private static (int First, double[] Weights)[] Taps(
         int oldCount,
         int count,
@@ -85,8 +93,8 @@ public static class Resampling
                     double center = Math.Clamp(((i + 0.5) * ratio) - 0.5, 0, oldCount - 1);
                     if (interpolation == Interpolation.Nearest)
                         return ((int)(center + 0.5), whole);
-                    int first = (int)Math.Max(0, Math.Floor(center - reach) + 1),
-                        last = (int)Math.Min(oldCount - 1, Math.Ceiling(center + reach) - 1);
+                    int first = (int)Math.Max(0, Math.Floor(center - reach) + 1);
+                    int last = (int)Math.Min(oldCount - 1, Math.Ceiling(center + reach) - 1);
                     double[] weights =
                     [
                         .. Enumerable.Range(first, last - first + 1).Select(k => reach - Math.Abs(k - center)),

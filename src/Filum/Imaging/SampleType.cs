@@ -31,7 +31,9 @@ public static class SampleTypes
         : typeof(T) == typeof(float) ? SampleType.Float32
         : throw new NotSupportedException($"Samples are byte, ushort, short or float, not {typeof(T).Name}.");
 
-    /// <summary>The name that NumPy gives the type: <c>uint8</c>, <c>uint16</c>, <c>int16</c> or <c>float32</c>.</summary>
+    /// <summary>
+    /// The name that NumPy gives the type: <c>uint8</c>, <c>uint16</c>, <c>int16</c> or <c>float32</c>.
+    /// </summary>
     public static string Name(this SampleType type) => type.ToString().ToLowerInvariant();
 
     /// <summary>The size of one sample.</summary>

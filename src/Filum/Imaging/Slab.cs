@@ -1,9 +1,9 @@
 namespace Filum.Imaging;
 
 /// <summary>
-/// Tells an operator that its image is only some rows of some slices of a larger one. The slabs overlap, and each sample is
-/// the own of exactly one. What an operator takes from the whole image, such as its range, it asks for through
-/// <see cref="WholeImage.Overall"/>, in the same order on every slab.
+/// Tells an operator that its image is only some rows of some slices of a larger one. The slabs overlap, and each
+/// sample is the own of exactly one. What an operator takes from the whole image, such as its range, it asks for
+/// through <see cref="WholeImage.Overall"/>, in the same order on every slab.
 /// </summary>
 /// <param name="Whole">The size of the whole image.</param>
 /// <param name="Held">What the slab holds.</param>
@@ -11,7 +11,9 @@ namespace Filum.Imaging;
 /// <param name="Survey">What is known of the whole image.</param>
 internal sealed record Slab(ImageSize Whole, Window Held, Window Own, Survey Survey);
 
-/// <summary>The values of a whole image, in the order in which they are asked for. Each takes one pass over the slabs.</summary>
+/// <summary>
+/// The values of a whole image, in the order in which they are asked for. Each takes one pass over the slabs.
+/// </summary>
 /// <param name="isTrial">Whether one slab stands for the whole, to learn how many values there are.</param>
 internal sealed class Survey(bool isTrial = false)
 {
@@ -29,7 +31,9 @@ internal sealed class Survey(bool isTrial = false)
         gathered = null;
     }
 
-    /// <exception cref="SlabMeasuredException">The value is not known yet, and this slab has now added its share.</exception>
+    /// <exception cref="SlabMeasuredException">
+    /// The value is not known yet, and this slab has now added its share.
+    /// </exception>
     public T Ask<T>(Func<T> measure, Func<T, T, T> join)
         where T : notnull
     {

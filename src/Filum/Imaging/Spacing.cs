@@ -10,7 +10,9 @@ public sealed record Spacing
     /// <param name="unit">The unit, such as <c>mm</c> or <c>um</c>, or null where it is not known.</param>
     public Spacing(double x, double y, double z = 1, string? unit = null)
     {
-        (X, Y, Z) = (Checked(x, nameof(x)), Checked(y, nameof(y)), Checked(z, nameof(z)));
+        X = Checked(x, nameof(x));
+        Y = Checked(y, nameof(y));
+        Z = Checked(z, nameof(z));
         Unit = unit;
     }
 

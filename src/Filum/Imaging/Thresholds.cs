@@ -24,27 +24,37 @@ public static class Thresholds
         );
         if (range.Length == 0)
             return range.Min;
-        double total = counts.Sum(),
-            sum = counts.Select((count, bin) => count * bin).Sum(),
-            below = 0,
-            sumBelow = 0,
-            best = -1;
-        int first = 0,
-            last = 0;
+        double total = counts.Sum();
+        double sum = counts.Select((count, bin) => count * bin).Sum();
+        double below = 0;
+        double sumBelow = 0;
+        double best = -1;
+        int first = 0;
+        int last = 0;
         for (int bin = 1; bin < Bins; bin++)
         {
-            (below, sumBelow) = (below + counts[bin - 1], sumBelow + (counts[bin - 1] * (bin - 1)));
+            below = below + counts[bin - 1];
+            sumBelow = sumBelow + (counts[bin - 1] * (bin - 1));
             double between = Math.Pow((sum * below) - (sumBelow * total), 2) / (below * (total - below));
             if (between > best)
-                (best, first, last) = (between, bin, bin);
-            else if (between == best && last == bin - 1)
+            {
+                best = between;
+                first = bin;
                 last = bin;
+            }
+            else if (between == best && last == bin - 1)
+            {
+                last = bin;
+            }
         }
 
         return range.Min + ((first + last) / 2.0 / perValue);
     }
 
-    /// <summary>The mask of the samples from <paramref name="min"/> to <paramref name="max"/>, both included. For floats they are first rounded to floats, so that 0.1 takes a sample of 0.1.</summary>
+    /// <summary>
+    /// The mask of the samples from <paramref name="min"/> to <paramref name="max"/>, both included. For floats they
+    /// are first rounded to floats, so that 0.1 takes a sample of 0.1.
+    /// </summary>
     /// <exception cref="InvalidSampleException">A sample is NaN.</exception>
     public static Image<byte> Between(
         Image image,

@@ -6,7 +6,9 @@ namespace Filum.Imaging;
 /// <summary>Values of a whole image, of which an operator may hold only a <see cref="Slab"/>.</summary>
 internal static class WholeImage
 {
-    /// <summary>Measures a run of an image's samples: all of them, or those of each slab in turn, which are then joined.</summary>
+    /// <summary>
+    /// Measures a run of an image's samples: all of them, or those of each slab in turn, which are then joined.
+    /// </summary>
     public static T Overall<T>(this Execution execution, ImageSize size, Func<Range, T> measure, Func<T, T, T> join)
         where T : notnull =>
         execution.Slab is { } slab

@@ -2,31 +2,35 @@ using System.Runtime.CompilerServices;
 
 namespace Filum.Measurement;
 
-/// <summary>The line between two nodes of a <see cref="Network"/>. Sizes are in the units of the spacing, and angles are in physical space.</summary>
+/// <summary>
+/// The line between two nodes of a <see cref="Network"/>. Sizes are in the units of the spacing, and angles are in
+/// physical space.
+/// </summary>
 public sealed class Branch
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal Branch(int index, Node start, Node end, Centerline line, MaskGrid grid)
     {
-        (Index, Start, End) = (index, start, end);
-        double unit = grid.Geometry.Spacing.X,
-            length = 0,
-            area = 0;
+        Index = index;
+        Start = start;
+        End = end;
+        double unit = grid.Geometry.Spacing.X;
+        double length = 0;
+        double area = 0;
         var points = new Position[line.Points.Count];
         double[] widths = new double[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
             (points[i], widths[i]) = (grid.InPixels(line.Points[i]), unit * line.Widths[i]);
             double step = i > 0 ? unit * (line.Points[i] - line.Points[i - 1]).Length : 0;
-            (length, area) = (length + step, area + (step * (widths[i] + widths[Math.Max(i - 1, 0)]) / 2));
+            length = length + step;
+            area = area + (step * (widths[i] + widths[Math.Max(i - 1, 0)]) / 2);
         }
 
-        (Points, Widths, Length, Width) = (
-            points.AsReadOnly(),
-            widths.AsReadOnly(),
-            length,
-            length > 0 ? area / length : widths[0]
-        );
+        Points = points.AsReadOnly();
+        Widths = widths.AsReadOnly();
+        Length = length;
+        Width = length > 0 ? area / length : widths[0];
         var chord = line.Points[^1] - line.Points[0];
         if (!IsClosed && chord.Length > 0)
             (Chord, (Orientation, Elevation)) = (Math.Min(length, unit * chord.Length), chord.Angles());
@@ -53,7 +57,9 @@ public sealed class Branch
     /// <summary>The length of the centerline.</summary>
     public double Length { get; }
 
-    /// <summary>The mean width along it. In 3D a width is the diameter of a disk with the area of the cross section.</summary>
+    /// <summary>
+    /// The mean width along it. In 3D a width is the diameter of a disk with the area of the cross section.
+    /// </summary>
     public double Width { get; }
 
     /// <summary>The straight distance between its ends.</summary>
@@ -62,9 +68,15 @@ public sealed class Branch
     /// <summary>The length over the chord, 1 or more; null for a loop.</summary>
     public double? Tortuosity => Chord > 0 ? Length / Chord : null;
 
-    /// <summary>The direction of the chord seen along z, in degrees counter-clockwise from +x as displayed, in [0, 180); null for a loop.</summary>
+    /// <summary>
+    /// The direction of the chord seen along z, in degrees counter-clockwise from +x as displayed, in [0, 180); null
+    /// for a loop.
+    /// </summary>
     public double? Orientation { get; }
 
-    /// <summary>The degrees by which the chord rises toward +z as it runs along <see cref="Orientation"/>, from -90 to 90; null for a loop.</summary>
+    /// <summary>
+    /// The degrees by which the chord rises toward +z as it runs along <see cref="Orientation"/>, from -90 to 90; null
+    /// for a loop.
+    /// </summary>
     public double? Elevation { get; }
 }

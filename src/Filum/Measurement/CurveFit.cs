@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Filum.Measurement;
 
-/// <summary>Smooths a curve by fitting a parabola around each point. Unlike an average, that neither shortens its ends nor shrinks its bends.</summary>
+/// <summary>
+/// Smooths a curve by fitting a parabola around each point. Unlike an average, that neither shortens its ends nor
+/// shrinks its bends.
+/// </summary>
 internal static class CurveFit
 {
     /// <summary>Writes the distance along some points to each of them, and returns the last.</summary>
@@ -15,18 +18,22 @@ internal static class CurveFit
         return arcs[points.Length - 1];
     }
 
-    /// <summary>The straight line through two or more evenly spread points: its place at the last, its unit direction, and how far the furthest lies from it.</summary>
+    /// <summary>
+    /// The straight line through two or more evenly spread points: its place at the last, its unit direction, and how
+    /// far the furthest lies from it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vec End, Vec Direction, double Deviation) Line(ReadOnlySpan<Vec> points)
     {
-        Vec center = default,
-            trend = default;
+        Vec center = default;
+        Vec trend = default;
         for (int i = 0; i < points.Length; i++)
-            (center, trend) = (
-                center + (points[i] * (1.0 / points.Length)),
-                trend + (points[i] * (i - ((points.Length - 1) / 2.0)))
-            );
-        var (direction, deviation) = (trend.Unit, 0.0);
+        {
+            center = center + (points[i] * (1.0 / points.Length));
+            trend = trend + (points[i] * (i - ((points.Length - 1) / 2.0)));
+        }
+        var direction = trend.Unit;
+        double deviation = 0.0;
         foreach (var point in points)
             deviation = Math.Max(deviation, (point - center).Cross(direction).Length);
         return (center + (direction * (points[^1] - center).Dot(direction)), direction, deviation);
@@ -57,41 +64,49 @@ internal static class CurveFit
         {
             // Near an end the window grows inward, so that it always holds as much of the curve.
             double window = isRing ? reach : Math.Max(reach, (2 * reach) - Math.Min(arcs[i], whole - arcs[i]));
-            double s0 = 0,
-                s1 = 0,
-                s2 = 0,
-                s3 = 0,
-                s4 = 0;
-            Vec m0 = default,
-                m1 = default,
-                m2 = default;
+            double s0 = 0;
+            double s1 = 0;
+            double s2 = 0;
+            double s3 = 0;
+            double s4 = 0;
+            Vec m0 = default;
+            Vec m1 = default;
+            Vec m2 = default;
             for (int step = -1; step <= 1; step += 2)
             {
                 for (int k = step < 0 ? i : i + 1; isRing ? Math.Abs(k - i) < count : (uint)k < count; k += step)
                 {
-                    int turns = k < 0 ? -1
+                    int turns =
+                        k < 0 ? -1
                         : k >= count ? 1
-                        : 0,
-                        j = k - (turns * count);
+                        : 0;
+                    int j = k - (turns * count);
                     double t = (arcs[j] + (turns * whole) - arcs[i]) / window;
                     if (Math.Abs(t) >= 1)
                         break;
-                    double w = weights[j] * (1 - (t * t)) * (1 - (t * t)),
-                        wt = w * t,
-                        wtt = wt * t;
+                    double w = weights[j] * (1 - (t * t)) * (1 - (t * t));
+                    double wt = w * t;
+                    double wtt = wt * t;
                     var offset = points[j] - points[i];
-                    (s0, s1, s2, s3, s4) = (s0 + w, s1 + wt, s2 + wtt, s3 + (wtt * t), s4 + (wtt * t * t));
-                    (m0, m1, m2) = (m0 + (offset * w), m1 + (offset * wt), m2 + (offset * wtt));
+                    s0 = s0 + w;
+                    s1 = s1 + wt;
+                    s2 = s2 + wtt;
+                    s3 = s3 + (wtt * t);
+                    s4 = s4 + (wtt * t * t);
+                    m0 = m0 + (offset * w);
+                    m1 = m1 + (offset * wt);
+                    m2 = m2 + (offset * wtt);
                 }
             }
 
             // A slight cost on the bend makes it a line where there are too few points for a parabola.
-            (s2, s4) = (s2 + (1e-9 * s0), s4 + (1e-4 * s0));
-            double c00 = (s2 * s4) - (s3 * s3),
-                c01 = (s2 * s3) - (s1 * s4),
-                c02 = (s1 * s3) - (s2 * s2),
-                c11 = (s0 * s4) - (s2 * s2),
-                c12 = (s1 * s2) - (s0 * s3);
+            s2 = s2 + (1e-9 * s0);
+            s4 = s4 + (1e-4 * s0);
+            double c00 = (s2 * s4) - (s3 * s3);
+            double c01 = (s2 * s3) - (s1 * s4);
+            double c02 = (s1 * s3) - (s2 * s2);
+            double c11 = (s0 * s4) - (s2 * s2);
+            double c12 = (s1 * s2) - (s0 * s3);
             double inverse = 1 / ((s0 * c00) + (s1 * c01) + (s2 * c02));
             smooth[i] = points[i] + (((m0 * c00) + (m1 * c01) + (m2 * c02)) * inverse);
             tangents[i] = (((m0 * c01) + (m1 * c11) + (m2 * c12)) * inverse).Unit;

@@ -10,8 +10,9 @@ public static class DistanceTransform
     private const int LinesInBlock = 64;
 
     /// <summary>
-    /// The distance from the center of each sample to that of the nearest sample of 0, in the units of the spacing. What
-    /// lies outside the image takes no part, so a mask with no 0 gives infinity. The time is linear in the samples.
+    /// The distance from the center of each sample to that of the nearest sample of 0, in the units of the spacing.
+    /// What lies outside the image takes no part, so a mask with no 0 gives infinity. The time is linear in the
+    /// samples.
     /// </summary>
     /// <param name="mask">Any sample but 0 is set.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
@@ -66,11 +67,13 @@ public static class DistanceTransform
         }
     }
 
-    /// <summary>Adds the axis whose lines have <paramref name="length"/> samples, <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// Adds the axis whose lines have <paramref name="length"/> samples, <paramref name="stride"/> apart.
+    /// </summary>
     private static void Across(Image<float> squares, int stride, int length, double step, Execution execution)
     {
-        int blocks = ParallelLoop.Blocks(stride, LinesInBlock),
-            layers = (int)(squares.Size.Count / stride / length);
+        int blocks = ParallelLoop.Blocks(stride, LinesInBlock);
+        int layers = (int)(squares.Size.Count / stride / length);
         ParallelLoop.For(
             layers * blocks,
             execution,
@@ -88,12 +91,14 @@ public static class DistanceTransform
 
     private sealed class Envelope(int length, int stride, double weight)
     {
-        private readonly int[] apexes = new int[length],
-            runStarts = new int[LinesInBlock];
-        private readonly double[] heights = new double[length],
-            starts = new double[length];
+        private readonly int[] apexes = new int[length];
+        private readonly int[] runStarts = new int[LinesInBlock];
+        private readonly double[] heights = new double[length];
+        private readonly double[] starts = new double[length];
 
-        /// <summary>Goes down some neighboring lines together. No parabola matters beyond a 0, so each run is on its own.</summary>
+        /// <summary>
+        /// Goes down some neighboring lines together. No parabola matters beyond a 0, so each run is on its own.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Lower(Span<float> samples, int lines)
         {
@@ -121,8 +126,8 @@ public static class DistanceTransform
             int top = -1;
             for (int i = first; i <= last; i++)
             {
-                double height = line[i * stride],
-                    start = double.NegativeInfinity;
+                double height = line[i * stride];
+                double start = double.NegativeInfinity;
                 if (double.IsInfinity(height))
                     continue;
                 for (; top >= 0; top--)
@@ -133,7 +138,9 @@ public static class DistanceTransform
                 }
 
                 top++;
-                (apexes[top], heights[top], starts[top]) = (i, height, top == 0 ? double.NegativeInfinity : start);
+                apexes[top] = i;
+                heights[top] = height;
+                starts[top] = top == 0 ? double.NegativeInfinity : start;
             }
 
             for (int i = first, k = 0; i <= last && top >= 0; i++)

@@ -11,31 +11,34 @@ internal static class EndFit
 {
     private const int Trials = 15;
 
-    /// <summary>In pixels: the step between trials, and how far a pixel may well lie on the wrong side of a true outline.</summary>
-    private const double TrialStep = 0.2,
-        Slack = 0.08;
+    /// <summary>
+    /// In pixels: the step between trials, and how far a pixel may well lie on the wrong side of a true outline.
+    /// </summary>
+    private const double TrialStep = 0.2;
+    private const double Slack = 0.08;
 
-    /// <summary>How far the end lies from a point on the axis, along the unit direction that leads out. It can be negative.</summary>
+    /// <summary>
+    /// How far the end lies from a point on the axis, along the unit direction that leads out. It can be negative.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Distance(MaskGrid grid, Vec from, Vec outward, double radius)
     {
         double pixel = Math.Max(
-                grid.Finest,
-                new Vec(outward.X, outward.Y * grid.Scale.Y, outward.Z * grid.Scale.Z).Length
-            ),
-            margin = 1.5 * pixel;
-        double tip = grid.Reach(from, outward, (4 * radius) + (4 * pixel)),
-            firstTrial = tip - (TrialStep * pixel * (Trials / 2));
-        var (center, extent) = (from + (outward * (tip - (radius / 2))), (1.2 * radius) + margin);
-        var (low, high, size) = (
-            grid.InPixels(center - new Vec(extent, extent, extent)),
-            grid.InPixels(center + new Vec(extent, extent, extent)),
-            grid.Geometry.Size
+            grid.Finest,
+            new Vec(outward.X, outward.Y * grid.Scale.Y, outward.Z * grid.Scale.Z).Length
         );
+        double margin = 1.5 * pixel;
+        double tip = grid.Reach(from, outward, (4 * radius) + (4 * pixel));
+        double firstTrial = tip - (TrialStep * pixel * (Trials / 2));
+        var center = from + (outward * (tip - (radius / 2)));
+        double extent = (1.2 * radius) + margin;
+        var low = grid.InPixels(center - new Vec(extent, extent, extent));
+        var high = grid.InPixels(center + new Vec(extent, extent, extent));
+        var size = grid.Geometry.Size;
         var depths = grid.Depths;
         int frame = grid.IsVolume ? 1 : 0;
-        Span<double> flat = stackalloc double[Trials],
-            round = stackalloc double[Trials];
+        Span<double> flat = stackalloc double[Trials];
+        Span<double> round = stackalloc double[Trials];
         for (int z = (int)Math.Max(-frame, Math.Ceiling(low.Z)); z <= Math.Min(size.Depth - 1 + frame, high.Z); z++)
         {
             for (int y = (int)Math.Max(-1, Math.Ceiling(low.Y)); y <= Math.Min(size.Height, high.Y); y++)
@@ -43,20 +46,22 @@ internal static class EndFit
                 for (int x = (int)Math.Max(-1, Math.Ceiling(low.X)); x <= Math.Min(size.Width, high.X); x++)
                 {
                     var offset = new Vec(x, y * grid.Scale.Y, z * grid.Scale.Z) - from;
-                    double along = offset.Dot(outward),
-                        square = Math.Max(0, offset.Dot(offset) - (along * along));
+                    double along = offset.Dot(outward);
+                    double square = Math.Max(0, offset.Dot(offset) - (along * along));
                     if (
                         square > (radius + 0.5) * (radius + 0.5)
                         || along > tip + margin
                         || along < tip - radius - margin
                     )
+                    {
                         continue;
-                    double sign = depths[grid.IndexOf(x, y, z)] > 0 ? 1 : -1,
-                        side = Math.Sqrt(square) - radius;
+                    }
+                    double sign = depths[grid.IndexOf(x, y, z)] > 0 ? 1 : -1;
+                    double side = Math.Sqrt(square) - radius;
                     for (int trial = 0; trial < Trials; trial++)
                     {
-                        double pastFace = along - firstTrial - (trial * TrialStep * pixel),
-                            pastCenter = Math.Max(0, pastFace + radius);
+                        double pastFace = along - firstTrial - (trial * TrialStep * pixel);
+                        double pastCenter = Math.Max(0, pastFace + radius);
                         flat[trial] += Misfit(sign * Math.Max(pastFace, side) / pixel);
                         round[trial] += Misfit(sign * (Math.Sqrt((pastCenter * pastCenter) + square) - radius) / pixel);
                     }
@@ -64,17 +69,18 @@ internal static class EndFit
             }
         }
 
-        double best = double.PositiveInfinity,
-            sum = 0,
-            total = 0;
+        double best = double.PositiveInfinity;
+        double sum = 0;
+        double total = 0;
         for (int trial = 0; trial < Trials; trial++)
             best = Math.Min(best, Math.Min(flat[trial], round[trial]));
         for (int trial = 0; trial < Trials; trial++)
         {
-            double face = firstTrial + (trial * TrialStep * pixel),
-                asFlat = Math.Exp(best - flat[trial]),
-                asRound = Math.Exp(best - round[trial]);
-            (sum, total) = (sum + (asFlat * face) + (asRound * (face - radius)), total + asFlat + asRound);
+            double face = firstTrial + (trial * TrialStep * pixel);
+            double asFlat = Math.Exp(best - flat[trial]);
+            double asRound = Math.Exp(best - round[trial]);
+            sum = sum + (asFlat * face) + (asRound * (face - radius));
+            total = total + asFlat + asRound;
         }
 
         return sum / total;

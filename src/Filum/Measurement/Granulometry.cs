@@ -52,7 +52,11 @@ public sealed class Granulometry
 
 /// <summary>What the filter of one size leaves.</summary>
 /// <param name="Size">The length or radius.</param>
-/// <param name="Volume">The sum of the result's heights above the image's minimum; for closings, of its depths below the maximum.</param>
+/// <param name="Volume">
+/// The sum of the result's heights above the image's minimum; for closings, of its depths below the maximum.
+/// </param>
 /// <param name="Remaining">That, as a fraction of the image's own volume; 0 for a constant image.</param>
-/// <param name="Removed">The fraction that the size before this one left and this one does not: the pattern spectrum.</param>
+/// <param name="Removed">
+/// The fraction that the size before this one left and this one does not: the pattern spectrum.
+/// </param>
 public readonly record struct GranulometryRow(int Size, double Volume, double Remaining, double Removed);

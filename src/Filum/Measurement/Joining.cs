@@ -1,6 +1,8 @@
 namespace Filum.Measurement;
 
-/// <summary>Turns the graph of a skeleton's pixels into the one that a person sees. Components and loops stay as they are.</summary>
+/// <summary>
+/// Turns the graph of a skeleton's pixels into the one that a person sees. Components and loops stay as they are.
+/// </summary>
 internal static class Joining
 {
     /// <summary>The knots and chains that are left. The graph is used up.</summary>
@@ -9,17 +11,21 @@ internal static class Joining
         HashSet<Knot> goneKnots = [];
         HashSet<Chain> goneChains = [];
 
-        // A thick crossing thins to two junctions, and a round blob to two ends, each within the other's inscribed ball.
+        // A thick crossing thins to two junctions, and a round blob to two ends, each within the other's inscribed
+        // ball.
         foreach (var chain in graph.Chains)
         {
-            var (from, to) = (chain.From, chain.To);
+            var from = chain.From;
+            var to = chain.To;
             bool alike = (from.Chains.Count, to.Chains.Count) is (1, 1) or (> 2, > 2);
             if (
                 from == to
                 || !alike
                 || Math.Max(chain.RoughLength(grid), (from.Place - to.Place).Length) >= Math.Max(from.Depth, to.Depth)
             )
+            {
                 continue;
+            }
             from.Place =
                 ((from.Place * from.Pixels.Count) + (to.Place * to.Pixels.Count))
                 * (1.0 / (from.Pixels.Count + to.Pixels.Count));

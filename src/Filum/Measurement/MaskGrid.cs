@@ -6,15 +6,20 @@ using Filum.Imaging.Vectors;
 namespace Filum.Measurement;
 
 /// <summary>
-/// A mask within a frame of background, so that each of its pixels has all its neighbors, while it is thinned. Pixels are
-/// indices into the framed grid, and distances are in pixels along x.
+/// A mask within a frame of background, so that each of its pixels has all its neighbors, while it is thinned. Pixels
+/// are indices into the framed grid, and distances are in pixels along x.
 /// </summary>
 internal sealed class MaskGrid
 {
-    /// <summary>The cell of a pixel that remains, between passes. A pass may give such cells other values than 0 for its own use.</summary>
+    /// <summary>
+    /// The cell of a pixel that remains, between passes. A pass may give such cells other values than 0 for its own
+    /// use.
+    /// </summary>
     public const byte Set = 1;
 
-    /// <summary>The pixels of a thin mask lie a cache line or more apart, so those this far down a list are fetched ahead.</summary>
+    /// <summary>
+    /// The pixels of a thin mask lie a cache line or more apart, so those this far down a list are fetched ahead.
+    /// </summary>
     private const int Ahead = 64;
 
     private readonly Memory<float> depths;
@@ -22,15 +27,19 @@ internal sealed class MaskGrid
 
     public MaskGrid(Image<byte> mask, Execution execution)
     {
-        (Geometry, IsVolume) = (mask.Geometry, mask.Size.IsVolume);
+        Geometry = mask.Geometry;
+        IsVolume = mask.Size.IsVolume;
         margin = IsVolume ? 1 : 0;
         Size = new(mask.Width + 2, mask.Height + 2, mask.Depth + (2 * margin));
         if (Size.Count > ImageSize.MaxCount)
+        {
             throw new InsufficientMemoryException(
                 $"A {mask.Size} mask with a frame around it is more than one array can hold."
             );
+        }
         Scale = new(1, mask.Spacing.Y / mask.Spacing.X, IsVolume ? mask.Spacing.Z / mask.Spacing.X : 1);
-        (Finest, Coarsest) = (Math.Min(1, Math.Min(Scale.Y, Scale.Z)), Math.Max(1, Math.Max(Scale.Y, Scale.Z)));
+        Finest = Math.Min(1, Math.Min(Scale.Y, Scale.Z));
+        Coarsest = Math.Max(1, Math.Max(Scale.Y, Scale.Z));
         Steps =
         [
             .. Enumerable
@@ -42,8 +51,10 @@ internal sealed class MaskGrid
         Cells = LargeMemory.UninitializedArray<byte>((int)Size.Count);
         Array.Clear(Cells);
         for (int row = 0; row < mask.Height * mask.Depth; row++)
+        {
             mask.Row(row % mask.Height, row / mask.Height)
                 .CopyTo(Cells.AsSpan(IndexOf(0, row % mask.Height, row / mask.Height)));
+        }
         depths = DistanceTransform
             .Of(new Image<byte>(Cells, new Geometry(Size, new(Scale.X, Scale.Y, Scale.Z))), execution)
             .Memory;
@@ -99,7 +110,9 @@ internal sealed class MaskGrid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Neighbors(int pixel)
     {
-        var (cells, steps, bits) = (Cells, Steps, 0u);
+        byte[] cells = Cells;
+        int[] steps = Steps;
+        uint bits = 0u;
         for (int bit = 0; bit < steps.Length; bit += 3)
         {
             int first = pixel + steps[bit];

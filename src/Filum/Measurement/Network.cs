@@ -4,8 +4,8 @@ using Filum.Imaging;
 namespace Filum.Measurement;
 
 /// <summary>
-/// The branches and junctions of a 2D or 3D mask, with their measurements. Positions are in pixels, and all sizes in the
-/// units of the mask's spacing.
+/// The branches and junctions of a 2D or 3D mask, with their measurements. Positions are in pixels, and all sizes in
+/// the units of the mask's spacing.
 /// </summary>
 public sealed class Network
 {
@@ -43,12 +43,15 @@ public sealed class Network
 
         // Ends and rings lie where their centerlines say; junctions stay.
         foreach (var branch in branches)
+        {
             (branch.Start.Position, branch.End.Position) = (
                 branch.Start.Degree < 3 ? branch.Points[0] : branch.Start.Position,
                 branch.End.Degree < 3 ? branch.Points[^1] : branch.End.Position
             );
+        }
         Branches = branches.AsReadOnly();
-        (Length, ComponentCount) = (Branches.Sum(branch => branch.Length), CountComponents());
+        Length = Branches.Sum(branch => branch.Length);
+        ComponentCount = CountComponents();
     }
 
     /// <summary>That of the mask.</summary>
@@ -66,7 +69,9 @@ public sealed class Network
     /// <summary>The mean width along all the branches; null where there is none.</summary>
     public double? Width => Length > 0 ? Branches.Sum(branch => branch.Width * branch.Length) / Length : null;
 
-    /// <summary>The length of the branches that are not loops, over the sum of their chords; null where there is none.</summary>
+    /// <summary>
+    /// The length of the branches that are not loops, over the sum of their chords; null where there is none.
+    /// </summary>
     public double? Tortuosity =>
         Branches.Sum(branch => branch.Chord) is > 0 and var chords
             ? Branches.Where(branch => branch.Chord > 0).Sum(branch => branch.Length) / chords
@@ -100,23 +105,25 @@ public sealed class Network
     /// <param name="mask">Any sample but 0 is set; if it has just two values and neither is 0, the higher.</param>
     /// <param name="options">The pruning and the field of view.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    /// <exception cref="ArgumentException">The field of view is empty or of another size, or the spacings are too far apart.</exception>
+    /// <exception cref="ArgumentException">
+    /// The field of view is empty or of another size, or the spacings are too far apart.
+    /// </exception>
     public static Network Of(Image mask, NetworkOptions? options = null, Execution execution = default)
     {
         ArgumentNullException.ThrowIfNull(mask);
         if (mask.Geometry.SpacingRatio > MaxSpacingRatio)
             throw new ArgumentException($"The spacings can be at most {MaxSpacingRatio} times apart.", nameof(mask));
-        var (set, inView) = (
-            mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask(),
-            mask.Size.Count
-        );
+        var set = mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask();
+        long inView = mask.Size.Count;
         if (options?.FieldOfView is { } view)
         {
             if (view.Size != mask.Size)
+            {
                 throw new ArgumentException(
                     $"The field of view is {view.Size}, and the mask {mask.Size}.",
                     nameof(options)
                 );
+            }
             (set, inView) = Within(set, view.ToGivenMask());
             if (inView == 0)
                 throw new ArgumentException("The field of view is empty.", nameof(options));
@@ -134,7 +141,9 @@ public sealed class Network
     /// <summary>How many nodes are of a kind.</summary>
     public int Count(NodeKind kind) => Nodes.Count(node => node.Kind == kind);
 
-    /// <summary>The pruned skeleton, as a new mask of 0 and 255. It lies within the mask and has its topology.</summary>
+    /// <summary>
+    /// The pruned skeleton, as a new mask of 0 and 255. It lies within the mask and has its topology.
+    /// </summary>
     public Image<byte> Skeleton()
     {
         var image = new Image<byte>(Geometry);
@@ -144,7 +153,9 @@ public sealed class Network
         return image;
     }
 
-    /// <summary>The branch whose centerline passes nearest a position, as under a click; null where none is near enough.</summary>
+    /// <summary>
+    /// The branch whose centerline passes nearest a position, as under a click; null where none is near enough.
+    /// </summary>
     /// <param name="position">In pixels.</param>
     /// <param name="within">The greatest distance, in pixels along x.</param>
     public Branch? Nearest(Position position, double within = double.PositiveInfinity)
@@ -154,13 +165,16 @@ public sealed class Network
         {
             for (int i = 1; i < branch.Points.Count; i++)
             {
-                Vec step = Between(branch.Points[i - 1], branch.Points[i]),
-                    offset = Between(branch.Points[i - 1], position);
+                Vec step = Between(branch.Points[i - 1], branch.Points[i]);
+                Vec offset = Between(branch.Points[i - 1], position);
                 double distance = (
                     offset - (step * Math.Clamp(offset.Dot(step) / Math.Max(step.Dot(step), double.Epsilon), 0, 1))
                 ).Length;
                 if (distance <= within)
-                    (nearest, within) = (branch, distance);
+                {
+                    nearest = branch;
+                    within = distance;
+                }
             }
         }
 
@@ -179,8 +193,8 @@ public sealed class Network
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Image<byte> Mask, long InView) Within(Image<byte> mask, Image<byte> view)
     {
-        Span<byte> set = mask.Samples,
-            both = view.Samples;
+        Span<byte> set = mask.Samples;
+        Span<byte> both = view.Samples;
         long inView = both.Length - both.Count(byte.MinValue);
         for (int i = 0; i < both.Length; i++)
             both[i] &= set[i];

@@ -1,10 +1,16 @@
 namespace Filum.Measurement;
 
-/// <summary>How the length of a <see cref="Network"/> is shared among the values of something that varies along its branches.</summary>
+/// <summary>
+/// How the length of a <see cref="Network"/> is shared among the values of something that varies along its branches.
+/// </summary>
 public sealed class NetworkHistogram
 {
-    private NetworkHistogram(double step, double[] lengths, bool isCyclic) =>
-        (Step, Lengths, IsCyclic) = (step, lengths, isCyclic);
+    private NetworkHistogram(double step, double[] lengths, bool isCyclic)
+    {
+        Step = step;
+        Lengths = lengths;
+        IsCyclic = isCyclic;
+    }
 
     /// <summary>Bin i holds the values nearest to i times this.</summary>
     public double Step { get; }
@@ -15,12 +21,14 @@ public sealed class NetworkHistogram
     /// <summary>Whether the first bin also follows the last, as with angles.</summary>
     public bool IsCyclic { get; }
 
-    /// <summary>By the local width, in steps of one pixel along x, doubled until there are at most about 60 bins.</summary>
+    /// <summary>
+    /// By the local width, in steps of one pixel along x, doubled until there are at most about 60 bins.
+    /// </summary>
     public static NetworkHistogram OfWidths(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
-        double widest = network.Branches.Select(branch => branch.Widths.Max()).DefaultIfEmpty(0).Max(),
-            step = network.Geometry.Spacing.X;
+        double widest = network.Branches.Select(branch => branch.Widths.Max()).DefaultIfEmpty(0).Max();
+        double step = network.Geometry.Spacing.X;
         while (widest > 60 * step)
             step *= 2;
         return Of(network, step, (int)Math.Round(widest / step) + 1, isCyclic: false, (branch, i, step) =>
@@ -28,7 +36,10 @@ public sealed class NetworkHistogram
         );
     }
 
-    /// <summary>By the local direction, in steps of 10 degrees: the first bin reaches from 175 round to 5. A volume's directions and lengths are as seen along z.</summary>
+    /// <summary>
+    /// By the local direction, in steps of 10 degrees: the first bin reaches from 175 round to 5. A volume's directions
+    /// and lengths are as seen along z.
+    /// </summary>
     public static NetworkHistogram OfOrientations(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);

@@ -6,8 +6,8 @@ namespace Filum.Measurement;
 public sealed record NetworkOptions
 {
     /// <summary>
-    /// Spurs that stand out less than this from the surface of their parent are removed, in pixels along x. So are, also
-    /// when it is null, those that stand out less than the parent's radius or two pixels: the work of rough edges.
+    /// Spurs that stand out less than this from the surface of their parent are removed, in pixels along x. So are,
+    /// also when it is null, those that stand out less than the parent's radius or two pixels: the work of rough edges.
     /// 0 keeps every spur.
     /// </summary>
     public double? Prune
@@ -19,6 +19,9 @@ public sealed record NetworkOptions
                 : throw new ArgumentOutOfRangeException(nameof(Prune), value, "The length of spurs must be 0 or more.");
     }
 
-    /// <summary>A mask of the same size. Only what lies in it is measured, and densities are per its area or volume. By default it is the whole image.</summary>
+    /// <summary>
+    /// A mask of the same size. Only what lies in it is measured, and densities are per its area or volume. By default
+    /// it is the whole image.
+    /// </summary>
     public Image? FieldOfView { get; init; }
 }

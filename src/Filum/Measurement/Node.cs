@@ -3,7 +3,12 @@ namespace Filum.Measurement;
 /// <summary>A place in a <see cref="Network"/> where branches end.</summary>
 public sealed record Node
 {
-    internal Node(int index, Position position, int degree) => (Index, Position, Degree) = (index, position, degree);
+    internal Node(int index, Position position, int degree)
+    {
+        Index = index;
+        Position = position;
+        Degree = degree;
+    }
 
     /// <summary>Its place in <see cref="Network.Nodes"/>.</summary>
     public int Index { get; internal init; }

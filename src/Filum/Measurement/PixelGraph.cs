@@ -7,9 +7,9 @@ namespace Filum.Measurement;
 /// <summary>A skeleton as chains of pixels with two neighbors, between knots of the other pixels.</summary>
 internal sealed class PixelGraph
 {
-    private const byte Link = 2,
-        Fork = 3,
-        Tip = 4;
+    private const byte Link = 2;
+    private const byte Fork = 3;
+    private const byte Tip = 4;
     private const int RowsAhead = 64;
 
     private readonly MaskGrid grid;
@@ -21,7 +21,8 @@ internal sealed class PixelGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PixelGraph(MaskGrid grid, ArraySegment<int> remaining)
     {
-        (this.grid, Pixels) = (grid, remaining);
+        this.grid = grid;
+        Pixels = remaining;
         ReadOnlySpan<int> pixels = remaining;
         List<int> knotted = [];
         for (int i = 0; i < pixels.Length; i++)
@@ -37,7 +38,9 @@ internal sealed class PixelGraph
                     }
                 ) != Link
             )
+            {
                 knotted.Add(pixels[i]);
+            }
         }
 
         knotAt = new(knotted.Count);
@@ -58,7 +61,9 @@ internal sealed class PixelGraph
                 fetched < pixels.Length && pixels[fetched] < knot.Pixels[0] + (RowsAhead * (long)grid.Size.Width);
                 fetched++
             )
+            {
                 grid.FetchAround(pixels, fetched);
+            }
             foreach (int pixel in knot.Pixels)
                 FollowAll(knot, pixel);
         }
@@ -90,7 +95,8 @@ internal sealed class PixelGraph
         for (int i = 0; i < knot.Pixels.Count; i++)
         {
             int pixel = knot.Pixels[i];
-            (sum, knot.Depth) = (sum + grid.PlaceOf(pixel), Math.Max(knot.Depth, grid.Depths[pixel]));
+            sum = sum + grid.PlaceOf(pixel);
+            knot.Depth = Math.Max(knot.Depth, grid.Depths[pixel]);
             for (uint rest = grid.Cells[pixel] == Fork ? grid.Neighbors(pixel) : 0; rest != 0; rest &= rest - 1)
             {
                 if (grid.First(pixel, rest) is var next && grid.Cells[next] == Fork && knotAt.TryAdd(next, knot))
@@ -113,7 +119,9 @@ internal sealed class PixelGraph
                 grid.Cells[next] == MaskGrid.Set
                 || (grid.Cells[next] != Link && (next < pixel || knotAt[next] == knot))
             )
+            {
                 continue;
+            }
             path.Clear();
             path.AddRange(pixel, next);
             while (grid.Cells[next] == Link)
@@ -132,7 +140,9 @@ internal sealed class PixelGraph
     }
 }
 
-/// <summary>A pixel with fewer than two neighbors, touching pixels with more than two, or the first pixel of a ring.</summary>
+/// <summary>
+/// A pixel with fewer than two neighbors, touching pixels with more than two, or the first pixel of a ring.
+/// </summary>
 internal sealed class Knot
 {
     public List<int> Pixels { get; } = [];
@@ -145,11 +155,15 @@ internal sealed class Knot
     /// <summary>The greatest depth of its pixels.</summary>
     public double Depth { get; set; }
 
-    /// <summary>Whether it is too wide to be a point: the shell around a cavity, or the mesh of a porous part.</summary>
+    /// <summary>
+    /// Whether it is too wide to be a point: the shell around a cavity, or the mesh of a porous part.
+    /// </summary>
     public bool IsTangle(MaskGrid grid) =>
         Pixels.Count > 1 && Pixels.Exists(pixel => !IsNear(grid, grid.PlaceOf(pixel)));
 
-    /// <summary>Whether a place is near enough for a chain that ends there to be drawn on to <see cref="Place"/>.</summary>
+    /// <summary>
+    /// Whether a place is near enough for a chain that ends there to be drawn on to <see cref="Place"/>.
+    /// </summary>
     public bool IsNear(MaskGrid grid, Vec place) => (place - Place).Length <= Depth + (3 * grid.Coarsest);
 }
 
@@ -164,11 +178,14 @@ internal sealed class Chain(Knot from, Knot to, List<int> pixels)
 
     public Knot Beyond(Knot knot) => knot == From ? To : From;
 
-    /// <summary>The length from its first pixel to its last by strides of a few pixels, which cut across the grid's stairs.</summary>
+    /// <summary>
+    /// The length from its first pixel to its last by strides of a few pixels, which cut across the grid's stairs.
+    /// </summary>
     public double RoughLength(MaskGrid grid)
     {
         const int Stride = 4;
-        var (last, length) = (grid.PlaceOf(Pixels[0]), 0.0);
+        var last = grid.PlaceOf(Pixels[0]);
+        double length = 0.0;
         for (int i = Stride; i < Pixels.Count - 1; i += Stride)
         {
             var place = grid.PlaceOf(Pixels[i]);

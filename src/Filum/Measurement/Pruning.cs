@@ -3,16 +3,22 @@ using System.Runtime.InteropServices;
 
 namespace Filum.Measurement;
 
-/// <summary>Removes spurs from a skeleton. Pixels go from a free end inward, which cannot change the topology.</summary>
+/// <summary>
+/// Removes spurs from a skeleton. Pixels go from a free end inward, which cannot change the topology.
+/// </summary>
 internal static class Pruning
 {
     /// <summary>What stands out by less than two pixels can be the grid's doing.</summary>
     private const double Roughness = 1.99;
 
-    /// <summary>A blunt end thins to a fork into its corners, whose two prongs may be this much longer than a rough edge's spur.</summary>
+    /// <summary>
+    /// A blunt end thins to a fork into its corners, whose two prongs may be this much longer than a rough edge's spur.
+    /// </summary>
     private const double ProngFactor = 1.5;
 
-    /// <summary>The chains of a junction are compared in pairs only up to this number; a cavity's shell can have thousands.</summary>
+    /// <summary>
+    /// The chains of a junction are compared in pairs only up to this number; a cavity's shell can have thousands.
+    /// </summary>
     private const int MostCompared = 12;
 
     /// <summary>Prunes until no spur is too short, and returns the graph of what is left.</summary>
@@ -41,11 +47,13 @@ internal static class Pruning
         return graph;
     }
 
-    /// <summary>The shortest go first and two chains always stay, so that a line with a forked end keeps its length.</summary>
+    /// <summary>
+    /// The shortest go first and two chains always stay, so that a line with a forked end keeps its length.
+    /// </summary>
     private static bool RemoveSpurs(MaskGrid grid, Knot junction, double least)
     {
-        List<(Chain Chain, double Reach)> spurs = [],
-            prongs = [];
+        List<(Chain Chain, double Reach)> spurs = [];
+        List<(Chain Chain, double Reach)> prongs = [];
         double rough = Math.Max(RadiusAt(grid, junction), Roughness * grid.Coarsest);
         foreach (var chain in junction.Chains)
         {
@@ -61,9 +69,13 @@ internal static class Pruning
                     && IsBuried(grid, junction, chain, chain.Pixels[chain.Pixels.Count / 2])
                 )
             )
+            {
                 spurs.Add((chain, reach));
+            }
             else if (reach < ProngFactor * rough)
+            {
                 prongs.Add((chain, reach));
+            }
         }
 
         if (spurs.Count == 0 && prongs.Count > 1 && junction.Chains.Count == 3)
@@ -92,7 +104,10 @@ internal static class Pruning
         return radius;
     }
 
-    /// <summary>Whether a pixel of a spur lies in, or touches, the body of another chain of its junction: a tube's depth can have two ridges.</summary>
+    /// <summary>
+    /// Whether a pixel of a spur lies in, or touches, the body of another chain of its junction: a tube's depth can
+    /// have two ridges.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsBuried(MaskGrid grid, Knot junction, Chain spur, int pixel)
     {

@@ -9,12 +9,12 @@ namespace Filum.Measurement;
 /// <remarks>A neighborhood is 27 bits, or 9 in 2D, in z, y, x order, with the center's bit clear.</remarks>
 internal static class SimplePoints
 {
-    private const uint Cube = (1 << 27) - 1,
-        Center = 1 << 13;
-    private const uint LowX = 0b001001001_001001001_001001001,
-        LowY = 0b000000111_000000111_000000111;
-    private const uint Faces = 0b000010000_010101010_000010000,
-        FacesAndEdges = 0b010111010_111101111_010111010;
+    private const uint Cube = (1 << 27) - 1;
+    private const uint Center = 1 << 13;
+    private const uint LowX = 0b001001001_001001001_001001001;
+    private const uint LowY = 0b000000111_000000111_000000111;
+    private const uint Faces = 0b000010000_010101010_000010000;
+    private const uint FacesAndEdges = 0b010111010_111101111_010111010;
 
     /// <summary>The same test within the middle slice alone.</summary>
     private static readonly bool[] InPlane =
@@ -31,18 +31,24 @@ internal static class SimplePoints
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsSimple(uint set, uint faces, uint near)
     {
-        uint open = faces & ~set,
-            background = near & ~set;
+        uint open = faces & ~set;
+        uint background = near & ~set;
         if (set == 0 || open == 0)
             return false;
         uint piece = set & (0 - set);
         for (uint before = 0; piece != before; )
-            (before, piece) = (piece, GrowZ(GrowY(GrowX(piece))) & set & ~Center);
+        {
+            before = piece;
+            piece = GrowZ(GrowY(GrowX(piece))) & set & ~Center;
+        }
         if (piece != set)
             return false;
         piece = open & (0 - open);
         for (uint before = 0; piece != before; )
-            (before, piece) = (piece, (GrowX(piece) | GrowY(piece) | GrowZ(piece)) & background);
+        {
+            before = piece;
+            piece = (GrowX(piece) | GrowY(piece) | GrowZ(piece)) & background;
+        }
         return (open & ~piece) == 0;
     }
 

@@ -5,11 +5,13 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Measurement;
 
-/// <summary>The range, the mean and the share that is set of an image that arrives in slabs, the same however it is cut.</summary>
+/// <summary>
+/// The range, the mean and the share that is set of an image that arrives in slabs, the same however it is cut.
+/// </summary>
 internal sealed class Tally
 {
-    private double sum,
-        samples;
+    private double sum;
+    private double samples;
 
     public ValueRange Range { get; private set; } = new(double.PositiveInfinity, double.NegativeInfinity);
 
@@ -36,11 +38,13 @@ internal sealed class Tally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRow(ReadOnlySpan<double> row)
     {
-        var (sums, zeros) = (Vector<double>.Zero, Vector<long>.Zero);
+        var sums = Vector<double>.Zero;
+        var zeros = Vector<long>.Zero;
         for (int x = 0; x < row.Length; x += Vector<double>.Count)
         {
             var values = Vector.Create(row[x..]);
-            (sums, zeros) = (sums + values, zeros - Vector.Equals(values, Vector<double>.Zero));
+            sums = sums + values;
+            zeros = zeros - Vector.Equals(values, Vector<double>.Zero);
         }
 
         sum += Vector.Sum(sums);

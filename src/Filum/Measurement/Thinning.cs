@@ -13,12 +13,14 @@ namespace Filum.Measurement;
 internal sealed class Thinning(MaskGrid grid)
 {
     /// <summary>Cells other than <see cref="MaskGrid.Set"/>: in a queue, and too deep for now.</summary>
-    private const byte Queued = 2,
-        Waiting = 3;
+    private const byte Queued = 2;
+    private const byte Waiting = 3;
 
     private const int LevelsPerPixel = 2;
 
-    /// <summary>An end whose neighbor is deeper by this much of the step between them lies on a flank, not on a ridge.</summary>
+    /// <summary>
+    /// An end whose neighbor is deeper by this much of the step between them lies on a flank, not on a ridge.
+    /// </summary>
     private const double FlankSlope = 0.6;
 
     private readonly List<int>[] queues = [.. Enumerable.Range(0, grid.IsVolume ? 8 : 4).Select(_ => new List<int>())];
@@ -73,8 +75,8 @@ internal sealed class Thinning(MaskGrid grid)
                 cells[pixel] = goes ? byte.MinValue : MaskGrid.Set;
                 for (; goes && neighbors != 0; neighbors &= neighbors - 1)
                 {
-                    int bit = BitOperations.TrailingZeroCount(neighbors),
-                        neighbor = pixel + grid.Steps[bit];
+                    int bit = BitOperations.TrailingZeroCount(neighbors);
+                    int neighbor = pixel + grid.Steps[bit];
                     if (cells[neighbor] != MaskGrid.Set)
                         continue;
                     cells[neighbor] = Queued;
@@ -99,9 +101,9 @@ internal sealed class Thinning(MaskGrid grid)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Pixels, int[] Ends) ByLevel()
     {
-        int[] pixels = grid.Remaining(),
-            levels = LargeMemory.UninitializedArray<int>(pixels.Length),
-            sorted = LargeMemory.UninitializedArray<int>(pixels.Length);
+        int[] pixels = grid.Remaining();
+        int[] levels = LargeMemory.UninitializedArray<int>(pixels.Length);
+        int[] sorted = LargeMemory.UninitializedArray<int>(pixels.Length);
         var depths = grid.Depths;
         double factor = LevelsPerPixel / grid.Finest;
         int deepest = 0;

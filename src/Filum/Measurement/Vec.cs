@@ -29,13 +29,16 @@ internal readonly record struct Vec(double X, double Y, double Z)
     public Vec Cross(Vec other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
-    /// <summary>The angles of the line along this step, in degrees: see <see cref="Branch.Orientation"/> and <see cref="Branch.Elevation"/>.</summary>
+    /// <summary>
+    /// The angles of the line along this step, in degrees: see <see cref="Branch.Orientation"/> and
+    /// <see cref="Branch.Elevation"/>.
+    /// </summary>
     public (double Orientation, double Elevation) Angles()
     {
         // Rounding first keeps a level line from turning out as 179.9999.
-        double flat = double.Hypot(X, Y),
-            turn = Math.Round(double.RadiansToDegrees(Math.Atan2(-Y, X)), 3),
-            rise = double.RadiansToDegrees(Math.Atan2(Z, flat));
+        double flat = double.Hypot(X, Y);
+        double turn = Math.Round(double.RadiansToDegrees(Math.Atan2(-Y, X)), 3);
+        double rise = double.RadiansToDegrees(Math.Atan2(Z, flat));
         return flat < 1e-9 * Math.Abs(Z) ? (0, 90)
             : turn is < 0 or >= 180 ? ((turn + 180) % 180, 0 - rise)
             : (turn + 0.0, rise + 0.0);

@@ -3,7 +3,9 @@ using Filum.Imaging;
 
 namespace Filum.Paths;
 
-/// <summary>Which pixels a path may go to from each pixel: the same steps everywhere, or steps that repeat every few rows.</summary>
+/// <summary>
+/// Which pixels a path may go to from each pixel: the same steps everywhere, or steps that repeat every few rows.
+/// </summary>
 public sealed class Adjacency
 {
     /// <summary>The longest step along any axis.</summary>
@@ -28,10 +30,12 @@ public sealed class Adjacency
                     }
             )
         )
+        {
             throw new ArgumentException(
                 $"A step must move, and by at most {MaxStep} along each axis.",
                 nameof(stepsByRow)
             );
+        }
     }
 
     /// <summary>The directions of the four cones of a 2D image: the axes and the diagonals.</summary>
@@ -56,7 +60,9 @@ public sealed class Adjacency
     public static Adjacency Periodic(params IEnumerable<IEnumerable<GridStep>> successorsByRow) =>
         new(successorsByRow, null);
 
-    /// <summary>The steps s to a neighbor with s · d &gt; 0 and ‖s − d‖∞ ≤ 1: three in 2D, and nine or seven in a volume.</summary>
+    /// <summary>
+    /// The steps s to a neighbor with s · d &gt; 0 and ‖s − d‖∞ ≤ 1: three in 2D, and nine or seven in a volume.
+    /// </summary>
     /// <param name="direction">d, a step to a neighbor.</param>
     /// <param name="inVolume">Whether steps may change the slice.</param>
     public static Adjacency Cone(GridStep direction, bool inVolume)
@@ -66,15 +72,19 @@ public sealed class Adjacency
             || direction is not { X: >= -1 and <= 1, Y: >= -1 and <= 1, Z: >= -1 and <= 1 }
             || (direction.Z != 0 && !inVolume)
         )
+        {
             throw new ArgumentException(
                 $"{direction} is not the direction of a cone in {(inVolume ? "a volume" : "a 2D image")}.",
                 nameof(direction)
             );
+        }
         var steps = new List<GridStep>();
         for (int i = 0; i < 27; i++)
         {
             var s = new GridStep((i % 3) - 1, (i / 3 % 3) - 1, (i / 9) - 1);
-            var (x, y, z) = (s.X * direction.X, s.Y * direction.Y, s.Z * direction.Z);
+            int x = s.X * direction.X;
+            int y = s.Y * direction.Y;
+            int z = s.Z * direction.Z;
             if (x >= 0 && y >= 0 && z >= 0 && x + y + z > 0 && (inVolume || s.Z == 0))
                 steps.Add(s);
         }
@@ -97,8 +107,13 @@ public sealed class Adjacency
     /// <summary>Which list of steps a row has.</summary>
     internal int PhaseOf(int y) => rows.Length == 1 ? 0 : ((y % rows.Length) + rows.Length) % rows.Length;
 
-    /// <summary>The graph whose vertices are an image's pixels, in z, y, x order, and whose edges are the steps that stay inside.</summary>
-    /// <exception cref="ArgumentException">The steps do not suit the size, or there are more pixels or edges than an array holds.</exception>
+    /// <summary>
+    /// The graph whose vertices are an image's pixels, in z, y, x order, and whose edges are the steps that stay
+    /// inside.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The steps do not suit the size, or there are more pixels or edges than an array holds.
+    /// </exception>
     public DirectedGraph ToGraph(ImageSize size, Execution execution = default) =>
         GraphOfGrid.Of(this, size, execution);
 

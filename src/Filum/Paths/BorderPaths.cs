@@ -65,16 +65,19 @@ internal static class BorderPaths
                 {
                     T best = T.Zero;
                     foreach (var ((dx, dy, dz), from) in rules.Links(forward, y, kind))
+                    {
                         best = T.Max(
                             best,
                             size.Contains(x + dx, y + dy, z + dz)
                                 ? states[first + from].Samples[pixel + dx + (size.Width * (dy + (size.Height * dz)))]
                                 : T.MaxValue
                         );
+                    }
                     T level = T.Max(T.Min(levels[pixel], best), withOneFewerMissing);
                     ref T known = ref states[first + kind].Samples[pixel];
                     Changed |= level != known;
-                    (known, withOneFewerMissing) = (level, best);
+                    known = level;
+                    withOneFewerMissing = best;
                 }
             }
         }

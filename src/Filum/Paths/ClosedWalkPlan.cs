@@ -8,14 +8,16 @@ namespace Filum.Paths;
 /// </summary>
 internal sealed class ClosedWalkPlan
 {
-    /// <summary>The most steps that the plans for all the rows may try, which bounds their memory, and what a layer counts for.</summary>
-    private const long MaxTries = 1 << 23,
-        LayerTries = 64;
+    /// <summary>
+    /// The most steps that the plans for all the rows may try, which bounds their memory, and what a layer counts for.
+    /// </summary>
+    private const long MaxTries = 1 << 23;
+    private const long LayerTries = 64;
 
     private ClosedWalkPlan(Adjacency backward, int y, List<HashSet<GridStep>> layers)
     {
-        Dictionary<GridStep, int> places = [],
-            previous = new() { [default] = 0 };
+        Dictionary<GridStep, int> places = [];
+        Dictionary<GridStep, int> previous = new() { [default] = 0 };
         List<int> code = [];
         foreach (var layer in layers.Skip(1))
         {
@@ -32,25 +34,29 @@ internal sealed class ClosedWalkPlan
                 code.AddRange([places[place], links.Length, .. links]);
             }
 
-            (previous, Widest) = (current, Math.Max(Widest, layer.Count));
+            previous = current;
+            Widest = Math.Max(Widest, layer.Count);
         }
 
-        (Places, Code) = ([.. places.OrderBy(place => place.Value).Select(place => place.Key)], [.. code]);
+        Places = [.. places.OrderBy(place => place.Value).Select(place => place.Key)];
+        Code = [.. code];
     }
 
     /// <summary>Every place that some layer has.</summary>
     public GridStep[] Places { get; }
 
     /// <summary>
-    /// For each layer after the start, its number of places. Then for each of those its index in <see cref="Places"/>, its
-    /// number of links, and their indices in the layer before. Empty if there is no walk.
+    /// For each layer after the start, its number of places. Then for each of those its index in <see cref="Places"/>,
+    /// its number of links, and their indices in the layer before. Empty if there is no walk.
     /// </summary>
     public int[] Code { get; }
 
     /// <summary>The most places in one layer.</summary>
     public int Widest { get; } = 1;
 
-    /// <summary>A plan for each row until the steps repeat. Places too far away to be in the same image are left out.</summary>
+    /// <summary>
+    /// A plan for each row until the steps repeat. Places too far away to be in the same image are left out.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The walks are too many to plan.</exception>
     public static ClosedWalkPlan[] ForRows(Adjacency adjacency, ImageSize size, int length)
     {
@@ -65,8 +71,8 @@ internal sealed class ClosedWalkPlan
 
         List<HashSet<GridStep>> Layers(int y)
         {
-            List<HashSet<GridStep>> outward = Spread(adjacency, y, length / 2),
-                homeward = Spread(backward, y, length - (length / 2));
+            List<HashSet<GridStep>> outward = Spread(adjacency, y, length / 2);
+            List<HashSet<GridStep>> homeward = Spread(backward, y, length - (length / 2));
             outward[^1].IntersectWith(homeward[^1]);
             if (outward[^1].Count == 0)
                 return [];

@@ -21,15 +21,15 @@ internal sealed class ClosedWalkSearch<T>(
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
     /// <summary>The most edges to follow from all the vertices together, and from one.</summary>
-    private const long MaxWork = 100_000_000_000,
-        MaxWorkOfOne = 1 << 28;
+    private const long MaxWork = 100_000_000_000;
+    private const long MaxWorkOfOne = 1 << 28;
 
     /// <summary>What a step costs besides its edges, and from how many vertices the whole work is judged.</summary>
-    private const int StepWork = 8,
-        Trials = 32;
+    private const int StepWork = 8;
+    private const int Trials = 32;
 
-    private readonly Front outward = new(graph.Forward),
-        homeward = new(graph.Backward);
+    private readonly Front outward = new(graph.Forward);
+    private readonly Front homeward = new(graph.Backward);
 
     /// <summary>Zero, except at the vertices that the step in hand has reached.</summary>
     private readonly T[] reached = new T[graph.VertexCount];
@@ -89,7 +89,9 @@ internal sealed class ClosedWalkSearch<T>(
         }
     }
 
-    /// <summary>The highest level of a closed walk from a vertex, or 0. It gives up once the work so far is past a limit.</summary>
+    /// <summary>
+    /// The highest level of a closed walk from a vertex, or 0. It gives up once the work so far is past a limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T LevelOf(int start, long limit)
     {

@@ -17,8 +17,8 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
 
     private static readonly int MaxBlock = 2 * Simd.MaxBytes / sizeof(T);
 
-    private readonly LevelImage<T> levels,
-        result;
+    private readonly LevelImage<T> levels;
+    private readonly LevelImage<T> result;
     private readonly ClosedWalkPlan[] plans;
     private readonly Execution execution;
     private readonly T minimum;
@@ -27,7 +27,10 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
 
     private ClosedWalkSweep(LevelImage<T> levels, ClosedWalkPlan[] plans, Execution execution)
     {
-        (this.levels, this.plans, this.execution, minimum) = (levels, plans, execution, levels.Minimum());
+        this.levels = levels;
+        this.plans = plans;
+        this.execution = execution;
+        minimum = levels.Minimum();
         result = levels.Filled(minimum);
         margin = plans.SelectMany(plan => plan.Places).Select(place => Math.Abs(place.X)).DefaultIfEmpty().Max();
         stride = (long)levels.Size.Width + margin;
@@ -44,7 +47,9 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
                 * size.Depth
             > MaxWork
         )
+        {
             throw CycleOpening.OutOfReach(length, "time");
+        }
         var sweep = new ClosedWalkSweep<T>(levels, plans, execution);
         Simd.Run(execution, sweep);
         return sweep.result;
@@ -54,8 +59,8 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
     {
         // The rows lie a margin of zeros apart. One more row of zeros stands for all those outside.
         var size = levels.Size;
-        int rows = size.Height * size.Depth,
-            widest = plans.Max(plan => plan.Widest);
+        int rows = size.Height * size.Depth;
+        int widest = plans.Max(plan => plan.Widest);
         using var padded = new AlignedBuffer<T>(margin + ((rows + 1L) * stride) + MaxBlock);
         for (int row = 0; row < rows; row++)
             levels.Samples.Slice(row * size.Width, size.Width).CopyTo(padded.Span(margin + (row * stride), size.Width));
@@ -100,8 +105,8 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
     private T* Follow<TV>(int[] plan, T* pixels, Scratch scratch)
         where TV : struct, IVector<TV, T>
     {
-        T* before = scratch.Layers.Start,
-            after = before + (scratch.Layers.Length / 2);
+        T* before = scratch.Layers.Start;
+        T* after = before + (scratch.Layers.Length / 2);
         TV.Create(T.MaxValue).Store(before);
         TV.Create(T.MaxValue).Store(before + TV.Count);
         fixed (int* start = plan)
@@ -113,8 +118,8 @@ internal sealed unsafe class ClosedWalkSweep<T> : IVectorKernel<T>
                 for (int places = *code++; places > 0; places--, place += 2 * TV.Count)
                 {
                     T* source = pixels + sources[*code++];
-                    TV left = default,
-                        right = default;
+                    TV left = default;
+                    TV right = default;
                     for (int links = *code++; links > 0; links--)
                     {
                         T* link = before + ((nint)(*code++) * 2 * TV.Count);

@@ -25,9 +25,11 @@ internal static class CycleLevels
         var parts = new ConcurrentQueue<CyclePart<T>>();
         Begin();
         for (int round = 0; round < SharedRounds; round++)
+        {
             ParallelLoop.For(parts.Count, execution.Part(0.1, 0.6).Step(round, SharedRounds), _ =>
                 Take().Split(result.Samples, parts.Enqueue, execution.CancellationToken)
             );
+        }
         ParallelLoop.For(parts.Count, execution.Part(0.6, 1), _ =>
         {
             var own = new Stack<CyclePart<T>>([Take()]);

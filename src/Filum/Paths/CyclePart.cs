@@ -5,12 +5,15 @@ using Filum.Graphs;
 namespace Filum.Paths;
 
 /// <summary>
-/// The part of a graph whose cycles close within a range of levels, with each strongly connected component of the levels
-/// above drawn together into one vertex. It is a compact graph of its own, which spares a union-find its scattered reads.
+/// The part of a graph whose cycles close within a range of levels, with each strongly connected component of the
+/// levels above drawn together into one vertex. It is a compact graph of its own, which spares a union-find its
+/// scattered reads.
 /// </summary>
 /// <param name="rows">The edges.</param>
 /// <param name="levels">Each vertex's level; above the range for one that was drawn together.</param>
-/// <param name="names">Each vertex's number in the whole graph, or −1 if it was drawn together. Null for the whole graph.</param>
+/// <param name="names">
+/// Each vertex's number in the whole graph, or −1 if it was drawn together. Null for the whole graph.
+/// </param>
 /// <param name="floor">The level just below the range, which the vertices have as their result so far.</param>
 /// <param name="ceiling">The top of the range.</param>
 internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels, int[]? names, T floor, T ceiling)
@@ -18,7 +21,10 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
 {
     private const int SampleSize = 31;
 
-    /// <summary>Raises the vertices that are on a cycle at a middle level to it, and hands on what is left to decide above and below.</summary>
+    /// <summary>
+    /// Raises the vertices that are on a cycle at a middle level to it, and hands on what is left to decide above and
+    /// below.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Split(Span<T> result, Action<CyclePart<T>> handOn, CancellationToken cancellation)
     {
@@ -27,14 +33,14 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         ReadOnlySpan<T> own = levels.Span;
         int[] leaders = StrongComponents.Leaders(rows, own, middle, cancellation);
         var roles = new Role[leaders.Length];
-        int innerEdges = 0,
-            onCycles = 0;
-        bool higher = false,
-            lower = false;
+        int innerEdges = 0;
+        int onCycles = 0;
+        bool higher = false;
+        bool lower = false;
         for (int vertex = 0; vertex < leaders.Length; vertex++)
         {
-            int leader = leaders[vertex],
-                inner = 0;
+            int leader = leaders[vertex];
+            int inner = 0;
             var neighbors = rows[vertex];
             T level = own[vertex];
             lower |= level > floor & level < middle;
@@ -44,7 +50,8 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
             if (inner == 0)
                 continue;
             roles[vertex] |= Role.OnCycle;
-            (innerEdges, onCycles) = (innerEdges + inner, onCycles + 1);
+            innerEdges = innerEdges + inner;
+            onCycles = onCycles + 1;
             higher |= level > middle & level <= ceiling;
             if (NameOf(vertex) is >= 0 and var name)
                 result[name] = middle;
@@ -61,7 +68,10 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
 
     private int NameOf(int vertex) => names is null ? vertex : names[vertex];
 
-    /// <summary>The median of a sample of the levels in the range, taken at uneven strides so that no pattern misleads it. Null if there are none.</summary>
+    /// <summary>
+    /// The median of a sample of the levels in the range, taken at uneven strides so that no pattern misleads it. Null
+    /// if there are none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T? Middle()
     {
@@ -81,7 +91,9 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
                 seen <= wanted;
                 vertex++
             )
+            {
                 seen += own[vertex] > floor & own[vertex] <= ceiling ? 1 : 0;
+            }
             sample[i] = own[vertex - 1];
         }
 
@@ -105,8 +117,8 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         {
             if ((roles[vertex] & Role.OnCycle) == 0)
                 continue;
-            int number = numbers[vertex],
-                leader = leaders[vertex];
+            int number = numbers[vertex];
+            int leader = leaders[vertex];
             (newLevels[number], newNames[number]) = (own[vertex], NameOf(vertex));
             foreach (int neighbor in rows[vertex])
             {
@@ -120,7 +132,9 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         return new(new(starts, neighbors), newLevels, newNames, middle, ceiling);
     }
 
-    /// <summary>The edges between the components, each once. A component with no way out is on no new cycle, and is left out.</summary>
+    /// <summary>
+    /// The edges between the components, each once. A component with no way out is on no new cycle, and is left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CyclePart<T> Between(int[] leaders, Role[] roles, int[] numbers, int mostEdges, T middle)
     {
@@ -133,16 +147,19 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         }
 
         // Each component's members are strung together, in the place of their leaders.
-        int[] firstMember = GC.AllocateUninitializedArray<int>(count),
-            nextMember = leaders,
-            lastFrom = GC.AllocateUninitializedArray<int>(count);
+        int[] firstMember = GC.AllocateUninitializedArray<int>(count);
+        int[] nextMember = leaders;
+        int[] lastFrom = GC.AllocateUninitializedArray<int>(count);
         firstMember.AsSpan().Fill(-1);
         lastFrom.AsSpan().Fill(-1);
         for (int vertex = numbers.Length - 1; vertex >= 0; vertex--)
         {
             int number = numbers[vertex] = numbers[leaders[vertex]];
             if (number >= 0)
-                (nextMember[vertex], firstMember[number]) = (firstMember[number], vertex);
+            {
+                nextMember[vertex] = firstMember[number];
+                firstMember[number] = vertex;
+            }
         }
 
         ReadOnlySpan<T> own = levels.Span;
@@ -173,7 +190,10 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         return new(new(starts, neighbors), newLevels, newNames, floor, middle - T.One);
     }
 
-    /// <summary>There is room for one more edge, since each is written before it is known to count: a branch would be mispredicted half the time.</summary>
+    /// <summary>
+    /// There is room for one more edge, since each is written before it is known to count: a branch would be
+    /// mispredicted half the time.
+    /// </summary>
     private static (int[] Starts, int[] Neighbors, T[] Levels, int[] Names) Allocate(int count, int edges) =>
         (
             new int[count + 1],

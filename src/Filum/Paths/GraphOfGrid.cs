@@ -22,10 +22,12 @@ internal static class GraphOfGrid
         ArgumentNullException.ThrowIfNull(adjacency);
         adjacency.Require(size);
         if (size.Count < 1 || size.Count >= ImageSize.MaxCount)
+        {
             throw new ArgumentException(
                 $"A graph cannot have the pixels of a {size} image as its vertices.",
                 nameof(size)
             );
+        }
     }
 
     /// <summary>Every pixel's successors, with only the edges whose ends are both above a level.</summary>
@@ -47,10 +49,12 @@ internal static class GraphOfGrid
         for (int row = 0; row < rows; row++)
             before[row + 1] += before[row];
         if (before[rows] > Array.MaxLength)
+        {
             throw new ArgumentException(
                 $"The steps make {before[rows]} edges in a {size} image, and a graph holds at most {Array.MaxLength}.",
                 nameof(adjacency)
             );
+        }
 
         var result = new CompressedRows(
             GC.AllocateUninitializedArray<int>((int)size.Count + 1),

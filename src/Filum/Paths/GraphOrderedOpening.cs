@@ -7,9 +7,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Paths;
 
 /// <summary>
-/// The opening of a graph for long paths. Vertices become gaps from the lowest level up, and each gets the level at which
-/// its last long path went. It works on chains of at most L vertices: a long path that meets one covers a stretch at its
-/// head or at its tail, so two numbers tell which of its vertices are still kept.
+/// The opening of a graph for long paths. Vertices become gaps from the lowest level up, and each gets the level at
+/// which its last long path went. It works on chains of at most L vertices: a long path that meets one covers a stretch
+/// at its head or at its tail, so two numbers tell which of its vertices are still kept.
 /// </summary>
 internal sealed class GraphOrderedOpening<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -18,19 +18,21 @@ internal sealed class GraphOrderedOpening<T>
     private const long MaxLengths = 1 << 28;
 
     private readonly ChainGraph chains;
-    private readonly LevelImage<T> levels,
-        result;
-    private readonly int length,
-        missing;
+    private readonly LevelImage<T> levels;
+    private readonly LevelImage<T> result;
+    private readonly int length;
+    private readonly int missing;
     private readonly Execution execution;
 
-    /// <summary>The paths that come before each chain, which first points do without, and those that come after it.</summary>
+    /// <summary>
+    /// The paths that come before each chain, which first points do without, and those that come after it.
+    /// </summary>
     private readonly GraphPathLengths? before;
     private readonly GraphPathLengths after;
 
     private readonly (int Head, int Tail)[] covered;
-    private readonly bool[] closed,
-        listed;
+    private readonly bool[] closed;
+    private readonly bool[] listed;
     private readonly List<int> changed = [];
     private readonly Action<int> list;
 
@@ -44,26 +46,24 @@ internal sealed class GraphOrderedOpening<T>
     )
     {
         if (missing > 0 && chains.Count * (missing + 1L) > MaxLengths)
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(missing),
                 $"{missing} missing vertices would take too much memory on this graph."
             );
-        (this.chains, this.levels, this.length, this.missing, this.execution) = (
-            chains,
-            levels,
-            length,
-            missing,
-            execution
-        );
+        }
+        this.chains = chains;
+        this.levels = levels;
+        this.length = length;
+        this.missing = missing;
+        this.execution = execution;
         before = firstPoints ? null : new(chains, forward: true, length, missing + 1);
         after = new(chains, forward: false, length, missing + 1);
-        (result, covered, closed, listed, list) = (
-            levels.Filled(T.Zero),
-            new (int, int)[chains.Count],
-            new bool[chains.Count],
-            new bool[chains.Count],
-            List
-        );
+        result = levels.Filled(T.Zero);
+        covered = new (int, int)[chains.Count];
+        closed = new bool[chains.Count];
+        listed = new bool[chains.Count];
+        list = List;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -100,8 +100,8 @@ internal sealed class GraphOrderedOpening<T>
 
     private void MakeGap(int vertex)
     {
-        int chain = chains.ChainOf[vertex],
-            place = chains.PlaceOf[vertex];
+        int chain = chains.ChainOf[vertex];
+        int place = chains.PlaceOf[vertex];
         if (closed[chain])
             return;
         before?.AddGap(chain, chains.Members[chain].Length - 1 - place);
@@ -134,12 +134,11 @@ internal sealed class GraphOrderedOpening<T>
             foreach (int vertex in members[^covered[chain].Tail..^tail])
                 target[vertex] = level;
 
-            // No long path will meet an uncovered chain again, so its lengths may be left too high. First points need them still.
-            (covered[chain], closed[chain], listed[chain]) = (
-                (head, tail),
-                before is not null && head == 0 && tail == 0,
-                false
-            );
+            // No long path will meet an uncovered chain again, so its lengths may be left too high. First points need
+            // them still.
+            covered[chain] = (head, tail);
+            closed[chain] = before is not null && head == 0 && tail == 0;
+            listed[chain] = false;
         }
 
         changed.Clear();
@@ -170,11 +169,13 @@ internal sealed class GraphOrderedOpening<T>
     private int Starting(int chain, int size) =>
         (int)Math.Clamp((long)size + after.Entering(chain, 0) - length + 1, 0, size);
 
-    /// <summary>A path from a first point runs through all the rest of its chain. One that is a whole chain is never uncovered.</summary>
+    /// <summary>
+    /// A path from a first point runs through all the rest of its chain. One that is a whole chain is never uncovered.
+    /// </summary>
     private void LowerToChainEnds()
     {
-        Span<T> samples = levels.Samples,
-            target = result.Samples;
+        Span<T> samples = levels.Samples;
+        Span<T> target = result.Samples;
         for (int chain = 0; chain < chains.Count; chain++)
         {
             var members = chains.Members[chain];

@@ -9,36 +9,41 @@ namespace Filum.Paths;
 /// </summary>
 internal sealed class GraphPathLengths
 {
-    private readonly CompressedRows members,
-        earlier,
-        later;
-    private readonly int length,
-        states;
+    private readonly CompressedRows members;
+    private readonly CompressedRows earlier;
+    private readonly CompressedRows later;
+    private readonly int length;
+    private readonly int states;
 
-    /// <summary>For each chain and state: the lengths up to its entry and through its exit, and how many neighbors give the first.</summary>
+    /// <summary>
+    /// For each chain and state: the lengths up to its entry and through its exit, and how many neighbors give the
+    /// first.
+    /// </summary>
     private readonly (int Entering, int Leaving, int Support)[] lengths;
 
-    /// <summary>In the places of a chain's members: how far its gaps are from its exit, the nearest first, as many as there are states.</summary>
+    /// <summary>
+    /// In the places of a chain's members: how far its gaps are from its exit, the nearest first, as many as there are
+    /// states.
+    /// </summary>
     private readonly int[] gaps;
     private readonly int[] gapCounts;
 
     /// <summary>By state and then by old length, which puts each after all that it depends on.</summary>
     private readonly PriorityQueue<int, long> stale = new();
 
-    /// <summary>Starts from endless paths everywhere; the first <see cref="Settle"/> shortens those that no cycle feeds.</summary>
+    /// <summary>
+    /// Starts from endless paths everywhere; the first <see cref="Settle"/> shortens those that no cycle feeds.
+    /// </summary>
     public GraphPathLengths(ChainGraph chains, bool forward, int length, int states)
     {
-        (members, earlier, later) = (
-            chains.Members,
-            forward ? chains.Backward : chains.Forward,
-            forward ? chains.Forward : chains.Backward
-        );
-        (this.length, this.states) = (length, states);
-        (lengths, gaps, gapCounts) = (
-            new (int, int, int)[chains.Count * states],
-            new int[members.Neighbors.Length],
-            new int[chains.Count]
-        );
+        members = chains.Members;
+        earlier = forward ? chains.Backward : chains.Forward;
+        later = forward ? chains.Forward : chains.Backward;
+        this.length = length;
+        this.states = states;
+        lengths = new (int, int, int)[chains.Count * states];
+        gaps = new int[members.Neighbors.Length];
+        gapCounts = new int[chains.Count];
         for (int i = 0; i < lengths.Length; i++)
         {
             lengths[i] = (length, length, earlier[i / states].Length);
@@ -70,7 +75,10 @@ internal sealed class GraphPathLengths
             PassOn(chain, i);
     }
 
-    /// <summary>Brings the lengths up to date, and lists the chains whose lengths changed. Those of closed chains stay as they are.</summary>
+    /// <summary>
+    /// Brings the lengths up to date, and lists the chains whose lengths changed. Those of closed chains stay as they
+    /// are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(bool[] closed, Action<int> changed, CancellationToken cancellation)
     {
@@ -79,9 +87,9 @@ internal sealed class GraphPathLengths
             cancellation.ThrowIfCancellationRequested();
             if (closed[chain])
                 continue;
-            int missing = (int)(key >> 32),
-                longest = 0,
-                support = 0;
+            int missing = (int)(key >> 32);
+            int longest = 0;
+            int support = 0;
             foreach (int neighbor in earlier[chain])
             {
                 int offered = lengths[(neighbor * states) + missing].Leaving;
@@ -90,7 +98,8 @@ internal sealed class GraphPathLengths
             }
 
             ref var own = ref lengths[(chain * states) + missing];
-            (own.Entering, own.Support) = (longest, support);
+            own.Entering = longest;
+            own.Support = support;
             changed(chain);
             if (missing + gapCounts[chain] < states)
                 PassOn(chain, missing + gapCounts[chain]);

@@ -5,20 +5,28 @@ using Filum.Imaging;
 namespace Filum.Paths;
 
 /// <summary>
-/// Path openings and closings (Heijmans, Buckley and Talbot, 2004) of values on any directed graph. A path's length counts
-/// its vertices, and it may repeat them, so one that touches a cycle is as long as need be. The operators are flat and exact.
+/// Path openings and closings (Heijmans, Buckley and Talbot, 2004) of values on any directed graph. A path's length
+/// counts its vertices, and it may repeat them, so one that touches a cycle is as long as need be. The operators are
+/// flat and exact.
 /// </summary>
 public static class GraphPathMorphology
 {
-    /// <summary>Gives each vertex the highest level at which it lies on a path of <paramref name="length"/> vertices; the least value where it lies on none.</summary>
+    /// <summary>
+    /// Gives each vertex the highest level at which it lies on a path of <paramref name="length"/> vertices; the least
+    /// value where it lies on none.
+    /// </summary>
     /// <remarks>
-    /// Time is at worst in proportion to the edges times the lesser of the length and the number of distinct values, and
-    /// an unbranched chain counts as one edge. Working memory does not grow with the length. Both grow with the missing vertices.
+    /// Time is at worst in proportion to the edges times the lesser of the length and the number of distinct values,
+    /// and an unbranched chain counts as one edge. Working memory does not grow with the length. Both grow with the
+    /// missing vertices.
     /// </remarks>
     /// <param name="graph">The graph.</param>
     /// <param name="values">A number for each vertex, without NaN.</param>
     /// <param name="length">L, the least length to keep.</param>
-    /// <param name="missing">How many of a path's vertices may be below its level, each counted as often as it is passed. They are not themselves raised.</param>
+    /// <param name="missing">
+    /// How many of a path's vertices may be below its level, each counted as often as it is passed. They are not
+    /// themselves raised.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static T[] Open<T>(
         DirectedGraph graph,
@@ -55,8 +63,8 @@ public static class GraphPathMorphology
         );
 
     /// <summary>
-    /// ψₖ: gives each vertex the highest level at which a path of <paramref name="length"/> vertices starts there; the least
-    /// value where none does. On <see cref="DirectedGraph.Reversed"/> it gives the last points.
+    /// ψₖ: gives each vertex the highest level at which a path of <paramref name="length"/> vertices starts there; the
+    /// least value where none does. On <see cref="DirectedGraph.Reversed"/> it gives the last points.
     /// </summary>
     /// <param name="graph">The graph.</param>
     /// <param name="values">A number for each vertex, without NaN.</param>
@@ -78,8 +86,8 @@ public static class GraphPathMorphology
         );
 
     /// <summary>
-    /// The opening transform: gives each vertex of a mask the length of its longest path, and 0 to the others. Its vertices
-    /// of L and more are the opening by L. It takes linear time.
+    /// The opening transform: gives each vertex of a mask the length of its longest path, and 0 to the others. Its
+    /// vertices of L and more are the opening by L. It takes linear time.
     /// </summary>
     /// <param name="graph">The graph.</param>
     /// <param name="mask">A number for each vertex, without NaN; any but 0 is set.</param>

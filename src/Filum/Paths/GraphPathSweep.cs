@@ -10,7 +10,10 @@ namespace Filum.Paths;
 /// The opening of a graph for short paths, by the recurrence of first and last points. The first points are needed in
 /// the reverse of the order that makes them, so about √L of them are kept, and those between are made again.
 /// </summary>
-/// <remarks>A table has a plane for each number of missing vertices: the highest level at which a path with at most so many starts, or ends, at each vertex.</remarks>
+/// <remarks>
+/// A table has a plane for each number of missing vertices: the highest level at which a path with at most so many
+/// starts, or ends, at each vertex.
+/// </remarks>
 internal sealed class GraphPathSweep<T>(
     DirectedGraph graph,
     LevelImage<T> levels,
@@ -54,8 +57,8 @@ internal sealed class GraphPathSweep<T>(
                 );
             }
 
-            T[][] first = kept.Pop().Table,
-                ends = last = Replace(last, graph.Backward);
+            T[][] first = kept.Pop().Table;
+            T[][] ends = last = Replace(last, graph.Backward);
             LevelImage.InBlocks(graph.VertexCount, execution, block => Join(first, ends, block, result.Samples[block]));
             spare.Push(first);
         }

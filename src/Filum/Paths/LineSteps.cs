@@ -8,7 +8,9 @@ internal static unsafe class LineSteps<T, TV>
     where T : unmanaged
     where TV : struct, IVector<TV, T>
 {
-    /// <summary>The lines that hold a pixel's neighbors, each moved so that the neighbor is at the pixel's own place.</summary>
+    /// <summary>
+    /// The lines that hold a pixel's neighbors, each moved so that the neighbor is at the pixel's own place.
+    /// </summary>
     private interface INeighbors
     {
         TV Best(nint x);
@@ -21,18 +23,22 @@ internal static unsafe class LineSteps<T, TV>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void Chain(T** neighbors, T* target, nint stride, T* image, nint imageStride, nint count, int lines)
     {
-        T* a = neighbors[0],
-            b = neighbors[1],
-            c = neighbors[2];
+        T* a = neighbors[0];
+        T* b = neighbors[1];
+        T* c = neighbors[2];
         for (; lines > 0; lines--, a += stride, b += stride, c += stride, target += stride, image += imageStride)
         {
             for (nint x = 0; x < count; x += TV.Count)
+            {
                 TV.Min(TV.Load(image + x), TV.Max(TV.Max(TV.Load(a + x), TV.Load(b + x)), TV.Load(c + x)))
                     .Store(target + x);
+            }
         }
     }
 
-    /// <summary>The same with equation 4.3: each new line is joined at once to the rest of the path, and to the result.</summary>
+    /// <summary>
+    /// The same with equation 4.3: each new line is joined at once to the rest of the path, and to the result.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void ChainAndJoin(
         T** neighbors,
@@ -45,9 +51,9 @@ internal static unsafe class LineSteps<T, TV>
         int lines
     )
     {
-        T* a = neighbors[0],
-            b = neighbors[1],
-            c = neighbors[2];
+        T* a = neighbors[0];
+        T* b = neighbors[1];
+        T* c = neighbors[2];
         for (
             ;
             lines > 0;
@@ -66,8 +72,8 @@ internal static unsafe class LineSteps<T, TV>
 
     /// <summary>
     /// One line of one state, from any number of neighbors, which lie <paramref name="shift"/> after their pointers.
-    /// Where pixels may be missing, <paramref name="fewer"/> holds the best neighbors of the state with one fewer missing,
-    /// and receives this state's.
+    /// Where pixels may be missing, <paramref name="fewer"/> holds the best neighbors of the state with one fewer
+    /// missing, and receives this state's.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Step(T** neighbors, int number, nint shift, T* target, T* image, T* inside, T* fewer, nint count)
@@ -124,9 +130,9 @@ internal static unsafe class LineSteps<T, TV>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly struct Three(T** lines, nint shift) : INeighbors
     {
-        private readonly T* a = lines[0] + shift,
-            b = lines[1] + shift,
-            c = lines[2] + shift;
+        private readonly T* a = lines[0] + shift;
+        private readonly T* b = lines[1] + shift;
+        private readonly T* c = lines[2] + shift;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public TV Best(nint x) => TV.Max(TV.Max(TV.Load(a + x), TV.Load(b + x)), TV.Load(c + x));
@@ -134,8 +140,8 @@ internal static unsafe class LineSteps<T, TV>
 
     private readonly struct Seven(T** lines, nint shift) : INeighbors
     {
-        private readonly Three a = new(lines, shift),
-            b = new(lines + 3, shift);
+        private readonly Three a = new(lines, shift);
+        private readonly Three b = new(lines + 3, shift);
         private readonly One c = new(lines[6] + shift);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,9 +150,9 @@ internal static unsafe class LineSteps<T, TV>
 
     private readonly struct Nine(T** lines, nint shift) : INeighbors
     {
-        private readonly Three a = new(lines, shift),
-            b = new(lines + 3, shift),
-            c = new(lines + 6, shift);
+        private readonly Three a = new(lines, shift);
+        private readonly Three b = new(lines + 3, shift);
+        private readonly Three c = new(lines + 6, shift);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public TV Best(nint x) => TV.Max(TV.Max(a.Best(x), b.Best(x)), c.Best(x));

@@ -8,7 +8,8 @@ namespace Filum.Paths;
 /// <summary>
 /// The opening for long paths (Appleton and Talbot, 2005; Luengo Hendriks, 2010). Every pixel knows its longest paths
 /// before and after it, up to L. Pixels are taken away from the lowest level up, the lengths that ran through them are
-/// shortened, and a pixel whose longest path falls below L gets the level at which that happened. Time hardly grows with L.
+/// shortened, and a pixel whose longest path falls below L gets the level at which that happened. Time hardly grows
+/// with L.
 /// </summary>
 /// <remarks>It takes complete paths on an adjacency that is the same in every row and has no cycles.</remarks>
 internal sealed unsafe class OrderedOpening<T> : IDisposable
@@ -18,15 +19,15 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
 
     private readonly LevelImage<T> levels;
     private readonly PathRules rules;
-    private readonly int length,
-        kinds;
-    private readonly nint rowStride,
-        sliceStride,
-        origin;
+    private readonly int length;
+    private readonly int kinds;
+    private readonly nint rowStride;
+    private readonly nint sliceStride;
+    private readonly nint origin;
     private readonly AlignedBuffer<ushort> lengths;
     private readonly AlignedBuffer<T> values;
-    private readonly nint[] before,
-        after;
+    private readonly nint[] before;
+    private readonly nint[] after;
     private readonly List<nint> removed = [];
     private nint[] queue = new nint[1024];
 
@@ -35,7 +36,10 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
 
     public OrderedOpening(LevelImage<T> levels, PathRules rules, int length)
     {
-        (this.levels, this.rules, this.length, kinds) = (levels, rules, length, rules.Kinds);
+        this.levels = levels;
+        this.rules = rules;
+        this.length = length;
+        kinds = rules.Kinds;
         var size = levels.Size;
         int Reach(int axis) => rules.Adjacency.AllSteps.Max(step => Math.Abs(step[axis]));
 
@@ -45,10 +49,14 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         origin = Reach(0) + (Reach(1) * rowStride) + (Reach(2) * sliceStride);
         values = new((2 * origin) + (size.Depth * sliceStride));
         lengths = new(values.Length * 2 * kinds);
-        (before, after) = (Distances(forward: true), Distances(forward: false));
+        before = Distances(forward: true);
+        after = Distances(forward: false);
     }
 
-    /// <summary>Raises an image to the opening, where that lies within some levels. Ranges of levels are independent of one another.</summary>
+    /// <summary>
+    /// Raises an image to the opening, where that lies within some levels. Ranges of levels are independent of one
+    /// another.
+    /// </summary>
     /// <param name="ascending">All the pixels of those levels, from the lowest up.</param>
     /// <param name="order">An order that suits the adjacency.</param>
     /// <param name="target">The image to raise.</param>
@@ -124,7 +132,8 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
                     Settle<TKinds>(place, level, remember: true);
             }
 
-            // With several pixels gone, one that loses its paths on the way onward can still have shorter ones behind it.
+            // With several pixels gone, one that loses its paths on the way onward can still have shorter ones behind
+            // it.
             int count = removed.Count;
             for (int i = 0; i < count; i++)
                 Shorten<TKinds>(removed[i], forward: true, level, remember: count > 1);
@@ -142,8 +151,8 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         nint side = forward ? 0 : TKinds.Size / 2;
         int most = length;
         ushort* sides = lengths.Start + side;
-        ReadOnlySpan<nint> onward = forward ? after : before,
-            back = forward ? before : after;
+        ReadOnlySpan<nint> onward = forward ? after : before;
+        ReadOnlySpan<nint> back = forward ? before : after;
         nint[] waiting = queue;
         waiting[0] = start * TKinds.Size;
         for (int head = 0, tail = 1; head < tail; head++)
@@ -190,15 +199,20 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         public void Visit(int x, int y, int z)
         {
             if (samples[x + (size.Width * (y + (size.Height * z)))] >= least)
+            {
                 TKinds.Measure(
                     owner.lengths.Start + (owner.Place(x, y, z) * TKinds.Size) + (forward ? 0 : TKinds.Size / 2),
                     forward ? owner.before : owner.after,
                     owner.length
                 );
+            }
         }
     }
 
-    /// <summary>A pixel's lengths: one for each kind before it, then one for each kind after it. All are 0 once it is taken away.</summary>
+    /// <summary>
+    /// A pixel's lengths: one for each kind before it, then one for each kind after it. All are 0 once it is taken
+    /// away.
+    /// </summary>
     private interface IKinds
     {
         static abstract int Size { get; }
@@ -206,7 +220,9 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         /// <summary>Sets one side's lengths from the neighbors', and tells whether they changed.</summary>
         static abstract bool Measure(ushort* side, ReadOnlySpan<nint> neighbors, int most);
 
-        /// <summary>False where a side is no longer than its neighbor still allows, and so cannot have lost by that one.</summary>
+        /// <summary>
+        /// False where a side is no longer than its neighbor still allows, and so cannot have lost by that one.
+        /// </summary>
         static abstract bool MayDepend(ushort* side, ushort* neighbor, bool isMainStep);
 
         static abstract bool IsLong(ushort* pixel, int length);
@@ -224,8 +240,8 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static bool Measure(ushort* side, ReadOnlySpan<nint> neighbors, int most)
         {
-            int longest = 0,
-                old = *side;
+            int longest = 0;
+            int old = *side;
             foreach (nint distance in neighbors)
                 longest = Greater(longest, side[distance]);
             *side = (ushort)(longest + (longest < most ? 1 : 0));
@@ -253,14 +269,12 @@ internal sealed unsafe class OrderedOpening<T> : IDisposable
         public static bool Measure(ushort* side, ReadOnlySpan<nint> neighbors, int most)
         {
             uint old = *(uint*)side;
-            int main = side[neighbors[0] + PathRules.AnyKind],
-                any = main;
+            int main = side[neighbors[0] + PathRules.AnyKind];
+            int any = main;
             foreach (nint distance in neighbors[1..])
                 any = Greater(any, side[distance + PathRules.MainKind]);
-            (side[PathRules.AnyKind], side[PathRules.MainKind]) = (
-                (ushort)(any + (any < most ? 1 : 0)),
-                (ushort)(main + (main < most ? 1 : 0))
-            );
+            side[PathRules.AnyKind] = (ushort)(any + (any < most ? 1 : 0));
+            side[PathRules.MainKind] = (ushort)(main + (main < most ? 1 : 0));
             return (side[0] | ((uint)side[1] << 16)) != old;
         }
 

@@ -5,7 +5,9 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Paths;
 
-/// <summary>Collects path openings of one image, chooses an algorithm for each, and shares all their work among the threads.</summary>
+/// <summary>
+/// Collects path openings of one image, chooses an algorithm for each, and shares all their work among the threads.
+/// </summary>
 internal sealed class PathEngine<T>(
     LevelImage<T> levels,
     Execution execution,
@@ -30,7 +32,9 @@ internal sealed class PathEngine<T>(
         LevelImage<T> Target
     )> tiles = [];
 
-    /// <summary>Asks for a target to be raised to an opening, or to the first points of its paths. Several may share a target.</summary>
+    /// <summary>
+    /// Asks for a target to be raised to an opening, or to the first points of its paths. Several may share a target.
+    /// </summary>
     public void Add(
         PathRules rules,
         int length,
@@ -125,7 +129,8 @@ internal sealed class PathEngine<T>(
             }
         );
 
-        // Most of the work is in the lower half of the pixels, after which few long paths are left. A range holds whole levels.
+        // Most of the work is in the lower half of the pixels, after which few long paths are left. A range holds whole
+        // levels.
         int StartOf(int part, int parts)
         {
             int start = part == parts ? ascending.Length : (int)((long)ascending.Length * part / (2 * parts));
@@ -134,7 +139,9 @@ internal sealed class PathEngine<T>(
                 && start < ascending.Length
                 && levels.Samples[ascending.Span[start]] == levels.Samples[ascending.Span[start - 1]]
             )
+            {
                 start++;
+            }
             return start;
         }
     }

@@ -7,7 +7,10 @@ namespace Filum.Paths;
 /// <summary>The distribution of an image's structures over path lengths.</summary>
 public static class PathGranulometry
 {
-    /// <summary>Measures the openings of an image at several lengths. That takes one opening each, or for a mask one transform in all.</summary>
+    /// <summary>
+    /// Measures the openings of an image at several lengths. That takes one opening each, or for a mask one transform
+    /// in all.
+    /// </summary>
     /// <param name="image">An image of finite samples.</param>
     /// <param name="lengths">The lengths, in increasing order.</param>
     /// <param name="options">Which paths count.</param>
@@ -27,10 +30,12 @@ public static class PathGranulometry
             || lengths[0] <= options.Missing
             || lengths.Zip(lengths.Skip(1)).Any(pair => pair.First >= pair.Second)
         )
+        {
             throw new ArgumentException(
                 "The lengths must increase, from more than the number of missing pixels.",
                 nameof(lengths)
             );
+        }
         image.ThrowIfNotFinite();
         var range = image.Range();
         double ground = dark ? range.Max : range.Min;
@@ -62,9 +67,11 @@ public static class PathGranulometry
         foreach (float longest in transform.Samples)
         {
             if (longest >= sorted[0])
+            {
                 volumes[
                     Array.BinarySearch(sorted, int.CreateSaturating(longest)) is var at && at >= 0 ? at : ~at - 1
                 ] += height;
+            }
         }
 
         for (int i = volumes.Length - 2; i >= 0; i--)

@@ -4,7 +4,9 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Paths;
 
-/// <summary>The lengths of the longest paths in a mask, in one scan each way (section 5 of Heijmans, Buckley and Talbot, 2004).</summary>
+/// <summary>
+/// The lengths of the longest paths in a mask, in one scan each way (section 5 of Heijmans, Buckley and Talbot, 2004).
+/// </summary>
 internal static class PathLengths
 {
     /// <summary>Raises each pixel of <paramref name="result"/> to the length of the longest path through it.</summary>
@@ -74,8 +76,8 @@ internal static class PathLengths
         {
             for (nint kind = 0; kind < kinds; kind++)
             {
-                int first = before.Start[(pixel * kinds) + kind],
-                    second = after.Start[(pixel * kinds) + kinds - 1 - kind];
+                int first = before.Start[(pixel * kinds) + kind];
+                int second = after.Start[(pixel * kinds) + kinds - 1 - kind];
                 if (first > 0 && second > 0)
                     result[pixel] = Math.Max(result[pixel], worth * (first + second - 1));
             }
@@ -104,14 +106,18 @@ internal static class PathLengths
                 foreach (var ((dx, dy, dz), from) in rules.Links(forward, y, kind))
                 {
                     if (size.Contains(x + dx, y + dy, z + dz))
+                    {
                         longest = Math.Max(
                             longest,
                             lengths[
                                 ((nint)(pixel + dx + (size.Width * (dy + (size.Height * dz)))) * rules.Kinds) + from
                             ]
                         );
+                    }
                     else
+                    {
                         starts = true;
+                    }
                 }
 
                 lengths[((nint)pixel * rules.Kinds) + kind] = starts || longest > 0 ? longest + 1 : 0;

@@ -12,7 +12,9 @@ internal enum PathAlgorithm
     /// <summary>The sweep with as many levels of checkpoints as will save any memory.</summary>
     FrugalSweep,
 
-    /// <summary><see cref="OrderedOpening{T}"/>, or with cycles <see cref="GraphOrderedOpening{T}"/>, wherever they apply.</summary>
+    /// <summary>
+    /// <see cref="OrderedOpening{T}"/>, or with cycles <see cref="GraphOrderedOpening{T}"/>, wherever they apply.
+    /// </summary>
     Ordered,
 }
 
@@ -22,11 +24,13 @@ internal sealed class PathMethod
     /// <summary>The memory for a sweep's checkpoints, past which it takes more levels of them.</summary>
     private const long SlabBytes = 32 << 20;
 
-    /// <summary>With cycles the image does not bound a path, and a sweep's time comes to grow with the square of the length.</summary>
+    /// <summary>
+    /// With cycles the image does not bound a path, and a sweep's time comes to grow with the square of the length.
+    /// </summary>
     private const int MaxSweptCyclicLength = 1000;
 
-    private readonly int sampleBytes,
-        levelRanges;
+    private readonly int sampleBytes;
+    private readonly int levelRanges;
 
     public PathMethod(
         PathRules rules,
@@ -41,7 +45,8 @@ internal sealed class PathMethod
     {
         // A path this long has gone round a cycle that it could repeat, so a longer one fits wherever it does.
         length = (int)Math.Min(length, (2.0 * (rules.Missing + 1) * (size.Count + 1)) + 1);
-        (Plan, this.sampleBytes) = (new(rules, size, length, sampleBytes), sampleBytes);
+        Plan = new(rules, size, length, sampleBytes);
+        this.sampleBytes = sampleBytes;
         BudgetBytes = algorithm == PathAlgorithm.FrugalSweep ? 0 : SlabBytes;
 
         // The ordered algorithm is cut into ranges of levels for the threads, where a cone is diagonal and so slow.
@@ -49,8 +54,8 @@ internal sealed class PathMethod
             algorithm == PathAlgorithm.Ordered ? 3
             : Plan.Depth > 0 && execution.Threads > 1 ? Math.Min(execution.Threads + 1, 8)
             : 1;
-        bool forced = algorithm == PathAlgorithm.Ordered,
-            automatic = algorithm == PathAlgorithm.Automatic;
+        bool forced = algorithm == PathAlgorithm.Ordered;
+        bool automatic = algorithm == PathAlgorithm.Automatic;
         bool ordered =
             !firstPoints
             && rules.Missing == 0
@@ -61,7 +66,8 @@ internal sealed class PathMethod
         if (hasEnds || !Plan.HasRoom || !(ordered || onGraph))
             return;
         var order = PixelOrder.Find(rules.Adjacency, size);
-        (Order, OnGraph) = (ordered ? order : null, onGraph && order is null);
+        Order = ordered ? order : null;
+        OnGraph = onGraph && order is null;
     }
 
     public SweepPlan Plan { get; }
@@ -88,13 +94,16 @@ internal sealed class PathMethod
         var rules = Plan.Rules;
         double pixels = Plan.Size.Count;
         if (OnGraph)
+        {
             return pixels
                 * ((16.0 * rules.Adjacency.AllSteps.Count() / rules.Adjacency.Period) + (8.0 * rules.States) + 40);
+        }
         if (Order is not null)
             return pixels * (sampleBytes + 4 + (4 * rules.Kinds));
-        var (tile, depth) = (Plan.Tile(0).Sides, Plan.Depth);
-        double line = (((tile[0] + Plan.Reach[0]) * (double)(tile[1] + Plan.Reach[1])) * sampleBytes) + Simd.MaxBytes,
-            slab = line * rules.States * Plan.Length;
+        int[] tile = Plan.Tile(0).Sides;
+        int depth = Plan.Depth;
+        double line = (((tile[0] + Plan.Reach[0]) * (double)(tile[1] + Plan.Reach[1])) * sampleBytes) + Simd.MaxBytes;
+        double slab = line * rules.States * Plan.Length;
         int times = int.CreateSaturating(Math.Max(0, tile[2] + (Plan.Skew * (Plan.Length - 1L))));
         return (2 * line * tile[2])
             + (
@@ -107,7 +116,10 @@ internal sealed class PathMethod
             );
     }
 
-    /// <summary>A sweep's time grows with the bytes that it computes for each pixel. Past this many, the ordered algorithm is faster.</summary>
+    /// <summary>
+    /// A sweep's time grows with the bytes that it computes for each pixel. Past this many, the ordered algorithm is
+    /// faster.
+    /// </summary>
     private bool IsLong(Execution execution)
     {
         int vectorBytes = execution.ActualVectorWidth switch

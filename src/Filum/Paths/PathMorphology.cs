@@ -6,14 +6,16 @@ using Filum.Imaging.Vectors;
 namespace Filum.Paths;
 
 /// <summary>
-/// Path openings and closings (Heijmans, Buckley and Talbot, 2004) of 2D and 3D images. A path is a chain of pixels, each
-/// a successor of the last; its length counts its pixels. The operators are flat: exact, and in the image's own type.
+/// Path openings and closings (Heijmans, Buckley and Talbot, 2004) of 2D and 3D images. A path is a chain of pixels,
+/// each a successor of the last; its length counts its pixels. The operators are flat: exact, and in the image's own
+/// type.
 /// </summary>
 public static class PathMorphology
 {
     /// <summary>
     /// Gives each pixel the highest level at which it lies on a path of <paramref name="length"/> pixels, in any of the
-    /// cones; the image's minimum where no path fits. Long bright structures stay, however they wind, and short ones go.
+    /// cones; the image's minimum where no path fits. Long bright structures stay, however they wind, and short ones
+    /// go.
     /// </summary>
     /// <remarks>
     /// Time is in proportion to the pixels, and to the length up to some hundreds, past which it levels off. Working
@@ -71,7 +73,10 @@ public static class PathMorphology
             execution
         );
 
-    /// <summary>About the most memory, in bytes, that <see cref="Open{T}"/> or <see cref="Close{T}"/> takes beside the image. It grows with the missing pixels.</summary>
+    /// <summary>
+    /// About the most memory, in bytes, that <see cref="Open{T}"/> or <see cref="Close{T}"/> takes beside the image. It
+    /// grows with the missing pixels.
+    /// </summary>
     /// <inheritdoc cref="Open{T}"/>
     internal static double WorkingBytes(
         Image image,
@@ -85,8 +90,8 @@ public static class PathMorphology
         );
 
     /// <summary>
-    /// ψₖ: gives each pixel the highest level at which a path of <paramref name="length"/> pixels starts there; the image's
-    /// minimum where none fits. On <see cref="Adjacency.Reversed"/> it gives the last points.
+    /// ψₖ: gives each pixel the highest level at which a path of <paramref name="length"/> pixels starts there; the
+    /// image's minimum where none fits. On <see cref="Adjacency.Reversed"/> it gives the last points.
     /// </summary>
     /// <param name="image">The image, without NaN.</param>
     /// <param name="length">k.</param>
@@ -120,7 +125,9 @@ public static class PathMorphology
     /// pixels of L and more are the opening by L. It takes two scans for each cone, whatever the lengths.
     /// </summary>
     /// <param name="mask">Any sample but 0 is set.</param>
-    /// <param name="options">Which paths count; none may have missing pixels. An endless path has the length +∞.</param>
+    /// <param name="options">
+    /// Which paths count; none may have missing pixels. An endless path has the length +∞.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="CyclicAdjacencyException">The adjacency has a cycle, and so paths with no end.</exception>
     public static Image<float> Transform(Image mask, PathOptions? options = null, Execution execution = default)

@@ -15,19 +15,19 @@ internal sealed class PathOpening : ILevelOperator
 
     public PathOpening(ImageSize size, int length, PathOptions options, Execution execution)
     {
-        (this.length, this.options, adjacencies, this.execution) = (
-            length,
-            options,
-            options.AdjacenciesFor(size),
-            execution
-        );
+        this.length = length;
+        this.options = options;
+        adjacencies = options.AdjacenciesFor(size);
+        this.execution = execution;
         if (length < 1)
             throw new ArgumentOutOfRangeException(nameof(length), length, "A path has at least one pixel.");
         if (options.Missing >= length)
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(options),
                 $"{options.Missing} missing pixels leave nothing of a path of {length}."
             );
+        }
     }
 
     /// <summary>Whether only the first pixel of each path is kept.</summary>
@@ -81,7 +81,10 @@ internal sealed class PathOpening : ILevelOperator
             + (threads * methods.Max(method => method.Pieces > 0 ? method.PieceBytes() : 0));
     }
 
-    /// <summary>Whether every pixel lies on a straight path of the length, so that none is left at the image's minimum for want of one.</summary>
+    /// <summary>
+    /// Whether every pixel lies on a straight path of the length, so that none is left at the image's minimum for want
+    /// of one.
+    /// </summary>
     private bool FitsEverywhere(ImageSize size) =>
         !FirstPoints
         && adjacencies.Any(adjacency =>
@@ -117,7 +120,10 @@ internal sealed class PathOpening : ILevelOperator
         return pad > 0 ? result.Cropped(levels.Size) : result;
     }
 
-    /// <summary>A path that crosses the border needs only its last few pixels to be a plain path: one if it is endless, and half the length if it counts twice.</summary>
+    /// <summary>
+    /// A path that crosses the border needs only its last few pixels to be a plain path: one if it is endless, and half
+    /// the length if it counts twice.
+    /// </summary>
     private void AddCrossing<T>(LevelImage<T> image, PathRules rules, LevelImage<T> result, Execution part)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {

@@ -9,16 +9,19 @@ namespace Filum.Paths;
 /// </summary>
 internal sealed class PathRules
 {
-    public const int AnyKind = 0,
-        MainKind = 1;
+    public const int AnyKind = 0;
+    public const int MainKind = 1;
 
-    private readonly Link[][] forward,
-        backward;
+    private readonly Link[][] forward;
+    private readonly Link[][] backward;
 
     public PathRules(Adjacency adjacency, bool constrained, int missing)
     {
-        (Adjacency, Kinds, Missing) = (adjacency, constrained ? 2 : 1, missing);
-        (forward, backward) = (LinksOf(adjacency.Reversed()), LinksOf(adjacency));
+        Adjacency = adjacency;
+        Kinds = constrained ? 2 : 1;
+        Missing = missing;
+        forward = LinksOf(adjacency.Reversed());
+        backward = LinksOf(adjacency);
     }
 
     public Adjacency Adjacency { get; }
@@ -27,7 +30,10 @@ internal sealed class PathRules
 
     public int Missing { get; }
 
-    /// <summary>The states, numbered kind + Kinds · missing. A path of one state can be followed by a reversed path of <see cref="Partner"/>.</summary>
+    /// <summary>
+    /// The states, numbered kind + Kinds · missing. A path of one state can be followed by a reversed path of
+    /// <see cref="Partner"/>.
+    /// </summary>
     public int States => Kinds * (Missing + 1);
 
     /// <summary>The other kind, and as many missing pixels as are left: which is the states in reverse order.</summary>

@@ -69,8 +69,8 @@ internal sealed unsafe class PathTile<T>
         {
             for (nint row = 0; row < sides[1]; row++)
             {
-                T* outer = samples + origin + (row * strides[1]),
-                    inner = tile + (row * RowStride);
+                T* outer = samples + origin + (row * strides[1]);
+                T* inner = tile + (row * RowStride);
                 if (strides[0] != 1)
                 {
                     // The sweep runs along x.

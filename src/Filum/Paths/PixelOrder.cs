@@ -28,13 +28,20 @@ internal sealed class PixelOrder
     private readonly int mirrored;
     private readonly int[]? listed;
 
-    private PixelOrder(ImageSize size, int[] axes, int mirrored, int[]? listed) =>
-        (this.size, this.axes, this.mirrored, this.listed) = (size, axes, mirrored, listed);
+    private PixelOrder(ImageSize size, int[] axes, int mirrored, int[]? listed)
+    {
+        this.size = size;
+        this.axes = axes;
+        this.mirrored = mirrored;
+        this.listed = listed;
+    }
 
     /// <summary>The order in memory, which suits only some adjacencies.</summary>
     public static PixelOrder Raster(ImageSize size) => new(size, AxisOrders[0], 0, null);
 
-    /// <summary>A scan along the axes where one will do, as for every cone, and else a list. Null if the image has a cycle.</summary>
+    /// <summary>
+    /// A scan along the axes where one will do, as for every cone, and else a list. Null if the image has a cycle.
+    /// </summary>
     public static PixelOrder? Find(Adjacency adjacency, ImageSize size)
     {
         foreach (int[] axes in AxisOrders)
@@ -47,7 +54,9 @@ internal sealed class PixelOrder
                         && step[slowest] < 0 == IsSet(mirrored, slowest)
                     )
                 )
+                {
                     return new(size, axes, mirrored, null);
+                }
             }
         }
 
@@ -72,9 +81,9 @@ internal sealed class PixelOrder
         }
 
         var sides = new GridStep(size.Width, size.Height, size.Depth);
-        int backward = forward ? mirrored : ~mirrored,
-            length = sides[axes[0]],
-            sign = IsSet(backward, axes[0]) ? -1 : 1;
+        int backward = forward ? mirrored : ~mirrored;
+        int length = sides[axes[0]];
+        int sign = IsSet(backward, axes[0]) ? -1 : 1;
         var along = new GridStep(axes[0] == 0 ? sign : 0, axes[0] == 1 ? sign : 0, axes[0] == 2 ? sign : 0);
         Span<int> start = stackalloc int[3];
         for (int line = 0; line < sides[axes[1]] * sides[axes[2]]; line++)
@@ -88,7 +97,9 @@ internal sealed class PixelOrder
                 i < length;
                 i++, x += along.X, y += along.Y, z += along.Z
             )
+            {
                 visitor.Visit(x, y, z);
+            }
         }
     }
 
@@ -97,8 +108,8 @@ internal sealed class PixelOrder
     /// <summary>Kahn's algorithm: a pixel is listed once all its predecessors are.</summary>
     private static int[]? List(Adjacency adjacency, ImageSize size)
     {
-        int[] waiting = new int[size.Count],
-            order = new int[size.Count];
+        int[] waiting = new int[size.Count];
+        int[] order = new int[size.Count];
         int count = 0;
         for (int pixel = 0; pixel < waiting.Length; pixel++)
             ForSuccessors(pixel, 1);

@@ -3,7 +3,9 @@ using Filum.Imaging;
 
 namespace Filum.Paths;
 
-/// <summary>A direction map as the set of cones that each pixel's structure lies in, and the vectors that such sets stand for.</summary>
+/// <summary>
+/// A direction map as the set of cones that each pixel's structure lies in, and the vectors that such sets stand for.
+/// </summary>
 internal sealed class RorpoDirections(Geometry geometry)
 {
     private readonly Memory<byte> sets = LargeMemory.Cleared<byte>((int)geometry.Size.Count);
@@ -40,7 +42,10 @@ internal sealed class RorpoDirections(Geometry geometry)
         return new(channels);
     }
 
-    /// <summary>A cone runs both ways. This adds unit vectors with the signs that give the least sum of angles between them; on a tie, the first such signs.</summary>
+    /// <summary>
+    /// A cone runs both ways. This adds unit vectors with the signs that give the least sum of angles between them; on
+    /// a tie, the first such signs.
+    /// </summary>
     private static double[] AlignedSum(double[][] units)
     {
         (int Flips, double Angles) best = (0, double.PositiveInfinity);

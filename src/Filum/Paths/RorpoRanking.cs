@@ -6,15 +6,19 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Paths;
 
-/// <summary>Raises a <see cref="Rorpo"/> response, length by length. All lengths share one plane of memory for each cone.</summary>
+/// <summary>
+/// Raises a <see cref="Rorpo"/> response, length by length. All lengths share one plane of memory for each cone.
+/// </summary>
 /// <typeparam name="T">The type of the levels.</typeparam>
-/// <typeparam name="TValue">The type of their differences: the same, or <see cref="float"/> for the levels of floats.</typeparam>
+/// <typeparam name="TValue">
+/// The type of their differences: the same, or <see cref="float"/> for the levels of floats.
+/// </typeparam>
 internal sealed class RorpoRanking<T, TValue>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TValue : unmanaged, INumber<TValue>, IMinMaxValue<TValue>
 {
-    private readonly LevelImage<T> levels,
-        walked;
+    private readonly LevelImage<T> levels;
+    private readonly LevelImage<T> walked;
     private readonly LevelImage<T>[] planes;
     private readonly PathRules[] cones;
     private readonly Image<TValue> response;
@@ -30,7 +34,9 @@ internal sealed class RorpoRanking<T, TValue>
     )
     {
         var size = levels.Size;
-        (this.levels, this.response, this.directions) = (levels, response, directions);
+        this.levels = levels;
+        this.response = response;
+        this.directions = directions;
         walked = options.Gap > 0 ? FlatMorphology.DilateByBox(levels, options.Gap, execution) : levels;
         least = walked.Minimum(execution);
         cones = Array.ConvertAll(new PathOptions().AdjacenciesFor(size), cone => new PathRules(

@@ -7,22 +7,28 @@ using Filum.Imaging.Vectors;
 namespace Filum.Paths;
 
 /// <summary>
-/// The cones' openings in one block of pixels, ranked. Cones are in the order of <see cref="Adjacency.PlaneDirections"/> or
-/// <see cref="Adjacency.VolumeDirections"/>, and a set of them has a bit for each.
+/// The cones' openings in one block of pixels, ranked. Cones are in the order of
+/// <see cref="Adjacency.PlaneDirections"/> or <see cref="Adjacency.VolumeDirections"/>, and a set of them has a bit for
+/// each.
 /// </summary>
 /// <typeparam name="T">The type of the levels.</typeparam>
-/// <typeparam name="TValue">The type of their differences: the same, or <see cref="float"/> for the levels of floats.</typeparam>
+/// <typeparam name="TValue">
+/// The type of their differences: the same, or <see cref="float"/> for the levels of floats.
+/// </typeparam>
 internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width) : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TValue : unmanaged, INumber<TValue>
 {
-    /// <summary>The most pixels in a block: whole vectors, but no power of two, at which all rows would compete for the same cache lines.</summary>
+    /// <summary>
+    /// The most pixels in a block: whole vectors, but no power of two, at which all rows would compete for the same
+    /// cache lines.
+    /// </summary>
     public const int Capacity = 4096 + 192;
 
-    private const int RankRows = 7,
-        BestFourRow = 14,
-        DiagonalsRow = 15,
-        SpareRow = 16;
+    private const int RankRows = 7;
+    private const int BestFourRow = 14;
+    private const int DiagonalsRow = 15;
+    private const int SpareRow = 16;
 
     private readonly AlignedBuffer<T> rows = new((SpareRow + 1) * Capacity);
     private int count;
@@ -33,7 +39,9 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     /// <summary>B: the minimum over the four diagonal cones.</summary>
     public Span<T> Diagonals => Row(DiagonalsRow);
 
-    /// <summary>How far one run's samples are above another's, or 0. It takes the place of the first run, and spoils the second.</summary>
+    /// <summary>
+    /// How far one run's samples are above another's, or 0. It takes the place of the first run, and spoils the second.
+    /// </summary>
     public static Span<TValue> Excess(Span<T> upper, Span<T> lower)
     {
         Pointwise.Max(upper, lower);
@@ -56,7 +64,9 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
         Simd.Run<T, RorpoRanks<T, TValue>>(width, ref kernel);
     }
 
-    /// <summary>R₁ − R₄. From here on the block holds values in place of levels, and serves only for <see cref="LeadingCones"/>.</summary>
+    /// <summary>
+    /// R₁ − R₄. From here on the block holds values in place of levels, and serves only for <see cref="LeadingCones"/>.
+    /// </summary>
     public Span<TValue> Contrasts()
     {
         for (int cone = 0; cone < cones; cone++)
@@ -71,36 +81,41 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     }
 
     /// <summary>
-    /// The cones of a pixel with R₁ &gt; R₄: the first one, two or three, whichever leaves the least sum of the standard
-    /// deviations among those and among the rest. Equal openings are never parted.
+    /// The cones of a pixel with R₁ &gt; R₄: the first one, two or three, whichever leaves the least sum of the
+    /// standard deviations among those and among the rest. Equal openings are never parted.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public byte LeadingCones(int pixel)
     {
-        TValue* openings = (TValue*)rows.Start + pixel,
-            ranked = openings + (RankRows * Capacity);
-        double top = double.CreateTruncating(*ranked),
-            sum = 0,
-            squares = 0,
-            leadingSum = 0,
-            leadingSquares = 0,
-            leastSpread = double.PositiveInfinity;
+        TValue* openings = (TValue*)rows.Start + pixel;
+        TValue* ranked = openings + (RankRows * Capacity);
+        double top = double.CreateTruncating(*ranked);
+        double sum = 0;
+        double squares = 0;
+        double leadingSum = 0;
+        double leadingSquares = 0;
+        double leastSpread = double.PositiveInfinity;
         for (int rank = 1; rank < cones; rank++)
         {
             double drop = top - double.CreateTruncating(ranked[rank * Capacity]);
-            (sum, squares) = (sum + drop, squares + (drop * drop));
+            sum = sum + drop;
+            squares = squares + (drop * drop);
         }
 
         TValue highestLeft = default;
         for (int leading = 1; leading <= 3; leading++, ranked += Capacity)
         {
             double drop = top - double.CreateTruncating(*ranked);
-            (leadingSum, leadingSquares) = (leadingSum + drop, leadingSquares + (drop * drop));
+            leadingSum = leadingSum + drop;
+            leadingSquares = leadingSquares + (drop * drop);
             double spread =
                 Deviation(leading, leadingSum, leadingSquares)
                 + Deviation(cones - leading, sum - leadingSum, squares - leadingSquares);
             if (*ranked > ranked[Capacity] && spread < leastSpread)
-                (leastSpread, highestLeft) = (spread, ranked[Capacity]);
+            {
+                leastSpread = spread;
+                highestLeft = ranked[Capacity];
+            }
         }
 
         int set = 0;
@@ -109,16 +124,19 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
         return (byte)set;
     }
 
-    /// <summary>The cones of a tube on a limit: those above R₅ where A is, and else those above R₆. A &gt; R₅ and B &gt; R₆ never both hold.</summary>
+    /// <summary>
+    /// The cones of a tube on a limit: those above R₅ where A is, and else those above R₆. A &gt; R₅ and B &gt; R₆
+    /// never both hold.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LimitCones(Span<T> sets)
     {
         for (int i = 0; i < count; i += Vector<T>.Count)
         {
             T* at = rows.Start + i;
-            Vector<T> fifth = Vector.Load(at + ((RankRows + 4) * Capacity)),
-                sixth = Vector.Load(at + ((RankRows + 5) * Capacity)),
-                set = default;
+            Vector<T> fifth = Vector.Load(at + ((RankRows + 4) * Capacity));
+            Vector<T> sixth = Vector.Load(at + ((RankRows + 5) * Capacity));
+            Vector<T> set = default;
             var highestLeft = Vector.ConditionalSelect(
                 Vector.GreaterThan(Vector.Load(at + (BestFourRow * Capacity)), fifth),
                 fifth,
@@ -150,10 +168,10 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
     private static void RankFour<TV>(T* at)
         where TV : struct, IVector<TV, T>
     {
-        TV a = Lowered<TV>(at, 0),
-            b = Lowered<TV>(at, 1),
-            c = Lowered<TV>(at, 2),
-            d = Lowered<TV>(at, 3);
+        TV a = Lowered<TV>(at, 0);
+        TV b = Lowered<TV>(at, 1);
+        TV c = Lowered<TV>(at, 2);
+        TV d = Lowered<TV>(at, 3);
         Order(ref a, ref b, ref c, ref d);
         Store(at, 0, a, b);
         Store(at, 2, c, d);
@@ -164,13 +182,13 @@ internal sealed unsafe class RorpoRanks<T, TValue>(int cones, VectorWidth width)
         where TV : struct, IVector<TV, T>
     {
         // The diagonals a to d are (1, 1, 1), (1, 1, −1), (1, −1, 1) and (1, −1, −1).
-        TV x = Lowered<TV>(at, 0),
-            y = Lowered<TV>(at, 1),
-            z = Lowered<TV>(at, 2);
-        TV a = Lowered<TV>(at, 3),
-            b = Lowered<TV>(at, 4),
-            c = Lowered<TV>(at, 5),
-            d = Lowered<TV>(at, 6);
+        TV x = Lowered<TV>(at, 0);
+        TV y = Lowered<TV>(at, 1);
+        TV z = Lowered<TV>(at, 2);
+        TV a = Lowered<TV>(at, 3);
+        TV b = Lowered<TV>(at, 4);
+        TV c = Lowered<TV>(at, 5);
+        TV d = Lowered<TV>(at, 6);
         TV bisectors = TV.Max(
             TV.Max(OnBisector(x, y, a, b, c, d), OnBisector(x, z, a, c, b, d)),
             OnBisector(y, z, a, d, b, c)

@@ -2,12 +2,14 @@ namespace Filum.Paths;
 
 /// <summary>
 /// Serves the backward sweep's times in forward order without keeping them all. It runs back once keeping a checkpoint
-/// every so often, and then recomputes each stretch from its checkpoint as the forward sweep reaches it (Griewank, 1992).
-/// With d such levels, n times take about d · n^(1/d) slabs and d backward sweeps.
+/// every so often, and then recomputes each stretch from its checkpoint as the forward sweep reaches it (Griewank,
+/// 1992). With d such levels, n times take about d · n^(1/d) slabs and d backward sweeps.
 /// </summary>
 /// <param name="times">The number of times.</param>
 /// <param name="depth">How many later times a backward step reads.</param>
-/// <param name="budget">How many slabs there is room for. More are used only if no number of levels gets below it.</param>
+/// <param name="budget">
+/// How many slabs there is room for. More are used only if no number of levels gets below it.
+/// </param>
 internal sealed class SlabSchedule(int times, int depth, long budget)
 {
     /// <summary>The length of the stretches at each level, from the outermost down to 1.</summary>
@@ -16,7 +18,9 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
     /// <summary>The work of a sweep, on times counted from 0.</summary>
     public interface ISweep
     {
-        /// <summary>Computes a time from the later ones into a slab, unless it is held already. Returns whether it did.</summary>
+        /// <summary>
+        /// Computes a time from the later ones into a slab, unless it is held already. Returns whether it did.
+        /// </summary>
         bool Backward(int time);
 
         /// <summary>Computes a time from the earlier ones, and joins it to the backward slab of that time.</summary>
@@ -62,10 +66,10 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
             return 1;
         long slabs = 0;
         foreach (int stretch in stretches)
-            (slabs, times) = (
-                slabs + ((times + stretch - 1L) / stretch * Math.Min(depth, stretch)),
-                Math.Min(times, stretch)
-            );
+        {
+            slabs = slabs + ((times + stretch - 1L) / stretch * Math.Min(depth, stretch));
+            times = Math.Min(times, stretch);
+        }
         return slabs + depth + 1;
     }
 
@@ -88,7 +92,9 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
         }
     }
 
-    /// <summary>Leaves the first few times of each stretch but the first held: what the stretch before it starts from.</summary>
+    /// <summary>
+    /// Leaves the first few times of each stretch but the first held: what the stretch before it starts from.
+    /// </summary>
     private void RunBack(ISweep sweep, int start, int end, int stretch)
     {
         var passing = new Queue<int>();

@@ -4,20 +4,22 @@ namespace Filum.Paths;
 
 /// <summary>How a <see cref="TileSweep{T, TV}"/> goes through an image: along which axis, and in which tiles.</summary>
 /// <remarks>
-/// A <i>line</i> is a row of a 2D image or a slice of a volume, across the sweep's axis. The k-th pixels of paths in line
-/// y are computed at the time t = y + <see cref="Skew"/> · k, which no step makes earlier, and none later by more than
-/// <see cref="Depth"/>. The axis is the one of least depth: 0 for a cone along an axis, and 1 for a diagonal one.
+/// A <i>line</i> is a row of a 2D image or a slice of a volume, across the sweep's axis. The k-th pixels of paths in
+/// line y are computed at the time t = y + <see cref="Skew"/> · k, which no step makes earlier, and none later by more
+/// than <see cref="Depth"/>. The axis is the one of least depth: 0 for a cone along an axis, and 1 for a diagonal one.
 /// </remarks>
 internal sealed class SweepPlan
 {
-    private readonly int[] sides,
-        overlaps = new int[3],
-        cores = new int[3],
-        counts = new int[3];
+    private readonly int[] sides;
+    private readonly int[] overlaps = new int[3];
+    private readonly int[] cores = new int[3];
+    private readonly int[] counts = new int[3];
 
     public SweepPlan(PathRules rules, ImageSize size, int length, int levelBytes)
     {
-        (Rules, Size, Length) = (rules, size, length);
+        Rules = rules;
+        Size = size;
+        Length = length;
         GridStep[] steps = [.. rules.Adjacency.AllSteps.Where(Fits).DefaultIfEmpty()];
         int[] spans = [Span(0), Span(1), Span(2)];
         int along =
@@ -31,12 +33,14 @@ internal sealed class SweepPlan
             1 => [0, 2, 1],
             _ => [0, 1, 2],
         };
-        (Skew, Depth) = (-steps.Min(step => step[along]), spans[along]);
+        Skew = -steps.Min(step => step[along]);
+        Depth = spans[along];
         Reach = Array.ConvertAll(Axes, axis => steps.Max(step => Math.Abs(step[axis])));
         sides = Array.ConvertAll(Axes, axis => new GridStep(size.Width, size.Height, size.Depth)[axis]);
         for (int i = 0; i < 3; i++)
         {
-            // Every path lies whole in some tile if tiles overlap by its extent. They are large enough for that to cost little.
+            // Every path lies whole in some tile if tiles overlap by its extent. They are large enough for that to cost
+            // little.
             overlaps[i] = (int)Math.Min((length - 1L) * Reach[i], sides[i] - 1);
             long wanted = Math.Max(
                 12L * overlaps[i],
@@ -60,7 +64,9 @@ internal sealed class SweepPlan
 
     public int Length { get; }
 
-    /// <summary>The image's axes as a tile has them: along its rows, across its rows within a line, and along the sweep.</summary>
+    /// <summary>
+    /// The image's axes as a tile has them: along its rows, across its rows within a line, and along the sweep.
+    /// </summary>
     public int[] Axes { get; }
 
     /// <summary>The longest step along each of <see cref="Axes"/>.</summary>
@@ -84,11 +90,14 @@ internal sealed class SweepPlan
         long longest = steps is [{ X: 0, Y: 0, Z: 0 }] ? 1 : long.MaxValue;
         for (int i = 0; i < 125; i++)
         {
-            var (x, y, z) = ((i % 5) - 2, (i / 5 % 5) - 2, (i / 25) - 2);
+            int x = (i % 5) - 2;
+            int y = (i / 5 % 5) - 2;
+            int z = (i / 25) - 2;
             int advance = int.MaxValue;
             foreach (var step in steps)
                 advance = Math.Min(advance, (step.X * x) + (step.Y * y) + (step.Z * z));
             if (advance > 0)
+            {
                 longest = Math.Min(
                     longest,
                     1
@@ -100,6 +109,7 @@ internal sealed class SweepPlan
                             ) / advance
                         )
                 );
+            }
         }
 
         return longest;
@@ -108,8 +118,8 @@ internal sealed class SweepPlan
     /// <summary>A tile's first position and its size, along <see cref="Axes"/>.</summary>
     public (int[] Start, int[] Sides) Tile(int index)
     {
-        int[] start = new int[3],
-            lengths = new int[3];
+        int[] start = new int[3];
+        int[] lengths = new int[3];
         for (int i = 0; i < 3; index /= counts[i++])
         {
             start[i] = index % counts[i] * cores[i];

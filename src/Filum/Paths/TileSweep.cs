@@ -9,9 +9,9 @@ internal sealed record PathEnds<T>(LevelImage<T>[]? Starts = null, LevelImage<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>;
 
 /// <summary>
-/// The opening of one tile by the recurrences 4.3 and 4.4 of Heijmans, Buckley and Talbot (2004), line by line with all k
-/// at once. A <i>slab</i> holds one time's lines: for each k and state, the best level of a path's first k pixels (forward)
-/// or of its pixels from the k-th on (backward). <see cref="SweepPlan"/> tells what a time is.
+/// The opening of one tile by the recurrences 4.3 and 4.4 of Heijmans, Buckley and Talbot (2004), line by line with all
+/// k at once. A <i>slab</i> holds one time's lines: for each k and state, the best level of a path's first k pixels
+/// (forward) or of its pixels from the k-th on (backward). <see cref="SweepPlan"/> tells what a time is.
 /// </summary>
 internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -25,20 +25,20 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     private readonly AlignedBuffer<nint> pointers;
     private readonly Stack<nint> freeSlabs = new();
     private readonly nint[] backward;
-    private readonly Source[][] forwardSources,
-        backwardSources;
-    private readonly T* image,
-        result,
-        starts,
-        ends,
-        inside,
-        fewer,
-        noSlab,
-        forwardSlabs;
-    private readonly nint count,
-        lineStride,
-        levelStride,
-        slabStride;
+    private readonly Source[][] forwardSources;
+    private readonly Source[][] backwardSources;
+    private readonly T* image;
+    private readonly T* result;
+    private readonly T* starts;
+    private readonly T* ends;
+    private readonly T* inside;
+    private readonly T* fewer;
+    private readonly T* noSlab;
+    private readonly T* forwardSlabs;
+    private readonly nint count;
+    private readonly nint lineStride;
+    private readonly nint levelStride;
+    private readonly nint slabStride;
     private readonly int mostSources;
 
     public TileSweep(
@@ -51,12 +51,13 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         CancellationToken cancellation
     )
     {
-        (this.plan, rules, tile, this.cancellation) = (plan, plan.Rules, new(plan, index), cancellation);
-        (count, lineStride, levelStride) = (
-            Simd.RoundUp(tile.Used, TV.Count),
-            tile.LineStride,
-            (nint)tile.LineStride * rules.States
-        );
+        this.plan = plan;
+        rules = plan.Rules;
+        tile = new(plan, index);
+        this.cancellation = cancellation;
+        count = Simd.RoundUp(tile.Used, TV.Count);
+        lineStride = tile.LineStride;
+        levelStride = (nint)tile.LineStride * rules.States;
         slabStride = checked(tile.Margin + (levelStride * plan.Length));
         backward = new nint[checked((int)Math.Max(0, tile.Lines + (plan.Skew * (plan.Length - 1L))))];
         schedule = new(
@@ -64,7 +65,8 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             plan.Depth,
             Math.Max(budgetBytes, 4 * tile.Length * sizeof(T)) / sizeof(T) / slabStride
         );
-        (forwardSources, backwardSources) = (SourcesOf(forward: true), SourcesOf(forward: false));
+        forwardSources = SourcesOf(forward: true);
+        backwardSources = SourcesOf(forward: false);
         mostSources = Math.Max(3, forwardSources.Concat(backwardSources).Max(sources => sources.Length));
 
         int copies = 2 + (pathEnds.Starts?.Length ?? 0) + (pathEnds.Ends?.Length ?? 0);
@@ -112,10 +114,12 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     {
         // A missing pixel is not raised.
         for (nint line = 0; line < tile.Lines && (rules.Missing > 0 || starts is not null || ends is not null); line++)
+        {
             Pointwise.Min(
                 new Span<T>(result + (line * lineStride), tile.Used),
                 new Span<T>(image + (line * lineStride), tile.Used)
             );
+        }
         lock (target)
             tile.Merge(result, target);
     }
@@ -154,7 +158,8 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     /// <summary>For each phase and kind, where a line's neighbors lie relative to its own place.</summary>
     private Source[][] SourcesOf(bool forward)
     {
-        var (axes, sign) = (plan.Axes, forward ? -1 : 1);
+        int[] axes = plan.Axes;
+        int sign = forward ? -1 : 1;
         return
         [
             .. from phase in Enumerable.Range(0, rules.Adjacency.Period)
@@ -187,24 +192,27 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         for (int list = 0; list < sources.Length; list++)
         {
             for (int i = 0; i < sources[list].Length; i++)
+            {
                 neighbors[(list * mostSources) + i] =
                     Slab(time + sources[list][i].Later, forward) + sources[list][i].Offset;
+            }
         }
 
-        T* slab = Slab(time, forward),
-            rest = forward ? (T*)backward[time] : null;
+        T* slab = Slab(time, forward);
+        T* rest = forward ? (T*)backward[time] : null;
         int last = plan.Length - 1;
         ComputeLevel(time, forward ? 0 : last, slab, rest, null, forward ? starts : ends);
 
         // The usual case, in which every line of the slab is inside the tile, has a loop of its own.
         if (rules.States == 1 && sources is [{ Length: 3 }] && (plan.Skew == 0 || (plan.Depth == 0 && plan.Skew < 0)))
         {
-            nint k = forward ? 1 : last - 1,
-                line = (time - (plan.Skew * k)) * lineStride,
-                stride = forward ? lineStride : -lineStride;
+            nint k = forward ? 1 : last - 1;
+            nint line = (time - (plan.Skew * k)) * lineStride;
+            nint stride = forward ? lineStride : -lineStride;
             for (int i = 0; i < 3; i++)
                 neighbors[i] += k * lineStride;
             if (forward)
+            {
                 LineSteps<T, TV>.ChainAndJoin(
                     neighbors,
                     slab + lineStride,
@@ -215,7 +223,9 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
                     count,
                     last
                 );
+            }
             else
+            {
                 LineSteps<T, TV>.Chain(
                     neighbors,
                     slab + (k * lineStride),
@@ -225,6 +235,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
                     count,
                     last
                 );
+            }
             return;
         }
 
@@ -232,12 +243,14 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             ComputeLevel(time, forward ? done : last - done, slab, rest, sources, null);
     }
 
-    /// <summary>The lines of all the states for one k, counted from 0: from their sources, or without any, as the end of a path.</summary>
+    /// <summary>
+    /// The lines of all the states for one k, counted from 0: from their sources, or without any, as the end of a path.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ComputeLevel(int time, nint k, T* slab, T* rest, Source[][]? sources, T* given)
     {
-        nint y = time - (plan.Skew * k),
-            line = y * lineStride;
+        nint y = time - (plan.Skew * k);
+        nint line = y * lineStride;
         T* target = slab + (k * levelStride);
         if (y < 0 || y >= tile.Lines)
         {
@@ -246,12 +259,14 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         }
 
         for (int state = 0; sources is null && state < rules.States; state++)
+        {
             new Span<T>(
                 given is not null ? given + (state * tile.Length) + line
                     : state < rules.Kinds ? image + line
                     : inside,
                 (int)count
             ).CopyTo(new Span<T>(target + (state * lineStride), (int)count));
+        }
         for (int kind = 0; sources is not null && kind < rules.Kinds; kind++)
         {
             int list = (rules.Adjacency.PhaseOf(tile.FirstLine + (int)y) * rules.Kinds) + kind;
@@ -273,12 +288,14 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         }
 
         for (int state = 0; rest is not null && state < rules.States; state++)
+        {
             LineSteps<T, TV>.Join(
                 target + (state * lineStride),
                 rest + (k * levelStride) + (rules.Partner(state) * lineStride),
                 result + line,
                 count
             );
+        }
     }
 
     /// <summary>A neighbor's line: so many times later (or earlier), and at an offset within that slab.</summary>

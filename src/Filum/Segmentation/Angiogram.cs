@@ -2,7 +2,10 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>Finds the vessels of an MR or CT angiogram, by default 2 to 16 pixels wide. Their brightness counts beside their shape, which fills the trunks and the forks.</summary>
+/// <summary>
+/// Finds the vessels of an MR or CT angiogram, by default 2 to 16 pixels wide. Their brightness counts beside their
+/// shape, which fills the trunks and the forks.
+/// </summary>
 public static class Angiogram
 {
     /// <summary>Segments the gray of a color image, or a gray one.</summary>

@@ -17,7 +17,9 @@ public static class Cracks
         Execution execution = default
     ) => Segment(image.ToGray(), options, execution);
 
-    /// <summary>Segments a gray image. The widths are 2 to 7 pixels by default, and the other sizes follow from the greater.</summary>
+    /// <summary>
+    /// Segments a gray image. The widths are 2 to 7 pixels by default, and the other sizes follow from the greater.
+    /// </summary>
     /// <param name="image">A 2D image of finite samples.</param>
     /// <param name="options">Without a field of view, the whole image counts.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
@@ -29,12 +31,11 @@ public static class Cracks
     )
     {
         options = (options ?? new()).Checked(image, takesVolumes: false);
-        var (steps, widths, view) = (
-            new Steps(execution),
-            options.Widths ?? (2, 7),
-            options.FieldOfView?.ToGivenMask().WithGeometry(image.Geometry)
-        );
-        var (inside, unit) = (view?.ConvertTo<float>(1.0 / byte.MaxValue), widths.Max / 7);
+        var steps = new Steps(execution);
+        var widths = options.Widths ?? (2, 7);
+        var view = options.FieldOfView?.ToGivenMask().WithGeometry(image.Geometry);
+        var inside = view?.ConvertTo<float>(1.0 / byte.MaxValue);
+        double unit = widths.Max / 7;
 
         // Only what is darker than its surroundings counts, so the gaps between bright grains are no cracks.
         var (light, grain) = steps.Logarithm(image, image.Geometry, inside, options.Invert);
@@ -44,7 +45,8 @@ public static class Cracks
         );
         steps.Done(0.2);
 
-        // A crack is straight only over a few pixels, but goes on for many: short filters, and a long path that may zigzag.
+        // A crack is straight only over a few pixels, but goes on for many: short filters, and a long path that may
+        // zigzag.
         RidgeScale[] scales =
         [
             .. Sigmas(0.5 * widths.Min, 0.42 * widths.Max)
@@ -56,10 +58,10 @@ public static class Cracks
         steps.Done(0.7);
 
         float[] sorted = Sorted(evidence, inside);
-        float noise = Math.Max(Quantile(sorted, 0.8), 0.15f * grain),
-            usual = MathF.Pow(noise, 0.6f) * MathF.Pow(Math.Max(Quantile(sorted, 0.997), noise), 0.4f);
-        float gain = usual > 0 ? (float)options.Sensitivity / (0.74f * usual) : 0,
-            weight = options.Has(Stage.OwnContrast) ? 0.45f : 0;
+        float noise = Math.Max(Quantile(sorted, 0.8), 0.15f * grain);
+        float usual = MathF.Pow(noise, 0.6f) * MathF.Pow(Math.Max(Quantile(sorted, 0.997), noise), 0.4f);
+        float gain = usual > 0 ? (float)options.Sensitivity / (0.74f * usual) : 0;
+        float weight = options.Has(Stage.OwnContrast) ? 0.45f : 0;
         var calm = options.Has(Stage.Clutter)
             ? steps.LessClutter(evidence, usual, 20 * unit, 0.7f)
             : steps.Map(evidence, value => Vector.Max(value - All(0.35f * usual), default));
@@ -67,7 +69,8 @@ public static class Cracks
             gain * value * Power(own, weight)
         );
 
-        // Each piece must be strong somewhere, and stand clear of the surface's own texture and of the noise of single pixels.
+        // Each piece must be strong somewhere, and stand clear of the surface's own texture and of the noise of single
+        // pixels.
         var speckle = steps.WideMean(steps.Speckle(light), 12 * unit);
         var clear = steps.Map(Interior(evidence, 1.5 * widths.Max), speckle, (along, near) =>
             Above(((float)options.Sensitivity * along) - Vector.Max(All(2.3f * noise), 0.8f * near), 0)

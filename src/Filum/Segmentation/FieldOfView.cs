@@ -9,18 +9,23 @@ namespace Filum.Segmentation;
 public static class FieldOfView
 {
     /// <summary>
-    /// The largest region that is clearly brighter than the picture's surround, with its holes filled, as 255 on 0. It is the
-    /// whole picture where there is no surround: no part of its margin that is either under a third of the lit part's brightness, or darker and flat.
+    /// The largest region that is clearly brighter than the picture's surround, with its holes filled, as 255 on 0. It
+    /// is the whole picture where there is no surround: no part of its margin that is either under a third of the lit
+    /// part's brightness, or darker and flat.
     /// </summary>
-    /// <param name="photograph">A 2D image of finite samples. Of several channels, the brightest counts at each pixel.</param>
+    /// <param name="photograph">
+    /// A 2D image of finite samples. Of several channels, the brightest counts at each pixel.
+    /// </param>
     /// <param name="execution">Cancellation and threads.</param>
     public static Image<byte> Find(MultichannelImage photograph, Execution execution = default)
     {
         if (photograph.Size.IsVolume)
+        {
             throw new ArgumentException(
                 $"A field of view is found in photographs, and this is a {photograph.Size} volume.",
                 nameof(photograph)
             );
+        }
         var steps = new Steps(execution);
         var brightest = photograph.Channels[0].ConvertTo(photograph.SampleType);
         foreach (var channel in photograph.Channels.Skip(1))
@@ -43,18 +48,14 @@ public static class FieldOfView
 
         float[] border = LevelSort.Sorted([.. lines]);
         float lit = Steps.Quantile(
-                sorted[
-                    (
-                        Array.FindIndex(sorted, value => value >= split) is >= 0 and int first
-                            ? first
-                            : sorted.Length - 1
-                    )..
-                ],
-                0.5
-            ),
-            dark = Steps.Quantile(border, 0.05);
-        float zero = Math.Min(sorted[0], 0),
-            threshold = dark + (0.15f * (lit - dark));
+            sorted[
+                (Array.FindIndex(sorted, value => value >= split) is >= 0 and int first ? first : sorted.Length - 1)..
+            ],
+            0.5
+        );
+        float dark = Steps.Quantile(border, 0.05);
+        float zero = Math.Min(sorted[0], 0);
+        float threshold = dark + (0.15f * (lit - dark));
         if (dark - zero >= (lit - zero) / 3 && Steps.Quantile(border, 0.4) - dark >= 0.03 * (lit - dark))
             return light.ConvertTo<byte>(0, byte.MaxValue);
 
@@ -74,11 +75,14 @@ public static class FieldOfView
         return Geodesic.ReconstructByErosion(largest, frame, null, steps.Quiet);
     }
 
-    /// <summary>That of a disk of the mask's area, in pixels along x; or, where the picture shows a clearly smaller part of a disk, nine tenths of that disk's.</summary>
+    /// <summary>
+    /// That of a disk of the mask's area, in pixels along x; or, where the picture shows a clearly smaller part of a
+    /// disk, nine tenths of that disk's.
+    /// </summary>
     internal static double Diameter(Image<byte> view)
     {
-        double aspect = view.Spacing.Y / view.Spacing.X,
-            byArea = 2 * Math.Sqrt(view.Samples.Count(byte.MaxValue) * aspect / Math.PI);
+        double aspect = view.Spacing.Y / view.Spacing.X;
+        double byArea = 2 * Math.Sqrt(view.Samples.Count(byte.MaxValue) * aspect / Math.PI);
         List<(double X, double Y)> rim = [];
         for (int y = 0; y < view.Height; y++)
         {
@@ -94,17 +98,18 @@ public static class FieldOfView
             return byArea;
 
         // The circle of Kåsa (1976), by least squares about the points' mean.
-        var (meanX, meanY) = (rim.Average(point => point.X), rim.Average(point => point.Y));
+        double meanX = rim.Average(point => point.X);
+        double meanY = rim.Average(point => point.Y);
         double Sum(Func<double, double, double> term) => rim.Sum(point => term(point.X - meanX, point.Y - meanY));
-        double xx = Sum((x, _) => x * x),
-            yy = Sum((_, y) => y * y),
-            xy = Sum((x, y) => x * y),
-            u = Sum((x, y) => x * ((x * x) + (y * y))) / 2,
-            v = Sum((x, y) => y * ((x * x) + (y * y))) / 2;
-        double centerX = ((u * yy) - (v * xy)) / ((xx * yy) - (xy * xy)),
-            centerY = ((v * xx) - (u * xy)) / ((xx * yy) - (xy * xy));
-        double radius = Sum((x, y) => double.Hypot(x - centerX, y - centerY)) / rim.Count,
-            misfit = Sum((x, y) => Math.Abs(double.Hypot(x - centerX, y - centerY) - radius)) / rim.Count;
+        double xx = Sum((x, _) => x * x);
+        double yy = Sum((_, y) => y * y);
+        double xy = Sum((x, y) => x * y);
+        double u = Sum((x, y) => x * ((x * x) + (y * y))) / 2;
+        double v = Sum((x, y) => y * ((x * x) + (y * y))) / 2;
+        double centerX = ((u * yy) - (v * xy)) / ((xx * yy) - (xy * xy));
+        double centerY = ((v * xx) - (u * xy)) / ((xx * yy) - (xy * xy));
+        double radius = Sum((x, y) => double.Hypot(x - centerX, y - centerY)) / rim.Count;
+        double misfit = Sum((x, y) => Math.Abs(double.Hypot(x - centerX, y - centerY) - radius)) / rim.Count;
         return misfit < 0.015 * radius && radius < 2 * byArea ? Math.Max(byArea, 1.8 * radius) : byArea;
     }
 }

@@ -6,13 +6,17 @@ using static Filum.Segmentation.Steps;
 
 namespace Filum.Segmentation;
 
-/// <summary>Finds the vessels in a photograph of the fundus, from any camera. Every size follows from the field of view.</summary>
+/// <summary>
+/// Finds the vessels in a photograph of the fundus, from any camera. Every size follows from the field of view.
+/// </summary>
 public static class Retina
 {
     /// <summary>The field of view is this many times as wide as its thickest vessels.</summary>
     private const double ViewOverVessel = 45;
 
-    /// <summary>Sizes below are in twelfths of the thickest vessel, which are pixels where the field of view is 540 across.</summary>
+    /// <summary>
+    /// Sizes below are in twelfths of the thickest vessel, which are pixels where the field of view is 540 across.
+    /// </summary>
     private const double Parts = 12;
 
     /// <summary>Segments a gray photograph, or one channel of a color one.</summary>
@@ -49,8 +53,8 @@ public static class Retina
                 SegmentationOptions.GreatestWidth
             );
         int factor = (int)Math.Max(1, Math.Round(thickest / 36));
-        double thinnest = options.Widths?.Min ?? (2 * factor),
-            unit = thickest / Parts / factor;
+        double thinnest = options.Widths?.Min ?? (2 * factor);
+        double unit = thickest / Parts / factor;
         var grid = Coarser(green.Geometry, factor);
         var inside = steps.Erode(
             steps.Change(view.AsFloat().OnGrid(grid, steps.Quiet), set => Above(set, 250)),
@@ -58,11 +62,13 @@ public static class Retina
         );
         steps.Done(0.15);
 
-        // In the logarithm, contrast does not depend on the light. The outside is filled in, so that the rim is no edge.
+        // In the logarithm, contrast does not depend on the light. The outside is filled in, so that the rim is no
+        // edge.
         var (light, grain) = steps.Logarithm(green, grid, inside, options.Invert);
         light = options.Has(Stage.Rim) ? steps.Fill(light, inside, unit) : light;
 
-        // The closing takes the vessels out of the background, and the opening the bright lesions and the optic disc's edge.
+        // The closing takes the vessels out of the background, and the opening the bright lesions and the optic disc's
+        // edge.
         var background = steps.Smooth(
             steps.Open(steps.Close(steps.Smooth(light, 0.7 * unit), 12 * unit), 8 * unit),
             2 * unit
@@ -72,7 +78,8 @@ public static class Retina
             : steps.Map(steps.WideMean(light, 20 * unit), light, (a, b) => a - b);
         steps.Done(0.35);
 
-        // The wider filters see the vessels with the bright reflex along their middle closed. The thinner ones count for more.
+        // The wider filters see the vessels with the bright reflex along their middle closed. The thinner ones count
+        // for more.
         var solid = options.Has(Stage.Reflex) ? steps.Close(dark, 1.8 * unit) : dark;
         RidgeScale[] scales =
         [
@@ -90,7 +97,8 @@ public static class Retina
         );
         steps.Done(0.65);
 
-        // What also lies on a long, smooth path counts most. It is measured against what is usual in this photograph, and noise alone has nothing far above that.
+        // What also lies on a long, smooth path counts most. It is measured against what is usual in this photograph,
+        // and noise alone has nothing far above that.
         var paths = options.Has(Stage.Paths) ? steps.Paths(ridges, 28 * unit, constrained: true) : ridges;
         var evidence = steps.Map(ridges, paths, (own, along) => (0.3f * own) + (0.7f * along));
         float[] sorted = Sorted(evidence, inside);
@@ -105,14 +113,14 @@ public static class Retina
         );
         steps.Done(0.8);
 
-        // A vessel ends where it falls well below its own crest. The more pixels it spans, the better that edge is known.
-        // The evidence levels off, so that a strong vessel does not grow wider for being strong.
+        // A vessel ends where it falls well below its own crest. The more pixels it spans, the better that edge is
+        // known. The evidence levels off, so that a strong vessel does not grow wider for being strong.
         var share = steps.OwnContrast(
             steps.Smooth(steps.Change(dark, solid, (a, b) => (a + b) / 2), 0.5),
             2.8 * Math.Pow(unit, 0.4)
         );
-        float weight = options.Has(Stage.OwnContrast) ? 0.48f * MathF.Pow((float)(thickest / Parts), 0.55f) : 0,
-            gain = hasVessels ? (float)options.Sensitivity / usual : 0;
+        float weight = options.Has(Stage.OwnContrast) ? 0.48f * MathF.Pow((float)(thickest / Parts), 0.55f) : 0;
+        float gain = hasVessels ? (float)options.Sensitivity / usual : 0;
         var score = steps.Change(evidence, share, (value, own) =>
             gain * value / (All(0.43f) + (0.187f * gain * value)) * Power(own, weight)
         );

@@ -7,14 +7,14 @@ namespace Filum.Segmentation;
 /// <summary>How well a mask agrees with the truth. A score whose denominator is 0 is NaN.</summary>
 public sealed record Scores
 {
-    internal Scores(long truePositives, long falsePositives, long falseNegatives, long trueNegatives, long found) =>
-        (TruePositives, FalsePositives, FalseNegatives, TrueNegatives, Found) = (
-            truePositives,
-            falsePositives,
-            falseNegatives,
-            trueNegatives,
-            found
-        );
+    internal Scores(long truePositives, long falsePositives, long falseNegatives, long trueNegatives, long found)
+    {
+        TruePositives = truePositives;
+        FalsePositives = falsePositives;
+        FalseNegatives = falseNegatives;
+        TrueNegatives = trueNegatives;
+        Found = found;
+    }
 
     /// <summary>The truth's pixels that are matched.</summary>
     public long TruePositives { get; internal init; }
@@ -46,7 +46,9 @@ public sealed record Scores
     /// <summary>The share of the mask that is matched.</summary>
     public double Precision => (Found - FalsePositives) / (double)Found;
 
-    /// <summary>The harmonic mean of precision and sensitivity, or Dice's coefficient; 0 where there are errors and no match.</summary>
+    /// <summary>
+    /// The harmonic mean of precision and sensitivity, or Dice's coefficient; 0 where there are errors and no match.
+    /// </summary>
     public double F1 =>
         TruePositives > 0
             ? 2 * Precision * Sensitivity / (Precision + Sensitivity)
@@ -66,7 +68,10 @@ public sealed record Scores
     private double Determinant => (TruePositives * TrueNegatives) - (FalsePositives * FalseNegatives);
 }
 
-/// <summary>Compares masks and responses with the truth, within a field of view. Any sample but 0 of a mask is set; if it has just two values and neither is 0, the higher.</summary>
+/// <summary>
+/// Compares masks and responses with the truth, within a field of view. Any sample but 0 of a mask is set; if it has
+/// just two values and neither is 0, the higher.
+/// </summary>
 public static class Evaluation
 {
     private enum Verdict : byte
@@ -84,7 +89,9 @@ public static class Evaluation
     /// <param name="mask">What was found.</param>
     /// <param name="truth">What is there, of the same size.</param>
     /// <param name="fieldOfView">Which pixels count; by default all.</param>
-    /// <param name="tolerance">A pixel is matched when the other mask has one within this distance, in pixels along x.</param>
+    /// <param name="tolerance">
+    /// A pixel is matched when the other mask has one within this distance, in pixels along x.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Scores Score(
         Image mask,
@@ -95,9 +102,9 @@ public static class Evaluation
     )
     {
         ReadOnlyMemory<byte> verdicts = Compare(mask, truth, fieldOfView, tolerance, execution).Memory;
-        long both = Count(Verdict.Both),
-            near = Count(Verdict.MatchedMask),
-            wrong = Count(Verdict.FalsePositive);
+        long both = Count(Verdict.Both);
+        long near = Count(Verdict.MatchedMask);
+        long wrong = Count(Verdict.FalsePositive);
         return new(
             both + Count(Verdict.MatchedTruth),
             wrong,
@@ -110,8 +117,8 @@ public static class Evaluation
     }
 
     /// <summary>
-    /// The picture of Xu, Géraud and Najman (2016): true positives black, true negatives white, false positives cyan and false
-    /// negatives red. Outside the field of view it is white.
+    /// The picture of Xu, Géraud and Najman (2016): true positives black, true negatives white, false positives cyan
+    /// and false negatives red. Outside the field of view it is white.
     /// </summary>
     /// <inheritdoc cref="Score"/>
     public static MultichannelImage ErrorPicture(
@@ -133,17 +140,19 @@ public static class Evaluation
         {
             var channel = verdicts.Clone();
             foreach (ref byte sample in channel.Samples)
+            {
                 sample =
                     (Verdict)sample is Verdict.Outside or Verdict.TrueNegative || (Verdict)sample == lit
                         ? byte.MaxValue
                         : byte.MinValue;
+            }
             return channel;
         }
     }
 
     /// <summary>
-    /// The area under the ROC curve: the chance that a pixel of the truth has a greater response than one outside it, a tie
-    /// counting half. It is exact, and NaN if either kind is absent.
+    /// The area under the ROC curve: the chance that a pixel of the truth has a greater response than one outside it, a
+    /// tie counting half. It is exact, and NaN if either kind is absent.
     /// </summary>
     public static double Auc(Image response, Image truth, Image? fieldOfView = null, Execution execution = default)
     {
@@ -151,20 +160,22 @@ public static class Evaluation
         response.ThrowIfNaN();
         var floats = response.AsFloat();
         ReadOnlySpan<float> values = floats.Samples;
-        ReadOnlySpan<byte> isTrue = truth.ToGivenMask().Samples,
-            counts = fieldOfView is null ? default : fieldOfView.ToGivenMask().Samples;
+        ReadOnlySpan<byte> isTrue = truth.ToGivenMask().Samples;
+        ReadOnlySpan<byte> counts = fieldOfView is null ? default : fieldOfView.ToGivenMask().Samples;
         ReadOnlySpan<int> order = LevelSort
             .Ascending<uint>(
                 LevelImage.Encode<float, uint>(floats, reverse: false, execution with { Progress = null }).Samples
             )
             .Span;
         execution.Report(1);
-        double wins = 0,
-            positives = 0,
-            negatives = 0;
+        double wins = 0;
+        double positives = 0;
+        double negatives = 0;
         for (int i = 0; i < order.Length; )
         {
-            var (value, positivesBelow, negativesBelow) = (values[order[i]], positives, negatives);
+            float value = values[order[i]];
+            double positivesBelow = positives;
+            double negativesBelow = negatives;
             for (; i < order.Length && values[order[i]] == value; i++)
             {
                 if (counts.IsEmpty || counts[order[i]] != 0)
@@ -182,10 +193,12 @@ public static class Evaluation
         if (truth.Size != image.Size)
             throw new ArgumentException($"The truth is {truth.Size}, but the image is {image.Size}.", nameof(truth));
         if (fieldOfView is not null && fieldOfView.Size != image.Size)
+        {
             throw new ArgumentException(
                 $"The field of view is {fieldOfView.Size}, but the image is {image.Size}.",
                 nameof(fieldOfView)
             );
+        }
     }
 
     private static Image<byte> Compare(
@@ -200,18 +213,18 @@ public static class Evaluation
         if (!(tolerance >= 0))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance cannot be negative.");
         Image<byte>? view = fieldOfView?.ToGivenMask();
-        Image<byte> found = Seen(mask),
-            real = Seen(truth),
-            verdicts = Image.Uninitialized<byte>(mask.Geometry);
-        Image<byte> nearFound = Grown(found, execution.Part(0, 0.5)),
-            nearReal = Grown(real, execution.Part(0.5, 1));
+        Image<byte> found = Seen(mask);
+        Image<byte> real = Seen(truth);
+        Image<byte> verdicts = Image.Uninitialized<byte>(mask.Geometry);
+        Image<byte> nearFound = Grown(found, execution.Part(0, 0.5));
+        Image<byte> nearReal = Grown(real, execution.Part(0.5, 1));
         LevelImage.InBlocks(verdicts.Memory.Length, execution, block =>
         {
-            Span<byte> target = verdicts.Samples[block],
-                a = found.Samples[block],
-                b = real.Samples[block],
-                nearA = nearFound.Samples[block],
-                nearB = nearReal.Samples[block];
+            Span<byte> target = verdicts.Samples[block];
+            Span<byte> a = found.Samples[block];
+            Span<byte> b = real.Samples[block];
+            Span<byte> nearA = nearFound.Samples[block];
+            Span<byte> nearB = nearReal.Samples[block];
             Span<byte> counts = view is null ? default : view.Samples[block];
             for (int i = 0; i < target.Length; i++)
             {

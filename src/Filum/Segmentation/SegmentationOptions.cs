@@ -6,10 +6,12 @@ namespace Filum.Segmentation;
 public sealed record SegmentationOptions
 {
     /// <summary>The least width that can be asked for, and the greatest.</summary>
-    internal const double LeastWidth = 1,
-        GreatestWidth = 500;
+    internal const double LeastWidth = 1;
+    internal const double GreatestWidth = 500;
 
-    /// <summary>The widths of the thinnest and the thickest structures, in pixels along x. Each preset has its own default.</summary>
+    /// <summary>
+    /// The widths of the thinnest and the thickest structures, in pixels along x. Each preset has its own default.
+    /// </summary>
     public (double Min, double Max)? Widths { get; init; }
 
     /// <summary>Above 1, fainter structures are found, and more that is none.</summary>
@@ -18,7 +20,9 @@ public sealed record SegmentationOptions
     /// <summary>A mask of where to look, of the image's size.</summary>
     public Image? FieldOfView { get; init; }
 
-    /// <summary>Whether to seek bright structures with a preset that is for dark ones, and the other way round.</summary>
+    /// <summary>
+    /// Whether to seek bright structures with a preset that is for dark ones, and the other way round.
+    /// </summary>
     public bool Invert { get; init; }
 
     /// <summary>For measuring what each stage adds.</summary>
@@ -29,21 +33,27 @@ public sealed record SegmentationOptions
     internal SegmentationOptions Checked(Image image, bool takesVolumes)
     {
         if (image.Size.IsVolume && !takesVolumes)
+        {
             throw new ArgumentException(
                 $"This preset is for photographs, and the image is a {image.Size} volume.",
                 nameof(image)
             );
+        }
         if (FieldOfView is not null && FieldOfView.Size != image.Size)
+        {
             throw new ArgumentException(
                 $"The field of view is {FieldOfView.Size}, but the image is {image.Size}.",
                 nameof(image)
             );
+        }
         if (!(Sensitivity > 0 && double.IsFinite(Sensitivity)))
             throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
         if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
+        {
             throw new ArgumentException(
                 $"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}."
             );
+        }
         image.ThrowIfNotFinite();
         return this;
     }
@@ -57,12 +67,21 @@ public sealed record SegmentationResult
         Image response,
         (double Min, double Max) widths,
         Image<byte>? fieldOfView
-    ) => (Mask, Response, Widths, FieldOfView) = (mask, response, widths, fieldOfView);
+    )
+    {
+        Mask = mask;
+        Response = response;
+        Widths = widths;
+        FieldOfView = fieldOfView;
+    }
 
     /// <summary>The structures, as 255 on 0.</summary>
     public Image<byte> Mask { get; internal init; }
 
-    /// <summary>A gray image that is bright on them. Except for <see cref="RetinaPaper"/> it is from 0 to 1, and the mask is the larger parts of where it is 0.5 or more.</summary>
+    /// <summary>
+    /// A gray image that is bright on them. Except for <see cref="RetinaPaper"/> it is from 0 to 1, and the mask is the
+    /// larger parts of where it is 0.5 or more.
+    /// </summary>
     public Image Response { get; internal init; }
 
     /// <summary>The widths that were sought.</summary>

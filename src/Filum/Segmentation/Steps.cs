@@ -11,7 +11,9 @@ using Filum.Trees;
 namespace Filum.Segmentation;
 
 /// <summary>The library's operators in the short form that presets are written in, on float images.</summary>
-/// <remarks>A preset is marked for full optimization, because unoptimized code keeps every image that it made until it returns.</remarks>
+/// <remarks>
+/// A preset is marked for full optimization, because unoptimized code keeps every image that it made until it returns.
+/// </remarks>
 internal sealed class Steps(Execution execution)
 {
     /// <summary>Enough for a quantile, and few enough to sort.</summary>
@@ -34,8 +36,8 @@ internal sealed class Steps(Execution execution)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Sorted(Image<float> image, Image<float>? where)
     {
-        Span<float> values = image.Samples,
-            set = where is null ? default : where.Samples;
+        Span<float> values = image.Samples;
+        Span<float> set = where is null ? default : where.Samples;
         List<float> sample = new(Math.Min(values.Length, QuantileSamples));
 
         // Steps of the golden ratio spread evenly over the image, whatever its width.
@@ -82,7 +84,9 @@ internal sealed class Steps(Execution execution)
     public Image<float> Change(Image<float> a, Func<Vector<float>, Vector<float>> formula) =>
         Into(a, a, a, (x, _) => formula(x));
 
-    /// <summary>The same written over the first, which must be needed no more. Fresh memory costs more than most formulas.</summary>
+    /// <summary>
+    /// The same written over the first, which must be needed no more. Fresh memory costs more than most formulas.
+    /// </summary>
     public Image<float> Change(
         Image<float> a,
         Image<float> b,
@@ -107,17 +111,17 @@ internal sealed class Steps(Execution execution)
     public Image<float> Speckle(Image<float> image) => Change(Smooth(image, 0.7), image, (b, a) => Vector.Abs(a - b));
 
     /// <summary>
-    /// The logarithm of an image on a grid, or of its negative, and what one gray level is there. A tenth of the median is
-    /// added first, which keeps the noise of the darkest parts in bounds.
+    /// The logarithm of an image on a grid, or of its negative, and what one gray level is there. A tenth of the median
+    /// is added first, which keeps the noise of the darkest parts in bounds.
     /// </summary>
     public (Image<float> Light, float Grain) Logarithm(Image image, Geometry grid, Image<float>? inside, bool invert)
     {
         var range = image.Range();
-        double zero = Math.Min(range.Min, 0),
-            unit = range.Max > zero ? range.Max - zero : 1;
+        double zero = Math.Min(range.Min, 0);
+        double unit = range.Max > zero ? range.Max - zero : 1;
         var light = image.ConvertTo<float>(1 / unit, -zero / unit).OnGrid(grid, Quiet);
-        float median = Math.Max(Quantile(Sorted(light, inside), 0.5), 0.01f),
-            sign = invert ? -1 : 1;
+        float median = Math.Max(Quantile(Sorted(light, inside), 0.5), 0.01f);
+        float sign = invert ? -1 : 1;
         return (
             Change(light, value => sign * Vector.Log((Vector.Max(value, default) / median) + All(0.1f))),
             (float)(GrainOf(image) / unit / median)
@@ -130,13 +134,17 @@ internal sealed class Steps(Execution execution)
         : image.Range() is var range ? 1e-5 * Math.Max(Math.Abs(range.Min), Math.Abs(range.Max))
         : 0;
 
-    /// <summary>The values as they are inside a mask of 0 and 1, continued smoothly for some way outside it, and beyond that their median.</summary>
+    /// <summary>
+    /// The values as they are inside a mask of 0 and 1, continued smoothly for some way outside it, and beyond that
+    /// their median.
+    /// </summary>
     public Image<float> Fill(Image<float> image, Image<float> inside, double size)
     {
         if (inside.Range().Min > 0)
             return image;
         float median = Quantile(Sorted(image, inside), 0.5);
-        var (filled, known) = (Map(image, inside, (value, set) => (value - All(median)) * set), inside);
+        var filled = Map(image, inside, (value, set) => (value - All(median)) * set);
+        var known = inside;
         foreach (double sigma in new[] { 1.5 * size, 5 * size })
         {
             var weight = Smooth(known, sigma);
@@ -152,13 +160,15 @@ internal sealed class Steps(Execution execution)
         return Change(filled, value => value + All(median));
     }
 
-    /// <summary>A copy that is 0 near the image's border, where a slope of the light is mirrored into a ridge.</summary>
+    /// <summary>
+    /// A copy that is 0 near the image's border, where a slope of the light is mirrored into a ridge.
+    /// </summary>
     public static Image<float> Interior(Image<float> image, double margin)
     {
         var copy = image.Clone();
-        int across = (int)Math.Min(margin, image.Width / 4),
-            down = (int)Math.Min(margin, image.Height / 4),
-            deep = (int)Math.Min(margin, image.Depth / 4);
+        int across = (int)Math.Min(margin, image.Width / 4);
+        int down = (int)Math.Min(margin, image.Height / 4);
+        int deep = (int)Math.Min(margin, image.Depth / 4);
         for (int line = 0; line < image.Height * image.Depth; line++)
         {
             var (z, y) = Math.DivRem(line, image.Height);
@@ -171,7 +181,9 @@ internal sealed class Steps(Execution execution)
         return copy;
     }
 
-    /// <summary>The path opening of a response, on 255 levels that are finest near 0, where the threshold will be.</summary>
+    /// <summary>
+    /// The path opening of a response, on 255 levels that are finest near 0, where the threshold will be.
+    /// </summary>
     public Image<float> Paths(Image<float> response, double length, bool constrained)
     {
         float top = (float)Math.Max(response.Range().Max, 1e-30);
@@ -183,7 +195,9 @@ internal sealed class Steps(Execution execution)
         );
     }
 
-    /// <summary>Each value as a share of the greatest one nearby, from 0 to 1: 1 on a structure's crest, whatever its contrast.</summary>
+    /// <summary>
+    /// Each value as a share of the greatest one nearby, from 0 to 1: 1 on a structure's crest, whatever its contrast.
+    /// </summary>
     public Image<float> OwnContrast(Image<float> image, double radius) =>
         Change(Dilate(image, radius), image, (crest, value) =>
             Vector.Max(value, default) / Vector.Max(crest, All(1e-20f))
@@ -197,7 +211,10 @@ internal sealed class Steps(Execution execution)
             .OnGrid(image.Geometry, Quiet);
     }
 
-    /// <summary>Takes off a share of the mean response nearby, counted up to a limit, so that a busy background asks for more than a calm one.</summary>
+    /// <summary>
+    /// Takes off a share of the mean response nearby, counted up to a limit, so that a busy background asks for more
+    /// than a calm one.
+    /// </summary>
     public Image<float> LessClutter(Image<float> response, float limit, double sigma, float share) =>
         Change(WideMean(Map(response, value => Vector.Min(value, All(limit))), sigma), response, (around, value) =>
             Vector.Max(value - (share * around), default)
@@ -205,7 +222,8 @@ internal sealed class Steps(Execution execution)
 
     /// <summary>
     /// The mask is the components of where a score is 1 or more that have some pixels, and a seed above 0 if there are
-    /// seeds. Round ones up to a width are dropped; a larger one may be a dense mesh. The response is the score s as s/(1 + s).
+    /// seeds. Round ones up to a width are dropped; a larger one may be a dense mesh. The response is the score s as
+    /// s/(1 + s).
     /// </summary>
     public SegmentationResult Finish(
         Image<float> score,
@@ -222,8 +240,8 @@ internal sealed class Steps(Execution execution)
         if (seeds is not null)
             mask = Geodesic.ReconstructByDilation(mask, seeds.ToMask(), null, Quiet);
         var tree = ComponentTree.Max(mask, null, Quiet);
-        double[] areas = tree.Area(),
-            elongations = blobWidth > 0 ? tree.Elongation(Quiet) : new double[tree.NodeCount];
+        double[] areas = tree.Area();
+        double[] elongations = blobWidth > 0 ? tree.Elongation(Quiet) : new double[tree.NodeCount];
         double blob = score.Size.IsVolume ? Math.PI / 6 * Math.Pow(blobWidth, 3) : Math.PI / 4 * blobWidth * blobWidth;
         bool[] kept =
         [
@@ -252,9 +270,9 @@ internal sealed class Steps(Execution execution)
             [MethodImpl(MethodImplOptions.AggressiveOptimization)]
             (block) =>
             {
-                Span<float> x = a.Samples[block],
-                    y = b.Samples[block],
-                    target = result.Samples[block];
+                Span<float> x = a.Samples[block];
+                Span<float> y = b.Samples[block];
+                Span<float> target = result.Samples[block];
                 int i = 0;
                 for (; i <= target.Length - Vector<float>.Count; i += Vector<float>.Count)
                     formula(Vector.Create<float>(x[i..]), Vector.Create<float>(y[i..])).CopyTo(target[i..]);

@@ -5,13 +5,13 @@ using Filum.Imaging.Vectors;
 namespace Filum.Tensors;
 
 /// <summary>
-/// Scale-normalized Gaussian derivatives of an image, handed over row by row while they are in the cache. The Gaussian is
-/// round in physical space, and the image is mirrored at its border.
+/// Scale-normalized Gaussian derivatives of an image, handed over row by row while they are in the cache. The Gaussian
+/// is round in physical space, and the image is mirrored at its border.
 /// </summary>
 internal sealed unsafe class DerivativeSweep : IDisposable
 {
-    private const int Block = GaussianDerivative.Block,
-        BandRows = 32;
+    private const int Block = GaussianDerivative.Block;
+    private const int BandRows = 32;
 
     private readonly Geometry geometry;
     private readonly AlignedBuffer<float> source;
@@ -37,7 +37,10 @@ internal sealed unsafe class DerivativeSweep : IDisposable
         );
     }
 
-    /// <summary>Takes the derivatives of one row, each <see cref="Stride"/> after the one before. It may overwrite them, and what lies past the row's end is finite.</summary>
+    /// <summary>
+    /// Takes the derivatives of one row, each <see cref="Stride"/> after the one before. It may overwrite them, and
+    /// what lies past the row's end is finite.
+    /// </summary>
     public delegate void Receiver(int row, float* derivatives);
 
     /// <summary>A row with room for whole vectors.</summary>
@@ -81,7 +84,9 @@ internal sealed unsafe class DerivativeSweep : IDisposable
                     y < (size.IsVolume ? size.Height : Math.Min(size.Height, (item + 1) * BandRows));
                     y++
                 )
+                {
                     receive(size.IsVolume ? (item * size.Height) + y : y, worker.FilterRow<TV>(y));
+                }
             }
         );
     }
@@ -106,9 +111,10 @@ internal sealed unsafe class DerivativeSweep : IDisposable
             sweep.geometry.Size.IsVolume ? 3L * sweep.Stride * sweep.geometry.Size.Height : 0,
             clear: false
         );
-        private readonly AlignedBuffer<float> lines =
-                new(orders.Length * (sweep.Stride + (2L * Simd.RoundUp(kernels[0][0].Radius, 16)))),
-            results = new((long)orders.Length * sweep.Stride);
+        private readonly AlignedBuffer<float> lines = new(
+            orders.Length * (sweep.Stride + (2L * Simd.RoundUp(kernels[0][0].Radius, 16)))
+        );
+        private readonly AlignedBuffer<float> results = new((long)orders.Length * sweep.Stride);
         private readonly AlignedBuffer<nint> taps = new(2L * (kernels.Max(axis => axis[0].Radius) + 1));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -131,8 +137,8 @@ internal sealed unsafe class DerivativeSweep : IDisposable
         public float* FilterRow<TV>(int y)
             where TV : struct, IVector<TV, float>
         {
-            int radius = kernels[0][0].Radius,
-                width = size.Width;
+            int radius = kernels[0][0].Radius;
+            int width = size.Width;
             float* first = lines.Start + Simd.RoundUp(radius, 16);
             for (int along = 0; along < (size.IsVolume ? 3 : 1); along++)
             {

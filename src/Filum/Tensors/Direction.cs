@@ -40,11 +40,11 @@ internal static class Direction
     public static TV QuantaOfDoubled<TV>(TV p, TV q)
         where TV : struct, IVector<TV, double>
     {
-        TV zero = default,
-            absP = TV.Abs(p),
-            absQ = TV.Abs(q);
-        TV small = TV.Min(absP, absQ),
-            large = TV.Max(TV.Max(absP, absQ), TV.Create(1e-300));
+        TV zero = default;
+        TV absP = TV.Abs(p);
+        TV absQ = TV.Abs(q);
+        TV small = TV.Min(absP, absQ);
+        TV large = TV.Max(TV.Max(absP, absQ), TV.Create(1e-300));
 
         // Above tan(π/8), atan r = π/4 + atan((r − 1)/(r + 1)).
         TV far = TV.LessThan(large * TV.Create(0.41421356237309503), small);

@@ -7,7 +7,9 @@ namespace Filum.Tensors;
 /// <summary>The parameters of <see cref="Frangi"/>'s filter.</summary>
 public sealed record FrangiOptions
 {
-    /// <summary>The scales, in pixels along x. A ridge answers best at a σ of about 0.6 times its width at half height.</summary>
+    /// <summary>
+    /// The scales, in pixels along x. A ridge answers best at a σ of about 0.6 times its width at half height.
+    /// </summary>
     public IReadOnlyList<double> Sigmas { get; init; } = [1, 2, 4, 8];
 
     /// <summary>Whether the structures are darker than their background.</summary>
@@ -19,14 +21,21 @@ public sealed record FrangiOptions
     /// <summary>β: how far a structure may be like a blob. Less accepts only longer ones.</summary>
     public double Beta { get; init; } = 0.5;
 
-    /// <summary>c, in the image's units: the Hessian's norm that counts as structure. By default half the greatest, over all scales.</summary>
+    /// <summary>
+    /// c, in the image's units: the Hessian's norm that counts as structure. By default half the greatest, over all
+    /// scales.
+    /// </summary>
     public double? Contrast { get; init; }
 }
 
 /// <summary>What <see cref="Frangi.Filter"/> found.</summary>
 public sealed record FrangiResult
 {
-    internal FrangiResult(Image<float> response, double contrast) => (Response, Contrast) = (response, contrast);
+    internal FrangiResult(Image<float> response, double contrast)
+    {
+        Response = response;
+        Contrast = contrast;
+    }
 
     /// <summary>The vesselness, from 0 to 1.</summary>
     public Image<float> Response { get; internal init; }
@@ -35,14 +44,21 @@ public sealed record FrangiResult
     public double Contrast { get; internal init; }
 }
 
-/// <summary>The vesselness of Frangi, Niessen, Vincken and Viergever (1998), from the eigenvalues of the scale-normalized Hessian.</summary>
+/// <summary>
+/// The vesselness of Frangi, Niessen, Vincken and Viergever (1998), from the eigenvalues of the scale-normalized
+/// Hessian.
+/// </summary>
 public static class Frangi
 {
     /// <summary>
-    /// With |λ₁| ≤ |λ₂| ≤ |λ₃| and S their norm, it is the greatest over the scales of (1 − e^(−A²/2α²)) e^(−B²/2β²) (1 − e^(−S²/2c²)),
-    /// where A = λ₂/λ₃ and B² = λ₁²/(λ₂λ₃); in 2D, B = λ₁/λ₂ and there is no A. It is 0 unless all but λ₁ are negative.
+    /// With |λ₁| ≤ |λ₂| ≤ |λ₃| and S their norm, it is the greatest over the scales of (1 − e^(−A²/2α²)) e^(−B²/2β²) (1
+    /// − e^(−S²/2c²)), where A = λ₂/λ₃ and B² = λ₁²/(λ₂λ₃); in 2D, B = λ₁/λ₂ and there is no A. It is 0 unless all but
+    /// λ₁ are negative.
     /// </summary>
-    /// <remarks>The Gaussian is round in physical space, and the image is mirrored at its border. Time is in proportion to the sum of the scales.</remarks>
+    /// <remarks>
+    /// The Gaussian is round in physical space, and the image is mirrored at its border. Time is in proportion to the
+    /// sum of the scales.
+    /// </remarks>
     /// <exception cref="InvalidSampleException">A sample is NaN or infinite.</exception>
     public static FrangiResult Filter(Image image, FrangiOptions? options = null, Execution execution = default)
     {
@@ -53,16 +69,18 @@ public static class Frangi
                 .Sigmas.Concat([options.Alpha, options.Beta, options.Contrast ?? 1])
                 .All(value => value > 0 && double.IsFinite(value))
         )
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(options),
                 "There must be a scale, and the scales, Alpha, Beta and Contrast must be positive and finite."
             );
+        }
         image.ThrowIfNotFinite();
 
         // In units of the range, no square overflows or vanishes.
         var range = execution.RangeOf(image);
-        double unit = range.Length > 0 ? range.Length : 1,
-            sign = options.Dark ? -1 : 1;
+        double unit = range.Length > 0 ? range.Length : 1;
+        double sign = options.Dark ? -1 : 1;
         using var sweep = new DerivativeSweep(
             image,
             sign / unit,
@@ -116,16 +134,20 @@ public static class Frangi
 
         private static float Exponent(double width) => (float)Math.Max(-0.5 / (width * width), -1e30);
 
-        /// <summary>Below −60 the result counts for nothing, and its products would be slow subnormal numbers.</summary>
-        /// <remarks>The runtime's exponential goes through doubles, in a method that a short command never gets optimized.</remarks>
+        /// <summary>
+        /// Below −60 the result counts for nothing, and its products would be slow subnormal numbers.
+        /// </summary>
+        /// <remarks>
+        /// The runtime's exponential goes through doubles, in a method that a short command never gets optimized.
+        /// </remarks>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private static TV Decay<TV>(TV square, float exponent)
             where TV : struct, IVector<TV, float>
         {
             // eˣ = 2ⁿ eʳ for |r| ≤ ln 2 / 2, where the Taylor series to r⁷ is within a rounding.
-            TV x = TV.Max(square * TV.Create(exponent), TV.Create(-60)),
-                n = TV.Round(x * TV.Create(1.44269504f)),
-                one = TV.Create(1);
+            TV x = TV.Max(square * TV.Create(exponent), TV.Create(-60));
+            TV n = TV.Round(x * TV.Create(1.44269504f));
+            TV one = TV.Create(1);
             TV r = TV.MultiplyAdd(n, TV.Create(2.12194440e-4f), TV.MultiplyAdd(n, TV.Create(-0.693359375f), x));
             TV tail = TV.MultiplyAdd(
                 r,
@@ -146,9 +168,9 @@ public static class Frangi
         private float GreatestSquare<TV>(float* hessian)
             where TV : struct, IVector<TV, float>
         {
-            int diagonal = response.Size.IsVolume ? 3 : 2,
-                parts = response.Size.IsVolume ? 6 : 3,
-                width = response.Width;
+            int diagonal = response.Size.IsVolume ? 3 : 2;
+            int parts = response.Size.IsVolume ? 6 : 3;
+            int width = response.Width;
             TV greatest = default;
             for (int part = 0; part < parts; part++)
                 default(TV).Store(hessian + ((long)part * sweep.Stride) + width);
@@ -174,24 +196,24 @@ public static class Frangi
         private void Respond<TV>(int row, float* hessian)
             where TV : struct, IVector<TV, float>
         {
-            var (width, stride, isVolume) = (response.Width, (nint)sweep.Stride, response.Size.IsVolume);
-            var (flat, blob, faint) = (
-                Exponent(options.Alpha),
-                Exponent(options.Beta),
-                Exponent(Contrast.GetValueOrDefault())
-            );
-            TV one = TV.Create(1),
-                half = TV.Create(0.5f),
-                tiny = TV.Create(1e-30f);
+            int width = response.Width;
+            var stride = (nint)sweep.Stride;
+            bool isVolume = response.Size.IsVolume;
+            float flat = Exponent(options.Alpha);
+            float blob = Exponent(options.Beta);
+            float faint = Exponent(Contrast.GetValueOrDefault());
+            TV one = TV.Create(1);
+            TV half = TV.Create(0.5f);
+            TV tiny = TV.Create(1e-30f);
             for (float* h = hessian; h < hessian + width; h += TV.Count)
             {
                 // Where the structure is a bright one, along is the greatest eigenvalue and the least in size.
-                TV along,
-                    weaker,
-                    stronger,
-                    a = TV.Load(h),
-                    b = TV.Load(h + stride),
-                    c = TV.Load(h + (2 * stride));
+                TV along;
+                TV weaker;
+                TV stronger;
+                TV a = TV.Load(h);
+                TV b = TV.Load(h + stride);
+                TV c = TV.Load(h + (2 * stride));
                 if (isVolume)
                 {
                     Eigenvalues.Of<TV, float>(
@@ -208,22 +230,24 @@ public static class Frangi
                 }
                 else
                 {
-                    TV mean = (a + b) * half,
-                        spread = TV.Sqrt(((a - mean) * (a - mean)) + (c * c));
-                    (along, weaker, stronger) = (mean + spread, mean - spread, mean - spread);
+                    TV mean = (a + b) * half;
+                    TV spread = TV.Sqrt(((a - mean) * (a - mean)) + (c * c));
+                    along = mean + spread;
+                    weaker = mean - spread;
+                    stronger = mean - spread;
                 }
 
-                TV bright = TV.LessThan(along + weaker, default),
-                    found = default;
+                TV bright = TV.LessThan(along + weaker, default);
+                TV found = default;
                 if (!TV.IsZero(bright))
                 {
-                    TV square = (along * along) + (stronger * stronger),
-                        shape = Decay(along * along / TV.Max(weaker * stronger, tiny), blob);
+                    TV square = (along * along) + (stronger * stronger);
+                    TV shape = Decay(along * along / TV.Max(weaker * stronger, tiny), blob);
                     if (isVolume)
-                        (square, shape) = (
-                            square + (weaker * weaker),
-                            shape * (one - Decay(weaker * weaker / TV.Max(stronger * stronger, tiny), flat))
-                        );
+                    {
+                        square = square + (weaker * weaker);
+                        shape = shape * (one - Decay(weaker * weaker / TV.Max(stronger * stronger, tiny), flat));
+                    }
                     found = (shape * (one - Decay(square, faint))) & bright;
                 }
 

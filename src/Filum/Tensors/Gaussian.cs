@@ -6,7 +6,9 @@ namespace Filum.Tensors;
 /// <summary>Gaussian smoothing.</summary>
 public static class Gaussian
 {
-    /// <summary>Smooths by a Gaussian that is round in physical space and cut at 4σ, with the image mirrored at its border.</summary>
+    /// <summary>
+    /// Smooths by a Gaussian that is round in physical space and cut at 4σ, with the image mirrored at its border.
+    /// </summary>
     /// <param name="image">An image of finite samples.</param>
     /// <param name="sigma">The standard deviation, in pixels along x.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>

@@ -4,8 +4,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Tensors;
 
 /// <summary>
-/// A Gaussian along one axis, or σ times its first derivative, or σ² times its second, cut at 4σ. The weights are scaled to
-/// be exact on a parabola, so a narrow one becomes a finite difference, and they act on differences, so a constant gives exactly 0.
+/// A Gaussian along one axis, or σ times its first derivative, or σ² times its second, cut at 4σ. The weights are
+/// scaled to be exact on a parabola, so a narrow one becomes a finite difference, and they act on differences, so a
+/// constant gives exactly 0.
 /// </summary>
 internal sealed class GaussianDerivative
 {
@@ -21,8 +22,8 @@ internal sealed class GaussianDerivative
         int[] distances = [.. Enumerable.Range(1, RadiusFor(sigma))];
         double Bell(int k, int from) =>
             Math.Exp(-0.5 * (((double)k * k) - (from * from)) / Math.Max(sigma * sigma, 1e-100));
-        double total = 1 + (2 * distances.Sum(k => Bell(k, 0))),
-            variance = 2 * distances.Sum(k => Bell(k, 0) * k * k) / total;
+        double total = 1 + (2 * distances.Sum(k => Bell(k, 0)));
+        double variance = 2 * distances.Sum(k => Bell(k, 0) * k * k) / total;
         double Shape(int k) => order == 0 ? Bell(k, 0) : Bell(k, 1) * (order == 1 ? k : ((double)k * k) - variance);
         double scale =
             order == 0 ? 1 / total
@@ -35,7 +36,10 @@ internal sealed class GaussianDerivative
 
     public static int RadiusFor(double sigma) => Math.Max(1, (int)Math.Ceiling((4 * sigma) - 1e-9));
 
-    /// <summary>Filters across rows: those at 2k and 2k + 1 are k before and k after the middle one. It goes on to a whole <see cref="Block"/>.</summary>
+    /// <summary>
+    /// Filters across rows: those at 2k and 2k + 1 are k before and k after the middle one. It goes on to a whole
+    /// <see cref="Block"/>.
+    /// </summary>
     public unsafe void Apply<TV>(float** rows, float* target, nint start, nint end)
         where TV : struct, IVector<TV, float>
     {
@@ -55,22 +59,22 @@ internal sealed class GaussianDerivative
         for (nint x = start; x < end; x += 4 * n)
         {
             float* center = rows[0] + x;
-            TV c0 = TV.Load(center),
-                c1 = TV.Load(center + n),
-                c2 = TV.Load(center + (2 * n)),
-                c3 = TV.Load(center + (3 * n)),
-                s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
+            TV c0 = TV.Load(center);
+            TV c1 = TV.Load(center + n);
+            TV c2 = TV.Load(center + (2 * n));
+            TV c3 = TV.Load(center + (3 * n));
+            TV s0 = default;
+            TV s1 = default;
+            TV s2 = default;
+            TV s3 = default;
             c0 += c0;
             c1 += c1;
             c2 += c2;
             c3 += c3;
             for (int k = 1; k < taps.Length; k++)
             {
-                float* a = rows[2 * k] + x,
-                    b = rows[(2 * k) + 1] + x;
+                float* a = rows[2 * k] + x;
+                float* b = rows[(2 * k) + 1] + x;
                 TV weight = TV.Create(taps[k]);
                 s0 = TV.MultiplyAdd(TV.Load(a) + TV.Load(b) - c0, weight, s0);
                 s1 = TV.MultiplyAdd(TV.Load(a + n) + TV.Load(b + n) - c1, weight, s1);
@@ -93,14 +97,14 @@ internal sealed class GaussianDerivative
         float[] taps = weights;
         for (nint x = start; x < end; x += 4 * n)
         {
-            TV s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
+            TV s0 = default;
+            TV s1 = default;
+            TV s2 = default;
+            TV s3 = default;
             for (int k = 1; k < taps.Length; k++)
             {
-                float* a = rows[2 * k] + x,
-                    b = rows[(2 * k) + 1] + x;
+                float* a = rows[2 * k] + x;
+                float* b = rows[(2 * k) + 1] + x;
                 TV weight = TV.Create(taps[k]);
                 s0 = TV.MultiplyAdd(TV.Load(b) - TV.Load(a), weight, s0);
                 s1 = TV.MultiplyAdd(TV.Load(b + n) - TV.Load(a + n), weight, s1);

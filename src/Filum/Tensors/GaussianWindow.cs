@@ -3,7 +3,9 @@ using Filum.Imaging.Vectors;
 
 namespace Filum.Tensors;
 
-/// <summary>A Gaussian along one axis of an image, cut at ⌈2σ⌉ and renormalized where the border cuts it further.</summary>
+/// <summary>
+/// A Gaussian along one axis of an image, cut at ⌈2σ⌉ and renormalized where the border cuts it further.
+/// </summary>
 internal sealed class GaussianWindow
 {
     /// <summary>Four of the widest vectors: what <see cref="Smooth"/> takes at once.</summary>
@@ -35,7 +37,10 @@ internal sealed class GaussianWindow
     /// <summary>For each position, one over the sum of the weights that fall inside the image.</summary>
     public double[] Normalizers { get; }
 
-    /// <summary>Sums pairs of rows, 2k and 2k + 1 at the distance k, under their weights. It takes four vectors at a time, to hide the latency of the additions.</summary>
+    /// <summary>
+    /// Sums pairs of rows, 2k and 2k + 1 at the distance k, under their weights. It takes four vectors at a time, to
+    /// hide the latency of the additions.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public unsafe void Smooth<TV>(double** rows, nint start, double* target, int count)
         where TV : struct, IVector<TV, double>
@@ -45,14 +50,14 @@ internal sealed class GaussianWindow
         for (nint x = start; x < start + count; x += 4 * n, target += 4 * n)
         {
             double* center = rows[0] + x;
-            TV s0 = TV.Load(center),
-                s1 = TV.Load(center + n),
-                s2 = TV.Load(center + (2 * n)),
-                s3 = TV.Load(center + (3 * n));
+            TV s0 = TV.Load(center);
+            TV s1 = TV.Load(center + n);
+            TV s2 = TV.Load(center + (2 * n));
+            TV s3 = TV.Load(center + (3 * n));
             for (int k = 1; k < weights.Length; k++)
             {
-                double* a = rows[2 * k] + x,
-                    b = rows[(2 * k) + 1] + x;
+                double* a = rows[2 * k] + x;
+                double* b = rows[(2 * k) + 1] + x;
                 TV weight = TV.Create(weights[k]);
                 s0 = TV.MultiplyAdd(TV.Load(a) + TV.Load(b), weight, s0);
                 s1 = TV.MultiplyAdd(TV.Load(a + n) + TV.Load(b + n), weight, s1);

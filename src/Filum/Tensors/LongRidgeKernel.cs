@@ -5,8 +5,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Tensors;
 
 /// <summary>
-/// <see cref="Ridges.Lines"/>. The second derivative across any direction is a mix of the Hessian's three entries (Freeman and
-/// Adelson, 1991). For one tile at a time, each such mix is made in the cache and averaged along its direction.
+/// <see cref="Ridges.Lines"/>. The second derivative across any direction is a mix of the Hessian's three entries
+/// (Freeman and Adelson, 1991). For one tile at a time, each such mix is made in the cache and averaged along its
+/// direction.
 /// </summary>
 internal sealed unsafe class LongRidgeKernel(
     Image image,
@@ -16,25 +17,27 @@ internal sealed unsafe class LongRidgeKernel(
     Execution execution
 ) : IVectorKernel<float>
 {
-    private const int TileWidth = 128,
-        TileHeight = 64;
+    private const int TileWidth = 128;
+    private const int TileHeight = 64;
 
     public Image<float> Result { get; } = new(image.Geometry);
 
     public void Run<TV>()
         where TV : struct, IVector<TV, float>
     {
-        var (width, height, aspect) = (image.Width, image.Height, image.Spacing.Y / image.Spacing.X);
+        int width = image.Width;
+        int height = image.Height;
+        double aspect = image.Spacing.Y / image.Spacing.X;
         int reach =
-                (int)
-                    Math.Min(
-                        Math.Ceiling(2 * scales.Max(scale => scale.Along) / Math.Min(aspect, 1)),
-                        Math.Max(width, height)
-                    ) + 1,
-            margin = Simd.RoundUp(reach, 16);
-        int columns = ParallelLoop.Blocks(width, TileWidth),
-            stride = (columns * TileWidth) + (2 * margin),
-            window = TileWidth + (2 * margin);
+            (int)
+                Math.Min(
+                    Math.Ceiling(2 * scales.Max(scale => scale.Along) / Math.Min(aspect, 1)),
+                    Math.Max(width, height)
+                ) + 1;
+        int margin = Simd.RoundUp(reach, 16);
+        int columns = ParallelLoop.Blocks(width, TileWidth);
+        int stride = (columns * TileWidth) + (2 * margin);
+        int window = TileWidth + (2 * margin);
         long plane = (long)stride * (height + (2 * reach));
         using var sweep = new DerivativeSweep(image, -1, 0, execution);
         using var hessian = new AlignedBuffer<float>(3 * plane);
@@ -44,9 +47,11 @@ internal sealed unsafe class LongRidgeKernel(
             sweep.Run<TV>(scale.Across, sweep.Hessian, part.Part(0, 0.3), (y, entries) =>
             {
                 for (int entry = 0; entry < 3; entry++)
+                {
                     new Span<float>(entries + (entry * sweep.Stride), width).CopyTo(
                         hessian.Span((entry * plane) + ((long)(y + reach) * stride) + margin, width)
                     );
+                }
             });
 
             var lines = Enumerable
@@ -60,18 +65,19 @@ internal sealed unsafe class LongRidgeKernel(
                 () => new AlignedBuffer<float>(length + (2 * TileWidth * TileHeight)),
                 (tile, scratch) =>
                 {
-                    int left = tile % columns * TileWidth,
-                        top = tile / columns * TileHeight,
-                        rows = Math.Min(TileHeight, height - top),
-                        count = Math.Min(TileWidth, width - left);
-                    float* mixed = scratch.Start + (reach * window),
-                        most = scratch.Start + length,
-                        least = most + (TileWidth * TileHeight);
+                    int left = tile % columns * TileWidth;
+                    int top = tile / columns * TileHeight;
+                    int rows = Math.Min(TileHeight, height - top);
+                    int count = Math.Min(TileWidth, width - left);
+                    float* mixed = scratch.Start + (reach * window);
+                    float* most = scratch.Start + length;
+                    float* least = most + (TileWidth * TileHeight);
                     new Span<float>(most, TileWidth * TileHeight).Fill(float.MinValue);
                     new Span<float>(least, TileWidth * TileHeight).Fill(float.MaxValue);
                     foreach (var line in lines)
                     {
                         for (int y = -line.Rows; y < rows + line.Rows; y++)
+                        {
                             Mix<TV>(
                                 hessian.Start + ((long)(top + reach + y) * stride) + left,
                                 plane,
@@ -79,7 +85,9 @@ internal sealed unsafe class LongRidgeKernel(
                                 mixed + (y * window),
                                 window
                             );
+                        }
                         for (int y = 0; y < rows; y++)
+                        {
                             Average<TV>(
                                 mixed + (y * window) + margin,
                                 line,
@@ -87,6 +95,7 @@ internal sealed unsafe class LongRidgeKernel(
                                 least + (y * TileWidth),
                                 count
                             );
+                        }
                     }
 
                     for (int y = 0; y < rows; y++)
@@ -106,16 +115,18 @@ internal sealed unsafe class LongRidgeKernel(
     private static void Mix<TV>(float* hessian, long plane, Line line, float* target, nint count)
         where TV : struct, IVector<TV, float>
     {
-        TV xx = TV.Create(line.XX),
-            yy = TV.Create(line.YY),
-            xy = TV.Create(line.XY);
+        TV xx = TV.Create(line.XX);
+        TV yy = TV.Create(line.YY);
+        TV xy = TV.Create(line.XY);
         for (nint x = 0; x < count; x += TV.Count)
+        {
             TV.MultiplyAdd(
                     xx,
                     TV.Load(hessian + x),
                     TV.MultiplyAdd(yy, TV.Load(hessian + plane + x), xy * TV.Load(hessian + (2 * plane) + x))
                 )
                 .Store(target + x);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -125,10 +136,10 @@ internal sealed unsafe class LongRidgeKernel(
         int n = TV.Count;
         for (nint x = 0; x < count; x += 4 * n)
         {
-            TV s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
+            TV s0 = default;
+            TV s1 = default;
+            TV s2 = default;
+            TV s3 = default;
             foreach (var (distance, share) in line.Taps)
             {
                 float* at = mixed + x + distance;
@@ -161,22 +172,23 @@ internal sealed unsafe class LongRidgeKernel(
             (TV.Load(most + x) - (TV.Create(blobs) * TV.Abs(TV.Load(least + x)))).Store(most + x);
     }
 
-    /// <summary>One direction: its mix of the Hessian, and a Gaussian along it, sampled on whole columns or rows and shared between the two nearest pixels.</summary>
+    /// <summary>
+    /// One direction: its mix of the Hessian, and a Gaussian along it, sampled on whole columns or rows and shared
+    /// between the two nearest pixels.
+    /// </summary>
     private sealed class Line
     {
         public Line(double angle, RidgeScale scale, double aspect, int reach, int stride)
         {
             var (sin, cos) = Math.SinCos(angle);
-            (XX, YY, XY) = (
-                (float)(scale.Weight * sin * sin),
-                (float)(scale.Weight * cos * cos),
-                (float)(-2 * scale.Weight * sin * cos)
-            );
+            XX = (float)(scale.Weight * sin * sin);
+            YY = (float)(scale.Weight * cos * cos);
+            XY = (float)(-2 * scale.Weight * sin * cos);
 
             // The Hessian is already smooth along the line, so a wide one needs only every second or third sample.
-            double pixel = 1 / Math.Max(Math.Abs(cos), Math.Abs(sin) / aspect),
-                skip = Math.Max(1, Math.Floor(Math.Min(1.7 * scale.Across, scale.Along) / pixel)),
-                step = skip * pixel;
+            double pixel = 1 / Math.Max(Math.Abs(cos), Math.Abs(sin) / aspect);
+            double skip = Math.Max(1, Math.Floor(Math.Min(1.7 * scale.Across, scale.Along) / pixel));
+            double step = skip * pixel;
             int steps = (int)Math.Min(2 * scale.Along / step, reach / skip);
             var taps = (
                 from k in Enumerable.Range(-steps, (2 * steps) + 1)
@@ -193,10 +205,8 @@ internal sealed unsafe class LongRidgeKernel(
                 )
             ).ToList();
             double total = taps.Sum(tap => tap.Weight);
-            (Taps, Rows) = (
-                [.. taps.Select(tap => ((tap.Y * stride) + tap.X, (float)(tap.Weight / total)))],
-                taps.Max(tap => Math.Abs(tap.Y))
-            );
+            Taps = [.. taps.Select(tap => ((tap.Y * stride) + tap.X, (float)(tap.Weight / total)))];
+            Rows = taps.Max(tap => Math.Abs(tap.Y));
         }
 
         public float XX { get; }

@@ -4,8 +4,8 @@ using Filum.Imaging.Vectors;
 namespace Filum.Tensors;
 
 /// <summary>
-/// Turns suprema and infima into the one problem of <see cref="BarrierSolver{TV}"/>, and gathers them until its lanes are full.
-/// A supremum is the infimum of the negatives, or of the inverses, turned back.
+/// Turns suprema and infima into the one problem of <see cref="BarrierSolver{TV}"/>, and gathers them until its lanes
+/// are full. A supremum is the infimum of the negatives, or of the inverses, turned back.
 /// </summary>
 /// <param name="dimension">2 or 3.</param>
 /// <param name="members">The most matrices in a set.</param>
@@ -31,7 +31,10 @@ internal sealed class MatrixBatch<TV>(
     /// <summary>Room for one set.</summary>
     public SymmetricMatrix[] Set { get; } = new SymmetricMatrix[members];
 
-    /// <summary>Has the bound of the first matrices of <see cref="Set"/> put in a place of the results, by the next <see cref="Flush"/> at the latest.</summary>
+    /// <summary>
+    /// Has the bound of the first matrices of <see cref="Set"/> put in a place of the results, by the next
+    /// <see cref="Flush"/> at the latest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int count, int place)
     {
@@ -42,8 +45,8 @@ internal sealed class MatrixBatch<TV>(
             return;
         }
 
-        SymmetricMatrix origin = set[0],
-            start;
+        SymmetricMatrix origin = set[0];
+        SymmetricMatrix start;
         double unit = 0;
         if (method == MatrixMethod.Ball)
         {
@@ -61,9 +64,11 @@ internal sealed class MatrixBatch<TV>(
             // The inverse of the sum of the inverses is below each matrix.
             var inverses = 0 * identity;
             foreach (ref var matrix in set)
+            {
                 (inverses, matrix) = upper
                     ? (inverses + matrix, matrix.Inverse())
                     : (inverses + matrix.Inverse(), matrix);
+            }
             start = 0.5 * inverses.Inverse();
         }
 
@@ -81,7 +86,8 @@ internal sealed class MatrixBatch<TV>(
         solver.Solve(used);
         for (int lane = 0; lane < used; lane++)
         {
-            var ((place, origin, unit), bound) = (lanes[lane], solver.Result(lane));
+            var (place, origin, unit) = lanes[lane];
+            var bound = solver.Result(lane);
             results[place] =
                 method == MatrixMethod.Ball ? origin + (unit * bound)
                 : upper ? bound.Inverse()
@@ -111,7 +117,9 @@ internal sealed class MatrixBatch<TV>(
                         : excess.Norm == 0 || excess.Exceeds(-1e-15 * excess.Norm)
                 )
             )
+            {
                 return null;
+            }
         }
 
         return extreme;

@@ -2,10 +2,15 @@ using Filum.Imaging;
 
 namespace Filum.Tensors;
 
-/// <summary>A symmetric 2×2 or 3×3 matrix at each pixel of an image or a volume, such as diffusion tensors. A pixel may have none.</summary>
+/// <summary>
+/// A symmetric 2×2 or 3×3 matrix at each pixel of an image or a volume, such as diffusion tensors. A pixel may have
+/// none.
+/// </summary>
 public sealed class MatrixField
 {
-    /// <summary>Makes a field from a copy of its matrices, in z, y, x order. They must be finite and of one dimension.</summary>
+    /// <summary>
+    /// Makes a field from a copy of its matrices, in z, y, x order. They must be finite and of one dimension.
+    /// </summary>
     public MatrixField(Geometry geometry, IEnumerable<SymmetricMatrix> matrices)
         : this(geometry, [.. matrices], null)
     {
@@ -13,14 +18,20 @@ public sealed class MatrixField
             Matrices.Length != geometry.Size.Count
             || !Array.TrueForAll(Matrices, matrix => matrix.Dimension == Dimension && double.IsFinite(matrix.Norm))
         )
+        {
             throw new ArgumentException(
                 $"A {geometry.Size} field needs {geometry.Size.Count} finite matrices of one dimension.",
                 nameof(matrices)
             );
+        }
     }
 
-    private MatrixField(Geometry geometry, SymmetricMatrix[] matrices, Image<float>? mask) =>
-        (Geometry, Matrices, Mask) = (geometry, matrices, mask);
+    private MatrixField(Geometry geometry, SymmetricMatrix[] matrices, Image<float>? mask)
+    {
+        Geometry = geometry;
+        Matrices = matrices;
+        Mask = mask;
+    }
 
     /// <summary>The size and the spacing.</summary>
     public Geometry Geometry { get; }
@@ -41,11 +52,16 @@ public sealed class MatrixField
                 $"x={x}, y={y}, z={z} is outside the {Geometry.Size} field."
             );
 
-    /// <summary>Reads the matrices from channels. Where the layout has a mask and that is under 0.5, a pixel has none: it takes no part in an operator, and keeps its values.</summary>
+    /// <summary>
+    /// Reads the matrices from channels. Where the layout has a mask and that is under 0.5, a pixel has none: it takes
+    /// no part in an operator, and keeps its values.
+    /// </summary>
     /// <param name="image">The channels.</param>
     /// <param name="layout">What they are; by default the image's own <see cref="MultichannelImage.Matrices"/>.</param>
     /// <exception cref="InvalidSampleException">A sample is NaN or infinite.</exception>
-    /// <exception cref="ArgumentException">The layout is unknown or of other channels, or a whole matrix is not symmetric.</exception>
+    /// <exception cref="ArgumentException">
+    /// The layout is unknown or of other channels, or a whole matrix is not symmetric.
+    /// </exception>
     public static MatrixField Of(MultichannelImage image, MatrixLayout? layout = null)
     {
         layout ??= image.Matrices
@@ -71,10 +87,12 @@ public sealed class MatrixField
                 layout.Order == EntryOrder.Full
                 && Skew(0, 1) + (n == 2 ? 0 : Skew(0, 2) + Skew(1, 2)) > 1e-4 * matrices[i].Norm
             )
+            {
                 throw new ArgumentException(
                     $"The matrix at {image.Size.PositionOf(i)} is not symmetric.",
                     nameof(image)
                 );
+            }
 
             double At(int row, int column) =>
                 (entries[(row * n) + column].Samples[i] + (double)entries[(column * n) + row].Samples[i]) / 2;
@@ -112,7 +130,9 @@ public sealed class MatrixField
             ? With([.. Matrices.Select((matrix, i) => Has(i) ? matrix.Floored(floor) : matrix)])
             : throw new ArgumentOutOfRangeException(nameof(floor), floor, "A floor must be finite.");
 
-    /// <summary>The median of the matrices' norms, leaving out those that are 0: the scale of the field's values.</summary>
+    /// <summary>
+    /// The median of the matrices' norms, leaving out those that are 0: the scale of the field's values.
+    /// </summary>
     internal double TypicalNorm() =>
         Matrices.Where((matrix, i) => Has(i) && matrix.Norm > 0).Select(matrix => matrix.Norm).Order().ToList()
             is [_, ..] norms

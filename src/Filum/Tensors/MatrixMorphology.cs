@@ -8,25 +8,34 @@ namespace Filum.Tensors;
 /// <summary>What stands in for the supremum of a set of matrices, which the Loewner order lacks.</summary>
 public enum MatrixMethod
 {
-    /// <summary>The upper bound of least trace in the cone order: the smallest ball around the matrices' balls (Burgeth et al., 2007). The infimum is −sup(−X).</summary>
+    /// <summary>
+    /// The upper bound of least trace in the cone order: the smallest ball around the matrices' balls (Burgeth et al.,
+    /// 2007). The infimum is −sup(−X).
+    /// </summary>
     Ball,
 
-    /// <summary>The Loewner upper bound of least determinant; the infimum is the lower bound of greatest determinant. It needs positive definite matrices.</summary>
+    /// <summary>
+    /// The Loewner upper bound of least determinant; the infimum is the lower bound of greatest determinant. It needs
+    /// positive definite matrices.
+    /// </summary>
     Ellipsoid,
 }
 
 /// <summary>
-/// Morphology of fields of symmetric matrices (Blusseau, 2018). Neither order is a lattice, so an opening here is an erosion and
-/// then a dilation, but is neither idempotent nor below its input. The operators commute with rotations of the matrices.
+/// Morphology of fields of symmetric matrices (Blusseau, 2018). Neither order is a lattice, so an opening here is an
+/// erosion and then a dilation, but is neither idempotent nor below its input. The operators commute with rotations of
+/// the matrices.
 /// </summary>
 /// <remarks>
-/// A bound is always one in its order, up to rounding. It is within about 10⁻⁹ of the set's size of the best one, or 10⁻⁵ where
-/// a matrix only just touches it. Time is in proportion to the pixels of the element.
+/// A bound is always one in its order, up to rounding. It is within about 10⁻⁹ of the set's size of the best one, or
+/// 10⁻⁵ where a matrix only just touches it. Time is in proportion to the pixels of the element.
 /// </remarks>
 public static class MatrixMorphology
 {
     /// <summary>The supremum of one or more matrices of one dimension.</summary>
-    /// <exception cref="ArgumentException">The method is the ellipsoid, and a matrix is not positive definite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The method is the ellipsoid, and a matrix is not positive definite.
+    /// </exception>
     public static SymmetricMatrix Supremum(
         IReadOnlyList<SymmetricMatrix> matrices,
         MatrixMethod method = MatrixMethod.Ball
@@ -40,7 +49,9 @@ public static class MatrixMorphology
     ) => Bound(matrices, method, upper: false);
 
     /// <summary>The supremum over the element around each pixel. The element must hold its origin.</summary>
-    /// <exception cref="ArgumentException">The method is the ellipsoid, and a matrix is not positive definite: see <see cref="MatrixField.Floored"/>.</exception>
+    /// <exception cref="ArgumentException">
+    /// The method is the ellipsoid, and a matrix is not positive definite: see <see cref="MatrixField.Floored"/>.
+    /// </exception>
     public static MatrixField Dilate(
         MatrixField field,
         StructuringElement element,
@@ -92,8 +103,8 @@ public static class MatrixMorphology
         Execution execution = default
     )
     {
-        SymmetricMatrix[] dilated = Dilate(field, element, method, execution.Step(0, 2)).Matrices,
-            eroded = Erode(field, element, method, execution.Step(1, 2)).Matrices;
+        SymmetricMatrix[] dilated = Dilate(field, element, method, execution.Step(0, 2)).Matrices;
+        SymmetricMatrix[] eroded = Erode(field, element, method, execution.Step(1, 2)).Matrices;
         for (int i = 0; i < dilated.Length; i++)
             dilated[i] -= eroded[i];
         return field.With(dilated);
@@ -128,10 +139,12 @@ public static class MatrixMorphology
     )
     {
         if (!element.HoldsOrigin)
+        {
             throw new ArgumentException(
                 "Matrices have no −∞ for an empty set, so the element must hold its origin.",
                 nameof(element)
             );
+        }
         var kernel = new Kernel(
             field,
             [.. element.PlansFor(field.Geometry, upper).Select(plan => plan.Offsets().ToArray())],
@@ -178,7 +191,8 @@ public static class MatrixMorphology
             for (int pixel = run * Run; pixel < Math.Min(Results.Length, (run + 1L) * Run); pixel++)
             {
                 execution.CancellationToken.ThrowIfCancellationRequested();
-                var ((x, y, z), count) = (size.PositionOf(pixel), 0);
+                var (x, y, z) = size.PositionOf(pixel);
+                int count = 0;
                 foreach (var (dx, dy, dz) in field.Has(pixel) ? offsetsByRow[y % offsetsByRow.Length] : [])
                 {
                     int other = pixel + dx + (size.Width * (dy + (size.Height * dz)));

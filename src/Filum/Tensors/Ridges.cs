@@ -14,12 +14,15 @@ internal readonly record struct RidgeScale(double Across, double Along, double W
 internal static class Ridges
 {
     /// <summary>
-    /// For a 2D image: the negated, scale-normalized second derivative across each of several directions, averaged along that
-    /// direction, which lifts faint lines out of noise. It gives the greatest over the directions and the scales, or 0.
+    /// For a 2D image: the negated, scale-normalized second derivative across each of several directions, averaged
+    /// along that direction, which lifts faint lines out of noise. It gives the greatest over the directions and the
+    /// scales, or 0.
     /// </summary>
     /// <param name="image">An image of finite samples.</param>
     /// <param name="scales">The sizes.</param>
-    /// <param name="blobs">This much of the size of the least response over the directions is taken off. At 1, a round spot gives 0.</param>
+    /// <param name="blobs">
+    /// This much of the size of the least response over the directions is taken off. At 1, a round spot gives 0.
+    /// </param>
     /// <param name="directions">How many directions, evenly spaced in physical space.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image<float> Lines(
@@ -32,10 +35,12 @@ internal static class Ridges
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(directions, 2);
         if (image.Size.IsVolume)
+        {
             throw new ArgumentException(
                 $"Long ridge filters need a 2D image, not a {image.Size} volume.",
                 nameof(image)
             );
+        }
         Require(image, [.. scales.SelectMany(scale => new[] { scale.Across, scale.Along, scale.Weight })], blobs);
         var kernel = new LongRidgeKernel(image, scales, blobs, directions, execution);
         Simd.Run(execution, kernel);
@@ -43,12 +48,14 @@ internal static class Ridges
     }
 
     /// <summary>
-    /// For a volume: the lesser of the two curvatures across a tube, from the scale-normalized Hessian's eigenvalues (after Sato
-    /// et al., 1998), which a sheet lacks. It gives the greatest over the scales, or 0.
+    /// For a volume: the lesser of the two curvatures across a tube, from the scale-normalized Hessian's eigenvalues
+    /// (after Sato et al., 1998), which a sheet lacks. It gives the greatest over the scales, or 0.
     /// </summary>
     /// <param name="volume">A volume of finite samples.</param>
     /// <param name="sigmas">The scales, in pixels along x.</param>
-    /// <param name="blobs">This much of the size of the curvature along the tube is taken off. At 1, a ball gives 0.</param>
+    /// <param name="blobs">
+    /// This much of the size of the curvature along the tube is taken off. At 1, a ball gives 0.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image<float> Tubes(
         Image volume,
@@ -80,10 +87,12 @@ internal static class Ridges
     private static void Require(Image image, IReadOnlyList<double> scales, double blobs)
     {
         if (scales.Count == 0 || !scales.All(value => value > 0 && double.IsFinite(value)) || !double.IsFinite(blobs))
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(scales),
                 "There must be a scale, and all numbers must be positive and finite."
             );
+        }
         image.ThrowIfNotFinite();
     }
 
@@ -109,7 +118,8 @@ internal static class Ridges
         private void Respond<TV>(int row, float* hessian)
             where TV : struct, IVector<TV, float>
         {
-            var (width, n) = (result.Width, (nint)sweep.Stride);
+            int width = result.Width;
+            var n = (nint)sweep.Stride;
             for (float* h = hessian; h < hessian + width; h += TV.Count)
             {
                 Eigenvalues.Of<TV, float>(

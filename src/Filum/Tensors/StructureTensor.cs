@@ -5,8 +5,8 @@ using Filum.Imaging.Vectors;
 namespace Filum.Tensors;
 
 /// <summary>
-/// The structure tensor T = G<sub>σ</sub> ∗ (∇f ∇fᵀ) of each pixel of an image or a volume (Förstner, 1986): which way the
-/// image runs there, and how clearly.
+/// The structure tensor T = G<sub>σ</sub> ∗ (∇f ∇fᵀ) of each pixel of an image or a volume (Förstner, 1986): which way
+/// the image runs there, and how clearly.
 /// </summary>
 public sealed class StructureTensor
 {
@@ -58,7 +58,9 @@ public sealed class StructureTensor
     /// the border. With unequal spacing, both are taken in physical space, in units of a pixel's width.
     /// </remarks>
     /// <param name="image">An image of finite samples.</param>
-    /// <param name="sigma">The Gaussian's standard deviation, in pixels along x: about the width of the structures.</param>
+    /// <param name="sigma">
+    /// The Gaussian's standard deviation, in pixels along x: about the width of the structures.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="InvalidSampleException">A sample is NaN or infinite.</exception>
     public static StructureTensor Compute(Image image, double sigma = 5, Execution execution = default) =>
@@ -83,7 +85,9 @@ public sealed class StructureTensor
         return tensors;
     }
 
-    /// <summary>At each pixel, the most anisotropic of the tensors of several scales; of equal ones, the first.</summary>
+    /// <summary>
+    /// At each pixel, the most anisotropic of the tensors of several scales; of equal ones, the first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static StructureTensor Strongest(IReadOnlyList<StructureTensor> scales)
     {
@@ -102,18 +106,18 @@ public sealed class StructureTensor
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Take<T>(Memory<T> target, Memory<T> source, int scale)
         {
-            Span<float> best = strongest.Anisotropies.Span,
-                other = scales[scale].Anisotropies.Span;
-            Span<T> to = target.Span,
-                from = source.Span;
+            Span<float> best = strongest.Anisotropies.Span;
+            Span<float> other = scales[scale].Anisotropies.Span;
+            Span<T> to = target.Span;
+            Span<T> from = source.Span;
             for (int i = 0; i < to.Length; i++)
                 to[i] = scale == 0 || other[i] > best[i] ? from[i] : to[i];
         }
     }
 
     /// <summary>
-    /// (λ₁ − λ₂)/(λ₁ + λ₂) of the two smallest eigenvalues: 1 on a straight structure, and 0 where no direction prevails or the
-    /// image is flat. In a volume it is also 0 on a sheet, where they sum to at most 10⁻⁴ of the trace.
+    /// (λ₁ − λ₂)/(λ₁ + λ₂) of the two smallest eigenvalues: 1 on a straight structure, and 0 where no direction
+    /// prevails or the image is flat. In a volume it is also 0 on a sheet, where they sum to at most 10⁻⁴ of the trace.
     /// </summary>
     public Image<float> Anisotropy() => new Image<float>(Anisotropies, Geometry).Clone();
 
@@ -125,8 +129,8 @@ public sealed class StructureTensor
     public Image<float> Trace() => new Image<float>(Traces, Geometry).Clone();
 
     /// <summary>
-    /// The unit vector along which the image changes least, as the channels x, y and, in a volume, z. Y points down, the sign
-    /// means nothing, and it is 0 where the anisotropy is 0.
+    /// The unit vector along which the image changes least, as the channels x, y and, in a volume, z. Y points down,
+    /// the sign means nothing, and it is 0 where the anisotropy is 0.
     /// </summary>
     public MultichannelImage Directions() =>
         new(
@@ -141,8 +145,8 @@ public sealed class StructureTensor
         );
 
     /// <summary>
-    /// In a 2D image, the direction along which it changes least, in degrees in [0, 180), counter-clockwise from +x as the
-    /// picture is displayed. It is 0 where the anisotropy is 0.
+    /// In a 2D image, the direction along which it changes least, in degrees in [0, 180), counter-clockwise from +x as
+    /// the picture is displayed. It is 0 where the anisotropy is 0.
     /// </summary>
     public Image<float> Orientation()
     {
@@ -180,6 +184,7 @@ public sealed class StructureTensor
 
         var angles = Angles.Span.Slice(start, target.Length);
         for (int i = 0; i < target.Length; i++)
+        {
             target[i] =
                 angles[i] == Direction.None || axis == 2
                     ? 0
@@ -188,19 +193,24 @@ public sealed class StructureTensor
                             ? double.CosPi(angles[i] / Direction.HalfTurn)
                             : -double.SinPi(angles[i] / Direction.HalfTurn)
                     );
+        }
     }
 
     private void Require2D()
     {
         if (Geometry.Size.IsVolume)
+        {
             throw new InvalidOperationException(
                 $"A direction in a volume is no single angle. See {nameof(Directions)}()."
             );
+        }
     }
 }
 
 /// <summary>One pixel's structure tensor.</summary>
 /// <param name="Anisotropy">(λ₁ − λ₂)/(λ₁ + λ₂), from 0 to 1.</param>
-/// <param name="Orientation">The angle of the second eigenvector, in degrees counter-clockwise from +x as displayed.</param>
+/// <param name="Orientation">
+/// The angle of the second eigenvector, in degrees counter-clockwise from +x as displayed.
+/// </param>
 /// <param name="Trace">λ₁ + λ₂.</param>
 public readonly record struct LocalStructure(double Anisotropy, double Orientation, double Trace);

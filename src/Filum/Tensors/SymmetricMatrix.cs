@@ -6,22 +6,27 @@ namespace Filum.Tensors;
 public readonly record struct SymmetricMatrix
 {
     /// <summary>Makes a 2×2 matrix.</summary>
-    public SymmetricMatrix(double xx, double xy, double yy) => (XX, XY, YY) = (xx, xy, yy);
+    public SymmetricMatrix(double xx, double xy, double yy)
+    {
+        XX = xx;
+        XY = xy;
+        YY = yy;
+    }
 
     /// <summary>Makes a 3×3 matrix from its upper triangle, by rows.</summary>
     public SymmetricMatrix(double xx, double xy, double xz, double yy, double yz, double zz)
         : this(true, xx, xy, xz, yy, yz, zz) { }
 
-    private SymmetricMatrix(bool isSpatial, double xx, double xy, double xz, double yy, double yz, double zz) =>
-        (IsSpatial, XX, XY, YY, XZ, YZ, ZZ) = (
-            isSpatial,
-            xx,
-            xy,
-            yy,
-            isSpatial ? xz : 0,
-            isSpatial ? yz : 0,
-            isSpatial ? zz : 0
-        );
+    private SymmetricMatrix(bool isSpatial, double xx, double xy, double xz, double yy, double yz, double zz)
+    {
+        IsSpatial = isSpatial;
+        XX = xx;
+        XY = xy;
+        YY = yy;
+        XZ = isSpatial ? xz : 0;
+        YZ = isSpatial ? yz : 0;
+        ZZ = isSpatial ? zz : 0;
+    }
 
     /// <summary>2 or 3.</summary>
     public int Dimension => IsSpatial ? 3 : 2;
@@ -87,11 +92,16 @@ public readonly record struct SymmetricMatrix
             ? new(dimension == 3, 1, 0, 0, 1, 0, 1)
             : throw new ArgumentOutOfRangeException(nameof(dimension), dimension, "The dimension is 2 or 3.");
 
-    /// <summary>The Loewner order: whether this matrix less another has no eigenvalue below −<paramref name="tolerance"/>.</summary>
+    /// <summary>
+    /// The Loewner order: whether this matrix less another has no eigenvalue below −<paramref name="tolerance"/>.
+    /// </summary>
     public bool IsLoewnerAbove(SymmetricMatrix other, double tolerance = 0) =>
         this - other is var excess && excess.Eigenvalues()[^1] >= -tolerance - (1e-15 * excess.Norm);
 
-    /// <summary>The cone order of Burgeth et al. (2007): whether their difference M has ‖M‖ ≤ tr M + <paramref name="tolerance"/>. Loewner's implies it, and for 2×2 matrices is the same.</summary>
+    /// <summary>
+    /// The cone order of Burgeth et al. (2007): whether their difference M has ‖M‖ ≤ tr M +
+    /// <paramref name="tolerance"/>. Loewner's implies it, and for 2×2 matrices is the same.
+    /// </summary>
     public bool IsConeAbove(SymmetricMatrix other, double tolerance = 0) =>
         this - other is var excess && excess.Norm * (1 - 1e-15) <= excess.Trace + tolerance;
 
@@ -103,6 +113,7 @@ public readonly record struct SymmetricMatrix
     {
         var result = this;
         foreach (var (value, v) in Exceeds(floor) ? [] : Diagonalized())
+        {
             result +=
                 Math.Max(floor - value, 0)
                 * new SymmetricMatrix(
@@ -114,6 +125,7 @@ public readonly record struct SymmetricMatrix
                     v[1] * v[2],
                     v[2] * v[2]
                 );
+        }
         return result;
     }
 
@@ -121,28 +133,33 @@ public readonly record struct SymmetricMatrix
     internal static SymmetricMatrix FromParts(int dimension, ReadOnlySpan<double> parts) =>
         new(dimension == 3, parts[0], parts[2], parts[4], parts[1], parts[5], parts[3]);
 
-    /// <summary>Whether every eigenvalue is above a value: whether the pivots of this matrix less that are positive.</summary>
+    /// <summary>
+    /// Whether every eigenvalue is above a value: whether the pivots of this matrix less that are positive.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal bool Exceeds(double value)
     {
-        double first = XX - value,
-            second = YY - value - (XY * XY / first),
-            mixed = YZ - (XY * XZ / first);
+        double first = XX - value;
+        double second = YY - value - (XY * XY / first);
+        double mixed = YZ - (XY * XZ / first);
         return first > 0 && second > 0 && (!IsSpatial || ZZ - value - (XZ * XZ / first) - (mixed * mixed / second) > 0);
     }
 
-    /// <summary>The inverse of a positive definite matrix, by its factors L D Lᵀ, which keep their digits where a determinant would not.</summary>
+    /// <summary>
+    /// The inverse of a positive definite matrix, by its factors L D Lᵀ, which keep their digits where a determinant
+    /// would not.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal SymmetricMatrix Inverse()
     {
-        double first = 1 / XX,
-            a = XY * first,
-            b = XZ * first,
-            second = 1 / (YY - (a * XY)),
-            mixed = YZ - (a * XZ),
-            c = mixed * second;
-        double third = IsSpatial ? 1 / (ZZ - (b * XZ) - (c * mixed)) : 0,
-            d = (a * c) - b;
+        double first = 1 / XX;
+        double a = XY * first;
+        double b = XZ * first;
+        double second = 1 / (YY - (a * XY));
+        double mixed = YZ - (a * XZ);
+        double c = mixed * second;
+        double third = IsSpatial ? 1 / (ZZ - (b * XZ) - (c * mixed)) : 0;
+        double d = (a * c) - b;
         return new(
             IsSpatial,
             first + (a * a * second) + (d * d * third),
@@ -158,19 +175,17 @@ public readonly record struct SymmetricMatrix
     private (double Value, double[] Vector)[] Diagonalized()
     {
         double[][] a =
-
-            [
-                [XX, XY, XZ],
-                [XY, YY, YZ],
-                [XZ, YZ, ZZ],
-            ],
-            vectors =
-
-            [
-                [1, 0, 0],
-                [0, 1, 0],
-                [0, 0, 1],
-            ];
+        [
+            [XX, XY, XZ],
+            [XY, YY, YZ],
+            [XZ, YZ, ZZ],
+        ];
+        double[][] vectors =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
         double negligible = 1e-18 * Norm;
         for (int turn = 0; turn < 60 && Math.Abs(a[0][1]) + Math.Abs(a[0][2]) + Math.Abs(a[1][2]) > negligible; turn++)
         {
@@ -188,10 +203,12 @@ public readonly record struct SymmetricMatrix
             foreach (double[][] rows in new[] { a, vectors })
             {
                 for (int k = 0; k < 3; k++)
+                {
                     (rows[p][k], rows[q][k]) = (
                         (cos * rows[p][k]) - (sin * rows[q][k]),
                         (sin * rows[p][k]) + (cos * rows[q][k])
                     );
+                }
             }
 
             a[p][q] = a[q][p] = 0;

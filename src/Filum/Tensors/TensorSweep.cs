@@ -29,7 +29,8 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
     public void Run<TV>()
         where TV : struct, IVector<TV, double>
     {
-        var (width, height) = (image.Size.Width, image.Size.Height);
+        int width = image.Size.Width;
+        int height = image.Size.Height;
         int tileWidth = Simd.RoundUp((int)Math.Min(width, Math.Max(128, 2L * alongX.Radius)), Block);
         int tileHeight = (int)Math.Min(height, Math.Max(512, 8L * alongY.Radius));
         int columns = ParallelLoop.Blocks(width, tileWidth);
@@ -50,14 +51,16 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         );
     }
 
-    /// <summary>Loads a run of a row that may start or end outside the image, as far as it is inside and one sample further.</summary>
+    /// <summary>
+    /// Loads a run of a row that may start or end outside the image, as far as it is inside and one sample further.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void LoadRun(Image channel, int row, int origin, long length, double* target)
     {
-        int width = channel.Width,
-            from = Math.Max(0, origin),
-            to = (int)Math.Min(width, origin + length),
-            count = to - from;
+        int width = channel.Width;
+        int from = Math.Max(0, origin);
+        int to = (int)Math.Min(width, origin + length);
+        int count = to - from;
         target += from - origin;
         Rows.ToDouble(channel, (row * width) + from, new Span<double>(target, count));
 
@@ -73,19 +76,20 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         where TV : struct, IVector<TV, double>
     {
         private readonly TensorSweep sweep;
-        private readonly int tileWidth,
-            haloWidth,
-            ringRows;
-        private readonly AlignedBuffer<double> samples,
-            products,
-            ring,
-            zeros,
-            smoothed;
+        private readonly int tileWidth;
+        private readonly int haloWidth;
+        private readonly int ringRows;
+        private readonly AlignedBuffer<double> samples;
+        private readonly AlignedBuffer<double> products;
+        private readonly AlignedBuffer<double> ring;
+        private readonly AlignedBuffer<double> zeros;
+        private readonly AlignedBuffer<double> smoothed;
         private readonly AlignedBuffer<nint> taps;
 
         public Tile(TensorSweep sweep, int tileWidth)
         {
-            (this.sweep, this.tileWidth) = (sweep, tileWidth);
+            this.sweep = sweep;
+            this.tileWidth = tileWidth;
             haloWidth = Simd.RoundUp(tileWidth + (2 * sweep.alongX.Radius) + 2, Block) + 8;
             ringRows = (2 * sweep.alongY.Radius) + 1;
             samples = new(3L * sweep.image.Channels.Count * haloWidth + Block);
@@ -96,13 +100,15 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
             taps = new(2 * (Math.Max(sweep.alongX.Radius, sweep.alongY.Radius) + 1L));
         }
 
-        /// <summary>A cache line longer than a row, so that the ring's rows do not compete for the same cache sets.</summary>
+        /// <summary>
+        /// A cache line longer than a row, so that the ring's rows do not compete for the same cache sets.
+        /// </summary>
         private int RingStride => (3 * tileWidth) + 8;
 
         public void Sweep(int left, int top, int bottom, CancellationToken cancellation)
         {
-            int height = sweep.image.Size.Height,
-                radius = sweep.alongY.Radius;
+            int height = sweep.image.Size.Height;
+            int radius = sweep.alongY.Radius;
             int next = Math.Max(0, top - radius);
             products.Span(0, 3 * haloWidth).Clear();
             LoadRow(left, Math.Max(next - 1, 0));
@@ -132,13 +138,16 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         private double* RingRow(int y) =>
             (uint)y < sweep.image.Size.Height ? ring.Start + ((long)(y % ringRows) * RingStride) : zeros.Start;
 
-        /// <summary>The last three rows of each channel. Element 0 is the column one radius and a pixel left of the tile.</summary>
+        /// <summary>
+        /// The last three rows of each channel. Element 0 is the column one radius and a pixel left of the tile.
+        /// </summary>
         private double* SampleRow(int channel, int y) => samples.Start + (((3L * channel) + (y % 3)) * haloWidth);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void LoadRow(int left, int y)
         {
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
+            {
                 LoadRun(
                     sweep.image.Channels[channel],
                     y,
@@ -146,38 +155,45 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
                     tileWidth + (2L * sweep.alongX.Radius) + 2,
                     SampleRow(channel, y)
                 );
+            }
         }
 
-        /// <summary>Fills the products of the columns within one radius of the tile; those outside the image stay 0.</summary>
+        /// <summary>
+        /// Fills the products of the columns within one radius of the tile; those outside the image stay 0.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void MultiplyGradients(int left, int y)
         {
             var (size, spacing) = sweep.image.Geometry;
-            int origin = left - sweep.alongX.Radius,
-                above = Math.Max(y - 1, 0),
-                below = Math.Min(y + 1, size.Height - 1);
-            int from = Math.Max(0, -origin),
-                to = (int)Math.Min((long)size.Width - origin, tileWidth + (2L * sweep.alongX.Radius));
-            TV half = TV.Create(0.5),
-                perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1));
-            double* xx = products.Start,
-                yy = xx + haloWidth,
-                xy = yy + haloWidth;
+            int origin = left - sweep.alongX.Radius;
+            int above = Math.Max(y - 1, 0);
+            int below = Math.Min(y + 1, size.Height - 1);
+            int from = Math.Max(0, -origin);
+            int to = (int)Math.Min((long)size.Width - origin, tileWidth + (2L * sweep.alongX.Radius));
+            TV half = TV.Create(0.5);
+            TV perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1));
+            double* xx = products.Start;
+            double* yy = xx + haloWidth;
+            double* xy = yy + haloWidth;
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
             {
-                double* row = SampleRow(channel, y),
-                    up = SampleRow(channel, above) + 1,
-                    down = SampleRow(channel, below) + 1;
+                double* row = SampleRow(channel, y);
+                double* up = SampleRow(channel, above) + 1;
+                double* down = SampleRow(channel, below) + 1;
                 bool add = channel > 0;
                 for (nint x = from; x < to; x += TV.Count)
                 {
-                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half,
-                        gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow;
-                    TV a = gx * gx,
-                        b = gy * gy,
-                        c = gx * gy;
+                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half;
+                    TV gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow;
+                    TV a = gx * gx;
+                    TV b = gy * gy;
+                    TV c = gx * gy;
                     if (add)
-                        (a, b, c) = (a + TV.Load(xx + x), b + TV.Load(yy + x), c + TV.Load(xy + x));
+                    {
+                        a = a + TV.Load(xx + x);
+                        b = b + TV.Load(yy + x);
+                        c = c + TV.Load(xy + x);
+                    }
                     a.Store(xx + x);
                     b.Store(yy + x);
                     c.Store(xy + x);
@@ -224,17 +240,17 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void Diagonalize()
         {
-            double* first = smoothed.Start,
-                second = first + tileWidth,
-                third = second + tileWidth;
+            double* first = smoothed.Start;
+            double* second = first + tileWidth;
+            double* third = second + tileWidth;
             for (nint x = 0; x < tileWidth; x += TV.Count)
             {
-                TV xx = TV.Load(first + x),
-                    yy = TV.Load(second + x),
-                    xy = TV.Load(third + x);
-                TV trace = xx + yy,
-                    p = yy - xx,
-                    q = xy + xy;
+                TV xx = TV.Load(first + x);
+                TV yy = TV.Load(second + x);
+                TV xy = TV.Load(third + x);
+                TV trace = xx + yy;
+                TV p = yy - xx;
+                TV q = xy + xy;
                 TV anisotropy = TV.Min(TV.Sqrt((p * p) + (q * q)) / TV.Max(trace, TV.Create(1e-300)), TV.Create(1));
                 trace.Store(first + x);
                 (anisotropy & TV.LessThan(TV.Create(LeastAnisotropy), anisotropy)).Store(second + x);
@@ -245,19 +261,19 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Store(int left, int y)
         {
-            int width = sweep.image.Size.Width,
-                count = Math.Min(tileWidth, width - left),
-                start = (y * width) + left;
+            int width = sweep.image.Size.Width;
+            int count = Math.Min(tileWidth, width - left);
+            int start = (y * width) + left;
             ReadOnlySpan<double> normalizers = sweep.alongX.Normalizers.AsSpan(left, count);
-            Span<float> traces = sweep.result.Traces.Span.Slice(start, count),
-                anisotropies = sweep.result.Anisotropies.Span.Slice(start, count);
+            Span<float> traces = sweep.result.Traces.Span.Slice(start, count);
+            Span<float> anisotropies = sweep.result.Anisotropies.Span.Slice(start, count);
             Span<uint> directions = sweep.result.Angles.Span.Slice(start, count);
-            double* trace = smoothed.Start,
-                anisotropy = trace + tileWidth,
-                quanta = anisotropy + tileWidth;
+            double* trace = smoothed.Start;
+            double* anisotropy = trace + tileWidth;
+            double* quanta = anisotropy + tileWidth;
             double rowNormalizer = sweep.alongY.Normalizers[y];
-            int x = 0,
-                n = Vector<double>.Count;
+            int x = 0;
+            int n = Vector<double>.Count;
             for (; x <= count - (2 * n); x += 2 * n)
             {
                 var narrowed = Vector.Narrow(Vector.Load(anisotropy + x), Vector.Load(anisotropy + x + n));

@@ -5,8 +5,8 @@ using Filum.Imaging.Vectors;
 namespace Filum.Tensors;
 
 /// <summary>
-/// The structure tensors of a volume, as <see cref="TensorSweep"/> computes those of an image. A tile is a column through
-/// the slices: each slice's products are smoothed along x and y into a ring of slices, which is summed along z.
+/// The structure tensors of a volume, as <see cref="TensorSweep"/> computes those of an image. A tile is a column
+/// through the slices: each slice's products are smoothed along x and y into a ring of slices, which is summed along z.
 /// </summary>
 internal sealed class VolumeTensorSweep(
     MultichannelImage image,
@@ -18,10 +18,12 @@ internal sealed class VolumeTensorSweep(
     /// <summary>xx, yy, zz, xy, xz and yz, one run after another in a row of tensors.</summary>
     private const int Components = 6;
 
-    private const int Side = GaussianWindow.Block,
-        RowLength = Components * Side;
+    private const int Side = GaussianWindow.Block;
+    private const int RowLength = Components * Side;
 
-    /// <summary>Where the two smallest eigenvalues sum to no more than this share of the trace, the structure is a sheet.</summary>
+    /// <summary>
+    /// Where the two smallest eigenvalues sum to no more than this share of the trace, the structure is a sheet.
+    /// </summary>
     private const double Sheet = 1e-4;
 
     /// <summary>A gap between them under this share of the trace is the rounding error of equal ones.</summary>
@@ -54,29 +56,32 @@ internal sealed class VolumeTensorSweep(
     private sealed unsafe class Tile<TV> : IDisposable
         where TV : struct, IVector<TV, double>
     {
-        /// <summary>A cache line longer than a slice, so that the ring's slices do not compete for the same cache sets.</summary>
+        /// <summary>
+        /// A cache line longer than a slice, so that the ring's slices do not compete for the same cache sets.
+        /// </summary>
         private const int RingStride = (Side * RowLength) + 8;
 
         private readonly VolumeTensorSweep sweep;
         private readonly ImageSize size;
-        private readonly int haloWidth,
-            haloHeight,
-            ringSlices;
-        private readonly AlignedBuffer<double> samples,
-            products,
-            rows,
-            ring,
-            zeros,
-            smoothed;
+        private readonly int haloWidth;
+        private readonly int haloHeight;
+        private readonly int ringSlices;
+        private readonly AlignedBuffer<double> samples;
+        private readonly AlignedBuffer<double> products;
+        private readonly AlignedBuffer<double> rows;
+        private readonly AlignedBuffer<double> ring;
+        private readonly AlignedBuffer<double> zeros;
+        private readonly AlignedBuffer<double> smoothed;
         private readonly AlignedBuffer<nint> taps;
-        private int left,
-            top,
-            firstRow,
-            lastRow;
+        private int left;
+        private int top;
+        private int firstRow;
+        private int lastRow;
 
         public Tile(VolumeTensorSweep sweep)
         {
-            (this.sweep, size) = (sweep, sweep.image.Size);
+            this.sweep = sweep;
+            size = sweep.image.Size;
             haloWidth = Simd.RoundUp(Side + (2 * sweep.alongX.Radius) + 2, 8) + 16;
             haloHeight = (int)Math.Min(size.Height, Side + (2L * sweep.alongY.Radius) + 2);
             ringSlices = Math.Min(size.Depth, (2 * sweep.alongZ.Radius) + 1);
@@ -92,7 +97,8 @@ internal sealed class VolumeTensorSweep(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Sweep(int tileLeft, int tileTop, CancellationToken cancellation)
         {
-            (left, top) = (tileLeft, tileTop);
+            left = tileLeft;
+            top = tileTop;
             (firstRow, lastRow) = (
                 Math.Max(0, top - sweep.alongY.Radius - 1),
                 (int)Math.Min(size.Height - 1, (long)top + Side + sweep.alongY.Radius)
@@ -132,40 +138,44 @@ internal sealed class VolumeTensorSweep(
         }
 
         /// <summary>
-        /// Replaces the first five components with the trace, the anisotropy and the direction. The direction is the longest
-        /// column of the adjugate of T − λ₃I, all of whose columns lie along it.
+        /// Replaces the first five components with the trace, the anisotropy and the direction. The direction is the
+        /// longest column of the adjugate of T − λ₃I, all of whose columns lie along it.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private static void Diagonalize(double* tensor)
         {
-            TV xx = TV.Load(tensor),
-                yy = TV.Load(tensor + Side),
-                zz = TV.Load(tensor + (2 * Side)),
-                trace = xx + yy + zz,
-                tiny = TV.Create(1e-300),
-                one = TV.Create(1);
+            TV xx = TV.Load(tensor);
+            TV yy = TV.Load(tensor + Side);
+            TV zz = TV.Load(tensor + (2 * Side));
+            TV trace = xx + yy + zz;
+            TV tiny = TV.Create(1e-300);
+            TV one = TV.Create(1);
             if (TV.IsZero(trace))
                 return;
-            TV scale = one / TV.Max(trace, tiny),
-                xy = TV.Load(tensor + (3 * Side)) * scale,
-                xz = TV.Load(tensor + (4 * Side)) * scale,
-                yz = TV.Load(tensor + (5 * Side)) * scale;
-            (xx, yy, zz) = (xx * scale, yy * scale, zz * scale);
+            TV scale = one / TV.Max(trace, tiny);
+            TV xy = TV.Load(tensor + (3 * Side)) * scale;
+            TV xz = TV.Load(tensor + (4 * Side)) * scale;
+            TV yz = TV.Load(tensor + (5 * Side)) * scale;
+            xx = xx * scale;
+            yy = yy * scale;
+            zz = zz * scale;
             Eigenvalues.Of<TV, double>(xx, yy, zz, xy, xz, yz, out _, out TV middle, out TV least);
             TV directed =
                 TV.LessThan(TV.Create(Sheet), middle + least) & TV.LessThan(TV.Create(LeastGap), middle - least);
-            (xx, yy, zz) = (xx - least, yy - least, zz - least);
-            TV a = (yy * zz) - (yz * yz),
-                b = (xx * zz) - (xz * xz),
-                c = (xx * yy) - (xy * xy),
-                ab = (xz * yz) - (xy * zz),
-                ac = (xy * yz) - (xz * yy),
-                bc = (xy * xz) - (yz * xx);
-            TV second = TV.LessThan(a, b),
-                third = TV.LessThan(TV.Max(a, b), c);
-            TV x = TV.Select(third, ac, TV.Select(second, ab, a)),
-                y = TV.Select(third, bc, TV.Select(second, b, ab)),
-                z = TV.Select(third, c, TV.Select(second, bc, ac));
+            xx = xx - least;
+            yy = yy - least;
+            zz = zz - least;
+            TV a = (yy * zz) - (yz * yz);
+            TV b = (xx * zz) - (xz * xz);
+            TV c = (xx * yy) - (xy * xy);
+            TV ab = (xz * yz) - (xy * zz);
+            TV ac = (xy * yz) - (xz * yy);
+            TV bc = (xy * xz) - (yz * xx);
+            TV second = TV.LessThan(a, b);
+            TV third = TV.LessThan(TV.Max(a, b), c);
+            TV x = TV.Select(third, ac, TV.Select(second, ab, a));
+            TV y = TV.Select(third, bc, TV.Select(second, b, ab));
+            TV z = TV.Select(third, c, TV.Select(second, bc, ac));
             TV unit = (one / TV.Sqrt(TV.Max((x * x) + (y * y) + (z * z), tiny))) & directed;
             trace.Store(tensor);
             (TV.Min((middle - least) / TV.Max(middle + least, tiny), one) & directed).Store(tensor + Side);
@@ -180,7 +190,10 @@ internal sealed class VolumeTensorSweep(
         private double* SmoothedRow(int y) =>
             (uint)y < size.Height ? rows.Start + ((long)(y - firstRow) * RowLength) : zeros.Start;
 
-        /// <summary>A row of the last three slices of each channel. Element 0 is the column one radius and a pixel left of the tile.</summary>
+        /// <summary>
+        /// A row of the last three slices of each channel. Element 0 is the column one radius and a pixel left of the
+        /// tile.
+        /// </summary>
         private double* SampleRow(int channel, int y, int z) =>
             samples.Start + (((((3L * channel) + (z % 3)) * haloHeight) + y - firstRow) * haloWidth);
 
@@ -190,6 +203,7 @@ internal sealed class VolumeTensorSweep(
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
             {
                 for (int y = firstRow; y <= lastRow; y++)
+                {
                     TensorSweep.LoadRun(
                         sweep.image.Channels[channel],
                         (z * size.Height) + y,
@@ -197,6 +211,7 @@ internal sealed class VolumeTensorSweep(
                         Side + (2L * sweep.alongX.Radius) + 2,
                         SampleRow(channel, y, z)
                     );
+                }
             }
         }
 
@@ -234,35 +249,37 @@ internal sealed class VolumeTensorSweep(
             }
         }
 
-        /// <summary>Fills the products of the columns within one radius of the tile; those outside the image stay 0.</summary>
+        /// <summary>
+        /// Fills the products of the columns within one radius of the tile; those outside the image stay 0.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void MultiplyGradients(int y, int z)
         {
             var spacing = sweep.image.Geometry.Spacing;
-            int origin = left - sweep.alongX.Radius,
-                above = Math.Max(y - 1, 0),
-                below = Math.Min(y + 1, size.Height - 1),
-                before = Math.Max(z - 1, 0),
-                after = Math.Min(z + 1, size.Depth - 1);
-            int from = Math.Max(0, -origin),
-                to = (int)Math.Min((long)size.Width - origin, Side + (2L * sweep.alongX.Radius));
-            TV half = TV.Create(0.5),
-                perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1)),
-                perSlice = TV.Create(spacing.X / spacing.Z / (after - before));
+            int origin = left - sweep.alongX.Radius;
+            int above = Math.Max(y - 1, 0);
+            int below = Math.Min(y + 1, size.Height - 1);
+            int before = Math.Max(z - 1, 0);
+            int after = Math.Min(z + 1, size.Depth - 1);
+            int from = Math.Max(0, -origin);
+            int to = (int)Math.Min((long)size.Width - origin, Side + (2L * sweep.alongX.Radius));
+            TV half = TV.Create(0.5);
+            TV perRow = TV.Create(spacing.X / spacing.Y / Math.Max(below - above, 1));
+            TV perSlice = TV.Create(spacing.X / spacing.Z / (after - before));
             nint stride = haloWidth;
             for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
             {
-                double* row = SampleRow(channel, y, z),
-                    up = SampleRow(channel, above, z) + 1,
-                    down = SampleRow(channel, below, z) + 1;
-                double* back = SampleRow(channel, y, before) + 1,
-                    front = SampleRow(channel, y, after) + 1;
+                double* row = SampleRow(channel, y, z);
+                double* up = SampleRow(channel, above, z) + 1;
+                double* down = SampleRow(channel, below, z) + 1;
+                double* back = SampleRow(channel, y, before) + 1;
+                double* front = SampleRow(channel, y, after) + 1;
                 bool add = channel > 0;
                 for (nint x = from; x < to; x += TV.Count)
                 {
-                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half,
-                        gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow,
-                        gz = (TV.Load(front + x) - TV.Load(back + x)) * perSlice;
+                    TV gx = (TV.Load(row + x + 2) - TV.Load(row + x)) * half;
+                    TV gy = (TV.Load(down + x) - TV.Load(up + x)) * perRow;
+                    TV gz = (TV.Load(front + x) - TV.Load(back + x)) * perSlice;
                     double* target = products.Start + x;
                     Put(gx * gx, target, add);
                     Put(gy * gy, target + stride, add);
@@ -284,8 +301,8 @@ internal sealed class VolumeTensorSweep(
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Store(int y, int z)
         {
-            int count = Math.Min(Side, size.Width - left),
-                start = (((z * size.Height) + y) * size.Width) + left;
+            int count = Math.Min(Side, size.Width - left);
+            int start = (((z * size.Height) + y) * size.Width) + left;
             double normalizer = sweep.alongY.Normalizers[y] * sweep.alongZ.Normalizers[z];
             var normalizers = sweep.alongX.Normalizers.AsSpan(left, count);
             for (int x = 0; x < normalizers.Length; x++)

@@ -3,7 +3,9 @@ using Filum.Imaging;
 
 namespace Filum.Trees;
 
-/// <summary>The max-tree, min-tree or tree of shapes of a 2D or 3D image. It holds 4 bytes a pixel, and does not keep the image.</summary>
+/// <summary>
+/// The max-tree, min-tree or tree of shapes of a 2D or 3D image. It holds 4 bytes a pixel, and does not keep the image.
+/// </summary>
 public abstract class ComponentTree : Hierarchy
 {
     private protected ComponentTree(TreeKind kind, TreeParts parts, Geometry geometry)
@@ -29,10 +31,12 @@ public abstract class ComponentTree : Hierarchy
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Min, connectivity, execution);
 
     /// <summary>
-    /// The tree of shapes (Géraud, Carlinet, Crozet and Najman, 2013), which is the same for an image and its negative. Its root
-    /// is a frame around the image, at the median of the border.
+    /// The tree of shapes (Géraud, Carlinet, Crozet and Najman, 2013), which is the same for an image and its negative.
+    /// Its root is a frame around the image, at the median of the border.
     /// </summary>
-    /// <exception cref="ArgumentException">The image has NaN, or has more than about 536 million pixels or 268 million voxels.</exception>
+    /// <exception cref="ArgumentException">
+    /// The image has NaN, or has more than about 536 million pixels or 268 million voxels.
+    /// </exception>
     public static ComponentTree<T> Shapes<T>(Image<T> image, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Shapes, null, execution);
 
@@ -56,12 +60,15 @@ public abstract class ComponentTree : Hierarchy
         Execution execution = default
     ) => image.Apply(new Builder(kind, connectivity, execution));
 
-    /// <summary>Whether an image is small enough for the tree of shapes, which works on a grid twice as fine, of under 2³¹ points.</summary>
+    /// <summary>
+    /// Whether an image is small enough for the tree of shapes, which works on a grid twice as fine, of under 2³¹
+    /// points.
+    /// </summary>
     internal static bool HasRoomForShapes(ImageSize size) => ShapeTreeBuilder.Faces(size) <= ImageSize.MaxCount;
 
     /// <summary>
-    /// The image that a rule makes of the nodes' verdicts. It has the tree's sample type, or float32 where that cannot hold it:
-    /// by the average rule, and by the subtractive rule on a tree of shapes.
+    /// The image that a rule makes of the nodes' verdicts. It has the tree's sample type, or float32 where that cannot
+    /// hold it: by the average rule, and by the subtractive rule on a tree of shapes.
     /// </summary>
     public abstract Image Filter(ReadOnlySpan<bool> verdicts, TreeRule rule, Execution execution = default);
 
@@ -91,7 +98,9 @@ public abstract class ComponentTree : Hierarchy
     public Image<float> Paint(ReadOnlySpan<double> attribute, Execution execution = default) =>
         Paint(Array.ConvertAll(attribute.ToArray(), value => (float)value), execution);
 
-    /// <summary>The image in which each pixel has the value of its smallest node, in one of the four sample types.</summary>
+    /// <summary>
+    /// The image in which each pixel has the value of its smallest node, in one of the four sample types.
+    /// </summary>
     public Image<T> Paint<T>(ReadOnlySpan<T> values, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T> => Paint(values.ToArray(), execution);
 
@@ -126,17 +135,21 @@ public abstract class ComponentTree : Hierarchy
             connectivity is not null
             && (kind == TreeKind.Shapes || !(size.IsVolume ? connectivity is 6 or 18 or 26 : connectivity is 4 or 8))
         )
+        {
             throw new ArgumentException(
                 kind == TreeKind.Shapes
                     ? "The tree of shapes has no connectivity to choose."
                     : $"The connectivity of a {size} image is {(size.IsVolume ? "6, 18 or 26" : "4 or 8")}, not {connectivity}.",
                 nameof(connectivity)
             );
+        }
         if (kind == TreeKind.Shapes && !HasRoomForShapes(size))
+        {
             throw new ArgumentException(
                 $"A {size} image is too large for the tree of shapes, which works on a grid twice as fine, of under 2³¹ points.",
                 nameof(image)
             );
+        }
         image.ThrowIfNaN();
         uint flip = kind == TreeKind.Min ? uint.MaxValue : 0;
 

@@ -30,7 +30,9 @@ public sealed class ComponentTree<T> : ComponentTree
     /// <inheritdoc/>
     public override double[] Level() => Array.ConvertAll(levels, double.CreateTruncating);
 
-    /// <summary>Keeps the nodes whose attribute is from <paramref name="min"/> to <paramref name="max"/>, by the direct rule.</summary>
+    /// <summary>
+    /// Keeps the nodes whose attribute is from <paramref name="min"/> to <paramref name="max"/>, by the direct rule.
+    /// </summary>
     public new Image<T> Filter(
         ReadOnlySpan<double> attribute,
         double min = double.NegativeInfinity,

@@ -4,15 +4,15 @@ using Filum.Imaging;
 namespace Filum.Trees;
 
 /// <summary>
-/// The context-based energy of Xu, Géraud and Najman (2012). A pixel is in the inner band of the nodes that hold it but not
-/// all of its disk, and in the outer band of those that hold some of its disk but not itself. Both are unions of paths in
-/// the tree, and so are added at a few nodes and summed up.
+/// The context-based energy of Xu, Géraud and Najman (2012). A pixel is in the inner band of the nodes that hold it but
+/// not all of its disk, and in the outer band of those that hold some of its disk but not itself. Both are unions of
+/// paths in the tree, and so are added at a few nodes and summed up.
 /// </summary>
 internal sealed class ContextEnergy
 {
-    private const int Width = 6,
-        Inner = 0,
-        Outer = 3;
+    private const int Width = 6;
+    private const int Inner = 0;
+    private const int Outer = 3;
 
     private readonly ComponentTree tree;
     private readonly Ancestry ancestry;
@@ -21,8 +21,11 @@ internal sealed class ContextEnergy
 
     private ContextEnergy(ComponentTree tree, double radius)
     {
-        (this.tree, ancestry, levels) = (tree, new(tree), tree.FiniteLevels());
-        var (size, (sy, sz)) = (tree.Geometry.Size, tree.Aspect);
+        this.tree = tree;
+        ancestry = new(tree);
+        levels = tree.FiniteLevels();
+        var size = tree.Geometry.Size;
+        var (sy, sz) = tree.Aspect;
         disk =
         [
             .. from z in Within(radius / sz, size.Depth)
@@ -72,8 +75,8 @@ internal sealed class ContextEnergy
         for (int x = 0, pixel = size.Width * (y + (size.Height * z)); x < size.Width; x++, pixel++)
         {
             // The distinct nodes of the disk, in depth-first order.
-            int count = 0,
-                own = nodes[pixel];
+            int count = 0;
+            int own = nodes[pixel];
             foreach (var (dx, dy, dz) in disk)
             {
                 if (!size.Contains(x + dx, y + dy, z + dz))

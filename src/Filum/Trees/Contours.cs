@@ -4,12 +4,15 @@ using Filum.Imaging;
 namespace Filum.Trees;
 
 /// <summary>
-/// Sums along the nodes' contours. The side between two pixels is on the contour of each node that holds one of them and not
-/// the other: it is added at their nodes, and taken off twice where those meet. The image's border is a contour too.
+/// Sums along the nodes' contours. The side between two pixels is on the contour of each node that holds one of them
+/// and not the other: it is added at their nodes, and taken off twice where those meet. The image's border is a contour
+/// too.
 /// </summary>
 internal static class Contours
 {
-    /// <summary>For each node, the sides on its contour across x, y and z, and the sum of a pixel value over them.</summary>
+    /// <summary>
+    /// For each node, the sides on its contour across x, y and z, and the sum of a pixel value over them.
+    /// </summary>
     public const int Width = 4;
 
     /// <summary>A side's value is the mean of its two pixels', or at the border its one pixel's.</summary>
@@ -21,34 +24,36 @@ internal static class Contours
         );
     }
 
-    /// <summary>The gradient's magnitude by central differences, one-sided at the border, in levels per pixel along x.</summary>
+    /// <summary>
+    /// The gradient's magnitude by central differences, one-sided at the border, in levels per pixel along x.
+    /// </summary>
     public static Image<float> GradientMagnitude(ComponentTree tree, Execution execution)
     {
         double[] levels = tree.FiniteLevels();
-        var (size, result) = (tree.Geometry.Size, Image.Uninitialized<float>(tree.Geometry));
+        var size = tree.Geometry.Size;
+        var result = Image.Uninitialized<float>(tree.Geometry);
         ParallelLoop.Rows(size.Height * size.Depth, size.Width, execution, row =>
         {
             var (z, y) = Math.DivRem(row, size.Height);
-            var (up, down, front, back) = (
-                Math.Max(y - 1, 0),
-                Math.Min(y + 1, size.Height - 1),
-                Math.Max(z - 1, 0),
-                Math.Min(z + 1, size.Depth - 1)
-            );
-            ReadOnlySpan<int> own = tree.NodesInRow(y, z),
-                above = tree.NodesInRow(up, z),
-                below = tree.NodesInRow(down, z),
-                before = tree.NodesInRow(y, front),
-                behind = tree.NodesInRow(y, back);
-            double perY = 1 / (Math.Max(1, down - up) * tree.Aspect.Y),
-                perZ = 1 / (Math.Max(1, back - front) * tree.Aspect.Z);
+            int up = Math.Max(y - 1, 0);
+            int down = Math.Min(y + 1, size.Height - 1);
+            int front = Math.Max(z - 1, 0);
+            int back = Math.Min(z + 1, size.Depth - 1);
+            ReadOnlySpan<int> own = tree.NodesInRow(y, z);
+            ReadOnlySpan<int> above = tree.NodesInRow(up, z);
+            ReadOnlySpan<int> below = tree.NodesInRow(down, z);
+            ReadOnlySpan<int> before = tree.NodesInRow(y, front);
+            ReadOnlySpan<int> behind = tree.NodesInRow(y, back);
+            double perY = 1 / (Math.Max(1, down - up) * tree.Aspect.Y);
+            double perZ = 1 / (Math.Max(1, back - front) * tree.Aspect.Z);
             var target = result.Row(y, z);
             for (int x = 0; x < own.Length; x++)
             {
-                var (left, right) = (Math.Max(x - 1, 0), Math.Min(x + 1, own.Length - 1));
-                double dx = (levels[own[right]] - levels[own[left]]) / Math.Max(1, right - left),
-                    dy = (levels[below[x]] - levels[above[x]]) * perY,
-                    dz = (levels[behind[x]] - levels[before[x]]) * perZ;
+                int left = Math.Max(x - 1, 0);
+                int right = Math.Min(x + 1, own.Length - 1);
+                double dx = (levels[own[right]] - levels[own[left]]) / Math.Max(1, right - left);
+                double dy = (levels[below[x]] - levels[above[x]]) * perY;
+                double dz = (levels[behind[x]] - levels[before[x]]) * perZ;
                 target[x] = (float)Math.Min(float.MaxValue, Math.Sqrt((dx * dx) + (dy * dy) + (dz * dz)));
             }
         });
@@ -77,10 +82,11 @@ internal static class Contours
             };
             for (int x = 0, pixel = size.Width * (y + (size.Height * z)); x < size.Width; x++, pixel++)
             {
-                int position = axis == 0 ? x
+                int position =
+                    axis == 0 ? x
                     : axis == 1 ? y
-                    : z,
-                    node = nodes[pixel];
+                    : z;
+                int node = nodes[pixel];
                 double value = values.IsEmpty ? 0 : values[pixel];
                 if (position == 0 || position == last)
                     Add(sums, node, axis, last == 0 ? 2 : 1, value);

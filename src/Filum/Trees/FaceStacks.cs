@@ -7,7 +7,10 @@ namespace Filum.Trees;
 /// A stack of faces for each rank, in chunks. Unlike a list that is linked through the faces, it shows which come next,
 /// so that their memory can be fetched ahead: in a large image they have long left the cache.
 /// </summary>
-/// <remarks>A chunk fills from its end down, and its last slot links to the chunk beneath. The slot 0 is the top of an empty stack.</remarks>
+/// <remarks>
+/// A chunk fills from its end down, and its last slot links to the chunk beneath. The slot 0 is the top of an empty
+/// stack.
+/// </remarks>
 internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
 {
     /// <summary>How far down its stack <see cref="Soon"/> looks.</summary>
@@ -20,9 +23,9 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
         : 3;
 
     private int* slots;
-    private int capacity,
-        used,
-        free;
+    private int capacity;
+    private int used;
+    private int free;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(int face, int rank)
@@ -38,8 +41,8 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Pop(int rank)
     {
-        int top = tops.Top(rank),
-            face = slots[top++];
+        int top = tops.Top(rank);
+        int face = slots[top++];
         if ((top & mask) == mask)
             (slots[top], free, top) = (free, top, slots[top]);
         tops.Top(rank) = top;
@@ -65,11 +68,13 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
             used = checked(used + mask + 1);
             last = used + mask;
             if (last + Ahead >= capacity)
+            {
                 slots = (int*)
                     NativeMemory.Realloc(
                         slots,
                         (nuint)(capacity = int.CreateSaturating(Math.Max(1 << 16, 2L * capacity))) * sizeof(int)
                     );
+            }
         }
 
         slots[last] = beneath;

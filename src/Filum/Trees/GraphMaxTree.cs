@@ -7,7 +7,10 @@ namespace Filum.Trees;
 /// <summary>The max-tree of any graph, by union-find from the highest vertex down (Berger et al., 2007).</summary>
 internal static class GraphMaxTree
 {
-    /// <summary>Edges have no direction, and are overwritten. The parts of a graph that is not connected meet in the root, at the least key.</summary>
+    /// <summary>
+    /// Edges have no direction, and are overwritten. The parts of a graph that is not connected meet in the root, at
+    /// the least key.
+    /// </summary>
     public static TreeParts Build(ReadOnlyMemory<uint> keys, Memory<(int A, int B)> edges, Execution execution)
     {
         // From here on a vertex is known by its rank, and an edge has its higher end first.
@@ -38,7 +41,9 @@ internal static class GraphMaxTree
         return new(parents, levels, nodeOf);
     }
 
-    /// <summary>Gives the nodes, and leaves that of each rank in <paramref name="links"/>, which start as zeros.</summary>
+    /// <summary>
+    /// Gives the nodes, and leaves that of each rank in <paramref name="links"/>, which start as zeros.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Parents, uint[] Levels) Unite(
         ReadOnlySpan<ulong> sorted,
@@ -52,18 +57,19 @@ internal static class GraphMaxTree
         for (int edge = 0; edge < edges.Length; edge++)
         {
             int lower = edges[edge].B;
-            (edges[edge].B, links[lower]) = (links[lower], edge + 1);
+            edges[edge].B = links[lower];
+            links[lower] = edge + 1;
         }
 
-        // Once a vertex is reached, its link leads toward the root of its set. The root is the set's oldest vertex, which keeps
-        // the ways short where many branches interleave.
+        // Once a vertex is reached, its link leads toward the root of its set. The root is the set's oldest vertex,
+        // which keeps the ways short where many branches interleave.
         int count = 1;
         Span<int> newest = LargeMemory.Uninitialized<int>(sorted.Length).Span;
         for (int rank = sorted.Length - 1; rank >= 0; rank--)
         {
             cancellation.ThrowIfCancellationRequested();
-            int edge = links[rank],
-                own = links[rank] = rank;
+            int edge = links[rank];
+            int own = links[rank] = rank;
             for (; edge != 0; edge = edges[edge - 1].B)
             {
                 int root = edges[edge - 1].A;
@@ -80,10 +86,8 @@ internal static class GraphMaxTree
 
         for (int rank = 0; rank < sorted.Length; rank++)
             count += sorted[above[rank]] >> 32 != sorted[rank] >> 32 ? 1 : 0;
-        var (parents, levels) = (
-            LargeMemory.UninitializedArray<int>(count),
-            LargeMemory.UninitializedArray<uint>(count)
-        );
+        int[] parents = LargeMemory.UninitializedArray<int>(count);
+        uint[] levels = LargeMemory.UninitializedArray<uint>(count);
         (parents[0], levels[0], links[0], count) = (0, (uint)(sorted[0] >> 32), 0, 1);
         for (int rank = 0; rank < sorted.Length; rank++)
         {

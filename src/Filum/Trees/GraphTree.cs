@@ -4,7 +4,10 @@ using Filum.Imaging;
 
 namespace Filum.Trees;
 
-/// <summary>Makes the max- and min-trees of values on any graph. Edges count in both directions, and the root holds every vertex, connected or not.</summary>
+/// <summary>
+/// Makes the max- and min-trees of values on any graph. Edges count in both directions, and the root holds every
+/// vertex, connected or not.
+/// </summary>
 public static class GraphTree
 {
     /// <summary>The tree of the connected components of the sets {f ≥ t}, in O(E log V).</summary>
@@ -70,7 +73,10 @@ public sealed class GraphTree<T> : Hierarchy
     /// <inheritdoc/>
     public override double[] Level() => Array.ConvertAll(levels, double.CreateTruncating);
 
-    /// <summary>The vertices' values once only the nodes with an attribute from <paramref name="min"/> to <paramref name="max"/> are kept, by the direct rule.</summary>
+    /// <summary>
+    /// The vertices' values once only the nodes with an attribute from <paramref name="min"/> to <paramref name="max"/>
+    /// are kept, by the direct rule.
+    /// </summary>
     public T[] Filter(
         ReadOnlySpan<double> attribute,
         double min = double.NegativeInfinity,

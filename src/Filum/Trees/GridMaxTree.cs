@@ -6,8 +6,8 @@ using Filum.Imaging;
 namespace Filum.Trees;
 
 /// <summary>
-/// The max-tree of an image. Threads flood its tiles. The nodes that reach a seam between tiles are <i>shared</i>: they make
-/// a small graph, whose own max-tree is the top of the whole one. Every other node is already final.
+/// The max-tree of an image. Threads flood its tiles. The nodes that reach a seam between tiles are <i>shared</i>: they
+/// make a small graph, whose own max-tree is the top of the whole one. Every other node is already final.
 /// </summary>
 internal sealed class GridMaxTree
 {
@@ -15,10 +15,17 @@ internal sealed class GridMaxTree
     private readonly Memory<int> nodeOf;
     private readonly Tile[] tiles;
 
-    private GridMaxTree(TileGrid grid, Memory<int> nodeOf) =>
-        (this.grid, this.nodeOf, tiles) = (grid, nodeOf, new Tile[grid.Count]);
+    private GridMaxTree(TileGrid grid, Memory<int> nodeOf)
+    {
+        this.grid = grid;
+        this.nodeOf = nodeOf;
+        tiles = new Tile[grid.Count];
+    }
 
-    /// <summary>The tree of the samples' keys xor <paramref name="flip"/>. <paramref name="nodeOf"/> is filled in, and may be the samples' own memory.</summary>
+    /// <summary>
+    /// The tree of the samples' keys xor <paramref name="flip"/>. <paramref name="nodeOf"/> is filled in, and may be
+    /// the samples' own memory.
+    /// </summary>
     public static TreeParts Build<T>(
         ReadOnlyMemory<T> samples,
         TileGrid grid,
@@ -44,9 +51,9 @@ internal sealed class GridMaxTree
     {
         var (from, to) = grid[index];
         var size = grid.Size;
-        Span<int> parents = tile.Parents,
-            places = tile.Places,
-            nodes = nodeOf.Span;
+        Span<int> parents = tile.Parents;
+        Span<int> places = tile.Places;
+        Span<int> nodes = nodeOf.Span;
         places.Clear();
         for (int z = from.Z; z < to.Z; z++)
         {
@@ -78,15 +85,17 @@ internal sealed class GridMaxTree
 
     private TreeParts Join(Execution execution)
     {
-        int shared = 0,
-            others = 0;
+        int shared = 0;
+        int others = 0;
         foreach (var tile in tiles)
+        {
             (tile.FirstShared, tile.FirstOther, shared, others) = (
                 shared,
                 others,
                 shared + tile.Shared,
                 others + tile.Parents.Length - tile.Shared
             );
+        }
 
         var seams = new List<(int, int)>[tiles.Length];
         ParallelLoop.For(tiles.Length, execution.Part(0, 0.2), tile => seams[tile] = SeamEdges(tile));
@@ -111,12 +120,15 @@ internal sealed class GridMaxTree
         return whole;
     }
 
-    /// <summary>The pairs of shared nodes that touch, from a tile's pixels to the later pixels of other tiles.</summary>
+    /// <summary>
+    /// The pairs of shared nodes that touch, from a tile's pixels to the later pixels of other tiles.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<(int, int)> SeamEdges(int index)
     {
         var (from, to) = grid[index];
-        var (size, own) = (grid.Size, tiles[index]);
+        var size = grid.Size;
+        var own = tiles[index];
         Span<int> nodes = nodeOf.Span;
         ReadOnlySpan<GridStep> later = grid.Steps.AsSpan(grid.Steps.Length / 2);
 
@@ -136,14 +148,14 @@ internal sealed class GridMaxTree
                 {
                     foreach (var (dx, dy, dz) in later)
                     {
-                        var (u, v, w) = (x + dx, y + dy, z + dz);
+                        int u = x + dx;
+                        int v = y + dy;
+                        int w = z + dz;
                         if ((u >= from.X && u < to.X && v >= from.Y && v < to.Y && w < to.Z) || !size.Contains(u, v, w))
                             continue;
                         var other = tiles[grid.TileAt(u, v, w)];
-                        var (a, b) = (
-                            own.FirstShared + own.Places[nodes[grid.IndexOf(x, y, z)]],
-                            other.FirstShared + other.Places[nodes[grid.IndexOf(u, v, w)]]
-                        );
+                        int a = own.FirstShared + own.Places[nodes[grid.IndexOf(x, y, z)]];
+                        int b = other.FirstShared + other.Places[nodes[grid.IndexOf(u, v, w)]];
                         ref var slot = ref recent[((a * 37) + b) & 1023];
                         if (slot != (a, b))
                             edges.Add(slot = (a, b));
@@ -160,10 +172,10 @@ internal sealed class GridMaxTree
     {
         var tile = tiles[index];
         Span<uint> keys = tile.Keys;
-        Span<int> numbers = tile.Places,
-            parents = tile.Parents,
-            joined = top.NodeOf.Span[tile.FirstShared..],
-            nodes = nodeOf.Span;
+        Span<int> numbers = tile.Places;
+        Span<int> parents = tile.Parents;
+        Span<int> joined = top.NodeOf.Span[tile.FirstShared..];
+        Span<int> nodes = nodeOf.Span;
         for (int node = 0; node < numbers.Length; node++)
         {
             if (numbers[node] >= 0)
@@ -187,7 +199,10 @@ internal sealed class GridMaxTree
         }
     }
 
-    /// <summary>A tile's tree. A node's place is its count among the tile's shared nodes, or the complement of that among the others.</summary>
+    /// <summary>
+    /// A tile's tree. A node's place is its count among the tile's shared nodes, or the complement of that among the
+    /// others.
+    /// </summary>
     private sealed class Tile(Memory<int> memory)
     {
         private readonly int count = memory.Length / 3;
@@ -208,8 +223,8 @@ internal sealed class GridMaxTree
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void ListShared(Span<uint> keys, Span<(int, int)> edges)
         {
-            Span<int> places = Places,
-                parents = Parents;
+            Span<int> places = Places;
+            Span<int> parents = Parents;
             Span<uint> own = Keys;
             for (int node = 0; node < places.Length; node++)
             {

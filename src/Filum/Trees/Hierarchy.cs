@@ -16,13 +16,18 @@ public enum TreeKind
 }
 
 /// <summary>
-/// Nested sets of pixels or vertices. The nodes are numbered from the root, 0, each after its parent. An <i>attribute</i> is
-/// a plain array with a number for each node, so attributes combine by any arithmetic, and one's own serves as well.
+/// Nested sets of pixels or vertices. The nodes are numbered from the root, 0, each after its parent. An
+/// <i>attribute</i> is a plain array with a number for each node, so attributes combine by any arithmetic, and one's
+/// own serves as well.
 /// </summary>
 public abstract class Hierarchy
 {
-    private protected Hierarchy(TreeKind kind, TreeParts parts) =>
-        (Kind, ParentArray, NodeMemory) = (kind, parts.Parents, parts.NodeOf);
+    private protected Hierarchy(TreeKind kind, TreeParts parts)
+    {
+        Kind = kind;
+        ParentArray = parts.Parents;
+        NodeMemory = parts.NodeOf;
+    }
 
     /// <summary>Which sets the nodes are.</summary>
     public TreeKind Kind { get; }
@@ -52,7 +57,9 @@ public abstract class Hierarchy
     /// <summary>The sum, over each node's pixels or vertices, of their distances from its level.</summary>
     public double[] Volume() => LevelAttributes.Volume(this);
 
-    /// <summary>Which nodes have an attribute from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
+    /// <summary>
+    /// Which nodes have an attribute from <paramref name="min"/> to <paramref name="max"/>, both included.
+    /// </summary>
     public bool[] Within(
         ReadOnlySpan<double> attribute,
         double min = double.NegativeInfinity,

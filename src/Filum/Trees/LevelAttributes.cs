@@ -5,8 +5,8 @@ internal static class LevelAttributes
 {
     public static double[] Height(Hierarchy tree)
     {
-        double[] lows = tree.FiniteLevels(),
-            highs = [.. lows];
+        double[] lows = tree.FiniteLevels();
+        double[] highs = [.. lows];
 
         // The root of a tree of shapes has the frame's level, which is that of some pixel.
         tree.MergeUp(lows, Math.Min);
@@ -19,34 +19,36 @@ internal static class LevelAttributes
         double[] levels = tree.FiniteLevels();
         if (tree.Kind == TreeKind.Shapes)
             return TwoSidedVolume(tree, levels);
-        double[] areas = tree.Area(),
-            volumes = new double[tree.NodeCount];
+        double[] areas = tree.Area();
+        double[] volumes = new double[tree.NodeCount];
         for (int node = volumes.Length - 1; node > 0; node--)
+        {
             volumes[tree.Parents[node]] +=
                 volumes[node] + (areas[node] * Math.Abs(levels[node] - levels[tree.Parents[node]]));
+        }
         return volumes;
     }
 
     /// <summary>
-    /// A shape holds levels on both sides of its own. Nodes enter a tree of partial sums from the lowest level up, at their
-    /// depth-first places, so that a range of it holds what is inside a shape and below its level.
+    /// A shape holds levels on both sides of its own. Nodes enter a tree of partial sums from the lowest level up, at
+    /// their depth-first places, so that a range of it holds what is inside a shape and below its level.
     /// </summary>
     private static double[] TwoSidedVolume(Hierarchy tree, double[] levels)
     {
         int count = tree.NodeCount;
         var (places, sizes) = tree.Preorder();
-        double[] own = tree.OwnArea(),
-            areas = tree.SumUp([.. own]),
-            sums = tree.SumUp(tree.Each(node => own[node] * levels[node])),
-            volumes = new double[count];
+        double[] own = tree.OwnArea();
+        double[] areas = tree.SumUp([.. own]);
+        double[] sums = tree.SumUp(tree.Each(node => own[node] * levels[node]));
+        double[] volumes = new double[count];
         int[] order = [.. Enumerable.Range(0, count)];
         Array.Sort((double[])[.. levels], order);
         var partial = new (double Area, double Sum)[2L * count];
         foreach (int node in order)
         {
-            double areaBelow = 0,
-                sumBelow = 0,
-                level = levels[node];
+            double areaBelow = 0;
+            double sumBelow = 0;
+            double level = levels[node];
             for (
                 long from = (long)count + places[node], to = from + sizes[node];
                 from < to;
@@ -54,9 +56,15 @@ internal static class LevelAttributes
             )
             {
                 if (from % 2 == 1)
-                    (areaBelow, sumBelow) = (areaBelow + partial[from].Area, sumBelow + partial[from].Sum);
+                {
+                    areaBelow = areaBelow + partial[from].Area;
+                    sumBelow = sumBelow + partial[from].Sum;
+                }
                 if (to % 2 == 1)
-                    (areaBelow, sumBelow) = (areaBelow + partial[to - 1].Area, sumBelow + partial[to - 1].Sum);
+                {
+                    areaBelow = areaBelow + partial[to - 1].Area;
+                    sumBelow = sumBelow + partial[to - 1].Sum;
+                }
             }
 
             volumes[node] = Math.Max(0, sums[node] - (areas[node] * level) + (2 * ((areaBelow * level) - sumBelow)));

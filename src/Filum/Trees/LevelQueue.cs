@@ -8,8 +8,8 @@ namespace Filum.Trees;
 internal sealed unsafe class LevelQueueMemory(int levels) : IDisposable
 {
     private readonly AlignedBuffer<int> heads = new(levels);
-    private readonly AlignedBuffer<ulong> words = new((levels >> 6) + 1),
-        groups = new((levels >> 12) + 1);
+    private readonly AlignedBuffer<ulong> words = new((levels >> 6) + 1);
+    private readonly AlignedBuffer<ulong> groups = new((levels >> 12) + 1);
 
     public LevelQueue Queue => new(heads.Start, words.Start, groups.Start, (int)groups.Length);
 
@@ -22,8 +22,8 @@ internal sealed unsafe class LevelQueueMemory(int levels) : IDisposable
 }
 
 /// <summary>
-/// A stack of pixels for each level, and two tiers of bits that find the next level in use. The caller keeps the link from
-/// each pixel to the one below it. No pixel has the index 0, which ends a stack.
+/// A stack of pixels for each level, and two tiers of bits that find the next level in use. The caller keeps the link
+/// from each pixel to the one below it. No pixel has the index 0, which ends a stack.
 /// </summary>
 internal readonly unsafe struct LevelQueue(int* heads, ulong* words, ulong* groups, int groupCount)
 {

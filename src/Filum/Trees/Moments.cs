@@ -3,17 +3,21 @@ using Filum.Imaging;
 
 namespace Filum.Trees;
 
-/// <summary>The area, center and covariance of each node, whose pixels count as solid boxes. Lengths are in pixels along x.</summary>
+/// <summary>
+/// The area, center and covariance of each node, whose pixels count as solid boxes. Lengths are in pixels along x.
+/// </summary>
 internal sealed class Moments
 {
     private readonly double[] sums;
     private readonly int width;
-    private readonly double sy,
-        sz;
+    private readonly double sy;
+    private readonly double sz;
 
     public Moments(ComponentTree tree, Execution execution)
     {
-        (IsVolume, sy, sz) = (tree.Geometry.Size.IsVolume, tree.Aspect.Y, tree.Aspect.Z);
+        IsVolume = tree.Geometry.Size.IsVolume;
+        sy = tree.Aspect.Y;
+        sz = tree.Aspect.Z;
         width = IsVolume ? 10 : 6;
         sums = tree.SumRows(width, execution, (target, y, z) => AddRow(target, tree.NodesInRow(y, z), y, z));
     }
@@ -32,9 +36,9 @@ internal sealed class Moments
     public (double Least, double Greatest, double Trace) Spread(int node)
     {
         int at = node * width;
-        double xx = Covariance(3, 1, 1) + (1.0 / 12),
-            yy = (Covariance(4, 2, 2) + (1.0 / 12)) * sy * sy,
-            xy = Covariance(5, 1, 2) * sy;
+        double xx = Covariance(3, 1, 1) + (1.0 / 12);
+        double yy = (Covariance(4, 2, 2) + (1.0 / 12)) * sy * sy;
+        double xy = Covariance(5, 1, 2) * sy;
         if (!IsVolume)
         {
             double radius = double.Hypot((xx - yy) / 2, xy);
@@ -42,11 +46,13 @@ internal sealed class Moments
         }
 
         // The roots of the characteristic cubic, by their cosines (Smith, 1961).
-        double zz = (Covariance(7, 6, 6) + (1.0 / 12)) * sz * sz,
-            xz = Covariance(8, 1, 6) * sz,
-            yz = Covariance(9, 2, 6) * sy * sz,
-            mean = (xx + yy + zz) / 3;
-        var (a, b, c) = (xx - mean, yy - mean, zz - mean);
+        double zz = (Covariance(7, 6, 6) + (1.0 / 12)) * sz * sz;
+        double xz = Covariance(8, 1, 6) * sz;
+        double yz = Covariance(9, 2, 6) * sy * sz;
+        double mean = (xx + yy + zz) / 3;
+        double a = xx - mean;
+        double b = yy - mean;
+        double c = zz - mean;
         double p = Math.Sqrt(((a * a) + (b * b) + (c * c) + (2 * ((xy * xy) + (xz * xz) + (yz * yz)))) / 6);
         double determinant =
             (a * ((b * c) - (yz * yz))) - (xy * ((xy * c) - (yz * xz))) + (xz * ((xy * yz) - (b * xz)));

@@ -47,12 +47,14 @@ internal static class NodePasses
         return marks;
     }
 
-    /// <summary>Each node's place in a depth-first order, and the number of nodes in its subtree, which follow it there.</summary>
+    /// <summary>
+    /// Each node's place in a depth-first order, and the number of nodes in its subtree, which follow it there.
+    /// </summary>
     public static (int[] Places, int[] Sizes) Preorder(this Hierarchy tree)
     {
-        int[] sizes = new int[tree.NodeCount],
-            places = new int[tree.NodeCount],
-            taken = new int[tree.NodeCount];
+        int[] sizes = new int[tree.NodeCount];
+        int[] places = new int[tree.NodeCount];
+        int[] taken = new int[tree.NodeCount];
         Array.Fill(sizes, 1);
         tree.MergeUp(sizes, (a, b) => a + b);
         for (int node = 1; node < sizes.Length; node++)
@@ -66,8 +68,9 @@ internal static class NodePasses
     }
 
     /// <summary>
-    /// Lets each row of an image add to <paramref name="width"/> sums for each node, and then sums up the tree. Strips of
-    /// rows have sums of their own; their number depends on the tree alone, so that rounding does not depend on the threads.
+    /// Lets each row of an image add to <paramref name="width"/> sums for each node, and then sums up the tree. Strips
+    /// of rows have sums of their own; their number depends on the tree alone, so that rounding does not depend on the
+    /// threads.
     /// </summary>
     public static double[] SumRows(
         this ComponentTree tree,
@@ -79,11 +82,13 @@ internal static class NodePasses
         var size = tree.Geometry.Size;
         long length = (long)tree.NodeCount * width;
         if (length > Array.MaxLength)
+        {
             throw new InsufficientMemoryException(
                 $"This attribute needs {width} numbers for each of {tree.NodeCount} nodes, which is more than an array holds."
             );
-        int rows = size.Height * size.Depth,
-            strips = (int)Math.Clamp(size.Count / length, 1, Math.Min(8, rows));
+        }
+        int rows = size.Height * size.Depth;
+        int strips = (int)Math.Clamp(size.Count / length, 1, Math.Min(8, rows));
         double[][] sums = new double[strips][];
         ParallelLoop.For(strips, execution, strip =>
         {

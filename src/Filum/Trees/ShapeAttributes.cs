@@ -3,8 +3,9 @@ using Filum.Imaging;
 namespace Filum.Trees;
 
 /// <summary>
-/// The attributes that need an image's grid (Xu, Géraud and Najman, 2016). With unequal spacing, all but the perimeter see the
-/// shape as it is in physical space. λ is an eigenvalue of a node's covariance, to which each pixel adds its own 1/12.
+/// The attributes that need an image's grid (Xu, Géraud and Najman, 2016). With unequal spacing, all but the perimeter
+/// see the shape as it is in physical space. λ is an eigenvalue of a node's covariance, to which each pixel adds its
+/// own 1/12.
 /// </summary>
 public static class ShapeAttributes
 {
@@ -15,24 +16,30 @@ public static class ShapeAttributes
         return tree.Each(node => Sides(sums, node));
     }
 
-    /// <summary>P²/(4πA), or S³/(36πV²) in a volume. Since P counts pixel sides, it is least for a square, 4/π, and 16/π² for a disk.</summary>
+    /// <summary>
+    /// P²/(4πA), or S³/(36πV²) in a volume. Since P counts pixel sides, it is least for a square, 4/π, and 16/π² for a
+    /// disk.
+    /// </summary>
     public static double[] Compactness(this ComponentTree tree, Execution execution = default)
     {
-        double[] sums = Contours.Sums(tree, null, execution),
-            areas = tree.Area();
+        double[] sums = Contours.Sums(tree, null, execution);
+        double[] areas = tree.Area();
         var (sy, sz) = tree.Aspect;
         return tree.Each(node =>
         {
             int at = node * Contours.Width;
-            double contour = (sums[at] * sy * sz) + (sums[at + 1] * sz) + (sums[at + 2] * sy),
-                measure = areas[node] * sy * sz;
+            double contour = (sums[at] * sy * sz) + (sums[at + 1] * sz) + (sums[at + 2] * sy);
+            double measure = areas[node] * sy * sz;
             return tree.Geometry.Size.IsVolume
                 ? Math.Pow(contour, 3) / (36 * Math.PI * measure * measure)
                 : contour * contour / (4 * Math.PI * measure);
         });
     }
 
-    /// <summary>A/(πl²), where l = 2√λ is the greatest half axis; in a volume V/(⁴⁄₃πl³) with l = √(5λ). It is 1 for a disk, and <i>low</i> for long things.</summary>
+    /// <summary>
+    /// A/(πl²), where l = 2√λ is the greatest half axis; in a volume V/(⁴⁄₃πl³) with l = √(5λ). It is 1 for a disk, and
+    /// <i>low</i> for long things.
+    /// </summary>
     public static double[] Elongation(this ComponentTree tree, Execution execution = default) =>
         FromMoments(tree, execution, (moments, node) =>
             moments.Measure(node)
@@ -49,7 +56,10 @@ public static class ShapeAttributes
             moments.Spread(node) is var (least, greatest, _) ? 1 - Math.Sqrt(least / greatest) : 0
         );
 
-    /// <summary>The trace of the inertia tensor over A², or over V^(5/3) in a volume. It is least for a disk, 0.159, or a ball, 0.231.</summary>
+    /// <summary>
+    /// The trace of the inertia tensor over A², or over V^(5/3) in a volume. It is least for a disk, 0.159, or a ball,
+    /// 0.231.
+    /// </summary>
     public static double[] Noncompactness(this ComponentTree tree, Execution execution = default) =>
         FromMoments(tree, execution, (moments, node) =>
             moments.Spread(node).Trace
@@ -67,7 +77,10 @@ public static class ShapeAttributes
         );
     }
 
-    /// <summary>The mean of the gradient's magnitude over the pixel sides on each node's contour. A side has the mean of its pixels.</summary>
+    /// <summary>
+    /// The mean of the gradient's magnitude over the pixel sides on each node's contour. A side has the mean of its
+    /// pixels.
+    /// </summary>
     public static double[] Gradient(this ComponentTree tree, Execution execution = default)
     {
         double[] sums = Contours.Sums(
@@ -79,8 +92,9 @@ public static class ShapeAttributes
     }
 
     /// <summary>
-    /// (V(in) + V(out))/V(in ∪ out), where V is the sum of squared deviations, and in and out are the pixels on either side of the
-    /// contour within <paramref name="radius"/> of one on the other. It is 0 for a clean step, and 1 where the contour parts nothing.
+    /// (V(in) + V(out))/V(in ∪ out), where V is the sum of squared deviations, and in and out are the pixels on either
+    /// side of the contour within <paramref name="radius"/> of one on the other. It is 0 for a clean step, and 1 where
+    /// the contour parts nothing.
     /// </summary>
     public static double[] Context(this ComponentTree tree, double radius = 3, Execution execution = default) =>
         radius is >= 1 and <= 100

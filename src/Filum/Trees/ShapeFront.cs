@@ -6,8 +6,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Trees;
 
 /// <summary>
-/// A front that moves in from an image's frame across its faces. Each face spans the ranks of the pixels that it touches. The
-/// front takes all it can at one rank before it goes to the next; a face's <i>depth</i> is the number of such moves before it.
+/// A front that moves in from an image's frame across its faces. Each face spans the ranks of the pixels that it
+/// touches. The front takes all it can at one rank before it goes to the next; a face's <i>depth</i> is the number of
+/// such moves before it.
 /// </summary>
 /// <remarks>
 /// A cell holds its face's span, as two halves, until it is reached; then −1; and at last the complement of
@@ -69,10 +70,8 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Reach(TCell* cells, ref FaceStacks stacks, int face, int rank)
     {
-        var (low, high) = (
-            int.CreateTruncating(cells[face] >> HalfBits),
-            int.CreateTruncating(cells[face] & ((TCell.One << HalfBits) - TCell.One))
-        );
+        int low = int.CreateTruncating(cells[face] >> HalfBits);
+        int high = int.CreateTruncating(cells[face] & ((TCell.One << HalfBits) - TCell.One));
         cells[face] = TCell.AllBitsSet;
         stacks.Push(face, Least(Greatest(rank, low), high));
     }
@@ -90,17 +89,18 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
         cells.Fill(TCell.AllBitsSet);
         if (IsOutermost(y, z))
             return;
-        ReadOnlySpan<int> a = Pixels(y - 1, z - 1),
-            b = Pixels(y, z - 1),
-            c = Pixels(y - 1, z),
-            d = Pixels(y, z);
+        ReadOnlySpan<int> a = Pixels(y - 1, z - 1);
+        ReadOnlySpan<int> b = Pixels(y, z - 1);
+        ReadOnlySpan<int> c = Pixels(y - 1, z);
+        ReadOnlySpan<int> d = Pixels(y, z);
         for (int x = 0, lastLow = 0, lastHigh = 0; x < a.Length; x++)
         {
-            int low = Least(Least(a[x], b[x]), Least(c[x], d[x])),
-                high = Greatest(Greatest(a[x], b[x]), Greatest(c[x], d[x]));
+            int low = Least(Least(a[x], b[x]), Least(c[x], d[x]));
+            int high = Greatest(Greatest(a[x], b[x]), Greatest(c[x], d[x]));
             cells[2 * x] = x == 0 ? TCell.AllBitsSet : Span(Least(low, lastLow), Greatest(high, lastHigh));
             cells[(2 * x) + 1] = Span(low, high);
-            (lastLow, lastHigh) = (low, high);
+            lastLow = low;
+            lastHigh = high;
         }
     }
 
@@ -123,10 +123,11 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<int> Advance(TCell* cells, LevelQueue queue, ref FaceStacks stacks, int frame, Execution execution)
     {
-        // The front sweeps up and down in turn. It sets out toward the first pixel unlike the frame, so that an image and its negative get the same tree.
+        // The front sweeps up and down in turn. It sets out toward the first pixel unlike the frame, so that an image
+        // and its negative get the same tree.
         bool upward = ranks.Span.IndexOfAnyExcept(frame) is >= 0 and int first && ranks.Span[first] > frame;
-        int row = faces.Width,
-            slice = size.IsVolume ? row * faces.Height : 0;
+        int row = faces.Width;
+        int slice = size.IsVolume ? row * faces.Height : 0;
         int* offsets = stackalloc int[] { -row, row, -1, 1, -slice, slice };
         List<int> rankAtDepth = [];
         for (int rank = frame, taken = 0; rank >= 0; )

@@ -25,7 +25,9 @@ public enum ShapeMeasure
     /// <summary>The sum of its shapes' distances from its level.</summary>
     Volume,
 
-    /// <summary>The image's gradient magnitude, summed over the ring between its largest and its smallest shape.</summary>
+    /// <summary>
+    /// The image's gradient magnitude, summed over the ring between its largest and its smallest shape.
+    /// </summary>
     Variation,
 }
 
@@ -35,7 +37,10 @@ public sealed record ShapeSelection
     /// <summary>What <see cref="Limit"/> and <see cref="Extinction"/> are in.</summary>
     public ShapeMeasure By { get; init; }
 
-    /// <summary>Takes each group of shapes that measures less than this (by level around maxima: more), and holds a chosen extremum. Null takes the extrema alone.</summary>
+    /// <summary>
+    /// Takes each group of shapes that measures less than this (by level around maxima: more), and holds a chosen
+    /// extremum. Null takes the extrema alone.
+    /// </summary>
     public double? Limit { get; init; }
 
     /// <summary>Chooses only the minima below this value, or the maxima above it.</summary>

@@ -3,8 +3,9 @@ using Filum.Imaging;
 namespace Filum.Trees;
 
 /// <summary>
-/// A tree's nodes as a graph, whose edges join parent and child and whose values are an attribute (Xu, Géraud and Najman,
-/// 2016). Filtering that graph judges each shape beside those around it, where a threshold judges all by one standard.
+/// A tree's nodes as a graph, whose edges join parent and child and whose values are an attribute (Xu, Géraud and
+/// Najman, 2016). Filtering that graph judges each shape beside those around it, where a threshold judges all by one
+/// standard.
 /// </summary>
 /// <example><code>
 /// var tree = ComponentTree.Max(image);
@@ -23,7 +24,10 @@ public sealed class ShapeSpace
     /// <param name="tree">The first tree.</param>
     /// <param name="attribute">A finite value for each of its nodes.</param>
     /// <param name="extrema">Whether the shapes of interest have low values or high ones.</param>
-    /// <param name="minArea">Smaller shapes are never taken: a few pixels are always round. They count as having the worst value of the others.</param>
+    /// <param name="minArea">
+    /// Smaller shapes are never taken: a few pixels are always round. They count as having the worst value of the
+    /// others.
+    /// </param>
     /// <param name="execution">Cancellation.</param>
     public ShapeSpace(
         Hierarchy tree,
@@ -38,11 +42,9 @@ public sealed class ShapeSpace
             throw new ArgumentOutOfRangeException(nameof(extrema));
         if (attribute.IndexOfAny(double.PositiveInfinity, double.NegativeInfinity) is >= 0 and int infinite)
             throw new ArgumentException($"The attribute of node {infinite} is infinite.", nameof(attribute));
-        (first, sign, candidates) = (
-            tree,
-            extrema == ShapeExtrema.Minima ? 1 : -1,
-            tree.Within(tree.Area(), Math.Min(minArea, tree.NodeOf.Length))
-        );
+        first = tree;
+        sign = extrema == ShapeExtrema.Minima ? 1 : -1;
+        candidates = tree.Within(tree.Area(), Math.Min(minArea, tree.NodeOf.Length));
         double[] values = attribute.ToArray();
         double worst = sign * values.Where((_, node) => candidates[node]).Max(value => sign * value);
         var edges = new (int, int)[tree.NodeCount];
@@ -60,7 +62,9 @@ public sealed class ShapeSpace
     public GraphTree<double> SecondTree { get; }
 
     /// <summary>A second attribute, for each node of <see cref="SecondTree"/>.</summary>
-    /// <exception cref="ArgumentException">The variation is asked for, and the first tree is not an image's.</exception>
+    /// <exception cref="ArgumentException">
+    /// The variation is asked for, and the first tree is not an image's.
+    /// </exception>
     public double[] Measure(ShapeMeasure by, Execution execution = default) =>
         by switch
         {
@@ -73,8 +77,9 @@ public sealed class ShapeSpace
         };
 
     /// <summary>
-    /// For each node of the first tree that is an extremum, its extinction value (Vachier and Meyer, 1995): the measure that its
-    /// group has reached when it joins a greater one, or the whole space's. Other nodes get 0. By level, it is that by height.
+    /// For each node of the first tree that is an extremum, its extinction value (Vachier and Meyer, 1995): the measure
+    /// that its group has reached when it joins a greater one, or the whole space's. Other nodes get 0. By level, it is
+    /// that by height.
     /// </summary>
     public double[] Extinction(ShapeMeasure by = ShapeMeasure.Height, Execution execution = default)
     {
@@ -93,8 +98,10 @@ public sealed class ShapeSpace
             : LeafExtinctions(selection.By, execution.Part(0, 0.5));
         bool[] taken = Leaves();
         for (int group = 0; group < taken.Length; group++)
+        {
             taken[group] &=
                 !(sign * levels[group] >= sign * selection.Seed) && !(extinctions?[group] < selection.Extinction);
+        }
         if (selection.Limit is { } limit)
         {
             double[] measures = Measure(selection.By, execution.Part(0.5, 1));
@@ -116,8 +123,8 @@ public sealed class ShapeSpace
         Array.ConvertAll(Keep(selection, execution), taken => !taken);
 
     /// <summary>
-    /// The saliency map (Xu, Géraud and Najman, 2013): each extremal shape's contour, drawn just inside it at its extinction value.
-    /// Where contours overlap the greatest counts, and the image's border is none.
+    /// The saliency map (Xu, Géraud and Najman, 2013): each extremal shape's contour, drawn just inside it at its
+    /// extinction value. Where contours overlap the greatest counts, and the image's border is none.
     /// </summary>
     public Image<float> Saliency(ShapeMeasure by = ShapeMeasure.Height, Execution execution = default) =>
         ContourMap.Draw(ImageTree("A saliency map"), Extinction(by, execution.Part(0, 0.5)), execution.Part(0.5, 1));
@@ -137,12 +144,12 @@ public sealed class ShapeSpace
     private double[] LeafExtinctions(ShapeMeasure by, Execution execution)
     {
         // What a group has reached when it joins its parent: heights and volumes go on growing up to that level.
-        int[] parents = SecondTree.ParentArray,
-            heirs = new int[parents.Length];
+        int[] parents = SecondTree.ParentArray;
+        int[] heirs = new int[parents.Length];
         by = by == ShapeMeasure.Level ? ShapeMeasure.Height : by;
-        double[] levels = SecondTree.Level(),
-            areas = SecondTree.Area(),
-            reached = Measure(by, execution);
+        double[] levels = SecondTree.Level();
+        double[] areas = SecondTree.Area();
+        double[] reached = Measure(by, execution);
         double[] best = SecondTree.MergeUp(SecondTree.Each(group => sign * levels[group]), Math.Min);
         for (int group = 1; group < parents.Length; group++)
         {
@@ -159,7 +166,9 @@ public sealed class ShapeSpace
                 || reached[group] > reached[heir]
                 || (reached[group] == reached[heir] && best[group] < best[heir])
             )
+            {
                 heir = group;
+            }
         }
 
         for (int group = 1; group < parents.Length; group++)
@@ -171,16 +180,17 @@ public sealed class ShapeSpace
     {
         var tree = ImageTree("The variation");
         var gradient = Contours.GradientMagnitude(tree, execution.Part(0, 0.5));
-        double[] areas = tree.Area(),
-            inside = tree.SumRows(1, execution.Part(0.5, 1), (sums, y, z) =>
-            {
-                var nodes = tree.NodesInRow(y, z);
-                var row = gradient.Row(y, z);
-                for (int x = 0; x < nodes.Length; x++)
-                    sums[nodes[x]] += row[x];
-            });
+        double[] areas = tree.Area();
+        double[] inside = tree.SumRows(1, execution.Part(0.5, 1), (sums, y, z) =>
+        {
+            var nodes = tree.NodesInRow(y, z);
+            var row = gradient.Row(y, z);
+            for (int x = 0; x < nodes.Length; x++)
+                sums[nodes[x]] += row[x];
+        });
 
-        // A group's largest shape holds all its others, and so has the least number. Of equally small ones, that with the least gradient counts.
+        // A group's largest shape holds all its others, and so has the least number. Of equally small ones, that with
+        // the least gradient counts.
         var ends = new (int Largest, (double Area, double Inside) Smallest)[SecondTree.NodeCount];
         Array.Fill(ends, (int.MaxValue, (double.PositiveInfinity, 0)));
         for (int node = 0; node < areas.Length; node++)

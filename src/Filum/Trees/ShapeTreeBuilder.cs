@@ -6,8 +6,8 @@ using Filum.Imaging.Vectors;
 namespace Filum.Trees;
 
 /// <summary>
-/// The tree of shapes of Géraud, Carlinet, Crozet and Najman (2013). A <see cref="ShapeFront{TCell}"/> gives each face of the
-/// image its depth, and the max-tree of the depths is the tree of shapes (Carlinet, Crozet and Géraud, 2018).
+/// The tree of shapes of Géraud, Carlinet, Crozet and Najman (2013). A <see cref="ShapeFront{TCell}"/> gives each face
+/// of the image its depth, and the max-tree of the depths is the tree of shapes (Carlinet, Crozet and Géraud, 2018).
 /// </summary>
 internal static class ShapeTreeBuilder
 {
@@ -31,7 +31,8 @@ internal static class ShapeTreeBuilder
                 ? new ShapeFront<int>(ranks, size, faces).Run(frame, keyOfRank.Length, execution.Part(0, 0.6))
                 : new ShapeFront<long>(ranks, size, faces).Run(frame, keyOfRank.Length, execution.Part(0, 0.6));
 
-        // A cell is the complement of its depth, so flipping its key gives the depth's own. Every node holds a pixel, or the frame.
+        // A cell is the complement of its depth, so flipping its key gives the depth's own. Every node holds a pixel,
+        // or the frame.
         var tree = GridMaxTree.Build<int>(
             cells,
             new(faces, size.IsVolume ? 6 : 4, tileSide),
@@ -100,7 +101,9 @@ internal static class ShapeTreeBuilder
         return (memory, [.. keys]);
     }
 
-    /// <summary>The median of the border. Of two middle values it is the one met first in scan order, which keeps it self-dual.</summary>
+    /// <summary>
+    /// The median of the border. Of two middle values it is the one met first in scan order, which keeps it self-dual.
+    /// </summary>
     private static int FrameRank(ReadOnlySpan<int> ranks, ImageSize size)
     {
         List<int> border = [];

@@ -15,20 +15,20 @@ internal sealed unsafe class TileFlood : IDisposable
     private const int DigitBits = 11;
 
     private readonly TileGrid grid;
-    private readonly int rowStride,
-        sliceStride,
-        origin,
-        capacity,
-        levelCount;
+    private readonly int rowStride;
+    private readonly int sliceStride;
+    private readonly int origin;
+    private readonly int capacity;
+    private readonly int levelCount;
     private readonly AlignedBuffer<int> memory;
     private readonly LevelQueueMemory queueMemory;
-    private readonly int* cells,
-        links,
-        parents,
-        levels,
-        finished,
-        open,
-        offsets;
+    private readonly int* cells;
+    private readonly int* links;
+    private readonly int* parents;
+    private readonly int* levels;
+    private readonly int* finished;
+    private readonly int* open;
+    private readonly int* offsets;
     private readonly Arena<int> slabs = new();
     private AlignedBuffer<ulong>? sorting;
 
@@ -59,15 +59,20 @@ internal sealed unsafe class TileFlood : IDisposable
         static abstract uint Unreached(int* cell, nint rowStride, int* offsets, int count);
     }
 
-    /// <summary>Builds a tile's tree of the keys xor <paramref name="flip"/>, and writes its own node numbers to its pixels. The two spans may be the same. Returns the parents, the keys, and as much room again as either.</summary>
+    /// <summary>
+    /// Builds a tile's tree of the keys xor <paramref name="flip"/>, and writes its own node numbers to its pixels. The
+    /// two spans may be the same. Returns the parents, the keys, and as much room again as either.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Memory<int> Build<T>(int tile, ReadOnlySpan<T> samples, uint flip, Span<int> nodeOf)
         where T : unmanaged, INumber<T>
     {
         var (from, to) = grid[tile];
-        var (width, height, rows) = (to.X - from.X, to.Y - from.Y, (to.Y - from.Y) * (to.Z - from.Z));
-        uint least = uint.MaxValue,
-            most = 0;
+        int width = to.X - from.X;
+        int height = to.Y - from.Y;
+        int rows = (to.Y - from.Y) * (to.Z - from.Z);
+        uint least = uint.MaxValue;
+        uint most = 0;
         new Span<int>(cells, capacity).Fill(-1);
         for (int row = 0; row < rows; row++)
         {
@@ -93,8 +98,8 @@ internal sealed unsafe class TileFlood : IDisposable
         // Nodes finish after their children, so the reverse of that order has the parents first.
         int* numbers = open;
         var tree = slabs.Take(3 * count, grid.Count - tile);
-        Span<int> ordered = tree.Span[..count],
-            keys = tree.Span[count..];
+        Span<int> ordered = tree.Span[..count];
+        Span<int> keys = tree.Span[count..];
         for (int number = 0; number < count; number++)
         {
             int node = finished[count - 1 - number];
@@ -127,19 +132,23 @@ internal sealed unsafe class TileFlood : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Extend(ReadOnlySpan<uint> keys, ref uint least, ref uint most)
     {
-        Vector<uint> low = Vector.Create(least),
-            high = Vector.Create(most);
+        Vector<uint> low = Vector.Create(least);
+        Vector<uint> high = Vector.Create(most);
         for (int i = 0; i < keys.Length; i += keys.Length < Vector<uint>.Count ? 1 : Vector<uint>.Count)
         {
             var some =
                 keys.Length < Vector<uint>.Count
                     ? Vector.Create(keys[i])
                     : Vector.Create(keys[Math.Min(i, keys.Length - Vector<uint>.Count)..]);
-            (low, high) = (Vector.Min(low, some), Vector.Max(high, some));
+            low = Vector.Min(low, some);
+            high = Vector.Max(high, some);
         }
 
         for (int lane = 0; lane < Vector<uint>.Count; lane++)
-            (least, most) = (Math.Min(least, low[lane]), Math.Max(most, high[lane]));
+        {
+            least = Math.Min(least, low[lane]);
+            most = Math.Max(most, high[lane]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -154,13 +163,16 @@ internal sealed unsafe class TileFlood : IDisposable
 
     private int CellOf(int row, int height) => origin + (row % height * rowStride) + (row / height * sliceStride);
 
-    /// <summary>Replaces keys that are too far apart for the queue by their ranks in the tile. Returns each rank's key, less the least.</summary>
+    /// <summary>
+    /// Replaces keys that are too far apart for the queue by their ranks in the tile. Returns each rank's key, less the
+    /// least.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong* Rank(int width, int height, int rows, uint least, uint most)
     {
         sorting ??= new(2L * capacity, clear: false);
-        ulong* items = sorting.Start,
-            spare = items + capacity;
+        ulong* items = sorting.Start;
+        ulong* spare = items + capacity;
         int count = 0;
         for (int row = 0; row < rows; row++)
         {
@@ -201,16 +213,17 @@ internal sealed unsafe class TileFlood : IDisposable
         where TNeighbors : struct, INeighbors
     {
         var queue = queueMemory.Queue;
-        int* cell = cells,
-            link = links,
-            waiting = open,
-            done = finished;
-        int pixel = origin,
-            level = cell[pixel],
-            node = 0,
-            count = 1,
-            neighborCount = grid.Steps.Length;
-        (cell[pixel], levels[0]) = (-1, level);
+        int* cell = cells;
+        int* link = links;
+        int* waiting = open;
+        int* done = finished;
+        int pixel = origin;
+        int level = cell[pixel];
+        int node = 0;
+        int count = 1;
+        int neighborCount = grid.Steps.Length;
+        cell[pixel] = -1;
+        levels[0] = level;
         while (true)
         {
             for (
@@ -219,8 +232,8 @@ internal sealed unsafe class TileFlood : IDisposable
 
             )
             {
-                int next = pixel + offsets[BitOperations.TrailingZeroCount(unreached)],
-                    nextLevel = cell[next];
+                int next = pixel + offsets[BitOperations.TrailingZeroCount(unreached)];
+                int nextLevel = cell[next];
                 cell[next] = -1;
                 if (nextLevel <= level)
                 {
@@ -232,7 +245,9 @@ internal sealed unsafe class TileFlood : IDisposable
                 // A higher neighbor starts a node, which is flooded before this pixel is taken up again.
                 link[pixel] = queue.Push(pixel, level);
                 *waiting++ = node;
-                (pixel, level, node) = (next, nextLevel, count++);
+                pixel = next;
+                level = nextLevel;
+                node = count++;
                 levels[node] = level;
                 unreached = TNeighbors.Unreached(cell + pixel, rowStride, offsets, neighborCount);
             }
@@ -244,7 +259,9 @@ internal sealed unsafe class TileFlood : IDisposable
                 if ((level = queue.Below(level)) < 0)
                     break;
                 int parent = waiting > open && levels[waiting[-1]] == level ? *--waiting : count++;
-                (parents[node], levels[parent], node) = (parent, level, parent);
+                parents[node] = parent;
+                levels[parent] = level;
+                node = parent;
             }
 
             pixel = queue.Top(level);

@@ -2,11 +2,14 @@ using Filum.Imaging;
 
 namespace Filum.Trees;
 
-/// <summary>An image cut into boxes that fit a core's cache. The cut depends on the size alone, and so do the numbers of a tree's nodes.</summary>
+/// <summary>
+/// An image cut into boxes that fit a core's cache. The cut depends on the size alone, and so do the numbers of a
+/// tree's nodes.
+/// </summary>
 internal sealed class TileGrid
 {
-    private readonly GridStep sides,
-        counts;
+    private readonly GridStep sides;
+    private readonly GridStep counts;
 
     public TileGrid(ImageSize size, int connectivity, int? side = null)
     {

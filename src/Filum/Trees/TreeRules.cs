@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Filum.Trees;
 
-/// <summary>What a filter makes of the nodes' verdicts (Salembier, Oliveras and Garrido, 1998; Urbach, Roerdink and Wilkinson, 2007).</summary>
+/// <summary>
+/// What a filter makes of the nodes' verdicts (Salembier, Oliveras and Garrido, 1998; Urbach, Roerdink and Wilkinson,
+/// 2007).
+/// </summary>
 public enum TreeRule
 {
     /// <summary>A node that fails takes the level of its nearest ancestor that is kept.</summary>
@@ -17,7 +20,9 @@ public enum TreeRule
     /// <summary>A node goes only if all that is inside it fails too.</summary>
     Max,
 
-    /// <summary>As <see cref="Direct"/>, but each kept node takes the mean of its pixels that no kept descendant holds.</summary>
+    /// <summary>
+    /// As <see cref="Direct"/>, but each kept node takes the mean of its pixels that no kept descendant holds.
+    /// </summary>
     Average,
 
     /// <summary>The pruning that overturns the fewest verdicts, keeping on a tie.</summary>
@@ -65,8 +70,8 @@ internal static class TreeRules
         where TValue : INumber<TValue>
     {
         int[] parents = tree.ParentArray;
-        double[] levels = tree.FiniteLevels(),
-            values;
+        double[] levels = tree.FiniteLevels();
+        double[] values;
         if (rule == TreeRule.Subtractive)
         {
             double[] shifts = new double[levels.Length];
@@ -76,15 +81,17 @@ internal static class TreeRules
         }
         else
         {
-            double[] areas = tree.OwnArea(),
-                sums = tree.Each(node => areas[node] * levels[node]);
+            double[] areas = tree.OwnArea();
+            double[] sums = tree.Each(node => areas[node] * levels[node]);
             for (int node = levels.Length - 1; node > 0; node--)
             {
                 if (!kept[node])
+                {
                     (areas[parents[node]], sums[parents[node]]) = (
                         areas[parents[node]] + areas[node],
                         sums[parents[node]] + sums[node]
                     );
+                }
             }
 
             values = tree.Each(node => areas[node] > 0 ? sums[node] / areas[node] : levels[node]);

@@ -14,10 +14,12 @@ public class EdgeAndElementTests
     public void A_step_or_a_ramp_has_one_edge_along_any_axis(double[] profile, int at)
     {
         foreach (var size in new ImageSize[] { new(7, 1), new(1, 7), new(1, 1, 7) })
+        {
             Laws.Equal(
                 [.. profile.Select((_, i) => i == at ? 255.0 : 0)],
                 Cross.Edges(TestImages.Of<byte>(size, (x, y, z) => profile[x + y + z]), 5, 15).Mask
             );
+        }
     }
 
     [Fact]

@@ -3,7 +3,9 @@ using Filum.Classical;
 
 namespace Filum.Tests.Classical;
 
-/// <summary>Every operator against its plain definition on random images, borders included, for one sample type.</summary>
+/// <summary>
+/// Every operator against its plain definition on random images, borders included, for one sample type.
+/// </summary>
 public abstract class MorphologyTests<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
@@ -73,11 +75,13 @@ public abstract class MorphologyTests<T>
         );
         double[] expected = PlainMorphology.Of(shape, radius, image.Geometry).Dilate(image.Values());
         foreach (var vectors in TestImages.Widths)
+        {
             Laws.Equal(
                 expected,
                 new ShapeFamily(shape).At(radius).Dilate(image, new() { VectorWidth = vectors }),
                 Tolerance(image, shape)
             );
+        }
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using Filum.Classical;
 
 namespace Filum.Tests.Classical;
 
-/// <summary>The parabola stops seeking neighbors once none can win. A lone peak shows any stop that comes too soon.</summary>
+/// <summary>
+/// The parabola stops seeking neighbors once none can win. A lone peak shows any stop that comes too soon.
+/// </summary>
 public class ParabolaReachTests
 {
     [Theory]

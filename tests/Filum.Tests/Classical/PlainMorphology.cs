@@ -2,7 +2,10 @@ using Filum.Classical;
 
 namespace Filum.Tests.Classical;
 
-/// <summary>Classical morphology straight from its definitions, on doubles. An element gives its offsets and their heights at each pixel.</summary>
+/// <summary>
+/// Classical morphology straight from its definitions, on doubles. An element gives its offsets and their heights at
+/// each pixel.
+/// </summary>
 internal sealed class PlainMorphology(
     ImageSize size,
     Func<int, IEnumerable<(GridStep Offset, double Height)>> elementAtRow,
@@ -111,10 +114,12 @@ internal sealed class PlainMorphology(
             foreach (var (h, height) in elementAtRow(y))
             {
                 if (size.Contains(x + (direction * h.X), y + (direction * h.Y), z + (direction * h.Z)))
+                {
                     best = Math.Max(
                         best,
                         (sign * f[i + (direction * (h.X + (size.Width * (h.Y + (size.Height * h.Z)))))]) + height
                     );
+                }
             }
 
             result[i] = sign * best;

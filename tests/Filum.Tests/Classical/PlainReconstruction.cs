@@ -34,7 +34,9 @@ internal static class PlainReconstruction
                         && Math.Min(mask[i], g[i + dx + (size.Width * (dy + (size.Height * dz)))]) is var level
                         && level > g[i]
                     )
+                    {
                         (g[i], changed) = (level, true);
+                    }
                 }
             }
         }

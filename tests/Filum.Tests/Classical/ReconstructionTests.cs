@@ -24,9 +24,11 @@ public class ReconstructionTests
             int connectivity = Connectivity(random, size);
             byte[] flooded = Reconstruct(marker, mask, connectivity, scans: 0);
             foreach (int scans in new[] { 2, int.MaxValue })
+            {
                 Assert.True(
                     flooded.SequenceEqual(Reconstruct(marker, mask, connectivity, scans, new() { MaxThreads = 4 }))
                 );
+            }
         });
 
     [Theory]
@@ -46,10 +48,12 @@ public class ReconstructionTests
         )
         {
             for (int i = 0; i < length; i++, x += dx, y += dy)
+            {
                 (mask.Row(y, 0)[x], expected.Row(y, 0)[x]) =
                     leg < 400 || (leg == 400 && i < 9)
                         ? ((byte)200, (byte)200)
                         : (leg == 400 ? (byte)70 : (byte)250, (byte)70);
+            }
         }
 
         Reconstruction.Dilate(marker, mask, connectivity, default);
@@ -108,12 +112,14 @@ public class ReconstructionTests
             foreach (var width in TestImages.Widths)
             {
                 foreach (int scans in new[] { 1, int.MaxValue })
+                {
                     Assert.True(
                         expected.SequenceEqual(
                             Values(Reconstruct(marker, mask, connectivity, scans, new() { VectorWidth = width }))
                         ),
                         $"{size}, {connectivity}, {width}, {scans} scans"
                     );
+                }
             }
 
             static double[] Values(T[] levels) => Array.ConvertAll(levels, double.CreateChecked);
@@ -122,7 +128,9 @@ public class ReconstructionTests
     private static int Connectivity(Random random, ImageSize size) =>
         size.IsVolume ? random.Pick(6, 18, 26) : random.Pick(4, 8);
 
-    /// <summary>A mask of noise with few or many walls, and a marker of few or many seeds, some of them above the mask.</summary>
+    /// <summary>
+    /// A mask of noise with few or many walls, and a marker of few or many seeds, some of them above the mask.
+    /// </summary>
     private static (LevelImage<T> Marker, LevelImage<T> Mask) Random<T>(Random random, ImageSize size)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
@@ -135,12 +143,14 @@ public class ReconstructionTests
         {
             var image = LevelImage.Filled(size, T.Zero);
             foreach (ref T level in image.Samples)
+            {
                 level =
                     random.NextDouble() < zeros
                         ? T.Zero
                         : T.CreateSaturating(
                             double.CreateChecked(T.MaxValue) * double.Lerp(least, 1.02, random.NextDouble())
                         );
+            }
             return image;
         }
     }

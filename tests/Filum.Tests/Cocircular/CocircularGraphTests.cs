@@ -80,6 +80,7 @@ public class CocircularGraphTests
                 if (!ring.Size.Contains(at.X, at.Y))
                     return true;
                 if (ring[at.X, at.Y] < 128 && seen.Add(at))
+                {
                     new List<(int, int)>
                     {
                         (at.X + 1, at.Y),
@@ -87,6 +88,7 @@ public class CocircularGraphTests
                         (at.X, at.Y + 1),
                         (at.X, at.Y - 1),
                     }.ForEach(open.Push);
+                }
             }
 
             return false;
@@ -199,7 +201,9 @@ public class CocircularGraphTests
                 },
             }
         )
+        {
             Assert.Throws<ArgumentOutOfRangeException>(() => GraphOf(image, options));
+        }
         Assert.Throws<ArgumentOutOfRangeException>(() => GraphOf(image, new()).Open(image, -1));
         Assert.Contains(
             "9x8",

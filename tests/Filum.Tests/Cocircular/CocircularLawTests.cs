@@ -5,7 +5,9 @@ using Filum.Tensors;
 
 namespace Filum.Tests.Cocircular;
 
-/// <summary>The operators of a fixed random graph against their definition and their laws, at every vector width.</summary>
+/// <summary>
+/// The operators of a fixed random graph against their definition and their laws, at every vector width.
+/// </summary>
 public abstract class CocircularLawTests<T>(CocircularWeights weights)
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
@@ -29,11 +31,13 @@ public abstract class CocircularLawTests<T>(CocircularWeights weights)
         {
             var plain = new PlainGraph(test.Guide, test.Sigma, test.Graph.Options);
             foreach (var which in Enum.GetValues<GraphOperator>())
+            {
                 Laws.Equal(
                     plain.Apply(which, test.Image.Values(), test.Steps),
                     test.Apply(which, test.Image),
                     test.Tolerance
                 );
+            }
         });
 
     [Fact]

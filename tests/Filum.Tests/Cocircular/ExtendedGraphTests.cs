@@ -38,10 +38,12 @@ public class ExtendedGraphTests
 
             var bytes = image.ConvertTo<byte>();
             if (tolerance == 0)
+            {
                 Laws.Equal(
                     plain.Apply(GraphOperator.Open, bytes.Values(), GraphSteps.Infinite),
                     graph.Open(bytes, GraphSteps.Infinite, execution)
                 );
+            }
         });
 
     [Fact]

@@ -27,7 +27,9 @@ internal sealed class PlainGraph
                     || tensors[i].Anisotropy == 0
                     || tensors[j].Anisotropy == 0
                 )
+                {
                     continue;
+                }
                 (double X, double Y) d =
                         (dx / double.Hypot(dx, dy * aspect), dy * aspect / double.Hypot(dx, dy * aspect)),
                     vi = tensors[i].Direction,
@@ -100,7 +102,9 @@ internal sealed class PlainGraph
                         _ => isFirst ? atI : atJ,
                     }
                 )
+                {
                     Edges.Add((i, j, weight));
+                }
             }
         }
 

@@ -73,12 +73,14 @@ public class WeightedGraphTests
                     graph.StepsToClosure()
                 );
                 foreach (var which in new[] { GraphOperator.Dilate, GraphOperator.Erode })
+                {
                     Assert.Equal(
                         Enumerable
                             .Range(0, 99)
                             .First(k => graph.Apply(which, x, k).SequenceEqual(graph.Apply(which, x, k + 1))),
                         graph.StepsToConverge(which, x)
                     );
+                }
             }
         );
 
@@ -244,7 +246,9 @@ public class WeightedGraphTests
     private static bool AtMost(double[] lower, double[] upper) =>
         lower.Zip(upper).All(pair => pair.First <= pair.Second);
 
-    /// <summary>Half of the graphs are chains with few shortcuts, whose limits are far more steps away than a flood lets pass.</summary>
+    /// <summary>
+    /// Half of the graphs are chains with few shortcuts, whose limits are far more steps away than a flood lets pass.
+    /// </summary>
     private static void ForGraphs(Action<WeightedGraph, PlainMatrix, double[], Random> property) =>
         Laws.ForSeeds(60, random =>
         {

@@ -61,10 +61,12 @@ public class ResamplingTests
     public void A_coarser_grid_averages_so_that_no_thin_line_falls_between_samples()
     {
         for (int column = 10; column < 14; column++)
+        {
             Assert.Equal(
                 100 * 32,
                 TestImages.Of<float>(32, 32, (x, _) => x == column ? 100 : 0).ToIsotropic(4).Values().Sum() * 16,
                 1e-3
             );
+        }
     }
 }

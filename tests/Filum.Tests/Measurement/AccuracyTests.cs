@@ -32,7 +32,8 @@ public class AccuracyTests
             var branch = Assert.Single(Network.Of(mask).Branches);
             Assert.Equal(Length, branch.Length, 0.02 * Length);
 
-            // On the diagonals the grid draws only multiples of 0.71, so the mask itself can be off by more than half a pixel.
+            // On the diagonals the grid draws only multiples of 0.71, so the mask itself can be off by more than half a
+            // pixel.
             Assert.Equal(angle % 90 == 45 ? Drawn(mask, width, round) : width, branch.Width, 0.5);
             Assert.Equal(0, Math.IEEERemainder(branch.Orientation.Value - angle, 180), 1.0);
             Assert.InRange(branch.Tortuosity.Value, 1, 1.01);

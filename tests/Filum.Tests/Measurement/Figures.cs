@@ -17,9 +17,11 @@ internal static class Figures
             for (int y = 0; y < size.Height; y++)
             {
                 for (int x = 0; x < size.Width; x++)
+                {
                     samples[i++] = inside(new(x * spacing.X, y * spacing.Y, z * spacing.Z))
                         ? byte.MaxValue
                         : byte.MinValue;
+                }
             }
         }
 

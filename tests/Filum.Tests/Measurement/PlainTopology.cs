@@ -43,7 +43,9 @@ internal static class PlainTopology
                 foreach (
                     var next in steps.Select(step => (at.X + step.X, at.Y + step.Y, at.Z + step.Z)).Where(left.Remove)
                 )
+                {
                     stack.Push(next);
+                }
             }
         }
 

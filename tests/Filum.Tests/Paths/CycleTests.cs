@@ -49,6 +49,7 @@ public class CycleTests
             {
                 double[] expected = CycleMorphology.Open(adjacency.ToGraph(size), values, length).Doubles();
                 foreach (var width in TestImages.Widths)
+                {
                     Laws.Equal(
                         expected,
                         CycleMorphology.Open(
@@ -58,6 +59,7 @@ public class CycleTests
                             new() { VectorWidth = width, MaxThreads = random.Next(1, 5) }
                         )
                     );
+                }
             }
         });
 
@@ -96,11 +98,13 @@ public class CycleTests
             [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0],
         ];
         while (iterates.Count <= graph.VertexCount)
+        {
             iterates.Add([
                 .. GraphPathMorphology
                     .FirstPoints(graph, iterates[^1], 2)
                     .Zip(GraphPathMorphology.FirstPoints(graph.Reversed(), iterates[^1], 2), Math.Min),
             ]);
+        }
         Assert.Equal([1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0], iterates.Skip(1).Aggregate((a, b) => [.. a.Zip(b, Math.Max)]));
         Assert.Equal([1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0], iterates.Skip(1).Aggregate((a, b) => [.. a.Zip(b, Math.Min)]));
         Assert.Equal([1, 1, 1, 0, 1, 1, 1, 0, 0, 0, 0], CycleMorphology.Open(graph, iterates[0]));
@@ -157,9 +161,11 @@ public class CycleTests
         Assert.Throws<ArgumentException>(() => CycleMorphology.Open(image, Adjacency.Of(new GridStep(0, 0, 1))));
         Assert.Throws<ArgumentException>("values", () => CycleMorphology.Open(pair, [1, float.NaN, 0]));
         foreach (int? length in new int?[] { null, 3 })
+        {
             Assert.Throws<OperationCanceledException>(() =>
                 CycleMorphology.Open(new Image<byte>(9, 9), Triangles, length, new CancellationToken(canceled: true))
             );
+        }
         image[2, 1] = float.NaN;
         Assert.Throws<InvalidSampleException>(() => CycleMorphology.Close(image, Triangles));
     }

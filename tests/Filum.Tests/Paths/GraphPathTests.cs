@@ -135,9 +135,11 @@ public class GraphPathTests
         Assert.Throws<CyclicAdjacencyException>(() => GraphPathMorphology.Transform<byte>(pair, [1, 0]));
         Assert.Empty(GraphPathMorphology.Open<float>(new(0, []), [], 3));
         foreach (int length in new[] { 2, 1000 })
+        {
             Assert.Throws<OperationCanceledException>(() =>
                 GraphPathMorphology.Open<byte>(pair, [1, 2], length, 0, new CancellationToken(canceled: true))
             );
+        }
     }
 
     private static void Check<T>(Random random)

@@ -4,7 +4,9 @@ using Filum.Paths;
 
 namespace Filum.Tests.Paths;
 
-/// <summary>Every variant and every algorithm against a list of all the paths, and the laws, for one sample type.</summary>
+/// <summary>
+/// Every variant and every algorithm against a list of all the paths, and the laws, for one sample type.
+/// </summary>
 public abstract class PathOpeningTests<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {

@@ -16,10 +16,12 @@ public class PathTransformTests
             var options = AnyOptions(random, size);
             var transform = PathMorphology.Transform(mask.ConvertTo<short>(-1), options);
             foreach (int length in new[] { 1, 2, 3, 4, 7, 12, 30 })
+            {
                 Laws.Equal(
                     [.. transform.Values().Select(longest => longest >= length ? 255.0 : 0)],
                     PathMorphology.Open(mask, length, options)
                 );
+            }
         });
 
     [Fact]

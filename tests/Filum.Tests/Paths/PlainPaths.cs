@@ -39,7 +39,9 @@ internal static class PlainPaths
                         && (CanEnter(path) || CanLeave(path))
                     )
                 )
+                {
                     Keep(path);
+                }
                 foreach (var next in path.Count < length ? steps(path[^1].Y).Select(step => Add(path[^1], step)) : [])
                 {
                     if (Within(size, frame, next) && IsAllowed([.. path, next]))
@@ -81,7 +83,9 @@ internal static class PlainPaths
             foreach (
                 int i in path.Take(firstPoints ? 1 : length).Where(p => Within(size, 0, p)).Select(p => Index(size, p))
             )
+            {
                 opened[i] = Math.Max(opened[i], Math.Min(walked[i], level));
+            }
         }
     }
 

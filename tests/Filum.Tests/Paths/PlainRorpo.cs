@@ -4,7 +4,9 @@ using Filum.Tests.Classical;
 
 namespace Filum.Tests.Paths;
 
-/// <summary>RORPO of bright structures, straight from its definition, on the path openings that have their own tests.</summary>
+/// <summary>
+/// RORPO of bright structures, straight from its definition, on the path openings that have their own tests.
+/// </summary>
 internal static class PlainRorpo
 {
     /// <summary>The response at each pixel, and the cones that give it.</summary>
@@ -78,7 +80,9 @@ internal static class PlainRorpo
                         && contrast > best[i].Response
                         && ranked[i][leading(i)] is var highestLeft
                     )
+                    {
                         best[i] = (contrast, [.. cones.Where(d => openings[d][i] > highestLeft)]);
+                    }
                 }
             }
         }

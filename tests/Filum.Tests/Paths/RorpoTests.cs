@@ -44,7 +44,9 @@ public abstract class RorpoTests<T>
                     .Widths.Select(width => Rorpo.Response(image, lengths, options, new() { VectorWidth = width }))
                     .Append(result.Response)
             )
+            {
                 Laws.Equal([.. expected.Select(pixel => pixel.Response)], response);
+            }
             foreach (
                 var (cones, direction) in expected
                     .Select((pixel, i) => (pixel.Cones, Direction: result.At(i)))
@@ -83,7 +85,9 @@ public abstract class RorpoTests<T>
             Laws.Equal(bright.Response.AsFloat().Transposed(), Rorpo.Response(image.Transposed(), lengths, options));
         });
 
-    /// <summary>Noise, a few levels with plateaus, or lines along grid steps, which lie on the limits between cones.</summary>
+    /// <summary>
+    /// Noise, a few levels with plateaus, or lines along grid steps, which lie on the limits between cones.
+    /// </summary>
     private static Image<T> Random(Random random, ImageSize size)
     {
         int kind = random.Next(3);
@@ -101,7 +105,9 @@ public abstract class RorpoTests<T>
             foreach (
                 int t in Enumerable.Range(-9, 19).Where(t => size.Contains(x + (t * dx), y + (t * dy), z + (t * dz)))
             )
+            {
                 image[x + (t * dx), y + (t * dy), z + (t * dz)] = level;
+            }
         }
 
         return image;

@@ -78,7 +78,9 @@ internal static class WalkCases
 
     public static double[] Negated(this double[] values) => Array.ConvertAll(values, value => -value);
 
-    /// <summary>Checks that an operator leaves its input alone, and is anti-extensive, idempotent and increasing.</summary>
+    /// <summary>
+    /// Checks that an operator leaves its input alone, and is anti-extensive, idempotent and increasing.
+    /// </summary>
     public static void IsOpening(Func<double[], double[]> open, Random random, int count)
     {
         double[] f = Values<double>(random, count),

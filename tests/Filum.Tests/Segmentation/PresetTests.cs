@@ -128,11 +128,13 @@ public class PresetTests
                 (x, y) => 200 - ((Math.Pow(x - 128, 2) + Math.Pow(y - 128, 2)) / 300),
             }
         )
+        {
             Assert.Equal(
                 default,
                 Segment(preset, TestImages.Of<byte>(256, 256, (x, y) => light(x, y) + random.Next(5) + random.Next(5)))
                     .Mask.Range()
             );
+        }
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public class FrangiTests
             double[][][] scales = [.. options.Sigmas.Select(sigma => Eigenvalues(image, sigma, options.Dark ? -1 : 1))];
             Assert.Equal(1, contrast / (options.Contrast ?? (scales.Max(scale => scale.Max(Norm)) / 2)), 5e-3);
 
-            // The measure jumps where two eigenvalues of opposite signs are equally large, so a few pixels may fall either way.
+            // The measure jumps where two eigenvalues of opposite signs are equally large, so a few pixels may fall
+            // either way.
             double[] found = response.Values();
             Assert.InRange(
                 Enumerable

@@ -67,7 +67,8 @@ public class MatrixTests
                 }
             )
             {
-                // The size is flat around its optimum, so the slow search knows the place to about the root of its own error.
+                // The size is flat around its optimum, so the slow search knows the place to about the root of its own
+                // error.
                 var slow = Slow(unit, method, sign);
                 Assert.InRange(sign * (Size(slow) - Size(found)), -1e-7, 1e-4);
                 Assert.InRange((slow - found).Norm, 0, 1e-2);
@@ -216,8 +217,9 @@ public class MatrixTests
     }
 
     /// <summary>
-    /// Shor's ellipsoid method, with numerical gradients, on a convex cost without constraints. For the ball, that is the radius
-    /// needed at a center. For the ellipsoid it is −ln det, with a steep price for passing a matrix; a supremum goes by the inverses.
+    /// Shor's ellipsoid method, with numerical gradients, on a convex cost without constraints. For the ball, that is
+    /// the radius needed at a center. For the ellipsoid it is −ln det, with a steep price for passing a matrix; a
+    /// supremum goes by the inverses.
     /// </summary>
     private static SymmetricMatrix Slow(SymmetricMatrix[] set, MatrixMethod method, int sign)
     {

@@ -2,7 +2,10 @@ using Filum.Tensors;
 
 namespace Filum.Tests.Tensors;
 
-/// <summary>A Gaussian ridge of width s and height 1 has the response σ²s/(s² + σ²)^(3/2) at the scale σ, and a tube σ²s²/(s² + σ²)².</summary>
+/// <summary>
+/// A Gaussian ridge of width s and height 1 has the response σ²s/(s² + σ²)^(3/2) at the scale σ, and a tube σ²s²/(s² +
+/// σ²)².
+/// </summary>
 public class RidgeTests
 {
     [Fact]

@@ -22,7 +22,9 @@ internal static class PlainTrees
                     )
                 && size.Contains(x + dx, y + dy, z + dz)
             )
+            {
                 yield return pixel + dx + (size.Width * (dy + (size.Height * dz)));
+            }
         }
     }
 
@@ -52,7 +54,10 @@ internal static class PlainTrees
                 ),
         ];
 
-    /// <summary>The components of the faces wholly above, or wholly below, each level, with their holes filled; as sets of the image's own pixels.</summary>
+    /// <summary>
+    /// The components of the faces wholly above, or wholly below, each level, with their holes filled; as sets of the
+    /// image's own pixels.
+    /// </summary>
     public static List<HashSet<int>> Shapes(Image image)
     {
         var (size, values) = (image.Size, image.Values());

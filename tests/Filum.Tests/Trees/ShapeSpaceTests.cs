@@ -174,7 +174,8 @@ public class ShapeSpaceTests
     [Fact]
     public void Two_nested_round_objects_are_kept_where_no_threshold_keeps_only_them()
     {
-        // From the outside in: a rough version of the disk, the disk, a bar, and an oval that is less round than the rough version.
+        // From the outside in: a rough version of the disk, the disk, a bar, and an oval that is less round than the
+        // rough version.
         (double A, double B)[] ellipses = [(46, 41), (38, 38), (33, 13), (10, 8)];
         var tree = ComponentTree.Shapes(
             TestImages.Of<byte>(200, 100, (x, y) =>

@@ -38,8 +38,9 @@ internal readonly struct Minimum : IExtremum
 }
 
 /// <summary>
-/// The extremum of several runs of samples. It reads and writes nothing past <c>count</c>: the last vector overlaps the one
-/// before, which is harmless since picking twice changes nothing. So the target may be one of the runs, but no other part of one.
+/// The extremum of several runs of samples. It reads and writes nothing past <c>count</c>: the last vector overlaps the
+/// one before, which is harmless since picking twice changes nothing. So the target may be one of the runs, but no
+/// other part of one.
 /// </summary>
 internal static unsafe class Extrema<T, TV, TExtremum>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -86,19 +87,17 @@ internal static unsafe class Extrema<T, TV, TExtremum>
             for (; x + (4 * n) <= count; x += 4 * n)
             {
                 T* run = runs[0] + x;
-                TV a = TV.Load(run),
-                    b = TV.Load(run + n),
-                    c = TV.Load(run + (2 * n)),
-                    d = TV.Load(run + (3 * n));
+                TV a = TV.Load(run);
+                TV b = TV.Load(run + n);
+                TV c = TV.Load(run + (2 * n));
+                TV d = TV.Load(run + (3 * n));
                 for (nint i = 1; i < number; i++)
                 {
                     run = runs[i] + x;
-                    (a, b, c, d) = (
-                        Pick(a, TV.Load(run)),
-                        Pick(b, TV.Load(run + n)),
-                        Pick(c, TV.Load(run + (2 * n))),
-                        Pick(d, TV.Load(run + (3 * n)))
-                    );
+                    a = Pick(a, TV.Load(run));
+                    b = Pick(b, TV.Load(run + n));
+                    c = Pick(c, TV.Load(run + (2 * n)));
+                    d = Pick(d, TV.Load(run + (3 * n)));
                 }
 
                 a.Store(target + x);
@@ -121,10 +120,10 @@ internal static unsafe class Extrema<T, TV, TExtremum>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Few(T** runs, nint number, T* target, nint count)
     {
-        T* a = runs[0],
-            b = runs[(number - 1) >> 1],
-            c = runs[number >> 1],
-            d = runs[number - 1];
+        T* a = runs[0];
+        T* b = runs[(number - 1) >> 1];
+        T* c = runs[number >> 1];
+        T* d = runs[number - 1];
         nint last = count - TV.Count;
         for (nint x = 0; number < 4 && x < last; x += TV.Count)
             Pick(Pick(TV.Load(a + x), TV.Load(c + x)), TV.Load(d + x)).Store(target + x);

@@ -46,7 +46,10 @@ internal unsafe interface IVector<TSelf, T>
 
     static abstract TSelf Max(TSelf a, TSelf b);
 
-    /// <summary>The maximum in the lanes where <paramref name="flags"/> has <paramref name="bit"/>, and <paramref name="a"/> elsewhere.</summary>
+    /// <summary>
+    /// The maximum in the lanes where <paramref name="flags"/> has <paramref name="bit"/>, and <paramref name="a"/>
+    /// elsewhere.
+    /// </summary>
     static abstract TSelf MaxWhere(TSelf a, TSelf b, TSelf flags, TSelf bit);
 
     static abstract TSelf Abs(TSelf a);
@@ -75,7 +78,9 @@ internal unsafe interface IVector<TSelf, T>
     /// <summary>One bit for each lane of a mask, the first lane lowest.</summary>
     static abstract ulong Signs(TSelf mask);
 
-    /// <summary>A bit for each lane in which both are below their limits. As one operation it stays in AVX-512's mask registers.</summary>
+    /// <summary>
+    /// A bit for each lane in which both are below their limits. As one operation it stays in AVX-512's mask registers.
+    /// </summary>
     static abstract ulong BothBelow(TSelf a, TSelf aLimit, TSelf b, TSelf bLimit);
 
     /// <summary>Whether no bit is set.</summary>

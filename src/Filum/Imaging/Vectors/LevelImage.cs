@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Filum.Imaging.Vectors;
 
-/// <summary>A flat operator, written once for the three widths of <see cref="Levels"/>. It returns new memory, and leaves its input alone.</summary>
+/// <summary>
+/// A flat operator, written once for the three widths of <see cref="Levels"/>. It returns new memory, and leaves its
+/// input alone.
+/// </summary>
 internal interface ILevelOperator
 {
     LevelImage<T> Apply<T>(LevelImage<T> levels)
@@ -17,7 +20,9 @@ internal interface ILevelPairOperator
         where T : unmanaged, INumber<T>, IMinMaxValue<T>;
 }
 
-/// <summary>An image as <see cref="Levels"/>: <see cref="byte"/>, <see cref="ushort"/> or <see cref="uint"/>, in z, y, x order.</summary>
+/// <summary>
+/// An image as <see cref="Levels"/>: <see cref="byte"/>, <see cref="ushort"/> or <see cref="uint"/>, in z, y, x order.
+/// </summary>
 internal sealed class LevelImage<T>(Memory<T> memory, ImageSize size)
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
@@ -53,9 +58,11 @@ internal sealed class LevelImage<T>(Memory<T> memory, ImageSize size)
         for (int z = 0; z < inner.Depth; z++)
         {
             for (int y = 0; y < inner.Height; y++)
+            {
                 Row(y + ((Size.Height - inner.Height) / 2), z + ((Size.Depth - inner.Depth) / 2))
                     .Slice((Size.Width - inner.Width) / 2, inner.Width)
                     .CopyTo(cropped.Row(y, z));
+            }
         }
 
         return cropped;
@@ -115,7 +122,9 @@ internal static class LevelImage
         return Apply(image, new WithMarker<T>(marker, flat, dual, execution), dual, execution);
     }
 
-    /// <summary>The levels of an image, reversed on request. Where they are its samples already, they are not copied.</summary>
+    /// <summary>
+    /// The levels of an image, reversed on request. Where they are its samples already, they are not copied.
+    /// </summary>
     public static LevelImage<TLevel> Encode<T, TLevel>(Image<T> image, bool reverse, Execution execution)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
         where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel>

@@ -11,8 +11,8 @@ internal static class LevelSort
     public static Memory<int> Ascending<T>(ReadOnlySpan<T> levels)
         where T : unmanaged, INumber<T>
     {
-        int bits = 8 * Unsafe.SizeOf<T>(),
-            digitBits = Math.Min(bits, 16);
+        int bits = 8 * Unsafe.SizeOf<T>();
+        int digitBits = Math.Min(bits, 16);
         Memory<int> order = default;
         for (int shift = 0; shift < bits; shift += digitBits)
         {
@@ -23,8 +23,8 @@ internal static class LevelSort
                 next[digit] += next[digit - 1];
 
             var sorted = LargeMemory.Uninitialized<int>(levels.Length);
-            Span<int> from = order.Span,
-                to = sorted.Span;
+            Span<int> from = order.Span;
+            Span<int> to = sorted.Span;
             for (int i = 0; i < levels.Length; i++)
             {
                 int pixel = shift == 0 ? i : from[i];
@@ -37,15 +37,18 @@ internal static class LevelSort
         return order;
     }
 
-    /// <summary>The same on several threads, for keys that it also sorts: each item has a key in its upper half, and that key's index in the lower.</summary>
+    /// <summary>
+    /// The same on several threads, for keys that it also sorts: each item has a key in its upper half, and that key's
+    /// index in the lower.
+    /// </summary>
     public static Memory<ulong> Ascending(ReadOnlyMemory<uint> keys, Execution execution)
     {
-        const int DigitBits = 11,
-            Digits = 1 << DigitBits;
-        int piece = Math.Max(1 << 15, ParallelLoop.Blocks(keys.Length, 64)),
-            pieces = ParallelLoop.Blocks(keys.Length, piece);
-        Memory<ulong> items = LargeMemory.Uninitialized<ulong>(keys.Length),
-            spare = LargeMemory.Uninitialized<ulong>(keys.Length);
+        const int DigitBits = 11;
+        const int Digits = 1 << DigitBits;
+        int piece = Math.Max(1 << 15, ParallelLoop.Blocks(keys.Length, 64));
+        int pieces = ParallelLoop.Blocks(keys.Length, piece);
+        Memory<ulong> items = LargeMemory.Uninitialized<ulong>(keys.Length);
+        Memory<ulong> spare = LargeMemory.Uninitialized<ulong>(keys.Length);
         int[] next = new int[pieces * Digits];
         uint differing = 0;
         ParallelLoop.Ranges(
@@ -92,7 +95,8 @@ internal static class LevelSort
                 {
                     Span<int> own = next.AsSpan(start / piece * Digits, Digits);
                     Span<ulong> to = spare.Span;
-                    var (by, moves) = (shift, move);
+                    int by = shift;
+                    bool moves = move;
                     foreach (ulong item in items.Span[start..end])
                     {
                         int place = own[(int)(item >> by) & (Digits - 1)]++;
@@ -107,10 +111,10 @@ internal static class LevelSort
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float[] Sorted(ReadOnlySpan<float> values)
     {
-        const int DigitBits = 11,
-            Digits = 1 << DigitBits;
-        Span<uint> keys = new uint[values.Length],
-            spare = new uint[values.Length];
+        const int DigitBits = 11;
+        const int Digits = 1 << DigitBits;
+        Span<uint> keys = new uint[values.Length];
+        Span<uint> spare = new uint[values.Length];
         Span<int> next = stackalloc int[Digits + 1];
         Levels.Encode(values, keys);
         for (int shift = 0; shift < 32; shift += DigitBits)

@@ -10,7 +10,9 @@ namespace Filum.Imaging.Vectors;
 /// </summary>
 internal static class Levels
 {
-    /// <summary>Levels are <see cref="uint"/> for floats, and else unsigned and as wide as the samples, or 16 bits for bytes.</summary>
+    /// <summary>
+    /// Levels are <see cref="uint"/> for floats, and else unsigned and as wide as the samples, or 16 bits for bytes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Encode<T, TLevel>(ReadOnlySpan<T> samples, Span<TLevel> levels)
         where T : unmanaged
@@ -47,9 +49,11 @@ internal static class Levels
         var words = MemoryMarshal.Cast<TLevel, ushort>(levels);
         int i = 0;
         for (; i <= words.Length - Vector<byte>.Count; i += Vector<byte>.Count)
+        {
             Vector
                 .Narrow(Vector.Create(words[i..]), Vector.Create(words[(i + Vector<ushort>.Count)..]))
                 .CopyTo(bytes[i..]);
+        }
         for (; i < words.Length; i++)
             bytes[i] = (byte)words[i];
     }

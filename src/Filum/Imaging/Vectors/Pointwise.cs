@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Filum.Imaging.Vectors;
 
-/// <summary>Sample-by-sample operations on runs of samples or <see cref="Levels"/>, in place. Memory bounds them, so they use <see cref="Vector{T}"/>.</summary>
+/// <summary>
+/// Sample-by-sample operations on runs of samples or <see cref="Levels"/>, in place. Memory bounds them, so they use
+/// <see cref="Vector{T}"/>.
+/// </summary>
 internal static class Pointwise
 {
     private interface IOperation

@@ -50,14 +50,14 @@ internal static class Rows
     public static void FromDouble<T>(ReadOnlySpan<double> source, Span<T> target, double scale, double offset)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
-        int i = 0,
-            n = Vector<double>.Count;
+        int i = 0;
+        int n = Vector<double>.Count;
 
         // A whole vector is stored each time, of which the next store overwrites all but the first 2n lanes.
         for (; i <= source.Length - Vector<T>.Count; i += 2 * n)
         {
-            Vector<double> lower = (Vector.Create(source[i..]) * scale) + Vector.Create(offset),
-                upper = (Vector.Create(source[(i + n)..]) * scale) + Vector.Create(offset);
+            Vector<double> lower = (Vector.Create(source[i..]) * scale) + Vector.Create(offset);
+            Vector<double> upper = (Vector.Create(source[(i + n)..]) * scale) + Vector.Create(offset);
             if (typeof(T) == typeof(float))
             {
                 Vector.Narrow(lower, upper).As<float, T>().CopyTo(target[i..]);
@@ -75,7 +75,9 @@ internal static class Rows
             target[i] = Sample.Nearest<T>((source[i] * scale) + offset);
     }
 
-    /// <summary>Converts whole numbers: adding 1.5 · 2⁵² leaves them in the low bits, which every processor can narrow.</summary>
+    /// <summary>
+    /// Converts whole numbers: adding 1.5 · 2⁵² leaves them in the low bits, which every processor can narrow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> WholeToInt32(Vector<double> lower, Vector<double> upper) =>
         Vector.Narrow(

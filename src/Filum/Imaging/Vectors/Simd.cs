@@ -15,7 +15,9 @@ internal interface IVectorKernel<T>
 /// <summary>Chooses the vector width, once for each piece of work.</summary>
 internal static class Simd
 {
-    /// <summary>The size of the widest vector. Scratch rows are padded to a multiple of it, so that kernels need no tail.</summary>
+    /// <summary>
+    /// The size of the widest vector. Scratch rows are padded to a multiple of it, so that kernels need no tail.
+    /// </summary>
     public const int MaxBytes = 64;
 
     public static void Run<T, TKernel>(VectorWidth width, ref TKernel kernel)

@@ -32,8 +32,8 @@ internal static unsafe class Transposition
     {
         int side = Vector128<T>.Count;
         bool zips = Sse2.IsSupported || AdvSimd.Arm64.IsSupported;
-        int wholeRows = zips ? rows / side * side : 0,
-            wholeColumns = columns / side * side;
+        int wholeRows = zips ? rows / side * side : 0;
+        int wholeColumns = columns / side * side;
         Vector128<T>* square = stackalloc Vector128<T>[32];
 
         // Four squares down make whole cache lines of the target.
@@ -42,6 +42,7 @@ internal static unsafe class Transposition
             for (int column = 0; column < wholeColumns; column += side)
             {
                 for (int row = top; row < Math.Min(top + (4 * side), wholeRows); row += side)
+                {
                     Square(
                         source + (row * sourceStride) + column,
                         sourceStride,
@@ -50,15 +51,18 @@ internal static unsafe class Transposition
                         square,
                         raise
                     );
+                }
             }
         }
 
         for (int row = 0; row < rows; row++)
         {
             for (int column = row < wholeRows ? wholeColumns : 0; column < columns; column++)
+            {
                 target[(column * targetStride) + row] = raise
                     ? T.Max(target[(column * targetStride) + row], source[(row * sourceStride) + column])
                     : source[(row * sourceStride) + column];
+            }
         }
     }
 
@@ -74,17 +78,19 @@ internal static unsafe class Transposition
     )
         where T : unmanaged
     {
-        int side = Vector128<T>.Count,
-            half = side / 2;
-        Vector128<T>* from = square,
-            to = square + side;
+        int side = Vector128<T>.Count;
+        int half = side / 2;
+        Vector128<T>* from = square;
+        Vector128<T>* to = square + side;
         for (nint i = 0; i < half; i++)
+        {
             Zip(
                 Vector128.Load(source + (i * sourceStride)),
                 Vector128.Load(source + ((i + half) * sourceStride)),
                 out from[2 * i],
                 out from[(2 * i) + 1]
             );
+        }
         for (int done = 4; done < side; done *= 2)
         {
             for (nint i = 0; i < half; i++)

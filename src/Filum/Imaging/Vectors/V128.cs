@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Filum.Imaging.Vectors;
 
-/// <summary>128-bit vectors. The three widths differ only in their numbers: .NET's own common interface is not public.</summary>
+/// <summary>
+/// 128-bit vectors. The three widths differ only in their numbers: .NET's own common interface is not public.
+/// </summary>
 internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T>
     where T : unmanaged
 {

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Filum.Imaging.Vectors;
 
-/// <summary>256-bit vectors. The three widths differ only in their numbers: .NET's own common interface is not public.</summary>
+/// <summary>
+/// 256-bit vectors. The three widths differ only in their numbers: .NET's own common interface is not public.
+/// </summary>
 internal readonly unsafe struct V256<T>(Vector256<T> lanes) : IVector<V256<T>, T>
     where T : unmanaged
 {

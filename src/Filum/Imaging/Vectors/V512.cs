@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Filum.Imaging.Vectors;
 
-/// <summary>512-bit vectors. The three widths differ only in their numbers: .NET's own common interface is not public.</summary>
+/// <summary>
+/// 512-bit vectors. The three widths differ only in their numbers: .NET's own common interface is not public.
+/// </summary>
 internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T>
     where T : unmanaged
 {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Filum.Imaging.Vectors;
 
-/// <summary>One thread's scratch memory for one piece of work after another, which spares touching fresh memory for each.</summary>
+/// <summary>
+/// One thread's scratch memory for one piece of work after another, which spares touching fresh memory for each.
+/// </summary>
 internal sealed unsafe class Workspace<T> : IDisposable
     where T : unmanaged
 {

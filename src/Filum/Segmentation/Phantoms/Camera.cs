@@ -9,8 +9,8 @@ internal sealed class Camera(Canvas canvas, Scenery scenery, double noise, Split
     private const int RunLength = 1024;
 
     private readonly SmoothNoise _light = new(random.Next(), canvas.IsVolume ? 110 : 240);
-    private readonly SmoothNoise _stains = new(random.Next(), 42),
-        _stainEdges = new(random.Next(), 9);
+    private readonly SmoothNoise _stains = new(random.Next(), 42);
+    private readonly SmoothNoise _stainEdges = new(random.Next(), 9);
     private readonly SmoothNoise[] _texture =
     [
         .. scenery.Texture.Select(layer => new SmoothNoise(random.Next(), layer.Size)),
@@ -41,9 +41,9 @@ internal sealed class Camera(Canvas canvas, Scenery scenery, double noise, Split
         var (x, row, slice) = canvas.Size.PositionOf(first);
         float y = row * canvas.Pitch.Y;
         float? z = canvas.IsVolume ? slice * canvas.Pitch.Z : null;
-        Span<float> light = stackalloc float[run.Length],
-            stains = stackalloc float[run.Length],
-            texture = stackalloc float[run.Length];
+        Span<float> light = stackalloc float[run.Length];
+        Span<float> stains = stackalloc float[run.Length];
+        Span<float> texture = stackalloc float[run.Length];
         _light.AddTo(light, 0.45f, x, y, z);
         for (int layer = 0; layer < _texture.Length; layer++)
             _texture[layer].AddTo(texture, scenery.Texture[layer].Deviation, x, y, z);

@@ -43,7 +43,9 @@ internal sealed class Canvas
     /// <summary>The position of the last sample.</summary>
     public Vector3 Extent => _last * Pitch;
 
-    /// <summary>The contrast at each sample; negative in blobs of the polarity that the structures do not have.</summary>
+    /// <summary>
+    /// The contrast at each sample; negative in blobs of the polarity that the structures do not have.
+    /// </summary>
     public short[] Signal { get; }
 
     /// <summary>255 inside the structures.</summary>
@@ -82,7 +84,9 @@ internal sealed class Canvas
         }
     }
 
-    /// <summary>Draws a piece of a structure: a cone with round ends, whose width is that at half its contrast.</summary>
+    /// <summary>
+    /// Draws a piece of a structure: a cone with round ends, whose width is that at half its contrast.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Stroke(Knot from, Knot to)
     {
@@ -110,8 +114,8 @@ internal sealed class Canvas
                     offset -= t * axis;
                     if ((offset * inverseReach).LengthSquared() >= 1)
                         continue;
-                    float distance = offset.Length(),
-                        radius = float.Lerp(from.Width, to.Width, t) / 2;
+                    float distance = offset.Length();
+                    float radius = float.Lerp(from.Width, to.Width, t) / 2;
                     float edge = distance > 1e-3f ? (offset * blur).Length() / distance : blur.X;
                     float cover = Step((radius - distance) / edge) - Step((-radius - distance) / edge);
                     Raise(Index(x, y, z), cover * float.Lerp(from.Contrast, to.Contrast, t), distance <= radius);
@@ -189,7 +193,8 @@ internal sealed class Canvas
     /// <summary>The first and the last sample between two corners.</summary>
     private ((int X, int Y, int Z) Low, (int X, int Y, int Z) High) Box(Vector3 low, Vector3 high)
     {
-        (low, high) = (low / Pitch, high / Pitch);
+        low = low / Pitch;
+        high = high / Pitch;
         return (
             (First(low.X), First(low.Y), First(low.Z)),
             (Last(high.X, Size.Width), Last(high.Y, Size.Height), Last(high.Z, Size.Depth))

@@ -20,8 +20,8 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
     /// <summary>Draws cracks over the whole canvas.</summary>
     public void Draw(Execution execution) => canvas.Fill(Density, random, execution, position =>
         {
-            float course = random.Between(0, MathF.Tau),
-                width = random.Between(2.5f, 4);
+            float course = random.Between(0, MathF.Tau);
+            float width = random.Between(2.5f, 4);
             Grow(position, course, random.Between(300, 620), width);
             Grow(position, course + MathF.PI, random.Between(300, 620), width);
         });
@@ -32,8 +32,8 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
         var swerve = new SmoothNoise(random.Next(), 11);
         var opening = new SmoothNoise(random.Next(), 24);
         var last = new Knot(position, width, Contrast(width));
-        float along = 0,
-            nextBranch = random.Between(15, 90);
+        float along = 0;
+        float nextBranch = random.Between(15, 90);
         while (along < length && canvas.IsNear(last.Position, 8))
         {
             float stride = random.Skewed(1.8f, 7);

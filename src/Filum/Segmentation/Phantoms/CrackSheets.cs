@@ -12,8 +12,8 @@ internal sealed class CrackSheets(Canvas canvas, SplitMix random)
     private const double Density = 0.015;
 
     // A sheet is drawn as strokes side by side, close enough to leave no hole.
-    private const float Stride = 2,
-        Gap = 0.7f;
+    private const float Stride = 2;
+    private const float Gap = 0.7f;
 
     /// <summary>Draws cracks over the whole canvas.</summary>
     public void Draw(Execution execution) => canvas.Fill(Density, random, execution, center =>
@@ -24,9 +24,9 @@ internal sealed class CrackSheets(Canvas canvas, SplitMix random)
             var normal = random.Direction(inSpace: true);
             var across = random.Across(normal, inSpace: true);
             var along = Vector3.Cross(normal, across);
-            float width = random.Between(2.4f, 3.6f),
-                hinge = radius * random.Between(-0.2f, 0.3f),
-                slope = random.Between(0.6f, 1.1f);
+            float width = random.Between(2.4f, 3.6f);
+            float hinge = radius * random.Between(-0.2f, 0.3f);
+            float slope = random.Between(0.6f, 1.1f);
             SmoothNoise[] relief = [new(random.Next(), 40), new(random.Next(), 11), new(random.Next(), 3)];
             var opening = new SmoothNoise(random.Next(), 14);
             float level = Height(0, 0);

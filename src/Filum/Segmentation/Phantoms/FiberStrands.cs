@@ -3,12 +3,14 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>Draws fibers: long strands whose curvature and brightness drift, and which now and then split in two.</summary>
+/// <summary>
+/// Draws fibers: long strands whose curvature and brightness drift, and which now and then split in two.
+/// </summary>
 internal sealed class FiberStrands(Canvas canvas, SplitMix random)
 {
-    private const float Thinnest = 1.6f,
-        Thickest = 5.5f,
-        Stride = 2;
+    private const float Thinnest = 1.6f;
+    private const float Thickest = 5.5f;
+    private const float Stride = 2;
 
     /// <summary>Draws strands over the whole canvas.</summary>
     public void Draw(Execution execution) => canvas.Fill(canvas.IsVolume ? 0.012 : 0.08, random, execution, position =>

@@ -5,17 +5,24 @@ namespace Filum.Segmentation;
 /// <summary>A synthetic image of thin structures, with its truth.</summary>
 public sealed record Phantom
 {
-    /// <summary>How far apart the spacings can be. The work grows with the physical volume, most of which no sample then sees.</summary>
+    /// <summary>
+    /// How far apart the spacings can be. The work grows with the physical volume, most of which no sample then sees.
+    /// </summary>
     internal const int MaxSpacingRatio = 100;
 
-    internal Phantom(Image<byte> image, Image<byte> truth) => (Image, Truth) = (image, truth);
+    internal Phantom(Image<byte> image, Image<byte> truth)
+    {
+        Image = image;
+        Truth = truth;
+    }
 
     /// <summary>The picture.</summary>
     public Image<byte> Image { get; }
 
     /// <summary>
-    /// 255 inside the structures, whose edge is where their contrast has fallen to half, and 0 elsewhere, blobs included.
-    /// The samples nearest to a structure's axis are always inside, so that the thinnest branch is 8- or 26-connected.
+    /// 255 inside the structures, whose edge is where their contrast has fallen to half, and 0 elsewhere, blobs
+    /// included. The samples nearest to a structure's axis are always inside, so that the thinnest branch is 8- or
+    /// 26-connected.
     /// </summary>
     public Image<byte> Truth { get; }
 
@@ -24,7 +31,8 @@ public sealed record Phantom
     /// same bytes for any number of threads.
     /// </summary>
     /// <exception cref="ArgumentException">
-    /// The noise is negative or not finite, the size is more than an image holds, or one spacing is over 100 times another.
+    /// The noise is negative or not finite, the size is more than an image holds, or one spacing is over 100 times
+    /// another.
     /// </exception>
     public static Phantom Create(PhantomKind kind, PhantomOptions? options = null, Execution execution = default)
     {
@@ -51,21 +59,27 @@ public sealed record Phantom
     {
         ArgumentNullException.ThrowIfNull(options.Spacing);
         if (options.Noise < 0 || !double.IsFinite(options.Noise))
+        {
             throw new ArgumentException(
                 $"The noise must be finite and at least 0, not {options.Noise}.",
                 nameof(options)
             );
+        }
         if (options.Size.Count < 1 || options.Size.Count > ImageSize.MaxCount)
+        {
             throw new ArgumentException(
                 $"A phantom holds 1 to {ImageSize.MaxCount} samples; the size {options.Size} does not.",
                 nameof(options)
             );
+        }
         var geometry = new Geometry(options.Size, options.Spacing);
         if (geometry.SpacingRatio > MaxSpacingRatio)
+        {
             throw new ArgumentException(
                 $"A phantom's largest spacing can be at most {MaxSpacingRatio} times its smallest, not {geometry.SpacingRatio:G4} times.",
                 nameof(options)
             );
+        }
         return geometry;
     }
 }

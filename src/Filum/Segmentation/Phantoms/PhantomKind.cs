@@ -4,8 +4,8 @@ namespace Filum.Segmentation;
 public enum PhantomKind
 {
     /// <summary>
-    /// Branching trees that taper from about 9 pixels to 1.5. In 2D they are dark among lesions, as in the green channel
-    /// of a fundus photograph; in 3D they are bright among blobs, as in an angiogram.
+    /// Branching trees that taper from about 9 pixels to 1.5. In 2D they are dark among lesions, as in the green
+    /// channel of a fundus photograph; in 3D they are bright among blobs, as in an angiogram.
     /// </summary>
     Vessels,
 

@@ -8,7 +8,9 @@ public sealed record PhantomOptions
     /// <summary>The number of samples. A larger image holds more structures, not larger ones.</summary>
     public ImageSize Size { get; init; } = new(512, 512);
 
-    /// <summary>The distance between samples. Widths are in pixels along x, and structures are round in physical space.</summary>
+    /// <summary>
+    /// The distance between samples. Widths are in pixels along x, and structures are round in physical space.
+    /// </summary>
     public Spacing Spacing { get; init; } = Spacing.Pixels;
 
     /// <summary>Chooses the structures, the background and the noise.</summary>

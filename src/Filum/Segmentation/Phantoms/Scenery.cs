@@ -2,11 +2,15 @@ using System.Numerics;
 
 namespace Filum.Segmentation;
 
-/// <summary>How one kind of phantom looks apart from the shape of its structures. Lengths are in pixels along x.</summary>
+/// <summary>
+/// How one kind of phantom looks apart from the shape of its structures. Lengths are in pixels along x.
+/// </summary>
 /// <param name="Level">The mean gray level of the background.</param>
 /// <param name="Contrast">What the structures add to it, as a mean over the truth.</param>
 /// <param name="Light">The most by which uneven light scales both, as a fraction.</param>
-/// <param name="Texture">The layers of the background: the size of a bump, and the standard deviation in gray levels.</param>
+/// <param name="Texture">
+/// The layers of the background: the size of a bump, and the standard deviation in gray levels.
+/// </param>
 /// <param name="Stain">What stains add to the background.</param>
 /// <param name="Blobs">The round things that are not structures.</param>
 internal sealed record Scenery(

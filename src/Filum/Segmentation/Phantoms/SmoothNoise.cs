@@ -33,7 +33,9 @@ internal readonly struct SmoothNoise(ulong key, float cell)
     public Vector3 VectorAt(float t, bool inSpace) =>
         new(Along(SplitMix.At(key, 0), t), Along(SplitMix.At(key, 1), t), inSpace ? Along(SplitMix.At(key, 2), t) : 0);
 
-    /// <summary>Adds a multiple of a function of two or three variables to a row of values, one unit apart from x on.</summary>
+    /// <summary>
+    /// Adds a multiple of a function of two or three variables to a row of values, one unit apart from x on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<float> row, float amplitude, int x, float y, float? z)
     {
@@ -79,11 +81,11 @@ internal readonly struct SmoothNoise(ulong key, float cell)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (ulong Index, Vector3 Weights) Locate(double position)
     {
-        double scaled = (position / cell) + Origin,
-            whole = Math.Floor(scaled);
-        float t = (float)(scaled - whole),
-            first = 0.5f * (1 - t) * (1 - t),
-            last = 0.5f * t * t;
+        double scaled = (position / cell) + Origin;
+        double whole = Math.Floor(scaled);
+        float t = (float)(scaled - whole);
+        float first = 0.5f * (1 - t) * (1 - t);
+        float last = 0.5f * t * t;
         return ((ulong)double.ConvertToIntegerNative<long>(whole), Gain * new Vector3(first, 1 - first - last, last));
     }
 }

@@ -10,10 +10,10 @@ namespace Filum.Segmentation;
 /// </summary>
 internal sealed class VesselTrees(Canvas canvas, SplitMix random)
 {
-    private const float TipWidth = 1.5f,
-        TrunkWidth = 9,
-        Stride = 2,
-        Margin = 10;
+    private const float TipWidth = 1.5f;
+    private const float TrunkWidth = 9;
+    private const float Stride = 2;
+    private const float Margin = 10;
 
     private readonly bool _inSpace = canvas.IsVolume;
 
@@ -50,11 +50,14 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         var divided = Vector3.Min(counts - Vector3.One, Vector3.One);
         var overlap = _inSpace ? 0.25f * divided * cell : Vector3.Zero;
         if (layer > 0)
-            (start, counts) = (start - (divided * cell / 2), counts + divided);
+        {
+            start = start - (divided * cell / 2);
+            counts = counts + divided;
+        }
 
-        long columns = (long)counts.X,
-            rows = (long)counts.Y,
-            total = columns * rows * (long)counts.Z;
+        long columns = (long)counts.X;
+        long rows = (long)counts.Y;
+        long total = columns * rows * (long)counts.Z;
         for (long i = 0; i < total; i++)
         {
             execution.Report((double)i / total);
@@ -72,20 +75,22 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         }
     }
 
-    /// <summary>Where a tree starts, as a fraction of its territory: past one side, outside the image if it can be.</summary>
+    /// <summary>
+    /// Where a tree starts, as a fraction of its territory: past one side, outside the image if it can be.
+    /// </summary>
     private Vector3 Root(Vector3 place, Vector3 counts, int layer)
     {
         var root = _inSpace
             ? new Vector3(0.2f) + random.Within(new(0.6f))
             : new Vector3(0.22f + (0.34f * layer)) + random.Within(new(0.22f));
-        int dimensions = _inSpace ? 3 : 2,
-            anyAxis = (int)(random.Next() % (ulong)dimensions);
+        int dimensions = _inSpace ? 3 : 2;
+        int anyAxis = (int)(random.Next() % (ulong)dimensions);
         int first = _inSpace && place != Vector3.Zero ? anyAxis : _entryAxis;
         for (int i = 0; i < dimensions; i++)
         {
             int axis = (first + i) % dimensions;
-            bool atStart = place[axis] == 0,
-                atEnd = place[axis] == counts[axis] - 1;
+            bool atStart = place[axis] == 0;
+            bool atEnd = place[axis] == counts[axis] - 1;
             if (atStart || atEnd)
                 return root.WithElement(axis, atEnd && (!atStart || _entersAtEnd) ? 1.03f : -0.03f);
         }
@@ -93,12 +98,14 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         return root.WithElement(anyAxis, random.Chance(0.5f) ? 1.1f : -0.1f);
     }
 
-    /// <summary>One site at random in each cell of a grid over a territory, stretched by an overlap on each side.</summary>
+    /// <summary>
+    /// One site at random in each cell of a grid over a territory, stretched by an overlap on each side.
+    /// </summary>
     private Vector3[] Strew(Vector3 territory, Vector3 overlap)
     {
         var counts = Vector3.Max(Vector3.One, Vector3.Round(territory * (Territory.Sites / Territory.Side)));
-        int columns = (int)counts.X,
-            rows = (int)counts.Y;
+        int columns = (int)counts.X;
+        int rows = (int)counts.Y;
         var sites = new Vector3[columns * rows * (int)counts.Z];
         for (int i = 0; i < sites.Length; i++)
         {
@@ -123,7 +130,9 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
                 sites.Length == 1
                 && (remaining < 3 * Stride || (length > 14 && Vector3.Dot(goal - position, heading) < 0.3f * remaining))
             )
+            {
                 return;
+            }
 
             // A vessel that nears the middle of its sites divides at once, or it would have to circle there.
             bool mayBranch = length >= nextBranch || remaining < 4 * width;
@@ -152,7 +161,9 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
         }
     }
 
-    /// <summary>Moves to the front the sites that a branch should take from here, and counts them; 0 if none is due.</summary>
+    /// <summary>
+    /// Moves to the front the sites that a branch should take from here, and counts them; 0 if none is due.
+    /// </summary>
     private int Shed(Span<Vector3> sites, Vector3 position, Vector3 ahead)
     {
         // A branch is due once a site lies far off the course, and goes to the side that has most of them.
@@ -165,7 +176,10 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
             foreach (var site in sites)
                 count += IsAside(site - position, across, _inSpace ? 0.6f : 0.9f) ? 1 : 0;
             if (count > most || attempt == 0)
-                (most, side) = (count, across);
+            {
+                most = count;
+                side = across;
+            }
         }
 
         if (most == 0)
