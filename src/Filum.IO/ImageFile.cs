@@ -37,14 +37,20 @@ public static class ImageFile
     /// </exception>
     public static void Write(string path, MultichannelImage image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(image);
         using var outputs = new OutputSet();
         outputs.Add(path, image, execution);
         outputs.Commit();
     }
 
     /// <inheritdoc cref="Write(string, MultichannelImage, Execution)"/>
-    public static void Write(string path, Image image, Execution execution = default) =>
+    public static void Write(string path, Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(image);
         Write(path, new MultichannelImage(image), execution);
+    }
 
     internal static ImageFormat Recognize(InputFile file)
     {

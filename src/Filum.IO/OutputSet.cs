@@ -29,6 +29,7 @@ public sealed class OutputSet : IDisposable
     /// </exception>
     public void Add(string path, MultichannelImage image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(image);
         var layout = ImageLayout.Of(image);
         var format = FormatFor(path, layout);

@@ -46,6 +46,7 @@ public sealed record Decomposition
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
         List<(int, Image<float>)> textures = [];
         var last = ForEachTexture(image, scales, (scale, texture) => textures.Add((scale, texture)), shape, execution);
         double least = last.Range().Min;
@@ -70,6 +71,8 @@ public sealed record Decomposition
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(receive);
         scales ??= Scales.Default;
         image.ThrowIfNotFinite();
         var family = new ShapeFamily(

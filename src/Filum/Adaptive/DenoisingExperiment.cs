@@ -75,7 +75,12 @@ public static class DenoisingExperiment
         ShapeFamily family,
         int seed = 0,
         Execution execution = default
-    ) =>
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(scales);
+        ArgumentNullException.ThrowIfNull(family);
+        return
         [
             .. Noises.Select(
                 (noise, i) =>
@@ -93,6 +98,7 @@ public static class DenoisingExperiment
                 }
             ),
         ];
+    }
 
     private static double Psnr(Image<byte> clean, Image other)
     {

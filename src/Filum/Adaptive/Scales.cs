@@ -40,16 +40,20 @@ public sealed record Scales
 
     /// <summary>Reads <c>m:k:M</c>.</summary>
     /// <exception cref="FormatException">The text is not of that form, or its numbers are not scales.</exception>
-    public static Scales Parse(string text) =>
-        Array.ConvertAll(text.Split(':'), part =>
-            int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0
-        )
-            is [var m, var k, var last]
-        && AreValid(m, k, last)
+    public static Scales Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return
+            Array.ConvertAll(text.Split(':'), part =>
+                int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0
+            )
+                is [var m, var k, var last]
+            && AreValid(m, k, last)
             ? new(m, k, last)
             : throw new FormatException(
                 $"'{text}' are not scales m:k:M, in which steps of k ≥ 1 lead from m ≥ 1 to M."
             );
+    }
 
     /// <summary><c>m:k:M</c>.</summary>
     public override string ToString() => $"{Smallest}:{Step}:{Largest}";

@@ -13,37 +13,73 @@ public static class FlatMorphology
 {
     /// <summary>The maximum of f(p − h) over the element.</summary>
     public static Image<T> Dilate<T>(Image<T> image, StructuringElement element, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Dilate, image, element, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Apply(BasicOperator.Dilate, image, element, execution);
+    }
 
     /// <summary>The minimum of f(p + h) over the element.</summary>
     public static Image<T> Erode<T>(Image<T> image, StructuringElement element, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Erode, image, element, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Apply(BasicOperator.Erode, image, element, execution);
+    }
 
     /// <summary>The dilation of the erosion: removes the bright details in which the element does not fit.</summary>
     public static Image<T> Open<T>(Image<T> image, StructuringElement element, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Open, image, element, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Apply(BasicOperator.Open, image, element, execution);
+    }
 
     /// <summary>
     /// The erosion of the dilation: fills the dark details in which the mirrored element does not fit.
     /// </summary>
     public static Image<T> Close<T>(Image<T> image, StructuringElement element, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(BasicOperator.Close, image, element, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Apply(BasicOperator.Close, image, element, execution);
+    }
 
     /// <inheritdoc cref="Dilate{T}"/>
-    public static Image Dilate(Image image, StructuringElement element, Execution execution = default) =>
-        Morphology.Flat(element).Dilate(image, execution);
+    public static Image Dilate(Image image, StructuringElement element, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Morphology.Flat(element).Dilate(image, execution);
+    }
 
     /// <inheritdoc cref="Erode{T}"/>
-    public static Image Erode(Image image, StructuringElement element, Execution execution = default) =>
-        Morphology.Flat(element).Erode(image, execution);
+    public static Image Erode(Image image, StructuringElement element, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Morphology.Flat(element).Erode(image, execution);
+    }
 
     /// <inheritdoc cref="Open{T}"/>
-    public static Image Open(Image image, StructuringElement element, Execution execution = default) =>
-        Morphology.Flat(element).Open(image, execution);
+    public static Image Open(Image image, StructuringElement element, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Morphology.Flat(element).Open(image, execution);
+    }
 
     /// <inheritdoc cref="Close{T}"/>
-    public static Image Close(Image image, StructuringElement element, Execution execution = default) =>
-        Morphology.Flat(element).Close(image, execution);
+    public static Image Close(Image image, StructuringElement element, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(element);
+        return Morphology.Flat(element).Close(image, execution);
+    }
 
     internal static Image<T> Apply<T>(
         BasicOperator which,

@@ -24,8 +24,12 @@ public static class Geodesic
         int? connectivity = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
+    }
 
     /// <summary>
     /// The dual: the limit of g ← max(εg, image) from max(marker, image), which restores dark structures.
@@ -37,8 +41,12 @@ public static class Geodesic
         int? connectivity = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
+    }
 
     /// <summary>
     /// The leveling (Meyer, 1998): the limit of g ← max(min(f, αg), βg) from the marker, with all pixels updated at
@@ -58,8 +66,18 @@ public static class Geodesic
         bool viscous = false,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, marker, new Leveling(image.Geometry, viscous, execution), dual: false, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return LevelImage.Apply(
+            image,
+            marker,
+            new Leveling(image.Geometry, viscous, execution),
+            dual: false,
+            execution
+        );
+    }
 
     /// <summary>The same on images of any type, such as files'. Two different types are compared as floats.</summary>
     /// <inheritdoc cref="ReconstructByDilation{T}"/>
@@ -68,7 +86,12 @@ public static class Geodesic
         Image marker,
         int? connectivity = null,
         Execution execution = default
-    ) => LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: false, execution);
+    }
 
     /// <inheritdoc cref="ReconstructByDilation(Image, Image, int?, Execution)"/>
     public static Image ReconstructByErosion(
@@ -76,12 +99,27 @@ public static class Geodesic
         Image marker,
         int? connectivity = null,
         Execution execution = default
-    ) => LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return LevelImage.Apply(image, marker, new Reconstructing(connectivity, execution), dual: true, execution);
+    }
 
     /// <summary>The same on images of any type, such as files'. Two different types are compared as floats.</summary>
     /// <inheritdoc cref="Level{T}"/>
-    public static Image Level(Image image, Image marker, bool viscous = false, Execution execution = default) =>
-        LevelImage.Apply(image, marker, new Leveling(image.Geometry, viscous, execution), dual: false, execution);
+    public static Image Level(Image image, Image marker, bool viscous = false, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return LevelImage.Apply(
+            image,
+            marker,
+            new Leveling(image.Geometry, viscous, execution),
+            dual: false,
+            execution
+        );
+    }
 
     private sealed class Reconstructing(int? connectivity, Execution execution) : ILevelPairOperator
     {

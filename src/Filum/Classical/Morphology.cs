@@ -24,7 +24,11 @@ public abstract class Morphology
     private protected virtual bool HoldsOrigin => true;
 
     /// <summary>By a flat element.</summary>
-    public static Morphology Flat(StructuringElement element) => new FlatOperators(element);
+    public static Morphology Flat(StructuringElement element)
+    {
+        ArgumentNullException.ThrowIfNull(element);
+        return new FlatOperators(element);
+    }
 
     /// <summary>
     /// By the untruncated paraboloid −|h|²/2n, in gray levels, with h in pixels along x and round in physical space.
@@ -37,8 +41,11 @@ public abstract class Morphology
     /// </summary>
     /// <param name="heights">b, with −∞ where it is not defined.</param>
     /// <param name="origin">The sample that is h = 0; by default the middle.</param>
-    public static Morphology NonFlat(Image<float> heights, GridStep? origin = null) =>
-        new NonFlatOperators(heights, origin);
+    public static Morphology NonFlat(Image<float> heights, GridStep? origin = null)
+    {
+        ArgumentNullException.ThrowIfNull(heights);
+        return new NonFlatOperators(heights, origin);
+    }
 
     /// <summary>
     /// The greatest of the openings, or the least of the closings, by digital segments of 2r + 1 samples.
@@ -52,40 +59,67 @@ public abstract class Morphology
 
     /// <summary>δ.</summary>
     /// <exception cref="NotSupportedException">See <see cref="HasDilation"/>.</exception>
-    public Image Dilate(Image image, Execution execution = default) => Apply(BasicOperator.Dilate, image, execution);
+    public Image Dilate(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(BasicOperator.Dilate, image, execution);
+    }
 
     /// <summary>ε.</summary>
     /// <inheritdoc cref="Dilate"/>
-    public Image Erode(Image image, Execution execution = default) => Apply(BasicOperator.Erode, image, execution);
+    public Image Erode(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(BasicOperator.Erode, image, execution);
+    }
 
     /// <summary>γ: removes small bright details.</summary>
-    public Image Open(Image image, Execution execution = default) => Apply(BasicOperator.Open, image, execution);
+    public Image Open(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(BasicOperator.Open, image, execution);
+    }
 
     /// <summary>φ: fills small dark details.</summary>
-    public Image Close(Image image, Execution execution = default) => Apply(BasicOperator.Close, image, execution);
+    public Image Close(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(BasicOperator.Close, image, execution);
+    }
 
     /// <summary>f − γf: the small bright details. Unsigned flat results keep their type.</summary>
-    public Image TopHat(Image image, Execution execution = default) =>
-        ImageArithmetic.Excess(Finite(image), Open(image, execution), execution);
+    public Image TopHat(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return ImageArithmetic.Excess(Finite(image), Open(image, execution), execution);
+    }
 
     /// <summary>φf − f: the small dark details, as bright ones. Unsigned flat results keep their type.</summary>
-    public Image BlackHat(Image image, Execution execution = default) =>
-        ImageArithmetic.Excess(Close(Finite(image), execution), image, execution);
+    public Image BlackHat(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return ImageArithmetic.Excess(Close(Finite(image), execution), image, execution);
+    }
 
     /// <summary>δf − εf. Unsigned flat results keep their type.</summary>
     public Image Gradient(Image image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         var (dilated, eroded) = Bounds(image, execution);
         return ImageArithmetic.Excess(dilated, eroded, execution);
     }
 
     /// <summary>δf + εf − 2f (van Vliet, Young and Beckers, 1989).</summary>
-    public Image<float> Laplacian(Image image, Execution execution = default) =>
-        Laplacian(image, Bounds(image, execution), execution);
+    public Image<float> Laplacian(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Laplacian(image, Bounds(image, execution), execution);
+    }
 
     /// <summary>f less its Laplacian, which steepens edges.</summary>
     public Image<float> Enhance(Image image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         var (dilated, eroded) = Bounds(image, execution);
         return ImageArithmetic.Sum(execution, (-1, dilated), (-1, eroded), (3, image));
     }
@@ -95,6 +129,7 @@ public abstract class Morphology
     /// </summary>
     public Image Center(Image image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         var (opened, closed) = Apply(BasicOperator.Open, BasicOperator.Close, image, execution.Step(0, 3));
         return ImageArithmetic.Median(
             image,
@@ -109,6 +144,7 @@ public abstract class Morphology
     /// </summary>
     public Image Toggle(Image image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         var (dilated, eroded) = Bounds(image, execution);
         return ImageArithmetic.Nearer(image, dilated, eroded, Rounding(image), execution);
     }
@@ -126,6 +162,7 @@ public abstract class Morphology
     /// <param name="execution">Cancellation, progress and threads.</param>
     public EdgeMap Edges(Image image, double? low = null, double? high = null, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (
             !(
                 low is null or (>= 0 and < double.PositiveInfinity)

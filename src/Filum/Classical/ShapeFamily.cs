@@ -77,6 +77,7 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
         if (first == FirstFilter.Mean)
         {
@@ -109,6 +110,7 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(radius);
         image.ThrowIfNotFinite();
         double ground = dark ? image.Range().Max : image.Range().Min;

@@ -90,6 +90,7 @@ public sealed class StructuringElement
     /// <summary>Any offsets from the origin, which need not be among them.</summary>
     public static StructuringElement Of(params IEnumerable<GridStep> offsets)
     {
+        ArgumentNullException.ThrowIfNull(offsets);
         GridStep[] distinct = [.. offsets.Distinct()];
         if (distinct.Length == 0)
             throw new ArgumentException("A structuring element needs at least one offset.", nameof(offsets));
@@ -105,6 +106,7 @@ public sealed class StructuringElement
     /// <param name="origin">Its origin; by default its middle, or on an even side the sample after the middle.</param>
     public static StructuringElement FromMask(Image mask, GridStep? origin = null)
     {
+        ArgumentNullException.ThrowIfNull(mask);
         var set = mask.ToMask();
         return Of(
             Enumerable

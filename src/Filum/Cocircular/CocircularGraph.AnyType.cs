@@ -14,24 +14,39 @@ public sealed partial class CocircularGraph
     /// taken as floats.
     /// </summary>
     /// <inheritdoc cref="Apply{T}"/>
-    public Image Apply(GraphOperator which, Image image, int steps = 10, Execution execution = default) =>
-        Fit(image).Apply(new Application(this, which, steps, execution));
+    public Image Apply(GraphOperator which, Image image, int steps = 10, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Fit(image).Apply(new Application(this, which, steps, execution));
+    }
 
     /// <inheritdoc cref="Dilate{T}"/>
-    public Image Dilate(Image image, int steps = 10, Execution execution = default) =>
-        Apply(GraphOperator.Dilate, image, steps, execution);
+    public Image Dilate(Image image, int steps = 10, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Dilate, image, steps, execution);
+    }
 
     /// <inheritdoc cref="Erode{T}"/>
-    public Image Erode(Image image, int steps = 10, Execution execution = default) =>
-        Apply(GraphOperator.Erode, image, steps, execution);
+    public Image Erode(Image image, int steps = 10, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Erode, image, steps, execution);
+    }
 
     /// <inheritdoc cref="Open{T}"/>
-    public Image Open(Image image, int steps = 10, Execution execution = default) =>
-        Apply(GraphOperator.Open, image, steps, execution);
+    public Image Open(Image image, int steps = 10, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Open, image, steps, execution);
+    }
 
     /// <inheritdoc cref="Close{T}"/>
-    public Image Close(Image image, int steps = 10, Execution execution = default) =>
-        Apply(GraphOperator.Close, image, steps, execution);
+    public Image Close(Image image, int steps = 10, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Close, image, steps, execution);
+    }
 
     /// <summary>
     /// The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in
@@ -42,29 +57,43 @@ public sealed partial class CocircularGraph
         int steps = 10,
         FirstFilter first = FirstFilter.Close,
         Execution execution = default
-    ) =>
-        first == FirstFilter.Mean
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return first == FirstFilter.Mean
             ? ImageArithmetic.Mean(
                 Alternate(image, steps, FirstFilter.Open, execution.Step(0, 2)),
                 Alternate(image, steps, FirstFilter.Close, execution.Step(1, 2))
             )
             : Apply(GraphMorphology.Alternating(first), image, steps, execution);
+    }
 
     /// <inheritdoc cref="ReconstructByDilation{T}"/>
-    public Image ReconstructByDilation(Image image, Image marker, Execution execution = default) =>
-        Reconstruct(GraphOperator.Dilate, image, marker, execution);
+    public Image ReconstructByDilation(Image image, Image marker, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return Reconstruct(GraphOperator.Dilate, image, marker, execution);
+    }
 
     /// <inheritdoc cref="ReconstructByErosion{T}"/>
-    public Image ReconstructByErosion(Image image, Image marker, Execution execution = default) =>
-        Reconstruct(GraphOperator.Erode, image, marker, execution);
+    public Image ReconstructByErosion(Image image, Image marker, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return Reconstruct(GraphOperator.Erode, image, marker, execution);
+    }
 
     /// <summary>
     /// What the openings by 1 to <paramref name="steps"/> steps leave of an image, or with <paramref name="dark"/> the
     /// closings.
     /// </summary>
     /// <remarks>It takes about k²/2 steps, and fewer where the erosions come to rest.</remarks>
-    public Granulometry Granulometry(Image image, int steps = 10, bool dark = false, Execution execution = default) =>
-        Fit(image).Apply(new Sieving(this, steps, dark, execution));
+    public Granulometry Granulometry(Image image, int steps = 10, bool dark = false, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Fit(image).Apply(new Sieving(this, steps, dark, execution));
+    }
 
     private Image Fit(Image image) => soft is null ? image : image.AsFloat();
 

@@ -45,7 +45,11 @@ public sealed partial class CocircularGraph
         StructureTensor tensors,
         CocircularOptions? options = null,
         Execution execution = default
-    ) => Build([tensors], options, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(tensors);
+        return Build([tensors], options, execution);
+    }
 
     /// <summary>
     /// Builds the supremum of the graphs of several scales: each pair of pixels has the strongest of its edges.
@@ -56,6 +60,7 @@ public sealed partial class CocircularGraph
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(scales);
         var geometry = StructureTensor.RequireAlike(scales)[0].Geometry;
         int radius = options?.Radius ?? CocircularOptions.DefaultRadius(geometry.Size);
         options = (options ?? new()) with { Radius = radius };
@@ -78,6 +83,7 @@ public sealed partial class CocircularGraph
     /// <param name="execution">Cancellation and threads.</param>
     public CocircularGraph WithAnisotropy(Image<float> anisotropy, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(anisotropy);
         if (soft is null || Options.Weights != CocircularWeights.Anisotropy)
             throw new InvalidOperationException("Only anisotropy weights depend on the anisotropy.");
         RequireSize(anisotropy, nameof(anisotropy)).ThrowIfNotFinite();
@@ -99,22 +105,38 @@ public sealed partial class CocircularGraph
     /// <summary>δᵏ: spreads bright values along the structures.</summary>
     /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Dilate<T>(Image<T> image, int steps = 10, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Dilate, image, steps, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Dilate, image, steps, execution);
+    }
 
     /// <summary>εᵏ: spreads dark values along the structures.</summary>
     /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Erode<T>(Image<T> image, int steps = 10, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Erode, image, steps, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Erode, image, steps, execution);
+    }
 
     /// <summary>δᵏ εᵏ: keeps what is bright all along a structure, and bridges gaps in dark ones.</summary>
     /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Open<T>(Image<T> image, int steps = 10, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Open, image, steps, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Open, image, steps, execution);
+    }
 
     /// <summary>εᵏ δᵏ: keeps what is dark all along a structure, and bridges gaps in bright ones.</summary>
     /// <inheritdoc cref="Apply{T}"/>
     public Image<T> Close<T>(Image<T> image, int steps = 10, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Apply(GraphOperator.Close, image, steps, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Apply(GraphOperator.Close, image, steps, execution);
+    }
 
     /// <summary>Applies any of the operators, stopping early once nothing changes.</summary>
     /// <param name="which">The operator.</param>
@@ -129,6 +151,7 @@ public sealed partial class CocircularGraph
     public Image<T> Apply<T>(GraphOperator which, Image<T> image, int steps = 10, Execution execution = default)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
+        ArgumentNullException.ThrowIfNull(image);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         return Run(which, Checked(image, nameof(image)), null, steps, execution);
     }
@@ -138,11 +161,21 @@ public sealed partial class CocircularGraph
     /// smooth curves.
     /// </summary>
     public Image<T> ReconstructByDilation<T>(Image<T> image, Image<T> marker, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Reconstruct(GraphOperator.Dilate, image, marker, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return Reconstruct(GraphOperator.Dilate, image, marker, execution);
+    }
 
     /// <summary>The limit of x ← max(ε(x), image) from max(marker, image), for dark structures.</summary>
     public Image<T> ReconstructByErosion<T>(Image<T> image, Image<T> marker, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Reconstruct(GraphOperator.Erode, image, marker, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(marker);
+        return Reconstruct(GraphOperator.Erode, image, marker, execution);
+    }
 
     /// <summary>
     /// The pixels that one pixel reaches in at most <paramref name="steps"/> edges: those whose values a dilation

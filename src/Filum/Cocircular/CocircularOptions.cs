@@ -41,10 +41,13 @@ public sealed record CocircularOptions
     /// The usual <see cref="Range"/> for an image: 255 for 8-bit samples, else its maximum less its minimum (1 if they
     /// are equal).
     /// </summary>
-    public static double RangeFor(MultichannelImage image, Execution execution = default) =>
-        image.SampleType == SampleType.UInt8 ? byte.MaxValue
-        : execution.FiniteRangeOf(image).Length is > 0 and var length ? length
-        : 1;
+    public static double RangeFor(MultichannelImage image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return image.SampleType == SampleType.UInt8 ? byte.MaxValue
+            : execution.FiniteRangeOf(image).Length is > 0 and var length ? length
+            : 1;
+    }
 
     /// <summary>The <see cref="Radius"/> that applies where none is set.</summary>
     internal static int DefaultRadius(ImageSize size) => size.IsVolume ? 3 : 7;

@@ -23,6 +23,8 @@ public static class Pictures
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(background);
+        ArgumentNullException.ThrowIfNull(tensors);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(every);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(zoom);
         RequireSameSize(tensors.Geometry.Size, background);
@@ -68,6 +70,8 @@ public static class Pictures
     /// </summary>
     public static MultichannelImage Overlay(Image background, Image mask)
     {
+        ArgumentNullException.ThrowIfNull(background);
+        ArgumentNullException.ThrowIfNull(mask);
         if (mask.Size != background.Size)
             throw new ArgumentException($"The mask is {mask.Size}, but the image is {background.Size}.", nameof(mask));
         if (!background.Size.IsVolume)
@@ -87,6 +91,8 @@ public static class Pictures
     /// <summary>An image in gray, tinted orange by a strength from 0 to 1, with a blue cross on one pixel.</summary>
     public static MultichannelImage Neighborhood(Image background, Image<float> strength, (int X, int Y) at)
     {
+        ArgumentNullException.ThrowIfNull(background);
+        ArgumentNullException.ThrowIfNull(strength);
         var canvas = Tinted(background, strength);
         for (int arm = -4; arm <= 4; arm++)
         {

@@ -18,7 +18,11 @@ public static class GraphMorphology
         ReadOnlySpan<double> values,
         int steps = 1,
         Execution execution = default
-    ) => graph.Apply(GraphOperator.Dilate, values, steps, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return graph.Apply(GraphOperator.Dilate, values, steps, execution);
+    }
 
     /// <summary>εᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
@@ -27,7 +31,11 @@ public static class GraphMorphology
         ReadOnlySpan<double> values,
         int steps = 1,
         Execution execution = default
-    ) => graph.Apply(GraphOperator.Erode, values, steps, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return graph.Apply(GraphOperator.Erode, values, steps, execution);
+    }
 
     /// <summary>δᵏ εᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
@@ -36,7 +44,11 @@ public static class GraphMorphology
         ReadOnlySpan<double> values,
         int steps = 1,
         Execution execution = default
-    ) => graph.Apply(GraphOperator.Open, values, steps, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return graph.Apply(GraphOperator.Open, values, steps, execution);
+    }
 
     /// <summary>εᵏ δᵏ.</summary>
     /// <inheritdoc cref="Apply"/>
@@ -45,7 +57,11 @@ public static class GraphMorphology
         ReadOnlySpan<double> values,
         int steps = 1,
         Execution execution = default
-    ) => graph.Apply(GraphOperator.Close, values, steps, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return graph.Apply(GraphOperator.Close, values, steps, execution);
+    }
 
     /// <summary>
     /// The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in
@@ -59,6 +75,7 @@ public static class GraphMorphology
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(graph);
         if (first != FirstFilter.Mean)
             return graph.Apply(Alternating(first), values, steps, execution);
         if (values.ContainsAny(double.PositiveInfinity, double.NegativeInfinity))
@@ -82,6 +99,7 @@ public static class GraphMorphology
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(graph);
         Require(graph, values);
         using var signal = new VertexSignal(graph, values);
         signal.Apply(which, steps, execution);
@@ -99,7 +117,11 @@ public static class GraphMorphology
         ReadOnlySpan<double> values,
         ReadOnlySpan<double> marker,
         Execution execution = default
-    ) => Reconstruct(graph, values, marker, dilate: true, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return Reconstruct(graph, values, marker, dilate: true, execution);
+    }
 
     /// <summary>The limit of x ← max(ε(x), values) from max(marker, values), in O(E log V).</summary>
     public static double[] ReconstructByErosion(
@@ -107,7 +129,11 @@ public static class GraphMorphology
         ReadOnlySpan<double> values,
         ReadOnlySpan<double> marker,
         Execution execution = default
-    ) => Reconstruct(graph, values, marker, dilate: false, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return Reconstruct(graph, values, marker, dilate: false, execution);
+    }
 
     /// <summary>
     /// Whether an operator leaves each vertex as it is. Under ε<sup>∞</sup> and δ<sup>∞</sup>, those vertices decide
@@ -122,6 +148,7 @@ public static class GraphMorphology
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(graph);
         double[] result = graph.Apply(which, values, steps, execution);
         bool[] same = new bool[result.Length];
         for (int vertex = 0; vertex < same.Length; vertex++)
@@ -144,6 +171,7 @@ public static class GraphMorphology
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(graph);
         if (which is not (GraphOperator.Dilate or GraphOperator.Erode))
         {
             throw new ArgumentOutOfRangeException(
@@ -200,6 +228,7 @@ public static class GraphMorphology
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(graph);
         Require(graph, values);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         if (which is GraphOperator.Open or GraphOperator.Close)

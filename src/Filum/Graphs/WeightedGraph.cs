@@ -57,7 +57,10 @@ public sealed class WeightedGraph
     /// Gives every edge of a graph the weight 0, which makes the operators flat. It shares that graph's memory.
     /// </summary>
     public WeightedGraph(DirectedGraph graph)
-        : this(new WeightedRows(graph.Forward, null), new WeightedRows(graph.Backward, null)) { }
+        : this(new WeightedRows(graph.Forward, null), new WeightedRows(graph.Backward, null))
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+    }
 
     private WeightedGraph(WeightedRows forward, WeightedRows backward)
     {
@@ -100,7 +103,11 @@ public sealed class WeightedGraph
     /// The max-plus sum W ⊕ V: each pair of vertices has the stronger of its two edges. A dilation on it is the greater
     /// of the two graphs'.
     /// </summary>
-    public WeightedGraph Max(WeightedGraph other) => new(VertexCount, Edges.Concat(Alike(other).Edges));
+    public WeightedGraph Max(WeightedGraph other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        return new(VertexCount, Edges.Concat(Alike(other).Edges));
+    }
 
     /// <summary>
     /// The max-plus product W ⊗ V, whose entries are maxₖ (wᵢₖ + vₖⱼ). A dilation on it is one on
@@ -112,6 +119,7 @@ public sealed class WeightedGraph
     /// <exception cref="InsufficientMemoryException">It would have more.</exception>
     public WeightedGraph Product(WeightedGraph other, int maxEdges = 100_000_000, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(other);
         Alike(other);
         return FromRows(
             maxEdges,

@@ -43,8 +43,10 @@ public abstract class Image
     public abstract SampleType SampleType { get; }
 
     /// <summary>Makes an image of zeros.</summary>
-    public static Image Create(SampleType type, Geometry geometry) =>
-        type switch
+    public static Image Create(SampleType type, Geometry geometry)
+    {
+        ArgumentNullException.ThrowIfNull(geometry);
+        return type switch
         {
             SampleType.UInt8 => new Image<byte>(geometry),
             SampleType.UInt16 => new Image<ushort>(geometry),
@@ -52,6 +54,7 @@ public abstract class Image
             SampleType.Float32 => new Image<float>(geometry),
             _ => throw new ArgumentOutOfRangeException(nameof(type)),
         };
+    }
 
     /// <summary>The memory of one row, in this machine's byte order.</summary>
     internal abstract Span<byte> RowBytes(int y, int z = 0);

@@ -28,6 +28,8 @@ public static class ImageArithmetic
     /// </summary>
     public static Image Combine(Image first, Arithmetic operation, Image second, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
         first.ThrowIfNotFinite();
         second.ThrowIfNotFinite();
         bool keepsType =
@@ -44,6 +46,7 @@ public static class ImageArithmetic
     /// </summary>
     public static Image Combine(Image image, Arithmetic operation, double number, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         image.ThrowIfNotFinite();
         if (!double.IsFinite(number))
             throw new ArgumentOutOfRangeException(nameof(number), number, "The number must be finite.");
@@ -66,6 +69,7 @@ public static class ImageArithmetic
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image Invert(Image image, double? top = null, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         double natural = image.SampleType.Limits().Min + image.SampleType.Limits().Max;
         double from = top ?? natural;
         if (!double.IsFinite(from))

@@ -15,6 +15,7 @@ public static class ImageConversion
     public static Image<T> ConvertTo<T>(this Image image, double scale = 1, double offset = 0)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (typeof(T) != typeof(float))
             image.ThrowIfNaN();
         var result = Image.Uninitialized<T>(image.Geometry);
@@ -30,8 +31,10 @@ public static class ImageConversion
     }
 
     /// <inheritdoc cref="ConvertTo{T}"/>
-    public static Image ConvertTo(this Image image, SampleType type, double scale = 1, double offset = 0) =>
-        type switch
+    public static Image ConvertTo(this Image image, SampleType type, double scale = 1, double offset = 0)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return type switch
         {
             SampleType.UInt8 => image.ConvertTo<byte>(scale, offset),
             SampleType.UInt16 => image.ConvertTo<ushort>(scale, offset),
@@ -39,6 +42,7 @@ public static class ImageConversion
             SampleType.Float32 => image.ConvertTo<float>(scale, offset),
             _ => throw new ArgumentOutOfRangeException(nameof(type)),
         };
+    }
 
     /// <summary>
     /// A copy in another sample type with one range mapped linearly onto another. A range of one value maps to the
@@ -46,17 +50,23 @@ public static class ImageConversion
     /// </summary>
     public static Image Rescale(this Image image, SampleType type, ValueRange from, ValueRange to)
     {
+        ArgumentNullException.ThrowIfNull(image);
         double scale = from.Length > 0 ? to.Length / from.Length : 1;
         return image.ConvertTo(type, scale, to.Min - (from.Min * scale));
     }
 
     /// <summary>The image itself if its samples are floats, else an exact copy as floats.</summary>
-    public static Image<float> AsFloat(this Image image) => image as Image<float> ?? image.ConvertTo<float>();
+    public static Image<float> AsFloat(this Image image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return image as Image<float> ?? image.ConvertTo<float>();
+    }
 
     /// <summary>255 where a sample is not 0, and 0 elsewhere.</summary>
     /// <exception cref="InvalidSampleException">A sample is NaN.</exception>
     public static Image<byte> ToMask(this Image image)
     {
+        ArgumentNullException.ThrowIfNull(image);
         image.ThrowIfNaN();
         return image.Apply(new NonZero());
     }
@@ -64,6 +74,7 @@ public static class ImageConversion
     /// <summary>The image with a value in place of each NaN; the image itself if it has none.</summary>
     public static Image ReplaceNaN(this Image image, float value)
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (image is not Image<float> floats || ImageStatistics.IndexOfNaN(floats.Samples) < 0)
             return image;
         var result = floats.Clone();

@@ -22,6 +22,7 @@ public sealed class Image<T> : Image
     public Image(Geometry geometry)
         : base(geometry)
     {
+        ArgumentNullException.ThrowIfNull(geometry);
         SampleType = SampleTypes.Of<T>();
         Memory = LargeMemory.Cleared<T>((int)Size.Count);
     }
@@ -34,6 +35,7 @@ public sealed class Image<T> : Image
     public Image(Memory<T> samples, Geometry geometry)
         : base(geometry)
     {
+        ArgumentNullException.ThrowIfNull(geometry);
         if (samples.Length != Size.Count)
         {
             throw new ArgumentException(
@@ -93,8 +95,16 @@ public sealed class Image<T> : Image
     internal override Span<byte> RowBytes(int y, int z = 0) => MemoryMarshal.AsBytes(Row(y, z));
 
     /// <inheritdoc/>
-    public override Image<T> WithGeometry(Geometry geometry) => new(Memory, geometry);
+    public override Image<T> WithGeometry(Geometry geometry)
+    {
+        ArgumentNullException.ThrowIfNull(geometry);
+        return new(Memory, geometry);
+    }
 
     /// <inheritdoc/>
-    public override TResult Apply<TResult>(IImageFunction<TResult> function) => function.Invoke(this);
+    public override TResult Apply<TResult>(IImageFunction<TResult> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return function.Invoke(this);
+    }
 }

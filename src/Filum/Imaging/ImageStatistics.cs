@@ -7,13 +7,25 @@ namespace Filum.Imaging;
 public static class ImageStatistics
 {
     /// <summary>The least and the greatest sample, NaN aside. Both are NaN if nothing else is there.</summary>
-    public static ValueRange Range(this Image image) => image.Apply(new Extremes(finiteOnly: false));
+    public static ValueRange Range(this Image image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return image.Apply(new Extremes(finiteOnly: false));
+    }
 
     /// <summary>The least and the greatest finite sample. Both are NaN if there is none.</summary>
-    public static ValueRange FiniteRange(this Image image) => image.Apply(new Extremes(finiteOnly: true));
+    public static ValueRange FiniteRange(this Image image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return image.Apply(new Extremes(finiteOnly: true));
+    }
 
     /// <summary>Whether the samples are 0 and at most one other value.</summary>
-    public static bool IsMask(this Image image) => image.Apply(new TwoValued());
+    public static bool IsMask(this Image image)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return image.Apply(new TwoValued());
+    }
 
     /// <summary>Refuses an image that holds a NaN.</summary>
     /// <exception cref="InvalidSampleException">With the position of the first one.</exception>

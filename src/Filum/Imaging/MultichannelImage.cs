@@ -11,6 +11,7 @@ public sealed class MultichannelImage
     /// <param name="isColor">Whether they are red, green and blue.</param>
     public MultichannelImage(IEnumerable<Image> channels, bool isColor = false)
     {
+        ArgumentNullException.ThrowIfNull(channels);
         Channels = [.. channels];
         IsColor = isColor;
         if (Channels.Count == 0 || (isColor && Channels.Count != 3))
@@ -26,10 +27,17 @@ public sealed class MultichannelImage
 
     /// <summary>Makes an image of one channel.</summary>
     public MultichannelImage(Image channel)
-        : this([channel]) { }
+        : this([channel])
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+    }
 
     /// <summary>An image is one of one channel.</summary>
-    public static implicit operator MultichannelImage(Image channel) => new(channel);
+    public static implicit operator MultichannelImage(Image channel)
+    {
+        ArgumentNullException.ThrowIfNull(channel);
+        return new(channel);
+    }
 
     /// <summary>The channels, counted from 0.</summary>
     public IReadOnlyList<Image> Channels { get; }
@@ -61,11 +69,20 @@ public sealed class MultichannelImage
     public SampleType SampleType => Channels[0].SampleType;
 
     /// <summary>Makes a color image.</summary>
-    public static MultichannelImage Color(Image red, Image green, Image blue) => new([red, green, blue], isColor: true);
+    public static MultichannelImage Color(Image red, Image green, Image blue)
+    {
+        ArgumentNullException.ThrowIfNull(red);
+        ArgumentNullException.ThrowIfNull(green);
+        ArgumentNullException.ThrowIfNull(blue);
+        return new([red, green, blue], isColor: true);
+    }
 
     /// <summary>Applies a function to each channel.</summary>
-    public MultichannelImage Map(Func<Image, Image> function) =>
-        new(Channels.Select(function), IsColor) { Matrices = Matrices };
+    public MultichannelImage Map(Func<Image, Image> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return new(Channels.Select(function), IsColor) { Matrices = Matrices };
+    }
 
     /// <summary>
     /// The same symmetric matrices with their channels in another order, not copied. A mask can be dropped, but not

@@ -10,10 +10,13 @@ public static class Projection
     /// The greatest sample along an axis: 0 for x, 1 for y, 2 for z. The two other axes keep their order and their
     /// spacing.
     /// </summary>
-    public static Image MaxProjection(this Image image, int axis = 2) =>
-        axis is >= 0 and <= 2
+    public static Image MaxProjection(this Image image, int axis = 2)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return axis is >= 0 and <= 2
             ? image.Apply(new Projector(axis))
             : throw new ArgumentOutOfRangeException(nameof(axis), axis, "The axis is 0, 1 or 2.");
+    }
 
     /// <summary>
     /// The projections along z, y and x side by side, with square pixels, on the image's least value.

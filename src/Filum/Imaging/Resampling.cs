@@ -27,6 +27,7 @@ public static class Resampling
     /// </param>
     public static Geometry Isotropic(this Geometry geometry, double? spacing = null)
     {
+        ArgumentNullException.ThrowIfNull(geometry);
         var size = geometry.Size;
         var old = geometry.Spacing;
         double step = spacing ?? Math.Min(Math.Min(old.X, old.Y), size.IsVolume ? old.Z : old.X);
@@ -55,6 +56,7 @@ public static class Resampling
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (interpolation != Interpolation.Nearest)
             image.ThrowIfNotFinite();
         return image.Apply(new Resampler(image.Geometry.Isotropic(spacing), interpolation, execution));

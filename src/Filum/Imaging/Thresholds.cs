@@ -14,6 +14,7 @@ public static class Thresholds
     /// </summary>
     public static double Otsu(Image image, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         image.ThrowIfNotFinite();
         var range = execution.RangeOf(image);
         double perValue = range.Length > 0 ? Bins / range.Length : 0;
@@ -63,6 +64,7 @@ public static class Thresholds
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (!(min <= max))
             throw new ArgumentException($"No value is from {min} to {max}.", nameof(max));
         image.ThrowIfNaN();

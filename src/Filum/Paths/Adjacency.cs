@@ -54,11 +54,18 @@ public sealed class Adjacency
     internal IEnumerable<GridStep> AllSteps => rows.SelectMany(steps => steps);
 
     /// <summary>The same steps from every pixel. They may form cycles.</summary>
-    public static Adjacency Of(params IEnumerable<GridStep> successors) => new([successors], null);
+    public static Adjacency Of(params IEnumerable<GridStep> successors)
+    {
+        ArgumentNullException.ThrowIfNull(successors);
+        return new([successors], null);
+    }
 
     /// <summary>For 2D images: row y has the steps at index y modulo their count, as on a hexagonal grid.</summary>
-    public static Adjacency Periodic(params IEnumerable<IEnumerable<GridStep>> successorsByRow) =>
-        new(successorsByRow, null);
+    public static Adjacency Periodic(params IEnumerable<IEnumerable<GridStep>> successorsByRow)
+    {
+        ArgumentNullException.ThrowIfNull(successorsByRow);
+        return new(successorsByRow, null);
+    }
 
     /// <summary>
     /// The steps s to a neighbor with s · d &gt; 0 and ‖s − d‖∞ ≤ 1: three in 2D, and nine or seven in a volume.

@@ -36,8 +36,17 @@ public static class CycleMorphology
         int? length = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: false, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(adjacency);
+        return LevelImage.Apply(
+            image,
+            CycleOpening.Of(adjacency, image.Size, length, execution),
+            dual: false,
+            execution
+        );
+    }
 
     /// <summary>The dual of the opening: dark cycles stay, and all else that is dark is filled.</summary>
     /// <inheritdoc cref="Open{T}(Image{T}, Adjacency, int?, Execution)"/>
@@ -47,16 +56,43 @@ public static class CycleMorphology
         int? length = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: true, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(adjacency);
+        return LevelImage.Apply(
+            image,
+            CycleOpening.Of(adjacency, image.Size, length, execution),
+            dual: true,
+            execution
+        );
+    }
 
     /// <inheritdoc cref="Open{T}(Image{T}, Adjacency, int?, Execution)"/>
-    public static Image Open(Image image, Adjacency adjacency, int? length = null, Execution execution = default) =>
-        LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: false, execution);
+    public static Image Open(Image image, Adjacency adjacency, int? length = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(adjacency);
+        return LevelImage.Apply(
+            image,
+            CycleOpening.Of(adjacency, image.Size, length, execution),
+            dual: false,
+            execution
+        );
+    }
 
     /// <inheritdoc cref="Close{T}(Image{T}, Adjacency, int?, Execution)"/>
-    public static Image Close(Image image, Adjacency adjacency, int? length = null, Execution execution = default) =>
-        LevelImage.Apply(image, CycleOpening.Of(adjacency, image.Size, length, execution), dual: true, execution);
+    public static Image Close(Image image, Adjacency adjacency, int? length = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(adjacency);
+        return LevelImage.Apply(
+            image,
+            CycleOpening.Of(adjacency, image.Size, length, execution),
+            dual: true,
+            execution
+        );
+    }
 
     /// <summary>
     /// Gives each vertex the highest level at which it lies on a cycle; the least value where it lies on none.
@@ -78,8 +114,11 @@ public static class CycleMorphology
         int? length = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: false, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: false, execution);
+    }
 
     /// <summary>The dual of the opening: cycles of low values stay, and all other low values are raised.</summary>
     /// <inheritdoc cref="Open{T}(DirectedGraph, ReadOnlySpan{T}, int?, Execution)"/>
@@ -89,8 +128,11 @@ public static class CycleMorphology
         int? length = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: true, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return VertexValues.Apply(graph, values, CycleOpening.Of(graph, length, execution), dual: true, execution);
+    }
 
     /// <summary>
     /// Whether any cycle fits in an image of a size. Where none does, every cycle opening is constant.

@@ -35,14 +35,17 @@ public static class GraphPathMorphology
         int missing = 0,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return VertexValues.Apply(
             graph,
             values,
             new GraphPathOpening(graph, length, missing, execution),
             dual: false,
             execution
         );
+    }
 
     /// <summary>The dual of <see cref="Open"/>: long paths of low values stay, and short ones are filled.</summary>
     /// <inheritdoc cref="Open"/>
@@ -53,14 +56,17 @@ public static class GraphPathMorphology
         int missing = 0,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return VertexValues.Apply(
             graph,
             values,
             new GraphPathOpening(graph, length, missing, execution),
             dual: true,
             execution
         );
+    }
 
     /// <summary>
     /// ψₖ: gives each vertex the highest level at which a path of <paramref name="length"/> vertices starts there; the
@@ -76,14 +82,17 @@ public static class GraphPathMorphology
         int length,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        VertexValues.Apply(
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return VertexValues.Apply(
             graph,
             values,
             new GraphPathOpening(graph, length, 0, execution) { FirstPoints = true },
             dual: false,
             execution
         );
+    }
 
     /// <summary>
     /// The opening transform: gives each vertex of a mask the length of its longest path, and 0 to the others. Its
@@ -96,6 +105,7 @@ public static class GraphPathMorphology
     public static int[] Transform<T>(DirectedGraph graph, ReadOnlySpan<T> mask, Execution execution = default)
         where T : unmanaged, INumber<T>
     {
+        ArgumentNullException.ThrowIfNull(graph);
         VertexValues.Require(graph, mask);
         int[] order = TopologicalOrder.Find(graph, execution.CancellationToken) ?? throw new CyclicAdjacencyException();
         execution.Report(0.4);

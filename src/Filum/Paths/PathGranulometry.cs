@@ -24,6 +24,8 @@ public static class PathGranulometry
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(lengths);
         options ??= new();
         if (
             lengths.Count == 0

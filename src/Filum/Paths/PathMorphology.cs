@@ -31,13 +31,16 @@ public static class PathMorphology
         PathOptions? options = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return LevelImage.Apply(
             image,
             new PathOpening(image.Size, length, options ?? new(), execution),
             dual: false,
             execution
         );
+    }
 
     /// <summary>The dual of <see cref="Open{T}"/>: long dark structures stay, and short ones are filled.</summary>
     /// <inheritdoc cref="Open{T}"/>
@@ -47,31 +50,40 @@ public static class PathMorphology
         PathOptions? options = null,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return LevelImage.Apply(
             image,
             new PathOpening(image.Size, length, options ?? new(), execution),
             dual: true,
             execution
         );
+    }
 
     /// <inheritdoc cref="Open{T}"/>
-    public static Image Open(Image image, int length, PathOptions? options = null, Execution execution = default) =>
-        LevelImage.Apply(
+    public static Image Open(Image image, int length, PathOptions? options = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return LevelImage.Apply(
             image,
             new PathOpening(image.Size, length, options ?? new(), execution),
             dual: false,
             execution
         );
+    }
 
     /// <inheritdoc cref="Close{T}"/>
-    public static Image Close(Image image, int length, PathOptions? options = null, Execution execution = default) =>
-        LevelImage.Apply(
+    public static Image Close(Image image, int length, PathOptions? options = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return LevelImage.Apply(
             image,
             new PathOpening(image.Size, length, options ?? new(), execution),
             dual: true,
             execution
         );
+    }
 
     /// <summary>
     /// About the most memory, in bytes, that <see cref="Open{T}"/> or <see cref="Close{T}"/> takes beside the image. It
@@ -103,22 +115,30 @@ public static class PathMorphology
         Adjacency adjacency,
         Execution execution = default
     )
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        LevelImage.Apply(
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(adjacency);
+        return LevelImage.Apply(
             image,
             new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true },
             dual: false,
             execution
         );
+    }
 
     /// <inheritdoc cref="FirstPoints{T}"/>
-    public static Image FirstPoints(Image image, int length, Adjacency adjacency, Execution execution = default) =>
-        LevelImage.Apply(
+    public static Image FirstPoints(Image image, int length, Adjacency adjacency, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(adjacency);
+        return LevelImage.Apply(
             image,
             new PathOpening(image.Size, length, new() { Adjacency = adjacency }, execution) { FirstPoints = true },
             dual: false,
             execution
         );
+    }
 
     /// <summary>
     /// The opening transform: gives each pixel of a mask the length of its longest path, and 0 to the background. Its
@@ -132,6 +152,7 @@ public static class PathMorphology
     /// <exception cref="CyclicAdjacencyException">The adjacency has a cycle, and so paths with no end.</exception>
     public static Image<float> Transform(Image mask, PathOptions? options = null, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(mask);
         options ??= new();
         var adjacencies = Array.ConvertAll(options.AdjacenciesFor(mask.Size), adjacency =>
             adjacency.Below(options.Pad)

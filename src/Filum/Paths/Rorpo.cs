@@ -33,7 +33,12 @@ public static class Rorpo
         IReadOnlyList<int> lengths,
         RorpoOptions? options = null,
         Execution execution = default
-    ) => Compute(image, lengths, options ?? new(), directions: null, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(lengths);
+        return Compute(image, lengths, options ?? new(), directions: null, execution);
+    }
 
     /// <summary>
     /// The <see cref="Response"/>, and at each pixel the mean direction of the cones that its structure stays in, at
@@ -52,6 +57,7 @@ public static class Rorpo
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(lengths);
         ArgumentNullException.ThrowIfNull(image);
         var directions = new RorpoDirections(image.Geometry);
         var response = Compute(image, lengths, options ?? new(), directions, execution.Part(0, 0.9));

@@ -14,7 +14,11 @@ public static class Angiogram
         MultichannelImage image,
         SegmentationOptions? options = null,
         Execution execution = default
-    ) => Segment(image.ToGray(), options, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Segment(image.ToGray(), options, execution);
+    }
 
     /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
     /// <param name="image">An image or a volume of finite samples.</param>
@@ -24,5 +28,9 @@ public static class Angiogram
         Image image,
         SegmentationOptions? options = null,
         Execution execution = default
-    ) => Strands.Segment(image, options, new((2, 16), Length: 8, Fullness: 0.08f, Gain: 0.84f), execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Strands.Segment(image, options, new((2, 16), Length: 8, Fullness: 0.08f, Gain: 0.84f), execution);
+    }
 }

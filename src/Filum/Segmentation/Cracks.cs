@@ -15,7 +15,11 @@ public static class Cracks
         MultichannelImage image,
         SegmentationOptions? options = null,
         Execution execution = default
-    ) => Segment(image.ToGray(), options, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Segment(image.ToGray(), options, execution);
+    }
 
     /// <summary>
     /// Segments a gray image. The widths are 2 to 7 pixels by default, and the other sizes follow from the greater.
@@ -30,6 +34,7 @@ public static class Cracks
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
         options = (options ?? new()).Checked(image, takesVolumes: false);
         var steps = new Steps(execution);
         var widths = options.Widths ?? (2, 7);

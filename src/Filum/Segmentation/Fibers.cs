@@ -11,7 +11,11 @@ public static class Fibers
         MultichannelImage image,
         SegmentationOptions? options = null,
         Execution execution = default
-    ) => Segment(image.ToGray(), options, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Segment(image.ToGray(), options, execution);
+    }
 
     /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
     /// <param name="image">An image or a volume of finite samples.</param>
@@ -21,5 +25,9 @@ public static class Fibers
         Image image,
         SegmentationOptions? options = null,
         Execution execution = default
-    ) => Strands.Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Strands.Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
+    }
 }

@@ -19,6 +19,7 @@ public static class FieldOfView
     /// <param name="execution">Cancellation and threads.</param>
     public static Image<byte> Find(MultichannelImage photograph, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(photograph);
         if (photograph.Size.IsVolume)
         {
             throw new ArgumentException(

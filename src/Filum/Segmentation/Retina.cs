@@ -25,7 +25,11 @@ public static class Retina
         Image photograph,
         SegmentationOptions? options = null,
         Execution execution = default
-    ) => Segment(new MultichannelImage(photograph), options, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(photograph);
+        return Segment(new MultichannelImage(photograph), options, execution);
+    }
 
     /// <summary>Segments the green channel of a color photograph, or a gray one.</summary>
     /// <param name="photograph">A 2D image of finite samples.</param>
@@ -38,6 +42,7 @@ public static class Retina
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(photograph);
         var green = photograph.IsColor ? photograph.Channels[1] : photograph.ToGray();
         options = (options ?? new()).Checked(green, takesVolumes: false);
         var steps = new Steps(execution);

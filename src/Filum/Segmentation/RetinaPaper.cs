@@ -26,14 +26,17 @@ public static class RetinaPaper
         double tMin = DefaultSeed,
         double d0 = DefaultHeight,
         Execution execution = default
-    ) =>
-        Segment(
+    )
+    {
+        ArgumentNullException.ThrowIfNull(photograph);
+        return Segment(
             photograph.IsColor ? photograph.Channels[1] : photograph.ToGray(),
             fieldOfView ?? FieldOfView.Find(photograph, execution),
             tMin,
             d0,
             execution
         );
+    }
 
     /// <summary>
     /// Keeps the shapes of the black top-hat's max-tree that lie near a very elongated one in the shape space.
@@ -51,6 +54,7 @@ public static class RetinaPaper
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(green);
         var tree = ComponentTree.Of(
             Contrast(green, fieldOfView, execution.Part(0, 0.1)),
             TreeKind.Max,

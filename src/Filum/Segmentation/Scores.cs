@@ -101,6 +101,8 @@ public static class Evaluation
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(mask);
+        ArgumentNullException.ThrowIfNull(truth);
         ReadOnlyMemory<byte> verdicts = Compare(mask, truth, fieldOfView, tolerance, execution).Memory;
         long both = Count(Verdict.Both);
         long near = Count(Verdict.MatchedMask);
@@ -129,6 +131,8 @@ public static class Evaluation
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(mask);
+        ArgumentNullException.ThrowIfNull(truth);
         var verdicts = Compare(mask, truth, fieldOfView, tolerance, execution);
         return MultichannelImage.Color(
             Channel(Verdict.FalseNegative),
@@ -156,6 +160,8 @@ public static class Evaluation
     /// </summary>
     public static double Auc(Image response, Image truth, Image? fieldOfView = null, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(response);
+        ArgumentNullException.ThrowIfNull(truth);
         RequireSizes(response, truth, fieldOfView);
         response.ThrowIfNaN();
         var floats = response.AsFloat();

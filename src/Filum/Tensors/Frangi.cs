@@ -62,6 +62,7 @@ public static class Frangi
     /// <exception cref="InvalidSampleException">A sample is NaN or infinite.</exception>
     public static FrangiResult Filter(Image image, FrangiOptions? options = null, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         options ??= new();
         if (
             options.Sigmas.Count == 0

@@ -14,6 +14,7 @@ public static class Gaussian
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static Image<float> Smooth(Image image, double sigma, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (!(sigma > 0 && double.IsFinite(sigma)))
             throw new ArgumentOutOfRangeException(nameof(sigma), sigma, "Sigma must be positive and finite.");
         image.ThrowIfNotFinite();

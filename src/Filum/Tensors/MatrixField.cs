@@ -14,6 +14,8 @@ public sealed class MatrixField
     public MatrixField(Geometry geometry, IEnumerable<SymmetricMatrix> matrices)
         : this(geometry, [.. matrices], null)
     {
+        ArgumentNullException.ThrowIfNull(geometry);
+        ArgumentNullException.ThrowIfNull(matrices);
         if (
             Matrices.Length != geometry.Size.Count
             || !Array.TrueForAll(Matrices, matrix => matrix.Dimension == Dimension && double.IsFinite(matrix.Norm))
@@ -64,6 +66,7 @@ public sealed class MatrixField
     /// </exception>
     public static MatrixField Of(MultichannelImage image, MatrixLayout? layout = null)
     {
+        ArgumentNullException.ThrowIfNull(image);
         layout ??= image.Matrices
             ?? throw new ArgumentException(
                 "The image does not say in which order its channels are. Give a layout; for a file whose last two axes are the matrices, read it with ReadOptions.HoldsMatrices.",

@@ -39,14 +39,22 @@ public static class MatrixMorphology
     public static SymmetricMatrix Supremum(
         IReadOnlyList<SymmetricMatrix> matrices,
         MatrixMethod method = MatrixMethod.Ball
-    ) => Bound(matrices, method, upper: true);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(matrices);
+        return Bound(matrices, method, upper: true);
+    }
 
     /// <summary>The infimum of one or more matrices of one dimension.</summary>
     /// <inheritdoc cref="Supremum"/>
     public static SymmetricMatrix Infimum(
         IReadOnlyList<SymmetricMatrix> matrices,
         MatrixMethod method = MatrixMethod.Ball
-    ) => Bound(matrices, method, upper: false);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(matrices);
+        return Bound(matrices, method, upper: false);
+    }
 
     /// <summary>The supremum over the element around each pixel. The element must hold its origin.</summary>
     /// <exception cref="ArgumentException">
@@ -57,7 +65,12 @@ public static class MatrixMorphology
         StructuringElement element,
         MatrixMethod method = MatrixMethod.Ball,
         Execution execution = default
-    ) => Filter(Checked(field, method), element, method, upper: true, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(element);
+        return Filter(Checked(field, method), element, method, upper: true, execution);
+    }
 
     /// <summary>The infimum over the element around each pixel.</summary>
     /// <inheritdoc cref="Dilate"/>
@@ -66,7 +79,12 @@ public static class MatrixMorphology
         StructuringElement element,
         MatrixMethod method = MatrixMethod.Ball,
         Execution execution = default
-    ) => Filter(Checked(field, method), element, method, upper: false, execution);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(element);
+        return Filter(Checked(field, method), element, method, upper: false, execution);
+    }
 
     /// <summary>The dilation of the erosion.</summary>
     /// <inheritdoc cref="Dilate"/>
@@ -75,8 +93,18 @@ public static class MatrixMorphology
         StructuringElement element,
         MatrixMethod method = MatrixMethod.Ball,
         Execution execution = default
-    ) =>
-        Filter(Erode(field, element, method, execution.Step(0, 2)), element, method, upper: true, execution.Step(1, 2));
+    )
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(element);
+        return Filter(
+            Erode(field, element, method, execution.Step(0, 2)),
+            element,
+            method,
+            upper: true,
+            execution.Step(1, 2)
+        );
+    }
 
     /// <summary>The erosion of the dilation.</summary>
     /// <inheritdoc cref="Dilate"/>
@@ -85,14 +113,18 @@ public static class MatrixMorphology
         StructuringElement element,
         MatrixMethod method = MatrixMethod.Ball,
         Execution execution = default
-    ) =>
-        Filter(
+    )
+    {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(element);
+        return Filter(
             Dilate(field, element, method, execution.Step(0, 2)),
             element,
             method,
             upper: false,
             execution.Step(1, 2)
         );
+    }
 
     /// <summary>The dilation less the erosion.</summary>
     /// <inheritdoc cref="Dilate"/>
@@ -103,6 +135,8 @@ public static class MatrixMorphology
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(field);
+        ArgumentNullException.ThrowIfNull(element);
         SymmetricMatrix[] dilated = Dilate(field, element, method, execution.Step(0, 2)).Matrices;
         SymmetricMatrix[] eroded = Erode(field, element, method, execution.Step(1, 2)).Matrices;
         for (int i = 0; i < dilated.Length; i++)

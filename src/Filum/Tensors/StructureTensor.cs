@@ -63,13 +63,17 @@ public sealed class StructureTensor
     /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <exception cref="InvalidSampleException">A sample is NaN or infinite.</exception>
-    public static StructureTensor Compute(Image image, double sigma = 5, Execution execution = default) =>
-        Compute(new MultichannelImage(image), sigma, execution);
+    public static StructureTensor Compute(Image image, double sigma = 5, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Compute(new MultichannelImage(image), sigma, execution);
+    }
 
     /// <summary>Computes the sum of the tensors of an image's channels (Di Zenzo, 1986).</summary>
     /// <inheritdoc cref="Compute(Image, double, Execution)"/>
     public static StructureTensor Compute(MultichannelImage image, double sigma = 5, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(image);
         if (!(sigma > 0 && double.IsFinite(sigma)))
             throw new ArgumentOutOfRangeException(nameof(sigma), sigma, "Sigma must be positive and finite.");
         foreach (var channel in image.Channels)
@@ -91,6 +95,7 @@ public sealed class StructureTensor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static StructureTensor Strongest(IReadOnlyList<StructureTensor> scales)
     {
+        ArgumentNullException.ThrowIfNull(scales);
         var strongest = RequireAlike(scales).Count == 1 ? scales[0] : new StructureTensor(scales[0].Geometry);
         for (int scale = 0; scale < scales.Count && scales.Count > 1; scale++)
         {

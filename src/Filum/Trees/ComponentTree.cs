@@ -23,12 +23,20 @@ public abstract class ComponentTree : Hierarchy
     /// <param name="connectivity">4 or 8 in 2D, and 6, 18 or 26 in a volume; by default the greatest.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static ComponentTree<T> Max<T>(Image<T> image, int? connectivity = null, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Max, connectivity, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Build(image, TreeKind.Max, connectivity, execution);
+    }
 
     /// <summary>The same of the sets {f ≤ t}.</summary>
     /// <inheritdoc cref="Max{T}"/>
     public static ComponentTree<T> Min<T>(Image<T> image, int? connectivity = null, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Min, connectivity, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Build(image, TreeKind.Min, connectivity, execution);
+    }
 
     /// <summary>
     /// The tree of shapes (Géraud, Carlinet, Crozet and Najman, 2013), which is the same for an image and its negative.
@@ -38,27 +46,39 @@ public abstract class ComponentTree : Hierarchy
     /// The image has NaN, or has more than about 536 million pixels or 268 million voxels.
     /// </exception>
     public static ComponentTree<T> Shapes<T>(Image<T> image, Execution execution = default)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> => Build(image, TreeKind.Shapes, null, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Build(image, TreeKind.Shapes, null, execution);
+    }
 
     /// <inheritdoc cref="Max{T}"/>
-    public static ComponentTree Max(Image image, int? connectivity = null, Execution execution = default) =>
-        Of(image, TreeKind.Max, connectivity, execution);
+    public static ComponentTree Max(Image image, int? connectivity = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Of(image, TreeKind.Max, connectivity, execution);
+    }
 
     /// <inheritdoc cref="Min{T}"/>
-    public static ComponentTree Min(Image image, int? connectivity = null, Execution execution = default) =>
-        Of(image, TreeKind.Min, connectivity, execution);
+    public static ComponentTree Min(Image image, int? connectivity = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Of(image, TreeKind.Min, connectivity, execution);
+    }
 
     /// <inheritdoc cref="Shapes{T}"/>
-    public static ComponentTree Shapes(Image image, Execution execution = default) =>
-        Of(image, TreeKind.Shapes, null, execution);
+    public static ComponentTree Shapes(Image image, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return Of(image, TreeKind.Shapes, null, execution);
+    }
 
     /// <summary>Any of the three, of an image of any type. The tree of shapes takes no connectivity.</summary>
-    public static ComponentTree Of(
-        Image image,
-        TreeKind kind,
-        int? connectivity = null,
-        Execution execution = default
-    ) => image.Apply(new Builder(kind, connectivity, execution));
+    public static ComponentTree Of(Image image, TreeKind kind, int? connectivity = null, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        return image.Apply(new Builder(kind, connectivity, execution));
+    }
 
     /// <summary>
     /// Whether an image is small enough for the tree of shapes, which works on a grid twice as fine, of under 2³¹

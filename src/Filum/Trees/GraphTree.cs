@@ -12,11 +12,19 @@ public static class GraphTree
 {
     /// <summary>The tree of the connected components of the sets {f ≥ t}, in O(E log V).</summary>
     public static GraphTree<T> Max<T>(DirectedGraph graph, ReadOnlySpan<T> values, Execution execution = default)
-        where T : INumber<T> => Build(TreeKind.Max, values, EdgesOf(graph, values), execution.CancellationToken);
+        where T : INumber<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return Build(TreeKind.Max, values, EdgesOf(graph, values), execution.CancellationToken);
+    }
 
     /// <summary>The same of the sets {f ≤ t}.</summary>
     public static GraphTree<T> Min<T>(DirectedGraph graph, ReadOnlySpan<T> values, Execution execution = default)
-        where T : INumber<T> => Build(TreeKind.Min, values, EdgesOf(graph, values), execution.CancellationToken);
+        where T : INumber<T>
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return Build(TreeKind.Min, values, EdgesOf(graph, values), execution.CancellationToken);
+    }
 
     internal static GraphTree<T> Build<T>(
         TreeKind kind,

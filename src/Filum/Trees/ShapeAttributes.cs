@@ -12,6 +12,7 @@ public static class ShapeAttributes
     /// <summary>The pixel sides on each node's contour, those of holes and of the image's border included.</summary>
     public static double[] Perimeter(this ComponentTree tree, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(tree);
         double[] sums = Contours.Sums(tree, null, execution);
         return tree.Each(node => Sides(sums, node));
     }
@@ -22,6 +23,7 @@ public static class ShapeAttributes
     /// </summary>
     public static double[] Compactness(this ComponentTree tree, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(tree);
         double[] sums = Contours.Sums(tree, null, execution);
         double[] areas = tree.Area();
         var (sy, sz) = tree.Aspect;
@@ -40,8 +42,10 @@ public static class ShapeAttributes
     /// A/(πl²), where l = 2√λ is the greatest half axis; in a volume V/(⁴⁄₃πl³) with l = √(5λ). It is 1 for a disk, and
     /// <i>low</i> for long things.
     /// </summary>
-    public static double[] Elongation(this ComponentTree tree, Execution execution = default) =>
-        FromMoments(tree, execution, (moments, node) =>
+    public static double[] Elongation(this ComponentTree tree, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(tree);
+        return FromMoments(tree, execution, (moments, node) =>
             moments.Measure(node)
             / (
                 moments.IsVolume
@@ -49,26 +53,34 @@ public static class ShapeAttributes
                     : 4 * Math.PI * moments.Spread(node).Greatest
             )
         );
+    }
 
     /// <summary>1 − the least axis over the greatest. It is 0 for a disk or a square, and near 1 for a line.</summary>
-    public static double[] Circularity(this ComponentTree tree, Execution execution = default) =>
-        FromMoments(tree, execution, (moments, node) =>
+    public static double[] Circularity(this ComponentTree tree, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(tree);
+        return FromMoments(tree, execution, (moments, node) =>
             moments.Spread(node) is var (least, greatest, _) ? 1 - Math.Sqrt(least / greatest) : 0
         );
+    }
 
     /// <summary>
     /// The trace of the inertia tensor over A², or over V^(5/3) in a volume. It is least for a disk, 0.159, or a ball,
     /// 0.231.
     /// </summary>
-    public static double[] Noncompactness(this ComponentTree tree, Execution execution = default) =>
-        FromMoments(tree, execution, (moments, node) =>
+    public static double[] Noncompactness(this ComponentTree tree, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(tree);
+        return FromMoments(tree, execution, (moments, node) =>
             moments.Spread(node).Trace
             / (moments.IsVolume ? Math.Pow(moments.Measure(node), 2.0 / 3) : moments.Measure(node))
         );
+    }
 
     /// <summary>Each node's mean position, in pixels along x, y and z.</summary>
     public static (double[] X, double[] Y, double[] Z) Center(this ComponentTree tree, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(tree);
         var moments = new Moments(tree, execution);
         return (
             tree.Each(node => moments.Center(node, 0)),
@@ -83,6 +95,7 @@ public static class ShapeAttributes
     /// </summary>
     public static double[] Gradient(this ComponentTree tree, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(tree);
         double[] sums = Contours.Sums(
             tree,
             Contours.GradientMagnitude(tree, execution.Part(0, 0.3)),
@@ -96,10 +109,13 @@ public static class ShapeAttributes
     /// side of the contour within <paramref name="radius"/> of one on the other. It is 0 for a clean step, and 1 where
     /// the contour parts nothing.
     /// </summary>
-    public static double[] Context(this ComponentTree tree, double radius = 3, Execution execution = default) =>
-        radius is >= 1 and <= 100
+    public static double[] Context(this ComponentTree tree, double radius = 3, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(tree);
+        return radius is >= 1 and <= 100
             ? ContextEnergy.Of(tree, radius, execution)
             : throw new ArgumentOutOfRangeException(nameof(radius), radius, "The radius must be from 1 to 100.");
+    }
 
     private static double Sides(double[] sums, int node) =>
         sums[node * Contours.Width] + sums[(node * Contours.Width) + 1] + sums[(node * Contours.Width) + 2];

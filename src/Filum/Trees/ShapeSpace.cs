@@ -37,6 +37,7 @@ public sealed class ShapeSpace
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(tree);
         tree.RequireAttribute(attribute);
         if (!Enum.IsDefined(extrema))
             throw new ArgumentOutOfRangeException(nameof(extrema));
@@ -90,6 +91,7 @@ public sealed class ShapeSpace
     /// <summary>The first tree's nodes that a selection takes: verdicts that keep only those.</summary>
     public bool[] Keep(ShapeSelection selection, Execution execution = default)
     {
+        ArgumentNullException.ThrowIfNull(selection);
         if (selection.Limit is double.NaN || selection.Seed is double.NaN || selection.Extinction is double.NaN)
             throw new ArgumentException("A limit is NaN.", nameof(selection));
         double[] levels = SecondTree.Level();
@@ -119,8 +121,11 @@ public sealed class ShapeSpace
     }
 
     /// <summary>The opposite verdicts: they remove what a selection takes.</summary>
-    public bool[] Remove(ShapeSelection selection, Execution execution = default) =>
-        Array.ConvertAll(Keep(selection, execution), taken => !taken);
+    public bool[] Remove(ShapeSelection selection, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(selection);
+        return Array.ConvertAll(Keep(selection, execution), taken => !taken);
+    }
 
     /// <summary>
     /// The saliency map (Xu, Géraud and Najman, 2013): each extremal shape's contour, drawn just inside it at its
