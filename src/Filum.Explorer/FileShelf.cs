@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Filum.IO;
 using Microsoft.AspNetCore.Http;
 
 namespace Filum.Explorer;
@@ -70,7 +71,7 @@ internal sealed class FileShelf(long mostBytes) : IDisposable
 
     public void Dispose()
     {
-        if (Directory.Exists(folder.FullName))
+        if (Location.IsFolder(folder.FullName))
             folder.Delete(recursive: true);
     }
 

@@ -16,7 +16,7 @@ internal static class FileErrors
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
             throw new ImageFileException(path, "This is not a file name.");
-        if (Directory.Exists(path))
+        if (Location.Of(path).IsDirectory)
             throw new ImageFileException(path, "This is a folder. Name a file.");
     }
 

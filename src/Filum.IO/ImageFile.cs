@@ -17,16 +17,7 @@ public static class ImageFile
     {
         ArgumentNullException.ThrowIfNull(path);
         execution.Report(0);
-        return FileErrors.Reading(path, () =>
-        {
-            if (Directory.Exists(path))
-                return new SliceFolder(path, options ?? new()).Read(execution);
-            using var file = new InputFile(path, options ?? new(), execution);
-            var format = Recognize(file);
-            var image = format.Read(file);
-            execution.Report(1);
-            return new(image, format, file.Notes, file.Files, file.Frames);
-        });
+        return FileErrors.Reading(path, () => ReadAt(Location.Of(path), options ?? new(), execution));
     }
 
     /// <summary>
@@ -50,6 +41,19 @@ public static class ImageFile
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(image);
         Write(path, new MultichannelImage(image), execution);
+    }
+
+    internal static LoadedImage ReadAt(Location location, ReadOptions options, Execution execution)
+    {
+        if (location.Format is { } ofFolder)
+            return ofFolder.ReadFolder(location.Path, options, execution);
+        if (location.Kind == PathKind.Folder)
+            return new SliceFolder(location.Path, options).Read(execution);
+        using var file = new InputFile(location.Path, options, execution);
+        var format = Recognize(file);
+        var image = format.Read(file);
+        execution.Report(1);
+        return new(image, format, file.Notes, file.Files, file.Frames);
     }
 
     internal static ImageFormat Recognize(InputFile file)

@@ -58,9 +58,14 @@ internal sealed class SlabReader : IDisposable
         ArgumentNullException.ThrowIfNull(path);
         execution.Report(0);
         options = options with { MaxBytes = null };
-        (var reader, whyNot) = FileErrors.Reading(path, () =>
-            Directory.Exists(path) ? OpenFolder(path, options, execution) : OpenFile(path, options, execution)
-        );
+        (var reader, whyNot) = FileErrors.Reading(path, () => Location.Of(path) switch
+            {
+                { Format: { } format } => format.OpenFolder(path, options, execution) is { } opened
+                    ? (opened, null)
+                    : (null, $"{format} is not read in slabs"),
+                { Kind: PathKind.Folder } => OpenFolder(path, options, execution),
+                _ => OpenFile(path, options, execution),
+            });
         return reader;
     }
 

@@ -106,7 +106,7 @@ internal sealed class InputFile : IDisposable
             Path.GetDirectoryName(path) ?? "",
             name.StartsWith("./", StringComparison.Ordinal) ? name[2..].TrimStart('/') : name
         );
-        if (Directory.Exists(other))
+        if (Location.Of(other).IsDirectory)
             throw new InvalidDataException("It is a folder.");
 
         // A pipe or a device has no length, and opening one could wait for ever.

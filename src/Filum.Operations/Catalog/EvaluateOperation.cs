@@ -1,3 +1,4 @@
+using Filum.IO;
 using Filum.Segmentation;
 
 namespace Filum.Operations;
@@ -50,7 +51,7 @@ internal sealed class EvaluateOperation()
     public override Outcome Run(OperationContext context)
     {
         var files = context.Files ?? throw new InvalidOperationException("The operation reads its own files.");
-        bool many = Directory.Exists(files.Input);
+        bool many = Location.IsFolder(files.Input);
         if (many && File.Exists(context.Get(Truth)))
         {
             throw new UsageException(
@@ -62,7 +63,7 @@ internal sealed class EvaluateOperation()
         string[] truths = Partners(Truth);
         string[]? views = context.Arguments.IsGiven(FieldOfView) ? Partners(FieldOfView) : null;
         if (
-            Directory.Exists(context.Get(Truth))
+            Location.IsFolder(context.Get(Truth))
             && inputs.Zip(truths, FilePairing.Doubt).OfType<string>().FirstOrDefault() is { } doubt
         )
         {
@@ -121,7 +122,7 @@ internal sealed class EvaluateOperation()
         return outcome;
 
         string[] Partners(InputParameter parameter) =>
-            context.Get(parameter) is var path && Directory.Exists(path)
+            context.Get(parameter) is var path && Location.IsFolder(path)
                 ? FilePairing.Partners(inputs, path, all: many)
                 : [.. inputs.Select(_ => path)];
     }

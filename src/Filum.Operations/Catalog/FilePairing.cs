@@ -1,3 +1,5 @@
+using Filum.IO;
+
 namespace Filum.Operations;
 
 /// <summary>Pairs the images of two folders by the longest common start of their names.</summary>
@@ -6,7 +8,7 @@ internal static class FilePairing
     /// <summary>A folder's images, in order.</summary>
     public static string[] ImagesIn(string folder)
     {
-        string[] images = [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal).Where(InputList.IsImage)];
+        string[] images = [.. Location.ItemsIn(folder).Where(Location.NamesImage)];
         return images.Length > 0 ? images : throw new IOException($"{folder}: the folder holds no images.");
     }
 

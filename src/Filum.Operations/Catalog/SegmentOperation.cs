@@ -1,4 +1,5 @@
 using Filum.Drawing;
+using Filum.IO;
 using Filum.Segmentation;
 
 namespace Filum.Operations;
@@ -121,7 +122,7 @@ internal sealed class SegmentOperation()
         if (context.Input.Size.IsVolume && preset is not (FibersPreset or AngiogramPreset))
         {
             throw new UnusableImageException(
-                Directory.Exists(context.Files?.Input)
+                Location.IsFolder(context.Files?.Input)
                     ? $"a folder is read as the slices of one volume, and --preset {preset} takes one photograph. 'filum run' takes a folder of them."
                     : $"it is a {context.Input.Size} volume, and --preset {preset} takes 2D images. Use fibers or angiogram."
             );

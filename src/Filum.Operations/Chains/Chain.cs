@@ -131,9 +131,12 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     }
 
     private static long BytesOf(string path) =>
-        Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFiles().Sum(slice => slice.Length)
-        : new FileInfo(RealPath.Of(path)) is { Exists: true } file ? file.Length
-        : 0;
+        Location
+            .Of(path)
+            .Files()
+            .Select(file => new FileInfo(RealPath.Of(file)))
+            .Where(file => file.Exists)
+            .Sum(file => file.Length);
 
     private bool MayNotFit() =>
         jobs[0].Input is { } input && (limit is { Bytes: not null, IsShare: false } || BytesOf(input) > LargeFile);

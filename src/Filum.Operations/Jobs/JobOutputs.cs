@@ -28,7 +28,7 @@ internal sealed class JobOutputs : IDisposable
             if (
                 !makesFolders
                 && Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(target.Path)) is { Length: > 0 } folder
-                && !Directory.Exists(folder)
+                && !Location.IsFolder(folder)
             )
             {
                 throw new IOException($"{target.Path}: the folder {folder} does not exist. Create it first.");
@@ -105,7 +105,7 @@ internal sealed class JobOutputs : IDisposable
         set.Dispose();
         foreach (
             string folder in newFolders.Where(folder =>
-                Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()
+                Location.IsFolder(folder) && !Directory.EnumerateFileSystemEntries(folder).Any()
             )
         )
         {
@@ -142,12 +142,12 @@ internal sealed class JobOutputs : IDisposable
             RefuseToReplaceInput(file);
         }
 
-        if (!Directory.Exists(target.Path) && !makesFolders)
+        if (!Location.IsFolder(target.Path) && !makesFolders)
         {
             newFolders.Add(Directory.CreateDirectory(target.Path).FullName);
         }
         else if (
-            Directory.Exists(target.Path)
+            Location.IsFolder(target.Path)
             && Directory
                 .EnumerateFiles(target.Path)
                 .Order(StringComparer.Ordinal)

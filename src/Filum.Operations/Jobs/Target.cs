@@ -33,7 +33,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
                 parameter,
                 path,
                 parameter.Kind != OutputKind.ImageOrFolder ? parameter.Kind
-                    : Directory.Exists(job.Input) ? OutputKind.Folder
+                    : Location.IsFolder(job.Input) ? OutputKind.Folder
                     : OutputKind.Image
             );
         }
@@ -74,12 +74,12 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
     {
         if (
             Kind == OutputKind.Folder
-            && (File.Exists(Path) || (WrongExtension() is not null && !Directory.Exists(Path)))
+            && (File.Exists(Path) || (WrongExtension() is not null && !Location.IsFolder(Path)))
         )
         {
             throw new UsageException($"{this} names a file, but this output is several images. Give a folder's name.");
         }
-        if (Kind != OutputKind.Folder && Directory.Exists(Path))
+        if (Kind != OutputKind.Folder && Location.IsFolder(Path))
         {
             throw new UsageException(
                 $"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormat?.Extension ?? ".tif"))}."

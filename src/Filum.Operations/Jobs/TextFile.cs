@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using Filum.IO;
 
 namespace Filum.Operations;
 
@@ -15,7 +16,7 @@ internal static class TextFile
     {
         if (!Path.Exists(path))
             throw new IOException($"{path}: there is no such file.");
-        if (Directory.Exists(path))
+        if (Location.Of(path).IsDirectory)
             throw new IOException($"{path}: this is a folder, not a file.");
         return Open(path, File.ReadAllBytes(path), note);
     }

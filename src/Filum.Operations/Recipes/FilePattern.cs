@@ -20,7 +20,7 @@ internal static partial class FilePattern
             .All.SelectMany(format => format.Extensions)
             .Where(extension => file.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
             .Select(extension => extension.Length)
-            .DefaultIfEmpty(Directory.Exists(input) ? 0 : Path.GetExtension(file).Length)
+            .DefaultIfEmpty(Location.IsFolder(input) ? 0 : Path.GetExtension(file).Length)
             .Max();
         cut = cut < file.Length && file[..^cut].Any(letter => letter != '.') ? cut : 0;
         return Word()

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Filum.IO;
 
 namespace Filum.Operations;
 
@@ -34,7 +35,7 @@ public sealed class Recipe
     /// <exception cref="RecipeException">The recipe is wrong.</exception>
     public static Recipe Load(string path, IReadOnlyDictionary<string, string>? forInput = null)
     {
-        if (File.Exists(path) && InputList.IsImage(path))
+        if (File.Exists(path) && Location.NamesImage(path))
         {
             throw new RecipeException(
                 $"{path} is an image. The recipe comes first: filum run RECIPE.json INPUT... -o FOLDER"

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Filum.IO;
 
 namespace Filum.Operations;
 
@@ -49,18 +50,10 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
         byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 20);
         try
         {
-            if (Directory.Exists(path))
+            if (Location.Of(path) is { IsDirectory: true } folder)
             {
-                return new(
-                    name,
-                    0,
-                    Study.Hash(
-                        string.Join(
-                            '\n',
-                            Directory.GetFiles(path).Select(System.IO.Path.GetFileName).Order(StringComparer.Ordinal)
-                        )
-                    )
-                );
+                var names = folder.Files().Select(file => System.IO.Path.GetRelativePath(path, file));
+                return new(name, 0, Study.Hash(string.Join('\n', names)));
             }
 
             // A pipe or a device has no length, and opening one could wait for ever.

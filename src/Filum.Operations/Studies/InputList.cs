@@ -10,8 +10,6 @@ namespace Filum.Operations;
 /// <param name="foldersAreStacks">Whether a folder is one volume of slices, and not many inputs.</param>
 internal sealed class InputList(string outputFolder, bool foldersAreStacks)
 {
-    private static readonly string[] Extensions = [.. ImageFormat.All.SelectMany(format => format.Extensions)];
-
     private readonly HashSet<string> known = new(RealPath.Comparer);
     private readonly Dictionary<string, List<(string Word, string Pattern)>> searched = new(RealPath.Comparer);
     private readonly List<(string Word, string Root, string Pattern)> searchedBelow = [];
@@ -22,14 +20,6 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
     public List<string> Lists { get; } = [];
 
     public List<string> Notes { get; } = [];
-
-    /// <summary>Whether a name is that of an image. Of a header and its data file, only the header counts.</summary>
-    public static bool IsImage(string path) =>
-        !Path.GetFileName(path).StartsWith('.')
-        && Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        && !(
-            path.EndsWith(".img", StringComparison.OrdinalIgnoreCase) && File.Exists(Path.ChangeExtension(path, ".hdr"))
-        );
 
     /// <summary>
     /// Adds what a word of the command line stands for. A file that is not there is added too, and fails in its turn.
@@ -86,7 +76,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
                     )
                     .Select(search => (search.Word, search.Pattern))
             );
-        return searches.FirstOrDefault(search => IsImage(path) && Matches(search.Pattern, path)).Word;
+        return searches.FirstOrDefault(search => Location.NamesImage(path) && Matches(search.Pattern, path)).Word;
     }
 
     private static bool Matches(string pattern, string path) =>
@@ -101,7 +91,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
 
     private void Expand(string word)
     {
-        if (Directory.Exists(word) && !foldersAreStacks)
+        if (Location.IsFolder(word) && !foldersAreStacks)
         {
             if (!Take(Search(word, word, ["*"])))
             {
@@ -113,7 +103,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
                 Directory
                     .EnumerateFiles(word)
                     .Where(path =>
-                        !IsImage(path)
+                        !Location.NamesImage(path)
                         && !Path.GetFileName(path).StartsWith('.')
                         && Path.GetExtension(path) is not (".img" or ".raw" or ".zraw")
                     )
@@ -161,7 +151,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
     private IEnumerable<string> Search(string word, string folder, string[] parts)
     {
         string real = RealPath.Of(folder.Length == 0 ? "." : folder);
-        if (!Directory.Exists(real))
+        if (!Location.IsFolder(real))
             return [];
         if (parts is ["**", .. var rest])
         {
@@ -190,14 +180,15 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         // A pattern that spells out an extension takes its files whatever they are.
         bool isExact =
             Path.GetExtension(parts[0]) is { Length: > 1 } extension && !extension.AsSpan().ContainsAny('*', '?');
-        return Within(folder, Directory.GetFiles)
-            .Where(path => Matches(parts[0], path) && (isExact || IsImage(path)))
+        return Within(folder, within => Location.ItemsIn(within))
+            .Where(path => Matches(parts[0], path) && (isExact || Location.NamesImage(path)))
             .Concat(foldersAreStacks ? Subfolders(parts[0]) : []);
 
         IEnumerable<string> Subfolders(string pattern) =>
             Within(folder, Directory.GetDirectories)
                 .Where(below =>
                     Matches(pattern, below)
+                    && Location.IsFolder(below)
                     && !RealPath.Comparer.Equals(RealPath.Of(below), RealPath.Of(outputFolder))
                     && !StudyFolder.HoldsStudy(below)
                 );

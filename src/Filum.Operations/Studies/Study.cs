@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Filum.IO;
 
 namespace Filum.Operations;
 
@@ -94,7 +95,7 @@ public sealed class Study
         string Companion(string pattern)
         {
             string path = PathFor(pattern, input);
-            if (pattern.Contains("{name}", StringComparison.Ordinal) || !Directory.Exists(path))
+            if (pattern.Contains("{name}", StringComparison.Ordinal) || !Location.IsFolder(path))
                 return path;
             var (partner, whyNot) = partners.GetOrAdd(path, _ =>
                 FilePairing.EachPartner(Inputs.Where(other => PathFor(pattern, other) == path), path)

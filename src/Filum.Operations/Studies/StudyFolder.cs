@@ -38,7 +38,7 @@ internal sealed class StudyFolder(string given)
 
     public string this[string name] => Path.GetFullPath(name, root);
 
-    public static bool HoldsStudy(string folder) => Directory.Exists(Path.Join(folder, State));
+    public static bool HoldsStudy(string folder) => Location.IsFolder(Path.Join(folder, State));
 
     public static bool IsReserved(string name) =>
         name.Split('/', '\\')[0] is var top
@@ -54,7 +54,7 @@ internal sealed class StudyFolder(string given)
     /// <summary>Refuses a folder in which the reports would replace something else.</summary>
     public void RefuseToReplace(HashSet<string> inputs)
     {
-        if (File.Exists(root[..^1]) || (!Directory.Exists(root) && InputList.IsImage(root[..^1])))
+        if (File.Exists(root[..^1]) || (!Location.IsFolder(root) && Location.NamesImage(root[..^1])))
         {
             throw new UsageException(
                 $"-o {given} names a file, and a study writes a folder. The recipe's \"save\" names the files in it."
@@ -108,7 +108,9 @@ internal sealed class StudyFolder(string given)
     {
         Array.ForEach(Reports, Remove);
         foreach (
-            string page in Directory.Exists(this[SheetFiles]) ? Directory.GetFiles(this[SheetFiles], "page-*.html") : []
+            string page in Location.IsFolder(this[SheetFiles])
+                ? Directory.GetFiles(this[SheetFiles], "page-*.html")
+                : []
         )
         {
             File.Delete(page);
@@ -117,7 +119,7 @@ internal sealed class StudyFolder(string given)
 
     public void Remove(string name)
     {
-        if (Directory.Exists(this[name]))
+        if (Location.Of(this[name]).IsDirectory)
             Directory.Delete(this[name], recursive: true);
         else if (File.Exists(this[name]))
             File.Delete(this[name]);
@@ -183,7 +185,7 @@ internal sealed class StudyFolder(string given)
 
         public void Dispose()
         {
-            if (Directory.Exists(Scratch))
+            if (Location.IsFolder(Scratch))
                 Directory.Delete(Scratch, recursive: true);
             Locks.ForEach(held => held.Dispose());
         }
