@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Filum.Operations;
+using Filum.Operations.Catalog;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
 namespace Filum.Cli;
 

@@ -1,5 +1,6 @@
 using System.Text;
-using Filum.Operations;
+using Filum.Operations.Catalog;
+using Filum.Operations.Model;
 
 namespace Filum.Cli;
 

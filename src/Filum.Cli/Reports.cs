@@ -1,5 +1,5 @@
 using System.Globalization;
-using Filum.Operations;
+using Filum.Operations.Chains;
 
 namespace Filum.Cli;
 

@@ -1,4 +1,5 @@
-using Filum.Operations;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
 namespace Filum.Cli;
 

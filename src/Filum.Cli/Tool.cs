@@ -1,5 +1,7 @@
 using Filum.Imaging;
-using Filum.Operations;
+using Filum.Operations.Chains;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
 namespace Filum.Cli;
 

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 
 namespace Filum.Explorer;
 

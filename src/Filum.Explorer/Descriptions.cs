@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using Filum.Operations.Catalog;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 using Members = (string, object?)[];
 
 namespace Filum.Explorer;

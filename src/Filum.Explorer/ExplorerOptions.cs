@@ -1,3 +1,6 @@
+using Filum.Operations.Jobs;
+using Filum.Operations.Recipes;
+
 namespace Filum.Explorer;
 
 /// <summary>What the page starts with, and what its server may take.</summary>

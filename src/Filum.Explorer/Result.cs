@@ -1,4 +1,6 @@
 using Filum.Measurement;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 using Filum.Trees;
 
 namespace Filum.Explorer;

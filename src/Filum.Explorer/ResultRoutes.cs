@@ -1,6 +1,8 @@
 using System.Globalization;
 using Filum.IO;
 using Filum.Measurement;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 using Filum.Trees;
 using Microsoft.AspNetCore.Http;
 

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Members = (string, object?)[];

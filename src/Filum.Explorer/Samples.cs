@@ -1,4 +1,7 @@
 using System.Text.Json;
+using Filum.Operations.Catalog;
+using Filum.Operations.Chains;
+using Filum.Operations.Jobs;
 
 namespace Filum.Explorer;
 

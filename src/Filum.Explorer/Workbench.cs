@@ -1,5 +1,9 @@
 using System.Diagnostics;
 using Filum.IO;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
+using Filum.Operations.Studies;
 using Microsoft.AspNetCore.Http;
 
 namespace Filum.Explorer;

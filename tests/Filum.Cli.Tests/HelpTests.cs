@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
-using Filum.Operations;
+using Filum.Operations.Catalog;
+using Filum.Operations.Model;
 
 namespace Filum.Cli.Tests;
 

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using Filum.IO;
-using Filum.Operations;
+using Filum.Operations.Catalog;
 using Filum.Segmentation;
 
 namespace Filum.Cli.Tests;

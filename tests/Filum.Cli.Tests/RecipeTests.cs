@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Filum.Operations;
+using Filum.Operations.Recipes;
 using Json.Schema;
 
 namespace Filum.Cli.Tests;

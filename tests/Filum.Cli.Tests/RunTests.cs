@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
-using Filum.Operations;
+using Filum.Operations.Studies;
 
 namespace Filum.Cli.Tests;
 

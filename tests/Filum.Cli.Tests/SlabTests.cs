@@ -1,4 +1,8 @@
-using Filum.Operations;
+using Filum.Operations.Catalog;
+using Filum.Operations.Chains;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 using Filum.Segmentation;
 
 namespace Filum.Cli.Tests;

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Filum.Operations;
+using Filum.Operations.Catalog;
+using Filum.Operations.Recipes;
 
 namespace Filum.Cli.Tests;
 

@@ -66,7 +66,7 @@ public abstract class PageTest(Browser browser) : IAsyncLifetime
                 File = image is null ? null : Save("in.tif", image),
                 Recipe = steps is null
                     ? null
-                    : Operations.Recipe.Parse($"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"')),
+                    : Operations.Recipes.Recipe.Parse($"{{'version': 1, 'steps': [{steps}]}}".Replace('\'', '"')),
             }
         );
         Page = await browser.Running.NewPageAsync(

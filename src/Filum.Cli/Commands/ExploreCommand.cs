@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using Filum.Explorer;
-using Filum.Operations;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 
 namespace Filum.Cli;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Filum.Operations;
+using Filum.Operations.Model;
+using Filum.Operations.Studies;
 
 namespace Filum.Cli;
 

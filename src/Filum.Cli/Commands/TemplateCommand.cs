@@ -1,4 +1,5 @@
-using Filum.Operations;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 
 namespace Filum.Cli;
 

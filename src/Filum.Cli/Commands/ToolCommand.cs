@@ -1,5 +1,5 @@
 using Filum.Imaging;
-using Filum.Operations;
+using Filum.Operations.Model;
 
 namespace Filum.Cli;
 

@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum arithmetic</c>.</summary>
 internal sealed class ArithmeticOperation(Arithmetic what, string summary, string example)

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Filum.Operations.Model;
 using Filum.Trees;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>
 /// An attribute as a user names it: one of the tree's own, or arithmetic on them with + − * / and brackets.

@@ -1,9 +1,10 @@
 using Filum.Classical;
 using Filum.Cocircular;
 using Filum.Graphs;
+using Filum.Operations.Model;
 using Filum.Tensors;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>
 /// <c>filum cocircular dilate</c>, <c>erode</c>, <c>open</c>, <c>close</c>, and <c>asf</c>, whose operator

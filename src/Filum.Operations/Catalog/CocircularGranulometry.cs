@@ -1,6 +1,7 @@
 using Filum.Drawing;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum cocircular granulometry</c>.</summary>
 internal sealed class CocircularGranulometry()

@@ -1,8 +1,9 @@
 using Filum.Cocircular;
 using Filum.Graphs;
+using Filum.Operations.Model;
 using Filum.Tensors;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>What the <c>filum cocircular</c> commands share: the options that make the graph.</summary>
 internal abstract class CocircularOperation(string name, string summary, string example)

@@ -1,7 +1,8 @@
 using Filum.Cocircular;
+using Filum.Operations.Model;
 using Filum.Tensors;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>
 /// What the <c>filum cocircular</c> commands that filter values share: which values, and on what scale.

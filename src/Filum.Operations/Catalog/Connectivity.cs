@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>--connectivity</c>.</summary>
 internal static class Connectivity

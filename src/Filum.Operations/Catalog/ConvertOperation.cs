@@ -1,6 +1,8 @@
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 using static System.FormattableString;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum convert</c>.</summary>
 internal sealed class ConvertOperation()

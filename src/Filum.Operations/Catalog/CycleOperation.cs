@@ -1,6 +1,7 @@
+using Filum.Operations.Model;
 using Filum.Paths;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum path cycle-open</c> and <c>cycle-close</c>.</summary>
 internal sealed class CycleOperation(string name, string summary, bool dark)

@@ -1,9 +1,10 @@
 using Filum.Adaptive;
 using Filum.Classical;
 using Filum.Drawing;
-using static Filum.Operations.MorphParameters;
+using Filum.Operations.Model;
+using static Filum.Operations.Catalog.MorphParameters;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum adaptive decompose</c>.</summary>
 internal sealed class DecomposeOperation()

@@ -1,7 +1,8 @@
 using Filum.IO;
+using Filum.Operations.Model;
 using Filum.Segmentation;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum evaluate</c>.</summary>
 internal sealed class EvaluateOperation()

@@ -1,6 +1,6 @@
 using Filum.IO;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>Pairs the images of two folders by the longest common start of their names.</summary>
 internal static class FilePairing

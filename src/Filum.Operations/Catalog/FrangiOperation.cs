@@ -1,6 +1,7 @@
+using Filum.Operations.Model;
 using Filum.Tensors;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum tensor frangi</c>.</summary>
 internal sealed class FrangiOperation()

@@ -1,7 +1,8 @@
 using Filum.Classical;
-using static Filum.Operations.MorphParameters;
+using Filum.Operations.Model;
+using static Filum.Operations.Catalog.MorphParameters;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>What the commands that grow a marker share.</summary>
 internal abstract class GeodesicOperation(string name, string summary, string example)

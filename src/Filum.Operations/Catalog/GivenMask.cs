@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary>A mask that a user gave: a truth, or a field of view.</summary>
 internal static class GivenMask

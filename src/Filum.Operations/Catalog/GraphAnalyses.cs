@@ -1,6 +1,7 @@
 using Filum.Graphs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum graph explain</c>.</summary>
 internal sealed class GraphExplanation()

@@ -1,6 +1,8 @@
 using Filum.Graphs;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>A graph's vertices by name, and the CSV files of its values and its edges.</summary>
 internal sealed class GraphFiles(OperationContext context)

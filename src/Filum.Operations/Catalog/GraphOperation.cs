@@ -1,9 +1,10 @@
 using System.Globalization;
 using Filum.Classical;
 using Filum.Graphs;
+using Filum.Operations.Model;
 using Filum.Paths;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>What the <c>filum graph</c> commands share: a table of values, and a table of edges.</summary>
 internal abstract class GraphOperation(string name, string summary, string example)

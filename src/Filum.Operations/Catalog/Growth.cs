@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>--by</c> of a reconstruction.</summary>
 internal static class Growth

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>Where a reconstruction starts: a marker image, or points.</summary>
 internal static class Markers

@@ -1,9 +1,11 @@
 using Filum.Classical;
 using Filum.Drawing;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 using Filum.Tensors;
 using static System.FormattableString;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>What the <c>filum matrix</c> commands share: how channels become matrices.</summary>
 internal abstract class MatrixOperation(string name, string summary, string example)

@@ -1,7 +1,9 @@
 using Filum.Drawing;
 using Filum.Measurement;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum measure</c>.</summary>
 internal sealed class MeasureOperation()

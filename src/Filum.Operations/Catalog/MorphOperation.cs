@@ -1,8 +1,9 @@
 using Filum.Adaptive;
 using Filum.Classical;
-using static Filum.Operations.MorphParameters;
+using Filum.Operations.Model;
+using static Filum.Operations.Catalog.MorphParameters;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>
 /// The commands that <c>filum morph</c> and <c>filum adaptive</c> both have: one operator of a <see cref="Morphology"/>

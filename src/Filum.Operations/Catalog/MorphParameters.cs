@@ -1,7 +1,8 @@
 using Filum.Adaptive;
 using Filum.Classical;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>The options that <c>filum morph</c> and <c>filum adaptive</c> share.</summary>
 internal static class MorphParameters

@@ -1,7 +1,8 @@
 using System.Globalization;
 using Filum.Measurement;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>
 /// A network as tables. Sizes have six significant digits, and positions three decimals. What is undefined is an empty

@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary>The one list of operations.</summary>
 public static class OperationCatalog

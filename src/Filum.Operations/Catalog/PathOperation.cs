@@ -1,8 +1,9 @@
 using Filum.Drawing;
+using Filum.Operations.Model;
 using Filum.Paths;
-using static Filum.Operations.PathParameters;
+using static Filum.Operations.Catalog.PathParameters;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>The <c>filum path</c> commands that take the options of a path opening.</summary>
 internal abstract class PathOperation(string name, string summary, string example)

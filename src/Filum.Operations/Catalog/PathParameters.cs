@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
+using Filum.Operations.Model;
 using Filum.Paths;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>The options of the <c>filum path</c> commands that say which paths count.</summary>
 internal static partial class PathParameters

@@ -1,6 +1,8 @@
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 using Filum.Segmentation;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum phantom</c>.</summary>
 internal sealed class PhantomOperation(PhantomKind kind, string summary)

@@ -1,8 +1,9 @@
 using Filum.Drawing;
+using Filum.Operations.Model;
 using Filum.Paths;
-using static Filum.Operations.PathParameters;
+using static Filum.Operations.Catalog.PathParameters;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum path rorpo</c>.</summary>
 internal sealed class RorpoOperation()

@@ -1,8 +1,9 @@
 using Filum.Drawing;
 using Filum.IO;
+using Filum.Operations.Model;
 using Filum.Segmentation;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum segment</c>.</summary>
 internal sealed class SegmentOperation()

@@ -1,9 +1,10 @@
 using Filum.Classical;
 using Filum.Drawing;
 using Filum.Measurement;
-using static Filum.Operations.MorphParameters;
+using Filum.Operations.Model;
+using static Filum.Operations.Catalog.MorphParameters;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum morph asf</c>.</summary>
 internal sealed class AlternatingOperation()

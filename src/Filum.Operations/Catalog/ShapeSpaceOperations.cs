@@ -1,6 +1,7 @@
+using Filum.Operations.Model;
 using Filum.Trees;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>What the commands on a shape space share.</summary>
 internal abstract class ShapeSpaceOperation(string name, string summary, string example)

@@ -1,7 +1,8 @@
 using System.Globalization;
 using Filum.Graphs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>--steps</c>, on any kind of graph.</summary>
 internal static class StepsParameter

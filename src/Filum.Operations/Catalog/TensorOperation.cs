@@ -1,7 +1,8 @@
 using Filum.Drawing;
+using Filum.Operations.Model;
 using Filum.Tensors;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum tensor</c>.</summary>
 internal sealed class TensorOperation(

@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum threshold</c>.</summary>
 internal sealed class ThresholdOperation()

@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum tree filter</c>.</summary>
 internal sealed class TreeFilterOperation()

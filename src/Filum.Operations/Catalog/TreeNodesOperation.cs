@@ -1,7 +1,8 @@
 using System.Collections;
+using Filum.Operations.Model;
 using Filum.Trees;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum tree nodes</c>.</summary>
 internal sealed class TreeNodesOperation()

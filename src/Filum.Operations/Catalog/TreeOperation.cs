@@ -1,6 +1,7 @@
+using Filum.Operations.Model;
 using Filum.Trees;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Catalog;
 
 /// <summary>What the <c>filum tree</c> commands share: the tree, and its attributes.</summary>
 internal abstract class TreeOperation(string name, string summary, string example)

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Filum.IO;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Chains;
 
 /// <summary>
 /// One run of jobs that follow one another, from files to files. It holds the images whole where they fit in its limit,

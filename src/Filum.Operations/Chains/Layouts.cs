@@ -1,6 +1,6 @@
 using Filum.IO;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Chains;
 
 /// <summary>Images that stand for a part of a larger one.</summary>
 internal static class Layouts

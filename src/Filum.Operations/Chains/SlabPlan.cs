@@ -1,6 +1,8 @@
 using Filum.IO;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Chains;
 
 /// <summary>
 /// What can be known of a <see cref="Chain"/> from its files' headers: whether it can run in slabs, and how far those
@@ -10,7 +12,7 @@ internal sealed class SlabPlan : IDisposable
 {
     private readonly Dictionary<string, SlabReader> readers = [];
     private readonly Dictionary<string, ImageLayout> layouts = [];
-    private readonly List<SlabStage> stages = [];
+    private readonly List<SlabJob> slabJobs = [];
     private readonly List<SlabResult> results = [];
     private readonly Dictionary<string, Reach> margins = [];
 
@@ -39,7 +41,7 @@ internal sealed class SlabPlan : IDisposable
     public IReadOnlyDictionary<string, SlabReader> Readers => readers;
 
     /// <summary>The jobs, up to the first that cannot run in slabs.</summary>
-    public IReadOnlyList<SlabStage> Stages => stages;
+    public IReadOnlyList<SlabJob> SlabJobs => slabJobs;
 
     /// <summary>Those of the files and of the results, by name.</summary>
     public IReadOnlyDictionary<string, ImageLayout> Layouts => layouts;
@@ -136,7 +138,7 @@ internal sealed class SlabPlan : IDisposable
             var context = job.Prepare(Sample, MemoryLimit.None, trial, _ => { });
             var geometry = context.Input.Geometry with { Size = Input.Size };
             var reach = job.Arguments.Operation.ReachOf(job.Arguments, geometry);
-            stages.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise));
+            slabJobs.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise));
             if (reach is null || context.Input.Matrices is not null)
                 return whole;
 
@@ -213,14 +215,17 @@ internal sealed class SlabPlan : IDisposable
     /// </summary>
     private void FindMargins()
     {
-        foreach (var stage in Enumerable.Reverse(stages))
+        foreach (var slabJob in Enumerable.Reverse(slabJobs))
         {
-            var after = stage
+            var after = slabJob
                 .Job.Makes.Select(name => margins.GetValueOrDefault(name, Reach.Pointwise))
                 .Aggregate(Reach.Pointwise, Wider);
-            stage.Margin = Wider(new(1, 1), new(stage.Reach.Rows + after.Rows, stage.Reach.Slices + after.Slices));
-            foreach (string name in stage.Job.Reads)
-                margins[name] = Wider(stage.Margin, margins.GetValueOrDefault(name, Reach.Pointwise));
+            slabJob.Margin = Wider(
+                new(1, 1),
+                new(slabJob.Reach.Rows + after.Rows, slabJob.Reach.Slices + after.Slices)
+            );
+            foreach (string name in slabJob.Job.Reads)
+                margins[name] = Wider(slabJob.Margin, margins.GetValueOrDefault(name, Reach.Pointwise));
         }
 
         static Reach Wider(Reach a, Reach b) => new(Math.Max(a.Rows, b.Rows), Math.Max(a.Slices, b.Slices));
@@ -231,7 +236,7 @@ internal sealed class SlabPlan : IDisposable
 /// <param name="Job">The job.</param>
 /// <param name="Trial">Its inputs, as they are in the trial.</param>
 /// <param name="Reach">Its own.</param>
-internal sealed record SlabStage(Job Job, OperationContext Trial, Reach Reach)
+internal sealed record SlabJob(Job Job, OperationContext Trial, Reach Reach)
 {
     /// <summary>How far around a slab's own part it must be run.</summary>
     public Reach Margin { get; set; } = Reach;

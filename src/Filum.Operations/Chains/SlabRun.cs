@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Chains;
 
 /// <summary>
 /// Runs a chain on overlapping slabs: first a pass for each value of the whole image that it needs, and then one for
@@ -170,7 +172,7 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
         {
             Collect();
             var job = Chain.Jobs[Chain.Current = index] with { Arguments = Chain.Jobs[index].Arguments.Fresh() };
-            var held = plan.Around(own, plan.Stages[index].Margin);
+            var held = plan.Around(own, plan.SlabJobs[index].Margin);
             var outcome = job.Compute(
                 (name, _, _) => images[name] with { Image = images[name].Image.Cut(windows[name], held) },
                 MemoryLimit.None,

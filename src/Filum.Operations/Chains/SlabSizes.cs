@@ -1,6 +1,8 @@
 using Filum.IO;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Chains;
 
 /// <summary>How an image is cut.</summary>
 /// <param name="Layers">The most own layers that are read and written at once.</param>
@@ -24,7 +26,7 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
     /// <exception cref="ImageFileException">The work fits in neither way.</exception>
     public SlabShape? IfNeeded()
     {
-        if (plan.Stages.Count == 0)
+        if (plan.SlabJobs.Count == 0)
             return null;
         var (bytes, worst) = BytesFor(null);
         bool isTooLong = Size.Count > ImageSize.MaxCount;
@@ -110,7 +112,7 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
         var even = shape with { Layers = ParallelLoop.Blocks(layers, slabs) };
         return (double)slabs
             * shape.Bands
-            * plan.Stages.Sum(stage => Samples(even, stage.Margin))
+            * plan.SlabJobs.Sum(slabJob => Samples(even, slabJob.Margin))
             * (shape.Bands > 1 ? BandCost : 1);
     }
 
@@ -128,53 +130,53 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
     private (double Bytes, int Job) BytesFor(SlabShape? slabs)
     {
         var shape = slabs ?? new(plan.Layers);
-        var stages = plan.Stages;
+        var slabJobs = plan.SlabJobs;
         double always = slabs is null
             ? 0
             : plan.Readers.Sum(file =>
                 Held(file.Value.Layout, shape with { Bands = 1 }, plan.Margins[file.Key]) + file.Value.ScratchBytes
             );
         always += shape.Bands == 1 ? 0 : plan.Results.Sum(result => (double)result.Layout.LayerBytes * shape.Layers);
-        return stages
+        return slabJobs
             .Select(
-                (stage, index) =>
+                (slabJob, index) =>
                 {
-                    var alive = stages
+                    var alive = slabJobs
                         .Take(index)
                         .SelectMany(earlier => earlier.Job.Makes)
-                        .Concat(slabs is null ? stages.Take(index + 1).SelectMany(earlier => earlier.Job.Reads) : []);
-                    double images = stages
+                        .Concat(slabs is null ? slabJobs.Take(index + 1).SelectMany(earlier => earlier.Job.Reads) : []);
+                    double images = slabJobs
                         .Skip(index)
                         .SelectMany(later => later.Job.Reads)
                         .Intersect(alive)
                         .Sum(name => Held(plan.Layouts[name], shape, plan.Margins[name]));
                     double copies =
                         shape.Bands > 1
-                            ? stage.Job.Reads.Sum(name => Held(plan.Layouts[name], shape, stage.Margin))
+                            ? slabJob.Job.Reads.Sum(name => Held(plan.Layouts[name], shape, slabJob.Margin))
                             : 0;
                     double waiting = slabs is { Bands: 1 }
                         ? plan
                             .Results.Where(result => result.Job < index)
-                            .Sum(result => Held(result.Layout, shape, stages[result.Job].Margin))
+                            .Sum(result => Held(result.Layout, shape, slabJobs[result.Job].Margin))
                         : 0;
                     return (
                         Bytes: always
                             + images
                             + copies
                             + waiting
-                            + WorkingBytes(stage, plan.Largest(OwnOf(shape), stage.Margin)),
+                            + WorkingBytes(slabJob, plan.Largest(OwnOf(shape), slabJob.Margin)),
                         index
                     );
                 }
             )
-            .MaxBy(stage => stage.Bytes);
+            .MaxBy(slabJob => slabJob.Bytes);
 
         double Held(ImageLayout layout, SlabShape part, Reach margin) =>
             Samples(part, margin) * layout.Channels * layout.SampleType.Bytes();
     }
 
     /// <summary>The operation's own estimate. Past the size that an image can have, it grows in proportion.</summary>
-    private double WorkingBytes(SlabStage stage, Window window)
+    private double WorkingBytes(SlabJob slabJob, Window window)
     {
         double excess = Math.Max(1, 2.0 * Size.Width * window.Rows * window.Slices / ImageSize.MaxCount);
         ImageSize size =
@@ -182,14 +184,14 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
                 ? new(Size.Width, window.Rows, (int)(window.Slices / excess))
                 : new(Size.Width, Math.Max(1, (int)(window.Rows / excess)), window.Slices);
         var source = new SourceImage(
-            stage.Trial.Input.Map(channel => channel.Hollow(channel.Geometry with { Size = size })),
+            slabJob.Trial.Input.Map(channel => channel.Hollow(channel.Geometry with { Size = size })),
             SourceImage.Memory
         );
         bool isCopied =
-            (plan.Layouts[stage.Job.Input ?? ""].IsColor && source.Image.Channels.Count == 1)
-            || stage.Job.Arguments.IsGiven(CommonParameters.NaN);
+            (plan.Layouts[slabJob.Job.Input ?? ""].IsColor && source.Image.Channels.Count == 1)
+            || slabJob.Job.Arguments.IsGiven(CommonParameters.NaN);
         return (
-                stage.Job.Arguments.Operation.WorkingBytes(stage.Trial with { Source = source })
+                slabJob.Job.Arguments.Operation.WorkingBytes(slabJob.Trial with { Source = source })
                 + (isCopied ? source.Bytes : 0)
             )
             * Size.Width

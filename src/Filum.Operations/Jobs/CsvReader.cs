@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>
 /// Reads some named columns of a table, row by row, as spreadsheets save it: with commas, semicolons or tabs, decimal

@@ -1,7 +1,8 @@
 using System.Globalization;
+using Filum.Operations.Model;
 using nietras.SeparatedValues;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Writes tables as CSV: UTF-8, commas, a header, and decimal points in every locale.</summary>
 internal static class CsvWriter

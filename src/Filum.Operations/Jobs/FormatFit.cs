@@ -1,7 +1,8 @@
 using Filum.IO;
+using Filum.Operations.Model;
 using static System.FormattableString;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Fits a result to its file's format, and says whatever that costs.</summary>
 internal static class FormatFit

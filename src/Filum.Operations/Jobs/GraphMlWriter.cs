@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Xml;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Writes an undirected graph as GraphML, from tables of its nodes and edges.</summary>
 internal static class GraphMlWriter

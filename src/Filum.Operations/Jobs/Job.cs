@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using Filum.IO;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>
-/// One run of an operation on named images. A name is a file's, or that of an earlier result in a <see cref="Chain"/>.
+/// One run of an operation on named images. A name is a file's, or that of an earlier result in a chain.
 /// </summary>
 /// <param name="Arguments">The operation and its options.</param>
 /// <param name="Input">What to read, or null where the operation takes nothing.</param>
@@ -25,39 +26,6 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     internal IEnumerable<string> Makes => Kept.Select(Arguments.Get).Prepend(Result).OfType<string>();
 
     private Operation Operation => Arguments.Operation;
-
-    /// <summary>Runs it from files to files: it reads, computes, and writes all the outputs or none.</summary>
-    /// <param name="execution">
-    /// Cancellation and progress; <c>--threads</c> and <c>--max-memory</c> are applied here.
-    /// </param>
-    /// <exception cref="UsageException">The options are wrong.</exception>
-    /// <exception cref="IOException">A file cannot be used; the message names it.</exception>
-    public JobReport Run(Execution execution)
-    {
-        var chain = new Chain([this], new(Arguments.TryGet(CommonParameters.MaxMemory, out long limit) ? limit : null));
-        chain.Run(
-            execution with
-            {
-                MaxThreads = Arguments.GetOrChoose(CommonParameters.Threads, () => execution.Threads),
-            }
-        );
-        var (arguments, facts) = chain.Done[0];
-        arguments.GetOrChoose(CommonParameters.Threads, () => execution.Threads);
-        return new(
-            this with
-            {
-                Arguments = arguments,
-            },
-            facts,
-            chain.Notes,
-            chain.Times.Read,
-            chain.Times.Compute,
-            chain.Times.Write
-        )
-        {
-            Slabs = chain.Slabs,
-        };
-    }
 
     /// <summary>Loads the images, and applies the common options to them.</summary>
     internal OperationContext Prepare(ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note) =>
@@ -146,26 +114,6 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
             throw new UsageException($"{exception.Message} The option is --frame N.");
         }
     }
-}
-
-/// <summary>What a <see cref="Job"/> did.</summary>
-/// <param name="Job">The job, whose arguments now hold the automatic values too.</param>
-/// <param name="Facts">What the operation reported.</param>
-/// <param name="Notes">What the user should be told.</param>
-/// <param name="Read">The time to read the inputs.</param>
-/// <param name="Compute">The time of the operation.</param>
-/// <param name="Write">The time to write the outputs.</param>
-public sealed record JobReport(
-    Job Job,
-    IReadOnlyDictionary<string, object?> Facts,
-    IReadOnlyList<string> Notes,
-    TimeSpan Read,
-    TimeSpan Compute,
-    TimeSpan Write
-)
-{
-    /// <summary>How many slabs the image was cut into; 1 where it was held whole.</summary>
-    public int Slabs { get; init; } = 1;
 }
 
 /// <summary>Where the time of a run went.</summary>

@@ -1,6 +1,7 @@
 using Filum.IO;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Gives the image of a name: a file's, or an earlier result's.</summary>
 internal delegate SourceImage ImageLoader(string name, ReadOptions options, Execution execution);

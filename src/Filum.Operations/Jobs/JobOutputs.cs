@@ -1,6 +1,7 @@
 using Filum.IO;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>The output files of some jobs: checked before any work, and given their names together.</summary>
 internal sealed class JobOutputs : IDisposable

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Writes facts and options as JSON.</summary>
 public static class JsonText

@@ -1,6 +1,6 @@
 using Filum.IO;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>The memory that a run may take.</summary>
 /// <param name="Bytes">The limit, or null for none.</param>

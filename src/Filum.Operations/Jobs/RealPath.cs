@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Tells whether two paths lead to the same file.</summary>
 internal static class RealPath

@@ -1,6 +1,7 @@
 using Filum.IO;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>One file or folder that a job writes.</summary>
 /// <param name="Parameter">The parameter that named it, or null for <c>-o</c>.</param>

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using Filum.IO;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Jobs;
 
 /// <summary>Opens a text file that a person, an editor or a spreadsheet saved.</summary>
 internal static class TextFile

@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>The options of one run of an operation.</summary>
 public sealed class Arguments : OptionValues

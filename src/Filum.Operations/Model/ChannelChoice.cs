@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>A value of <c>--channel</c>.</summary>
 /// <param name="Word">The text, in lower case.</param>

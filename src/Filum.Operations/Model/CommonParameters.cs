@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>The options that every operation has.</summary>
 public static class CommonParameters

@@ -1,8 +1,8 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>
 /// One thing that Filum does, described once: its command, its help and its page in the reference are made from this.
-/// It works on images in memory; a <see cref="Job"/> connects it to files.
+/// It works on images in memory; a job connects it to files.
 /// </summary>
 /// <param name="name">The words of its command, such as <c>cocircular open</c>.</param>
 /// <param name="summary">What it does, in a line.</param>

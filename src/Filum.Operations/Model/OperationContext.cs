@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>All that one run of an operation is given.</summary>
 /// <param name="Arguments">The values of its parameters.</param>

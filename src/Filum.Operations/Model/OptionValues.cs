@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>
 /// The checked values of a command's parameters for one run, with the automatic ones as they are chosen.

@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>What a run of an operation made.</summary>
 /// <param name="Main">What <c>-o</c> receives, or null where there is no such output.</param>

@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>One option of an operation: its name, its help, and how its text becomes a value.</summary>
 /// <param name="name">The name, without dashes.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>Makes the usual kinds of parameter. Numbers have a decimal point in every locale.</summary>
 internal static class Parameters

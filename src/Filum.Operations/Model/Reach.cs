@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>How far an operation looks: a result depends on no sample that is further away.</summary>
 /// <param name="Rows">The rows to each side.</param>

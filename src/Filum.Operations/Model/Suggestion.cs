@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>Finds the name that a mistyped one was meant to be.</summary>
 public static class Suggestion

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using Filum.IO;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Recipes;
 
 /// <summary>The names of files in a recipe, in which words in braces stand for parts of the input's name.</summary>
 internal static partial class FilePattern

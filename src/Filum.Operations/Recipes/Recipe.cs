@@ -1,7 +1,9 @@
 using System.Text.Json;
 using Filum.IO;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Recipes;
 
 /// <summary>
 /// Steps to apply to an image, each a command with its options. It has been checked as far as can be without an image.
@@ -120,17 +122,4 @@ public sealed record RecipeStep(int Number, Arguments Arguments, string From, st
 
     /// <summary>Its number and its command, as messages name it.</summary>
     public override string ToString() => $"step {Number} ({Operation.Name})";
-}
-
-/// <summary>A recipe is wrong. The message names the step, and the nearest valid name.</summary>
-/// <param name="message">A line or two for the user.</param>
-/// <param name="step">The step at fault, counted from 1, if it is one.</param>
-/// <param name="key">Its key at fault, if it is one.</param>
-public sealed class RecipeException(string message, int? step = null, string? key = null) : Exception(message)
-{
-    /// <summary>The step at fault, counted from 1, if it is one.</summary>
-    public int? Step { get; } = step;
-
-    /// <summary>Its key at fault, if it is one.</summary>
-    public string? Key { get; } = key;
 }

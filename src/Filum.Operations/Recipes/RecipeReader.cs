@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Filum.Operations.Catalog;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Recipes;
 
 /// <summary>Reads and checks one recipe.</summary>
 /// <param name="forInput">Options for the steps that take the input and do not have their own.</param>

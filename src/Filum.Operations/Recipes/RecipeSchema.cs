@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
+using Filum.Operations.Catalog;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Recipes;
 
 /// <summary>
 /// The JSON Schema of recipes, made from the list of operations. Editors complete and check a recipe with it.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// Plain HTML pages that show each input beside its results. They run no script and load nothing from elsewhere.

@@ -3,8 +3,10 @@ using System.Text.Json;
 using Filum.Drawing;
 using Filum.IO;
 using Filum.Measurement;
+using Filum.Operations.Chains;
+using Filum.Operations.Jobs;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>Gathers the small pictures and the plain figures of one input's images.</summary>
 internal sealed class Digest(Study study) : IChainWatcher, IDisposable

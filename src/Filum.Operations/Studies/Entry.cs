@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Filum.IO;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// What was done with one input. It holds no time and no machine's name, so the same work gives the same bytes.

@@ -1,7 +1,8 @@
 using System.IO.Enumeration;
 using Filum.IO;
+using Filum.Operations.Jobs;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// The inputs of a study, from files, folders, patterns and list files. Each comes once, in the order given.

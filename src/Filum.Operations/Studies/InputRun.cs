@@ -1,6 +1,9 @@
 using Filum.IO;
+using Filum.Operations.Chains;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>A study's work on one input.</summary>
 internal sealed class InputRun(Study study, string input, Execution execution)

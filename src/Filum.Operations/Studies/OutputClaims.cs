@@ -1,4 +1,8 @@
-namespace Filum.Operations;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
+
+namespace Filum.Operations.Studies;
 
 /// <summary>Checks the names of all of a study's outputs before any work.</summary>
 internal static class OutputClaims

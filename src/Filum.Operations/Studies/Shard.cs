@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// A fixed share of a study: every <paramref name="Count"/>th input, or that part of the layers of a single one.

@@ -3,8 +3,12 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Filum.IO;
+using Filum.Operations.Catalog;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
+using Filum.Operations.Recipes;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>A recipe, the inputs to run it on, and the folder for the results.</summary>
 public sealed class Study

@@ -1,4 +1,6 @@
-namespace Filum.Operations;
+using Filum.Operations.Recipes;
+
+namespace Filum.Operations.Studies;
 
 /// <summary>Joins the shards of a study, so that its folder is that of a single run.</summary>
 public static class StudyMerge

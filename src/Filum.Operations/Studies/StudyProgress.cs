@@ -1,4 +1,7 @@
-namespace Filum.Operations;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
+
+namespace Filum.Operations.Studies;
 
 /// <summary>Counts a study's inputs as they end, on any thread.</summary>
 /// <param name="onFailure">Is told at once of each input that fails, with its name and the cause.</param>

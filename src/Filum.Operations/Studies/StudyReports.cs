@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// Writes a study's summary, contact sheet and record from its entries, which it reads one at a time.

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
+using Filum.Operations.Jobs;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// Runs a <see cref="Study"/>, or one shard of it: several inputs at once, each on its share of the threads and the

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// A row for each input, with all that the steps reported. A fact that several steps report has each one's number in

@@ -1,6 +1,9 @@
 using Filum.IO;
+using Filum.Operations.Chains;
+using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
-namespace Filum.Operations;
+namespace Filum.Operations.Studies;
 
 /// <summary>
 /// Shares one large image among shards. Each writes its layers of the results into a part: for each layer in turn, the

@@ -1,4 +1,4 @@
-namespace Filum.Operations;
+namespace Filum.Operations.Model;
 
 /// <summary>An option is wrong, missing, or does not suit the input. The message names it and the way out.</summary>
 /// <param name="message">A line or two for the user.</param>
@@ -39,4 +39,17 @@ public sealed class UnusableImageException(string message, InputParameter? sourc
 {
     /// <summary>The parameter that named the image, or null for the input.</summary>
     public InputParameter? Parameter { get; } = source;
+}
+
+/// <summary>A recipe is wrong. The message names the step, and the nearest valid name.</summary>
+/// <param name="message">A line or two for the user.</param>
+/// <param name="step">The step at fault, counted from 1, if it is one.</param>
+/// <param name="key">Its key at fault, if it is one.</param>
+public sealed class RecipeException(string message, int? step = null, string? key = null) : Exception(message)
+{
+    /// <summary>The step at fault, counted from 1, if it is one.</summary>
+    public int? Step { get; } = step;
+
+    /// <summary>Its key at fault, if it is one.</summary>
+    public string? Key { get; } = key;
 }
