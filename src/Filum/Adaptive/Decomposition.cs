@@ -102,7 +102,8 @@ public sealed record Decomposition
         int done = 0;
         foreach (int[] batch in scales.Sizes.Chunk(Math.Min(MostAtOnce, execution.Threads)))
         {
-            var part = execution.Part((double)done / scales.Count, (double)(done += batch.Length) / scales.Count);
+            var part = execution.Part((double)done / scales.Count, (double)(done + batch.Length) / scales.Count);
+            done += batch.Length;
             Image[] markers = Array.ConvertAll(batch, MarkerOf);
             var levelings = new Image[batch.Length];
 

@@ -114,11 +114,15 @@ public static class DenoisingExperiment
         var noisy = image.Clone();
         foreach (ref byte sample in noisy.Samples)
         {
-            sample =
-                kind == NoiseKind.Gaussian ? Sample.Nearest<byte>(sample + (level * random.Normal()))
-                : random.Between(0, 100) is var draw && draw < 2 * level
-                    ? (draw < level ? byte.MinValue : byte.MaxValue)
-                : sample;
+            if (kind == NoiseKind.Gaussian)
+            {
+                sample = Sample.Nearest<byte>(sample + (level * random.Normal()));
+                continue;
+            }
+
+            float draw = random.Between(0, 100);
+            if (draw < 2 * level)
+                sample = draw < level ? byte.MinValue : byte.MaxValue;
         }
 
         return noisy;

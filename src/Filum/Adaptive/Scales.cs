@@ -43,16 +43,12 @@ public sealed record Scales
     public static Scales Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return
-            Array.ConvertAll(text.Split(':'), part =>
-                int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0
-            )
-                is [var m, var k, var last]
-            && AreValid(m, k, last)
-            ? new(m, k, last)
-            : throw new FormatException(
-                $"'{text}' are not scales m:k:M, in which steps of k ≥ 1 lead from m ≥ 1 to M."
-            );
+        int[] numbers = Array.ConvertAll(text.Split(':'), part =>
+            int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0
+        );
+        if (numbers is [var m, var k, var last] && AreValid(m, k, last))
+            return new(m, k, last);
+        throw new FormatException($"'{text}' are not scales m:k:M, in which steps of k ≥ 1 lead from m ≥ 1 to M.");
     }
 
     /// <summary><c>m:k:M</c>.</summary>

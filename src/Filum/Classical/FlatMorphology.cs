@@ -169,18 +169,16 @@ public static class FlatMorphology
                 to = target[..(int)geometry.Size.Count]
         )
         {
-            Simd.Run<T>(
-                execution,
-                element.SquareRadius is { } radius && radius > (geometry.Size.IsVolume ? 1 : 3)
-                    ? new BoxFilter<T, TExtremum>(from, to, geometry.Size, radius, execution)
-                    : new FlatFilter<T, TExtremum>(
-                        from,
-                        to,
-                        geometry.Size,
-                        element.PlansFor(geometry, dilate),
-                        execution
-                    )
-            );
+            var size = geometry.Size;
+            if (element.SquareRadius is { } radius && radius > (size.IsVolume ? 1 : 3))
+            {
+                Simd.Run<T>(execution, new BoxFilter<T, TExtremum>(from, to, size, radius, execution));
+            }
+            else
+            {
+                var plans = element.PlansFor(geometry, dilate);
+                Simd.Run<T>(execution, new FlatFilter<T, TExtremum>(from, to, size, plans, execution));
+            }
         }
     }
 }

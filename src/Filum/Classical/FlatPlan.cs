@@ -46,7 +46,10 @@ internal sealed class FlatPlan
                 from = Math.Max(from, 1 - size.Width);
                 to = Math.Min(to, size.Width - 1);
                 if (!rows.TryGetValue((from - to, from), out var alike))
-                    rows[(from - to, from)] = alike = [];
+                {
+                    alike = [];
+                    rows[(from - to, from)] = alike;
+                }
                 alike.Add((dy, dz));
             }
         }
@@ -80,12 +83,12 @@ internal sealed class FlatPlan
     /// <summary>For any offsets.</summary>
     public static FlatPlan OfOffsets(ImageSize size, IEnumerable<GridStep> offsets)
     {
-        var columns = offsets
-            .Where(offset =>
-                Math.Abs((long)offset.X) < size.Width
-                && Math.Abs((long)offset.Y) < size.Height
-                && Math.Abs((long)offset.Z) < size.Depth
-            )
+        var withinImage = offsets.Where(offset =>
+            Math.Abs((long)offset.X) < size.Width
+            && Math.Abs((long)offset.Y) < size.Height
+            && Math.Abs((long)offset.Z) < size.Depth
+        );
+        var columns = withinImage
             .GroupBy(offset => offset.X, offset => (offset.Y, offset.Z))
             .GroupBy(column => column.ToHashSet(), column => column.Key, HashSet<(int, int)>.CreateSetComparer())
             .OrderBy(alike => alike.Key.Count);

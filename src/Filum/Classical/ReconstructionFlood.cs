@@ -45,7 +45,10 @@ internal static class ReconstructionFlood<T>
                 }
 
                 if (level > levels[pixel])
-                    lower.Enqueue(pixel, T.MaxValue - (levels[pixel] = level));
+                {
+                    levels[pixel] = level;
+                    lower.Enqueue(pixel, T.MaxValue - level);
+                }
             }
         }
 

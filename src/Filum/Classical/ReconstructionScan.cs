@@ -78,11 +78,9 @@ internal sealed unsafe class ReconstructionScan<T> : IVectorKernel<T>, IDisposab
                 (index, scan) =>
                 {
                     long band = round % 2 == 0 ? index : bands - 1 - index;
-                    (scan.start, scan.end, scan.visits) = (
-                        (int)(rows * band / bands) * runs.PerRow,
-                        (int)(rows * (band + 1) / bands) * runs.PerRow,
-                        0
-                    );
+                    scan.start = (int)(rows * band / bands) * runs.PerRow;
+                    scan.end = (int)(rows * (band + 1) / bands) * runs.PerRow;
+                    scan.visits = 0;
                     Simd.Run<T, ReconstructionScan<T>>(width, ref scan);
                     Interlocked.Add(ref left, -scan.visits);
                 }

@@ -60,8 +60,11 @@ internal sealed unsafe class StaleVectors : IDisposable
     {
         int together = stages * Math.Max(1, MostLag / reach / stages);
         int lag = (together - 1) * reach;
-        for (long all = Count(), left = all, fewest = all; left > 0; fewest = Math.Min(fewest, left = Count()))
+        long all = Count();
+        long fewest = all;
+        for (long left = all; left > 0; left = Count())
         {
+            fewest = Math.Min(fewest, left);
             execution.Report(1 - Math.Sqrt((double)fewest / all));
             for (int front = 0; front - lag < words; front += Band)
             {

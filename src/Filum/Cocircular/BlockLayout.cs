@@ -174,12 +174,15 @@ internal sealed unsafe class BlockLayout
             var band = new Span<T>(plane + (index * PlaneStride), checked((int)PlaneStride));
             band[..left].Fill(margin);
             band[(left + (columns * BlockHeight))..].Fill(margin);
-            for (int row = 0; row < BlockHeight && columns > 0; row++)
+            if (columns > 0)
             {
-                if (top + row < Size.Height)
-                    produce(((z * Size.Height) + top + row) * width, rows.Span((long)row * width, width));
-                else
-                    rows.Span((long)row * width, width).Fill(margin);
+                for (int row = 0; row < BlockHeight; row++)
+                {
+                    if (top + row < Size.Height)
+                        produce(((z * Size.Height) + top + row) * width, rows.Span((long)row * width, width));
+                    else
+                        rows.Span((long)row * width, width).Fill(margin);
+                }
             }
 
             Interleave(rows.Start, plane + (index * PlaneStride) + left, columns, toRows: false);
@@ -252,10 +255,26 @@ internal sealed unsafe class BlockLayout
         T* b = a + width;
         T* c = b + width;
         T* d = c + width;
-        for (nint x = 0; toRows && x < width; x++, band += BlockHeight)
-            (a[x], b[x], c[x], d[x]) = (band[0], band[1], band[2], band[3]);
-        for (nint x = 0; !toRows && x < width; x++, band += BlockHeight)
-            (band[0], band[1], band[2], band[3]) = (a[x], b[x], c[x], d[x]);
+        if (toRows)
+        {
+            for (nint x = 0; x < width; x++, band += BlockHeight)
+            {
+                a[x] = band[0];
+                b[x] = band[1];
+                c[x] = band[2];
+                d[x] = band[3];
+            }
+        }
+        else
+        {
+            for (nint x = 0; x < width; x++, band += BlockHeight)
+            {
+                band[0] = a[x];
+                band[1] = b[x];
+                band[2] = c[x];
+                band[3] = d[x];
+            }
+        }
     }
 
     private void ForBands<T>(int count, Execution execution, Action<int, AlignedBuffer<T>> body)

@@ -46,7 +46,10 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
     {
         layout.Write(current.Start, default, execution, produce);
         if (limits is not null)
-            layout.Write((bound = new(layout.PlaneLength, clear: false)).Start, default, execution, limits);
+        {
+            bound = new(layout.PlaneLength, clear: false);
+            layout.Write(bound.Start, default, execution, limits);
+        }
         Apply(which, steps, execution);
         Orient(reverse: false, execution);
         layout.Read(current.Start, execution, consume);
@@ -147,13 +150,16 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
                 if (joined && !filled)
                     layout.FillWindow<TV, T>(signal.current.Start, tile, windows.Start);
                 filled |= joined;
-                for (int plane = 0; joined && plane < TOffers.PlaneCount; plane++)
+                if (joined)
                 {
-                    layout.FillWindow<TV, T>(
-                        offers.Planes + (plane * layout.PlaneLength),
-                        tile,
-                        windows.Start + ((plane + 1L) * layout.WindowLength)
-                    );
+                    for (int plane = 0; plane < TOffers.PlaneCount; plane++)
+                    {
+                        layout.FillWindow<TV, T>(
+                            offers.Planes + (plane * layout.PlaneLength),
+                            tile,
+                            windows.Start + ((plane + 1L) * layout.WindowLength)
+                        );
+                    }
                 }
                 fixed (ushort* start = edges.Tiles[index].Span)
                 {

@@ -313,12 +313,19 @@ public sealed partial class CocircularGraph
     }
 
     private Image<T> Run<T>(GraphOperator which, Image<T> image, Image<T>? limit, int steps, Execution execution)
-        where T : unmanaged, INumber<T>, IMinMaxValue<T> =>
-        soft is not null
-            ? (Image<T>)
-                (Image)soft.Apply(which, (Image<float>)(Image)image, limit as Image<float>, steps, scales, execution)
-        : typeof(T) == typeof(float) ? Flat<T, uint>(which, image, limit, steps, execution)
-        : Flat<T, ushort>(which, image, limit, steps, execution);
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        if (soft is not null)
+        {
+            var floats = (Image<float>)(Image)image;
+            Image result = soft.Apply(which, floats, limit as Image<float>, steps, scales, execution);
+            return (Image<T>)result;
+        }
+
+        return typeof(T) == typeof(float)
+            ? Flat<T, uint>(which, image, limit, steps, execution)
+            : Flat<T, ushort>(which, image, limit, steps, execution);
+    }
 
     private Image<T> Flat<T, TLevel>(
         GraphOperator which,

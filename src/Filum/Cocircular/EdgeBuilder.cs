@@ -146,15 +146,18 @@ internal sealed unsafe class EdgeBuilder : IDisposable
                     ushort* there = here + (distances[offset] * BlockHeight);
                     TV start = TV.Create(starts[offset]);
                     bool possible = MayJoin(first - start, TV.Load(there) - start, shift, coneLimit, circleLimit);
-                    for (int x = TV.Count; TV.Count < BlockPixels && x < BlockPixels; x += TV.Count)
+                    if (TV.Count < BlockPixels)
                     {
-                        possible |= MayJoin(
-                            TV.Load(here + x) - start,
-                            TV.Load(there + x) - start,
-                            shift,
-                            coneLimit,
-                            circleLimit
-                        );
+                        for (int x = TV.Count; x < BlockPixels; x += TV.Count)
+                        {
+                            possible |= MayJoin(
+                                TV.Load(here + x) - start,
+                                TV.Load(there + x) - start,
+                                shift,
+                                coneLimit,
+                                circleLimit
+                            );
+                        }
                     }
                     list[count] = (ushort)offset;
                     count += possible ? 1 : 0;

@@ -109,14 +109,15 @@ internal sealed unsafe class SoftWeights
             float* angles = table + layout.Reach;
             float* units = table + (4 * layout.Reach);
             float* coefficients = numbers;
-            return near ? Run((planes, _) => new SoftOffers<NearLogCosine>(planes, angles, coefficients))
-                : UsesAngles(layout, kind)
-                    ? Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coefficients))
-                : kind == CocircularWeights.Soft
-                    ? Run((planes, transposed) => new VectorOffers<ByCircle>(planes, units, range, transposed))
-                : Run(
-                    (planes, transposed) => new VectorOffers<ByCircleAndAnisotropy>(planes, units, range, transposed)
-                );
+            if (near)
+                return Run((planes, _) => new SoftOffers<NearLogCosine>(planes, angles, coefficients));
+            if (UsesAngles(layout, kind))
+                return Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coefficients));
+            if (kind == CocircularWeights.Soft)
+                return Run((planes, transposed) => new VectorOffers<ByCircle>(planes, units, range, transposed));
+            return Run(
+                (planes, transposed) => new VectorOffers<ByCircleAndAnisotropy>(planes, units, range, transposed)
+            );
         }
 
         Image<float> Run<TOffers>(OffersOf<TOffers> offers)
@@ -138,13 +139,16 @@ internal sealed unsafe class SoftWeights
                     Entering(image),
                     limit is null ? null : Entering(limit),
                     (start, row) =>
+                    {
+                        var limits = limit is null ? default : limit.Samples[start..];
                         scale.Leave(
                             which,
                             row,
                             image.Samples[start..],
-                            limit is null ? default : limit.Samples[start..],
+                            limits,
                             result.Samples.Slice(start, row.Length)
-                        )
+                        );
+                    }
                 );
                 return result;
             }
@@ -220,7 +224,9 @@ internal sealed unsafe class SoftWeights
                     double.MinNative(double.MaxNative(now, rises ? was : values.Min), falls ? was : values.Max);
             }
 
-            for (int x = 0; x < samples.Length && !limits.IsEmpty; x++)
+            if (limits.IsEmpty)
+                return;
+            for (int x = 0; x < samples.Length; x++)
             {
                 float limit = limits[x];
                 if (rises ? samples[x] > limit : samples[x] < limit)

@@ -74,8 +74,11 @@ internal sealed unsafe class VolumeEdgeBuilder : IDisposable
     {
         tensors.CopyDirections(axis, start, row);
         var anisotropies = tensors.Anisotropies.Span.Slice(start, row.Length);
-        for (int x = 0; axis == 0 && x < row.Length; x++)
-            row[x] = anisotropies[x] == 0 ? float.NaN : row[x];
+        if (axis == 0)
+        {
+            for (int x = 0; x < row.Length; x++)
+                row[x] = anisotropies[x] == 0 ? float.NaN : row[x];
+        }
     }
 
     private sealed class Worker(VolumeEdgeBuilder builder, bool transposed, VectorWidth width)

@@ -27,21 +27,15 @@ internal static class DecompositionPictures
                 4 * Math.Sqrt(texture.Image.Samples.ToArray().Average(value => (double)value * value))
             )
         );
+        var structureRange = new ValueRange(range.Min - decomposition.Constant, range.Max - decomposition.Constant);
+        var textureRange = new ValueRange(-reach, reach);
         return Sheet([
             ("image", Reduced(image.AsFloat()), range),
-            (
-                "constant + structure",
-                Reduced(decomposition.Structure),
-                new(range.Min - decomposition.Constant, range.Max - decomposition.Constant)
-            ),
-            .. textures.Select(texture =>
-                (
-                    FormattableString.Invariant($"texture {texture.Scale} (white is +{reach:G3})"),
-                    texture.Image,
-                    new ValueRange(-reach, reach)
-                )
-            ),
+            ("constant + structure", Reduced(decomposition.Structure), structureRange),
+            .. textures.Select(texture => (Caption(texture.Scale), texture.Image, textureRange)),
         ]);
+
+        string Caption(int scale) => FormattableString.Invariant($"texture {scale} (white is +{reach:G3})");
     }
 
     private static Image<float> Reduced(Image<float> image)

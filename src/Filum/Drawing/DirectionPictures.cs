@@ -58,11 +58,9 @@ internal static class DirectionPictures
                     var color = size.IsVolume
                         ? new(Part(0), Part(1), Part(2))
                         : Rgb.OfOrientation(parts[0].Samples[i], brightness);
-                    (red.Samples[i], green.Samples[i], blue.Samples[i]) = (
-                        Sample.Nearest<byte>(color.Red),
-                        Sample.Nearest<byte>(color.Green),
-                        Sample.Nearest<byte>(color.Blue)
-                    );
+                    red.Samples[i] = Sample.Nearest<byte>(color.Red);
+                    green.Samples[i] = Sample.Nearest<byte>(color.Green);
+                    blue.Samples[i] = Sample.Nearest<byte>(color.Blue);
 
                     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
                     double Part(int axis) => 255 * brightness * Math.Abs(parts[axis].Samples[i]);

@@ -106,8 +106,11 @@ internal sealed class Thumbnail : IDisposable
     /// </summary>
     public MultichannelImage Picture()
     {
-        for (int channel = 0; whole.IsVolume && channel < means.Length; channel++)
-            AddRows(channel, maxima[channel] ?? throw new InvalidOperationException("No layer was added."));
+        if (whole.IsVolume)
+        {
+            for (int channel = 0; channel < means.Length; channel++)
+                AddRows(channel, maxima[channel] ?? throw new InvalidOperationException("No layer was added."));
+        }
         var picture = new MultichannelImage(means.Select(mean => mean.ReplaceNaN(0)), means.Length == 3);
         var range = default(Execution).FiniteRangeOf(picture);
         range =

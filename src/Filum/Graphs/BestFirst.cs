@@ -96,7 +96,9 @@ internal readonly unsafe ref struct BestFirst<T>
     {
         if (!(offer > values[vertex]))
             return;
-        values[vertex] = offer = ceiling is not null && ceiling[vertex] < offer ? ceiling[vertex] : offer;
+        if (ceiling is not null && ceiling[vertex] < offer)
+            offer = ceiling[vertex];
+        values[vertex] = offer;
         if (offer == from)
             level.Push(vertex);
         else

@@ -28,7 +28,8 @@ internal sealed class ChainGraph
                 {
                     if (placed - starts[^1] == longest)
                         starts.Add(placed);
-                    (ChainOf[vertex], PlaceOf[vertex]) = (starts.Count - 1, placed - starts[^1]);
+                    ChainOf[vertex] = starts.Count - 1;
+                    PlaceOf[vertex] = placed - starts[^1];
                     members[placed++] = vertex;
                 }
 

@@ -52,7 +52,10 @@ internal sealed class EdgeBands
                 int band = ends[edge] / height;
                 int place = next[band]++;
                 if (column - lefts[band] >= TileSide)
-                    tiles[band].Add(new(lefts[band] = column, place));
+                {
+                    lefts[band] = column;
+                    tiles[band].Add(new(column, place));
+                }
                 toEntries[place] = new((ushort)(ends[edge] - (band * height)), (ushort)(column - lefts[band]));
                 if (transposed.Weights is { } given)
                     toWeights[place] = given[edge];
@@ -101,8 +104,11 @@ internal sealed class EdgeBands
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe void Raise(double* target, double* values, Entry* at, Entry* end, double* by)
     {
-        for (; by is null && at < end; at++)
-            Raise(target + at->Row, values[at->Column]);
+        if (by is null)
+        {
+            for (; at < end; at++)
+                Raise(target + at->Row, values[at->Column]);
+        }
         for (; at + 8 <= end; at += 8, by += 8)
         {
             // A band reads its edges and the values once, and they must not push its results out of the cache.

@@ -70,7 +70,8 @@ internal sealed class PathSearch(WeightedRows rows)
     {
         if (best[trail.End] is null)
             reached.Add(trail.End);
-        return best[trail.End] = trail;
+        best[trail.End] = trail;
+        return trail;
     }
 
     /// <summary>A path, as its last vertex and the path before it.</summary>

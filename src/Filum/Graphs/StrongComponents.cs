@@ -49,12 +49,18 @@ internal static class StrongComponents
             {
                 cancellation.ThrowIfCancellationRequested();
                 int end = starts[vertex + 1];
-                for (int mark; edge < end && (mark = marks[neighbors[edge]]) != 0; edge++)
+                for (; edge < end; edge++)
+                {
+                    int mark = marks[neighbors[edge]];
+                    if (mark == 0)
+                        break;
                     lowest = (int)Math.Min((uint)lowest, (uint)mark);
+                }
                 if (edge < end)
                 {
                     calls[depth++] = new(vertex, edge + 1, lowest);
-                    vertex = stack[height++] = neighbors[edge];
+                    vertex = neighbors[edge];
+                    stack[height++] = vertex;
                     edge = starts[vertex];
                     lowest = height;
                     marks[vertex] = height;

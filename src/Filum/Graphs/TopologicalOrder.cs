@@ -11,7 +11,8 @@ internal static class TopologicalOrder
         int count = 0;
         for (int vertex = 0; vertex < waiting.Length; vertex++)
         {
-            if ((waiting[vertex] = graph.Backward[vertex].Length) == 0)
+            waiting[vertex] = graph.Backward[vertex].Length;
+            if (waiting[vertex] == 0)
                 order[count++] = vertex;
         }
 

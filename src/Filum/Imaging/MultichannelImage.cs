@@ -127,23 +127,22 @@ public sealed class MultichannelImage
             Span<T> result = gray.Samples;
             for (int i = 0; i < result.Length; i++)
             {
-                result[i] =
-                    typeof(T) == typeof(byte) || typeof(T) == typeof(ushort)
-                        ? T.CreateTruncating(
-                            (
-                                (299 * uint.CreateTruncating(r[i]))
-                                + (587 * uint.CreateTruncating(g[i]))
-                                + (114 * uint.CreateTruncating(b[i]))
-                                + 500
-                            ) / 1000
-                        )
-                        : Sample.Nearest<T>(
-                            (
-                                (299 * double.CreateTruncating(r[i]))
-                                + (587 * double.CreateTruncating(g[i]))
-                                + (114 * double.CreateTruncating(b[i]))
-                            ) / 1000
-                        );
+                if (typeof(T) == typeof(byte) || typeof(T) == typeof(ushort))
+                {
+                    uint thousandths =
+                        (299 * uint.CreateTruncating(r[i]))
+                        + (587 * uint.CreateTruncating(g[i]))
+                        + (114 * uint.CreateTruncating(b[i]));
+                    result[i] = T.CreateTruncating((thousandths + 500) / 1000);
+                }
+                else
+                {
+                    double thousandths =
+                        (299 * double.CreateTruncating(r[i]))
+                        + (587 * double.CreateTruncating(g[i]))
+                        + (114 * double.CreateTruncating(b[i]));
+                    result[i] = Sample.Nearest<T>(thousandths / 1000);
+                }
             }
 
             return gray;

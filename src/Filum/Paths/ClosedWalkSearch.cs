@@ -134,10 +134,12 @@ internal sealed class ClosedWalkSearch<T>(
             }
         }
 
-        (front.Ends, spare, front.Edges) = (spare, front.Ends, 0);
+        (front.Ends, spare) = (spare, front.Ends);
+        front.Edges = 0;
         foreach (ref var end in CollectionsMarshal.AsSpan(front.Ends))
         {
-            (end.Level, reached[end.Vertex]) = (T.Min(end.Level, reached[end.Vertex]), T.Zero);
+            end.Level = T.Min(end.Level, reached[end.Vertex]);
+            reached[end.Vertex] = T.Zero;
             front.Edges += front.Rows[end.Vertex].Length;
         }
     }

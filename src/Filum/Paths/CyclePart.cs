@@ -119,7 +119,8 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
                 continue;
             int number = numbers[vertex];
             int leader = leaders[vertex];
-            (newLevels[number], newNames[number]) = (own[vertex], NameOf(vertex));
+            newLevels[number] = own[vertex];
+            newNames[number] = NameOf(vertex);
             foreach (int neighbor in rows[vertex])
             {
                 neighbors[edge] = numbers[neighbor];
@@ -154,7 +155,8 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         lastFrom.AsSpan().Fill(-1);
         for (int vertex = numbers.Length - 1; vertex >= 0; vertex--)
         {
-            int number = numbers[vertex] = numbers[leaders[vertex]];
+            int number = numbers[leaders[vertex]];
+            numbers[vertex] = number;
             if (number >= 0)
             {
                 nextMember[vertex] = firstMember[number];
@@ -167,16 +169,15 @@ internal sealed class CyclePart<T>(CompressedRows rows, ReadOnlyMemory<T> levels
         for (int number = 0, edge = 0; number < count; number++)
         {
             int first = firstMember[number];
-            (newLevels[number], newNames[number], lastFrom[number]) = (
-                own[first],
-                nextMember[first] < 0 ? NameOf(first) : -1,
-                number
-            );
+            newLevels[number] = own[first];
+            newNames[number] = nextMember[first] < 0 ? NameOf(first) : -1;
+            lastFrom[number] = number;
             for (int member = first; member >= 0; member = nextMember[member])
             {
                 foreach (int neighbor in rows[member])
                 {
-                    int to = neighbors[edge] = numbers[neighbor];
+                    int to = numbers[neighbor];
+                    neighbors[edge] = to;
                     if (to < 0)
                         continue;
                     edge += lastFrom[to] != number ? 1 : 0;

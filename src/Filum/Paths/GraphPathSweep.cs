@@ -58,7 +58,8 @@ internal sealed class GraphPathSweep<T>(
             }
 
             T[][] first = kept.Pop().Table;
-            T[][] ends = last = Replace(last, graph.Backward);
+            last = Replace(last, graph.Backward);
+            T[][] ends = last;
             LevelImage.InBlocks(graph.VertexCount, execution, block => Join(first, ends, block, result.Samples[block]));
             spare.Push(first);
         }

@@ -111,13 +111,19 @@ internal static unsafe class LineSteps<T, TV>
         where TNeighbors : struct, INeighbors
     {
         var held = neighbors;
-        for (nint x = 0; fewer is null && x < count; x += TV.Count)
-            TV.Min(TV.Load(image + x), held.Best(x)).Store(target + x);
-        for (nint x = 0; fewer is not null && x < count; x += TV.Count)
+        if (fewer is null)
         {
-            TV best = held.Best(x) & TV.Load(inside + x);
-            TV.Max(TV.Min(TV.Load(image + x), best), TV.Load(fewer + x)).Store(target + x);
-            best.Store(fewer + x);
+            for (nint x = 0; x < count; x += TV.Count)
+                TV.Min(TV.Load(image + x), held.Best(x)).Store(target + x);
+        }
+        else
+        {
+            for (nint x = 0; x < count; x += TV.Count)
+            {
+                TV best = held.Best(x) & TV.Load(inside + x);
+                TV.Max(TV.Min(TV.Load(image + x), best), TV.Load(fewer + x)).Store(target + x);
+                best.Store(fewer + x);
+            }
         }
     }
 

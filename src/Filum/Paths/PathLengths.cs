@@ -99,7 +99,9 @@ internal static class PathLengths
         public void Visit(int x, int y, int z)
         {
             int pixel = x + (size.Width * (y + (size.Height * z)));
-            for (int kind = 0; mask[pixel] != 0 && kind < rules.Kinds; kind++)
+            if (mask[pixel] == 0)
+                return;
+            for (int kind = 0; kind < rules.Kinds; kind++)
             {
                 int longest = 0;
                 bool starts = !fromBorder;
@@ -107,12 +109,8 @@ internal static class PathLengths
                 {
                     if (size.Contains(x + dx, y + dy, z + dz))
                     {
-                        longest = Math.Max(
-                            longest,
-                            lengths[
-                                ((nint)(pixel + dx + (size.Width * (dy + (size.Height * dz)))) * rules.Kinds) + from
-                            ]
-                        );
+                        nint neighbor = pixel + dx + (size.Width * (dy + (size.Height * dz)));
+                        longest = Math.Max(longest, lengths[(neighbor * rules.Kinds) + from]);
                     }
                     else
                     {

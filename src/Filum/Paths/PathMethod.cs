@@ -105,15 +105,9 @@ internal sealed class PathMethod
         double line = (((tile[0] + Plan.Reach[0]) * (double)(tile[1] + Plan.Reach[1])) * sampleBytes) + Simd.MaxBytes;
         double slab = line * rules.States * Plan.Length;
         int times = int.CreateSaturating(Math.Max(0, tile[2] + (Plan.Skew * (Plan.Length - 1L))));
-        return (2 * line * tile[2])
-            + (
-                slab
-                * (
-                    new SlabSchedule(times, depth, (long)(Math.Max(BudgetBytes, 4 * line * tile[2]) / slab)).MostSlabs
-                    + depth
-                    + 2
-                )
-            );
+        long budget = (long)(Math.Max(BudgetBytes, 4 * line * tile[2]) / slab);
+        long slabs = new SlabSchedule(times, depth, budget).MostSlabs + depth + 2;
+        return (2 * line * tile[2]) + (slab * slabs);
     }
 
     /// <summary>

@@ -180,8 +180,11 @@ public static class PathMorphology
         var result = new Image<float>((options.Pad > 0 ? lengths.Cropped(mask.Size) : lengths).Memory, mask.Geometry);
         Span<float> samples = result.Samples;
         Span<byte> kept = set.Samples;
-        for (int i = 0; options.Gap > 0 && i < samples.Length; i++)
-            samples[i] = kept[i] == 0 ? 0 : samples[i];
+        if (options.Gap > 0)
+        {
+            for (int i = 0; i < samples.Length; i++)
+                samples[i] = kept[i] == 0 ? 0 : samples[i];
+        }
         return result;
     }
 }

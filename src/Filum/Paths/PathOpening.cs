@@ -115,8 +115,11 @@ internal sealed class PathOpening : ILevelOperator
         foreach (var rules in all)
             engine.Add(rules, length, result, firstPoints: FirstPoints);
         engine.Run();
-        for (int i = 0; IsCrossing && i < all.Length; i++)
-            AddCrossing(image, all[i], result, execution.Part(0.3, 1).Step(i, all.Length));
+        if (IsCrossing)
+        {
+            for (int i = 0; i < all.Length; i++)
+                AddCrossing(image, all[i], result, execution.Part(0.3, 1).Step(i, all.Length));
+        }
         return pad > 0 ? result.Cropped(levels.Size) : result;
     }
 

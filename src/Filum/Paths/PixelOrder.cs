@@ -89,7 +89,9 @@ internal sealed class PixelOrder
         for (int line = 0; line < sides[axes[1]] * sides[axes[2]]; line++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (start[axes[0]], start[axes[1]], start[axes[2]]) = (0, line % sides[axes[1]], line / sides[axes[1]]);
+            start[axes[0]] = 0;
+            start[axes[1]] = line % sides[axes[1]];
+            start[axes[2]] = line / sides[axes[1]];
             for (int axis = 0; axis < 3; axis++)
                 start[axis] = IsSet(backward, axis) ? sides[axis] - 1 - start[axis] : start[axis];
             for (
@@ -131,7 +133,10 @@ internal sealed class PixelOrder
             {
                 var (dx, dy, dz) = steps[i];
                 int next = pixel + dx + (size.Width * (dy + (size.Height * dz)));
-                if (size.Contains(x + dx, y + dy, z + dz) && (waiting[next] += change) == 0)
+                if (!size.Contains(x + dx, y + dy, z + dz))
+                    continue;
+                waiting[next] += change;
+                if (waiting[next] == 0)
                     order[count++] = next;
             }
         }

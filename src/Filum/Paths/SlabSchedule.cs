@@ -38,12 +38,13 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
     private static int[] Plan(int times, int depth, long budget)
     {
         int[] best = [1];
-        for (
-            int levels = 2;
-            depth > 0 && levels <= Math.Log2(times) && (levels == 2 || Slabs(times, depth, best) > budget);
-            levels++
-        )
+        if (depth == 0)
+            return best;
+        for (int levels = 2; levels <= Math.Log2(times); levels++)
         {
+            if (levels > 2 && Slabs(times, depth, best) <= budget)
+                break;
+
             // The innermost stretch is longer by the depth, since a checkpoint is that many slabs and a time only one.
             int fan = Math.Max(2, (int)Math.Ceiling(Math.Pow((double)times / depth, 1.0 / levels)));
             int[] stretches =

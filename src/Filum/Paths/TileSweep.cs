@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Filum.Imaging;
 using Filum.Imaging.Vectors;
 
 namespace Filum.Paths;
@@ -27,14 +28,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     private readonly nint[] backward;
     private readonly Source[][] forwardSources;
     private readonly Source[][] backwardSources;
-    private readonly T* image;
-    private readonly T* result;
-    private readonly T* starts;
-    private readonly T* ends;
-    private readonly T* inside;
-    private readonly T* fewer;
-    private readonly T* noSlab;
-    private readonly T* forwardSlabs;
+    private readonly SweepMemory<T> memory;
     private readonly nint count;
     private readonly nint lineStride;
     private readonly nint levelStride;
@@ -69,27 +63,14 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         backwardSources = SourcesOf(forward: false);
         mostSources = Math.Max(3, forwardSources.Concat(backwardSources).Max(sources => sources.Length));
 
-        int copies = 2 + (pathEnds.Starts?.Length ?? 0) + (pathEnds.Ends?.Length ?? 0);
-        T* next = workspace.Cleared(
-            checked(
-                (copies * tile.Length)
-                + (2 * lineStride)
-                + ((schedule.MostSlabs + plan.Depth + 2) * slabStride)
-                + (2 * tile.Margin)
-            )
-        );
+        memory = new(workspace, tile, pathEnds, slabStride, plan.Depth + 1, schedule.MostSlabs);
         pointers = new(forwardSources.Length * mostSources);
-        image = Gathered([levels], ref next);
-        starts = Gathered(pathEnds.Starts, ref next);
-        ends = Gathered(pathEnds.Ends, ref next);
-        result = next;
-        inside = result + tile.Length;
-        fewer = inside + lineStride;
-        noSlab = fewer + lineStride + tile.Margin;
-        forwardSlabs = noSlab + slabStride;
-        tile.FillLine(inside, T.MaxValue);
-        for (long slab = schedule.MostSlabs; slab > 0; slab--)
-            freeSlabs.Push((nint)(forwardSlabs + ((plan.Depth + slab) * slabStride)));
+        Gather([levels], memory.Image);
+        Gather(pathEnds.Starts, memory.Starts);
+        Gather(pathEnds.Ends, memory.Ends);
+        tile.FillLine(memory.Inside, T.MaxValue);
+        for (long slab = schedule.MostSlabs - 1; slab >= 0; slab--)
+            freeSlabs.Push((nint)(memory.Backward + (slab * slabStride)));
     }
 
     /// <summary>Computes the opening.</summary>
@@ -103,7 +84,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             Backward(time);
             T* first = (T*)backward[time] + (rules.Missing * rules.Kinds * lineStride);
             if (time < tile.Lines)
-                LineSteps<T, TV>.Join(first, first, result + (time * lineStride), count);
+                LineSteps<T, TV>.Join(first, first, memory.Result + (time * lineStride), count);
             if (time + plan.Depth < backward.Length)
                 Release(time + plan.Depth);
         }
@@ -113,15 +94,18 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     public void MergeInto(LevelImage<T> target)
     {
         // A missing pixel is not raised.
-        for (nint line = 0; line < tile.Lines && (rules.Missing > 0 || starts is not null || ends is not null); line++)
+        if (rules.Missing > 0 || memory.Starts is not null || memory.Ends is not null)
         {
-            Pointwise.Min(
-                new Span<T>(result + (line * lineStride), tile.Used),
-                new Span<T>(image + (line * lineStride), tile.Used)
-            );
+            for (nint line = 0; line < tile.Lines; line++)
+            {
+                Pointwise.Min(
+                    new Span<T>(memory.Result + (line * lineStride), tile.Used),
+                    new Span<T>(memory.Image + (line * lineStride), tile.Used)
+                );
+            }
         }
         lock (target)
-            tile.Merge(result, target);
+            tile.Merge(memory.Result, target);
     }
 
     public bool Backward(int time)
@@ -143,16 +127,14 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
 
     public void Dispose() => pointers.Dispose();
 
-    private T* Gathered(LevelImage<T>[]? images, ref T* next)
+    /// <summary>Copies the tile out of each image, one copy after another.</summary>
+    private void Gather(LevelImage<T>[]? images, T* target)
     {
-        T* first = images is null ? null : next;
         foreach (var source in images ?? [])
         {
-            tile.Gather(source, next);
-            next += tile.Length;
+            tile.Gather(source, target);
+            target += tile.Length;
         }
-
-        return first;
     }
 
     /// <summary>For each phase and kind, where a line's neighbors lie relative to its own place.</summary>
@@ -160,27 +142,29 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     {
         int[] axes = plan.Axes;
         int sign = forward ? -1 : 1;
-        return
-        [
-            .. from phase in Enumerable.Range(0, rules.Adjacency.Period)
-            from kind in Enumerable.Range(0, rules.Kinds)
-            select rules
-                .Links(forward, phase, kind)
-                .Where(link => plan.Fits(link.Step))
-                .Select(link => new Source(
-                    link.Step[axes[2]] + (sign * plan.Skew),
-                    link.Step[axes[0]]
-                        + (link.Step[axes[1]] * tile.RowStride)
-                        + (link.Kind * lineStride)
-                        + (sign * levelStride)
-                ))
-                .ToArray(),
-        ];
+        var sources = new List<Source[]>();
+        for (int phase = 0; phase < rules.Adjacency.Period; phase++)
+        {
+            for (int kind = 0; kind < rules.Kinds; kind++)
+            {
+                var links = rules.Links(forward, phase, kind).Where(link => plan.Fits(link.Step));
+                sources.Add([.. links.Select(link => SourceOf(link.Step, link.Kind))]);
+            }
+        }
+
+        return [.. sources];
+
+        Source SourceOf(GridStep step, int kind)
+        {
+            int later = step[axes[2]] + (sign * plan.Skew);
+            nint withinLine = step[axes[0]] + (step[axes[1]] * tile.RowStride);
+            return new(later, withinLine + (kind * lineStride) + (sign * levelStride));
+        }
     }
 
     private T* Slab(int time, bool forward) =>
-        (uint)time >= backward.Length ? noSlab
-        : forward ? forwardSlabs + (time % (plan.Depth + 1) * slabStride)
+        (uint)time >= backward.Length ? memory.Outside
+        : forward ? memory.Forward + (time % (plan.Depth + 1) * slabStride)
         : (T*)backward[time];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -201,7 +185,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         T* slab = Slab(time, forward);
         T* rest = forward ? (T*)backward[time] : null;
         int last = plan.Length - 1;
-        ComputeLevel(time, forward ? 0 : last, slab, rest, null, forward ? starts : ends);
+        ComputeLevel(time, forward ? 0 : last, slab, rest, null, forward ? memory.Starts : memory.Ends);
 
         // The usual case, in which every line of the slab is inside the tile, has a loop of its own.
         if (rules.States == 1 && sources is [{ Length: 3 }] && (plan.Skew == 0 || (plan.Depth == 0 && plan.Skew < 0)))
@@ -218,7 +202,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
                     slab + lineStride,
                     rest + lineStride,
                     stride,
-                    result + line,
+                    memory.Result + line,
                     -plan.Skew * stride,
                     count,
                     last
@@ -230,7 +214,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
                     neighbors,
                     slab + (k * lineStride),
                     stride,
-                    image + line,
+                    memory.Image + line,
                     -plan.Skew * stride,
                     count,
                     last
@@ -258,41 +242,46 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             return;
         }
 
-        for (int state = 0; sources is null && state < rules.States; state++)
+        if (sources is null)
         {
-            new Span<T>(
-                given is not null ? given + (state * tile.Length) + line
-                    : state < rules.Kinds ? image + line
-                    : inside,
-                (int)count
-            ).CopyTo(new Span<T>(target + (state * lineStride), (int)count));
-        }
-        for (int kind = 0; sources is not null && kind < rules.Kinds; kind++)
-        {
-            int list = (rules.Adjacency.PhaseOf(tile.FirstLine + (int)y) * rules.Kinds) + kind;
-            if (rules.Missing > 0)
-                new Span<T>(fewer, (int)count).Clear();
-            for (nint shift = 0; shift < levelStride; shift += rules.Kinds * lineStride)
+            for (int state = 0; state < rules.States; state++)
             {
-                LineSteps<T, TV>.Step(
-                    (T**)pointers.Start + (list * mostSources),
-                    sources[list].Length,
-                    (k * levelStride) + shift,
-                    target + shift + (kind * lineStride),
-                    image + line,
-                    inside,
-                    rules.Missing > 0 ? fewer : null,
-                    count
-                );
+                T* alone = state < rules.Kinds ? memory.Image + line : memory.Inside;
+                T* from = given is null ? alone : given + (state * tile.Length) + line;
+                new Span<T>(from, (int)count).CopyTo(new Span<T>(target + (state * lineStride), (int)count));
+            }
+        }
+        else
+        {
+            for (int kind = 0; kind < rules.Kinds; kind++)
+            {
+                int list = (rules.Adjacency.PhaseOf(tile.FirstLine + (int)y) * rules.Kinds) + kind;
+                if (rules.Missing > 0)
+                    new Span<T>(memory.Fewer, (int)count).Clear();
+                for (nint shift = 0; shift < levelStride; shift += rules.Kinds * lineStride)
+                {
+                    LineSteps<T, TV>.Step(
+                        (T**)pointers.Start + (list * mostSources),
+                        sources[list].Length,
+                        (k * levelStride) + shift,
+                        target + shift + (kind * lineStride),
+                        memory.Image + line,
+                        memory.Inside,
+                        rules.Missing > 0 ? memory.Fewer : null,
+                        count
+                    );
+                }
             }
         }
 
-        for (int state = 0; rest is not null && state < rules.States; state++)
+        if (rest is null)
+            return;
+        for (int state = 0; state < rules.States; state++)
         {
             LineSteps<T, TV>.Join(
                 target + (state * lineStride),
                 rest + (k * levelStride) + (rules.Partner(state) * lineStride),
-                result + line,
+                memory.Result + line,
                 count
             );
         }

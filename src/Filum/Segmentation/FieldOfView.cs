@@ -71,8 +71,11 @@ public static class FieldOfView
 
         // What the picture's border cannot reach through the dark is a hole.
         var frame = largest.Clone();
-        for (int y = 1; y < frame.Height - 1 && frame.Width > 2; y++)
-            frame.Row(y)[1..^1].Fill(byte.MaxValue);
+        if (frame.Width > 2)
+        {
+            for (int y = 1; y < frame.Height - 1; y++)
+                frame.Row(y)[1..^1].Fill(byte.MaxValue);
+        }
         return Geodesic.ReconstructByErosion(largest, frame, null, steps.Quiet);
     }
 

@@ -151,10 +151,9 @@ internal sealed class Steps(Execution execution)
             var near = Change(Smooth(filled, sigma), weight, (sum, total) =>
                 Above(total, 0.02f) * sum / Vector.Max(total, All(0.02f))
             );
-            (filled, known) = (
-                Change(filled, Change(near, known, (value, set) => value * (Vector<float>.One - set)), (a, b) => a + b),
-                Change(weight, known, (total, set) => Vector.Max(Above(total, 0.02f), set))
-            );
+            var added = Change(near, known, (value, set) => value * (Vector<float>.One - set));
+            filled = Change(filled, added, (a, b) => a + b);
+            known = Change(weight, known, (total, set) => Vector.Max(Above(total, 0.02f), set));
         }
 
         return Change(filled, value => value + All(median));

@@ -166,7 +166,8 @@ internal sealed unsafe class DerivativeSweep : IDisposable
                 float* line = first + (i * lineLength);
                 for (int k = 0; k <= radius; k++)
                 {
-                    (line[-k], line[width - 1 + k]) = (line[Mirrored(-k, width)], line[Mirrored(width - 1 + k, width)]);
+                    line[-k] = line[Mirrored(-k, width)];
+                    line[width - 1 + k] = line[Mirrored(width - 1 + k, width)];
                     rows[2 * k] = line - k;
                     rows[(2 * k) + 1] = line + k;
                 }

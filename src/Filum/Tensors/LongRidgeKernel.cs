@@ -190,20 +190,25 @@ internal sealed unsafe class LongRidgeKernel(
             double skip = Math.Max(1, Math.Floor(Math.Min(1.7 * scale.Across, scale.Along) / pixel));
             double step = skip * pixel;
             int steps = (int)Math.Min(2 * scale.Along / step, reach / skip);
-            var taps = (
-                from k in Enumerable.Range(-steps, (2 * steps) + 1)
-                let x = k * step * cos
-                let y = k * step * sin / aspect
-                from column in new[] { Math.Floor(x), Math.Floor(x) + 1 }
-                from row in new[] { Math.Floor(y), Math.Floor(y) + 1 }
-                let share = (1 - Math.Abs(x - column)) * (1 - Math.Abs(y - row))
-                where share > 1e-6
-                select (
-                    X: (int)column,
-                    Y: (int)row,
-                    Weight: share * Math.Exp(-0.5 * Math.Pow(k * step / scale.Along, 2))
-                )
-            ).ToList();
+            List<(int X, int Y, double Weight)> taps = [];
+            for (int k = -steps; k <= steps; k++)
+            {
+                double x = k * step * cos;
+                double y = k * step * sin / aspect;
+                double bell = Math.Exp(-0.5 * Math.Pow(k * step / scale.Along, 2));
+
+                // A point between pixels is shared among the four around it.
+                for (int column = (int)Math.Floor(x); column <= Math.Floor(x) + 1; column++)
+                {
+                    for (int row = (int)Math.Floor(y); row <= Math.Floor(y) + 1; row++)
+                    {
+                        double share = (1 - Math.Abs(x - column)) * (1 - Math.Abs(y - row));
+                        if (share > 1e-6)
+                            taps.Add((column, row, share * bell));
+                    }
+                }
+            }
+
             double total = taps.Sum(tap => tap.Weight);
             Taps = [.. taps.Select(tap => ((tap.Y * stride) + tap.X, (float)(tap.Weight / total)))];
             Rows = taps.Max(tap => Math.Abs(tap.Y));

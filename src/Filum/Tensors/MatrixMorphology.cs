@@ -155,14 +155,21 @@ public static class MatrixMorphology
         return result[0];
     }
 
-    private static MatrixField Checked(MatrixField field, MatrixMethod method) =>
-        !Enum.IsDefined(method) ? throw new ArgumentOutOfRangeException(nameof(method))
-        : method == MatrixMethod.Ellipsoid && field.CountNotPositiveDefinite() is > 0 and int count
-            ? throw new ArgumentException(
-                $"{count} of the matrices are not positive definite, which the ellipsoid method needs. Raise their eigenvalues with Floored.",
+    private static MatrixField Checked(MatrixField field, MatrixMethod method)
+    {
+        if (!Enum.IsDefined(method))
+            throw new ArgumentOutOfRangeException(nameof(method));
+        if (method == MatrixMethod.Ellipsoid && field.CountNotPositiveDefinite() is > 0 and int count)
+        {
+            throw new ArgumentException(
+                $"{count} of the matrices are not positive definite, which the ellipsoid method needs. "
+                    + "Raise their eigenvalues with Floored.",
                 nameof(field)
-            )
-        : field;
+            );
+        }
+
+        return field;
+    }
 
     private static MatrixField Filter(
         MatrixField field,

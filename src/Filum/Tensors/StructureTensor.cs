@@ -97,13 +97,16 @@ public sealed class StructureTensor
     {
         ArgumentNullException.ThrowIfNull(scales);
         var strongest = RequireAlike(scales).Count == 1 ? scales[0] : new StructureTensor(scales[0].Geometry);
-        for (int scale = 0; scale < scales.Count && scales.Count > 1; scale++)
+        if (scales.Count > 1)
         {
-            Take(strongest.Traces, scales[scale].Traces, scale);
-            Take(strongest.Angles, scales[scale].Angles, scale);
-            for (int axis = 0; axis < strongest.Axes.Length; axis++)
-                Take(strongest.Axes[axis], scales[scale].Axes[axis], scale);
-            Take(strongest.Anisotropies, scales[scale].Anisotropies, scale);
+            for (int scale = 0; scale < scales.Count; scale++)
+            {
+                Take(strongest.Traces, scales[scale].Traces, scale);
+                Take(strongest.Angles, scales[scale].Angles, scale);
+                for (int axis = 0; axis < strongest.Axes.Length; axis++)
+                    Take(strongest.Axes[axis], scales[scale].Axes[axis], scale);
+                Take(strongest.Anisotropies, scales[scale].Anisotropies, scale);
+            }
         }
 
         return strongest;

@@ -199,19 +199,22 @@ public readonly record struct SymmetricMatrix
                 continue;
             var (sin, cos) = Math.SinCos(Math.Atan(2 * a[p][q] / (a[q][q] - a[p][p])) / 2);
             for (int k = 0; k < 3; k++)
-                (a[k][p], a[k][q]) = ((cos * a[k][p]) - (sin * a[k][q]), (sin * a[k][p]) + (cos * a[k][q]));
-            foreach (double[][] rows in new[] { a, vectors })
+                Rotate(ref a[k][p], ref a[k][q]);
+            for (int k = 0; k < 3; k++)
             {
-                for (int k = 0; k < 3; k++)
-                {
-                    (rows[p][k], rows[q][k]) = (
-                        (cos * rows[p][k]) - (sin * rows[q][k]),
-                        (sin * rows[p][k]) + (cos * rows[q][k])
-                    );
-                }
+                Rotate(ref a[p][k], ref a[q][k]);
+                Rotate(ref vectors[p][k], ref vectors[q][k]);
             }
 
-            a[p][q] = a[q][p] = 0;
+            a[p][q] = 0;
+            a[q][p] = 0;
+
+            void Rotate(ref double first, ref double second)
+            {
+                double turned = (cos * first) - (sin * second);
+                second = (sin * first) + (cos * second);
+                first = turned;
+            }
         }
 
         return [.. Enumerable.Range(0, Dimension).Select(k => (a[k][k], vectors[k]))];

@@ -99,10 +99,8 @@ internal sealed class VolumeTensorSweep(
         {
             left = tileLeft;
             top = tileTop;
-            (firstRow, lastRow) = (
-                Math.Max(0, top - sweep.alongY.Radius - 1),
-                (int)Math.Min(size.Height - 1, (long)top + Side + sweep.alongY.Radius)
-            );
+            firstRow = Math.Max(0, top - sweep.alongY.Radius - 1);
+            lastRow = (int)Math.Min(size.Height - 1, (long)top + Side + sweep.alongY.Radius);
             products.Span(0, Components * haloWidth).Clear();
             LoadSlice(0);
             var pairs = (double**)taps.Start;

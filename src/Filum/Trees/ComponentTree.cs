@@ -182,16 +182,18 @@ public abstract class ComponentTree : Hierarchy
             && !size.IsVolume
                 ? 360
                 : null;
-        var parts =
-            kind == TreeKind.Shapes
-                ? ShapeTreeBuilder.Build(image, execution, tileSide)
-                : GridMaxTree.Build<T>(
-                    image.Memory,
-                    new(size, connectivity ?? (size.IsVolume ? 26 : 8), tileSide),
-                    flip,
-                    LargeMemory.Uninitialized<int>(image.Memory.Length),
-                    execution
-                );
+        TreeParts parts;
+        if (kind == TreeKind.Shapes)
+        {
+            parts = ShapeTreeBuilder.Build(image, execution, tileSide);
+        }
+        else
+        {
+            var grid = new TileGrid(size, connectivity ?? (size.IsVolume ? 26 : 8), tileSide);
+            var nodeOf = LargeMemory.Uninitialized<int>(image.Memory.Length);
+            parts = GridMaxTree.Build<T>(image.Memory, grid, flip, nodeOf, execution);
+        }
+
         return new(kind, parts, flip, image.Geometry, execution);
     }
 

@@ -59,11 +59,9 @@ internal sealed class ContextEnergy
     private static void Add(double[] sums, int node, int band, double sign, double value)
     {
         var target = sums.AsSpan((node * Width) + band, 3);
-        (target[0], target[1], target[2]) = (
-            target[0] + sign,
-            target[1] + (sign * value),
-            target[2] + (sign * value * value)
-        );
+        target[0] += sign;
+        target[1] += sign * value;
+        target[2] += sign * value * value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

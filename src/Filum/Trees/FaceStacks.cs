@@ -69,11 +69,8 @@ internal unsafe struct FaceStacks(LevelQueue tops, int ranks) : IDisposable
             last = used + mask;
             if (last + Ahead >= capacity)
             {
-                slots = (int*)
-                    NativeMemory.Realloc(
-                        slots,
-                        (nuint)(capacity = int.CreateSaturating(Math.Max(1 << 16, 2L * capacity))) * sizeof(int)
-                    );
+                capacity = int.CreateSaturating(Math.Max(1 << 16, 2L * capacity));
+                slots = (int*)NativeMemory.Realloc(slots, (nuint)capacity * sizeof(int));
             }
         }
 

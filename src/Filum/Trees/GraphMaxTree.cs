@@ -69,16 +69,22 @@ internal static class GraphMaxTree
         {
             cancellation.ThrowIfCancellationRequested();
             int edge = links[rank];
-            int own = links[rank] = rank;
+            links[rank] = rank;
+            int own = rank;
             for (; edge != 0; edge = edges[edge - 1].B)
             {
                 int root = edges[edge - 1].A;
                 while (links[root] != root)
-                    root = links[root] = links[links[root]];
+                {
+                    links[root] = links[links[root]];
+                    root = links[root];
+                }
                 if (root == own)
                     continue;
                 above[newest[root]] = rank;
-                (links[Math.Min(root, own)], own) = (Math.Max(root, own), Math.Max(root, own));
+                int larger = Math.Max(root, own);
+                links[Math.Min(root, own)] = larger;
+                own = larger;
             }
 
             newest[own] = rank;
@@ -88,12 +94,19 @@ internal static class GraphMaxTree
             count += sorted[above[rank]] >> 32 != sorted[rank] >> 32 ? 1 : 0;
         int[] parents = LargeMemory.UninitializedArray<int>(count);
         uint[] levels = LargeMemory.UninitializedArray<uint>(count);
-        (parents[0], levels[0], links[0], count) = (0, (uint)(sorted[0] >> 32), 0, 1);
+        parents[0] = 0;
+        levels[0] = (uint)(sorted[0] >> 32);
+        links[0] = 0;
+        count = 1;
         for (int rank = 0; rank < sorted.Length; rank++)
         {
             int node = links[above[rank]];
             if (levels[node] != sorted[rank] >> 32)
-                (parents[count], levels[count], node) = (node, (uint)(sorted[rank] >> 32), count++);
+            {
+                parents[count] = node;
+                levels[count] = (uint)(sorted[rank] >> 32);
+                node = count++;
+            }
             links[rank] = node;
         }
 

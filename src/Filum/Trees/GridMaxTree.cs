@@ -41,7 +41,10 @@ internal sealed class GridMaxTree
             execution.Part(0, 0.8),
             () => new TileFlood(grid),
             (tile, flood) =>
-                builder.MarkShared(tile, builder.tiles[tile] = new(flood.Build(tile, samples.Span, flip, nodeOf.Span)))
+            {
+                builder.tiles[tile] = new(flood.Build(tile, samples.Span, flip, nodeOf.Span));
+                builder.MarkShared(tile, builder.tiles[tile]);
+            }
         );
         return builder.Join(execution.Part(0.8, 1));
     }
@@ -60,7 +63,8 @@ internal sealed class GridMaxTree
             for (int y = from.Y; y < to.Y; y++)
             {
                 var row = nodes.Slice(grid.IndexOf(from.X, y, z), to.X - from.X);
-                places[from.X > 0 ? row[0] : 0] = places[to.X < size.Width ? row[^1] : 0] = 1;
+                places[from.X > 0 ? row[0] : 0] = 1;
+                places[to.X < size.Width ? row[^1] : 0] = 1;
                 if (
                     (y == from.Y && y > 0)
                     || (y == to.Y - 1 && to.Y < size.Height)
@@ -79,7 +83,11 @@ internal sealed class GridMaxTree
             places[parents[node]] |= places[node];
         int shared = 0;
         for (int node = 0; node < places.Length; node++)
-            (places[node], shared) = (shared + ((places[node] - 1) & ~node), shared + places[node]);
+        {
+            int mark = places[node];
+            places[node] = shared + ((mark - 1) & ~node);
+            shared += mark;
+        }
         tile.Shared = shared;
     }
 
@@ -89,12 +97,10 @@ internal sealed class GridMaxTree
         int others = 0;
         foreach (var tile in tiles)
         {
-            (tile.FirstShared, tile.FirstOther, shared, others) = (
-                shared,
-                others,
-                shared + tile.Shared,
-                others + tile.Parents.Length - tile.Shared
-            );
+            tile.FirstShared = shared;
+            tile.FirstOther = others;
+            shared += tile.Shared;
+            others += tile.Parents.Length - tile.Shared;
         }
 
         var seams = new List<(int, int)>[tiles.Length];
@@ -158,7 +164,10 @@ internal sealed class GridMaxTree
                         int b = other.FirstShared + other.Places[nodes[grid.IndexOf(u, v, w)]];
                         ref var slot = ref recent[((a * 37) + b) & 1023];
                         if (slot != (a, b))
-                            edges.Add(slot = (a, b));
+                        {
+                            slot = (a, b);
+                            edges.Add(slot);
+                        }
                     }
                 }
             }
@@ -184,8 +193,10 @@ internal sealed class GridMaxTree
                 continue;
             }
 
-            int number = numbers[node] = top.Parents.Length + tile.FirstOther + ~numbers[node];
-            (whole.Parents[number], whole.Keys[number]) = (numbers[parents[node]], keys[node]);
+            int number = top.Parents.Length + tile.FirstOther + ~numbers[node];
+            numbers[node] = number;
+            whole.Parents[number] = numbers[parents[node]];
+            whole.Keys[number] = keys[node];
         }
 
         var (from, to) = grid[index];
@@ -230,7 +241,10 @@ internal sealed class GridMaxTree
             {
                 int vertex = FirstShared + places[node];
                 if (places[node] >= 0)
-                    (keys[vertex], edges[vertex]) = (own[node], (vertex, FirstShared + places[parents[node]]));
+                {
+                    keys[vertex] = own[node];
+                    edges[vertex] = (vertex, FirstShared + places[parents[node]]);
+                }
             }
         }
     }

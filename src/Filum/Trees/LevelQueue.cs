@@ -89,7 +89,8 @@ internal readonly unsafe struct LevelQueue(int* heads, ulong* words, ulong* grou
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Retire(int level)
     {
-        ulong bits = words[level >> 6] &= ~(1UL << level);
+        ulong bits = words[level >> 6] & ~(1UL << level);
+        words[level >> 6] = bits;
         groups[level >> 12] &= ~((bits == 0 ? 1UL : 0) << (level >> 6));
         return bits;
     }

@@ -81,16 +81,19 @@ internal sealed class Moments
         {
             double x = column;
             var own = target.AsSpan(nodes[column] * width, width);
-            (own[0], own[1], own[2], own[3], own[4], own[5]) = (
-                own[0] + 1,
-                own[1] + x,
-                own[2] + y,
-                own[3] + (x * x),
-                own[4] + (y * y),
-                own[5] + (x * y)
-            );
+            own[0] += 1;
+            own[1] += x;
+            own[2] += y;
+            own[3] += x * x;
+            own[4] += y * y;
+            own[5] += x * y;
             if (own.Length > 9)
-                (own[6], own[7], own[8], own[9]) = (own[6] + z, own[7] + (z * z), own[8] + (x * z), own[9] + (y * z));
+            {
+                own[6] += z;
+                own[7] += z * z;
+                own[8] += x * z;
+                own[9] += y * z;
+            }
         }
     }
 }

@@ -115,8 +115,11 @@ internal sealed unsafe class ShapeFront<TCell>(Memory<int> ranks, ImageSize size
         {
             var (z, y) = Math.DivRem(row, faces.Height);
             bool whole = y == 1 || y == faces.Height - 2 || (size.IsVolume && (z == 1 || z == faces.Depth - 2));
-            for (int x = 1; x < faces.Width - 1 && !IsOutermost(y, z); x += whole ? 1 : Math.Max(1, faces.Width - 3))
-                Reach(cells, ref stacks, (row * faces.Width) + x, frame);
+            if (!IsOutermost(y, z))
+            {
+                for (int x = 1; x < faces.Width - 1; x += whole ? 1 : Math.Max(1, faces.Width - 3))
+                    Reach(cells, ref stacks, (row * faces.Width) + x, frame);
+            }
         }
     }
 

@@ -50,7 +50,11 @@ public sealed class ShapeSpace
         double worst = sign * values.Where((_, node) => candidates[node]).Max(value => sign * value);
         var edges = new (int, int)[tree.NodeCount];
         for (int node = 0; node < values.Length; node++)
-            (edges[node], values[node]) = ((node, tree.Parents[node]), candidates[node] ? values[node] : worst);
+        {
+            edges[node] = (node, tree.Parents[node]);
+            if (!candidates[node])
+                values[node] = worst;
+        }
         SecondTree = GraphTree.Build<double>(
             sign > 0 ? TreeKind.Min : TreeKind.Max,
             values,

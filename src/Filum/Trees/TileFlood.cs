@@ -40,7 +40,8 @@ internal sealed unsafe class TileFlood : IDisposable
         (origin, capacity) = grid.Size.IsVolume
             ? (sliceStride + rowStride + 1, sliceStride * (grid.Sides.Z + 2))
             : (rowStride + 1, sliceStride);
-        queueMemory = new(levelCount = Math.Max(capacity, 1 << 16));
+        levelCount = Math.Max(capacity, 1 << 16);
+        queueMemory = new(levelCount);
         memory = new((6L * capacity) + grid.Steps.Length, clear: false);
         cells = memory.Start;
         links = cells + capacity;
@@ -86,8 +87,11 @@ internal sealed unsafe class TileFlood : IDisposable
 
         bool ranked = most - least >= levelCount;
         ulong* keyOfRank = ranked ? Rank(width, height, rows, least, most) : null;
-        for (int row = 0; row < rows && !ranked; row++)
-            Lower(new(cells + CellOf(row, height), width), least);
+        if (!ranked)
+        {
+            for (int row = 0; row < rows; row++)
+                Lower(new(cells + CellOf(row, height), width), least);
+        }
         int count = grid.Steps.Length switch
         {
             4 => Flood<Four>(),
@@ -104,10 +108,8 @@ internal sealed unsafe class TileFlood : IDisposable
         {
             int node = finished[count - 1 - number];
             numbers[node] = number;
-            (ordered[number], keys[number]) = (
-                numbers[parents[node]],
-                (int)least + (ranked ? (int)keyOfRank[levels[node]] : levels[node])
-            );
+            ordered[number] = numbers[parents[node]];
+            keys[number] = (int)least + (ranked ? (int)keyOfRank[levels[node]] : levels[node]);
         }
 
         for (int row = 0; row < rows; row++)
@@ -188,7 +190,11 @@ internal sealed unsafe class TileFlood : IDisposable
             for (int i = 0; i < count; i++)
                 starts[(items[i] >> shift) & Mask]++;
             for (int digit = 0, sum = 0; digit <= Mask; digit++)
-                (starts[digit], sum) = (sum, sum + starts[digit]);
+            {
+                int withDigit = starts[digit];
+                starts[digit] = sum;
+                sum += withDigit;
+            }
             for (int i = 0; i < count; i++)
                 spare[starts[(items[i] >> shift) & Mask]++] = items[i];
             ulong* sorted = spare;
@@ -200,7 +206,8 @@ internal sealed unsafe class TileFlood : IDisposable
         for (int i = 0, rank = 0; i < count; i++)
         {
             rank += items[i] >> 32 != last ? 1 : 0;
-            spare[rank] = last = items[i] >> 32;
+            last = items[i] >> 32;
+            spare[rank] = last;
             cells[(uint)items[i]] = rank;
         }
 
@@ -256,7 +263,8 @@ internal sealed unsafe class TileFlood : IDisposable
             if (queue.Top(level) == 0)
             {
                 *done++ = node;
-                if ((level = queue.Below(level)) < 0)
+                level = queue.Below(level);
+                if (level < 0)
                     break;
                 int parent = waiting > open && levels[waiting[-1]] == level ? *--waiting : count++;
                 parents[node] = parent;

@@ -37,8 +37,11 @@ internal static class TreeRules
         if (!Enum.IsDefined(rule))
             throw new ArgumentOutOfRangeException(nameof(rule));
         bool[] kept = verdicts.ToArray();
-        for (int node = kept.Length - 1; node > 0 && rule == TreeRule.Max; node--)
-            kept[parents[node]] |= kept[node];
+        if (rule == TreeRule.Max)
+        {
+            for (int node = kept.Length - 1; node > 0; node--)
+                kept[parents[node]] |= kept[node];
+        }
         if (rule == TreeRule.Viterbi)
         {
             // How many fewer verdicts the best pruning that keeps a node overturns than the one that removes it.
@@ -52,8 +55,11 @@ internal static class TreeRules
         }
 
         kept[0] = true;
-        for (int node = 1; node < kept.Length && rule is TreeRule.Min or TreeRule.Viterbi; node++)
-            kept[node] &= kept[parents[node]];
+        if (rule is TreeRule.Min or TreeRule.Viterbi)
+        {
+            for (int node = 1; node < kept.Length; node++)
+                kept[node] &= kept[parents[node]];
+        }
         return kept;
     }
 
@@ -87,10 +93,8 @@ internal static class TreeRules
             {
                 if (!kept[node])
                 {
-                    (areas[parents[node]], sums[parents[node]]) = (
-                        areas[parents[node]] + areas[node],
-                        sums[parents[node]] + sums[node]
-                    );
+                    areas[parents[node]] += areas[node];
+                    sums[parents[node]] += sums[node];
                 }
             }
 

@@ -125,10 +125,16 @@ internal static unsafe class Extrema<T, TV, TExtremum>
         T* c = runs[number >> 1];
         T* d = runs[number - 1];
         nint last = count - TV.Count;
-        for (nint x = 0; number < 4 && x < last; x += TV.Count)
-            Pick(Pick(TV.Load(a + x), TV.Load(c + x)), TV.Load(d + x)).Store(target + x);
-        for (nint x = 0; number == 4 && x < last; x += TV.Count)
-            Pick(Pick(TV.Load(a + x), TV.Load(b + x)), Pick(TV.Load(c + x), TV.Load(d + x))).Store(target + x);
+        if (number < 4)
+        {
+            for (nint x = 0; x < last; x += TV.Count)
+                Pick(Pick(TV.Load(a + x), TV.Load(c + x)), TV.Load(d + x)).Store(target + x);
+        }
+        else if (number == 4)
+        {
+            for (nint x = 0; x < last; x += TV.Count)
+                Pick(Pick(TV.Load(a + x), TV.Load(b + x)), Pick(TV.Load(c + x), TV.Load(d + x))).Store(target + x);
+        }
         Pick(Pick(TV.Load(a + last), TV.Load(b + last)), Pick(TV.Load(c + last), TV.Load(d + last)))
             .Store(target + last);
     }

@@ -62,7 +62,10 @@ internal static class LevelSort
                 Span<ulong> to = items.Span;
                 uint bits = 0;
                 for (int i = start; i < end; i++)
-                    (to[i], bits) = (((ulong)from[i] << 32) | (uint)i, bits | (from[i] ^ from[0]));
+                {
+                    to[i] = ((ulong)from[i] << 32) | (uint)i;
+                    bits |= from[i] ^ from[0];
+                }
                 Interlocked.Or(ref differing, bits);
             }
         );
@@ -77,7 +80,11 @@ internal static class LevelSort
             for (int digit = 0, sum = 0; digit < Digits; digit++)
             {
                 for (int at = digit; at < next.Length; at += Digits)
-                    (next[at], sum) = (sum, sum + next[at]);
+                {
+                    int withDigit = next[at];
+                    next[at] = sum;
+                    sum += withDigit;
+                }
             }
 
             Pass(shift, move: true);

@@ -97,14 +97,13 @@ internal static class Rows
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> FirstAsFloats<T>(Vector<T> samples) =>
-        typeof(T) == typeof(float) ? samples.As<T, float>()
-        : typeof(T) == typeof(short) ? Vector.ConvertToSingle(Vector.WidenLower(samples.As<T, short>()))
-        : Vector.ConvertToSingle(
-            Vector
-                .WidenLower(
-                    typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>()
-                )
-                .As<uint, int>()
-        );
+    private static Vector<float> FirstAsFloats<T>(Vector<T> samples)
+    {
+        if (typeof(T) == typeof(float))
+            return samples.As<T, float>();
+        if (typeof(T) == typeof(short))
+            return Vector.ConvertToSingle(Vector.WidenLower(samples.As<T, short>()));
+        var words = typeof(T) == typeof(byte) ? Vector.WidenLower(samples.As<T, byte>()) : samples.As<T, ushort>();
+        return Vector.ConvertToSingle(Vector.WidenLower(words).As<uint, int>());
+    }
 }
