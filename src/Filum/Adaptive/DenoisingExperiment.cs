@@ -1,6 +1,5 @@
 using Filum.Classical;
 using Filum.Imaging;
-using Filum.Segmentation;
 
 namespace Filum.Adaptive;
 

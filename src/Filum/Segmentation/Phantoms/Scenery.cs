@@ -1,4 +1,5 @@
 using System.Numerics;
+using Filum.Imaging;
 
 namespace Filum.Segmentation;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Filum.Imaging;
 
 namespace Filum.Segmentation;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Filum.Segmentation;
+namespace Filum.Imaging;
 
 /// <summary>The SplitMix64 generator, whose sequence is fixed and can be read at any index.</summary>
 internal sealed class SplitMix(ulong seed)

@@ -2,6 +2,8 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Filum.Imaging;
 
+// The namespace is a released name. The file lies in Classical because the filters that return a granulometry, from
+// here up, are below Measurement and may not use that folder.
 namespace Filum.Measurement;
 
 /// <summary>How much of an image is left by openings, or closings, of growing size.</summary>
