@@ -13,10 +13,10 @@ public sealed class ImageFileException(
 ) : IOException($"{path}: {cause}", innerException)
 {
     /// <summary>The file, as the caller named it.</summary>
-    public string Path { get; } = path;
+    public string Path { get; } = path ?? throw new ArgumentNullException(nameof(path));
 
     /// <summary>The message without the path.</summary>
-    public string Cause { get; } = cause;
+    public string Cause { get; } = cause ?? throw new ArgumentNullException(nameof(cause));
 
     /// <summary>The kind of failure.</summary>
     public ImageFileProblem Problem { get; } = problem;

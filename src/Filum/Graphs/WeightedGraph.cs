@@ -57,10 +57,10 @@ public sealed class WeightedGraph
     /// Gives every edge of a graph the weight 0, which makes the operators flat. It shares that graph's memory.
     /// </summary>
     public WeightedGraph(DirectedGraph graph)
-        : this(new WeightedRows(graph.Forward, null), new WeightedRows(graph.Backward, null))
-    {
-        ArgumentNullException.ThrowIfNull(graph);
-    }
+        : this(
+            new WeightedRows((graph ?? throw new ArgumentNullException(nameof(graph))).Forward, null),
+            new WeightedRows(graph.Backward, null)
+        ) { }
 
     private WeightedGraph(WeightedRows forward, WeightedRows backward)
     {

@@ -9,6 +9,13 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     public Geometry(ImageSize size)
         : this(size, Spacing.Pixels) { }
 
+    /// <summary>The distance between samples.</summary>
+    public Spacing Spacing
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = Spacing ?? throw new ArgumentNullException(nameof(Spacing));
+
     /// <summary>Where the image lies in the world, or null where that is not known.</summary>
     public Placement? Placement { get; init; }
 

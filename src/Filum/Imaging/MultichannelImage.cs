@@ -27,10 +27,7 @@ public sealed class MultichannelImage
 
     /// <summary>Makes an image of one channel.</summary>
     public MultichannelImage(Image channel)
-        : this([channel])
-    {
-        ArgumentNullException.ThrowIfNull(channel);
-    }
+        : this([channel ?? throw new ArgumentNullException(nameof(channel))]) { }
 
     /// <summary>An image is one of one channel.</summary>
     public static implicit operator MultichannelImage(Image channel)

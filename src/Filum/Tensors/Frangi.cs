@@ -10,7 +10,11 @@ public sealed record FrangiOptions
     /// <summary>
     /// The scales, in pixels along x. A ridge answers best at a σ of about 0.6 times its width at half height.
     /// </summary>
-    public IReadOnlyList<double> Sigmas { get; init; } = [1, 2, 4, 8];
+    public IReadOnlyList<double> Sigmas
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = [1, 2, 4, 8];
 
     /// <summary>Whether the structures are darker than their background.</summary>
     public bool Dark { get; init; }

@@ -12,10 +12,9 @@ public sealed class MatrixField
     /// Makes a field from a copy of its matrices, in z, y, x order. They must be finite and of one dimension.
     /// </summary>
     public MatrixField(Geometry geometry, IEnumerable<SymmetricMatrix> matrices)
-        : this(geometry, [.. matrices], null)
+        : this(geometry, [.. matrices ?? throw new ArgumentNullException(nameof(matrices))], null)
     {
         ArgumentNullException.ThrowIfNull(geometry);
-        ArgumentNullException.ThrowIfNull(matrices);
         if (
             Matrices.Length != geometry.Size.Count
             || !Array.TrueForAll(Matrices, matrix => matrix.Dimension == Dimension && double.IsFinite(matrix.Norm))

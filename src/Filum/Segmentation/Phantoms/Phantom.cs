@@ -57,7 +57,6 @@ public sealed record Phantom
 
     private static Geometry CheckedGeometry(PhantomOptions options)
     {
-        ArgumentNullException.ThrowIfNull(options.Spacing);
         if (options.Noise < 0 || !double.IsFinite(options.Noise))
         {
             throw new ArgumentException(

@@ -11,7 +11,11 @@ public sealed record PhantomOptions
     /// <summary>
     /// The distance between samples. Widths are in pixels along x, and structures are round in physical space.
     /// </summary>
-    public Spacing Spacing { get; init; } = Spacing.Pixels;
+    public Spacing Spacing
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = Spacing.Pixels;
 
     /// <summary>Chooses the structures, the background and the noise.</summary>
     public int Seed { get; init; }

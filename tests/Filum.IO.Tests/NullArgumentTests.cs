@@ -1,0 +1,21 @@
+namespace Filum.IO.Tests;
+
+public class NullArgumentTests
+{
+    [Fact]
+    public void Public_methods_refuse_null_and_name_the_parameter()
+    {
+        using var folder = new ScratchFolder();
+        using var outputs = new OutputSet();
+        var image = new Image<byte>(2, 2);
+        Action<Stream> write = _ => { };
+        NullArguments.Check(
+            typeof(ImageFile).Assembly,
+            folder["out.png"],
+            image,
+            new MultichannelImage(image),
+            outputs,
+            write
+        );
+    }
+}
