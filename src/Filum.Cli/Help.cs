@@ -52,6 +52,7 @@ internal static class Help
             .Section("Usage", Usage(operation, operation.Name))
             .Section("Example", operation.Example)
             .Table("Options", OwnOptions(operation))
+            .Table("Reports", operation.Facts.Select(fact => (fact.Name, fact.Meaning)))
             .Table("Common options", CommonParameters.For(operation.Input).Select(Describe).Concat(ToolOptions))
             .ToString()
             .TrimEnd() + Environment.NewLine;

@@ -68,7 +68,7 @@ internal static partial class CommandText
                 words.AddRange([
                     $"--{output}",
                     AsFile(
-                        $"{stem}-result{(step.Operation.OwnParameters.Any(parameter => parameter.Name == output && parameter is OutputParameter { Kind: OutputKind.Folder }) ? "" : extension)}"
+                        $"{stem}-result{(step.Operation.OwnParameters.Any(parameter => parameter.Name == output && parameter is OutputParameter { Content: OutputKind.Folder }) ? "" : extension)}"
                     ),
                 ]);
             }

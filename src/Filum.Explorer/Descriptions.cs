@@ -15,7 +15,7 @@ internal static partial class Descriptions
         [
             .. OperationCatalog.Groups.SelectMany(group =>
                 group
-                    .Operations.Where(RecipeReader.IsStep)
+                    .Operations.Where(IsOnPage)
                     .Select(
                         Members (operation) =>
                             [
@@ -26,6 +26,7 @@ internal static partial class Descriptions
                                 ("details", operation.Details),
                                 ("output", operation.Output.ToString().ToLowerInvariant()),
                                 ("start", StartOf(operation)),
+                                ("facts", operation.Facts.Select(Of).ToArray()),
                                 (
                                     "parameters",
                                     RecipeReader
@@ -131,6 +132,13 @@ internal static partial class Descriptions
             ),
         ];
 
+    /// <summary>The page opens images, so it has no step that starts from a table.</summary>
+    private static bool IsOnPage(Operation operation) =>
+        RecipeReader.IsStep(operation) && !operation.Takes.Contains(ValueKind.Table);
+
+    private static Members Of(Fact fact) =>
+        [("name", fact.Name), ("kind", fact.Kind.ToString().ToLowerInvariant()), ("meaning", fact.Meaning)];
+
     private static Members Of(Parameter parameter, bool isCommon) =>
         [
             ("name", parameter.Name),
@@ -143,22 +151,25 @@ internal static partial class Descriptions
             ("min", parameter.Bounds?.Min),
             ("max", parameter.Bounds is { Max: < double.PositiveInfinity } bounds ? bounds.Max : null),
             ("excludesMin", parameter.Bounds?.ExcludesMin == true),
-            (
-                "kind",
-                parameter switch
-                {
-                    InputParameter => "image",
-                    OutputParameter { Kind: OutputKind.Image or OutputKind.ImageOrFolder } => "picture",
-                    OutputParameter => "file",
-                    { IsFlag: true } => "flag",
-                    { Choices.Count: > 0 } => "choice",
-                    { IsLevel: true } => "level",
-                    { ValueName: ['N', ..] and not "NAME" } => "integer",
-                    { ValueName: "X" or "X[,X...]" } => "number",
-                    _ => "text",
-                }
-            ),
+            ("kind", ControlFor(parameter)),
         ];
+
+    /// <summary>The page's word for the control that sets a parameter.</summary>
+    private static string ControlFor(Parameter parameter) =>
+        parameter.Kind switch
+        {
+            ParameterKind.Input => "image",
+            ParameterKind.Output
+                when parameter is OutputParameter { Content: OutputKind.Image or OutputKind.ImageOrFolder } =>
+                "picture",
+            ParameterKind.Output => "file",
+            ParameterKind.Flag => "flag",
+            ParameterKind.Choice => "choice",
+            ParameterKind.Level => "level",
+            ParameterKind.WholeNumber or ParameterKind.WholeNumbers or ParameterKind.Steps => "integer",
+            ParameterKind.Number or ParameterKind.Numbers => "number",
+            _ => "text",
+        };
 
     /// <summary>
     /// The options of its example, which make a step that runs. The input stands in for other images, and the first

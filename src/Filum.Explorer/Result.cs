@@ -1,7 +1,5 @@
-using Filum.Measurement;
 using Filum.Operations.Jobs;
 using Filum.Operations.Model;
-using Filum.Trees;
 
 namespace Filum.Explorer;
 
@@ -34,9 +32,9 @@ internal sealed record Result(string Key, IReadOnlyList<Picture> Pictures, IRead
         + Pictures.Sum(picture => new SourceImage(picture.Product.Image, "").Bytes)
         + Outcome switch
         {
-            { Subject: ComponentTree tree, Main: TableProduct table } => (4.0 * tree.Geometry.Size.Count)
+            { Main: TreeProduct { Tree: var tree } table } => (4.0 * tree.Geometry.Size.Count)
                 + (tree.NodeCount * (16.0 + (8 * table.Columns.Count))),
-            { Subject: Network network } => network.Geometry.Size.Count
+            { Main: NetworkProduct { Network: var network } } => network.Geometry.Size.Count
                 + network.Branches.Sum(branch => 1000.0 + (40 * branch.Points.Count)),
             { Main: TableProduct table } => 32.0 * table.Rows.Count * table.Columns.Count,
             _ => 0,

@@ -1,9 +1,7 @@
 using System.Globalization;
 using Filum.IO;
-using Filum.Measurement;
 using Filum.Operations.Jobs;
 using Filum.Operations.Model;
-using Filum.Trees;
 using Microsoft.AspNetCore.Http;
 
 namespace Filum.Explorer;
@@ -29,10 +27,8 @@ internal sealed class ResultRoutes(Workbench bench)
             : [image.Channels[Whole(context, "channel", 0, image.Channels.Count - 1)]];
         int width = ((image.Size.Width - 1) / step) + 1;
         int height = ((image.Size.Height - 1) / step) + 1;
-        (context.Response.ContentType, context.Response.ContentLength) = (
-            "application/octet-stream",
-            (long)width * height * bytes * channels.Count
-        );
+        context.Response.ContentType = "application/octet-stream";
+        context.Response.ContentLength = (long)width * height * bytes * channels.Count;
         await context.Response.StartAsync(context.RequestAborted);
         var writer = context.Response.BodyWriter;
         foreach (var plane in channels.Select(channel => z is null ? channel.MaxProjection() : channel))
@@ -81,7 +77,7 @@ internal sealed class ResultRoutes(Workbench bench)
 
     public Task TableAsync(HttpContext context, string key)
     {
-        var table = TableOf(key).Table;
+        var table = TableOf(key);
         return SendFileAsync(context, bench.Files.NewPath(), path =>
             CsvWriter.Write(table.Columns, table.Rows.Select(Plain), File.Create(path))
         );
@@ -92,7 +88,7 @@ internal sealed class ResultRoutes(Workbench bench)
     /// </summary>
     public Task RowsAsync(HttpContext context, string key)
     {
-        var (table, subject) = TableOf(key);
+        var table = TableOf(key);
         if (context.Request.Query.ContainsKey("row"))
         {
             return Routes.SendAsync(
@@ -100,17 +96,12 @@ internal sealed class ResultRoutes(Workbench bench)
                 [("rows", new[] { Plain(table.Rows[Whole(context, "row", 0, table.Rows.Count - 1)]) })]
             );
         }
-        var tree = subject as ComponentTree ?? throw NoneOf("tree nodes, so it needs a row");
+        var tree = (table as TreeProduct)?.Tree ?? throw NoneOf("tree nodes, so it needs a row");
         var size = tree.Geometry.Size;
-        List<int> rows =
-        [
-            tree.NodeOf[
-                (
-                    ((Whole(context, "z", 0, size.Depth - 1) * size.Height) + Whole(context, "y", 0, size.Height - 1))
-                    * size.Width
-                ) + Whole(context, "x", 0, size.Width - 1)
-            ],
-        ];
+        int z = Whole(context, "z", 0, size.Depth - 1);
+        int y = Whole(context, "y", 0, size.Height - 1);
+        int x = Whole(context, "x", 0, size.Width - 1);
+        List<int> rows = [tree.NodeOf[(((z * size.Height) + y) * size.Width) + x]];
         while (rows[^1] != 0)
             rows.Add(tree.Parents[rows[^1]]);
         int count = Math.Min(rows.Count, MostNodes);
@@ -135,8 +126,8 @@ internal sealed class ResultRoutes(Workbench bench)
             [
                 (
                     "lines",
-                    (TableOf(key).Subject as Network ?? throw NoneOf("measure"))
-                        .Branches.Select(branch =>
+                    (TableOf(key) as NetworkProduct ?? throw NoneOf("measure"))
+                        .Network.Branches.Select(branch =>
                             branch
                                 .Points.SelectMany(point =>
                                     new[] { Math.Round(point.X, 1), Math.Round(point.Y, 1), Math.Round(point.Z, 1) }
@@ -151,7 +142,7 @@ internal sealed class ResultRoutes(Workbench bench)
     /// <summary>Makes the mask of one node of a tree, and describes it.</summary>
     public async Task ComponentAsync(HttpContext context, string key)
     {
-        var tree = TableOf(key).Subject as ComponentTree ?? throw NoneOf("tree nodes");
+        var tree = (TableOf(key) as TreeProduct)?.Tree ?? throw NoneOf("tree nodes");
         int node = Whole(context, "node", 0, tree.NodeCount - 1);
         var result = await bench.InTurnAsync(
             () =>
@@ -188,8 +179,12 @@ internal sealed class ResultRoutes(Workbench bench)
     private static void CopyEvery(int step, int bytes, ReadOnlySpan<byte> source, Span<byte> target)
     {
         if (step == 1)
+        {
             source.CopyTo(target);
-        for (int i = 0; step > 1 && i < target.Length; i += bytes)
+            return;
+        }
+
+        for (int i = 0; i < target.Length; i += bytes)
             source.Slice(i * step, bytes).CopyTo(target[i..]);
     }
 
@@ -211,8 +206,6 @@ internal sealed class ResultRoutes(Workbench bench)
     private object[] Plain(object[] row) =>
         Array.ConvertAll(row, cell => cell is string word ? bench.Files.Plain(word) : cell);
 
-    private (TableProduct Table, object? Subject) TableOf(string key) =>
-        bench.ResultOf(key).Outcome is { Main: TableProduct table } outcome
-            ? (table, outcome.Subject)
-            : throw NoneOf("a step that gives a table");
+    private TableProduct TableOf(string key) =>
+        bench.ResultOf(key).Outcome?.Main as TableProduct ?? throw NoneOf("a step that gives a table");
 }

@@ -74,7 +74,8 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
     public Run Run(Request request, CancellationToken cancellation)
     {
         var execution = new Execution { CancellationToken = cancellation, MaxThreads = options.Threads };
-        Dictionary<string, (string Key, MultichannelImage Image)> made = [];
+        var held = new HeldValues();
+        Dictionary<string, string> keys = [];
         List<(Result, bool)> steps = [];
         Result? input = null;
         Cache.BeginRun();
@@ -83,15 +84,14 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
             foreach (var job in JobsOf(request))
             {
                 input ??= job.Explained(() => Load(request.Input, job.ReadOptions(MemoryLimit.None), cancellation));
-                string key = KeyOf(job, name => made.TryGetValue(name, out var earlier) ? earlier.Key : name);
+                string key = KeyOf(job, name => keys.GetValueOrDefault(name, name));
                 bool wasCached = Cache.Find(key) is not null;
                 var result = Cache.Use(key, () => Compute(key, job));
                 foreach (var (name, product) in job.ResultsOf(result.Outcome!))
                 {
-                    made[name] = (
-                        result.KeyOf(result.Pictures.First(picture => ReferenceEquals(picture.Product, product))),
-                        product.Image
-                    );
+                    held.Keep(name, product);
+                    var picture = result.Pictures.FirstOrDefault(picture => ReferenceEquals(picture.Product, product));
+                    keys[name] = picture is null ? $"{key} {name}" : result.KeyOf(picture);
                 }
                 steps.Add((result, wasCached));
             }
@@ -103,19 +103,14 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
             return new(input, steps, exception);
         }
 
+        SourceImage ImageOf(string name, ReadOptions reading, Execution _) =>
+            held.Images.GetValueOrDefault(name) ?? Load(Files[name], reading, cancellation).Source!;
+
         Result Compute(string key, Job job)
         {
             List<string> notes = [];
             long started = Stopwatch.GetTimestamp();
-            var outcome = job.Compute(
-                (name, reading, _) =>
-                    made.TryGetValue(name, out var earlier)
-                        ? new(earlier.Image, SourceImage.Memory)
-                        : Load(Files[name], reading, cancellation).Source!,
-                Limit,
-                execution,
-                notes.Add
-            );
+            var outcome = job.Compute(new(ImageOf, held.Tables), Limit, execution, notes.Add);
             return Result.Of(key, job.Arguments, outcome, notes, Stopwatch.GetElapsedTime(started));
         }
     }

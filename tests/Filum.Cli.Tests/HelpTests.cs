@@ -99,6 +99,25 @@ public class HelpTests : CommandTest
                         );
                     })
             );
+            Table(
+                "it reports | meaning",
+                group
+                    .Operations.SelectMany(operation => operation.Facts)
+                    .DistinctBy(fact => fact.Name)
+                    .Select(fact =>
+                    {
+                        var users = group
+                            .Operations.Where(operation => operation.Facts.Any(other => other.Name == fact.Name))
+                            .Select(operation => $"`{Help.LastWord(operation)}`")
+                            .ToList();
+                        return (
+                            fact.Name,
+                            users.Count == group.Operations.Count
+                                ? fact.Meaning
+                                : $"{fact.Meaning} For {string.Join(", ", users)}."
+                        );
+                    })
+            );
             text.Append("\n```sh\n")
                 .AppendJoin('\n', group.Operations.Select(operation => operation.Example))
                 .Append("\n```\n");

@@ -101,7 +101,7 @@ public class RecipeTests : CommandTest
     [InlineData("{'run': 'path open'}", "step 1", "\"length\" is required")]
     [InlineData("{'run': 'invert', 'threads': 2}", "step 1", "whole run")]
     [InlineData("{'run': 'invert', 'save': true}", "step 1", "or false")]
-    [InlineData("{'run': 'measure', 'as': 'table'}", "step 1", "only an image")]
+    [InlineData("{'run': 'info', 'as': 'facts'}", "step 1", "only an image, a network or a table")]
     public void A_recipe_that_breaks_the_schema_is_refused_with_the_step_and_the_nearest_name(
         string steps,
         string where,
@@ -116,6 +116,8 @@ public class RecipeTests : CommandTest
     [InlineData("{'run': 'invert', 'as': 'dark'}, {'run': 'invert', 'from': 'drak'}", "step 2", "\"dark\"?")]
     [InlineData("{'run': 'arithmetic add', 'with': '@own', 'as': 'own'}", "step 1", "no earlier step")]
     [InlineData("{'run': 'invert', 'as': 'input'}", "step 1", "taken")]
+    [InlineData("{'run': 'measure', 'as': 'net'}, {'run': 'invert', 'from': 'net'}", "step 2", "is a network")]
+    [InlineData("{'run': 'invert', 'as': 'a'}, {'run': 'graph open', 'edges': '@a'}", "step 2", "must be a table")]
     [InlineData("{'run': 'invert', 'save': '{nmae}.png'}", "step 1", "{name}")]
     [InlineData("{'run': 'invert', 'save': '../{name}.png'}", "step 1", "within the output folder")]
     [InlineData("{'run': 'invert', 'save': '{name}.xyz'}", "step 1", ".tif")]

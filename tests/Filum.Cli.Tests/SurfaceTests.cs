@@ -83,7 +83,9 @@ public class SurfaceTests : CommandTest
                     .EnumerateObject()
                     .Select(key => key.Name)
                     .Where(key => key is "from" or "as" or "save")
-                select $"recipe step: {rule.GetProperty("if").GetProperty("properties").GetProperty("run").GetProperty("const")} ({string.Join(' ', keys)})"
+                // A step that has gained a name for its result still works without one.
+                from offered in new[] { keys, keys.Where(key => key != "as") }
+                select $"recipe step: {rule.GetProperty("if").GetProperty("properties").GetProperty("run").GetProperty("const")} ({string.Join(' ', offered)})"
             );
     }
 

@@ -27,6 +27,7 @@ internal sealed class ExploreCommand()
     );
     private static readonly Parameter<long> MaxUpload = new(
         "max-upload",
+        ParameterKind.Bytes,
         "SIZE",
         "The largest file that the page may upload.",
         "a size such as 512M or 2G",

@@ -92,6 +92,7 @@ internal sealed class RunCommand()
 {
     private static readonly Parameter<string> Folder = new(
         "output",
+        ParameterKind.Text,
         "FOLDER",
         "The folder to write into; it is made if need be.",
         "a folder's name",

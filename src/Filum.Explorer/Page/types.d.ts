@@ -15,6 +15,7 @@ interface Parameter {
 interface Operation {
   name: string; group: string; groupSummary: string; summary: string; details: string;
   output: 'none' | 'image' | 'table' | 'folder'; start: Record<string, string>; parameters: Parameter[];
+  facts: { name: string; kind: string; meaning: string }[];
 }
 
 interface OpenFile { id: string; name: string; format: string; frames: number; needsChannel: boolean; steps: Step[] }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Filum.Operations.Model;
 using Filum.Trees;
 
 namespace Filum.Operations.Catalog;

@@ -13,6 +13,7 @@ internal sealed class CocircularNeighborhood()
 {
     private static readonly Parameter<int[]> At = new(
         "at",
+        ParameterKind.Position,
         "X,Y[,Z]",
         "The pixel to start from, counted from 0 at the top left.",
         "a position such as 120,80",
@@ -32,6 +33,8 @@ internal sealed class CocircularNeighborhood()
         + "With --cone directed, these are the pixels whose values a dilation brings to that one.";
 
     public override IReadOnlyList<Parameter> OwnParameters => [At, Steps, .. GraphParameters, Overlay];
+
+    public override IReadOnlyList<Fact> Facts => [new("reached", FactKind.Count, "The pixels of the neighborhood.")];
 
     public override Outcome Run(OperationContext context)
     {

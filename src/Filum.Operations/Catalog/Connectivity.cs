@@ -7,6 +7,7 @@ internal static class Connectivity
 {
     public static readonly Parameter<int> Parameter = new(
         "connectivity",
+        ParameterKind.Choice,
         "4|8|6|18|26",
         "Which neighbors touch: 4 or 8 in 2D, and 6, 18 or 26 in 3D. By default 8 or 26, so that corners do.",
         "4 or 8, or for a volume 6, 18 or 26",

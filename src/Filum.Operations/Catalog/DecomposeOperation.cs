@@ -34,6 +34,8 @@ internal sealed class DecomposeOperation()
     public override double WorkingBytes(OperationContext context) =>
         BytesFor(context) + (4.0 * context.Input.Size.Count * (2 + context.Get(ScalesOption).Count));
 
+    public override IReadOnlyList<Fact> Facts => [new("constant", FactKind.Number, "The value of the constant part.")];
+
     public override Outcome Run(OperationContext context)
     {
         var image = context.SingleChannel("a decomposition");

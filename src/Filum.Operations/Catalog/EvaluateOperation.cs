@@ -49,6 +49,21 @@ internal sealed class EvaluateOperation()
     /// <summary>Nothing is known before a pair is read, and each is checked then.</summary>
     public override double WorkingBytes(OperationContext context) => 0;
 
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("images", FactKind.Rows, "For folders, the scores of each pair."),
+            new("pairs", FactKind.Count, "For folders, how many pairs were scored."),
+            new("sensitivity", FactKind.Number, "The share of the true pixels that were found."),
+            new("specificity", FactKind.Number, "The share of the background that was left out."),
+            new("accuracy", FactKind.Number, "The share of all pixels that are right."),
+            new("kappa", FactKind.Number, "Cohen's kappa."),
+            new("precision", FactKind.Number, "The share of the pixels found that are true."),
+            new("f1", FactKind.Number, "The harmonic mean of sensitivity and precision: the Dice score."),
+            new("mcc", FactKind.Number, "Matthews' correlation coefficient."),
+            new("auc", FactKind.Number, "For a response, the area under its ROC curve."),
+            new("deviation", FactKind.Members, "For folders, the standard deviation of each score."),
+        ];
+
     public override Outcome Run(OperationContext context)
     {
         var files = context.Files ?? throw new InvalidOperationException("The operation reads its own files.");

@@ -48,6 +48,9 @@ internal sealed class FrangiOperation()
     public override Reach ReachOf(Arguments arguments, Geometry geometry) =>
         Reach.Round(geometry, steps => Math.Ceiling(4 * arguments.Get(Sigmas).Max() * steps));
 
+    public override IReadOnlyList<Fact> Facts =>
+        [new("contrasts", FactKind.Numbers, "The contrast that was used for each channel.")];
+
     public override Outcome Run(OperationContext context)
     {
         context.RequireFinite();

@@ -13,6 +13,7 @@ internal sealed class GraphExplanation()
 {
     private static readonly Parameter<string> Vertex = new(
         "vertex",
+        ParameterKind.Text,
         "NAME",
         "The vertex whose result is to be explained.",
         "a name",
@@ -38,6 +39,12 @@ internal sealed class GraphExplanation()
     public override bool NeedsOutput => false;
 
     public override IReadOnlyList<Parameter> OwnParameters => [Edges, Undirected, Steps, Vertex, Operator];
+
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("path", FactKind.Rows, "The rows of the table."),
+            new("result", FactKind.Number, "The vertex's new value."),
+        ];
 
     public override Outcome Run(OperationContext context)
     {
@@ -98,6 +105,15 @@ internal sealed class GraphConvergence()
 
     public override IReadOnlyList<Parameter> OwnParameters => [Edges, Undirected, Closure];
 
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("dilation_steps", FactKind.Count, "The steps after which a dilation changes nothing more."),
+            new("erosion_steps", FactKind.Count, "The same for an erosion."),
+            new("dilation_invariant", FactKind.Count, "The vertices that no dilation changes."),
+            new("erosion_invariant", FactKind.Count, "The vertices that no erosion changes."),
+            new("closure_steps", FactKind.Count, "With --closure, the steps that suffice for any values."),
+        ];
+
     public override Outcome Run(OperationContext context)
     {
         var (files, graph, values) = Read(context);
@@ -138,6 +154,9 @@ internal sealed class GraphPower()
     public override string Details => "Its input and its output are tables of edges.";
 
     public override IReadOnlyList<Parameter> OwnParameters => [Undirected, Steps];
+
+    public override IReadOnlyList<Fact> Facts =>
+        [new("vertices", FactKind.Count, "The vertices of the graph."), new("edges", FactKind.Count, "Its edges.")];
 
     public override Outcome Run(OperationContext context)
     {

@@ -57,7 +57,7 @@ internal sealed class GraphFiles(OperationContext context)
     /// <summary>Reads the edges. Where no values were read, they name the vertices.</summary>
     public WeightedGraph ReadEdges(string path, bool undirected)
     {
-        using var table = new CsvReader(path, context.Note, required: 2, EdgeColumns);
+        using var table = Open(path, EdgeColumns);
         if (
             !table.Has(2)
             && Array.Find(table.Unused, name =>
@@ -109,13 +109,11 @@ internal sealed class GraphFiles(OperationContext context)
             );
         }
         var plain = graph.Unweighted();
-        if (
-            Enumerable
-                .Range(0, Names.Count)
-                .Where(vertex => plain.Successors(vertex).IsEmpty && plain.Predecessors(vertex).IsEmpty)
-                .ToList()
-            is [var first, ..] alone
-        )
+        var alone = Enumerable
+            .Range(0, Names.Count)
+            .Where(vertex => plain.Successors(vertex).IsEmpty && plain.Predecessors(vertex).IsEmpty)
+            .ToList();
+        if (alone is [var first, ..])
         {
             context.Note(
                 $"{path}: {alone.Count} of the vertices have no edge, such as {CsvReader.Quoted(Names[first])}."
@@ -136,9 +134,15 @@ internal sealed class GraphFiles(OperationContext context)
             ? Suggestion.For(name, Names.Take(10_000).Where(other => other.Length is > 1 and < 100))
         : "";
 
+    private CsvReader Open(string path, string[][] columns)
+    {
+        var files = context.Files ?? throw new InvalidOperationException("The operation reads its own files.");
+        return new(path, files.OpenTable(path), context.Note, required: 2, columns);
+    }
+
     private IEnumerable<(int Vertex, double Value)> Rows(string path)
     {
-        using var table = new CsvReader(path, context.Note, required: 2, ValueColumns);
+        using var table = Open(path, ValueColumns);
         Dictionary<int, int> lines = [];
         while (table.Next())
         {
@@ -164,6 +168,7 @@ internal sealed class GraphFiles(OperationContext context)
         if (source is not null)
             throw table.Error($"the vertex {CsvReader.Quoted(name)} is not in {source}.{Near(name.ToString())}");
         Names.Add(name.ToString());
-        return numbers[Names[^1]] = Names.Count - 1;
+        numbers[Names[^1]] = Names.Count - 1;
+        return Names.Count - 1;
     }
 }

@@ -17,6 +17,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
     )
     {
         IsRequired = true,
+        Takes = [ValueKind.Table],
     };
 
     protected static readonly Parameter<bool> Undirected = Parameters.Flag(
@@ -32,6 +33,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
     )
     {
         IsRequired = true,
+        Takes = [ValueKind.Table],
     };
     private static readonly Parameter<int> Length = Parameters.Integer(
         "length",
@@ -256,6 +258,13 @@ internal abstract class GraphOperation(string name, string summary, string examp
                         );
                 }
             );
+
+        public override IReadOnlyList<Fact> Facts =>
+            [
+                new("vertices", FactKind.Count, "The vertices of the graph."),
+                new("edges", FactKind.Count, "Its edges."),
+                new("changed", FactKind.Count, "The vertices whose value changed."),
+            ];
 
         public override Outcome Run(OperationContext context)
         {

@@ -16,6 +16,22 @@ internal sealed class InfoOperation()
 
     public override Reach ReachOf(Arguments arguments, Geometry geometry) => Reach.Pointwise;
 
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("format", FactKind.Text, "The file's format."),
+            new("size", FactKind.Numbers, "The samples along x, y and, in a volume, z."),
+            new("channels", FactKind.Count, "The channels."),
+            new("color", FactKind.Flag, "Whether the channels are red, green and blue."),
+            new("matrices", FactKind.Text, "How the channels hold matrices, if they do."),
+            new("frames", FactKind.Count, "The time points."),
+            new("type", FactKind.Text, "The type of the samples."),
+            new("spacing", FactKind.Numbers, "The distance between samples along each axis."),
+            new("unit", FactKind.Text, "The unit of the spacing."),
+            new("affine", FactKind.Numbers, "The matrix from indices to world coordinates."),
+            new("min", FactKind.Number, "The least sample."),
+            new("max", FactKind.Number, "The greatest sample."),
+        ];
+
     public override Outcome Run(OperationContext context)
     {
         var image = context.Input;

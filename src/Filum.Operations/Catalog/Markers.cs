@@ -8,6 +8,7 @@ internal static class Markers
 {
     public static readonly Parameter<int[][]> At = new(
         "at",
+        ParameterKind.Positions,
         "\"X,Y[,Z] ...\"",
         "In place of a marker: points that start at their own values, while all else starts at the least, or by erosion the greatest.",
         "positions with spaces between them, such as \"120,80 40,30\"",

@@ -137,6 +137,16 @@ internal abstract class MatrixOperation(string name, string summary, string exam
         public override double WorkingBytes(OperationContext context) =>
             context.Input.Size.Count * ((56.0 * 4) + (4 * context.Input.Channels.Count));
 
+        public override IReadOnlyList<Fact> Facts =>
+            [
+                new("components", FactKind.Text, "How the input holds its matrices."),
+                new(
+                    "not_positive_definite",
+                    FactKind.Count,
+                    "The matrices of the input that are not positive definite."
+                ),
+            ];
+
         public override Outcome Run(OperationContext context)
         {
             var element = MorphParameters
@@ -234,6 +244,9 @@ internal abstract class MatrixOperation(string name, string summary, string exam
 
         public override double WorkingBytes(OperationContext context) =>
             (context.Input.Size.Count * 56.0) + (3 * Pixels(context));
+
+        public override IReadOnlyList<Fact> Facts =>
+            [new("components", FactKind.Text, "How the input holds its matrices.")];
 
         public override Outcome Run(OperationContext context)
         {

@@ -13,6 +13,13 @@ internal sealed class MeasureOperation()
         "mask.png --prune 5 -o branches.csv --overlay branches.png"
     )
 {
+    /// <summary>
+    /// The grids, and for the lists of pixels and the branches an allowance that suits thin structures.
+    /// </summary>
+    public const double BytesPerSample = 18;
+
+    private const double OverlayBytes = 6;
+
     private static readonly Parameter<double> Prune = Parameters.Number(
         "prune",
         "Remove spurs that stand out less than this many pixels from their parent. Those within the parent's radius go even without it; 0 keeps them all.",
@@ -47,16 +54,33 @@ internal sealed class MeasureOperation()
 
     public override OutputKind Output => OutputKind.Table;
 
+    public override ValueKind? Gives => ValueKind.Network;
+
     public override bool NeedsOutput => false;
 
     public override IReadOnlyList<Parameter> OwnParameters =>
         [GivenMask.Threshold, Prune, FieldOfView, Overlay, Skeleton, Widths, Orientations, Graph];
 
-    /// <summary>
-    /// The grids, and for the lists of pixels and the branches an allowance that suits thin structures.
-    /// </summary>
     public override double WorkingBytes(OperationContext context) =>
-        context.Input.Size.Count * (context.Arguments.IsGiven(Overlay) ? 24.0 : 18);
+        context.Input.Size.Count * (BytesPerSample + (context.Arguments.IsGiven(Overlay) ? OverlayBytes : 0));
+
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("unit", FactKind.Text, "The unit of all sizes."),
+            new("total_length", FactKind.Number, "The length of all branches."),
+            new("density", FactKind.Number, "That length per area or volume of the field of view."),
+            new("field_area", FactKind.Number, "The area of the field of view, in 2D."),
+            new("field_volume", FactKind.Number, "Its volume, in 3D."),
+            new("coverage", FactKind.Number, "The share of the field of view that the mask covers."),
+            new("mean_width", FactKind.Number, "The width, averaged over the length."),
+            new("tortuosity", FactKind.Number, "The length of the branches over that of their chords."),
+            new("branches", FactKind.Count, "The branches."),
+            new("junctions", FactKind.Count, "The nodes where three or more branches meet."),
+            new("ends", FactKind.Count, "The free ends."),
+            new("loops", FactKind.Count, "The independent loops."),
+            new("components", FactKind.Count, "The connected pieces."),
+            new("spots", FactKind.Count, "The pieces too round to have a branch."),
+        ];
 
     public override Outcome Run(OperationContext context)
     {
@@ -99,9 +123,8 @@ internal sealed class MeasureOperation()
 
         string unit = UnitOf(mask);
         var branches = NetworkTables.Branches(network);
-        var outcome = new Outcome(branches)
+        var outcome = new Outcome(new NetworkProduct(network, branches.Columns, branches.Rows))
         {
-            Subject = network,
             Facts =
             {
                 ["unit"] = unit,

@@ -63,6 +63,7 @@ internal static class MorphParameters
     public static Parameter<Scales> ScalesParameter(Scales standard) =>
         new(
             "scales",
+            ParameterKind.Text,
             "m:k:M",
             "The radii that the image is decomposed at: from m to M in steps of k.",
             $"m:k:M, such as 2:2:8, where M is m plus a multiple of k, and 1 <= m <= M <= {MostSizes}",

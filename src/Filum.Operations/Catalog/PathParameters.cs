@@ -16,6 +16,7 @@ internal static partial class PathParameters
 
     public static readonly Parameter<GridStep[]> Cones = new(
         "cones",
+        ParameterKind.Text,
         "LIST",
         "The directions that paths keep near: by default x,y,xy,x-y in 2D and x,y,z,xyz,xy-z,x-yz,x-y-z in 3D. Since y points down, xy runs down to the right.",
         "a list of directions such as x,y,xy,x-y,z,xyz,xy-z",
@@ -64,6 +65,7 @@ internal static partial class PathParameters
     public static Parameter<GridStep[][]> SuccessorsParameter(bool required) =>
         new(
             "successors",
+            ParameterKind.Text,
             "STEPS",
             $"The steps of a path{(required ? "" : ", in place of cones")}, such as \"1,0 1,1\". Lists separated by semicolons apply to successive rows in turn.",
             $"steps X,Y or X,Y,Z separated by spaces, such as \"1,0 1,1\", none of them 0,0 or longer than {Adjacency.MaxStep}",

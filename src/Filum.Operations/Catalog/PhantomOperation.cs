@@ -14,6 +14,7 @@ internal sealed class PhantomOperation(PhantomKind kind, string summary)
 {
     private static readonly Parameter<ImageSize> Size = new(
         "size",
+        ParameterKind.PerAxis,
         "X,Y[,Z]",
         "The samples along each axis: three numbers make a volume, and one a square.",
         $"one to three whole numbers of 1 or more, such as 512,384, whose product is at most {ImageSize.MaxCount}",

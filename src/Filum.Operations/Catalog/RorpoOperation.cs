@@ -15,6 +15,7 @@ internal sealed class RorpoOperation()
 {
     private static readonly Parameter<int[]> Lengths = new(
         "length",
+        ParameterKind.WholeNumbers,
         "N[,N...]",
         "The length of a path, counted in pixels: above twice the widest blob. Several give the greatest response.",
         "one or more whole numbers of 1 or more, such as 20,40",

@@ -5,7 +5,7 @@ using Filum.Segmentation;
 
 namespace Filum.Operations.Catalog;
 
-/// <summary><c>filum segment</c>.</summary>
+/// <summary><c>filum segment</c>. What differs between presets is in <see cref="Presets"/>.</summary>
 internal sealed class SegmentOperation()
     : Operation(
         "segment",
@@ -13,204 +13,152 @@ internal sealed class SegmentOperation()
         "photo.png --preset retina -o vessels.png --overlay check.png"
     )
 {
-    private const string RetinaPreset = "retina";
-    private const string PaperPreset = "retina-paper";
-    private const string CracksPreset = "cracks";
-    private const string FibersPreset = "fibers";
-    private const string AngiogramPreset = "angiogram";
+    /// <summary>The presets are made for spacings up to this many times apart.</summary>
+    private const double MostSpacingRatio = 2.5;
 
-    private static readonly string[] Presets = [RetinaPreset, PaperPreset, CracksPreset, FibersPreset, AngiogramPreset];
+    private static readonly string[] Names = [.. Presets.All.Select(preset => preset.Name)];
 
-    private static readonly Parameter<string> Preset = new(
+    private static readonly Parameter<Preset> Choice = new(
         "preset",
-        string.Join('|', Presets),
-        "retina finds the vessels in a fundus photograph, cracks the dark cracks in a surface, fibers bright strands in 2D or 3D, and angiogram the bright vessels in a scan. retina-paper is the method of Xu et al. (2016).",
-        Parameters.OneOf(Presets),
+        ParameterKind.Choice,
+        string.Join('|', Names),
+        string.Join(' ', Presets.All.Select(Describe)),
+        Parameters.OneOf(Names),
         text =>
-            Array.Find(Presets, name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new FormatException()
+            Presets.All.FirstOrDefault(preset => preset.Name.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new FormatException(),
+        preset => preset.Name
     )
     {
-        Choices = Presets,
-        Default = FibersPreset,
+        Choices = Names,
+        Default = Presets.Default,
     };
 
-    private static readonly Parameter<double[]> Widths = new(
-        "widths",
-        "MIN,MAX",
-        "The widths of the thinnest and the thickest structures, in pixels. By default 2,6 for fibers, 2,16 for angiogram and 2,7 for cracks; for retina they follow from the field of view.",
-        $"two numbers in order from {SegmentationOptions.LeastWidth} to {SegmentationOptions.GreatestWidth}, such as 2,10",
-        text =>
-            Parameters.List<double>(text, new(SegmentationOptions.LeastWidth, SegmentationOptions.GreatestWidth), 2, 2)
-                is var both
-            && both[0] <= both[1]
-                ? both
-                : throw new FormatException()
-    );
+    /// <summary>The options that only some presets heed.</summary>
+    private static readonly Parameter[] OfPresets = [.. Presets.All.SelectMany(preset => preset.Options).Distinct()];
 
-    private static readonly Parameter<double> Sensitivity = Parameters.Number(
-        "sensitivity",
-        "Above 1, fainter structures are found, and more that is none.",
-        new(0.1, 10),
-        1
-    );
-    private static readonly Parameter<bool> Invert = Parameters.Flag(
-        "invert",
-        "Seek dark fibers, or bright cracks, or the bright vessels of a fluorescein angiogram with retina."
-    );
     private static readonly InputParameter View = new(
         "fov",
         "A mask of the field of view. Nothing is found outside it. The retina presets find it if it is not given."
     );
-    private static readonly Parameter<double> Seed = Parameters.Number(
-        "t-min",
-        "For retina-paper: a shape whose elongation is below this is surely a vessel.",
-        Bounds.Positive,
-        RetinaPaper.DefaultSeed
-    );
-    private static readonly Parameter<double> Height = Parameters.Number(
-        "d0",
-        "For retina-paper: how far the elongation may rise around such a shape.",
-        Bounds.Positive,
-        RetinaPaper.DefaultHeight
-    );
+
     private static readonly OutputParameter Response = new(
         "response",
         "Also write the soft map, from 0 to 1, which is 0.5 at the mask's edge; for retina-paper, the contrast of what was found."
     );
+
     private static readonly OutputParameter Overlay = new(
         "overlay",
         "Also write the input with the mask in color; for a volume, its maxima along z, y and x."
     );
+
     private static readonly OutputParameter SaveView = new("save-fov", "Also write the field of view that was used.");
 
     public override string Details =>
-        "Of a color image, the retina presets take the green channel and the others the gray. The report's mask_pixels and fov_pixels count the samples of the mask and of the field of view.";
+        $"Of a color image, {Presets.Names(preset => preset.UsesGreen)} takes the green channel, and any other preset the gray.";
 
     public override InputKind Input => InputKind.AllChannels;
 
     public override IReadOnlyList<Parameter> OwnParameters =>
-        [Preset, Widths, Sensitivity, Invert, View, Response, Overlay, SaveView, Seed, Height];
+        [Choice, .. PresetOptions.Usual, View, Response, Overlay, SaveView, .. OfPresets.Except(PresetOptions.Usual)];
+
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("channel", FactKind.Text, "The channel of a color image that was used."),
+            new("mask_pixels", FactKind.Count, "The samples of the mask."),
+            new("fov_pixels", FactKind.Count, "The samples of the field of view."),
+        ];
 
     public override void Check(Arguments arguments)
     {
-        bool paper = arguments.Get(Preset) == PaperPreset;
-        if (
-            Array.Find<Parameter>(paper ? [Widths, Sensitivity, Invert] : [Seed, Height], arguments.IsGiven) is { } idle
-        )
-        {
-            throw new UsageException(
-                paper
-                    ? "is not an option of retina-paper, which has --t-min and --d0."
-                    : "is an option of --preset retina-paper only.",
-                idle
-            );
-        }
+        var preset = arguments.Get(Choice);
+        if (OfPresets.Except(preset.Options).FirstOrDefault(arguments.IsGiven) is not { } idle)
+            return;
+        string own = string.Join(" and ", preset.Options.Select(option => $"--{option.Name}"));
+        throw new UsageException(
+            PresetOptions.Usual.Contains(idle)
+                ? $"is not an option of {preset.Name}, which has {own}."
+                : $"is an option of --preset {Presets.Names(other => other.Options.Contains(idle))} only.",
+            idle
+        );
     }
 
     public override double WorkingBytes(OperationContext context) =>
-        context.Input.Size.Count
-        * context.Get(Preset) switch
-        {
-            PaperPreset => context.Input.SampleType == SampleType.UInt8 ? 80.0 : 320,
-            RetinaPreset => context.Input.Size.Count > 6_000_000 ? 70 : 130,
-            _ => 100,
-        };
+        context.Input.Size.Count * context.Get(Choice).BytesPerSample(context.Input);
 
     public override Outcome Run(OperationContext context)
     {
-        string preset = context.Get(Preset);
-        if (context.Input.Size.IsVolume && preset is not (FibersPreset or AngiogramPreset))
-        {
-            throw new UnusableImageException(
-                Location.IsFolder(context.Files?.Input)
-                    ? $"a folder is read as the slices of one volume, and --preset {preset} takes one photograph. 'filum run' takes a folder of them."
-                    : $"it is a {context.Input.Size} volume, and --preset {preset} takes 2D images. Use fibers or angiogram."
-            );
-        }
-
+        var preset = context.Get(Choice);
+        if (context.Input.Size.IsVolume && !preset.TakesVolumes)
+            throw NotForVolumes(preset, context);
         context.RequireFinite();
-        var image =
-            !context.Input.IsColor ? context.SingleChannel("a segmentation")
-            : preset is RetinaPreset or PaperPreset ? context.Input.Channels[1]
-            : context.Input.ToGray();
-        var options = new SegmentationOptions
-        {
-            Widths = context.Arguments.TryGet(Widths, out double[]? widths) ? (widths[0], widths[1]) : null,
-            Sensitivity = context.Get(Sensitivity),
-            Invert = context.Get(Invert),
-            FieldOfView = context.Companion(View) is { } given
-                ? GivenMask.Of(given, context.Get(View), context.Note, isView: true)
-                : null,
-        };
-        if (context.Input.Geometry.SpacingRatio > 2.5)
+        var image = ChannelFor(preset, context);
+        var options = PresetOptions.Read(context);
+        if (context.Companion(View) is { } view)
+            options = options with { FieldOfView = GivenMask.Of(view, context.Get(View), context.Note, isView: true) };
+        if (context.Input.Geometry.SpacingRatio > MostSpacingRatio)
             context.WarnOfUnequalSpacing();
-        var result = preset switch
-        {
-            RetinaPreset => Retina.Segment(context.Input, options, context.Execution),
-            CracksPreset => Cracks.Segment(image, options, context.Execution),
-            FibersPreset => Fibers.Segment(image, options, context.Execution),
-            AngiogramPreset => Angiogram.Segment(image, options, context.Execution),
-            _ => ByThePaper(context.Input, options.FieldOfView, context),
-        };
-        return Report(result, image, context);
+
+        var input = new PresetInput(image, options, context);
+        var result = preset.Segment(input);
+        Advise(preset, input, result);
+        return Report(preset, input, result);
     }
 
-    private static SegmentationResult ByThePaper(MultichannelImage photograph, Image? view, OperationContext context)
+    private static string Describe(Preset preset) =>
+        $"{preset.Name} finds {preset.Finds}{(preset.DefaultWidths is { } widths ? $" (widths {widths})" : "")}.";
+
+    private static UnusableImageException NotForVolumes(Preset preset, OperationContext context)
     {
-        if (Math.Min(photograph.Size.Width, photograph.Size.Height) > 1200)
+        if (Location.IsFolder(context.Files?.Input))
         {
-            context.Note(
-                $"This preset finds vessels up to 10 pixels wide, and those of a {photograph.Size} photograph may be wider. --preset retina suits any size."
+            return new(
+                $"a folder is read as the slices of one volume, and --preset {preset.Name} takes one photograph. "
+                    + "'filum run' takes a folder of them."
             );
         }
-        return RetinaPaper.Segment(photograph, view, context.Get(Seed), context.Get(Height), context.Execution);
+
+        string others = Presets.Names(other => other.TakesVolumes);
+        return new($"it is a {context.Input.Size} volume, and --preset {preset.Name} takes 2D images. Use {others}.");
     }
 
-    private static Outcome Report(SegmentationResult result, Image image, OperationContext context)
+    private static Image ChannelFor(Preset preset, OperationContext context)
     {
-        string preset = context.Get(Preset);
-        context.Arguments.GetOrChoose(Widths, () => [result.Widths.Min, result.Widths.Max]);
-        int found = result.Mask.Samples.Count(byte.MaxValue);
-        if (found == 0)
+        if (!context.Input.IsColor)
+            return context.SingleChannel("a segmentation");
+        return preset.UsesGreen ? context.Input.Channels[1] : context.Input.ToGray();
+    }
+
+    private static void Advise(Preset preset, PresetInput input, SegmentationResult result)
+    {
+        var context = input.Context;
+        if (!result.Mask.Samples.Contains(byte.MaxValue))
+            context.Note(preset.NothingFound(result, input.Options));
+        bool soughtView = preset.FindsView && !context.Arguments.IsGiven(View);
+        if (soughtView && result.FieldOfView?.Samples.Contains(byte.MinValue) == false)
         {
             context.Note(
-                preset == PaperPreset
-                    ? "No vessel was found. This preset seeks dark, thin and long ones; a greater --t-min accepts shorter ones."
-                    : FormattableString.Invariant(
-                        $"Nothing was found. --preset {preset} sought {(preset is FibersPreset or AngiogramPreset != context.Get(Invert) ? "bright" : "dark")} structures {result.Widths.Min} to {result.Widths.Max} pixels wide; see --invert, --widths and --sensitivity."
-                    )
+                "No dark surround was found, so the whole picture is the field of view. "
+                    + "If it has a surround, give --fov; if it is a crop, give --widths."
             );
         }
 
-        if (
-            preset is RetinaPreset or PaperPreset
-            && !context.Arguments.IsGiven(View)
-            && result.FieldOfView?.Samples.Contains(byte.MinValue) == false
-        )
-        {
-            context.Note(
-                "No dark surround was found, so the whole picture is the field of view. If it has a surround, give --fov; if it is a crop, give --widths."
-            );
-        }
-        if (context.Input.IsColor && !context.Arguments.IsGiven(Preset))
+        if (context.Input.IsColor && !context.Arguments.IsGiven(Choice))
             context.Note("No --preset was given, so bright fibers were sought in the gray image.");
+    }
+
+    private static Outcome Report(Preset preset, PresetInput input, SegmentationResult result)
+    {
+        var (image, _, context) = input;
+        context.Arguments.GetOrChoose(PresetOptions.Widths, () => [result.Widths.Min, result.Widths.Max]);
+        string channel = preset.UsesGreen ? "green" : "gray";
         var outcome = new Outcome(new ImageProduct(result.Mask))
         {
-            Others =
-            {
-                [Response] =
-                    preset == PaperPreset
-                        ? new ImageProduct(result.Response) { UnitsOf = image.SampleType }
-                        : new ImageProduct(result.Response) { NaturalRange = new(0, 1) },
-            },
+            Others = { [Response] = preset.ResponseOf(result, image) },
             Facts =
             {
-                ["channel"] =
-                    !context.Input.IsColor ? null
-                    : preset is RetinaPreset or PaperPreset ? "green"
-                    : "gray",
-                ["mask_pixels"] = found,
+                ["channel"] = context.Input.IsColor ? channel : null,
+                ["mask_pixels"] = result.Mask.Samples.Count(byte.MaxValue),
                 ["fov_pixels"] = result.FieldOfView?.Samples.Count(byte.MaxValue) ?? image.Size.Count,
             },
         };
@@ -218,10 +166,10 @@ internal sealed class SegmentOperation()
             outcome.Others[Overlay] = new ImageProduct(Pictures.Overlay(image, result.Mask));
         if (context.Arguments.IsGiven(SaveView))
         {
-            outcome.Others[SaveView] = new ImageProduct(
-                result.FieldOfView?.WithGeometry(image.Geometry) ?? image.ConvertTo<byte>(0, byte.MaxValue)
-            );
+            var view = result.FieldOfView?.WithGeometry(image.Geometry) ?? image.ConvertTo<byte>(0, byte.MaxValue);
+            outcome.Others[SaveView] = new ImageProduct(view);
         }
+
         return outcome;
     }
 }

@@ -146,6 +146,8 @@ internal sealed class TreeShapeOperation()
         }
     }
 
+    public override IReadOnlyList<Fact> Facts => FilterFacts;
+
     public override Outcome Run(OperationContext context)
     {
         var arguments = context.Arguments;
@@ -213,7 +215,7 @@ internal sealed class TreeShapeOperation()
     }
 
     private static Parameter<double> Number(string name, string help) =>
-        new(name, "X", help, "a number", text => Parameters.Within<double>(text, AnyNumber));
+        new(name, ParameterKind.Number, "X", help, "a number", text => Parameters.Within<double>(text, AnyNumber));
 }
 
 /// <summary><c>filum tree saliency</c>.</summary>

@@ -10,6 +10,7 @@ internal static class StepsParameter
     public static Parameter<int> Of(string help, int standard) =>
         new(
             "steps",
+            ParameterKind.Steps,
             "N|inf",
             $"{help} inf goes on until nothing changes.",
             "a whole number of 0 or more, or inf",

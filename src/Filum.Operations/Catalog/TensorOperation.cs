@@ -87,6 +87,7 @@ internal sealed class TensorOperation(
     public static Parameter<double[]> SigmaList(string help, string standard) =>
         new(
             "sigma",
+            ParameterKind.Numbers,
             "X[,X...]",
             help,
             "a number above 0, or up to 16 with commas between them",

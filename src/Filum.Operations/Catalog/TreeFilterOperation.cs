@@ -43,6 +43,8 @@ internal sealed class TreeFilterOperation()
         }
     }
 
+    public override IReadOnlyList<Fact> Facts => FilterFacts;
+
     public override Outcome Run(OperationContext context) => Filter(context, (tree, execution) =>
         {
             var formulas = context.Get(Attribute);
@@ -66,6 +68,7 @@ internal sealed class TreeFilterOperation()
     private static Parameter<double?[]> Limits(string name, string word) =>
         new(
             name,
+            ParameterKind.Numbers,
             "X",
             $"The {word} value to keep; with a list of attributes, one for each.",
             "a number, or a list of them with one for each attribute",

@@ -27,6 +27,8 @@ internal sealed class TreeNodesOperation()
         );
     }
 
+    public override IReadOnlyList<Fact> Facts => [new("nodes", FactKind.Count, "The nodes of the tree.")];
+
     public override Outcome Run(OperationContext context)
     {
         var tree = Build(context.SingleChannel("a table of nodes"), context, context.Execution.Part(0, 0.2));
@@ -43,9 +45,8 @@ internal sealed class TreeNodesOperation()
                 context.Execution.Part(0.3, 1).Step(i, context.Get(Attribute).Length)
             );
         }
-        return new(new TableProduct(["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values])))
+        return new(new TreeProduct(tree, ["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values])))
         {
-            Subject = tree,
             Facts = { ["nodes"] = tree.NodeCount },
         };
     }

@@ -17,6 +17,7 @@ internal abstract class TreeOperation(string name, string summary, string exampl
 
     protected static readonly Parameter<AttributeFormula[]> Attribute = new(
         "attribute",
+        ParameterKind.Text,
         "NAME",
         $"What is measured on each node: {Parameters.OneOf(AttributeFormula.AllNames)}; or arithmetic on those, such as \"circularity+2*noncompactness\". filter and nodes take a list.",
         $"{Parameters.OneOf(AttributeFormula.AllNames)}, or arithmetic on those with + - * / and brackets",
@@ -30,6 +31,12 @@ internal abstract class TreeOperation(string name, string summary, string exampl
             + "what is kept takes its mean (average); or the fewest verdicts are overturned to remove whole branches (viterbi).",
         TreeRule.Direct
     );
+
+    protected static readonly Fact[] FilterFacts =
+    [
+        new("nodes", FactKind.Count, "The nodes of the tree."),
+        new("kept", FactKind.Count, "The nodes that were kept."),
+    ];
 
     protected static readonly Parameter<bool> Mask = Parameters.Flag(
         "mask",
@@ -118,7 +125,8 @@ internal abstract class TreeOperation(string name, string summary, string exampl
             {
                 var tree = Build(channel, context, execution.Part(0, 0.6));
                 bool[] verdicts = tree.Decide(judge(tree, execution.Part(0.6, 0.9)), rule);
-                (nodes, kept) = (nodes + tree.NodeCount, kept + verdicts.AsSpan().Count(true));
+                nodes += tree.NodeCount;
+                kept += verdicts.AsSpan().Count(true);
                 return context.Get(Mask)
                     ? tree.Mask(verdicts, execution.Part(0.9, 1))
                     : tree.Filter(verdicts, rule, execution.Part(0.9, 1));

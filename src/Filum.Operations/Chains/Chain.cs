@@ -115,20 +115,15 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     }
 
     /// <summary>
-    /// Runs the jobs on images that a loader gives, and keeps each result only as long as a later job needs it.
+    /// Runs the jobs, and keeps each result only as long as a later job needs it.
     /// </summary>
-    internal static void InOrder(
-        IReadOnlyList<Job> jobs,
-        Dictionary<string, SourceImage> held,
-        Func<int, Outcome> compute
-    )
+    internal static void InOrder(IReadOnlyList<Job> jobs, HeldValues held, Func<int, Outcome> compute)
     {
         foreach (var (index, job) in jobs.Index())
         {
             foreach (var (name, product) in job.ResultsOf(compute(index)))
-                held[name] = new(product.Image, SourceImage.Memory);
-            foreach (string name in held.Keys.Except(jobs.Skip(index + 1).SelectMany(later => later.Reads)).ToList())
-                held.Remove(name);
+                held.Keep(name, product);
+            held.KeepOnly(jobs.Skip(index + 1).SelectMany(later => later.Reads));
         }
     }
 
@@ -145,18 +140,17 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 
     private void RunWhole(JobOutputs outputs, Execution execution)
     {
-        Dictionary<string, SourceImage> held = [];
+        var held = new HeldValues();
         Dictionary<string, ReadOptions> heldAs = [];
         List<string> losses = [];
         InOrder(jobs, held, index =>
         {
-            var job = jobs[Current = index];
+            Current = index;
+            var job = jobs[index];
             var part = execution.Step(index, jobs.Count);
-            var room = limit with
-            {
-                Held = limit.Held + held.ExceptBy(job.Reads, image => image.Key).Sum(image => image.Value.Bytes),
-            };
-            var outcome = job.Compute(Load, room, part.Part(0, 0.9), Note, Times);
+            var aside = held.Images.ExceptBy(job.Reads, image => image.Key);
+            var room = limit with { Held = limit.Held + aside.Sum(image => image.Value.Bytes) };
+            var outcome = job.Compute(new(Load, held.Tables), room, part.Part(0, 0.9), Note, Times);
             long started = Stopwatch.GetTimestamp();
             outputs.Add(job, outcome, part.Part(0.9, 1), losses.Add);
             Times.Write += Stopwatch.GetElapsedTime(started);
@@ -169,7 +163,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 
         SourceImage Load(string name, ReadOptions options, Execution reading)
         {
-            if (held.TryGetValue(name, out var image) && heldAs.GetValueOrDefault(name, options) == options)
+            if (held.Images.TryGetValue(name, out var image) && heldAs.GetValueOrDefault(name, options) == options)
                 return image;
             image = JobInputs.FromFile(name, options, reading);
             if (FilesRead.Count == 0)
@@ -178,7 +172,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             outputs.RefuseToReplace(image.Files);
             if (jobs.Skip(Current + 1).Any(later => later.Reads.Contains(name)))
             {
-                held[name] = image;
+                held.Images[name] = image;
                 heldAs[name] = options;
             }
             return image;
@@ -195,7 +189,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         if (
             jobs[index].Output is null
             && outcome.Main is ImageProduct unsaved
-            && jobs.Skip(index + 1).All(later => later.Result is null)
+            && jobs.Skip(index + 1).All(later => !later.MakesImage)
         )
         {
             yield return (null, unsaved);

@@ -121,21 +121,15 @@ internal sealed class SlabPlan : IDisposable
                 $"'{job.Arguments.Operation.Name}'{(job.Arguments.Texts.Count > 0 ? ", with these options," : "")} takes the whole image at once, so it cannot work in slabs.";
             if (job.Arguments.Operation.Input is InputKind.FileOrFolder or InputKind.Table)
                 return whole;
-            if (
-                job
-                    .Reads.Select(name => job.Explained(() => Open(name, job, execution)))
-                    .FirstOrDefault(why => why is not null) is
-                { } unread
-            )
-            {
+            var reasons = job.Reads.Select(name => job.Explained(() => Open(name, job, execution)));
+            if (reasons.FirstOrDefault(why => why is not null) is { } unread)
                 return unread;
-            }
 
             var trial = execution with
             {
                 Slab = new(Input.Size, Window.All(Input.Trial().Size), Window.All(Input.Trial().Size), survey),
             };
-            var context = job.Prepare(Sample, MemoryLimit.None, trial, _ => { });
+            var context = job.Prepare(new(Sample), MemoryLimit.None, trial, _ => { });
             var geometry = context.Input.Geometry with { Size = Input.Size };
             var reach = job.Arguments.Operation.ReachOf(job.Arguments, geometry);
             slabJobs.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise));
@@ -143,9 +137,9 @@ internal sealed class SlabPlan : IDisposable
                 return whole;
 
             Period *= reach.Period / (int)System.Numerics.BigInteger.GreatestCommonDivisor(Period, reach.Period);
-            var outcome = job.Compute(Sample, MemoryLimit.None, trial, _ => { });
+            var outcome = job.Compute(new(Sample), MemoryLimit.None, trial, _ => { });
             foreach (var (name, product) in job.ResultsOf(outcome))
-                layouts[name] = LayoutOf(product);
+                layouts[name] = LayoutOf((ImageProduct)product);
             foreach (var (target, product) in Chain.Shown(Jobs, index, outcome))
             {
                 results.Add(new(index, target, LayoutOf(product)));

@@ -40,11 +40,8 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
     {
         foreach (var (name, reader) in plan.Readers)
         {
-            reader.Reserve(
-                plan.Largest(Window.OfLayers(Size, 0, shape.Layers), plan.Margins[name]) is var most && Size.IsVolume
-                    ? most.Slices
-                    : most.Rows
-            );
+            var most = plan.Largest(Window.OfLayers(Size, 0, shape.Layers), plan.Margins[name]);
+            reader.Reserve(Size.IsVolume ? most.Slices : most.Rows);
         }
         double passes = (SurveyShare * plan.Surveys) + 1;
         for (int pass = 0; pass < plan.Surveys; pass++)
@@ -78,17 +75,9 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
             {
                 var held = plan.Around(own, plan.Margins[name]);
                 var image = plan.Read(name, held);
-                files[name] = (
-                    new(
-                        image.Map(channel => channel.WithGeometry(reader.Layout.Geometry with { Size = image.Size })),
-                        reader.Format.Name,
-                        reader.Frames
-                    )
-                    {
-                        Notes = reader.Notes,
-                    },
-                    held
-                );
+                var geometry = reader.Layout.Geometry with { Size = image.Size };
+                var placed = image.Map(channel => channel.WithGeometry(geometry));
+                files[name] = (new(placed, reader.Format.Name, reader.Frames) { Notes = reader.Notes }, held);
             }
 
             Chain.Times.Read += Stopwatch.GetElapsedTime(started);
@@ -168,21 +157,17 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
         int shown = 0;
         Chain.Done.Clear();
         survey.BeginSlab();
-        Chain.InOrder(Chain.Jobs, images, index =>
+        Chain.InOrder(Chain.Jobs, new() { Images = images }, index =>
         {
             Collect();
-            var job = Chain.Jobs[Chain.Current = index] with { Arguments = Chain.Jobs[index].Arguments.Fresh() };
+            Chain.Current = index;
+            var job = Chain.Jobs[index] with { Arguments = Chain.Jobs[index].Arguments.Fresh() };
             var held = plan.Around(own, plan.SlabJobs[index].Margin);
-            var outcome = job.Compute(
-                (name, _, _) => images[name] with { Image = images[name].Image.Cut(windows[name], held) },
-                MemoryLimit.None,
-                execution.Step(index, Chain.Jobs.Count) with
-                {
-                    Slab = new(Size, held, own, survey),
-                },
-                note,
-                Chain.Times
+            var sources = new JobSources(
+                (name, _, _) => images[name] with { Image = images[name].Image.Cut(windows[name], held) }
             );
+            var part = execution.Step(index, Chain.Jobs.Count) with { Slab = new(Size, held, own, survey) };
+            var outcome = job.Compute(sources, MemoryLimit.None, part, note, Chain.Times);
             foreach (string name in job.Makes)
                 windows[name] = held;
             foreach (var (_, product) in Chain.Shown(Chain.Jobs, index, outcome))

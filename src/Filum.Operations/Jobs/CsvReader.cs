@@ -28,16 +28,17 @@ internal sealed partial class CsvReader : IDisposable
     private readonly (int Line, string? Text, bool IsCertain)[] marks = new (int, string?, bool)[2];
     private int linesRead;
 
-    /// <param name="path">The file.</param>
+    /// <param name="path">The name of the file, or of an earlier result.</param>
+    /// <param name="text">Its text, which the reader disposes of.</param>
     /// <param name="note">Tells the user something.</param>
     /// <param name="required">How many of the columns must be there.</param>
     /// <param name="wanted">Each column's name, and then other names that it may have.</param>
-    public CsvReader(string path, Action<string> note, int required, params string[][] wanted)
+    public CsvReader(string path, StreamReader text, Action<string> note, int required, params string[][] wanted)
     {
         this.path = path;
         this.note = note;
         columns = Array.ConvertAll(wanted, names => names[0]);
-        text = TextFile.Open(path, note);
+        this.text = text;
         while (++linesRead <= MostTitleLines && text.ReadLine() is { } line)
         {
             foreach (char candidate in ",;\t|")
@@ -52,20 +53,19 @@ internal sealed partial class CsvReader : IDisposable
                 );
                 if (places.AsSpan(0, required).Contains(-1))
                     continue;
+                var taken = places.Where(place => place >= 0).Select(place => header[place]);
                 if (
-                    places
-                        .Where(place => place >= 0)
-                        .Select(place => header[place])
-                        .FirstOrDefault(name =>
-                            header.Count(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1
-                        ) is
+                    taken.FirstOrDefault(name =>
+                        header.Count(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1
+                    ) is
                     { } twice
                 )
                 {
                     throw new IOException($"{path}, line {linesRead}: the header has two columns named {twice}.");
                 }
                 Unused = [.. header.Where((cell, place) => cell.Length > 0 && !places.Contains(place))];
-                (separator, width) = (candidate, Array.FindLastIndex(header, cell => cell.Length > 0) + 1);
+                separator = candidate;
+                width = Array.FindLastIndex(header, cell => cell.Length > 0) + 1;
                 rows = Sep.New(separator)
                     .Reader(options =>
                         options with

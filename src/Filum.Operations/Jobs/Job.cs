@@ -5,14 +5,14 @@ using Filum.Operations.Model;
 namespace Filum.Operations.Jobs;
 
 /// <summary>
-/// One run of an operation on named images. A name is a file's, or that of an earlier result in a chain.
+/// One run of an operation on named values. A name is a file's, or that of an earlier result in a chain.
 /// </summary>
 /// <param name="Arguments">The operation and its options.</param>
 /// <param name="Input">What to read, or null where the operation takes nothing.</param>
 /// <param name="Output">The file to write, or null where it writes none.</param>
 public sealed record Job(Arguments Arguments, string? Input, string? Output)
 {
-    /// <summary>The name by which later jobs take its image, if it makes one.</summary>
+    /// <summary>The name by which later jobs take its main result, if any does.</summary>
     internal string? Result { get; init; }
 
     /// <summary>The other outputs that are kept for later jobs under their names, and not written.</summary>
@@ -28,13 +28,19 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     private Operation Operation => Arguments.Operation;
 
     /// <summary>Loads the images, and applies the common options to them.</summary>
-    internal OperationContext Prepare(ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note) =>
+    internal OperationContext Prepare(
+        JobSources sources,
+        MemoryLimit limit,
+        Execution execution,
+        Action<string> note
+    ) =>
         Explained(() =>
         {
-            var inputs = new JobInputs(this, load, limit, execution.Part(0, 0.1), note);
+            var inputs = new JobInputs(this, sources, limit, execution.Part(0, 0.1), note);
             return new OperationContext(Arguments, execution.Part(0.1, 1), note)
             {
                 Source = inputs.Main,
+                Network = inputs.Network,
                 Others = inputs.Others,
                 Files = inputs,
             };
@@ -42,7 +48,7 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
 
     /// <summary>Loads the images, checks that the work fits, and does it.</summary>
     internal Outcome Compute(
-        ImageLoader load,
+        JobSources sources,
         MemoryLimit limit,
         Execution execution,
         Action<string> note,
@@ -50,7 +56,7 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     )
     {
         long started = Stopwatch.GetTimestamp();
-        var context = Prepare(load, limit, execution, note);
+        var context = Prepare(sources, limit, execution, note);
         times?.Read += Stopwatch.GetElapsedTime(started);
         started = Stopwatch.GetTimestamp();
         try
@@ -58,7 +64,9 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
             return Explained(() =>
             {
                 context.Files?.RequireMemory(Operation.WorkingBytes(context));
-                return Operation.Run(context);
+                var outcome = Operation.Run(context);
+                CheckFacts(outcome);
+                return outcome;
             });
         }
         finally
@@ -67,14 +75,17 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
         }
     }
 
-    /// <summary>The images of an outcome that later jobs can take, by name.</summary>
-    internal IEnumerable<(string Name, ImageProduct Product)> ResultsOf(Outcome outcome)
+    /// <summary>The parts of an outcome that later jobs can take, by name.</summary>
+    internal IEnumerable<(string Name, Product Product)> ResultsOf(Outcome outcome)
     {
-        if (Result is not null && outcome.Main is ImageProduct main)
+        if (Result is not null && outcome.Main is { } main)
             yield return (Result, main);
         foreach (var parameter in Kept)
-            yield return (Arguments.Get(parameter), (ImageProduct)outcome.Others[parameter]);
+            yield return (Arguments.Get(parameter), outcome.Others[parameter]);
     }
+
+    /// <summary>Whether its main result is an image that has a name.</summary>
+    internal bool MakesImage => Result is not null && Operation.Gives == ValueKind.Image;
 
     /// <summary>How its files are to be read.</summary>
     internal ReadOptions ReadOptions(MemoryLimit limit) =>
@@ -112,6 +123,20 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
         catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame)
         {
             throw new UsageException($"{exception.Message} The option is --frame N.");
+        }
+    }
+
+    private void CheckFacts(Outcome outcome)
+    {
+        var stated = Operation.Facts;
+        foreach (var (name, value) in outcome.Facts)
+        {
+            if (!stated.Any(fact => fact.Name == name && fact.Admits(value)))
+            {
+                throw new InvalidOperationException(
+                    $"'{Operation.Name}' reports {name}, which its Facts do not list with that kind."
+                );
+            }
         }
     }
 }

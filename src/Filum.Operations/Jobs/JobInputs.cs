@@ -1,31 +1,31 @@
 using Filum.IO;
+using Filum.Measurement;
 using Filum.Operations.Model;
 
 namespace Filum.Operations.Jobs;
-
-/// <summary>Gives the image of a name: a file's, or an earlier result's.</summary>
-internal delegate SourceImage ImageLoader(string name, ReadOptions options, Execution execution);
 
 /// <summary>Reads a job's images and applies the common options to them: frame, channel, spacing and NaN.</summary>
 internal sealed class JobInputs : IFileSource
 {
     private readonly Job job;
-    private readonly ImageLoader load;
+    private readonly JobSources sources;
     private readonly MemoryLimit limit;
     private readonly Arguments arguments;
     private readonly Execution execution;
     private readonly Action<string> note;
 
-    public JobInputs(Job job, ImageLoader load, MemoryLimit limit, Execution execution, Action<string> note)
+    public JobInputs(Job job, JobSources sources, MemoryLimit limit, Execution execution, Action<string> note)
     {
         this.job = job;
         arguments = job.Arguments;
-        this.load = load;
+        this.sources = sources;
         this.limit = limit;
         this.execution = execution;
         this.note = note;
         Input = job.Input ?? "";
-        if (job.Input is not null && !IsOnDemand)
+        if (sources.Tables?.GetValueOrDefault(Input) is NetworkProduct earlier)
+            Network = earlier.Network;
+        else if (job.Input is not null && !IsOnDemand)
             Main = Read(Input, null);
         this.execution = execution with { Progress = null };
         foreach (var (parameter, path) in IsOnDemand ? [] : job.Named<InputParameter>())
@@ -35,6 +35,8 @@ internal sealed class JobInputs : IFileSource
     public string Input { get; }
 
     public SourceImage? Main { get; }
+
+    public Network? Network { get; }
 
     public Dictionary<InputParameter, SourceImage> Others { get; } = [];
 
@@ -65,6 +67,17 @@ internal sealed class JobInputs : IFileSource
     {
         if (!limit.Allows(Bytes + bytes))
             throw limit.Refusal(job, Bytes + bytes);
+    }
+
+    public StreamReader OpenTable(string name)
+    {
+        if (sources.Tables?.GetValueOrDefault(name) is not { } table)
+            return TextFile.Open(name, note);
+
+        // By way of its text, so that a step gets just what its command would get from the file.
+        var text = new MemoryStream();
+        CsvWriter.Write(table, text);
+        return TextFile.Open(name, text.ToArray(), note);
     }
 
     public SourceImage Read(string path, InputParameter? parameter)
@@ -110,7 +123,7 @@ internal sealed class JobInputs : IFileSource
         var options = job.ReadOptions(limit);
         try
         {
-            return load(path, options, execution);
+            return sources.Image(path, options, execution);
         }
         catch (ImageFileException exception)
             when (exception.Problem == ImageFileProblem.NeedsFrame
@@ -118,7 +131,7 @@ internal sealed class JobInputs : IFileSource
                 && arguments.Operation.Input == InputKind.AsStored
             )
         {
-            var first = load(
+            var first = sources.Image(
                 path,
                 options with
                 {
@@ -135,7 +148,7 @@ internal sealed class JobInputs : IFileSource
             when (exception.Problem == ImageFileProblem.NeedsFrame && parameter is not null && options.Frame > 0)
         {
             // One still image may go with every frame of the input; a shorter series may not.
-            var still = load(path, options with { Frame = 0 }, execution);
+            var still = sources.Image(path, options with { Frame = 0 }, execution);
             if (still.Frames > 1)
                 throw;
             return still;

@@ -33,7 +33,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
             yield return new(
                 parameter,
                 path,
-                parameter.Kind != OutputKind.ImageOrFolder ? parameter.Kind
+                parameter.Content != OutputKind.ImageOrFolder ? parameter.Content
                     : Location.IsFolder(job.Input) ? OutputKind.Folder
                     : OutputKind.Image
             );

@@ -15,6 +15,7 @@ public static class CommonParameters
     public static Parameter<double[]> Spacing { get; } =
         new(
             "spacing",
+            ParameterKind.PerAxis,
             "X,Y[,Z]",
             "The distance between samples, in place of the file's.",
             "two or three numbers above 0, such as 0.5,0.5,2",
@@ -29,6 +30,7 @@ public static class CommonParameters
     public static Parameter<double> NaN { get; } =
         new(
             "nan",
+            ParameterKind.Replacement,
             "VALUE",
             "Replace NaN with this value. Without it, NaN is refused.",
             "a finite number that a 32-bit float can hold",
@@ -47,6 +49,7 @@ public static class CommonParameters
     public static Parameter<long> MaxMemory { get; } =
         new(
             "max-memory",
+            ParameterKind.Bytes,
             "SIZE",
             "The most memory to use, such as 512M or 2G. A larger image is filtered in slabs where that can be done, and else refused before the work starts.",
             "a size such as 512M or 2G",
@@ -69,6 +72,7 @@ public static class CommonParameters
     private static Parameter<ChannelChoice> ChannelParameter(string standard) =>
         new(
             "channel",
+            ParameterKind.Channel,
             "gray|red|green|blue|N|each",
             "The channel to use: gray is the Rec. 601 luma, N counts from 0, and each keeps them all.",
             "gray, red, green, blue, each or a number from 0",

@@ -27,6 +27,23 @@ public abstract class Operation(string name, string summary, string example)
     /// <summary>What <c>-o</c> receives.</summary>
     public virtual OutputKind Output => OutputKind.Image;
 
+    /// <summary>
+    /// The kinds of value that its input may be. A step takes the last result of the first kind by default.
+    /// </summary>
+    public virtual IReadOnlyList<ValueKind> Takes =>
+        Input switch
+        {
+            InputKind.None => [],
+            InputKind.Table => [ValueKind.Table],
+            _ => [ValueKind.Image],
+        };
+
+    /// <summary>The kind of value that its main result is, if a later step can take it.</summary>
+    public virtual ValueKind? Gives => ValueKinds.Of(Output);
+
+    /// <summary>All that it may report. To report anything else is a fault.</summary>
+    public virtual IReadOnlyList<Fact> Facts => [];
+
     /// <summary>Whether <c>-o</c> must be given. Where it need not, the facts are the result.</summary>
     public virtual bool NeedsOutput => Output != OutputKind.None;
 
@@ -78,7 +95,7 @@ public enum InputKind
     /// <summary>An image whose channels are the entries of a matrix.</summary>
     Matrices,
 
-    /// <summary>A CSV file, which the operation reads itself.</summary>
+    /// <summary>A CSV file or an earlier table, which the operation reads itself.</summary>
     Table,
 }
 

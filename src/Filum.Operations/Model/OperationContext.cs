@@ -1,3 +1,5 @@
+using Filum.Measurement;
+
 namespace Filum.Operations.Model;
 
 /// <summary>All that one run of an operation is given.</summary>
@@ -8,6 +10,9 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
 {
     /// <summary>The input with its channel chosen, or null where the operation takes none.</summary>
     public SourceImage? Source { get; init; }
+
+    /// <summary>The input, where it is a network and no image.</summary>
+    public Network? Network { get; init; }
 
     /// <summary>The other images that parameters named.</summary>
     public IReadOnlyDictionary<InputParameter, SourceImage> Others { get; init; } =
@@ -128,6 +133,9 @@ public interface IFileSource
     /// Reads an image with the common options applied. One that a parameter named keeps all its channels.
     /// </summary>
     SourceImage Read(string path, InputParameter? parameter);
+
+    /// <summary>Opens a table as CSV: a file, or an earlier result.</summary>
+    StreamReader OpenTable(string name);
 
     /// <summary>Refuses work that would take more bytes than <c>--max-memory</c> allows.</summary>
     void RequireMemory(double bytes);

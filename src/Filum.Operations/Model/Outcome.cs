@@ -1,3 +1,6 @@
+using Filum.Measurement;
+using Filum.Trees;
+
 namespace Filum.Operations.Model;
 
 /// <summary>What a run of an operation made.</summary>
@@ -7,13 +10,7 @@ public sealed record Outcome(Product? Main)
     /// <summary>What the other outputs that were asked for receive.</summary>
     public Dictionary<OutputParameter, Product> Others { get; } = [];
 
-    /// <summary>
-    /// What the rows of its table are about, where they have a place in the image: a network's branches, or a tree's
-    /// nodes.
-    /// </summary>
-    public object? Subject { get; init; }
-
-    /// <summary>Numbers and words to report: strings, numbers, Booleans, nulls and arrays of them.</summary>
+    /// <summary>The values of the <see cref="Operation.Facts"/> that apply.</summary>
     public OrderedDictionary<string, object?> Facts { get; } = [];
 }
 
@@ -51,7 +48,21 @@ public sealed record ImageProduct(MultichannelImage Image) : Product
 /// <summary>A table.</summary>
 /// <param name="Columns">The columns' names.</param>
 /// <param name="Rows">The rows, each with a number or a word for every column.</param>
-public sealed record TableProduct(IReadOnlyList<string> Columns, IReadOnlyList<object[]> Rows) : Product;
+public record TableProduct(IReadOnlyList<string> Columns, IReadOnlyList<object[]> Rows) : Product;
+
+/// <summary>A network, which as a table has a row for each branch.</summary>
+/// <param name="Network">The network.</param>
+/// <param name="Columns">The columns' names.</param>
+/// <param name="Rows">The rows.</param>
+public sealed record NetworkProduct(Network Network, IReadOnlyList<string> Columns, IReadOnlyList<object[]> Rows)
+    : TableProduct(Columns, Rows);
+
+/// <summary>A table with a row for each node of a tree.</summary>
+/// <param name="Tree">The tree.</param>
+/// <param name="Columns">The columns' names.</param>
+/// <param name="Rows">The rows.</param>
+public sealed record TreeProduct(ComponentTree Tree, IReadOnlyList<string> Columns, IReadOnlyList<object[]> Rows)
+    : TableProduct(Columns, Rows);
 
 /// <summary>A text, which is stored as UTF-8.</summary>
 /// <param name="Write">Writes all of it.</param>

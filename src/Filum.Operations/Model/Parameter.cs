@@ -2,12 +2,16 @@ namespace Filum.Operations.Model;
 
 /// <summary>One option of an operation: its name, its help, and how its text becomes a value.</summary>
 /// <param name="name">The name, without dashes.</param>
+/// <param name="kind">What its value is.</param>
 /// <param name="valueName">What stands for the value in help, such as <c>N</c> or <c>X,Y</c>; empty for a flag.</param>
 /// <param name="help">What it means, in a sentence or two.</param>
-public abstract class Parameter(string name, string valueName, string help)
+public abstract class Parameter(string name, ParameterKind kind, string valueName, string help)
 {
     /// <summary>The name, without dashes.</summary>
     public string Name { get; } = name;
+
+    /// <summary>What its value is.</summary>
+    public ParameterKind Kind { get; } = kind;
 
     /// <summary>What stands for the value in help; empty for a flag.</summary>
     public string ValueName { get; } = valueName;
@@ -27,11 +31,8 @@ public abstract class Parameter(string name, string valueName, string help)
     /// <summary>The values that it takes, if it is a number.</summary>
     public Bounds? Bounds { get; init; }
 
-    /// <summary>Whether it is in the units of the input's samples.</summary>
-    public bool IsLevel { get; init; }
-
     /// <summary>Whether it takes no value.</summary>
-    public bool IsFlag => ValueName.Length == 0;
+    public bool IsFlag => Kind == ParameterKind.Flag;
 
     /// <summary>The type of its values.</summary>
     public abstract Type ValueType { get; }
@@ -46,6 +47,7 @@ public abstract class Parameter(string name, string valueName, string help)
 
 /// <summary>A parameter whose values are of one type.</summary>
 /// <param name="name">The name, without dashes.</param>
+/// <param name="kind">What its value is.</param>
 /// <param name="valueName">What stands for the value in help.</param>
 /// <param name="help">What it means.</param>
 /// <param name="expected">What a valid text is, to follow "must be".</param>
@@ -55,12 +57,13 @@ public abstract class Parameter(string name, string valueName, string help)
 /// <param name="show">Gives the value as a report shows it, where that is not the value itself.</param>
 public class Parameter<T>(
     string name,
+    ParameterKind kind,
     string valueName,
     string help,
     string expected,
     Func<string, T> parse,
     Func<T, object>? show = null
-) : Parameter(name, valueName, help)
+) : Parameter(name, kind, valueName, help)
     where T : notnull
 {
     /// <inheritdoc/>
@@ -81,19 +84,33 @@ public class Parameter<T>(
     internal override object Show(object value) => show is null ? value : show((T)value);
 }
 
-/// <summary>A parameter that names another file to read.</summary>
+/// <summary>A parameter that names another file to read, or in a recipe an earlier result.</summary>
+/// <param name="name">The name, without dashes.</param>
+/// <param name="help">What the file holds.</param>
+/// <param name="valueName">What stands for the file in help.</param>
 public sealed class InputParameter(string name, string help, string valueName = "IMAGE")
-    : Parameter<string>(name, valueName, help, "a file's name", Parameters.NotEmpty);
+    : Parameter<string>(name, ParameterKind.Input, valueName, help, "a file's name", Parameters.NotEmpty)
+{
+    /// <summary>The kinds of value that it may name.</summary>
+    public IReadOnlyList<ValueKind> Takes { get; init; } = [ValueKind.Image];
+}
 
 /// <summary>A parameter that names another file to write.</summary>
 /// <param name="name">The name, without dashes.</param>
 /// <param name="help">What the file holds.</param>
-/// <param name="kind">What kind of file it is.</param>
-public sealed class OutputParameter(string name, string help, OutputKind kind = OutputKind.Image)
-    : Parameter<string>(name, kind == OutputKind.Folder ? "FOLDER" : "FILE", help, "a file's name", Parameters.NotEmpty)
+/// <param name="content">What kind of file it is.</param>
+public sealed class OutputParameter(string name, string help, OutputKind content = OutputKind.Image)
+    : Parameter<string>(
+        name,
+        ParameterKind.Output,
+        content == OutputKind.Folder ? "FOLDER" : "FILE",
+        help,
+        "a file's name",
+        Parameters.NotEmpty
+    )
 {
     /// <summary>What kind of file it is.</summary>
-    public OutputKind Kind { get; } = kind;
+    public OutputKind Content { get; } = content;
 }
 
 /// <summary>The values that a number may take.</summary>

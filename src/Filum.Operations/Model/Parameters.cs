@@ -13,7 +13,7 @@ internal static class Parameters
         int? standard = null,
         bool required = false
     ) =>
-        new(name, "N", help, $"a whole number {bounds}", text => Within<int>(text, bounds))
+        new(name, ParameterKind.WholeNumber, "N", help, $"a whole number {bounds}", text => Within<int>(text, bounds))
         {
             Bounds = bounds,
             Default = standard?.ToString(CultureInfo.InvariantCulture),
@@ -21,7 +21,7 @@ internal static class Parameters
         };
 
     public static Parameter<double> Number(string name, string help, Bounds bounds, double? standard = null) =>
-        new(name, "X", help, $"a number {bounds}", text => Within<double>(text, bounds))
+        new(name, ParameterKind.Number, "X", help, $"a number {bounds}", text => Within<double>(text, bounds))
         {
             Bounds = bounds,
             Default = standard?.ToString(CultureInfo.InvariantCulture),
@@ -29,10 +29,10 @@ internal static class Parameters
 
     /// <summary>A value that a sample might have.</summary>
     public static Parameter<double> Level(string name, string help) =>
-        new(name, "X", help, "a number", text => Within<double>(text, new(double.MinValue))) { IsLevel = true };
+        new(name, ParameterKind.Level, "X", help, "a number", text => Within<double>(text, new(double.MinValue)));
 
     public static Parameter<bool> Flag(string name, string help) =>
-        new(name, "", help, "true or false", bool.Parse) { Default = "false" };
+        new(name, ParameterKind.Flag, "", help, "true or false", bool.Parse) { Default = "false" };
 
     /// <summary>A choice among the names of an enumeration, or some of them, in lower case.</summary>
     public static Parameter<T> Choice<T>(string name, string help, T? standard, params T[] among)
@@ -40,7 +40,7 @@ internal static class Parameters
     {
         T[] values = among.Length > 0 ? among : Enum.GetValues<T>();
         string[] words = Array.ConvertAll(values, Word);
-        return new(name, string.Join('|', words), help, OneOf(words), Parse, value => Word(value))
+        return new(name, ParameterKind.Choice, string.Join('|', words), help, OneOf(words), Parse, value => Word(value))
         {
             Choices = words,
             Default = standard is { } value ? Word(value) : null,

@@ -6,7 +6,7 @@ using Filum.Operations.Model;
 namespace Filum.Operations.Recipes;
 
 /// <summary>
-/// Steps to apply to an image, each a command with its options. It has been checked as far as can be without an image.
+/// Steps to apply to an input, each a command with its options. It has been checked as far as can be without an image.
 /// </summary>
 public sealed class Recipe
 {
@@ -27,6 +27,9 @@ public sealed class Recipe
 
     /// <summary>The recipe as it was written.</summary>
     public JsonElement Source { get; }
+
+    /// <summary>Whether its inputs are tables, and not images.</summary>
+    internal bool TakesTables => Steps[0].Operation.Takes.Contains(ValueKind.Table);
 
     /// <summary>Reads a recipe's file.</summary>
     /// <param name="path">The file.</param>
@@ -110,9 +113,10 @@ public sealed class Recipe
 /// <param name="Arguments">
 /// The operation and its options. Those that name images are patterns, or <c>@</c> and a result's name.
 /// </param>
-/// <param name="From">The name of the image that it takes.</param>
+/// <param name="From">The name of what it takes.</param>
 /// <param name="Result">
-/// The name of the image that it makes, which is its number if it was given none; null if it makes none.
+/// The name of what it makes, which is its number if it was given none. Null if it makes no value, or a table or a
+/// network that no step takes.
 /// </param>
 /// <param name="Save">The pattern of the file that it writes, if any.</param>
 public sealed record RecipeStep(int Number, Arguments Arguments, string From, string? Result, string? Save)

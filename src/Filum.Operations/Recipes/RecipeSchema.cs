@@ -66,13 +66,13 @@ public static class RecipeSchema
         Refer(
             "from",
             () => Of("string"),
-            "The image to take: input, or the name of an earlier result. By default the last image that was made."
+            "What to take: input, or the name of an earlier result. By default the last result of the kind that the command takes."
         );
-        if (operation.Output == OutputKind.Image)
+        if (operation.Gives is not null)
         {
             Refer(
                 "as",
-                () => new() { ["type"] = "string", ["pattern"] = RecipeReader.NamePattern },
+                () => new() { ["type"] = "string", ["pattern"] = StepReader.NamePattern },
                 "A name for the result. Later steps take it with from, or with @ and the name."
             );
         }
@@ -126,25 +126,25 @@ public static class RecipeSchema
     }
 
     private static JsonObject ValuesOf(Parameter parameter) =>
-        parameter switch
+        parameter.Kind switch
         {
-            { IsFlag: true } => Of("boolean"),
-            { Choices.Count: > 0 } when parameter.ValueType == typeof(int) => new()
+            ParameterKind.Flag => Of("boolean"),
+            ParameterKind.Choice when parameter.ValueType == typeof(int) => new()
             {
                 ["enum"] = JsonNode.Parse($"[{string.Join(',', parameter.Choices)}]"),
             },
-            { Choices.Count: > 0 } => new() { ["enum"] = Words(parameter.Choices) },
-            _ when parameter.ValueName.EndsWith("|inf", StringComparison.Ordinal) => Either(
-                Number("integer", parameter.Bounds),
-                new() { ["const"] = "inf" }
+            ParameterKind.Choice => new() { ["enum"] = Words(parameter.Choices) },
+            ParameterKind.Steps => Either(Number("integer", parameter.Bounds), new() { ["const"] = "inf" }),
+            ParameterKind.WholeNumber => Number("integer", parameter.Bounds),
+            ParameterKind.Number or ParameterKind.Level or ParameterKind.Replacement => Number(
+                "number",
+                parameter.Bounds
             ),
-            _ when parameter.ValueType == typeof(int) => Number("integer", parameter.Bounds),
-            _ when parameter.ValueType == typeof(double) => Number("number", parameter.Bounds),
-            _ when parameter.ValueType == typeof(ChannelChoice) => Either(
+            ParameterKind.Channel => Either(
                 new() { ["enum"] = Words("gray", "red", "green", "blue", "each") },
                 Number("integer", new(0))
             ),
-            { ValueType.IsArray: true } => new() { ["type"] = Words("array", "number", "string") },
+            _ when parameter.ValueType.IsArray => new() { ["type"] = Words("array", "number", "string") },
             _ => Of("string"),
         };
 

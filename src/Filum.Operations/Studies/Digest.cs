@@ -5,6 +5,7 @@ using Filum.IO;
 using Filum.Measurement;
 using Filum.Operations.Chains;
 using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
 namespace Filum.Operations.Studies;
 
@@ -15,9 +16,12 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
 
     private readonly OrderedDictionary<(string Label, string? Output), Thumbnail> pictures = [];
     private readonly int lastImage =
-        study.Recipe.Steps.LastOrDefault(step => step.Result is not null)?.Number - 1 ?? -1;
+        study.Recipe.Steps.LastOrDefault(step => step.Operation.Gives == ValueKind.Image)?.Number - 1 ?? -1;
     private ImageSize size;
     private Tally? tally;
+
+    /// <summary>Whether any image was seen. A study of tables has none.</summary>
+    public bool HasImages => pictures.Count > 0;
 
     public void SeeInput(ImageLayout whole, MultichannelImage slab)
     {
@@ -79,7 +83,11 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
     private void Show((string, string?) key, ImageLayout whole, MultichannelImage slab)
     {
         if (!pictures.TryGetValue(key, out var picture) && pictures.Count < MostPictures)
-            pictures[key] = picture = new(whole.Size, whole.IsColor);
+        {
+            picture = new(whole.Size, whole.IsColor);
+            pictures[key] = picture;
+        }
+
         picture?.Add(slab);
     }
 }

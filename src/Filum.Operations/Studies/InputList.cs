@@ -9,7 +9,8 @@ namespace Filum.Operations.Studies;
 /// </summary>
 /// <param name="outputFolder">The study's folder, which <c>**</c> does not enter.</param>
 /// <param name="foldersAreStacks">Whether a folder is one volume of slices, and not many inputs.</param>
-internal sealed class InputList(string outputFolder, bool foldersAreStacks)
+/// <param name="areTables">Whether the inputs are CSV files, and not images.</param>
+internal sealed class InputList(string outputFolder, bool foldersAreStacks, bool areTables)
 {
     private readonly HashSet<string> known = new(RealPath.Comparer);
     private readonly Dictionary<string, List<(string Word, string Pattern)>> searched = new(RealPath.Comparer);
@@ -21,6 +22,8 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
     public List<string> Lists { get; } = [];
 
     public List<string> Notes { get; } = [];
+
+    private string Noun => areTables ? "table" : "image";
 
     /// <summary>
     /// Adds what a word of the command line stands for. A file that is not there is added too, and fails in its turn.
@@ -77,7 +80,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
                     )
                     .Select(search => (search.Word, search.Pattern))
             );
-        return searches.FirstOrDefault(search => Location.NamesImage(path) && Matches(search.Pattern, path)).Word;
+        return searches.FirstOrDefault(search => NamesInput(path) && Matches(search.Pattern, path)).Word;
     }
 
     private static bool Matches(string pattern, string path) =>
@@ -97,26 +100,10 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
             if (!Take(Search(word, word, ["*"])))
             {
                 throw new IOException(
-                    $"{word}: the folder holds no images.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give '{Path.Join(word, "**", "*")}'." : "")}"
+                    $"{word}: the folder holds no {Noun}s.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give '{Path.Join(word, "**", "*")}'." : "")}"
                 );
             }
-            if (
-                Directory
-                    .EnumerateFiles(word)
-                    .Where(path =>
-                        !Location.NamesImage(path)
-                        && !Path.GetFileName(path).StartsWith('.')
-                        && Path.GetExtension(path) is not (".img" or ".raw" or ".zraw")
-                    )
-                    .Order(StringComparer.Ordinal)
-                    .ToList()
-                is [var first, ..] others
-            )
-            {
-                Notes.Add(
-                    $"{word}: {others.Count} of its files, such as {Path.GetFileName(first)}, {(others.Count == 1 ? "has no image's extension and was" : "have no image's extension and were")} left out."
-                );
-            }
+            NoteLeftOut(word);
         }
         else if (!Path.Exists(word) && word.AsSpan().ContainsAny('*', '?'))
         {
@@ -124,12 +111,32 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
             string[] parts = word[root.Length..]
                 .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
             if (!Take(Search(word, root, parts is [.., "**"] ? [.. parts, "*"] : parts)))
-                throw new IOException($"{word}: no image matches this pattern.");
+                throw new IOException($"{word}: no {Noun} matches this pattern.");
         }
         else
         {
             Take([Path.TrimEndingDirectorySeparator(word)]);
         }
+    }
+
+    private bool NamesInput(string path) =>
+        areTables ? path.EndsWith(CsvWriter.Extension, StringComparison.OrdinalIgnoreCase) : Location.NamesImage(path);
+
+    private void NoteLeftOut(string folder)
+    {
+        var others = Directory
+            .EnumerateFiles(folder)
+            .Where(path => !NamesInput(path) && !Path.GetFileName(path).StartsWith('.'))
+            .Where(path => Path.GetExtension(path) is not (".img" or ".raw" or ".zraw"))
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        if (others.Count == 0)
+            return;
+        var (have, were) = others.Count == 1 ? ("has", "was") : ("have", "were");
+        Notes.Add(
+            $"{folder}: {others.Count} of its files, such as {Path.GetFileName(others[0])}, "
+                + $"{have} no {Noun}'s extension and {were} left out."
+        );
     }
 
     private bool Take(IEnumerable<string> paths)
@@ -182,7 +189,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks)
         bool isExact =
             Path.GetExtension(parts[0]) is { Length: > 1 } extension && !extension.AsSpan().ContainsAny('*', '?');
         return Within(folder, within => Location.ItemsIn(within))
-            .Where(path => Matches(parts[0], path) && (isExact || Location.NamesImage(path)))
+            .Where(path => Matches(parts[0], path) && (isExact || NamesInput(path)))
             .Concat(foldersAreStacks ? Subfolders(parts[0]) : []);
 
         IEnumerable<string> Subfolders(string pattern) =>

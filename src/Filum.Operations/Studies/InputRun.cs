@@ -71,6 +71,8 @@ internal sealed class InputRun(Study study, string input, Execution execution)
             if (run is null)
                 chain.Run(execution);
             var done = EntryOf(chain, run?.Invoke(chain) ?? StepsOf(chain));
+            if (!digest.HasImages)
+                return done;
             var (strip, cells) = digest.Pictures();
             Folder.Write(PreviewName, strip);
             return done with

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Filum.Operations.Model;
-using Filum.Operations.Recipes;
 
 namespace Filum.Operations.Studies;
 
@@ -15,6 +14,7 @@ public sealed record Shard(int Index, int Count)
     public static Parameter<Shard> Parameter { get; } =
         new(
             "shard",
+            ParameterKind.Text,
             "I/N",
             "Do only share I of N, counted from 0: every Nth input, or that part of the slabs of a single input. 'filum merge' then joins the shares.",
             "I/N with I from 0 to N - 1, such as 0/4",

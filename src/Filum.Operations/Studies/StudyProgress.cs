@@ -1,5 +1,4 @@
 using Filum.Operations.Jobs;
-using Filum.Operations.Model;
 
 namespace Filum.Operations.Studies;
 
@@ -48,15 +47,24 @@ public sealed class StudyProgress(Action<string, string> onFailure)
         lock (gate)
         {
             if (times is not null)
-                (Read, Compute, Write) = (Read + times.Read, Compute + times.Compute, Write + times.Write);
+            {
+                Read += times.Read;
+                Compute += times.Compute;
+                Write += times.Write;
+            }
+
             if (entry.Error is { } cause)
             {
                 Failures.Add((entry.Input, cause));
                 onFailure(entry.Input, cause);
             }
+            else if (skipped)
+            {
+                Skipped++;
+            }
             else
             {
-                (Done, Skipped) = skipped ? (Done, Skipped + 1) : (Done + 1, Skipped);
+                Done++;
             }
 
             foreach (string note in skipped ? [] : entry.Notes)

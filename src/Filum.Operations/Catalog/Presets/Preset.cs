@@ -1,0 +1,53 @@
+using Filum.Operations.Model;
+using Filum.Segmentation;
+
+namespace Filum.Operations.Catalog;
+
+/// <summary>A value of <c>segment --preset</c>: all that the command needs to know of one method.</summary>
+/// <param name="Name">The word.</param>
+/// <param name="Finds">What it finds, to follow its name and "finds" in the help.</param>
+/// <param name="Segment">Runs it.</param>
+internal record Preset(string Name, string Finds, Func<PresetInput, SegmentationResult> Segment)
+{
+    /// <summary>Its widths where none are given, for the help.</summary>
+    public string? DefaultWidths { get; init; }
+
+    public bool TakesVolumes { get; init; }
+
+    /// <summary>Whether it takes the green channel of a color image, and not the gray.</summary>
+    public bool UsesGreen { get; init; }
+
+    /// <summary>Whether it seeks bright structures, unless it is inverted.</summary>
+    public bool SeeksBright { get; init; }
+
+    /// <summary>Whether it finds the field of view where none is given.</summary>
+    public bool FindsView { get; init; }
+
+    /// <summary>The options that it heeds, of those that not every preset does.</summary>
+    public IReadOnlyList<Parameter> Options { get; init; } = PresetOptions.Usual;
+
+    /// <summary>About the memory that it takes for each sample of an image.</summary>
+    public Func<MultichannelImage, double> BytesPerSample { get; init; } = _ => 100;
+
+    /// <summary>What <c>--response</c> receives.</summary>
+    public virtual ImageProduct ResponseOf(SegmentationResult result, Image image) =>
+        new(result.Response) { NaturalRange = new(0, 1) };
+
+    /// <summary>The note for an empty mask.</summary>
+    public virtual string NothingFound(SegmentationResult result, SegmentationOptions options)
+    {
+        string polarity = SeeksBright != options.Invert ? "bright" : "dark";
+        string widths = FormattableString.Invariant($"{result.Widths.Min} to {result.Widths.Max} pixels wide");
+        return $"Nothing was found. --preset {Name} sought {polarity} structures {widths}; "
+            + "see --invert, --widths and --sensitivity.";
+    }
+}
+
+/// <summary>What a preset is given.</summary>
+/// <param name="Image">The channel that it takes.</param>
+/// <param name="Options">The usual options, and the field of view.</param>
+/// <param name="Context">The run, with all the channels and its own options.</param>
+internal sealed record PresetInput(Image Image, SegmentationOptions Options, OperationContext Context)
+{
+    public Execution Execution => Context.Execution;
+}
