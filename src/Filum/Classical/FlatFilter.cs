@@ -16,7 +16,7 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TExtremum : struct, IExtremum
 {
-    /// <summary>How many stages' lines are held before they are combined.</summary>
+    /// <summary>How many passes' lines are held before they are combined.</summary>
     private const int Lines = 16;
 
     /// <summary>The rows in one thread's piece of work.</summary>
@@ -28,11 +28,11 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
         where TV : struct, IVector<TV, T>
     {
         // A wide image goes in strips, so that the rows under the element stay in the first-level cache.
-        int rows = plans.Max(plan => plan.Stages.Sum(stage => stage.Rows.Length));
+        int rows = plans.Max(plan => plan.Passes.Sum(pass => pass.Rows.Length));
         int perVector = Simd.MaxBytes / sizeof(T);
         int wanted = Math.Max(
             24 * reach,
-            Math.Max(768, 36_000 / (rows + Math.Min(Lines, plans[0].Stages.Length) + 1)) / sizeof(T)
+            Math.Max(768, 36_000 / (rows + Math.Min(Lines, plans[0].Passes.Length) + 1)) / sizeof(T)
         );
         int stripWidth = Simd.RoundUp(
             ParallelLoop.Blocks(size.Width, ParallelLoop.Blocks(size.Width, wanted)),
@@ -42,7 +42,7 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
         int allRows = size.Height * size.Depth;
         int margin = Simd.RoundUp(reach, perVector);
         int lineStride = stripWidth + (2 * margin);
-        int most = plans.Max(plan => Math.Max(plan.Stages.Sum(stage => stage.Columns.Length), rows)) + 1;
+        int most = plans.Max(plan => Math.Max(plan.Passes.Sum(pass => pass.Columns.Length), rows)) + 1;
         ParallelLoop.For(
             ParallelLoop.Blocks(allRows, BandRows),
             execution,
@@ -56,7 +56,7 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
                     if (left < reach || left + count + reach > size.Width)
                     {
                         scratch
-                            .Samples.Span(0, Math.Min(Lines, plans.Max(plan => plan.Stages.Length)) * lineStride)
+                            .Samples.Span(0, Math.Min(Lines, plans.Max(plan => plan.Passes.Length)) * lineStride)
                             .Fill(TExtremum.Identity<T>());
                     }
                     for (int row = band * BandRows; row < Math.Min(allRows, (band + 1L) * BandRows); row++)
@@ -91,7 +91,7 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
         nint held = 0;
         Simd.Prefetch(result + (2 * size.Width), count);
         Simd.Prefetch(here + ((reach + 2L) * size.Width), length);
-        foreach (var stage in plans[y % plans.Length].Stages)
+        foreach (var pass in plans[y % plans.Length].Passes)
         {
             if (held == Lines)
             {
@@ -102,9 +102,9 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
             }
 
             nint number = 0;
-            if (stage.Continues)
+            if (pass.Continues)
                 rows[number++] = before;
-            foreach (var (dy, dz) in stage.Rows)
+            foreach (var (dy, dz) in pass.Rows)
             {
                 if ((uint)(y + dy) < size.Height && (uint)(z + dz) < size.Depth)
                     rows[number++] = here + ((((nint)dz * size.Height) + dy) * size.Width);
@@ -113,7 +113,7 @@ internal sealed unsafe class FlatFilter<T, TExtremum>(
             T* line = lines + (held++ * lineStride);
             before = line + from - left;
             Extrema<T, TV, TExtremum>.Of(rows, number, before, length);
-            foreach (int x in stage.Columns)
+            foreach (int x in pass.Columns)
                 columns[read++] = line + x;
         }
 

@@ -4,18 +4,18 @@ namespace Filum.Classical;
 
 /// <summary>
 /// A set of offsets, arranged so that its extremum takes few reads. The offsets of one x form a <i>column</i>. Each
-/// stage combines some rows of the image into the extremum of one column, often by adding a few rows to the stage
+/// pass combines some rows of the image into the extremum of one column, often by adding a few rows to the pass
 /// before, and that line is then read at every x that has this column. A disk so costs 4r reads and not πr².
 /// </summary>
 internal sealed class FlatPlan
 {
-    private FlatPlan(List<Stage> stages)
+    private FlatPlan(List<Pass> passes)
     {
-        Stages = [.. stages];
-        Reach = stages.SelectMany(stage => stage.Columns).Select(Math.Abs).DefaultIfEmpty().Max();
+        Passes = [.. passes];
+        Reach = passes.SelectMany(pass => pass.Columns).Select(Math.Abs).DefaultIfEmpty().Max();
     }
 
-    public Stage[] Stages { get; }
+    public Pass[] Passes { get; }
 
     /// <summary>The greatest distance along x.</summary>
     public int Reach { get; }
@@ -24,10 +24,10 @@ internal sealed class FlatPlan
     public IEnumerable<GridStep> Offsets()
     {
         List<(int Y, int Z)> rows = [];
-        foreach (var stage in Stages)
+        foreach (var pass in Passes)
         {
-            rows = stage.Continues ? [.. rows, .. stage.Rows] : [.. stage.Rows];
-            foreach (var offset in stage.Columns.SelectMany(x => rows.Select(row => new GridStep(x, row.Y, row.Z))))
+            rows = pass.Continues ? [.. rows, .. pass.Rows] : [.. pass.Rows];
+            foreach (var offset in pass.Columns.SelectMany(x => rows.Select(row => new GridStep(x, row.Y, row.Z))))
                 yield return offset;
         }
     }
@@ -61,7 +61,7 @@ internal sealed class FlatPlan
         return new([
             .. rows.Values.Select(
                 (alike, i) =>
-                    new Stage(
+                    new Pass(
                         Continues: i > 0,
                         [.. alike],
                         [
@@ -92,21 +92,21 @@ internal sealed class FlatPlan
             .GroupBy(offset => offset.X, offset => (offset.Y, offset.Z))
             .GroupBy(column => column.ToHashSet(), column => column.Key, HashSet<(int, int)>.CreateSetComparer())
             .OrderBy(alike => alike.Key.Count);
-        List<Stage> stages = [];
+        List<Pass> passes = [];
         HashSet<(int, int)> before = [];
         foreach (var alike in columns)
         {
             bool continues = before.Count > 0 && before.IsSubsetOf(alike.Key);
-            stages.Add(new(continues, [.. continues ? alike.Key.Except(before) : alike.Key], [.. alike]));
+            passes.Add(new(continues, [.. continues ? alike.Key.Except(before) : alike.Key], [.. alike]));
             before = alike.Key;
         }
 
-        return new(stages);
+        return new(passes);
     }
 
     /// <summary>One column's line, and where it is read.</summary>
-    /// <param name="Continues">Whether the column holds that of the stage before.</param>
+    /// <param name="Continues">Whether the column holds that of the pass before.</param>
     /// <param name="Rows">The rows that it has besides.</param>
     /// <param name="Columns">The x of the offsets that have this column.</param>
-    public sealed record Stage(bool Continues, (int Y, int Z)[] Rows, int[] Columns);
+    public sealed record Pass(bool Continues, (int Y, int Z)[] Rows, int[] Columns);
 }

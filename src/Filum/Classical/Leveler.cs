@@ -13,8 +13,9 @@ namespace Filum.Classical;
 /// </summary>
 /// <remarks>
 /// Planes come in pairs: a low one, which is dilated next and has 0 outside the image, and a high one, which is eroded
-/// next and has the greatest level there. Each stage makes the next pair from one, round a cycle, and the first pair is
-/// g twice. A viscous leveling has two more: εg and δg, then δεg and εδg. A plain one has one more, for every other g.
+/// next and has the greatest level there. Each substep makes the next pair from one, round a cycle, and the first pair
+/// is g twice. A viscous leveling has two more: εg and δg, then δεg and εδg. A plain one has one more, for every other
+/// g.
 /// </remarks>
 internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -99,7 +100,7 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
                 kinds.Start[last / StaleVectors.PerWord].Last |= 1UL << (int)last;
             }
         );
-        stale.Settle(new Stages<TV>(this, kinds.Start, masks.Start), execution);
+        stale.Settle(new Substeps<TV>(this, kinds.Start, masks.Start), execution);
     }
 
     public LevelImage<T> Result()
@@ -129,20 +130,20 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
     /// <param name="leveler">The planes.</param>
     /// <param name="kinds">Those of each word.</param>
     /// <param name="masks">The lanes that are in the image: of a whole vector, and of a row's last.</param>
-    private readonly struct Stages<TV>(Leveler<T> leveler, Kinds* kinds, T* masks) : StaleVectors.IStages
+    private readonly struct Substeps<TV>(Leveler<T> leveler, Kinds* kinds, T* masks) : StaleVectors.ISubsteps
         where TV : struct, IVector<TV, T>
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public StaleVectors.Changes Recompute(int stage, int word, ulong stale)
+        public StaleVectors.Changes Recompute(int substep, int word, ulong stale)
         {
             nint start = (nint)word * StaleVectors.PerWord * TV.Count;
             nint plane = leveler.planeStride;
             T* reference = leveler.Plane(Reference) + start;
             T* first = reference + (FirstPair * plane);
-            T* source = first + (2 * stage * plane);
-            T* target = stage == leveler.Pairs - 1 ? first : source + (2 * plane);
+            T* source = first + (2 * substep * plane);
+            T* target = substep == leveler.Pairs - 1 ? first : source + (2 * plane);
             T* g = leveler.viscous ? first : source;
-            bool updates = !leveler.viscous || stage == 2;
+            bool updates = !leveler.viscous || substep == 2;
             ReadOnlySpan<nint> across = leveler.distances;
             TV everything = TV.Create(T.MaxValue);
             ulong any = 0;
@@ -168,7 +169,7 @@ internal sealed unsafe class Leveler<T> : IVectorKernel<T>, IDisposable
                 {
                     // α starts with an erosion and goes on with dilations, so the first pair feeds the second
                     // crosswise.
-                    if (stage == 0)
+                    if (substep == 0)
                         (low, high) = (high, low);
                     low = low & inside;
                     high = high | (inside ^ everything);

@@ -6,59 +6,59 @@ using Filum.Imaging.Vectors;
 namespace Filum.Classical;
 
 /// <summary>
-/// Which vectors of a plane each stage of a cycle has to recompute, a bit for each. A change at one stage makes its
+/// Which vectors of a plane each substep of a cycle has to recompute, a bit for each. A change at one substep makes its
 /// neighbors stale for the next. At first all are stale.
 /// </summary>
 /// <remarks>
-/// Many stages go down the image together, each <see cref="reach"/> behind the one before it, so that a band stays in
-/// the cache for all of them. A stage thus sees its neighbors after the stage before it and before the stage after it,
-/// just as if each went over the whole image in turn.
+/// Many substeps go down the image together, each <see cref="reach"/> behind the one before it, so that a band stays in
+/// the cache for all of them. A substep thus sees its neighbors after the substep before it and before the substep
+/// after it, just as if each went over the whole image in turn.
 /// </remarks>
 internal sealed unsafe class StaleVectors : IDisposable
 {
     public const int PerWord = 64;
 
     /// <summary>
-    /// In words: the band that one stage takes at a time, and how far the last stage may trail the first.
+    /// In words: the band that one substep takes at a time, and how far the last substep may trail the first.
     /// </summary>
     private const int Band = 16;
     private const int MostLag = 192;
 
-    private readonly int stages;
+    private readonly int substeps;
     private readonly int words;
     private readonly int reach;
     private readonly int stride;
     private readonly int[] distances;
     private readonly AlignedBuffer<ulong> bits;
 
-    /// <param name="stages">The length of the cycle.</param>
+    /// <param name="substeps">The length of the cycle.</param>
     /// <param name="vectors">How many there are.</param>
     /// <param name="distances">From a vector to its neighbors across the rows, in vectors.</param>
-    public StaleVectors(int stages, long vectors, int[] distances)
+    public StaleVectors(int substeps, long vectors, int[] distances)
     {
-        this.stages = stages;
+        this.substeps = substeps;
         this.distances = distances;
         words = checked((int)((vectors + PerWord - 1) / PerWord));
         reach = (distances.Append(1).Max() + PerWord - 1) / PerWord;
         stride = words + (2 * (reach + 1));
-        bits = new((long)stages * stride);
-        for (int stage = 0; stage < stages; stage++)
-            new Span<ulong>(Of(stage), words).Fill(ulong.MaxValue);
+        bits = new((long)substeps * stride);
+        for (int substep = 0; substep < substeps; substep++)
+            new Span<ulong>(Of(substep), words).Fill(ulong.MaxValue);
     }
 
-    /// <summary>The work of the stages.</summary>
-    public interface IStages
+    /// <summary>The work of the substeps.</summary>
+    public interface ISubsteps
     {
         /// <summary>Recomputes the vectors of one word that are stale.</summary>
-        Changes Recompute(int stage, int word, ulong stale);
+        Changes Recompute(int substep, int word, ulong stale);
     }
 
     /// <summary>Runs the cycle until nothing is stale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Settle<TStages>(TStages work, Execution execution)
-        where TStages : struct, IStages
+    public void Settle<TSubsteps>(TSubsteps work, Execution execution)
+        where TSubsteps : struct, ISubsteps
     {
-        int together = stages * Math.Max(1, MostLag / reach / stages);
+        int together = substeps * Math.Max(1, MostLag / reach / substeps);
         int lag = (together - 1) * reach;
         long all = Count();
         long fewest = all;
@@ -70,7 +70,7 @@ internal sealed unsafe class StaleVectors : IDisposable
             {
                 execution.CancellationToken.ThrowIfCancellationRequested();
                 for (int step = AnyWithin(front - lag, front + Band) ? 0 : together; step < together; step++)
-                    Advance(work, step % stages, front - (step * reach));
+                    Advance(work, step % substeps, front - (step * reach));
             }
         }
     }
@@ -78,16 +78,16 @@ internal sealed unsafe class StaleVectors : IDisposable
     public void Dispose() => bits.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance<TStages>(TStages work, int stage, int start)
-        where TStages : struct, IStages
+    private void Advance<TSubsteps>(TSubsteps work, int substep, int start)
+        where TSubsteps : struct, ISubsteps
     {
-        ulong* own = Of(stage);
-        ulong* next = Of((stage + 1) % stages);
+        ulong* own = Of(substep);
+        ulong* next = Of((substep + 1) % substeps);
         for (int word = Math.Max(0, start), end = Math.Min(words, start + Band); word < end; word++)
         {
             if (own[word] == 0)
                 continue;
-            var (any, first, last) = work.Recompute(stage, word, own[word]);
+            var (any, first, last) = work.Recompute(substep, word, own[word]);
             own[word] = 0;
             if (any == 0)
                 continue;
@@ -103,7 +103,7 @@ internal sealed unsafe class StaleVectors : IDisposable
         }
     }
 
-    private ulong* Of(int stage) => bits.Start + ((long)stage * stride) + reach + 1;
+    private ulong* Of(int substep) => bits.Start + ((long)substep * stride) + reach + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AnyWithin(int start, int end)
@@ -111,12 +111,12 @@ internal sealed unsafe class StaleVectors : IDisposable
         start = Math.Max(0, start);
         end = Math.Min(words, end);
         bool any = false;
-        for (int stage = 0; stage < stages && !any; stage++)
-            any = new Span<ulong>(Of(stage) + start, end - start).ContainsAnyExcept(0UL);
+        for (int substep = 0; substep < substeps && !any; substep++)
+            any = new Span<ulong>(Of(substep) + start, end - start).ContainsAnyExcept(0UL);
         return any;
     }
 
-    /// <summary>Between two passes, only the first stage has work.</summary>
+    /// <summary>Between two passes, only the first substep has work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Count()
     {

@@ -73,7 +73,7 @@ internal readonly struct NearLogCosine : ILogCosine
     public static TV AddTo<TV>(TV value, TV t, in Registers<TV> held)
         where TV : struct, IVector<TV, float>
     {
-        // The odd and the even powers are summed apart, which halves the chain of dependent steps.
+        // The odd and the even powers are summed apart, which halves the steps that wait on each other.
         TV s = t * t;
         TV s2 = s * s;
         TV odd = TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, TV.MultiplyAdd(s2, held.C6, held.C4), held.C2), held.C0);

@@ -51,13 +51,13 @@ public readonly record struct Execution
         new() { CancellationToken = cancellationToken };
 
     /// <summary>
-    /// The execution of a stage, whose progress from 0 to 1 counts as <paramref name="from"/> to <paramref name="to"/>
-    /// here.
+    /// The execution of a part of the work, whose progress from 0 to 1 counts as <paramref name="from"/> to
+    /// <paramref name="to"/> here.
     /// </summary>
     public Execution Part(double from, double to) =>
         Progress is null ? this : this with { Progress = new PartOf(Progress, from, to) };
 
-    /// <summary>The execution of one of several equal stages.</summary>
+    /// <summary>The execution of one of several equal parts.</summary>
     public Execution Step(long index, long count) => Part((double)index / count, (index + 1.0) / count);
 
     /// <summary>Throws if the operation is canceled, and else reports the fraction done.</summary>

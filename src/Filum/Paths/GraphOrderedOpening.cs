@@ -8,8 +8,8 @@ namespace Filum.Paths;
 
 /// <summary>
 /// The opening of a graph for long paths. Vertices become gaps from the lowest level up, and each gets the level at
-/// which its last long path went. It works on chains of at most L vertices: a long path that meets one covers a stretch
-/// at its head or at its tail, so two numbers tell which of its vertices are still kept.
+/// which its last long path went. It works on corridors of at most L vertices: a long path that meets one covers a
+/// stretch at its head or at its tail, so two numbers tell which of its vertices are still kept.
 /// </summary>
 internal sealed class GraphOrderedOpening<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -17,7 +17,7 @@ internal sealed class GraphOrderedOpening<T>
     /// <summary>The most lengths to keep for incomplete paths, at 24 bytes each.</summary>
     private const long MaxLengths = 1 << 28;
 
-    private readonly ChainGraph chains;
+    private readonly CorridorGraph corridors;
     private readonly LevelImage<T> levels;
     private readonly LevelImage<T> result;
     private readonly int length;
@@ -25,7 +25,7 @@ internal sealed class GraphOrderedOpening<T>
     private readonly Execution execution;
 
     /// <summary>
-    /// The paths that come before each chain, which first points do without, and those that come after it.
+    /// The paths that come before each corridor, which first points do without, and those that come after it.
     /// </summary>
     private readonly GraphPathLengths? before;
     private readonly GraphPathLengths after;
@@ -37,7 +37,7 @@ internal sealed class GraphOrderedOpening<T>
     private readonly Action<int> list;
 
     public GraphOrderedOpening(
-        ChainGraph chains,
+        CorridorGraph corridors,
         LevelImage<T> levels,
         int length,
         int missing,
@@ -45,24 +45,24 @@ internal sealed class GraphOrderedOpening<T>
         Execution execution
     )
     {
-        if (missing > 0 && chains.Count * (missing + 1L) > MaxLengths)
+        if (missing > 0 && corridors.Count * (missing + 1L) > MaxLengths)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(missing),
                 $"{missing} missing vertices would take too much memory on this graph."
             );
         }
-        this.chains = chains;
+        this.corridors = corridors;
         this.levels = levels;
         this.length = length;
         this.missing = missing;
         this.execution = execution;
-        before = firstPoints ? null : new(chains, forward: true, length, missing + 1);
-        after = new(chains, forward: false, length, missing + 1);
+        before = firstPoints ? null : new(corridors, forward: true, length, missing + 1);
+        after = new(corridors, forward: false, length, missing + 1);
         result = levels.Filled(T.Zero);
-        covered = new (int, int)[chains.Count];
-        closed = new bool[chains.Count];
-        listed = new bool[chains.Count];
+        covered = new (int, int)[corridors.Count];
+        closed = new bool[corridors.Count];
+        listed = new bool[corridors.Count];
         list = List;
     }
 
@@ -71,11 +71,11 @@ internal sealed class GraphOrderedOpening<T>
     {
         ReadOnlySpan<T> samples = levels.Samples;
         ReadOnlySpan<int> ascending = LevelSort.Ascending(samples).Span;
-        for (int chain = 0; chain < chains.Count; chain++)
+        for (int corridor = 0; corridor < corridors.Count; corridor++)
         {
-            covered[chain] = (chains.Members[chain].Length, 0);
-            covered[chain].Tail = before is null ? 0 : covered[chain].Head;
-            List(chain);
+            covered[corridor] = (corridors.Members[corridor].Length, 0);
+            covered[corridor].Tail = before is null ? 0 : covered[corridor].Head;
+            List(corridor);
         }
 
         for (int next = 0; next < ascending.Length; )
@@ -92,7 +92,7 @@ internal sealed class GraphOrderedOpening<T>
         }
 
         if (before is null)
-            LowerToChainEnds();
+            LowerToCorridorEnds();
         Pointwise.Min(result.Samples, samples);
         execution.Report(1);
         return result;
@@ -100,20 +100,20 @@ internal sealed class GraphOrderedOpening<T>
 
     private void MakeGap(int vertex)
     {
-        int chain = chains.ChainOf[vertex];
-        int place = chains.PlaceOf[vertex];
-        if (closed[chain])
+        int corridor = corridors.CorridorOf[vertex];
+        int place = corridors.PlaceOf[vertex];
+        if (closed[corridor])
             return;
-        before?.AddGap(chain, chains.Members[chain].Length - 1 - place);
-        after.AddGap(chain, place);
-        List(chain);
+        before?.AddGap(corridor, corridors.Members[corridor].Length - 1 - place);
+        after.AddGap(corridor, place);
+        List(corridor);
     }
 
-    private void List(int chain)
+    private void List(int corridor)
     {
-        if (!listed[chain])
-            changed.Add(chain);
-        listed[chain] = true;
+        if (!listed[corridor])
+            changed.Add(corridor);
+        listed[corridor] = true;
     }
 
     /// <summary>Gives a level to the vertices that its gaps have uncovered.</summary>
@@ -123,67 +123,70 @@ internal sealed class GraphOrderedOpening<T>
         before?.Settle(closed, list, execution.CancellationToken);
         after.Settle(closed, list, execution.CancellationToken);
         Span<T> target = result.Samples;
-        foreach (int chain in changed)
+        foreach (int corridor in changed)
         {
-            var members = chains.Members[chain];
+            var members = corridors.Members[corridor];
             var (head, tail) = before is null
-                ? (Starting(chain, members.Length), 0)
-                : Covered(before, chain, members.Length);
-            foreach (int vertex in members[head..covered[chain].Head])
+                ? (Starting(corridor, members.Length), 0)
+                : Covered(before, corridor, members.Length);
+            foreach (int vertex in members[head..covered[corridor].Head])
                 target[vertex] = level;
-            foreach (int vertex in members[^covered[chain].Tail..^tail])
+            foreach (int vertex in members[^covered[corridor].Tail..^tail])
                 target[vertex] = level;
 
-            // No long path will meet an uncovered chain again, so its lengths may be left too high. First points need
-            // them still.
-            covered[chain] = (head, tail);
-            closed[chain] = before is not null && head == 0 && tail == 0;
-            listed[chain] = false;
+            // No long path will meet an uncovered corridor again, so its lengths may be left too high. First points
+            // need them still.
+            covered[corridor] = (head, tail);
+            closed[corridor] = before is not null && head == 0 && tail == 0;
+            listed[corridor] = false;
         }
 
         changed.Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Head, int Tail) Covered(GraphPathLengths before, int chain, int size)
+    private (int Head, int Tail) Covered(GraphPathLengths before, int corridor, int size)
     {
-        for (int left = missing - after.Gaps(chain).Length, m = 0; m <= left; m++)
+        for (int left = missing - after.Gaps(corridor).Length, m = 0; m <= left; m++)
         {
-            if ((long)before.Entering(chain, m) + size + after.Entering(chain, left - m) >= length)
+            if ((long)before.Entering(corridor, m) + size + after.Entering(corridor, left - m) >= length)
                 return (size, size);
         }
 
-        return (Stretch(before, after.Gaps(chain)), Stretch(after, before.Gaps(chain)));
+        return (Stretch(before, after.Gaps(corridor)), Stretch(after, before.Gaps(corridor)));
 
         // How far in a long path gets from one side, to stop short of a gap.
         int Stretch(GraphPathLengths side, ReadOnlySpan<int> gaps)
         {
             int passed = gaps.Length - 1;
-            while (passed >= 0 && (long)side.Entering(chain, missing - passed) + gaps[passed] < length)
+            while (passed >= 0 && (long)side.Entering(corridor, missing - passed) + gaps[passed] < length)
                 passed--;
             return passed < 0 ? 0 : gaps[passed];
         }
     }
 
-    /// <summary>From how many of a chain's vertices a long path would start, if the chain itself had no gaps.</summary>
-    private int Starting(int chain, int size) =>
-        (int)Math.Clamp((long)size + after.Entering(chain, 0) - length + 1, 0, size);
+    /// <summary>
+    /// From how many of a corridor's vertices a long path would start, if the corridor itself had no gaps.
+    /// </summary>
+    private int Starting(int corridor, int size) =>
+        (int)Math.Clamp((long)size + after.Entering(corridor, 0) - length + 1, 0, size);
 
     /// <summary>
-    /// A path from a first point runs through all the rest of its chain. One that is a whole chain is never uncovered.
+    /// A path from a first point runs through all the rest of its corridor. One that is a whole corridor is never
+    /// uncovered.
     /// </summary>
-    private void LowerToChainEnds()
+    private void LowerToCorridorEnds()
     {
         Span<T> samples = levels.Samples;
         Span<T> target = result.Samples;
-        for (int chain = 0; chain < chains.Count; chain++)
+        for (int corridor = 0; corridor < corridors.Count; corridor++)
         {
-            var members = chains.Members[chain];
+            var members = corridors.Members[corridor];
             T least = T.MaxValue;
             for (int place = members.Length - 1; place >= 0; place--)
             {
                 least = T.Min(least, samples[members[place]]);
-                target[members[place]] = place < covered[chain].Head ? least : T.Min(least, target[members[place]]);
+                target[members[place]] = place < covered[corridor].Head ? least : T.Min(least, target[members[place]]);
             }
         }
     }

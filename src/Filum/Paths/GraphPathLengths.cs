@@ -4,8 +4,8 @@ using Filum.Graphs;
 namespace Filum.Paths;
 
 /// <summary>
-/// The longest paths into and out of each chain in one direction, up to L and for each number of missing vertices, kept
-/// true as vertices become gaps. A length is measured again only when the last neighbor that gave it has fallen.
+/// The longest paths into and out of each corridor in one direction, up to L and for each number of missing vertices,
+/// kept true as vertices become gaps. A length is measured again only when the last neighbor that gave it has fallen.
 /// </summary>
 internal sealed class GraphPathLengths
 {
@@ -16,14 +16,14 @@ internal sealed class GraphPathLengths
     private readonly int states;
 
     /// <summary>
-    /// For each chain and state: the lengths up to its entry and through its exit, and how many neighbors give the
+    /// For each corridor and state: the lengths up to its entry and through its exit, and how many neighbors give the
     /// first.
     /// </summary>
     private readonly (int Entering, int Leaving, int Support)[] lengths;
 
     /// <summary>
-    /// In the places of a chain's members: how far its gaps are from its exit, the nearest first, as many as there are
-    /// states.
+    /// In the places of a corridor's members: how far its gaps are from its exit, the nearest first, as many as there
+    /// are states.
     /// </summary>
     private readonly int[] gaps;
     private readonly int[] gapCounts;
@@ -34,16 +34,16 @@ internal sealed class GraphPathLengths
     /// <summary>
     /// Starts from endless paths everywhere; the first <see cref="Settle"/> shortens those that no cycle feeds.
     /// </summary>
-    public GraphPathLengths(ChainGraph chains, bool forward, int length, int states)
+    public GraphPathLengths(CorridorGraph corridors, bool forward, int length, int states)
     {
-        members = chains.Members;
-        earlier = forward ? chains.Backward : chains.Forward;
-        later = forward ? chains.Forward : chains.Backward;
+        members = corridors.Members;
+        earlier = forward ? corridors.Backward : corridors.Forward;
+        later = forward ? corridors.Forward : corridors.Backward;
         this.length = length;
         this.states = states;
-        lengths = new (int, int, int)[chains.Count * states];
+        lengths = new (int, int, int)[corridors.Count * states];
         gaps = new int[members.Neighbors.Length];
-        gapCounts = new int[chains.Count];
+        gapCounts = new int[corridors.Count];
         for (int i = 0; i < lengths.Length; i++)
         {
             lengths[i] = (length, length, earlier[i / states].Length);
@@ -52,73 +52,73 @@ internal sealed class GraphPathLengths
         }
     }
 
-    /// <summary>The longest path with at most so many gaps that ends just before a chain.</summary>
-    public int Entering(int chain, int missing) => lengths[(chain * states) + missing].Entering;
+    /// <summary>The longest path with at most so many gaps that ends just before a corridor.</summary>
+    public int Entering(int corridor, int missing) => lengths[(corridor * states) + missing].Entering;
 
-    /// <summary>How many vertices lie between the chain's exit and each of the gaps nearest to it.</summary>
-    public ReadOnlySpan<int> Gaps(int chain) => gaps.AsSpan(members.Starts[chain], gapCounts[chain]);
+    /// <summary>How many vertices lie between the corridor's exit and each of the gaps nearest to it.</summary>
+    public ReadOnlySpan<int> Gaps(int corridor) => gaps.AsSpan(members.Starts[corridor], gapCounts[corridor]);
 
-    /// <summary>Makes a gap of the vertex at a distance from its chain's exit.</summary>
+    /// <summary>Makes a gap of the vertex at a distance from its corridor's exit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddGap(int chain, int distance)
+    public void AddGap(int corridor, int distance)
     {
-        var own = gaps.AsSpan(members.Starts[chain]);
-        int i = gapCounts[chain];
+        var own = gaps.AsSpan(members.Starts[corridor]);
+        int i = gapCounts[corridor];
         if (i < states)
-            gapCounts[chain]++;
+            gapCounts[corridor]++;
         else if (own[--i] < distance)
             return;
         for (; i > 0 && own[i - 1] > distance; i--)
             own[i] = own[i - 1];
         own[i] = distance;
         for (; i < states; i++)
-            PassOn(chain, i);
+            PassOn(corridor, i);
     }
 
     /// <summary>
-    /// Brings the lengths up to date, and lists the chains whose lengths changed. Those of closed chains stay as they
-    /// are.
+    /// Brings the lengths up to date, and lists the corridors whose lengths changed. Those of closed corridors stay as
+    /// they are.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(bool[] closed, Action<int> changed, CancellationToken cancellation)
     {
-        while (stale.TryDequeue(out int chain, out long key))
+        while (stale.TryDequeue(out int corridor, out long key))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (closed[chain])
+            if (closed[corridor])
                 continue;
             int missing = (int)(key >> 32);
             int longest = 0;
             int support = 0;
-            foreach (int neighbor in earlier[chain])
+            foreach (int neighbor in earlier[corridor])
             {
                 int offered = lengths[(neighbor * states) + missing].Leaving;
                 (longest, support) =
                     offered > longest ? (offered, 1) : (longest, support + (offered == longest ? 1 : 0));
             }
 
-            ref var own = ref lengths[(chain * states) + missing];
+            ref var own = ref lengths[(corridor * states) + missing];
             own.Entering = longest;
             own.Support = support;
-            changed(chain);
-            if (missing + gapCounts[chain] < states)
-                PassOn(chain, missing + gapCounts[chain]);
+            changed(corridor);
+            if (missing + gapCounts[corridor] < states)
+                PassOn(corridor, missing + gapCounts[corridor]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PassOn(int chain, int missing)
+    private void PassOn(int corridor, int missing)
     {
-        var own = Gaps(chain);
-        ref int leaving = ref lengths[(chain * states) + missing].Leaving;
+        var own = Gaps(corridor);
+        ref int leaving = ref lengths[(corridor * states) + missing].Leaving;
         int old = leaving;
         leaving =
             missing < own.Length
                 ? own[missing]
-                : (int)Math.Min(length, (long)Entering(chain, missing - own.Length) + members[chain].Length);
+                : (int)Math.Min(length, (long)Entering(corridor, missing - own.Length) + members[corridor].Length);
         if (leaving == old)
             return;
-        foreach (int neighbor in later[chain])
+        foreach (int neighbor in later[corridor])
         {
             ref var next = ref lengths[(neighbor * states) + missing];
             if (next.Entering == old && --next.Support == 0)
@@ -126,6 +126,6 @@ internal sealed class GraphPathLengths
         }
     }
 
-    private void Enqueue(int chain, int missing) =>
-        stale.Enqueue(chain, ((long)missing << 32) + Entering(chain, missing));
+    private void Enqueue(int corridor, int missing) =>
+        stale.Enqueue(corridor, ((long)missing << 32) + Entering(corridor, missing));
 }

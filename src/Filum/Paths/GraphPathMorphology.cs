@@ -17,8 +17,8 @@ public static class GraphPathMorphology
     /// </summary>
     /// <remarks>
     /// Time is at worst in proportion to the edges times the lesser of the length and the number of distinct values,
-    /// and an unbranched chain counts as one edge. Working memory does not grow with the length. Both grow with the
-    /// missing vertices.
+    /// and an unbranched run of vertices counts as one edge. Working memory does not grow with the length. Both grow
+    /// with the missing vertices.
     /// </remarks>
     /// <param name="graph">The graph.</param>
     /// <param name="values">A number for each vertex, without NaN.</param>

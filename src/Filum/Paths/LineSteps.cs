@@ -21,7 +21,15 @@ internal static unsafe class LineSteps<T, TV>
     /// Each line is <paramref name="stride"/> after the last, and f's <paramref name="imageStride"/> after.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Chain(T** neighbors, T* target, nint stride, T* image, nint imageStride, nint count, int lines)
+    public static void StepMany(
+        T** neighbors,
+        T* target,
+        nint stride,
+        T* image,
+        nint imageStride,
+        nint count,
+        int lines
+    )
     {
         T* a = neighbors[0];
         T* b = neighbors[1];
@@ -40,7 +48,7 @@ internal static unsafe class LineSteps<T, TV>
     /// The same with equation 4.3: each new line is joined at once to the rest of the path, and to the result.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void ChainAndJoin(
+    public static void StepManyAndJoin(
         T** neighbors,
         T* target,
         T* rest,

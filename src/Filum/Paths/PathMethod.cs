@@ -22,7 +22,7 @@ internal enum PathAlgorithm
 internal sealed class PathMethod
 {
     /// <summary>The memory for a sweep's checkpoints, past which it takes more levels of them.</summary>
-    private const long SlabBytes = 32 << 20;
+    private const long CheckpointBytes = 32 << 20;
 
     /// <summary>
     /// With cycles the image does not bound a path, and a sweep's time comes to grow with the square of the length.
@@ -47,7 +47,7 @@ internal sealed class PathMethod
         length = (int)Math.Min(length, (2.0 * (rules.Missing + 1) * (size.Count + 1)) + 1);
         Plan = new(rules, size, length, sampleBytes);
         this.sampleBytes = sampleBytes;
-        BudgetBytes = algorithm == PathAlgorithm.FrugalSweep ? 0 : SlabBytes;
+        BudgetBytes = algorithm == PathAlgorithm.FrugalSweep ? 0 : CheckpointBytes;
 
         // The ordered algorithm is cut into ranges of levels for the threads, where a cone is diagonal and so slow.
         levelRanges =
@@ -103,11 +103,11 @@ internal sealed class PathMethod
         int[] tile = Plan.Tile(0).Sides;
         int depth = Plan.Depth;
         double line = (((tile[0] + Plan.Reach[0]) * (double)(tile[1] + Plan.Reach[1])) * sampleBytes) + Simd.MaxBytes;
-        double slab = line * rules.States * Plan.Length;
+        double wavefront = line * rules.States * Plan.Length;
         int times = int.CreateSaturating(Math.Max(0, tile[2] + (Plan.Skew * (Plan.Length - 1L))));
-        long budget = (long)(Math.Max(BudgetBytes, 4 * line * tile[2]) / slab);
-        long slabs = new SlabSchedule(times, depth, budget).MostSlabs + depth + 2;
-        return (2 * line * tile[2]) + (slab * slabs);
+        long budget = (long)(Math.Max(BudgetBytes, 4 * line * tile[2]) / wavefront);
+        long wavefronts = new CheckpointSchedule(times, depth, budget).MostWavefronts + depth + 2;
+        return (2 * line * tile[2]) + (wavefront * wavefronts);
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ using Filum.Imaging.Vectors;
 namespace Filum.Paths;
 
 /// <summary>
-/// Path openings and closings (Heijmans, Buckley and Talbot, 2004) of 2D and 3D images. A path is a chain of pixels,
+/// Path openings and closings (Heijmans, Buckley and Talbot, 2004) of 2D and 3D images. A path is a sequence of pixels,
 /// each a successor of the last; its length counts its pixels. The operators are flat: exact, and in the image's own
 /// type.
 /// </summary>

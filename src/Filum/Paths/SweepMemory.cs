@@ -7,9 +7,9 @@ namespace Filum.Paths;
 /// <remarks>
 /// <code>
 /// | Image | Starts | Ends | Result | Inside | Fewer | margin | Outside | Forward | Backward | margin |
-/// |------ copies of the tile ------|--- lines ------|        |----------- slabs ------------|
+/// |------ copies of the tile ------|--- lines ------|        |-------- wavefronts ----------|
 /// </code>
-/// A step off the edge of a line reads up to a margin beyond it, so the slabs have one on either side.
+/// A step off the edge of a line reads up to a margin beyond it, so the wavefronts have one on either side.
 /// </remarks>
 internal readonly unsafe struct SweepMemory<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
@@ -17,14 +17,14 @@ internal readonly unsafe struct SweepMemory<T>
     /// <param name="workspace">Lends the buffer.</param>
     /// <param name="tile">Gives the lengths of a copy, a line and a margin.</param>
     /// <param name="pathEnds">Each of its images gets room for a copy.</param>
-    /// <param name="slabStride">The elements from one slab to the next.</param>
-    /// <param name="forwardCount">How many slabs the forward sweep holds at once.</param>
+    /// <param name="wavefrontStride">The elements from one wavefront to the next.</param>
+    /// <param name="forwardCount">How many wavefronts the forward sweep holds at once.</param>
     /// <param name="backwardCount">How many the backward sweep does.</param>
     public SweepMemory(
         Workspace<T> workspace,
         PathTile<T> tile,
         PathEnds<T> pathEnds,
-        nint slabStride,
+        nint wavefrontStride,
         int forwardCount,
         long backwardCount
     )
@@ -37,9 +37,9 @@ internal readonly unsafe struct SweepMemory<T>
             long inside = result + tile.Length;
             long fewer = inside + tile.LineStride;
             long outside = fewer + tile.LineStride + tile.Margin;
-            long forward = outside + slabStride;
-            long backward = forward + ((long)forwardCount * slabStride);
-            long length = backward + (backwardCount * slabStride) + tile.Margin;
+            long forward = outside + wavefrontStride;
+            long backward = forward + ((long)forwardCount * wavefrontStride);
+            long length = backward + (backwardCount * wavefrontStride) + tile.Margin;
 
             Image = workspace.Cleared(length);
             Starts = pathEnds.Starts is null ? null : Image + starts;
@@ -71,12 +71,12 @@ internal readonly unsafe struct SweepMemory<T>
     /// <summary>A line for the best neighbors among the paths that miss one pixel fewer.</summary>
     public T* Fewer { get; }
 
-    /// <summary>A slab that stays 0, for the times before the first and after the last.</summary>
+    /// <summary>A wavefront that stays 0, for the times before the first and after the last.</summary>
     public T* Outside { get; }
 
-    /// <summary>The forward sweep's slabs, which are used in turn.</summary>
+    /// <summary>The forward sweep's wavefronts, which are used in turn.</summary>
     public T* Forward { get; }
 
-    /// <summary>The backward sweep's slabs, which are taken and given back as its schedule says.</summary>
+    /// <summary>The backward sweep's wavefronts, which are taken and given back as its schedule says.</summary>
     public T* Backward { get; }
 }

@@ -11,20 +11,20 @@ internal sealed record PathEnds<T>(LevelImage<T>[]? Starts = null, LevelImage<T>
 
 /// <summary>
 /// The opening of one tile by the recurrences 4.3 and 4.4 of Heijmans, Buckley and Talbot (2004), line by line with all
-/// k at once. A <i>slab</i> holds one time's lines: for each k and state, the best level of a path's first k pixels
-/// (forward) or of its pixels from the k-th on (backward). <see cref="SweepPlan"/> tells what a time is.
+/// k at once. A <i>wavefront</i> holds one time's lines: for each k and state, the best level of a path's first k
+/// pixels (forward) or of its pixels from the k-th on (backward). <see cref="SweepPlan"/> tells what a time is.
 /// </summary>
-internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
+internal sealed unsafe class TileSweep<T, TV> : CheckpointSchedule.ISweep, IDisposable
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
     where TV : struct, IVector<TV, T>
 {
     private readonly SweepPlan plan;
     private readonly PathRules rules;
     private readonly PathTile<T> tile;
-    private readonly SlabSchedule schedule;
+    private readonly CheckpointSchedule schedule;
     private readonly CancellationToken cancellation;
     private readonly AlignedBuffer<nint> pointers;
-    private readonly Stack<nint> freeSlabs = new();
+    private readonly Stack<nint> freeWavefronts = new();
     private readonly nint[] backward;
     private readonly Source[][] forwardSources;
     private readonly Source[][] backwardSources;
@@ -32,7 +32,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     private readonly nint count;
     private readonly nint lineStride;
     private readonly nint levelStride;
-    private readonly nint slabStride;
+    private readonly nint wavefrontStride;
     private readonly int mostSources;
 
     public TileSweep(
@@ -52,25 +52,25 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         count = Simd.RoundUp(tile.Used, TV.Count);
         lineStride = tile.LineStride;
         levelStride = (nint)tile.LineStride * rules.States;
-        slabStride = checked(tile.Margin + (levelStride * plan.Length));
+        wavefrontStride = checked(tile.Margin + (levelStride * plan.Length));
         backward = new nint[checked((int)Math.Max(0, tile.Lines + (plan.Skew * (plan.Length - 1L))))];
         schedule = new(
             backward.Length,
             plan.Depth,
-            Math.Max(budgetBytes, 4 * tile.Length * sizeof(T)) / sizeof(T) / slabStride
+            Math.Max(budgetBytes, 4 * tile.Length * sizeof(T)) / sizeof(T) / wavefrontStride
         );
         forwardSources = SourcesOf(forward: true);
         backwardSources = SourcesOf(forward: false);
         mostSources = Math.Max(3, forwardSources.Concat(backwardSources).Max(sources => sources.Length));
 
-        memory = new(workspace, tile, pathEnds, slabStride, plan.Depth + 1, schedule.MostSlabs);
+        memory = new(workspace, tile, pathEnds, wavefrontStride, plan.Depth + 1, schedule.MostWavefronts);
         pointers = new(forwardSources.Length * mostSources);
         Gather([levels], memory.Image);
         Gather(pathEnds.Starts, memory.Starts);
         Gather(pathEnds.Ends, memory.Ends);
         tile.FillLine(memory.Inside, T.MaxValue);
-        for (long slab = schedule.MostSlabs - 1; slab >= 0; slab--)
-            freeSlabs.Push((nint)(memory.Backward + (slab * slabStride)));
+        for (long wavefront = schedule.MostWavefronts - 1; wavefront >= 0; wavefront--)
+            freeWavefronts.Push((nint)(memory.Backward + (wavefront * wavefrontStride)));
     }
 
     /// <summary>Computes the opening.</summary>
@@ -112,7 +112,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
     {
         if (backward[time] != 0)
             return false;
-        backward[time] = freeSlabs.Pop();
+        backward[time] = freeWavefronts.Pop();
         Compute(time, forward: false);
         return true;
     }
@@ -121,7 +121,7 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
 
     public void Release(int time)
     {
-        freeSlabs.Push(backward[time]);
+        freeWavefronts.Push(backward[time]);
         backward[time] = 0;
     }
 
@@ -162,9 +162,9 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         }
     }
 
-    private T* Slab(int time, bool forward) =>
+    private T* Wavefront(int time, bool forward) =>
         (uint)time >= backward.Length ? memory.Outside
-        : forward ? memory.Forward + (time % (plan.Depth + 1) * slabStride)
+        : forward ? memory.Forward + (time % (plan.Depth + 1) * wavefrontStride)
         : (T*)backward[time];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -178,16 +178,16 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             for (int i = 0; i < sources[list].Length; i++)
             {
                 neighbors[(list * mostSources) + i] =
-                    Slab(time + sources[list][i].Later, forward) + sources[list][i].Offset;
+                    Wavefront(time + sources[list][i].Later, forward) + sources[list][i].Offset;
             }
         }
 
-        T* slab = Slab(time, forward);
+        T* wavefront = Wavefront(time, forward);
         T* rest = forward ? (T*)backward[time] : null;
         int last = plan.Length - 1;
-        ComputeLevel(time, forward ? 0 : last, slab, rest, null, forward ? memory.Starts : memory.Ends);
+        ComputeLevel(time, forward ? 0 : last, wavefront, rest, null, forward ? memory.Starts : memory.Ends);
 
-        // The usual case, in which every line of the slab is inside the tile, has a loop of its own.
+        // The usual case, in which every line of the wavefront is inside the tile, has a loop of its own.
         if (rules.States == 1 && sources is [{ Length: 3 }] && (plan.Skew == 0 || (plan.Depth == 0 && plan.Skew < 0)))
         {
             nint k = forward ? 1 : last - 1;
@@ -197,9 +197,9 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
                 neighbors[i] += k * lineStride;
             if (forward)
             {
-                LineSteps<T, TV>.ChainAndJoin(
+                LineSteps<T, TV>.StepManyAndJoin(
                     neighbors,
-                    slab + lineStride,
+                    wavefront + lineStride,
                     rest + lineStride,
                     stride,
                     memory.Result + line,
@@ -210,9 +210,9 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
             }
             else
             {
-                LineSteps<T, TV>.Chain(
+                LineSteps<T, TV>.StepMany(
                     neighbors,
-                    slab + (k * lineStride),
+                    wavefront + (k * lineStride),
                     stride,
                     memory.Image + line,
                     -plan.Skew * stride,
@@ -224,18 +224,18 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         }
 
         for (int done = 1; done <= last; done++)
-            ComputeLevel(time, forward ? done : last - done, slab, rest, sources, null);
+            ComputeLevel(time, forward ? done : last - done, wavefront, rest, sources, null);
     }
 
     /// <summary>
     /// The lines of all the states for one k, counted from 0: from their sources, or without any, as the end of a path.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ComputeLevel(int time, nint k, T* slab, T* rest, Source[][]? sources, T* given)
+    private void ComputeLevel(int time, nint k, T* wavefront, T* rest, Source[][]? sources, T* given)
     {
         nint y = time - (plan.Skew * k);
         nint line = y * lineStride;
-        T* target = slab + (k * levelStride);
+        T* target = wavefront + (k * levelStride);
         if (y < 0 || y >= tile.Lines)
         {
             new Span<T>(target, (int)levelStride).Clear();
@@ -287,6 +287,6 @@ internal sealed unsafe class TileSweep<T, TV> : SlabSchedule.ISweep, IDisposable
         }
     }
 
-    /// <summary>A neighbor's line: so many times later (or earlier), and at an offset within that slab.</summary>
+    /// <summary>A neighbor's line: so many times later (or earlier), and at an offset within that wavefront.</summary>
     private readonly record struct Source(int Later, nint Offset);
 }

@@ -29,7 +29,7 @@ internal sealed unsafe class TileFlood : IDisposable
     private readonly int* finished;
     private readonly int* open;
     private readonly int* offsets;
-    private readonly Arena<int> slabs = new();
+    private readonly Arena<int> trees = new();
     private AlignedBuffer<ulong>? sorting;
 
     public TileFlood(TileGrid grid)
@@ -101,7 +101,7 @@ internal sealed unsafe class TileFlood : IDisposable
 
         // Nodes finish after their children, so the reverse of that order has the parents first.
         int* numbers = open;
-        var tree = slabs.Take(3 * count, grid.Count - tile);
+        var tree = trees.Take(3 * count, grid.Count - tile);
         Span<int> ordered = tree.Span[..count];
         Span<int> keys = tree.Span[count..];
         for (int number = 0; number < count; number++)

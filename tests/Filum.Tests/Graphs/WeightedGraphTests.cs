@@ -172,7 +172,7 @@ public class WeightedGraphTests
         );
 
     [Fact]
-    public void Hubs_long_chains_and_rounded_sums_give_the_bits_of_plain_steps()
+    public void Hubs_long_corridors_and_rounded_sums_give_the_bits_of_plain_steps()
     {
         var random = new Random(0);
         const int Count = 9000;
@@ -247,28 +247,29 @@ public class WeightedGraphTests
         lower.Zip(upper).All(pair => pair.First <= pair.Second);
 
     /// <summary>
-    /// Half of the graphs are chains with few shortcuts, whose limits are far more steps away than a flood lets pass.
+    /// Half of the graphs are corridors with few shortcuts, whose limits are far more steps away than a flood lets
+    /// pass.
     /// </summary>
     private static void ForGraphs(Action<WeightedGraph, PlainMatrix, double[], Random> property) =>
         Laws.ForSeeds(60, random =>
         {
-            var (count, binary, chain) = (random.Pick(1, 2, 9, 20, 33), random.Next(3) == 0, random.Next(2) == 0);
+            var (count, binary, corridor) = (random.Pick(1, 2, 9, 20, 33), random.Next(3) == 0, random.Next(2) == 0);
             double Weight() =>
                 binary ? 0
                 : random.Next(40) == 0 ? double.NegativeInfinity
-                : -random.Next(chain ? 2 : 9) / 4.0;
+                : -random.Next(corridor ? 2 : 9) / 4.0;
             WeightedEdge[] edges =
             [
                 .. Enumerable
-                    .Range(0, chain ? 2 : random.Next(6 * count))
+                    .Range(0, corridor ? 2 : random.Next(6 * count))
                     .Select(_ => new WeightedEdge(random.Next(count), random.Next(count), Weight())),
-                .. Enumerable.Range(1, chain ? count - 1 : 0).Select(i => new WeightedEdge(i - 1, i, Weight())),
+                .. Enumerable.Range(1, corridor ? count - 1 : 0).Select(i => new WeightedEdge(i - 1, i, Weight())),
             ];
             double[] x =
             [
                 .. Enumerable
                     .Range(0, count)
-                    .Select(i => (random.Next(chain ? 12 : 80) / 4.0) + (chain ? i - 15 : -10)),
+                    .Select(i => (random.Next(corridor ? 12 : 80) / 4.0) + (corridor ? i - 15 : -10)),
             ];
             property(new(count, edges), new(count, edges), x, random);
         });

@@ -88,23 +88,23 @@ public class GraphPathTests
         });
 
     [Fact]
-    public void A_ramp_on_a_chain_of_a_million_takes_a_long_length()
+    public void A_ramp_on_a_corridor_of_a_million_takes_a_long_length()
     {
         const int Count = 1_000_000,
             Length = 400_000;
-        var chain = new DirectedGraph(Count, Enumerable.Range(1, Count - 1).Select(i => (i - 1, i)));
+        var corridor = new DirectedGraph(Count, Enumerable.Range(1, Count - 1).Select(i => (i - 1, i)));
         float[] ramp = [.. Enumerable.Range(0, Count).Select(i => (float)i)];
         Assert.True(
             GraphPathMorphology
-                .Open(chain, ramp, Length, missing: 2)
+                .Open(corridor, ramp, Length, missing: 2)
                 .SequenceEqual(Array.ConvertAll(ramp, value => Math.Min(value, Count - Length + 2)))
         );
         Assert.True(
             GraphPathMorphology
-                .FirstPoints(chain, ramp, Length)
+                .FirstPoints(corridor, ramp, Length)
                 .SequenceEqual(Array.ConvertAll(ramp, value => value > Count - Length ? 0 : value))
         );
-        Assert.False(GraphPathMorphology.Transform(chain, ramp).AsSpan(1).ContainsAnyExcept(Count - 1));
+        Assert.False(GraphPathMorphology.Transform(corridor, ramp).AsSpan(1).ContainsAnyExcept(Count - 1));
     }
 
     [Fact]

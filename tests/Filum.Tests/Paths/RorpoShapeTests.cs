@@ -45,7 +45,7 @@ public class RorpoShapeTests
     [Fact]
     public void Sparse_specks_equal_the_definition() => Laws.ForSeeds(4, random =>
         {
-            // Their chains often touch by a corner alone, where the connectivity of the reconstructions decides.
+            // Their paths often touch by a corner alone, where the connectivity of the reconstructions decides.
             var image = TestImages.Of<byte>(new(24, 24, 24), (_, _, _) =>
                 random.Next(5) == 0 ? random.Next(1, 256) : 0
             );

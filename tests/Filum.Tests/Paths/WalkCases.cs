@@ -7,24 +7,24 @@ namespace Filum.Tests.Paths;
 /// <summary>Random graphs, adjacencies and values.</summary>
 internal static class WalkCases
 {
-    /// <summary>Chains and rings with a few more edges, or edges alone.</summary>
+    /// <summary>Corridors and rings with a few more edges, or edges alone.</summary>
     public static DirectedGraph Graph(Random random, int count, bool acyclic = false)
     {
         int[] names = [.. Enumerable.Range(0, count)];
         random.Shuffle(names);
-        bool chained = random.Next(2) == 0;
+        bool hasCorridors = random.Next(2) == 0;
         int reach = random.Pick(4, count);
-        var chains = Enumerable
-            .Range(1, chained ? count - 1 : 0)
+        var corridors = Enumerable
+            .Range(1, hasCorridors ? count - 1 : 0)
             .Where(_ => random.Next(12) > 0)
             .Select(i => (From: i - 1, To: i));
         var others = Enumerable
-            .Range(0, random.Next(chained ? 2 + (count / 4) : 2 * count))
+            .Range(0, random.Next(hasCorridors ? 2 + (count / 4) : 2 * count))
             .Select(_ => random.Next(count))
             .Select(from => (From: from, To: (from + (4 * count) + random.Next(-reach, reach)) % count));
         return new(
             count,
-            chains
+            corridors
                 .Concat(others)
                 .Where(edge => !acyclic || edge.From < edge.To)
                 .Select(edge => (names[edge.From], names[edge.To]))

@@ -63,10 +63,10 @@ public class PhantomTests
     [InlineData(9)]
     public void The_truth_of_a_stroke_is_its_width_at_half_its_contrast(float width)
     {
-        var canvas = new Canvas(new(new(200, 40)));
-        canvas.Stroke(new(new(-20, 14.1f, 0), width, 1), new(new(220, 26.1f, 0), width, 1));
-        Assert.Equal(width, canvas.Marked / 200.0, 0.1);
-        Assert.Equal(width, canvas.Signal.Count(value => value >= Canvas.Unit / 2) / 200.0, 0.1);
+        var specimen = new Specimen(new(new(200, 40)));
+        specimen.Stroke(new(new(-20, 14.1f, 0), width, 1), new(new(220, 26.1f, 0), width, 1));
+        Assert.Equal(width, specimen.Marked / 200.0, 0.1);
+        Assert.Equal(width, specimen.Signal.Count(value => value >= Specimen.Unit / 2) / 200.0, 0.1);
     }
 
     [Theory]

@@ -106,10 +106,10 @@ public class ShapeSpaceTests
         double wide
     )
     {
-        var chain = ComponentTree.Max(TestImages.Of<byte>(5, 1, (x, _) => x));
+        var nested = ComponentTree.Max(TestImages.Of<byte>(5, 1, (x, _) => x));
         Assert.Equal(
             [deep, 0, wide, wide, wide],
-            new ShapeSpace(chain, [0, 5, 3, 3, 3], ShapeExtrema.Minima).Extinction(by)
+            new ShapeSpace(nested, [0, 5, 3, 3, 3], ShapeExtrema.Minima).Extinction(by)
         );
     }
 

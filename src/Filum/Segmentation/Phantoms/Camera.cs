@@ -3,12 +3,12 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>Turns a canvas into a picture: lays it over the background, adds noise and lights it.</summary>
-internal sealed class Camera(Canvas canvas, Scenery scenery, double noise, SplitMix random)
+/// <summary>Turns a specimen into a picture: lays it over the background, adds noise and lights it.</summary>
+internal sealed class Camera(Specimen specimen, Scenery scenery, double noise, SplitMix random)
 {
     private const int RunLength = 1024;
 
-    private readonly SmoothNoise _light = new(random.Next(), canvas.IsVolume ? 110 : 240);
+    private readonly SmoothNoise _light = new(random.Next(), specimen.IsVolume ? 110 : 240);
     private readonly SmoothNoise _stains = new(random.Next(), 42);
     private readonly SmoothNoise _stainEdges = new(random.Next(), 9);
     private readonly SmoothNoise[] _texture =
@@ -16,13 +16,13 @@ internal sealed class Camera(Canvas canvas, Scenery scenery, double noise, Split
         .. scenery.Texture.Select(layer => new SmoothNoise(random.Next(), layer.Size)),
     ];
     private readonly ulong _noiseKey = random.Next();
-    private readonly float _gain = scenery.Contrast / canvas.MeanSignal();
+    private readonly float _gain = scenery.Contrast / specimen.MeanSignal();
     private readonly float _deviation = (float)Math.Min(noise * Math.Abs(scenery.Contrast), 1e30);
 
     /// <summary>Takes the picture. Each sample depends only on its position, so threads do not change it.</summary>
     public Image<byte> Expose(Execution execution)
     {
-        var image = Image.Uninitialized<byte>(canvas.Truth.Geometry);
+        var image = Image.Uninitialized<byte>(specimen.Truth.Geometry);
         ParallelLoop.Rows(image.Height * image.Depth, image.Width, execution, row =>
         {
             for (int x = 0, count; x < image.Width; x += count)
@@ -38,9 +38,9 @@ internal sealed class Camera(Canvas canvas, Scenery scenery, double noise, Split
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expose(Span<byte> run, int first)
     {
-        var (x, row, slice) = canvas.Size.PositionOf(first);
-        float y = row * canvas.Pitch.Y;
-        float? z = canvas.IsVolume ? slice * canvas.Pitch.Z : null;
+        var (x, row, slice) = specimen.Size.PositionOf(first);
+        float y = row * specimen.Pitch.Y;
+        float? z = specimen.IsVolume ? slice * specimen.Pitch.Z : null;
         Span<float> light = stackalloc float[run.Length];
         Span<float> stains = stackalloc float[run.Length];
         Span<float> texture = stackalloc float[run.Length];
@@ -53,16 +53,16 @@ internal sealed class Camera(Canvas canvas, Scenery scenery, double noise, Split
             _stainEdges.AddTo(stains, 0.4f, x, y, z);
         }
 
-        var signal = canvas.Signal.AsSpan(first, run.Length);
+        var signal = specimen.Signal.AsSpan(first, run.Length);
         for (int i = 0; i < run.Length; i++)
         {
             float value =
-                scenery.Level + texture[i] + (scenery.Stain * Canvas.Step(stains[i] - 2.1f)) + (_gain * signal[i]);
+                scenery.Level + texture[i] + (scenery.Stain * Specimen.Step(stains[i] - 2.1f)) + (_gain * signal[i]);
             if (_deviation > 0)
                 value += _deviation * SplitMix.Normal(SplitMix.At(_noiseKey, (ulong)(first + i)));
 
             // The light scales the noise too, which keeps it the same fraction of the contrast everywhere.
-            value *= 1 + (scenery.Light * ((2 * Canvas.Step(light[i])) - 1));
+            value *= 1 + (scenery.Light * ((2 * Specimen.Step(light[i])) - 1));
             run[i] = Sample.Nearest<byte>(value);
         }
     }

@@ -7,7 +7,7 @@ namespace Filum.Segmentation;
 /// Draws cracks in a surface. Each holds a course but zigzags about it, opens and pinches, sheds branches, and ends at
 /// a fine tip or where it meets another.
 /// </summary>
-internal sealed class CrackLines(Canvas canvas, SplitMix random)
+internal sealed class CrackLines(Specimen specimen, SplitMix random)
 {
     /// <summary>The width of a crack at its tip.</summary>
     public const float TipWidth = 1.3f;
@@ -17,8 +17,8 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
     /// <summary>The contrast of a crack of some width: less light comes back from a wider one.</summary>
     public static float Contrast(float width) => 1.55f * (1 - MathF.Exp(-width / 1.9f));
 
-    /// <summary>Draws cracks over the whole canvas.</summary>
-    public void Draw(Execution execution) => canvas.Fill(Density, random, execution, position =>
+    /// <summary>Draws cracks over the whole specimen.</summary>
+    public void Draw(Execution execution) => specimen.Fill(Density, random, execution, position =>
         {
             float course = random.Between(0, MathF.Tau);
             float width = random.Between(2.5f, 4);
@@ -34,7 +34,7 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
         var last = new Knot(position, width, Contrast(width));
         float along = 0;
         float nextBranch = random.Between(15, 90);
-        while (along < length && canvas.IsNear(last.Position, 8))
+        while (along < length && specimen.IsNear(last.Position, 8))
         {
             float stride = random.Skewed(1.8f, 7);
             float angle = course + (0.3f * drift.At(along)) + (0.32f * swerve.At(along)) + random.Between(-0.8f, 0.8f);
@@ -47,16 +47,16 @@ internal sealed class CrackLines(Canvas canvas, SplitMix random)
                 7.5f
             );
             var knot = new Knot(last.Position + (stride * heading), here, Contrast(here) * random.Between(0.78f, 1.2f));
-            bool meets = along > 25 && canvas.IsMarked(knot.Position + (3 * heading));
-            canvas.Stroke(last, knot);
+            bool meets = along > 25 && specimen.IsMarked(knot.Position + (3 * heading));
+            specimen.Stroke(last, knot);
             last = knot;
             if (meets)
             {
-                canvas.Stroke(knot, knot with { Position = knot.Position + (3 * heading) });
+                specimen.Stroke(knot, knot with { Position = knot.Position + (3 * heading) });
                 return;
             }
 
-            if (along > nextBranch && mean > 1.9f && canvas.Marked < 1.4 * Density * canvas.Size.Count)
+            if (along > nextBranch && mean > 1.9f && specimen.Marked < 1.4 * Density * specimen.Size.Count)
             {
                 float turn = random.Between(0.5f, 1.3f) * (random.Chance(0.5f) ? 1 : -1);
                 Grow(knot.Position, course + turn, random.Skewed(22, 70 * mean), mean * random.Between(0.55f, 0.8f));

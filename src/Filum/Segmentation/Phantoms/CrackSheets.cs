@@ -7,7 +7,7 @@ namespace Filum.Segmentation;
 /// Draws cracks in a solid. Each is a rough disk that thins toward its rim, with a wing that leaves it along a line, so
 /// that a slice shows jagged, branching lines.
 /// </summary>
-internal sealed class CrackSheets(Canvas canvas, SplitMix random)
+internal sealed class CrackSheets(Specimen specimen, SplitMix random)
 {
     private const double Density = 0.015;
 
@@ -15,11 +15,11 @@ internal sealed class CrackSheets(Canvas canvas, SplitMix random)
     private const float Stride = 2;
     private const float Gap = 0.7f;
 
-    /// <summary>Draws cracks over the whole canvas.</summary>
-    public void Draw(Execution execution) => canvas.Fill(Density, random, execution, center =>
+    /// <summary>Draws cracks over the whole specimen.</summary>
+    public void Draw(Execution execution) => specimen.Fill(Density, random, execution, center =>
         {
             // A small volume gets small cracks, or the first would overfill it.
-            float volume = canvas.Size.Count * canvas.Pitch.Y * canvas.Pitch.Z;
+            float volume = specimen.Size.Count * specimen.Pitch.Y * specimen.Pitch.Z;
             float radius = Math.Clamp(MathF.Sqrt((float)Density * volume / 12), 4, 130) * random.Between(0.8f, 1);
             var normal = random.Direction(inSpace: true);
             var across = random.Across(normal, inSpace: true);
@@ -49,7 +49,7 @@ internal sealed class CrackSheets(Canvas canvas, SplitMix random)
                         var flat = center + ((middle + u) * along) + (v * across) + (rise * u * normal);
                         float depth = 1 - (((u * u) + (v * v)) / (reach * reach));
                         Knot? knot = null;
-                        if (depth > 0 && canvas.IsNear(flat, 32))
+                        if (depth > 0 && specimen.IsNear(flat, 32))
                         {
                             float here = Math.Max(
                                 CrackLines.TipWidth,
@@ -60,7 +60,7 @@ internal sealed class CrackSheets(Canvas canvas, SplitMix random)
                                 here,
                                 CrackLines.Contrast(here)
                             );
-                            canvas.Stroke(last ?? knot.Value, knot.Value);
+                            specimen.Stroke(last ?? knot.Value, knot.Value);
                         }
 
                         last = knot;

@@ -6,18 +6,19 @@ namespace Filum.Segmentation;
 /// <summary>
 /// Draws fibers: long strands whose curvature and brightness drift, and which now and then split in two.
 /// </summary>
-internal sealed class FiberStrands(Canvas canvas, SplitMix random)
+internal sealed class FiberStrands(Specimen specimen, SplitMix random)
 {
     private const float Thinnest = 1.6f;
     private const float Thickest = 5.5f;
     private const float Stride = 2;
 
-    /// <summary>Draws strands over the whole canvas.</summary>
-    public void Draw(Execution execution) => canvas.Fill(canvas.IsVolume ? 0.012 : 0.08, random, execution, position =>
+    /// <summary>Draws strands over the whole specimen.</summary>
+    public void Draw(Execution execution) =>
+        specimen.Fill(specimen.IsVolume ? 0.012 : 0.08, random, execution, position =>
         {
-            float width = canvas.Marked == 0 ? 4 : random.Skewed(Thinnest + 0.2f, Thickest);
+            float width = specimen.Marked == 0 ? 4 : random.Skewed(Thinnest + 0.2f, Thickest);
             var start = new Knot(position, width, random.Between(0.75f, 1.25f) * (0.75f + (0.14f * width)));
-            var heading = random.Direction(canvas.IsVolume);
+            var heading = random.Direction(specimen.IsVolume);
             Grow(start, heading, random.Between(120, 420), width);
             Grow(start, -heading, random.Between(120, 420), width);
         });
@@ -29,13 +30,13 @@ internal sealed class FiberStrands(Canvas canvas, SplitMix random)
         var speckle = new SmoothNoise(random.Next(), 4);
         float curvature = random.Between(0.006f, 0.016f) / MathF.Sqrt(width);
         var last = start;
-        for (float along = Stride; along < length && canvas.IsNear(last.Position, 12); along += Stride)
+        for (float along = Stride; along < length && specimen.IsNear(last.Position, 12); along += Stride)
         {
             if (width > 2.4f && length - along > 60 && random.Chance(Stride / 220))
             {
                 // The two parts share the cross section.
                 float share = random.Between(0.3f, 0.5f);
-                var fork = random.Turn(heading, random.Between(0.2f, 0.5f), canvas.IsVolume);
+                var fork = random.Turn(heading, random.Between(0.2f, 0.5f), specimen.IsVolume);
                 Grow(
                     last,
                     fork,
@@ -45,7 +46,7 @@ internal sealed class FiberStrands(Canvas canvas, SplitMix random)
                 width *= MathF.Sqrt(1 - share);
             }
 
-            heading = Vector3.Normalize(heading + (Stride * curvature * bend.VectorAt(along, canvas.IsVolume)));
+            heading = Vector3.Normalize(heading + (Stride * curvature * bend.VectorAt(along, specimen.IsVolume)));
             float tip = Math.Min(1, (length - along) / 30);
             float contrast =
                 start.Contrast
@@ -56,7 +57,7 @@ internal sealed class FiberStrands(Canvas canvas, SplitMix random)
                 float.Lerp(last.Width, float.Lerp(Thinnest, width, tip), 0.2f),
                 float.Lerp(last.Contrast, Math.Clamp(contrast, 0.5f, 2.2f), 0.5f)
             );
-            canvas.Stroke(last, knot);
+            specimen.Stroke(last, knot);
             last = knot;
         }
     }

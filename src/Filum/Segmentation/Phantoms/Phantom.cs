@@ -39,20 +39,20 @@ public sealed record Phantom
         options ??= new();
         if (!Enum.IsDefined(kind))
             throw new ArgumentOutOfRangeException(nameof(kind), kind, "A phantom shows vessels, fibers or cracks.");
-        var canvas = new Canvas(CheckedGeometry(options));
+        var specimen = new Specimen(CheckedGeometry(options));
         var random = new SplitMix(SplitMix.At((ulong)kind, (uint)options.Seed));
         Action<Execution> drawStructures = kind switch
         {
-            PhantomKind.Vessels => new VesselTrees(canvas, random).Draw,
-            PhantomKind.Fibers => new FiberStrands(canvas, random).Draw,
-            _ => canvas.IsVolume ? new CrackSheets(canvas, random).Draw : new CrackLines(canvas, random).Draw,
+            PhantomKind.Vessels => new VesselTrees(specimen, random).Draw,
+            PhantomKind.Fibers => new FiberStrands(specimen, random).Draw,
+            _ => specimen.IsVolume ? new CrackSheets(specimen, random).Draw : new CrackLines(specimen, random).Draw,
         };
         drawStructures(execution.Part(0, 0.4));
 
-        var scenery = Scenery.Of(kind, canvas.IsVolume);
+        var scenery = Scenery.Of(kind, specimen.IsVolume);
         foreach (var blobs in scenery.Blobs)
-            blobs.Draw(canvas, random, execution.CancellationToken);
-        return new(new Camera(canvas, scenery, options.Noise, random).Expose(execution.Part(0.4, 1)), canvas.Truth);
+            blobs.Draw(specimen, random, execution.CancellationToken);
+        return new(new Camera(specimen, scenery, options.Noise, random).Expose(execution.Part(0.4, 1)), specimen.Truth);
     }
 
     private static Geometry CheckedGeometry(PhantomOptions options)

@@ -88,12 +88,12 @@ internal sealed record BlobFamily(
 )
 {
     /// <summary>Strews them between the structures.</summary>
-    public void Draw(Canvas canvas, SplitMix random, CancellationToken cancellationToken)
+    public void Draw(Specimen specimen, SplitMix random, CancellationToken cancellationToken)
     {
-        var margin = Radius.Largest * new Vector3(1, 1, canvas.IsVolume ? 1 : 0);
-        var room = canvas.Extent + (2 * margin);
+        var margin = Radius.Largest * new Vector3(1, 1, specimen.IsVolume ? 1 : 0);
+        var room = specimen.Extent + (2 * margin);
         double clusters = Math.Ceiling(
-            (double)room.X / Apart * room.Y / Apart * (canvas.IsVolume ? room.Z / Apart : 1)
+            (double)room.X / Apart * room.Y / Apart * (specimen.IsVolume ? room.Z / Apart : 1)
         );
         for (long cluster = 0; cluster < clusters; cluster++)
         {
@@ -102,8 +102,8 @@ internal sealed record BlobFamily(
             for (int i = 0; i < Cluster; i++)
             {
                 var offset =
-                    i == 0 ? Vector3.Zero : random.Direction(canvas.IsVolume) * random.Between(1, 6) * Radius.Largest;
-                canvas.Blob(
+                    i == 0 ? Vector3.Zero : random.Direction(specimen.IsVolume) * random.Between(1, 6) * Radius.Largest;
+                specimen.Blob(
                     center + offset,
                     random.Skewed(Radius.Common, Radius.Largest),
                     Softness,

@@ -8,23 +8,23 @@ namespace Filum.Segmentation;
 /// the mean of its sites and hands those that fall to one side to a branch. Every site takes the same flow, so Murray's
 /// law gives each width from the number of sites downstream.
 /// </summary>
-internal sealed class VesselTrees(Canvas canvas, SplitMix random)
+internal sealed class VesselTrees(Specimen specimen, SplitMix random)
 {
     private const float TipWidth = 1.5f;
     private const float TrunkWidth = 9;
     private const float Stride = 2;
     private const float Margin = 10;
 
-    private readonly bool _inSpace = canvas.IsVolume;
+    private readonly bool _inSpace = specimen.IsVolume;
 
     // Veins and arteries enter the image from the same side where they can, and so run along together.
-    private readonly int _entryAxis = (int)(random.Next() % (canvas.IsVolume ? 3u : 2u));
+    private readonly int _entryAxis = (int)(random.Next() % (specimen.IsVolume ? 3u : 2u));
     private readonly bool _entersAtEnd = random.Chance(0.5f);
 
     /// <summary>The side of a territory, and the number of sites along it.</summary>
     private (float Side, int Sites) Territory => _inSpace ? (140, 6) : (545, 9);
 
-    /// <summary>Draws trees over the whole canvas: in 2D, veins and the paler arteries that cross them.</summary>
+    /// <summary>Draws trees over the whole specimen: in 2D, veins and the paler arteries that cross them.</summary>
     public void Draw(Execution execution)
     {
         float[] contrasts = _inSpace ? [1.1f] : [1.1f, 0.82f];
@@ -36,10 +36,10 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
     {
         // An image smaller than a territory shows a part of one, away from the middle where the trunks crowd.
         var axes = new Vector3(1, 1, _inSpace ? 1 : 0);
-        var world = Vector3.Max(canvas.Extent + new Vector3(2 * Margin), new(0.7f * Territory.Side));
+        var world = Vector3.Max(specimen.Extent + new Vector3(2 * Margin), new(0.7f * Territory.Side));
         var counts = Vector3.Max(Vector3.One, Vector3.Truncate((world / Territory.Side) + new Vector3(0.35f)) * axes);
         var cell = world / counts * axes;
-        var spare = world - canvas.Extent - new Vector3(2 * Margin);
+        var spare = world - specimen.Extent - new Vector3(2 * Margin);
         var aside = new Vector3(_inSpace ? 0.35f : 0.15f + (0.7f * layer)).WithElement(
             _entryAxis,
             _entersAtEnd ? 0.3f : 0.7f
@@ -70,7 +70,7 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
             var tree = new Tree(start + (place * cell), contrast, exponent);
 
             // A trunk that starts in view swells from a point, as if it rose from a deeper layer.
-            float width = canvas.IsNear(tree.Corner + root, 0) ? TipWidth : tree.Width(sites.Length);
+            float width = specimen.IsNear(tree.Corner + root, 0) ? TipWidth : tree.Width(sites.Length);
             Grow(tree, sites, root, Toward(Mean(sites) - root), width);
         }
     }
@@ -156,7 +156,7 @@ internal sealed class VesselTrees(Canvas canvas, SplitMix random)
             position += Stride * heading;
             width = Math.Min(width + 0.25f, float.Lerp(width, tree.Width(sites.Length), 0.25f));
             var knot = tree.Knot(position, width * (1 + (0.04f * caliber.At(length))));
-            canvas.Stroke(last, knot);
+            specimen.Stroke(last, knot);
             last = knot;
         }
     }

@@ -3,14 +3,14 @@ namespace Filum.Paths;
 /// <summary>
 /// Serves the backward sweep's times in forward order without keeping them all. It runs back once keeping a checkpoint
 /// every so often, and then recomputes each stretch from its checkpoint as the forward sweep reaches it (Griewank,
-/// 1992). With d such levels, n times take about d · n^(1/d) slabs and d backward sweeps.
+/// 1992). With d such levels, n times take about d · n^(1/d) wavefronts and d backward sweeps.
 /// </summary>
 /// <param name="times">The number of times.</param>
 /// <param name="depth">How many later times a backward step reads.</param>
 /// <param name="budget">
-/// How many slabs there is room for. More are used only if no number of levels gets below it.
+/// How many wavefronts there is room for. More are used only if no number of levels gets below it.
 /// </param>
-internal sealed class SlabSchedule(int times, int depth, long budget)
+internal sealed class CheckpointSchedule(int times, int depth, long budget)
 {
     /// <summary>The length of the stretches at each level, from the outermost down to 1.</summary>
     private readonly int[] stretches = Plan(times, depth, budget);
@@ -19,19 +19,21 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
     public interface ISweep
     {
         /// <summary>
-        /// Computes a time from the later ones into a slab, unless it is held already. Returns whether it did.
+        /// Computes a time from the later ones into a wavefront, unless it is held already. Returns whether it did.
         /// </summary>
         bool Backward(int time);
 
-        /// <summary>Computes a time from the earlier ones, and joins it to the backward slab of that time.</summary>
+        /// <summary>
+        /// Computes a time from the earlier ones, and joins it to the backward wavefront of that time.
+        /// </summary>
         void Forward(int time);
 
-        /// <summary>Gives up a backward slab.</summary>
+        /// <summary>Gives up a backward wavefront.</summary>
         void Release(int time);
     }
 
-    /// <summary>The most backward slabs that are held at once.</summary>
-    public long MostSlabs => Slabs(times, depth, stretches);
+    /// <summary>The most backward wavefronts that are held at once.</summary>
+    public long MostWavefronts => Wavefronts(times, depth, stretches);
 
     public void Run(ISweep sweep) => Run(sweep, 0, times, 0);
 
@@ -42,10 +44,11 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
             return best;
         for (int levels = 2; levels <= Math.Log2(times); levels++)
         {
-            if (levels > 2 && Slabs(times, depth, best) <= budget)
+            if (levels > 2 && Wavefronts(times, depth, best) <= budget)
                 break;
 
-            // The innermost stretch is longer by the depth, since a checkpoint is that many slabs and a time only one.
+            // The innermost stretch is longer by the depth, since a checkpoint is that many wavefronts and a time only
+            // one.
             int fan = Math.Max(2, (int)Math.Ceiling(Math.Pow((double)times / depth, 1.0 / levels)));
             int[] stretches =
             [
@@ -54,24 +57,24 @@ internal sealed class SlabSchedule(int times, int depth, long budget)
                     .Select(level => int.CreateSaturating(depth * Math.Pow(fan, levels - level))),
                 1,
             ];
-            if (Slabs(times, depth, stretches) < Slabs(times, depth, best))
+            if (Wavefronts(times, depth, stretches) < Wavefronts(times, depth, best))
                 best = stretches;
         }
 
         return best;
     }
 
-    private static long Slabs(int times, int depth, int[] stretches)
+    private static long Wavefronts(int times, int depth, int[] stretches)
     {
         if (depth == 0)
             return 1;
-        long slabs = 0;
+        long wavefronts = 0;
         foreach (int stretch in stretches)
         {
-            slabs = slabs + ((times + stretch - 1L) / stretch * Math.Min(depth, stretch));
+            wavefronts = wavefronts + ((times + stretch - 1L) / stretch * Math.Min(depth, stretch));
             times = Math.Min(times, stretch);
         }
-        return slabs + depth + 1;
+        return wavefronts + depth + 1;
     }
 
     private void Run(ISweep sweep, int start, int end, int level)

@@ -1,21 +1,21 @@
 namespace Filum.Graphs;
 
 /// <summary>
-/// A graph cut into chains: runs of vertices that edges enter only at the first and leave only at the last. The chains
-/// are the vertices of a smaller graph, in which a ring is its own successor.
+/// A graph cut into corridors: runs of vertices that edges enter only at the first and leave only at the last. The
+/// corridors are the vertices of a smaller graph, in which a ring is its own successor.
 /// </summary>
-internal sealed class ChainGraph
+internal sealed class CorridorGraph
 {
-    /// <summary>Makes the chains as long as they can be, up to a limit.</summary>
-    public ChainGraph(DirectedGraph graph, int longest)
+    /// <summary>Makes the corridors as long as they can be, up to a limit.</summary>
+    public CorridorGraph(DirectedGraph graph, int longest)
     {
         int count = graph.VertexCount;
         int placed = 0;
         int[] members = new int[count];
         List<int> starts = [0];
-        ChainOf = new int[count];
+        CorridorOf = new int[count];
         PlaceOf = new int[count];
-        Array.Fill(ChainOf, -1);
+        Array.Fill(CorridorOf, -1);
 
         // What is left after the runs that have a first vertex is rings, which may start anywhere.
         foreach (bool rings in (ReadOnlySpan<bool>)[false, true])
@@ -24,11 +24,11 @@ internal sealed class ChainGraph
             {
                 if (!rings && graph.Backward[first] is [int only] && Follower(only) == first)
                     continue;
-                for (int vertex = first; vertex >= 0 && ChainOf[vertex] < 0; vertex = Follower(vertex))
+                for (int vertex = first; vertex >= 0 && CorridorOf[vertex] < 0; vertex = Follower(vertex))
                 {
                     if (placed - starts[^1] == longest)
                         starts.Add(placed);
-                    ChainOf[vertex] = starts.Count - 1;
+                    CorridorOf[vertex] = starts.Count - 1;
                     PlaceOf[vertex] = placed - starts[^1];
                     members[placed++] = vertex;
                 }
@@ -47,12 +47,12 @@ internal sealed class ChainGraph
 
     public int Count => Members.Count;
 
-    /// <summary>Each chain's vertices, in the order of its edges.</summary>
+    /// <summary>Each corridor's vertices, in the order of its edges.</summary>
     public CompressedRows Members { get; }
 
-    public int[] ChainOf { get; }
+    public int[] CorridorOf { get; }
 
-    /// <summary>How many vertices come before each in its chain.</summary>
+    /// <summary>How many vertices come before each in its corridor.</summary>
     public int[] PlaceOf { get; }
 
     public CompressedRows Forward { get; }
@@ -63,11 +63,11 @@ internal sealed class ChainGraph
     {
         int[] starts = new int[Count + 1];
         int[] neighbors = new int[successors.Neighbors.Length - (successors.Count - Count)];
-        for (int chain = 0, edge = 0; chain < Count; chain++)
+        for (int corridor = 0, edge = 0; corridor < Count; corridor++)
         {
-            foreach (int next in successors[Members[chain][^1]])
-                neighbors[edge++] = ChainOf[next];
-            starts[chain + 1] = edge;
+            foreach (int next in successors[Members[corridor][^1]])
+                neighbors[edge++] = CorridorOf[next];
+            starts[corridor + 1] = edge;
         }
 
         return new(starts, neighbors);

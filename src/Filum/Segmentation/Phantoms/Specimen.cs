@@ -11,7 +11,7 @@ internal readonly record struct Knot(Vector3 Position, float Width, float Contra
 /// The structures and blobs of a phantom before they are lit, and their truth. Positions are physical, in units of the
 /// spacing along x, with the first sample at the origin. What falls outside the image is left out.
 /// </summary>
-internal sealed class Canvas
+internal sealed class Specimen
 {
     /// <summary>What <see cref="Signal"/> holds for a contrast of 1.</summary>
     public const float Unit = 4096;
@@ -19,8 +19,8 @@ internal sealed class Canvas
     private readonly byte[] _truth;
     private readonly Vector3 _last;
 
-    /// <summary>Makes an empty canvas.</summary>
-    public Canvas(Geometry geometry)
+    /// <summary>Makes an empty specimen.</summary>
+    public Specimen(Geometry geometry)
     {
         var (size, spacing) = geometry;
         Size = size;
