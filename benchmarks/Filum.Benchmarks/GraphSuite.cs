@@ -48,12 +48,12 @@ internal static class GraphSuite
             bench.Results.Figure($"the same: a whole call of one step {times[0]:0.0} ms, of inf steps", times[3], "ms");
         }
 
-        if (bench.Wants("graph, chain"))
+        if (bench.Wants("graph, line"))
         {
-            double large = ChainTime(10 * Vertices);
+            double large = LineTime(10 * Vertices);
             bench.Results.Limit(
-                $"inf steps on a chain: time per vertex at 10 million, {large * 1e6:0} ns",
-                large / ChainTime(Vertices),
+                $"inf steps on a line: time per vertex at 10 million, {large * 1e6:0} ns",
+                large / LineTime(Vertices),
                 1.5,
                 "times that at 1"
             );
@@ -91,7 +91,7 @@ internal static class GraphSuite
     /// <summary>
     /// Every vertex takes its value from the far end, so plain steps would take as many rounds as there are vertices.
     /// </summary>
-    private static double ChainTime(int length)
+    private static double LineTime(int length)
     {
         var graph = new WeightedGraph(
             length,
@@ -100,6 +100,6 @@ internal static class GraphSuite
         double[] values = [.. Enumerable.Range(0, length).Select(i => (double)i)];
         return graph.Dilate(values, GraphSteps.Infinite)[0] == 0.75 * (length - 1)
             ? Bench.Time(() => graph.Dilate(values, GraphSteps.Infinite)) / length
-            : throw new InvalidOperationException("The dilation did not cross the chain.");
+            : throw new InvalidOperationException("The dilation did not cross the line.");
     }
 }

@@ -262,7 +262,7 @@ public partial class ManualTests : CommandTest
         Save("tensors.nii", MatrixCommandTests.Field.ToImage());
         File.WriteAllText(Folder["values.csv"], "vertex,value\na,4\nb,9\nc,7");
         File.WriteAllText(Folder["edges.csv"], "from,to,weight\na,b,-0.5\nb,c,0\nc,a,-2");
-        File.WriteAllText(Folder["chain.csv"], "from,to\na,b\nb,c");
+        File.WriteAllText(Folder["line.csv"], "from,to\na,b\nb,c");
         SaveRecipe("recipe.json", "{'run': 'threshold'}");
         Directory.CreateDirectory(Folder["samples"]);
         foreach (string path in Directory.GetFiles(Path.Combine(Folders.Repository, "samples"), "*.png"))
