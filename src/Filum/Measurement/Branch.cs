@@ -9,31 +9,28 @@ namespace Filum.Measurement;
 public sealed class Branch
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal Branch(int index, Node start, Node end, Centerline line, MaskGrid grid)
+    internal Branch(int index, Node start, Node end, Position[] points, double[] widths, Metric metric)
     {
         Index = index;
         Start = start;
         End = end;
-        double unit = grid.Geometry.Spacing.X;
-        double length = 0;
-        double area = 0;
-        var points = new Position[line.Points.Count];
-        double[] widths = new double[points.Length];
-        for (int i = 0; i < points.Length; i++)
-        {
-            (points[i], widths[i]) = (grid.InPixels(line.Points[i]), unit * line.Widths[i]);
-            double step = i > 0 ? unit * (line.Points[i] - line.Points[i - 1]).Length : 0;
-            length = length + step;
-            area = area + (step * (widths[i] + widths[Math.Max(i - 1, 0)]) / 2);
-        }
-
         Points = points.AsReadOnly();
         Widths = widths.AsReadOnly();
-        Length = length;
-        Width = length > 0 ? area / length : widths[0];
-        var chord = line.Points[^1] - line.Points[0];
+        double area = 0;
+        for (int i = 1; i < points.Length; i++)
+        {
+            double step = metric.Between(points[i - 1], points[i]).Length;
+            Length += step;
+            area += step * (widths[i - 1] + widths[i]) / 2;
+        }
+
+        Width = Length > 0 ? area / Length : widths[0];
+        var chord = metric.Between(points[0], points[^1]);
         if (!IsClosed && chord.Length > 0)
-            (Chord, (Orientation, Elevation)) = (Math.Min(length, unit * chord.Length), chord.Angles());
+        {
+            Chord = Math.Min(Length, chord.Length);
+            (Orientation, Elevation) = chord.Angles();
+        }
     }
 
     /// <summary>Its place in <see cref="Network.Branches"/>.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Filum.Imaging;
 
 namespace Filum.Measurement;
@@ -12,46 +11,17 @@ public sealed class Network
     /// <summary>The most that one spacing may be of another.</summary>
     internal const int MaxSpacingRatio = 1000;
 
-    private readonly int[] skeleton;
-
-    private Network(MaskGrid grid, PixelGraph graph, Execution execution)
+    internal Network(Geometry geometry, Node[] nodes, Branch[] branches)
     {
-        Geometry = grid.Geometry;
-        skeleton =
-        [
-            .. graph.Pixels.Select(pixel =>
-                grid.CoordinatesOf(pixel) is var (x, y, z)
-                    ? x + (Geometry.Size.Width * (y + (Geometry.Size.Height * z)))
-                    : 0
-            ),
-        ];
-        TangleCount = graph.Knots.Count(knot => knot.IsTangle(grid));
-        var (knots, chains) = Joining.Simplify(grid, graph);
-        Nodes = [.. knots.Select((knot, i) => new Node(i, grid.InPixels(knot.Place), knot.Chains.Count))];
-        var nodeOf = knots.Zip(Nodes).ToDictionary();
-        var branches = new Branch[chains.Length];
-        ParallelLoop.For(
-            chains.Length,
-            execution,
-            () => new Centerline(grid),
-            (i, line) =>
-            {
-                line.Follow(chains[i]);
-                branches[i] = new(i, nodeOf[chains[i].From], nodeOf[chains[i].To], line, grid);
-            }
-        );
-
-        // Ends and rings lie where their centerlines say; junctions stay.
-        foreach (var branch in branches)
-        {
-            (branch.Start.Position, branch.End.Position) = (
-                branch.Start.Degree < 3 ? branch.Points[0] : branch.Start.Position,
-                branch.End.Degree < 3 ? branch.Points[^1] : branch.End.Position
-            );
-        }
+        Geometry = geometry;
+        Metric = Metric.Of(geometry);
+        Nodes = nodes.AsReadOnly();
         Branches = branches.AsReadOnly();
-        Length = Branches.Sum(branch => branch.Length);
-        ComponentCount = CountComponents();
+        Length = branches.Sum(branch => branch.Length);
+        var components = new DisjointSets(nodes.Length);
+        foreach (var branch in branches)
+            components.Join(branch.Start.Index, branch.End.Index);
+        ComponentCount = components.Numbered().Count;
     }
 
     /// <summary>That of the mask.</summary>
@@ -78,13 +48,13 @@ public sealed class Network
             : null;
 
     /// <summary>The area, or in 3D the volume, of the field of view.</summary>
-    public double FieldSize { get; private init; }
+    public double FieldSize { get; internal init; }
 
     /// <summary>The length per area, or in 3D per volume, of the field of view.</summary>
     public double Density => Length / FieldSize;
 
     /// <summary>The fraction of the field of view that the mask covers.</summary>
-    public double Coverage { get; private init; }
+    public double Coverage { get; internal init; }
 
     /// <summary>The number of connected pieces, spots included.</summary>
     public int ComponentCount { get; }
@@ -96,7 +66,12 @@ public sealed class Network
     /// How many parts of the skeleton are not lines: shells around the cavities of a volume, and the meshes of porous
     /// parts. Each counts as one node at most, and what lies within it is not measured.
     /// </summary>
-    public int TangleCount { get; }
+    public int TangleCount => Source?.TangleCount ?? 0;
+
+    internal Metric Metric { get; }
+
+    /// <summary>Null where it is from no mask.</summary>
+    internal MeasuredMask? Source { get; init; }
 
     /// <summary>
     /// Thins a mask to a skeleton of the same topology (8- or 26-connected), prunes it, and measures its branches on
@@ -111,31 +86,7 @@ public sealed class Network
     public static Network Of(Image mask, NetworkOptions? options = null, Execution execution = default)
     {
         ArgumentNullException.ThrowIfNull(mask);
-        if (mask.Geometry.SpacingRatio > MaxSpacingRatio)
-            throw new ArgumentException($"The spacings can be at most {MaxSpacingRatio} times apart.", nameof(mask));
-        var set = mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask();
-        long inView = mask.Size.Count;
-        if (options?.FieldOfView is { } view)
-        {
-            if (view.Size != mask.Size)
-            {
-                throw new ArgumentException(
-                    $"The field of view is {view.Size}, and the mask {mask.Size}.",
-                    nameof(options)
-                );
-            }
-            (set, inView) = Within(set, view.ToGivenMask());
-            if (inView == 0)
-                throw new ArgumentException("The field of view is empty.", nameof(options));
-        }
-
-        var grid = new MaskGrid(set, execution.Part(0, 0.3));
-        new Thinning(grid).Run(execution.Part(0.3, 0.7));
-        return new(grid, Pruning.Run(grid, options?.Prune, execution.CancellationToken), execution.Part(0.8, 1))
-        {
-            FieldSize = inView * mask.Spacing.X * mask.Spacing.Y * (mask.Size.IsVolume ? mask.Spacing.Z : 1),
-            Coverage = (double)(mask.Size.Count - set.Samples.Count(byte.MinValue)) / inView,
-        };
+        return MaskMeasurement.Run(mask, options ?? new(), execution);
     }
 
     /// <summary>How many nodes are of a kind.</summary>
@@ -148,7 +99,7 @@ public sealed class Network
     {
         var image = new Image<byte>(Geometry);
         var samples = image.Samples;
-        foreach (int index in skeleton)
+        foreach (int index in Source?.Skeleton ?? [])
             samples[index] = byte.MaxValue;
         return image;
     }
@@ -181,38 +132,6 @@ public sealed class Network
         return nearest;
     }
 
-    /// <summary>The step between two positions.</summary>
-    internal Vec Between(Position from, Position to) =>
-        new(
-            to.X - from.X,
-            (to.Y - from.Y) * Geometry.Spacing.Y / Geometry.Spacing.X,
-            (to.Z - from.Z) * Geometry.Spacing.Z / Geometry.Spacing.X
-        );
-
-    /// <summary>The mask within a view, written over the view, and the number of samples in the view.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Image<byte> Mask, long InView) Within(Image<byte> mask, Image<byte> view)
-    {
-        Span<byte> set = mask.Samples;
-        Span<byte> both = view.Samples;
-        long inView = both.Length - both.Count(byte.MinValue);
-        for (int i = 0; i < both.Length; i++)
-            both[i] &= set[i];
-        return (view.WithGeometry(mask.Geometry), inView);
-    }
-
-    private int CountComponents()
-    {
-        int[] parents = [.. Enumerable.Range(0, Nodes.Count)];
-        foreach (var branch in Branches)
-            parents[Root(branch.Start.Index)] = Root(branch.End.Index);
-        return parents.Where((parent, node) => parent == node).Count();
-
-        int Root(int node)
-        {
-            while (parents[node] != node)
-                node = parents[node] = parents[parents[node]];
-            return node;
-        }
-    }
+    /// <summary>The step between two positions, in pixels along x.</summary>
+    internal Vec Between(Position from, Position to) => Metric.Between(from, to) * (1 / Geometry.Spacing.X);
 }

@@ -24,4 +24,29 @@ public sealed record NetworkOptions
     /// it is the whole image.
     /// </summary>
     public Image? FieldOfView { get; init; }
+
+    /// <summary>Holes, and in a volume cavities, of up to this many samples are filled first.</summary>
+    public int FillHoles
+    {
+        get;
+        init =>
+            field =
+                value >= 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(FillHoles),
+                        value,
+                        "The size of holes must be 0 or more."
+                    );
+    }
+
+    /// <summary>
+    /// Whether the lumens of hollow tubes in a volume are filled first, also where they are open at the ends.
+    /// </summary>
+    public bool FillLumens { get; init; }
+
+    /// <summary>
+    /// Whether each value but 0 is an object that is measured on its own, even where it touches another.
+    /// </summary>
+    public bool Labels { get; init; }
 }

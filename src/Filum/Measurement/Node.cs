@@ -19,6 +19,12 @@ public sealed record Node
     /// <summary>How many ends of branches meet here.</summary>
     public int Degree { get; internal init; }
 
+    /// <summary>The radius of the largest ball within the mask there, in the units of the spacing.</summary>
+    internal double Radius { get; init; }
+
+    /// <summary>Null where the network is from no mask.</summary>
+    internal MaskAnchor? Anchor { get; init; }
+
     /// <summary>What its degree makes it.</summary>
     public NodeKind Kind =>
         Degree switch

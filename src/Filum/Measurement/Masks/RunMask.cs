@@ -1,0 +1,139 @@
+using System.Runtime.CompilerServices;
+using Filum.Imaging;
+
+namespace Filum.Measurement;
+
+/// <summary>Set samples that follow one another along x.</summary>
+/// <param name="Y">Their row.</param>
+/// <param name="Z">Their slice.</param>
+/// <param name="Start">The first column.</param>
+/// <param name="End">The column after the last.</param>
+internal readonly record struct MaskRun(int Y, int Z, int Start, int End)
+{
+    public int Length => End - Start;
+
+    /// <summary>Whether it ends before a sample, in the order of an image's samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBefore(int x, int y, int z) =>
+        Z != z ? Z < z
+        : Y != y ? Y < y
+        : End <= x;
+}
+
+/// <summary>
+/// A mask as its runs, in the order of its samples. Work on it costs nothing where the mask is empty.
+/// </summary>
+internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
+{
+    private const int RowsInBlock = 256;
+
+    public Geometry Geometry => geometry;
+
+    public MaskRun[] Runs => runs;
+
+    /// <summary>How many samples are set.</summary>
+    public long Count { get; } = CountOf(runs);
+
+    public static RunMask Of(Image<byte> mask, Execution execution = default)
+    {
+        int rows = mask.Height * mask.Depth;
+        var blocks = new List<MaskRun>[ParallelLoop.Blocks(rows, RowsInBlock)];
+        ParallelLoop.For(blocks.Length, execution, block =>
+        {
+            blocks[block] = [];
+            for (int row = block * RowsInBlock; row < Math.Min(rows, (block + 1) * RowsInBlock); row++)
+            {
+                var (z, y) = Math.DivRem(row, mask.Height);
+                AddRuns(mask.Row(y, z), y, z, blocks[block]);
+            }
+        });
+        var all = new MaskRun[blocks.Sum(block => block.Count)];
+        int filled = 0;
+        foreach (var block in blocks)
+        {
+            block.CopyTo(all, filled);
+            filled += block.Count;
+        }
+
+        return new(mask.Geometry, all);
+    }
+
+    /// <summary>A new mask of 0 and 255.</summary>
+    public Image<byte> ToImage()
+    {
+        var image = new Image<byte>(geometry);
+        foreach (var run in runs)
+            image.Row(run.Y, run.Z)[run.Start..run.End].Fill(byte.MaxValue);
+        return image;
+    }
+
+    /// <summary>The index of the run that holds a sample, or -1.</summary>
+    public int RunAt(int x, int y, int z)
+    {
+        int low = 0;
+        for (int high = runs.Length; low < high; )
+        {
+            int middle = low + ((high - low) / 2);
+            if (runs[middle].IsBefore(x, y, z))
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low < runs.Length && runs[low].Z == z && runs[low].Y == y && runs[low].Start <= x ? low : -1;
+    }
+
+    /// <summary>The connected piece of each run, numbered from 0 in the order of the samples.</summary>
+    /// <param name="byCorners">Whether samples touch at their edges and corners too, or only at their faces.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (int[] PieceOf, int Count) Pieces(bool byCorners)
+    {
+        var pieces = new DisjointSets(runs.Length);
+        int slack = byCorners ? 1 : 0;
+        JoinRows(pieces, -1, 0, slack);
+        if (geometry.Size.IsVolume)
+        {
+            for (int dy = -slack; dy <= slack; dy++)
+                JoinRows(pieces, dy, -1, slack);
+        }
+
+        return pieces.Numbered();
+    }
+
+    private static long CountOf(MaskRun[] runs)
+    {
+        long count = 0;
+        foreach (var run in runs)
+            count += run.Length;
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddRuns(ReadOnlySpan<byte> row, int y, int z, List<MaskRun> found)
+    {
+        for (int end = 0; row[end..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int gap; )
+        {
+            int start = end + gap;
+            int length = row[start..].IndexOf(byte.MinValue);
+            end = length >= 0 ? start + length : row.Length;
+            found.Add(new(y, z, start, end));
+        }
+    }
+
+    /// <summary>Joins each run with those that it touches in one earlier row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void JoinRows(DisjointSets pieces, int dy, int dz, int slack)
+    {
+        int first = 0;
+        for (int i = 0; i < runs.Length; i++)
+        {
+            var run = runs[i];
+            int y = run.Y + dy;
+            int z = run.Z + dz;
+            while (runs[first].IsBefore(run.Start - slack, y, z))
+                first++;
+            for (int j = first; runs[j].Z == z && runs[j].Y == y && runs[j].Start < run.End + slack; j++)
+                pieces.Join(i, j);
+        }
+    }
+}
