@@ -116,6 +116,7 @@ public class RecipeTests : CommandTest
     [InlineData("{'run': 'invert', 'as': 'dark'}, {'run': 'invert', 'from': 'drak'}", "step 2", "\"dark\"?")]
     [InlineData("{'run': 'arithmetic add', 'with': '@own', 'as': 'own'}", "step 1", "no earlier step")]
     [InlineData("{'run': 'invert', 'as': 'input'}", "step 1", "taken")]
+    [InlineData("{'run': 'threshold'}, {'run': 'graph open', 'edges': 'e.csv'}", "step 2", "taken as an image")]
     [InlineData("{'run': 'measure', 'as': 'net'}, {'run': 'invert', 'from': 'net'}", "step 2", "is a network")]
     [InlineData("{'run': 'invert', 'as': 'a'}, {'run': 'graph open', 'edges': '@a'}", "step 2", "must be a table")]
     [InlineData("{'run': 'invert', 'save': '{nmae}.png'}", "step 1", "{name}")]

@@ -133,7 +133,7 @@ internal sealed class SegmentOperation()
     {
         var context = input.Context;
         if (!result.Mask.Samples.Contains(byte.MaxValue))
-            context.Note(preset.NothingFound(result, input.Options));
+            context.Note(preset.NothingFound(result, input.Options.Invert));
         bool soughtView = preset.FindsView && !context.Arguments.IsGiven(View);
         if (soughtView && result.FieldOfView?.Samples.Contains(byte.MinValue) == false)
         {

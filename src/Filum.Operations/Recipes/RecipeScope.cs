@@ -13,6 +13,9 @@ internal sealed class RecipeScope(IReadOnlyDictionary<string, string> forInput)
 
     public IReadOnlyDictionary<string, string> ForInput => forInput;
 
+    /// <summary>The kinds that the input may be, by the first step that takes it.</summary>
+    public IReadOnlyList<ValueKind>? InputKinds { get; set; }
+
     /// <summary>The step that writes each pattern.</summary>
     public Dictionary<string, int> Saved { get; } = new(RealPath.Comparer);
 

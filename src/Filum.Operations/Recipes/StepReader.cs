@@ -28,6 +28,8 @@ internal sealed partial class StepReader(JsonElement step, int number, RecipeSco
         string from = Word("from") is { } source
             ? Known("from", source.TrimStart('@'), operation.Takes)
             : scope.TakeLast(operation.Takes);
+        if (from == Recipe.InputName)
+            TakeInput("from", operation.Takes);
         AddOptionsForInput(texts, options, from);
 
         var arguments = Checked(operation, texts, number);
@@ -239,9 +241,25 @@ internal sealed partial class StepReader(JsonElement step, int number, RecipeSco
                 $"asks for \"{name}\", but no earlier step gives that name with \"as\".{Suggestion.Nearest(name, scope.Names)}"
             );
         }
+        if (name == Recipe.InputName)
+            TakeInput(key, wanted);
         if (scope.KindOf(name) is { } kind && !wanted.Contains(kind))
             throw Wrong(key, $"must be {ValueKinds.InWords(wanted)}, but \"{name}\" is {ValueKinds.InWords(kind)}.");
         return name;
+    }
+
+    /// <summary>The input cannot be an image for one step and a table for another.</summary>
+    private void TakeInput(string key, IReadOnlyList<ValueKind> wanted)
+    {
+        var known = scope.InputKinds ?? wanted;
+        if (!known.Intersect(wanted).Any())
+        {
+            throw Wrong(
+                key,
+                $"must be {ValueKinds.InWords(wanted)}, but it is the input, which was taken as {ValueKinds.InWords(known)} before."
+            );
+        }
+        scope.InputKinds = [.. known.Intersect(wanted)];
     }
 
     /// <summary>A name for a result, once it is known to be free.</summary>

@@ -34,12 +34,12 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
         new(result.Response) { NaturalRange = new(0, 1) };
 
     /// <summary>The note for an empty mask.</summary>
-    public virtual string NothingFound(SegmentationResult result, SegmentationOptions options)
+    public virtual string NothingFound(SegmentationResult result, bool isInverted)
     {
-        string polarity = SeeksBright != options.Invert ? "bright" : "dark";
+        string polarity = SeeksBright != isInverted ? "bright" : "dark";
         string widths = FormattableString.Invariant($"{result.Widths.Min} to {result.Widths.Max} pixels wide");
-        return $"Nothing was found. --preset {Name} sought {polarity} structures {widths}; "
-            + "see --invert, --widths and --sensitivity.";
+        string options = string.Join(", ", Options.Select(option => $"--{option.Name}"));
+        return $"Nothing was found. --preset {Name} sought {polarity} structures {widths}; see {options}.";
     }
 }
 
