@@ -2,9 +2,20 @@ namespace Filum.Measurement;
 
 /// <summary>What a network keeps of the mask that it was measured on.</summary>
 /// <param name="Objects">The mask as one object, or each label of a label image in rising order.</param>
-/// <param name="Skeleton">The indices of the pruned skeleton's samples.</param>
+/// <param name="Skeletons">Those of the objects that are not empty.</param>
 /// <param name="TangleCount">See <see cref="Network.TangleCount"/>.</param>
-internal sealed record MeasuredMask(IReadOnlyList<MaskObject> Objects, int[] Skeleton, int TangleCount);
+internal sealed record MeasuredMask(
+    IReadOnlyList<MaskObject> Objects,
+    IReadOnlyList<Lazy<int[]>> Skeletons,
+    int TangleCount
+)
+{
+    /// <summary>The indices of the pruned skeleton's samples.</summary>
+    public int[] Skeleton => [.. Skeletons.SelectMany(skeleton => skeleton.Value)];
+
+    /// <summary>The greatest <see cref="Tracing.Flatness"/> of the objects.</summary>
+    public double Flatness { get; init; } = 1;
+}
 
 /// <summary>A mask that was measured on its own, after its holes were filled.</summary>
 /// <param name="Mask">Its samples.</param>

@@ -7,8 +7,8 @@ public sealed record NetworkOptions
 {
     /// <summary>
     /// Spurs that stand out less than this from the surface of their parent are removed, in pixels along x. So are,
-    /// also when it is null, those that stand out less than the parent's radius or two pixels: the work of rough edges.
-    /// 0 keeps every spur.
+    /// also when it is null, those that stand out less than two pixels, or less than the parent's radius unless they
+    /// are slender: the work of rough edges. 0 keeps every spur.
     /// </summary>
     public double? Prune
     {

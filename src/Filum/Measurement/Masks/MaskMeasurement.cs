@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
+using Filum.Imaging.Vectors;
 
 namespace Filum.Measurement;
 
-/// <summary>Turns a mask into a network.</summary>
+/// <summary>Turns a mask, or each label of a label image, into a network.</summary>
 internal static class MaskMeasurement
 {
+    /// <inheritdoc cref="Network.Of(Image, NetworkOptions, Execution)"/>
     public static Network Run(Image mask, NetworkOptions options, Execution execution)
     {
         if (mask.Geometry.SpacingRatio > Network.MaxSpacingRatio)
@@ -15,99 +17,86 @@ internal static class MaskMeasurement
                 nameof(mask)
             );
         }
-        var set = mask.Grounded() is var grounded && grounded is Image<byte> bytes ? bytes : grounded.ToMask();
-        long inView = mask.Size.Count;
-        if (options.FieldOfView is { } view)
+        if (options.FieldOfView is { } given && given.Size != mask.Size)
         {
-            if (view.Size != mask.Size)
-            {
-                throw new ArgumentException(
-                    $"The field of view is {view.Size}, and the mask {mask.Size}.",
-                    nameof(options)
-                );
-            }
-            (set, inView) = Within(set, view.ToGivenMask());
-            if (inView == 0)
-                throw new ArgumentException("The field of view is empty.", nameof(options));
+            throw new ArgumentException(
+                $"The field of view is {given.Size}, and the mask {mask.Size}.",
+                nameof(options)
+            );
+        }
+        var view = options.FieldOfView?.ToGivenMask();
+        long inView = mask.Size.Count - (view?.Samples.Count(byte.MinValue) ?? 0);
+        if (inView == 0)
+            throw new ArgumentException("The field of view is empty.", nameof(options));
+
+        var objects = ObjectsOf(mask, view, options.Labels, execution with { Progress = null })
+            .ConvertAll(one => one with { Mask = Filled(one.Mask, options) });
+        List<Node> nodes = [];
+        List<Branch> branches = [];
+        List<Lazy<int[]>> skeletons = [];
+        int tangles = 0;
+        double flatness = 1;
+        foreach (var (index, one) in objects.Index().Where(one => one.Item.Mask.Count > 0))
+        {
+            var tracing = new Tracing(one.Mask, view, options.Prune, execution.Step(index, objects.Count));
+            tracing.AddTo(index, nodes, branches);
+            skeletons.Add(tracing.Skeleton);
+            tangles += tracing.TangleCount;
+            flatness = Math.Max(flatness, tracing.Flatness);
         }
 
-        var grid = new MaskGrid(set, execution.Part(0, 0.3));
-        new Thinning(grid).Run(execution.Part(0.3, 0.7));
-
-        var graph = Pruning.Run(grid, options.Prune, execution.CancellationToken);
-        var size = mask.Size;
-        int[] skeleton =
-        [
-            .. graph
-                .Pixels.Select(grid.CoordinatesOf)
-                .Select(at => at.X + (size.Width * (at.Y + (size.Height * at.Z)))),
-        ];
-        int tangles = graph.Knots.Count(knot => knot.IsTangle(grid));
-        var (knots, chains) = Joining.Simplify(grid, graph);
-        double unit = mask.Spacing.X;
-        Node[] nodes =
-        [
-            .. knots.Select(
-                (knot, i) =>
-                    new Node(i, grid.InPixels(knot.Place), knot.Chains.Count)
-                    {
-                        Radius = unit * knot.Depth,
-                        Anchor = Anchor(knot),
-                    }
-            ),
-        ];
-        var nodeOf = knots.Zip(nodes).ToDictionary();
-        var metric = Metric.Of(mask.Geometry);
-        var branches = new Branch[chains.Length];
-        ParallelLoop.For(
-            chains.Length,
-            execution.Part(0.8, 1),
-            () => new Centerline(grid),
-            (i, line) =>
-            {
-                line.Follow(chains[i]);
-                branches[i] = new(
-                    i,
-                    nodeOf[chains[i].From],
-                    nodeOf[chains[i].To],
-                    [.. line.Points.Select(grid.InPixels)],
-                    [.. line.Widths.Select(width => unit * width)],
-                    metric
-                );
-            }
-        );
-        foreach (var branch in branches)
+        return new(mask.Geometry, [.. nodes], [.. branches])
         {
-            if (branch.Start.Degree < 3)
-                branch.Start.Position = branch.Points[0];
-            if (branch.End.Degree < 3)
-                branch.End.Position = branch.Points[^1];
-        }
-
-        var runs = RunMask.Of(set);
-        return new(mask.Geometry, nodes, branches)
-        {
-            FieldSize = inView * metric.SampleSize,
-            Coverage = (double)runs.Count / inView,
-            Source = new([new(runs, null)], skeleton, tangles),
+            FieldSize = inView * Metric.Of(mask.Geometry).SampleSize,
+            Coverage = (double)objects.Sum(one => one.Mask.Count) / inView,
+            Source = new(objects, skeletons, tangles) { Flatness = flatness },
         };
-
-        MaskAnchor Anchor(Knot knot)
-        {
-            var (x, y, z) = grid.CoordinatesOf(knot.Pixels[0]);
-            return new(0, x, y, z);
-        }
     }
 
-    /// <summary>The mask within a view, written over the view, and the number of samples in the view.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Image<byte> Mask, long InView) Within(Image<byte> mask, Image<byte> view)
+    private static List<MaskObject> ObjectsOf(Image image, Image<byte>? view, bool areLabels, Execution execution)
     {
+        var grounded = areLabels ? image : image.Grounded();
+        var set = grounded as Image<byte> ?? grounded.ToMask();
+        var runs = RunMask.Of(view is null ? set : Within(set, view), execution);
+        return areLabels ? ByLabel(image, runs) : [new(runs, null)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Image<byte> Within(Image<byte> mask, Image<byte> view)
+    {
+        var within = Image.Uninitialized<byte>(mask.Geometry);
+        Span<byte> both = within.Samples;
         Span<byte> set = mask.Samples;
-        Span<byte> both = view.Samples;
-        long inView = both.Length - both.Count(byte.MinValue);
+        Span<byte> seen = view.Samples;
         for (int i = 0; i < both.Length; i++)
-            both[i] &= set[i];
-        return (view.WithGeometry(mask.Geometry), inView);
+            both[i] = (byte)(set[i] & seen[i]);
+        return within;
+    }
+
+    private static List<MaskObject> ByLabel(Image labels, RunMask all)
+    {
+        SortedDictionary<double, List<MaskRun>> runsOf = [];
+        double[] values = new double[labels.Width];
+        foreach (var run in all.Runs)
+        {
+            int row = ((run.Z * labels.Height) + run.Y) * labels.Width;
+            Rows.ToDouble(labels, row + run.Start, values.AsSpan(run.Start..run.End));
+            for (int start = run.Start, end; start < run.End; start = end)
+            {
+                for (end = start + 1; end < run.End && values[end] == values[start]; )
+                    end++;
+                runsOf.TryAdd(values[start], []);
+                runsOf[values[start]].Add(run with { Start = start, End = end });
+            }
+        }
+
+        return [.. runsOf.Select(label => new MaskObject(new(all.Geometry, [.. label.Value]), label.Key))];
+    }
+
+    private static RunMask Filled(RunMask mask, NetworkOptions options)
+    {
+        if (options.FillHoles > 0)
+            mask = mask.With(new Holes(mask).UpTo(options.FillHoles));
+        return options.FillLumens ? Lumens.Fill(mask) : mask;
     }
 }

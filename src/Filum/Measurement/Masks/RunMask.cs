@@ -67,6 +67,39 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
         return image;
     }
 
+    /// <summary>The first corner and the size of the box around its samples, of which it must have one.</summary>
+    public ((int X, int Y, int Z) Low, ImageSize Size) Bounds()
+    {
+        int left = int.MaxValue;
+        int top = int.MaxValue;
+        int right = 0;
+        int bottom = 0;
+        foreach (var run in runs)
+        {
+            left = Math.Min(left, run.Start);
+            top = Math.Min(top, run.Y);
+            right = Math.Max(right, run.End);
+            bottom = Math.Max(bottom, run.Y + 1);
+        }
+
+        return ((left, top, runs[0].Z), new(right - left, bottom - top, runs[^1].Z + 1 - runs[0].Z));
+    }
+
+    /// <summary>The mask with more runs, which may touch or overlap its own.</summary>
+    public RunMask With(IEnumerable<MaskRun> more)
+    {
+        List<MaskRun> joined = [];
+        foreach (var run in runs.Concat(more).OrderBy(run => (run.Z, run.Y, run.Start)))
+        {
+            if (joined is [.., var last] && !last.IsBefore(run.Start - 1, run.Y, run.Z))
+                joined[^1] = last with { End = Math.Max(last.End, run.End) };
+            else
+                joined.Add(run);
+        }
+
+        return new(geometry, [.. joined]);
+    }
+
     /// <summary>The index of the run that holds a sample, or -1.</summary>
     public int RunAt(int x, int y, int z)
     {
@@ -85,13 +118,14 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
 
     /// <summary>The connected piece of each run, numbered from 0 in the order of the samples.</summary>
     /// <param name="byCorners">Whether samples touch at their edges and corners too, or only at their faces.</param>
+    /// <param name="bySlice">Whether each slice of a volume is on its own.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int[] PieceOf, int Count) Pieces(bool byCorners)
+    public (int[] PieceOf, int Count) Pieces(bool byCorners, bool bySlice = false)
     {
         var pieces = new DisjointSets(runs.Length);
         int slack = byCorners ? 1 : 0;
         JoinRows(pieces, -1, 0, slack);
-        if (geometry.Size.IsVolume)
+        if (geometry.Size.IsVolume && !bySlice)
         {
             for (int dy = -slack; dy <= slack; dy++)
                 JoinRows(pieces, dy, -1, slack);

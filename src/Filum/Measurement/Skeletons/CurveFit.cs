@@ -112,7 +112,9 @@ internal static class CurveFit
             tangents[i] = (((m0 * c01) + (m1 * c11) + (m2 * c12)) * inverse).Unit;
         }
 
-        if (isRing)
-            (smooth[^1], tangents[^1]) = (smooth[0], tangents[0]);
+        if (!isRing)
+            return;
+        smooth[^1] = smooth[0];
+        tangents[^1] = tangents[0];
     }
 }

@@ -23,10 +23,7 @@ internal static class EndFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Distance(MaskGrid grid, Vec from, Vec outward, double radius)
     {
-        double pixel = Math.Max(
-            grid.Finest,
-            new Vec(outward.X, outward.Y * grid.Scale.Y, outward.Z * grid.Scale.Z).Length
-        );
+        double pixel = grid.PixelAlong(outward);
         double margin = 1.5 * pixel;
         double tip = grid.Reach(from, outward, (4 * radius) + (4 * pixel));
         double firstTrial = tip - (TrialStep * pixel * (Trials / 2));
@@ -34,18 +31,18 @@ internal static class EndFit
         double extent = (1.2 * radius) + margin;
         var low = grid.InPixels(center - new Vec(extent, extent, extent));
         var high = grid.InPixels(center + new Vec(extent, extent, extent));
-        var size = grid.Geometry.Size;
+        var size = grid.Size;
         var depths = grid.Depths;
         int frame = grid.IsVolume ? 1 : 0;
         Span<double> flat = stackalloc double[Trials];
         Span<double> round = stackalloc double[Trials];
-        for (int z = (int)Math.Max(-frame, Math.Ceiling(low.Z)); z <= Math.Min(size.Depth - 1 + frame, high.Z); z++)
+        for (int z = (int)Math.Max(-frame, Math.Ceiling(low.Z)); z <= Math.Min(size.Depth - 1 - frame, high.Z); z++)
         {
-            for (int y = (int)Math.Max(-1, Math.Ceiling(low.Y)); y <= Math.Min(size.Height, high.Y); y++)
+            for (int y = (int)Math.Max(-1, Math.Ceiling(low.Y)); y <= Math.Min(size.Height - 2, high.Y); y++)
             {
-                for (int x = (int)Math.Max(-1, Math.Ceiling(low.X)); x <= Math.Min(size.Width, high.X); x++)
+                for (int x = (int)Math.Max(-1, Math.Ceiling(low.X)); x <= Math.Min(size.Width - 2, high.X); x++)
                 {
-                    var offset = new Vec(x, y * grid.Scale.Y, z * grid.Scale.Z) - from;
+                    var offset = grid.Scale.Times(new(x, y, z)) - from;
                     double along = offset.Dot(outward);
                     double square = Math.Max(0, offset.Dot(offset) - (along * along));
                     if (

@@ -6,8 +6,9 @@ using Filum.Imaging.Vectors;
 namespace Filum.Measurement;
 
 /// <summary>
-/// A mask within a frame of background, so that each of its pixels has all its neighbors, while it is thinned. Pixels
-/// are indices into the framed grid, and distances are in pixels along x.
+/// A mask in its standard <see cref="Pose"/>, within a frame of background, while it is thinned. Pixels are indices
+/// into the framed grid. Places and distances are in a working space in which tubes are round: its unit is the finest
+/// spacing, and one axis may be shortened by a <see cref="Squeeze"/>.
 /// </summary>
 internal sealed class MaskGrid
 {
@@ -25,50 +26,74 @@ internal sealed class MaskGrid
     private readonly Memory<float> depths;
     private readonly int margin;
 
-    public MaskGrid(Image<byte> mask, Execution execution)
+    private readonly Pose pose;
+    private readonly RepeatedLayers? repeats;
+    private readonly Vec inverseScale;
+
+    /// <param name="mask">It is not empty.</param>
+    /// <param name="repeats">Its repeated layers, if the grid is to hold only one of each.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    public MaskGrid(RunMask mask, RepeatedLayers? repeats, Execution execution)
     {
         Geometry = mask.Geometry;
-        IsVolume = mask.Size.IsVolume;
+        this.repeats = repeats;
+        mask = repeats?.Slices(mask) ?? mask;
+        IsVolume = Geometry.Size.IsVolume;
         margin = IsVolume ? 1 : 0;
-        Size = new(mask.Width + 2, mask.Height + 2, mask.Depth + (2 * margin));
+        pose = new(mask);
+        Size = new(pose.Size.Width + 2, pose.Size.Height + 2, pose.Size.Depth + (2 * margin));
         if (Size.Count > ImageSize.MaxCount)
         {
             throw new InsufficientMemoryException(
-                $"A {mask.Size} mask with a frame around it is more than one array can hold."
+                $"A {Geometry.Size} mask with a frame around it is more than one array can hold."
             );
         }
-        Scale = new(1, mask.Spacing.Y / mask.Spacing.X, IsVolume ? mask.Spacing.Z / mask.Spacing.X : 1);
-        Finest = Math.Min(1, Math.Min(Scale.Y, Scale.Z));
-        Coarsest = Math.Max(1, Math.Max(Scale.Y, Scale.Z));
+        int[] strides = [1, Size.Width, Size.Width * Size.Height];
         Steps =
         [
             .. Enumerable
                 .Range(0, IsVolume ? 27 : 9)
-                .Select(bit =>
-                    (bit % 3) - 1 + (Size.Width * ((bit / 3 % 3) - 1 + (Size.Height * ((bit / 9) - margin))))
-                ),
+                .Select(OffsetOf)
+                .Select(step => (int)step.Dot(Vec.Of(axis => strides[axis]))),
         ];
         Cells = LargeMemory.UninitializedArray<byte>((int)Size.Count);
         Array.Clear(Cells);
-        for (int row = 0; row < mask.Height * mask.Depth; row++)
-        {
-            mask.Row(row % mask.Height, row / mask.Height)
-                .CopyTo(Cells.AsSpan(IndexOf(0, row % mask.Height, row / mask.Height)));
-        }
-        depths = DistanceTransform
-            .Of(new Image<byte>(Cells, new Geometry(Size, new(Scale.X, Scale.Y, Scale.Z))), execution)
-            .Memory;
+        Paint(mask, strides);
+        MaskPixels = SetPixels((int)mask.Count);
+
+        var spacing = pose.Spacing;
+        Unit = Math.Min(Math.Min(spacing.X, spacing.Y), IsVolume ? spacing.Z : spacing.X);
+        var relative = Vec.Of(axis => axis < 2 || IsVolume ? spacing[axis] / Unit : 1);
+        Squeezed = IsVolume ? new Squeeze(Cells, strides, relative).Factors(MaskPixels) : new(1, 1, 1);
+        Scale = Vec.Of(axis => relative[axis] / Squeezed[axis]);
+        inverseScale = Vec.Of(axis => 1 / Scale[axis]);
+        Finest = Math.Min(Scale.X, Math.Min(Scale.Y, Scale.Z));
+        Coarsest = Math.Max(Scale.X, Math.Max(Scale.Y, Scale.Z));
+        var framed = new Image<byte>(Cells, new Geometry(Size, new(Scale.X, Scale.Y, Scale.Z)));
+        depths = DistanceTransform.Of(framed, execution).Memory;
     }
 
-    /// <summary>That of the mask.</summary>
+    /// <summary>That of the image.</summary>
     public Geometry Geometry { get; }
+
+    /// <summary>What was seen of the image, where that is not all of it.</summary>
+    public Image<byte>? View { get; init; }
+
+    /// <summary>The working space's unit, in that of the spacing.</summary>
+    public double Unit { get; }
+
+    /// <summary>By how much each axis is shorter in the working space than in the world.</summary>
+    public Vec Squeezed { get; }
+
+    /// <summary>The pixels of the whole mask, in order.</summary>
+    public int[] MaskPixels { get; }
 
     /// <summary>The size with the frame.</summary>
     public ImageSize Size { get; }
 
     public bool IsVolume { get; }
 
-    /// <summary>The spacing over that along x.</summary>
+    /// <summary>The step from a pixel to the next along each axis.</summary>
     public Vec Scale { get; }
 
     /// <summary>The least part of <see cref="Scale"/>.</summary>
@@ -83,8 +108,11 @@ internal sealed class MaskGrid
     /// <summary>Not 0 where a pixel remains.</summary>
     public byte[] Cells { get; }
 
-    /// <summary>Each pixel's distance from the background of the whole mask, however far it has been thinned.</summary>
-    public ReadOnlySpan<float> Depths => depths.Span;
+    /// <summary>
+    /// Each pixel's distance from the background of the whole mask, however far it has been thinned. In the middle of a
+    /// flat tube, <see cref="Thinning"/> raises it to the distance from the tube's rim.
+    /// </summary>
+    public Span<float> Depths => depths.Span;
 
     /// <summary>The index of a pixel of the mask, or of the frame at -1 and one past the end.</summary>
     public int IndexOf(int x, int y, int z) => x + 1 + (Size.Width * (y + 1 + (Size.Height * (z + margin))));
@@ -101,10 +129,43 @@ internal sealed class MaskGrid
     public Vec PlaceOf(int pixel)
     {
         var (x, y, z) = CoordinatesOf(pixel);
-        return new(x, y * Scale.Y, z * Scale.Z);
+        return Scale.Times(new(x, y, z));
     }
 
-    public Position InPixels(Vec place) => new(place.X, place.Y / Scale.Y, place.Z / Scale.Z);
+    /// <summary>A place, or a step, in the grid's own pixels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec InPixels(Vec place) => place.Times(inverseScale);
+
+    public Position InImage(Vec place)
+    {
+        var at = pose.InImage(InPixels(place));
+        return repeats?.InImage(at) ?? at;
+    }
+
+    /// <summary>The samples of the image that a pixel stands for: one, unless layers are repeated.</summary>
+    public IEnumerable<MaskRun> SamplesOf(int pixel)
+    {
+        var (x, y, z) = CoordinatesOf(pixel);
+        var at = pose.InImage(new(x, y, z));
+        return repeats?.Copies((int)at.X, (int)at.Y, (int)at.Z)
+            ?? [new((int)at.Y, (int)at.Z, (int)at.X, (int)at.X + 1)];
+    }
+
+    /// <summary>Whether a place lies beyond the image or its field of view, where the mask may well go on.</summary>
+    public bool IsUnseen(Vec place)
+    {
+        var at = InImage(place);
+        int x = (int)Math.Round(at.X);
+        int y = (int)Math.Round(at.Y);
+        int z = (int)Math.Round(at.Z);
+        return !Geometry.Size.Contains(x, y, z) || View?[x, y, z] == 0;
+    }
+
+    /// <summary>How long a pixel is along a unit direction.</summary>
+    public double PixelAlong(Vec direction) => direction.Times(Scale).Length;
+
+    /// <summary>The step in pixels to the neighbor that a bit of <see cref="Neighbors"/> stands for.</summary>
+    public Vec OffsetOf(int bit) => new((bit % 3) - 1, (bit / 3 % 3) - 1, (bit / 9) - margin);
 
     /// <summary>The neighbors that remain, as <see cref="SimplePoints"/> takes them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -160,11 +221,22 @@ internal sealed class MaskGrid
         return pixels[..count];
     }
 
-    /// <summary>The pixels that remain, in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int[] Remaining()
+    private void Paint(RunMask mask, int[] strides)
     {
-        int[] pixels = new int[Cells.Length - Cells.AsSpan().Count(byte.MinValue)];
+        var (start, steps) = pose.Indexing(strides);
+        start += IndexOf(0, 0, 0);
+        foreach (var run in mask.Runs)
+        {
+            long first = start + ((long)run.Y * steps[1]) + ((long)run.Z * steps[2]);
+            for (long x = run.Start; x < run.End; x++)
+                Cells[first + (x * steps[0])] = Set;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] SetPixels(int count)
+    {
+        int[] pixels = LargeMemory.UninitializedArray<int>(count);
         for (int i = 0, pixel = 0; i < pixels.Length; pixel++)
         {
             if (Cells[pixel] == 0)

@@ -7,14 +7,18 @@ namespace Filum.Measurement;
 /// </summary>
 internal static class MaskProbe
 {
-    private const int RaysAround = 12;
+    private const int LeastRays = 12;
+    private const int MostRays = 96;
+
+    /// <summary>The rays that a section needs for each time that it is longer than wide.</summary>
+    private const int RaysPerRatio = 8;
 
     /// <summary>The step along a ray, in samples.</summary>
     private const double Stride = 0.4;
 
     private static readonly (double Sin, double Cos)[] Around =
     [
-        .. Enumerable.Range(0, RaysAround).Select(i => double.SinCosPi(2.0 * i / RaysAround)),
+        .. Enumerable.Range(0, MostRays).Select(i => double.SinCosPi(2.0 * i / MostRays)),
     ];
 
     /// <summary>
@@ -24,14 +28,22 @@ internal static class MaskProbe
     public static double Reach(this MaskGrid grid, Vec from, Vec direction, double limit)
     {
         var depths = grid.Depths;
-        Vec start = new(from.X, from.Y / grid.Scale.Y, from.Z / grid.Scale.Z);
-        Vec along = new(direction.X, direction.Y / grid.Scale.Y, direction.Z / grid.Scale.Z);
+        var start = grid.InPixels(from);
+        var along = grid.InPixels(direction);
         double step = Stride / along.Length;
         double before = Cover(grid, depths, start);
         if (before < 0.5)
             return 0;
         for (double distance = 0; distance < limit; distance += step)
         {
+            // Where all the samples around are set, the outline is more than a step away.
+            while (
+                before == 1 && distance < limit && Cover(grid, depths, start + (along * (distance + (2 * step)))) == 1
+            )
+            {
+                distance += 2 * step;
+            }
+
             double cover = Cover(grid, depths, start + (along * (distance + step)));
             if (cover < 0.5)
                 return Math.Min(limit, distance + (step * (before - 0.5) / (before - cover)));
@@ -42,38 +54,91 @@ internal static class MaskProbe
     }
 
     /// <summary>
-    /// The cut across a unit direction at a pixel: the step to its center, and its width, which in 3D is the diameter
-    /// of a disk of its area. Null where the cut runs off along something else.
+    /// How far a cut can reach across a branch of some depth, with room for a point that is off its center.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (Vec Shift, double Width)? Section(this MaskGrid grid, int pixel, Vec tangent)
+    public static double LongestCut(this MaskGrid grid, double depth) =>
+        ((grid.IsVolume ? 2.5 : 1.5) * depth) + (1.5 * grid.Coarsest);
+
+    /// <summary>Whether the straight line between two places lies in the mask.</summary>
+    public static bool Sees(this MaskGrid grid, Vec from, Vec to)
     {
-        var place = grid.PlaceOf(pixel);
-        double depth = grid.Depths[pixel];
-        double limit = ((grid.IsVolume ? 3 : 1.5) * depth) + (1.5 * grid.Coarsest);
+        double distance = (to - from).Length;
+        return grid.Reach(from, (to - from).Unit, distance) >= distance;
+    }
+
+    /// <summary>The cut across a unit direction at a place; null where it runs off along something else.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static CrossSection? Section(
+        this MaskGrid grid,
+        Vec place,
+        Vec tangent,
+        double limit,
+        bool isThorough = false
+    )
+    {
+        var (u, v) = grid.Across(tangent);
         if (!grid.IsVolume)
         {
-            Vec normal = new(-tangent.Y, tangent.X, 0);
-            double left = grid.Reach(place, normal, limit);
-            double right = grid.Reach(place, normal * -1, limit);
-            return Math.Max(left, right) < limit ? (normal * ((left - right) / 2), left + right) : null;
+            double left = grid.Reach(place, u, limit);
+            double right = grid.Reach(place, u * -1, limit);
+            double longer = Math.Max(left, right);
+            return longer < limit && longer > 0 ? new(u * ((left - right) / 2), left + right, longer) : null;
         }
 
-        Vec u = tangent.Cross(Math.Abs(tangent.Z) < 0.7 ? new(0, 0, 1) : new(1, 0, 0)).Unit;
-        Vec v = tangent.Cross(u);
         Vec moment = default;
         double squares = 0;
-        foreach (var (sin, cos) in Around)
+        double longest = 0;
+        double shortest = limit;
+        int rays = 0;
+
+        // A flat section needs more rays, which go between the earlier ones.
+        do
         {
-            var ray = (u * cos) + (v * sin);
-            double reach = grid.Reach(place, ray, limit);
-            if (reach >= limit)
-                return null;
-            squares = squares + (reach * reach);
-            moment = moment + (ray * (reach * reach * reach));
+            int stride = MostRays / Math.Max(rays, LeastRays);
+            for (int i = rays == 0 ? 0 : stride / 2; i < MostRays; i += stride)
+            {
+                var ray = (u * Around[i].Cos) + (v * Around[i].Sin);
+                double reach = grid.Reach(place, ray, limit);
+                if (reach >= limit || reach == 0)
+                    return null;
+                squares += reach * reach;
+                moment += ray * (reach * reach * reach);
+                longest = Math.Max(longest, reach);
+                shortest = Math.Min(shortest, reach);
+                rays++;
+            }
+        } while (
+            rays < MostRays
+            && (rays * (shortest + grid.Finest) < RaysPerRatio * longest || (isThorough && rays == LeastRays))
+        );
+        return new(moment * (2 / (3 * squares)), 2 * Math.Sqrt(squares / rays), longest);
+    }
+
+    /// <summary>Whether the cut across a unit direction ends somewhere at the edge of what was seen.</summary>
+    public static bool IsCutOff(this MaskGrid grid, Vec place, Vec tangent, double limit)
+    {
+        var (u, v) = grid.Across(tangent);
+        for (int i = 0; i < MostRays; i += MostRays / (grid.IsVolume ? LeastRays : 2))
+        {
+            var ray = (u * Around[i].Cos) + (v * Around[i].Sin);
+            if (grid.LeavesView(place, ray, grid.Reach(place, ray, limit)))
+                return true;
         }
 
-        return (moment * (2 / (3 * squares)), 2 * Math.Sqrt(squares / RaysAround));
+        return false;
+    }
+
+    /// <summary>Whether a ray that reaches so far ends at the edge of what was seen.</summary>
+    public static bool LeavesView(this MaskGrid grid, Vec from, Vec direction, double reach) =>
+        grid.IsUnseen(from + (direction * (reach + (grid.PixelAlong(direction) / 2))));
+
+    /// <summary>Two unit directions across one. In 2D the second is 0.</summary>
+    public static (Vec U, Vec V) Across(this MaskGrid grid, Vec tangent)
+    {
+        if (!grid.IsVolume)
+            return (new(-tangent.Y, tangent.X, 0), default);
+        var u = tangent.Cross(Math.Abs(tangent.Z) < 0.7 ? new(0, 0, 1) : new(1, 0, 0)).Unit;
+        return (u, tangent.Cross(u));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,18 +157,32 @@ internal static class MaskProbe
             return 0;
         }
         int corner = grid.IndexOf(x, y, z);
-        double near = InSlice(depths[corner..], size.Width, at.X - x, at.Y - y);
-        return grid.IsVolume
-            ? near
-                + (
-                    (at.Z - z)
-                    * (InSlice(depths[(corner + (size.Width * size.Height))..], size.Width, at.X - x, at.Y - y) - near)
-                )
-            : near;
+        var square = depths[corner..];
+        double near = InSlice(square, size.Width, at.X - x, at.Y - y);
+        if (!grid.IsVolume)
+            return near;
+        double far = InSlice(square[(size.Width * size.Height)..], size.Width, at.X - x, at.Y - y);
+        return near + ((at.Z - z) * (far - near));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double InSlice(ReadOnlySpan<float> depths, int width, double x, double y) =>
-        ((1 - y) * ((depths[0] > 0 ? 1 - x : 0) + (depths[1] > 0 ? x : 0)))
-        + (y * ((depths[width] > 0 ? 1 - x : 0) + (depths[width + 1] > 0 ? x : 0)));
+    private static double InSlice(ReadOnlySpan<float> depths, int width, double x, double y)
+    {
+        int corners =
+            (depths[0] > 0 ? 1 : 0)
+            | (depths[1] > 0 ? 2 : 0)
+            | (depths[width] > 0 ? 4 : 0)
+            | (depths[width + 1] > 0 ? 8 : 0);
+        if (corners == 15)
+            return 1;
+        double upper = ((corners & 1) * (1 - x)) + (((corners >> 1) & 1) * x);
+        double lower = (((corners >> 2) & 1) * (1 - x)) + ((corners >> 3) * x);
+        return upper + (y * (lower - upper));
+    }
 }
+
+/// <summary>A cut across a branch.</summary>
+/// <param name="Shift">The step to its center.</param>
+/// <param name="Width">Its width, which in 3D is the diameter of a disk of its area.</param>
+/// <param name="Longest">How far it reaches at most.</param>
+internal readonly record struct CrossSection(Vec Shift, double Width, double Longest);

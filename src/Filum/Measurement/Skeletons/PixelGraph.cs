@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Filum.Measurement;
 
-/// <summary>A skeleton as chains of pixels with two neighbors, between knots of the other pixels.</summary>
+/// <summary>A skeleton as paths of pixels with two neighbors, between knots of the other pixels.</summary>
 internal sealed class PixelGraph
 {
     private const byte Link = 2;
@@ -14,7 +14,7 @@ internal sealed class PixelGraph
 
     private readonly MaskGrid grid;
     private readonly Dictionary<int, Knot> knotAt;
-    private readonly List<int> path = [];
+    private readonly List<int> trail = [];
 
     /// <param name="grid">A thinned mask.</param>
     /// <param name="remaining">The pixels that remain of it, in order.</param>
@@ -28,19 +28,15 @@ internal sealed class PixelGraph
         for (int i = 0; i < pixels.Length; i++)
         {
             grid.FetchAround(pixels, i);
-            if (
-                (
-                    grid.Cells[pixels[i]] = BitOperations.PopCount(grid.Neighbors(pixels[i])) switch
-                    {
-                        < 2 => Tip,
-                        2 => Link,
-                        _ => Fork,
-                    }
-                ) != Link
-            )
+            int neighbors = BitOperations.PopCount(grid.Neighbors(pixels[i]));
+            grid.Cells[pixels[i]] = neighbors switch
             {
+                < 2 => Tip,
+                2 => Link,
+                _ => Fork,
+            };
+            if (neighbors != 2)
                 knotted.Add(pixels[i]);
-            }
         }
 
         knotAt = new(knotted.Count);
@@ -55,7 +51,7 @@ internal sealed class PixelGraph
         int fetched = 0;
         foreach (var knot in Knots)
         {
-            // The knots come in the pixels' order, and their chains mostly run on through the next rows.
+            // The knots come in the pixels' order, and their paths mostly run on through the next rows.
             for (
                 ;
                 fetched < pixels.Length && pixels[fetched] < knot.Pixels[0] + (RowsAhead * (long)grid.Size.Width);
@@ -85,12 +81,13 @@ internal sealed class PixelGraph
 
     public List<Knot> Knots { get; } = [];
 
-    public List<Chain> Chains { get; } = [];
+    public List<PixelPath> Paths { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Knot Gather(int first)
     {
-        var knot = knotAt[first] = new Knot { Pixels = { first } };
+        var knot = new Knot { Pixels = { first } };
+        knotAt[first] = knot;
         Vec sum = default;
         for (int i = 0; i < knot.Pixels.Count; i++)
         {
@@ -122,76 +119,18 @@ internal sealed class PixelGraph
             {
                 continue;
             }
-            path.Clear();
-            path.AddRange(pixel, next);
+            trail.Clear();
+            trail.AddRange(pixel, next);
             while (grid.Cells[next] == Link)
             {
                 grid.Cells[next] = MaskGrid.Set;
                 uint both = grid.Neighbors(next);
-                next = grid.First(next, both) is var one && one != path[^2] ? one : grid.First(next, both & (both - 1));
-                path.Add(next);
+                next =
+                    grid.First(next, both) is var one && one != trail[^2] ? one : grid.First(next, both & (both - 1));
+                trail.Add(next);
             }
 
-            var chain = new Chain(knot, knotAt[next], [.. path]);
-            chain.From.Chains.Add(chain);
-            chain.To.Chains.Add(chain);
-            Chains.Add(chain);
+            Paths.Add(PixelPath.Between(knot, knotAt[next], [.. trail]));
         }
-    }
-}
-
-/// <summary>
-/// A pixel with fewer than two neighbors, touching pixels with more than two, or the first pixel of a ring.
-/// </summary>
-internal sealed class Knot
-{
-    public List<int> Pixels { get; } = [];
-
-    /// <summary>The chains that end here; a loop is listed twice.</summary>
-    public List<Chain> Chains { get; } = [];
-
-    public Vec Place { get; set; }
-
-    /// <summary>The greatest depth of its pixels.</summary>
-    public double Depth { get; set; }
-
-    /// <summary>
-    /// Whether it is too wide to be a point: the shell around a cavity, or the mesh of a porous part.
-    /// </summary>
-    public bool IsTangle(MaskGrid grid) =>
-        Pixels.Count > 1 && Pixels.Exists(pixel => !IsNear(grid, grid.PlaceOf(pixel)));
-
-    /// <summary>
-    /// Whether a place is near enough for a chain that ends there to be drawn on to <see cref="Place"/>.
-    /// </summary>
-    public bool IsNear(MaskGrid grid, Vec place) => (place - Place).Length <= Depth + (3 * grid.Coarsest);
-}
-
-/// <summary>The pixels from one of a knot to one of another, or of the same.</summary>
-internal sealed class Chain(Knot from, Knot to, List<int> pixels)
-{
-    public Knot From { get; set; } = from;
-
-    public Knot To { get; set; } = to;
-
-    public List<int> Pixels { get; } = pixels;
-
-    public Knot Beyond(Knot knot) => knot == From ? To : From;
-
-    /// <summary>
-    /// The length from its first pixel to its last by strides of a few pixels, which cut across the grid's stairs.
-    /// </summary>
-    public double RoughLength(MaskGrid grid)
-    {
-        const int Stride = 4;
-        var last = grid.PlaceOf(Pixels[0]);
-        double length = 0.0;
-        for (int i = Stride; i < Pixels.Count - 1; i += Stride)
-        {
-            var place = grid.PlaceOf(Pixels[i]);
-            (last, length) = (place, length + (place - last).Length);
-        }
-
-        return length + (grid.PlaceOf(Pixels[^1]) - last).Length;
     }
 }

@@ -11,30 +11,33 @@ internal static class Pruning
     /// <summary>What stands out by less than two pixels can be the grid's doing.</summary>
     private const double Roughness = 1.99;
 
-    /// <summary>
-    /// A blunt end thins to a fork into its corners, whose two prongs may be this much longer than a rough edge's spur.
+    /// <summary>A pixel that is less than one away touches.</summary>
+    private const double Touching = 0.99;
+
+    /// <summary>A blunt end thins to a fork into its corners, whose two prongs may be this much longer than a rough
+    /// edge's spur.
     /// </summary>
     private const double ProngFactor = 1.5;
 
     /// <summary>
-    /// The chains of a junction are compared in pairs only up to this number; a cavity's shell can have thousands.
+    /// The paths of a junction are compared in pairs only up to this number; a cavity's shell can have thousands.
     /// </summary>
     private const int MostCompared = 12;
 
     /// <summary>Prunes until no spur is too short, and returns the graph of what is left.</summary>
     /// <param name="grid">A thinned mask.</param>
-    /// <param name="least">See <see cref="NetworkOptions.Prune"/>.</param>
+    /// <param name="least"><see cref="NetworkOptions.Prune"/>, in the grid's unit.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static PixelGraph Run(MaskGrid grid, double? least, CancellationToken cancellation)
     {
-        var graph = new PixelGraph(grid, grid.Remaining());
+        var graph = new PixelGraph(grid, grid.Remaining(grid.MaskPixels));
         var thinning = new Thinning(grid);
         while (least != 0)
         {
             List<int> bared = [];
             foreach (var junction in graph.Knots)
             {
-                if (junction.Chains.Count > 2 && RemoveSpurs(grid, junction, least ?? 0))
+                if (junction.IsJunction && RemoveSpurs(grid, junction, least ?? 0))
                     bared.AddRange(junction.Pixels);
             }
 
@@ -48,76 +51,84 @@ internal static class Pruning
     }
 
     /// <summary>
-    /// The shortest go first and two chains always stay, so that a line with a forked end keeps its length.
+    /// The shortest go first and two paths always stay, so that a line with a forked end keeps its length.
     /// </summary>
     private static bool RemoveSpurs(MaskGrid grid, Knot junction, double least)
     {
-        List<(Chain Chain, double Reach)> spurs = [];
-        List<(Chain Chain, double Reach)> prongs = [];
-        double rough = Math.Max(RadiusAt(grid, junction), Roughness * grid.Coarsest);
-        foreach (var chain in junction.Chains)
+        List<(PixelPath PixelPath, double Reach)> spurs = [];
+        List<(PixelPath PixelPath, double Reach)> prongs = [];
+        double radius = RadiusAt(grid, junction);
+        foreach (var path in junction.Paths)
         {
-            if (chain.Beyond(junction) is not { Chains.Count: 1, Pixels.Count: 1 } tip)
+            if (path.Beyond(junction) is not { Paths.Count: 1, Pixels.Count: 1 } tip)
                 continue;
 
             // How far the mask at the tip stands out from the mask around the junction.
-            double reach = chain.RoughLength(grid) + tip.Depth - junction.Depth;
+            double reach = path.RoughLength(grid) + tip.Depth - junction.Depth;
+            double rough = Math.Max(radius, Roughness * Protrusion.Grain(grid, tip, junction.Pixels[0]));
+            double unsqueezed = reach * (tip.Place - junction.Place).Unit.Times(grid.Squeezed).Length;
+            bool isShort = reach < ProngFactor * rough && !Protrusion.IsSlender(grid, path, tip);
             if (
-                reach < Math.Max(least, rough)
-                || (
-                    IsBuried(grid, junction, chain, tip.Pixels[0])
-                    && IsBuried(grid, junction, chain, chain.Pixels[chain.Pixels.Count / 2])
-                )
+                unsqueezed < least
+                || (isShort && reach < rough)
+                || IsBuried(grid, junction, path)
+                || !Protrusion.LeavesParent(grid, path, tip)
             )
             {
-                spurs.Add((chain, reach));
+                spurs.Add((path, reach));
             }
-            else if (reach < ProngFactor * rough)
+            else if (isShort)
             {
-                prongs.Add((chain, reach));
+                prongs.Add((path, reach));
             }
         }
 
-        if (spurs.Count == 0 && prongs.Count > 1 && junction.Chains.Count == 3)
+        if (spurs.Count == 0 && prongs.Count > 1 && junction.Paths.Count == 3)
             spurs = prongs;
         if (spurs.Count == 0)
             return false;
-        foreach (var (chain, _) in spurs.OrderBy(spur => spur.Reach).Take(junction.Chains.Count - 2))
+        foreach (var (path, _) in spurs.OrderBy(spur => spur.Reach).Take(junction.Paths.Count - 2))
         {
-            foreach (int pixel in chain.From == junction ? chain.Pixels[1..] : chain.Pixels[..^1])
+            foreach (int pixel in path.From == junction ? path.Pixels[1..] : path.Pixels[..^1])
                 grid.Cells[pixel] = 0;
         }
 
         return true;
     }
 
-    /// <summary>A junction can lie beside the ridge, so the first pixels of its chains count too.</summary>
+    /// <summary>A junction can lie beside the ridge, so the first pixels of its paths count too.</summary>
     private static double RadiusAt(MaskGrid grid, Knot junction)
     {
         double radius = junction.Depth;
-        foreach (var chain in junction.Chains)
+        foreach (var path in junction.Paths)
         {
-            for (int i = 1; i < Math.Min(3, chain.Pixels.Count); i++)
-                radius = Math.Max(radius, grid.Depths[chain.Pixels[chain.From == junction ? i : ^(i + 1)]]);
+            for (int i = 1; i < Math.Min(3, path.Pixels.Count); i++)
+                radius = Math.Max(radius, grid.Depths[path.PixelFrom(junction, i)]);
         }
 
         return radius;
     }
 
+    private static bool IsBuried(MaskGrid grid, Knot junction, PixelPath spur) =>
+        IsBuried(grid, junction, spur, spur.Beyond(junction).Pixels[0])
+        && IsBuried(grid, junction, spur, spur.Pixels[spur.Pixels.Count / 2]);
+
     /// <summary>
-    /// Whether a pixel of a spur lies in, or touches, the body of another chain of its junction: a tube's depth can
+    /// Whether a pixel of a spur lies in, or touches, the body of another path of its junction: a tube's depth can
     /// have two ridges.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsBuried(MaskGrid grid, Knot junction, Chain spur, int pixel)
+    private static bool IsBuried(MaskGrid grid, Knot junction, PixelPath spur, int pixel)
     {
         var place = grid.PlaceOf(pixel);
-        foreach (var other in junction.Chains.Count <= MostCompared ? CollectionsMarshal.AsSpan(junction.Chains) : [])
+        foreach (var other in junction.Paths.Count <= MostCompared ? CollectionsMarshal.AsSpan(junction.Paths) : [])
         {
-            for (int i = 0; other != spur && i < Math.Min(other.Pixels.Count, 2 * spur.Pixels.Count); i++)
+            if (other == spur)
+                continue;
+            for (int i = 0; i < Math.Min(other.Pixels.Count, 2 * spur.Pixels.Count); i++)
             {
-                int center = other.Pixels[other.From == junction ? i : ^(i + 1)];
-                if ((grid.PlaceOf(center) - place).Length < grid.Depths[center] + (0.99 * grid.Finest))
+                int center = other.PixelFrom(junction, i);
+                if ((grid.PlaceOf(center) - place).Length < grid.Depths[center] + Touching)
                     return true;
             }
         }

@@ -1,0 +1,89 @@
+namespace Filum.Measurement;
+
+/// <summary>
+/// Plain checks of a network against the mask that it was measured on, for what no skeleton describes.
+/// </summary>
+/// <param name="Explained">
+/// The branches' lengths times their cross sections, with their caps and the spots, over the mask's size.
+/// </param>
+/// <param name="Pinholes">
+/// The sizes in samples of the cavities, or in 2D of the holes that are small beside the branches.
+/// </param>
+/// <param name="IsFlat">Whether the structures of a volume are sheets more than tubes.</param>
+/// <param name="IsHollow">Whether they are the walls of tubes.</param>
+internal sealed record MaskCheck(double Explained, IReadOnlyList<long> Pinholes, bool IsFlat, bool IsHollow)
+{
+    /// <summary>Branches overlap in their junctions and bumps are left out, but not by more than this factor.</summary>
+    private const double Tolerance = 1.5;
+
+    /// <summary>A smaller mask is mostly outline, which the grid draws too coarsely to check.</summary>
+    private const int LeastSamples = 30;
+
+    /// <summary>A hole is small up to this many pixels, or up to a square of half the mean width.</summary>
+    private const int PinholePixels = 4;
+
+    /// <summary>
+    /// The <see cref="Tracing.Flatness"/> of a ribbon that is about eight times as wide as it is thick.
+    /// </summary>
+    private const double SheetFlatness = 2.5;
+
+    /// <summary>The lumens of hollow tubes are at least this share of their walls.</summary>
+    private const double LeastLumen = 0.1;
+
+    /// <summary>Whether the network accounts for the mask's size.</summary>
+    public bool AddsUp => Explained is >= 1 / Tolerance and <= Tolerance;
+
+    /// <summary>Null for a network that is from no mask, or from an empty one.</summary>
+    public static MaskCheck? Of(Network network)
+    {
+        if (network.Source is not { } source || network.Nodes.Count == 0)
+            return null;
+        var masks = source.Objects.Select(one => one.Mask).ToList();
+        long samples = masks.Sum(mask => mask.Count);
+        double explained = samples < LeastSamples ? 1 : SizeOf(network) / (samples * network.Metric.SampleSize);
+        var check = new MaskCheck(
+            explained,
+            PinholesOf(network, masks),
+            source.Flatness > SheetFlatness,
+            IsHollow: false
+        );
+        bool mayBeHollow = network.Geometry.Size.IsVolume && (check.IsFlat || !check.AddsUp || source.TangleCount > 0);
+        return check with
+        {
+            IsHollow = mayBeHollow && masks.Sum(mask => Lumens.Fill(mask).Count) > (1 + LeastLumen) * samples,
+        };
+    }
+
+    private static long[] PinholesOf(Network network, List<RunMask> masks)
+    {
+        bool isVolume = network.Geometry.Size.IsVolume;
+        if (!isVolume && network.LoopCount == 0)
+            return [];
+        double square = Math.Pow((network.Width ?? 0) / 2, 2) / network.Metric.SampleSize;
+        double most = isVolume ? double.PositiveInfinity : Math.Max(PinholePixels, square);
+        return [.. masks.SelectMany(mask => new Holes(mask).Sizes).Where(size => size <= most)];
+    }
+
+    private static double SizeOf(Network network)
+    {
+        bool isVolume = network.Geometry.Size.IsVolume;
+        double size = network.Nodes.Where(node => node.Kind == NodeKind.Spot).Sum(spot => Ball(2 * spot.Radius));
+        foreach (var branch in network.Branches)
+        {
+            for (int i = 1; i < branch.Points.Count; i++)
+            {
+                double width = (branch.Widths[i - 1] + branch.Widths[i]) / 2;
+                double step = network.Metric.Between(branch.Points[i - 1], branch.Points[i]).Length;
+                size += step * (isVolume ? Math.PI / 4 * width * width : width);
+            }
+
+            // An end is round, with half a ball beyond it, or flat, with nothing.
+            size += branch.Start.Kind == NodeKind.End ? Ball(branch.Widths[0]) / 4 : 0;
+            size += branch.End.Kind == NodeKind.End ? Ball(branch.Widths[^1]) / 4 : 0;
+        }
+
+        return size;
+
+        double Ball(double width) => Math.PI * width * width * (isVolume ? width / 6 : 0.25);
+    }
+}
