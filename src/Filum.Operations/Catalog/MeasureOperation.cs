@@ -97,29 +97,13 @@ internal sealed class MeasureOperation()
         var view = context.Companion(FieldOfView) is { } given
             ? GivenMask.Of(given, context.Get(FieldOfView), context.Note, isView: true)
             : null;
-        var network = Network.Of(
-            mask,
-            new() { Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null, FieldOfView = view },
-            context.Execution
-        );
-        if (network.Nodes.Count == 0)
+        var options = new NetworkOptions
         {
-            context.Note(
-                $"The mask is empty{(view is null ? "" : " within the field of view")}, so there are no branches."
-            );
-        }
-        else if (network.Coverage > 0.5)
-        {
-            context.Note(
-                "The mask covers more than half of the field of view. What is not 0 was measured: if the structures are the black part, invert the mask."
-            );
-        }
-        if (network.TangleCount > 0)
-        {
-            context.Note(
-                $"In {network.TangleCount} place{(network.TangleCount > 1 ? "s" : "")} the mask is {(mask.Size.IsVolume ? "hollow or " : "")}porous and does not thin to lines, so the length there is left out. 'filum morph close' fills small holes."
-            );
-        }
+            Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null,
+            FieldOfView = view,
+        };
+        var network = Network.Of(mask, options, context.Execution);
+        MeasureNotes.Give(network, options, context.Note);
 
         string unit = UnitOf(mask);
         var branches = NetworkTables.Branches(network);
