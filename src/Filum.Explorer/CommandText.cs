@@ -1,10 +1,14 @@
 using System.Text.RegularExpressions;
+using Filum.IO;
 using Filum.Operations.Model;
 using Filum.Operations.Recipes;
 
 namespace Filum.Explorer;
 
-/// <summary>The commands that make one of a recipe's results, for a shell. They pass images on at full depth.</summary>
+/// <summary>
+/// The commands that make one of a recipe's results, for a shell. They pass images on at full depth, and networks as
+/// GraphML.
+/// </summary>
 internal static partial class CommandText
 {
     /// <summary>The commands up to a step, of which only those that it needs.</summary>
@@ -58,10 +62,13 @@ internal static partial class CommandText
                 }
             }
 
+            if (step.Result is { } network && IsNetwork(network) && needed.Contains(network))
+                words.AddRange(["--graph", Made(network)]);
+
             bool isWanted = step.Number == number && output is null;
             string name =
                 isWanted ? $"{stem}-result"
-                : step.Result is { } result ? Made(result)[..^extension.Length]
+                : step.Result is { } result ? StemOf(result)
                 : $"{stem}-step{step.Number}";
             if (step.Number == number && output is not null)
             {
@@ -100,7 +107,12 @@ internal static partial class CommandText
                 .Select(words => $"filum {string.Join(' ', words.Select(Quoted))}")
         );
 
-        string Made(string name) => AsFile($"{stem}-{(char.IsAsciiDigit(name[0]) ? "step" : "as-")}{name}{extension}");
+        bool IsNetwork(string name) =>
+            steps.Exists(step => step.Result == name && step.Operation.Gives == ValueKind.Network);
+
+        string StemOf(string name) => AsFile($"{stem}-{(char.IsAsciiDigit(name[0]) ? "step" : "as-")}{name}");
+
+        string Made(string name) => StemOf(name) + (IsNetwork(name) ? NetworkFile.GraphMl : extension);
 
         string Taken(string name)
         {

@@ -160,7 +160,8 @@ internal static partial class Descriptions
         {
             ParameterKind.Input => "image",
             ParameterKind.Output
-                when parameter is OutputParameter { Content: OutputKind.Image or OutputKind.ImageOrFolder } =>
+                when parameter
+                    is OutputParameter { Content: OutputKind.Image or OutputKind.ImageOrFolder or OutputKind.Chart } =>
                 "picture",
             ParameterKind.Output => "file",
             ParameterKind.Flag => "flag",

@@ -155,7 +155,7 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
         return request.Recipe.JobsFor(request.Input.Id, name => request.Others[name].Id, name => name);
     }
 
-    /// <summary>The names of outputs change no result.</summary>
+    /// <summary>The names of outputs change no result, but for the forms of text that they ask for.</summary>
     private static string KeyOf(Job job, Func<string, string> keyOf) =>
         Study.Hash(
             JsonText
@@ -165,7 +165,7 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
                             (
                                 parameter.Name,
                                 (object?)(
-                                    parameter is OutputParameter ? ""
+                                    parameter is OutputParameter ? FormOf(job.Arguments.Texts[parameter.Name])
                                     : parameter is InputParameter ? keyOf(job.Arguments.Texts[parameter.Name])
                                     : job.Arguments.Texts[parameter.Name]
                                 )
@@ -175,6 +175,9 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
                 )
                 .GetRawText()
         )[..24];
+
+    private static string FormOf(string output) =>
+        ChartFile.NamesText(output) || NetworkFile.NamesNetwork(output) ? Path.GetExtension(output) : "";
 
     private static RefusalException Gone() => new(StatusCodes.Status410Gone, "That result is no longer held.");
 

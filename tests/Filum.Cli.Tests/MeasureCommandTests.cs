@@ -6,7 +6,8 @@ namespace Filum.Cli.Tests;
 public class MeasureCommandTests : CommandTest
 {
     private const string Header =
-        "branch,start_node,end_node,length,width,tortuosity,orientation,chord,start_x,start_y,end_x,end_y,start_kind,end_kind";
+        "branch,start_node,end_node,length,width,tortuosity,orientation,chord,start_x,start_y,end_x,end_y,start_kind,end_kind,"
+        + "width_min,width_median,width_max,curvature,component,unit";
 
     /// <summary>A bar of 100 by 7 with a side branch, and a ring.</summary>
     private static readonly Image<byte> Mask = TestImages.Of<byte>(120, 100, (x, y) =>

@@ -1,3 +1,5 @@
+using Filum.Measurement;
+
 namespace Filum.IO.Tests;
 
 public class NullArgumentTests
@@ -9,13 +11,17 @@ public class NullArgumentTests
         using var outputs = new OutputSet();
         var image = new Image<byte>(2, 2);
         Action<Stream> write = _ => { };
+        var network = Network.Of(image);
         NullArguments.Check(
             typeof(ImageFile).Assembly,
             folder["out.png"],
             image,
             new MultichannelImage(image),
             outputs,
-            write
+            write,
+            network,
+            NetworkHistogram.OfWidths(network),
+            ShollProfile.Of(network, default, 1)
         );
     }
 }

@@ -4,17 +4,21 @@ using System.Text.Json;
 
 namespace Filum.IO.Tests;
 
-/// <summary>Runs <c>oracle.py</c>, or skips the test where it cannot run.</summary>
+/// <summary>Runs a Python script, or skips the test where it cannot run.</summary>
 internal static class Oracle
 {
-    private const string Missing =
-        "This needs Python (FILUM_PYTHON, or /usr/bin/python3) with numpy, tifffile, pypng and Pillow, and libtiff's tiffcp.";
+    public static Expectation[] Run(params string[] arguments) =>
+        JsonSerializer.Deserialize<Expectation[]>(
+            Output("oracle.py", "numpy, tifffile, pypng and Pillow, and libtiff's tiffcp", arguments)
+        );
 
-    public static Expectation[] Run(params string[] arguments)
+    /// <summary>What a script prints. It exits with 77 where it lacks what it needs.</summary>
+    public static string Output(string name, string needs, string[] arguments)
     {
+        string missing = $"This needs Python (FILUM_PYTHON, or /usr/bin/python3) with {needs}.";
         string python = Environment.GetEnvironmentVariable("FILUM_PYTHON") ?? "/usr/bin/python3";
-        Assert.SkipUnless(File.Exists(python), Missing);
-        string script = Path.Combine(Folders.Repository, "tests", "Filum.IO.Tests", "oracle.py");
+        Assert.SkipUnless(File.Exists(python), missing);
+        string script = Path.Combine(Folders.Repository, "tests", "Filum.IO.Tests", name);
         using var process = Process.Start(
             new ProcessStartInfo(python, [script, .. arguments])
             {
@@ -25,9 +29,9 @@ internal static class Oracle
         var errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        Assert.SkipWhen(process.ExitCode == 77, Missing);
+        Assert.SkipWhen(process.ExitCode == 77, missing);
         Assert.True(process.ExitCode == 0, errors.Result);
-        return JsonSerializer.Deserialize<Expectation[]>(output);
+        return output;
     }
 }
 

@@ -49,6 +49,8 @@ public class NullArgumentTests
             new ShapeSpace(tree, tree.Area(), ShapeExtrema.Minima),
             new ShapeSelection(),
             Network.Of(mask),
+            new NetworkBuilder(image.Geometry),
+            new Position[1],
             new int[] { 1 },
             new double[] { 1 },
             new Action<int, Image<float>>((_, _) => { }),

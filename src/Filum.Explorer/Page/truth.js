@@ -67,7 +67,7 @@ export class Truth {
     const count = step ? chain.finished.indexOf(step) + 1 : 0;
     const [cut] = threshold === undefined ? (await chain.probe(count, [{ run: 'threshold' }], signal)).results : [];
     const level = threshold ?? cut?.used.min ?? undefined;
-    const { results: [result], error } = await chain.probe(count, [{ ...others, run: 'evaluate', threshold: level, errors: '@_errors' }], signal);
+    const { results: [result], error } = await chain.probe(count, [{ ...others, run: 'evaluate', 'pixels-only': true, threshold: level, errors: '@_errors' }], signal);
     this.form.error = error;
     this.form.follow(result?.used, source);
     this.#toggle.checked = selection.extra[1] === ERRORS;

@@ -1,6 +1,6 @@
 using Filum.IO;
 using Filum.Operations.Model;
-using Filum.Segmentation;
+using static Filum.Operations.Catalog.EvaluateParameters;
 
 namespace Filum.Operations.Catalog;
 
@@ -12,31 +12,9 @@ internal sealed class EvaluateOperation()
         "mask.png --truth truth.png --tolerance 1 --errors errors.png"
     )
 {
-    private static readonly InputParameter Truth = new("truth", "The true mask, or a folder of them.")
-    {
-        IsRequired = true,
-    };
-    private static readonly InputParameter FieldOfView = new(
-        "fov",
-        "A mask of the pixels that count, or a folder of them. By default all do."
-    );
-    private static readonly Parameter<double> Tolerance = Parameters.Number(
-        "tolerance",
-        "A pixel is matched when the other mask has one within this many pixels.",
-        new(0, 1000),
-        0
-    );
-
-    private static readonly Parameter<double> Threshold = GivenMask.Threshold;
-
-    private static readonly OutputParameter Errors = new(
-        "errors",
-        "Also write a picture, or for folders a folder of them: hits black, false positives cyan, misses red, and the rest white.",
-        OutputKind.ImageOrFolder
-    );
-
     public override string Details =>
-        "Give files, or folders whose files are paired by the start of their names. An input that is not a mask also gets its AUC.";
+        "Give files, or folders whose files are paired by the start of their names. "
+        + "The pixels are scored, and the networks that measure makes of them. An input that is not a mask gets its AUC.";
 
     public override InputKind Input => InputKind.FileOrFolder;
 
@@ -44,7 +22,8 @@ internal sealed class EvaluateOperation()
 
     public override bool NeedsOutput => false;
 
-    public override IReadOnlyList<Parameter> OwnParameters => [Truth, FieldOfView, Tolerance, Threshold, Errors];
+    public override IReadOnlyList<Parameter> OwnParameters =>
+        [Truth, FieldOfView, Tolerance, Threshold, Errors, PixelsOnly, GivenNetwork.Calibrated];
 
     /// <summary>Nothing is known before a pair is read, and each is checked then.</summary>
     public override double WorkingBytes(OperationContext context) => 0;
@@ -61,6 +40,17 @@ internal sealed class EvaluateOperation()
             new("f1", FactKind.Number, "The harmonic mean of sensitivity and precision: the Dice score."),
             new("mcc", FactKind.Number, "Matthews' correlation coefficient."),
             new("auc", FactKind.Number, "For a response, the area under its ROC curve."),
+            new(
+                "cldice",
+                FactKind.Number,
+                "The harmonic mean of the shares of each skeleton that lie in the other mask."
+            ),
+            new("centerline_f1", FactKind.Number, "That of the shares within the tolerance of the other skeleton."),
+            new("length_error", FactKind.Number, "The length found less the true one, over the true one."),
+            new("width_error", FactKind.Number, "The same for the mean width."),
+            new("junction_error", FactKind.Number, "The same for the number of junctions."),
+            new("components", FactKind.Number, "The connected pieces that were found."),
+            new("truth_components", FactKind.Number, "Those of the truth."),
             new("deviation", FactKind.Members, "For folders, the standard deviation of each score."),
         ];
 
@@ -86,22 +76,12 @@ internal sealed class EvaluateOperation()
             context.Note(doubt);
         }
         List<string> notes = [];
-        var pairs = inputs
-            .Select(
-                (input, i) =>
-                    Score(
-                        input,
-                        truths[i],
-                        views?[i],
-                        files,
-                        context with
-                        {
-                            Execution = context.Execution.Step(i, inputs.Length),
-                            Note = notes.Add,
-                        }
-                    )
-            )
-            .ToArray();
+        var pairs = new ScoredPair[inputs.Length];
+        foreach (var (i, input) in inputs.Index())
+        {
+            var part = context with { Execution = context.Execution.Step(i, inputs.Length), Note = notes.Add };
+            pairs[i] = new(input, truths[i], views?[i], files, part);
+        }
 
         // What is said of many files is said once.
         foreach (
@@ -119,7 +99,7 @@ internal sealed class EvaluateOperation()
             );
         }
 
-        var outcome = SumUp(pairs, many, context.Note);
+        var outcome = SumUp(pairs, many, context);
         if (context.Arguments.IsGiven(Errors))
         {
             outcome.Others[Errors] = many
@@ -143,86 +123,22 @@ internal sealed class EvaluateOperation()
                 : [.. inputs.Select(_ => path)];
     }
 
-    private static Pair Score(
-        string input,
-        string truthPath,
-        string? viewPath,
-        IFileSource files,
-        OperationContext context
-    )
-    {
-        context = context with { Source = files.Read(input, null) };
-        var image = context.SingleChannel("a score");
-        image = context.Arguments.IsGiven(Threshold)
-            ? image
-            : GivenMask.Grounded(context.Input, input, context.Note).Channels[0];
-        files.RequireMemory(30.0 * image.Size.Count);
-        Image<byte> truth = MaskOf(truthPath, Truth);
-        Image<byte>? view = viewPath is null ? null : MaskOf(viewPath, FieldOfView);
-        var mask = context.Arguments.TryGet(Threshold, out double threshold)
-            ? Thresholds.Between(image, threshold)
-            : image;
-        var scores = Evaluation.Score(mask, truth, view, context.Get(Tolerance), context.Execution.Part(0, 0.5));
-        bool isResponse = !image.IsMask();
-        return new(
-            input,
-            truthPath,
-            isResponse,
-            [
-                scores.Sensitivity,
-                scores.Specificity,
-                scores.Accuracy,
-                scores.Kappa,
-                scores.Precision,
-                scores.F1,
-                scores.Mcc,
-                isResponse ? Evaluation.Auc(image, truth, view) : MaskAuc(),
-            ],
-            context.Arguments.IsGiven(Errors)
-                ? new(
-                    Evaluation.ErrorPicture(mask, truth, view, context.Get(Tolerance), context.Execution.Part(0.5, 1))
-                )
-                : null
-        );
-
-        double MaskAuc() =>
-            Evaluation.Score(image, truth, view) is var plain ? (plain.Sensitivity + plain.Specificity) / 2 : 0;
-
-        Image<byte> MaskOf(string path, InputParameter parameter) =>
-            files.Read(path, parameter).Image is var other && other.Size == image.Size
-                ? GivenMask.Of(other, path, context.Note, isView: parameter == FieldOfView)
-                : throw new IOException(
-                    $"{path}: it is {other.Size}, but {input} is {image.Size}. --{parameter.Name} must have the input's size."
-                );
-    }
-
     /// <summary>
     /// The table, and as facts the means over the pairs. An undefined score is null, an empty cell, and no part of a
     /// mean.
     /// </summary>
-    private static Outcome SumUp(Pair[] pairs, bool many, Action<string> note)
+    private static Outcome SumUp(ScoredPair[] pairs, bool many, OperationContext context)
     {
         string[] names =
         [
-            "sensitivity",
-            "specificity",
-            "accuracy",
-            "kappa",
-            "precision",
-            "f1",
-            "mcc",
-            .. pairs.Any(pair => pair.IsResponse) ? ["auc"] : Array.Empty<string>(),
+            .. ScoredPair.PixelNames.Where(name => name != "auc" || pairs.Any(pair => pair.IsResponse)),
+            .. context.Get(PixelsOnly) ? [] : ScoredPair.NetworkNames,
         ];
-        var outcome = new Outcome(
-            new TableProduct(
-                ["input", "truth", .. names],
-                [
-                    .. pairs.Select(pair =>
-                        (object[])[pair.Input, pair.Truth, .. names.Select((_, i) => Defined(pair.Values[i]) ?? "")]
-                    ),
-                ]
-            )
-        );
+        object[][] rows =
+        [
+            .. pairs.Select(pair => (object[])[pair.Input, pair.Truth, .. names.Select(name => pair[name] ?? "")]),
+        ];
+        var outcome = new Outcome(new TableProduct(["input", "truth", .. names], rows));
         if (many)
         {
             outcome.Facts["images"] = Array.ConvertAll(pairs, pair =>
@@ -230,40 +146,31 @@ internal sealed class EvaluateOperation()
                     [
                         ("input", Path.GetFileName(pair.Input)),
                         ("truth", Path.GetFileName(pair.Truth)),
-                        .. names.Select((name, i) => (name, Defined(pair.Values[i]))),
+                        .. names.Select(name => (name, pair[name])),
                     ]
             );
             outcome.Facts["pairs"] = pairs.Length;
         }
 
-        var deviations = new (string, object?)[names.Length];
-        foreach (var (i, name) in names.Index())
+        List<(string, object?)> deviations = [];
+        foreach (string name in names)
         {
-            double[] values = [.. pairs.Select(pair => pair.Values[i]).Where(double.IsFinite)];
+            double[] values = [.. pairs.Select(pair => pair[name]).OfType<object>().Select(Convert.ToDouble)];
             double mean = values.Sum() / values.Length;
-            (outcome.Facts[name], deviations[i]) = (
-                Defined(mean),
-                (
-                    name,
-                    values.Length > 1
-                        ? Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1))
-                        : null
-                )
-            );
-            if (values.Length < pairs.Length)
-            {
-                note(
-                    $"The {name} is undefined{(many ? $" for {pairs.Length - values.Length} of the pairs, which its mean leaves out" : "")}: a mask is empty, or is everything."
-                );
-            }
+            double squares = values.Sum(value => (value - mean) * (value - mean));
+            outcome.Facts[name] = values.Length > 0 ? mean : null;
+            deviations.Add((name, values.Length > 1 ? Math.Sqrt(squares / (values.Length - 1)) : null));
+
+            int undefined = pairs.Length - values.Length;
+            string share = many ? $" for {undefined} of the pairs, which its mean leaves out" : "";
+            if (undefined > 0 && ScoredPair.PixelNames.Contains(name) && pairs.All(pair => pair.HasPixelScores))
+                context.Note($"The {name} is undefined{share}: a mask is empty, or is everything.");
+            else if (undefined > 0 && values.Length > 0)
+                context.Note($"The {name} is undefined{share}.");
         }
 
         if (many)
-            outcome.Facts["deviation"] = deviations;
+            outcome.Facts["deviation"] = deviations.ToArray();
         return outcome;
-
-        static object? Defined(double value) => double.IsFinite(value) ? value : null;
     }
-
-    private sealed record Pair(string Input, string Truth, bool IsResponse, double[] Values, ImageProduct? Picture);
 }

@@ -19,7 +19,7 @@ internal static class FilePairing
     public static string[] Partners(string[] files, string folder, bool all)
     {
         var found = EachPartner(files, folder);
-        string[] candidates = ImagesIn(folder);
+        string[] candidates = CandidatesIn(folder);
         string[] partners = Array.ConvertAll(files, file =>
             found[file].Partner ?? throw new IOException(found[file].WhyNot)
         );
@@ -38,7 +38,7 @@ internal static class FilePairing
         string folder
     )
     {
-        string[] candidates = ImagesIn(folder);
+        string[] candidates = CandidatesIn(folder);
         Dictionary<string, (string? Partner, string? WhyNot)> found = [];
         foreach (string file in files)
         {
@@ -78,6 +78,14 @@ internal static class FilePairing
         IsDoubtful(file, partner)
             ? $"{Path.GetFileName(file)} was paired with {Path.GetFileName(partner)}, although their names part within a word. Check the pairs."
             : null;
+
+    /// <summary>What a folder offers as partners: its images, or if it has none, its networks.</summary>
+    private static string[] CandidatesIn(string folder)
+    {
+        string[] items = Location.ItemsIn(folder);
+        string[] networks = Array.FindAll(items, NetworkFile.NamesInput);
+        return networks.Length > 0 && !items.Any(Location.NamesImage) ? networks : ImagesIn(folder);
+    }
 
     /// <summary>Whether two names part within a word, as those of a left and a right eye do.</summary>
     private static bool IsDoubtful(string file, string partner) =>

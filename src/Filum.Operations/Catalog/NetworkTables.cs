@@ -1,99 +1,110 @@
-using System.Globalization;
+using Filum.IO.Networks;
 using Filum.Measurement;
 using Filum.Operations.Model;
 
 namespace Filum.Operations.Catalog;
 
 /// <summary>
-/// A network as tables. Sizes have six significant digits, and positions three decimals. What is undefined is an empty
-/// cell.
+/// The tables of <c>measure</c> other than that of the branches, and the columns that options add to that.
 /// </summary>
 internal static class NetworkTables
 {
-    public static TableProduct Branches(Network network)
+    public static void AddOrders(Table branches, IReadOnlyList<BranchOrder?> orders)
     {
-        bool isVolume = network.Geometry.Size.IsVolume;
-        return new(
-            [
-                "branch",
-                "start_node",
-                "end_node",
-                "length",
-                "width",
-                "tortuosity",
-                "orientation",
-                .. isVolume ? ["elevation"] : Array.Empty<string>(),
-                "chord",
-                .. Axes(network, "start_"),
-                .. Axes(network, "end_"),
-                "start_kind",
-                "end_kind",
-            ],
-            [
-                .. network.Branches.Select(branch =>
-                    (object[])
-                        [
-                            branch.Index,
-                            branch.Start.Index,
-                            branch.End.Index,
-                            Size(branch.Length),
-                            Size(branch.Width),
-                            Size(branch.Tortuosity),
-                            Decimals(branch.Orientation),
-                            .. isVolume ? [Decimals(branch.Elevation)] : Array.Empty<object>(),
-                            Size(branch.Chord),
-                            .. Place(network, branch.Points[0]),
-                            .. Place(network, branch.Points[^1]),
-                            Kind(branch.Start),
-                            Kind(branch.End),
-                        ]
-                ),
-            ]
-        );
+        branches.Add("strahler", i => orders[i]?.Strahler);
+        branches.Add("order", i => orders[i]?.Order);
+        branches.AddSize("root_distance", i => orders[i]?.Distance);
+        branches.Add("parent_branch", i => orders[i]?.Parent?.Index);
     }
 
-    public static TableProduct Nodes(Network network) =>
-        new(
-            ["node", "kind", "degree", .. Axes(network, "")],
-            [
-                .. network.Nodes.Select(node =>
-                    (object[])[node.Index, Kind(node), node.Degree, .. Place(network, node.Position)]
-                ),
-            ]
-        );
-
-    /// <summary>What turns the positions into the unit of the sizes.</summary>
-    public static TableProduct Scale(Network network, string unit)
+    public static void AddIntensities(Table branches, IReadOnlyList<BranchIntensity> values)
     {
-        var spacing = network.Geometry.Spacing;
-        string[] axes = Axes(network, "spacing_");
-        return new(
-            ["unit", .. axes],
-            [
-                [unit, .. new object[] { spacing.X, spacing.Y, spacing.Z }[..axes.Length]],
-            ]
-        );
+        branches.AddSize("intensity_mean", i => values[i].Mean);
+        branches.AddSize("intensity_min", i => values[i].Min);
+        branches.AddSize("intensity_max", i => values[i].Max);
     }
 
-    private static string[] Axes(Network network, string prefix) =>
-        network.Geometry.Size.IsVolume ? [$"{prefix}x", $"{prefix}y", $"{prefix}z"] : [$"{prefix}x", $"{prefix}y"];
+    public static TableProduct Objects(Network network)
+    {
+        var objects = NetworkObject.Of(network);
+        var table = new Table(objects.Count);
+        bool hasLabels = BranchTable.HasLabels(network);
+        table.Add(hasLabels ? "label" : "component", i => objects[i].Label ?? i);
+        table.AddSize("length", i => objects[i].Length);
+        table.AddSize("longest_path", i => objects[i].LongestPath);
+        table.AddSize("width", i => objects[i].Width);
+        table.AddSize(network.Geometry.Size.IsVolume ? "volume" : "area", i => objects[i].Size);
+        table.AddSize("surface", i => objects[i].Surface);
+        table.Add("branches", i => objects[i].Branches.Count);
+        table.Add("junctions", i => objects[i].Count(NodeKind.Junction));
+        table.Add("ends", i => objects[i].Count(NodeKind.End));
+        table.Add("loops", i => objects[i].LoopCount);
+        if (hasLabels)
+            table.Add("components", i => objects[i].Components.Count);
+        table.AddPosition("", network, i => MiddleOf(objects[i]));
+        return Finished(table, network);
+    }
 
-    private static object[] Place(Network network, Position at) =>
-        network.Geometry.Size.IsVolume
-            ? [Decimals(at.X), Decimals(at.Y), Decimals(at.Z)]
-            : [Decimals(at.X), Decimals(at.Y)];
+    public static TableProduct Junctions(Network network)
+    {
+        var junctions = Junction.Of(network);
+        var table = new Table(junctions.Count);
+        table.Add("node", i => junctions[i].Node.Index);
+        table.AddPosition("", network, i => junctions[i].Node.Position);
+        table.Add("degree", i => junctions[i].Node.Degree);
+        table.AddDecimals("angle_min", i => junctions[i].Angles.Min(angle => (double?)angle));
+        table.AddDecimals("angle_max", i => junctions[i].Angles.Max(angle => (double?)angle));
+        table.Add("angles", i => Table.Listed(junctions[i].Angles.Select(angle => Math.Round(angle, 1))));
+        table.Add("branches", i => Numbers(junctions[i].Branches));
+        table.Add("component", i => network.ComponentOf(junctions[i].Node));
+        table.AddWorld(network, i => junctions[i].Node.Position);
+        return Finished(table, network);
+    }
 
-    private static string Kind(Node node) => node.Kind.ToString().ToLowerInvariant();
+    public static TableProduct Fibers(Network network)
+    {
+        var fibers = Fiber.Of(network);
+        var table = new Table(fibers.Count);
+        table.Add("fiber", i => i);
+        BranchTable.AddCourse(table, network, [.. fibers.Select(fiber => fiber.Whole)]);
+        table.AddSize("curvature", i => fibers[i].Whole.Curvature);
+        table.Add("branches", i => Numbers(fibers[i].Branches));
+        table.Add("component", i => network.ComponentOf(fibers[i].Whole.Start));
+        return Finished(table, network);
+    }
 
-    private static object Size(double? value) =>
-        Cell(
-            value is { } number
-                ? double.Parse(number.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-                : null
-        );
+    public static TableProduct Points(Network network)
+    {
+        (Branch Branch, int Index)[] points =
+        [
+            .. network.Branches.SelectMany(branch => branch.Points.Select((_, index) => (branch, index))),
+        ];
+        var table = new Table(points.Length);
+        table.Add("branch", i => points[i].Branch.Index);
+        table.Add("point", i => points[i].Index);
+        table.AddPosition("", network, PositionOf);
+        table.AddSize("width", i => points[i].Branch.Widths[points[i].Index]);
+        table.AddSize("distance", i => points[i].Branch.Line.Arcs[points[i].Index]);
+        table.AddWorld(network, PositionOf);
+        return Finished(table, network);
 
-    /// <summary>Adding zero turns a negative zero into a plain one.</summary>
-    private static object Decimals(double? value) => Cell(value is { } number ? Math.Round(number, 3) + 0.0 : null);
+        Position PositionOf(int i) => points[i].Branch.Points[points[i].Index];
+    }
 
-    private static object Cell(object? value) => value ?? "";
+    private static TableProduct Finished(Table table, Network network)
+    {
+        table.Add("unit", _ => network.Unit);
+        return new(table.Columns, table);
+    }
+
+    private static string Numbers(IEnumerable<Branch> branches) =>
+        string.Join(' ', branches.Select(branch => branch.Index));
+
+    /// <summary>
+    /// A place on an object by which to find it: a spot's center, or the middle of the longest branch.
+    /// </summary>
+    private static Position MiddleOf(NetworkObject one) =>
+        one.Branches.MaxBy(branch => branch.Length)?.Line is { } line
+            ? line.At(line.Length / 2).Position
+            : one.Nodes[0].Position;
 }

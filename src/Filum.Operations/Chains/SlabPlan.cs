@@ -119,8 +119,13 @@ internal sealed class SlabPlan : IDisposable
             Chain.Current = index;
             string whole =
                 $"'{job.Arguments.Operation.Name}'{(job.Arguments.Texts.Count > 0 ? ", with these options," : "")} takes the whole image at once, so it cannot work in slabs.";
-            if (job.Arguments.Operation.Input is InputKind.FileOrFolder or InputKind.Table)
+            if (
+                job.Arguments.Operation.Input is InputKind.FileOrFolder or InputKind.Table
+                || job.Reads.Any(NetworkFile.NamesNetwork)
+            )
+            {
                 return whole;
+            }
             var reasons = job.Reads.Select(name => job.Explained(() => Open(name, job, execution)));
             if (reasons.FirstOrDefault(why => why is not null) is { } unread)
                 return unread;

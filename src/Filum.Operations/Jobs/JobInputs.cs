@@ -7,6 +7,11 @@ namespace Filum.Operations.Jobs;
 /// <summary>Reads a job's images and applies the common options to them: frame, channel, spacing and NaN.</summary>
 internal sealed class JobInputs : IFileSource
 {
+    /// <summary>
+    /// Reading a network takes about this many bytes for each of its file, most of all for a terse SWC.
+    /// </summary>
+    private const double BytesPerByteOfNetwork = 20;
+
     private readonly Job job;
     private readonly JobSources sources;
     private readonly MemoryLimit limit;
@@ -23,8 +28,8 @@ internal sealed class JobInputs : IFileSource
         this.execution = execution;
         this.note = note;
         Input = job.Input ?? "";
-        if (sources.Tables?.GetValueOrDefault(Input) is NetworkProduct earlier)
-            Network = earlier.Network;
+        if (arguments.Operation.Takes.Contains(ValueKind.Network) && ReadNetwork(Input) is { } network)
+            Network = WithGivenSpacing(network);
         else if (job.Input is not null && !IsOnDemand)
             Main = Read(Input, null);
         this.execution = execution with { Progress = null };
@@ -69,6 +74,20 @@ internal sealed class JobInputs : IFileSource
             throw limit.Refusal(job, Bytes + bytes);
     }
 
+    public Network? ReadNetwork(string name)
+    {
+        if (sources.Tables?.GetValueOrDefault(name) is NetworkProduct earlier)
+            return earlier.Network;
+        if (!NetworkFile.NamesNetwork(name))
+            return null;
+        if (new FileInfo(RealPath.Of(name)) is { Exists: true } file)
+            RequireMemory(BytesPerByteOfNetwork * file.Length);
+        var loaded = NetworkFile.Read(name);
+        foreach (string text in loaded.Notes)
+            note($"{name}: {text}");
+        return loaded.Network;
+    }
+
     public StreamReader OpenTable(string name)
     {
         if (sources.Tables?.GetValueOrDefault(name) is not { } table)
@@ -93,10 +112,10 @@ internal sealed class JobInputs : IFileSource
 
         // A guide or a mask of one channel goes with whichever channel of the input was chosen.
         // So does an earlier result, when the channel is meant for the step's other image.
+        bool isForOther = job.Named<InputParameter>()
+            .Any(other => loaded.Format == SourceImage.Memory || other.Parameter.TakesChannel);
         bool hasChoice =
-            image.Channels.Count > 1
-                ? parameter is null || !IsOnDemand
-                : parameter is null && (loaded.Format != SourceImage.Memory || !job.Named<InputParameter>().Any());
+            image.Channels.Count > 1 ? parameter is null || !IsOnDemand : parameter?.TakesChannel ?? !isForOther;
         if (arguments.Operation.Input != InputKind.Matrices && hasChoice)
             image = arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input)).From(image, path);
         if (arguments.Operation.Input != InputKind.AsStored)
@@ -118,8 +137,39 @@ internal sealed class JobInputs : IFileSource
         };
     }
 
+    private Network WithGivenSpacing(Network network)
+    {
+        var geometry = network.Geometry;
+        var spacing = SpacingFor(arguments, geometry.Size, geometry.Spacing);
+        if (spacing == geometry.Spacing)
+            return network;
+        if (!network.HasCenterlines)
+        {
+            throw new UsageException(
+                $"needs centerlines, and {Input} holds none, as Filum 1.0 wrote none. Measure its mask again.",
+                CommonParameters.Spacing
+            );
+        }
+
+        if (network.Pieces is not null && !Regridding.IsProportional(geometry, spacing))
+        {
+            note(
+                $"{Input}: --spacing stretches it unevenly, but its widths could only be scaled as x is. "
+                    + "For true widths, measure its mask with this spacing."
+            );
+        }
+
+        return network.WithSpacing(spacing);
+    }
+
     private SourceImage Load(string path, InputParameter? parameter)
     {
+        if (NetworkFile.NamesNetwork(path))
+        {
+            string taker = parameter is null ? $"'{arguments.Operation.Name}'" : $"--{parameter.Name}";
+            throw new IOException($"{path}: this is a network, and {taker} takes an image.");
+        }
+
         var options = job.ReadOptions(limit);
         try
         {

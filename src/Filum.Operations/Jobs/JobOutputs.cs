@@ -39,7 +39,7 @@ internal sealed class JobOutputs : IDisposable
 
         RefuseToReplace(jobs.SelectMany(job => job.Reads).Except(jobs.SelectMany(job => job.Makes)));
         set = scratch is null ? new() : new(scratch);
-        foreach (var target in targets.Where(target => target.Kind == OutputKind.Image))
+        foreach (var target in targets.Where(target => target.IsImage))
             ImageFormat.ForOutput(target.Path).PrepareToWrite();
     }
 

@@ -9,16 +9,17 @@ namespace Filum.Operations.Jobs;
 /// <param name="Kind">What it holds.</param>
 internal sealed record Target(OutputParameter? Parameter, string Path, OutputKind Kind)
 {
-    public IReadOnlyList<string> Files =>
-        Kind == OutputKind.Image ? ImageFormat.ForOutput(Path).FilesFor(Path) : [Path];
+    public IReadOnlyList<string> Files => IsImage ? ImageFormat.ForOutput(Path).FilesFor(Path) : [Path];
+
+    public bool IsImage => Kind == OutputKind.Image || (Kind == OutputKind.Chart && !ChartFile.NamesText(Path));
 
     private string Option => Parameter is null ? "-o" : $"--{Parameter.Name}";
 
-    private (string Content, string Extension)? OnlyFormat =>
+    private (string Content, IReadOnlyList<string> Extensions)? OnlyFormats =>
         Kind switch
         {
-            OutputKind.Table => ("a table", CsvWriter.Extension),
-            OutputKind.GraphMl => ("a graph", GraphMlWriter.Extension),
+            OutputKind.Table => ("a table", [CsvWriter.Extension]),
+            OutputKind.Network => ("a graph", NetworkFile.Extensions),
             _ => null,
         };
 
@@ -56,8 +57,8 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
                 ? "this names a file, but the output is several images. Give a folder's name."
                 : null;
         }
-        if (OnlyFormat is var (content, only))
-            return Ends(only) ? null : $"this output is {content}. Give it the extension {only}.";
+        if (OnlyFormats is var (content, only))
+            return only.Any(Ends) ? null : $"this output is {content}. Give it the extension {Parameters.OneOf(only)}.";
         try
         {
             _ = Files;
@@ -65,7 +66,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
         }
         catch (ImageFileException exception)
         {
-            return exception.Cause;
+            return exception.Cause + (Kind == OutputKind.Chart ? " A histogram can also be .csv or .svg." : "");
         }
 
         bool Ends(string extension) => Path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
@@ -83,7 +84,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
         if (Kind != OutputKind.Folder && Location.IsFolder(Path))
         {
             throw new UsageException(
-                $"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormat?.Extension ?? ".tif"))}."
+                $"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormats?.Extensions[0] ?? ".tif"))}."
             );
         }
         if (Kind != OutputKind.Folder && WrongExtension() is { } why)

@@ -111,8 +111,13 @@ public enum OutputKind
     /// <summary>A <see cref="TableProduct"/>, as CSV.</summary>
     Table,
 
-    /// <summary>A <see cref="TextProduct"/> that holds a graph as GraphML.</summary>
-    GraphMl,
+    /// <summary>A <see cref="TextProduct"/> that holds a network, in the format of its file's extension.</summary>
+    Network,
+
+    /// <summary>
+    /// A <see cref="TextProduct"/> where its file is a .csv or an .svg, and else an <see cref="ImageProduct"/>.
+    /// </summary>
+    Chart,
 
     /// <summary>A <see cref="FolderProduct"/>.</summary>
     Folder,

@@ -134,6 +134,11 @@ public interface IFileSource
     /// </summary>
     SourceImage Read(string path, InputParameter? parameter);
 
+    /// <summary>
+    /// Reads the network that a name stands for: a file, or an earlier result. Null if it is no network.
+    /// </summary>
+    Network? ReadNetwork(string name);
+
     /// <summary>Opens a table as CSV: a file, or an earlier result.</summary>
     StreamReader OpenTable(string name);
 

@@ -93,6 +93,9 @@ public sealed class InputParameter(string name, string help, string valueName = 
 {
     /// <summary>The kinds of value that it may name.</summary>
     public IReadOnlyList<ValueKind> Takes { get; init; } = [ValueKind.Image];
+
+    /// <summary>Whether <c>--channel</c> is meant for it where the input has only one.</summary>
+    public bool TakesChannel { get; init; }
 }
 
 /// <summary>A parameter that names another file to write.</summary>

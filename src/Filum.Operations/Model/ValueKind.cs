@@ -20,7 +20,7 @@ internal static class ValueKinds
     public static ValueKind? Of(OutputKind output) =>
         output switch
         {
-            OutputKind.Image => ValueKind.Image,
+            OutputKind.Image or OutputKind.Chart => ValueKind.Image,
             OutputKind.Table => ValueKind.Table,
             _ => null,
         };

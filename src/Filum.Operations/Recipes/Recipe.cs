@@ -28,8 +28,8 @@ public sealed class Recipe
     /// <summary>The recipe as it was written.</summary>
     public JsonElement Source { get; }
 
-    /// <summary>Whether its inputs are tables, and not images.</summary>
-    internal bool TakesTables => Steps[0].Operation.Takes.Contains(ValueKind.Table);
+    /// <summary>The kinds of value that its inputs may be.</summary>
+    internal IReadOnlyList<ValueKind> Takes => Steps[0].Operation.Takes;
 
     /// <summary>Reads a recipe's file.</summary>
     /// <param name="path">The file.</param>

@@ -31,11 +31,14 @@ internal sealed class RecipeScope(IReadOnlyDictionary<string, string> forInput)
             last[kind] = name;
     }
 
-    /// <summary>What a step takes by default: the last main result of the first of its kinds that has one.</summary>
+    /// <summary>
+    /// What a step takes by default: the last main result of the first of its kinds that has one. The input counts as
+    /// an image.
+    /// </summary>
     public string TakeLast(IEnumerable<ValueKind> kinds)
     {
         string name = kinds
-            .Select(kind => last.GetValueOrDefault(kind))
+            .Select(kind => last.GetValueOrDefault(kind) ?? (kind == ValueKind.Image ? Recipe.InputName : null))
             .OfType<string>()
             .FirstOrDefault(Recipe.InputName);
         taken.Add(name);

@@ -39,9 +39,10 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
 
     public JsonElement Figures() =>
         JsonText.Element([
-            ("size_x", size.Width),
-            ("size_y", size.Height),
-            ("size_z", size.Depth),
+            // A study of networks may have pictures, but no input with a size.
+            .. size.Count == 0
+                ? []
+                : new (string, object?)[] { ("size_x", size.Width), ("size_y", size.Height), ("size_z", size.Depth) },
             .. tally is null
                 ? []
                 : new (string, object?)[]

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using Filum.IO;
 using Filum.Operations.Jobs;
+using Filum.Operations.Model;
 
 namespace Filum.Operations.Studies;
 
@@ -9,12 +10,15 @@ namespace Filum.Operations.Studies;
 /// </summary>
 /// <param name="outputFolder">The study's folder, which <c>**</c> does not enter.</param>
 /// <param name="foldersAreStacks">Whether a folder is one volume of slices, and not many inputs.</param>
-/// <param name="areTables">Whether the inputs are CSV files, and not images.</param>
-internal sealed class InputList(string outputFolder, bool foldersAreStacks, bool areTables)
+/// <param name="kinds">What the inputs may be. A folder gives its networks only if it holds no image.</param>
+internal sealed class InputList(string outputFolder, bool foldersAreStacks, IReadOnlyList<ValueKind> kinds)
 {
     private readonly HashSet<string> known = new(RealPath.Comparer);
     private readonly Dictionary<string, List<(string Word, string Pattern)>> searched = new(RealPath.Comparer);
     private readonly List<(string Word, string Root, string Pattern)> searchedBelow = [];
+
+    private readonly Dictionary<string, bool> holdsImages = [];
+    private readonly bool areTables = kinds.Contains(ValueKind.Table);
 
     public List<string> Paths { get; } = [];
 
@@ -120,7 +124,22 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, bool
     }
 
     private bool NamesInput(string path) =>
-        areTables ? path.EndsWith(CsvWriter.Extension, StringComparison.OrdinalIgnoreCase) : Location.NamesImage(path);
+        areTables
+            ? path.EndsWith(CsvWriter.Extension, StringComparison.OrdinalIgnoreCase)
+            : Location.NamesImage(path) || NamesNetwork(path);
+
+    private bool NamesNetwork(string path)
+    {
+        if (!kinds.Contains(ValueKind.Network) || !NetworkFile.NamesInput(path))
+            return false;
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
+        if (!holdsImages.TryGetValue(folder, out bool holds))
+        {
+            holdsImages[folder] = holds =
+                Location.IsFolder(folder) && Location.ItemsIn(folder).Any(Location.NamesImage);
+        }
+        return !holds;
+    }
 
     private void NoteLeftOut(string folder)
     {

@@ -76,7 +76,7 @@ public sealed class Study
                 $"--{option} would have no effect: each step that takes the input has its own \"{option}\", or no such option. Change it in the recipe."
             );
         }
-        var inputs = new InputList(request.Folder, request.FoldersAreStacks, recipe.TakesTables);
+        var inputs = new InputList(request.Folder, request.FoldersAreStacks, recipe.Takes);
         foreach (string word in request.Inputs)
             inputs.Add(word);
         if (request.List is { } list)

@@ -8,6 +8,7 @@ internal static class NetworkPictures
 {
     private const int LeastSide = 1000;
     private const int MostZoom = 8;
+    private const double LeastPen = 1.5;
 
     /// <summary>Of Okabe and Ito's palette, those that show on dark gray.</summary>
     private static readonly Rgb[] Colors =
@@ -19,6 +20,7 @@ internal static class NetworkPictures
         new(224, 131, 187),
     ];
 
+    private static readonly Rgb Gray = new(80, 80, 80);
     private static readonly Rgb Junction = new(255, 255, 255);
     private static readonly Rgb End = new(255, 70, 30);
 
@@ -39,15 +41,65 @@ internal static class NetworkPictures
         }
         int side = Math.Max(mask.Width, mask.Height);
         int zoom = Math.Min(MostZoom, ParallelLoop.Blocks(LeastSide, side));
-        double pen = Math.Clamp(side / 1200.0, 1.5, 3);
+        double pen = Math.Clamp(side / 1200.0, LeastPen, 3);
         var canvas = Canvas.Over(mask.Size.IsVolume ? mask.ToMask().MaxProjection() : mask.ToMask(), white: 80, zoom);
-        foreach (var branch in network.Branches)
-            canvas.Stroke([.. branch.Points.Select(OnCanvas)], pen, Colors[branch.Index % Colors.Length]);
-        foreach (var node in network.Nodes.Where(node => node.Kind != NodeKind.Ring))
-            canvas.Stroke([OnCanvas(node.Position)], 2.5 * pen, node.Kind == NodeKind.Junction ? Junction : End);
+        Draw(canvas, network, pen, OnCanvas);
         return canvas.Picture;
 
         (double, double) OnCanvas(Position position) =>
             (((position.X + 0.5) * zoom) - 0.5, ((position.Y + 0.5) * zoom) - 0.5);
+    }
+
+    /// <summary>The same with no mask: the branches are drawn in gray at their widths, and fill the picture.</summary>
+    public static MultichannelImage Overlay(Network network)
+    {
+        var places = network
+            .Branches.SelectMany(branch => branch.Points)
+            .Concat(network.Nodes.Select(node => node.Position))
+            .DefaultIfEmpty()
+            .Select(network.Metric.Place)
+            .ToList();
+        var blobs = network.Nodes.Where(node => node.Kind is NodeKind.Spot or NodeKind.Root).ToList();
+        var widths = network.Branches.Select(branch => branch.MaxWidth).Concat(blobs.Select(node => 2 * node.Radius));
+        double margin = widths.Append(network.Resolution).Max();
+        double left = places.Min(place => place.X) - margin;
+        double top = places.Min(place => place.Y) - margin;
+        double width = places.Max(place => place.X) + margin - left;
+        double height = places.Max(place => place.Y) + margin - top;
+        double scale = LeastSide / Math.Max(width, height);
+        var canvas = new Canvas(new Geometry(new((int)Math.Ceiling(scale * width), (int)Math.Ceiling(scale * height))));
+        foreach (var node in blobs)
+            canvas.Stroke([OnCanvas(node.Position)], 2 * scale * node.Radius, Gray);
+        foreach (var branch in network.Branches)
+        {
+            for (int i = 1; i < branch.Points.Count; i++)
+            {
+                double pen = scale * (branch.Widths[i - 1] + branch.Widths[i]) / 2;
+                canvas.Stroke([OnCanvas(branch.Points[i - 1]), OnCanvas(branch.Points[i])], pen, Gray);
+            }
+        }
+
+        Draw(canvas, network, LeastPen, OnCanvas);
+        return canvas.Picture;
+
+        (double, double) OnCanvas(Position position)
+        {
+            var place = network.Metric.Place(position);
+            return (scale * (place.X - left), scale * (place.Y - top));
+        }
+    }
+
+    private static void Draw(Canvas canvas, Network network, double pen, Func<Position, (double, double)> onCanvas)
+    {
+        foreach (var branch in network.Branches)
+            canvas.Stroke([.. branch.Points.Select(onCanvas)], pen, Colors[branch.Index % Colors.Length]);
+        foreach (var node in network.Nodes.Where(node => node.Kind != NodeKind.Ring))
+        {
+            canvas.Stroke(
+                [onCanvas(node.Position)],
+                2.5 * pen,
+                node.Kind is NodeKind.Junction or NodeKind.Root ? Junction : End
+            );
+        }
     }
 }

@@ -77,57 +77,16 @@ internal static class Plots
             rows.Count > 1 && Math.Clamp(index, 1, rows.Count - 1) is var i ? rows[i].Size - rows[i - 1].Size : 1;
     }
 
-    /// <summary>The length of a network in each bin, as bars.</summary>
-    /// <param name="histogram">The lengths.</param>
-    /// <param name="valueName">What the bins are of, such as <c>width (mm)</c>.</param>
-    /// <param name="lengthName">The title, such as <c>length (mm)</c>.</param>
-    public static MultichannelImage Histogram(NetworkHistogram histogram, string valueName, string lengthName)
+    /// <summary>A bar for each bin.</summary>
+    public static MultichannelImage Histogram(BarChart chart)
     {
-        ArgumentNullException.ThrowIfNull(histogram);
         var canvas = new Canvas(new Geometry(new(Width, PanelHeight + 30)));
         canvas.FillRectangle(0, 0, Width, PanelHeight + 30, new(255, 255, 255));
-        double step = histogram.Step;
-        int bins = histogram.Lengths.Count;
-        var panel = new Panel(
-            canvas,
-            0,
-            histogram.IsCyclic ? new(3 * step, bins / 3) : Axis.Covering(bins * step),
-            Axis.Covering(histogram.Lengths.Max()),
-            lengthName
-        );
-
-        // The first bin of a cycle shows half at each end.
-        for (int bin = 0; bin < bins + (histogram.IsCyclic ? 1 : 0); bin++)
-        {
-            canvas.FillRectangle(
-                panel.X(Math.Max(0, bin - 0.45) * step),
-                panel.Y(histogram.Lengths[bin % bins]),
-                panel.X(Math.Min(bins, bin + 0.45) * step),
-                panel.Y(0),
-                Blue
-            );
-        }
-        canvas.Write(valueName, (Left + Right) / 2.0, PanelHeight + 8, 0.5, TextUnit, Ink);
+        var panel = new Panel(canvas, 0, chart.Across, chart.Up, chart.Height.Title);
+        foreach (var (from, to, height) in chart.Bars())
+            canvas.FillRectangle(panel.X(from), panel.Y(height), panel.X(to), panel.Y(0), Blue);
+        canvas.Write(chart.Bin.Title, (Left + Right) / 2.0, PanelHeight + 8, 0.5, TextUnit, Ink);
         return canvas.Picture;
-    }
-
-    /// <summary>A scale from 0 in round steps.</summary>
-    private sealed record Axis(double Step, int Steps)
-    {
-        public static Axis Covering(double most, double leastStep = 0)
-        {
-            most = most > 0 ? most : 1;
-            double decade = Math.Pow(10, Math.Floor(Math.Log10(most / 6)));
-            double step = Math.Max(
-                leastStep,
-                decade * Array.Find([1.0, 2, 5, 10], factor => 6 * factor * decade >= most)
-            );
-            return new(step, (int)Math.Ceiling((most / step) - 1e-9));
-        }
-
-        public IEnumerable<double> Ticks => Enumerable.Range(0, Steps + 1).Select(i => i * Step);
-
-        public double Fraction(double value) => value / (Step * Steps);
     }
 
     /// <summary>A titled frame with its grid and its numbers.</summary>

@@ -8,6 +8,14 @@ namespace Filum.Measurement;
 /// </summary>
 public sealed class Branch
 {
+    /// <summary>
+    /// Turns are measured between chords of this many steps of the centerline, or of a width if that is more. Shorter
+    /// chords would follow the grid.
+    /// </summary>
+    private const int StepsInChord = 8;
+
+    private readonly bool hasCenterline = true;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal Branch(int index, Node start, Node end, Position[] points, double[] widths, Metric metric)
     {
@@ -16,6 +24,7 @@ public sealed class Branch
         End = end;
         Points = points.AsReadOnly();
         Widths = widths.AsReadOnly();
+        Line = new(points, widths, metric);
         double area = 0;
         for (int i = 1; i < points.Length; i++)
         {
@@ -33,6 +42,15 @@ public sealed class Branch
         }
     }
 
+    /// <summary>A branch of which only the ends, the length and the mean width are known.</summary>
+    internal Branch(int index, Node start, Node end, Polyline chord, double length)
+        : this(index, start, end, chord.Points, chord.Widths, chord.Metric)
+    {
+        Length = length;
+        Chord = Math.Min(Chord, length);
+        hasCenterline = false;
+    }
+
     /// <summary>Its place in <see cref="Network.Branches"/>.</summary>
     public int Index { get; }
 
@@ -45,7 +63,10 @@ public sealed class Branch
     /// <summary>Whether it is a loop, which ends where it starts.</summary>
     public bool IsClosed => Start.Index == End.Index;
 
-    /// <summary>Its smoothed centerline: at least two points, about a pixel apart except at a free end.</summary>
+    /// <summary>
+    /// Its centerline: at least two points. From a mask they are smoothed, and about a pixel apart except at a free
+    /// end.
+    /// </summary>
     public IReadOnlyList<Position> Points { get; }
 
     /// <summary>The width at each of <see cref="Points"/>.</summary>
@@ -58,6 +79,22 @@ public sealed class Branch
     /// The mean width along it. In 3D a width is the diameter of a disk with the area of the cross section.
     /// </summary>
     public double Width { get; }
+
+    /// <summary>The least width along it; NaN without <see cref="Network.HasCenterlines"/>.</summary>
+    public double MinWidth => hasCenterline ? Line.Widths.Min() : double.NaN;
+
+    /// <summary>The width that half of its length does not exceed; NaN without a centerline.</summary>
+    public double MedianWidth => hasCenterline ? Line.MedianWidth() : double.NaN;
+
+    /// <summary>The greatest width along it; NaN without a centerline.</summary>
+    public double MaxWidth => hasCenterline ? Line.Widths.Max() : double.NaN;
+
+    /// <summary>
+    /// The radians that it turns, to whichever side, per length: one over the radius of an arc. NaN without a
+    /// centerline.
+    /// </summary>
+    public double Curvature =>
+        hasCenterline ? Line.Curvature(Math.Max(Width, StepsInChord * Length / (Points.Count - 1))) : double.NaN;
 
     /// <summary>The straight distance between its ends.</summary>
     public double Chord { get; }
@@ -76,4 +113,6 @@ public sealed class Branch
     /// for a loop.
     /// </summary>
     public double? Elevation { get; }
+
+    internal Polyline Line { get; }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Filum.Measurement;
 
 /// <summary>
@@ -5,8 +7,16 @@ namespace Filum.Measurement;
 /// </summary>
 public sealed class NetworkHistogram
 {
-    private NetworkHistogram(double step, double[] lengths, bool isCyclic)
+    /// <summary>More bins of widths are too many to read, and fewer too coarse.</summary>
+    private const int MostBins = 60;
+    private const int LeastBins = 10;
+
+    /// <summary>In bins. Grids give many values just between two; all go up, however a file has rounded them.</summary>
+    private const double Rounding = 1e-6;
+
+    private NetworkHistogram(double step, double[] lengths, bool isCyclic, string unit)
     {
+        Unit = unit;
         Step = step;
         Lengths = lengths;
         IsCyclic = isCyclic;
@@ -21,17 +31,24 @@ public sealed class NetworkHistogram
     /// <summary>Whether the first bin also follows the last, as with angles.</summary>
     public bool IsCyclic { get; }
 
+    /// <summary>That of the lengths, in words.</summary>
+    internal string Unit { get; }
+
     /// <summary>
-    /// By the local width, in steps of one pixel along x, doubled until there are at most about 60 bins.
+    /// By the local width, in steps of one pixel along x, doubled until there are at most about 60 bins. For a tracing
+    /// that is on no image's grid, the step is also halved until there are 10.
     /// </summary>
     public static NetworkHistogram OfWidths(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
-        double widest = network.Branches.Select(branch => branch.Widths.Max()).DefaultIfEmpty(0).Max();
+        network.RequireCenterlines();
+        double widest = network.Branches.Select(branch => branch.MaxWidth).DefaultIfEmpty(0).Max();
         double step = network.Geometry.Spacing.X;
-        while (widest > 60 * step)
+        while (widest > MostBins * step)
             step *= 2;
-        return Of(network, step, (int)Math.Round(widest / step) + 1, isCyclic: false, (branch, i, step) =>
+        while (!network.HasGrid && widest > 0 && widest < LeastBins * step)
+            step /= 2;
+        return Of(network, step, BinOf(widest, step) + 1, isCyclic: false, (branch, i, step) =>
             ((branch.Widths[i - 1] + branch.Widths[i]) / 2, step.Length)
         );
     }
@@ -43,11 +60,15 @@ public sealed class NetworkHistogram
     public static NetworkHistogram OfOrientations(Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
+        network.RequireCenterlines();
         return Of(network, 10, 18, isCyclic: true, (_, _, step) =>
             (step.Angles().Orientation, double.Hypot(step.X, step.Y))
         );
     }
 
+    private static int BinOf(double value, double step) => (int)((value / step) + 0.5 + Rounding);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static NetworkHistogram Of(
         Network network,
         double size,
@@ -62,10 +83,10 @@ public sealed class NetworkHistogram
             for (int i = 1; i < branch.Points.Count; i++)
             {
                 var (value, length) = measure(branch, i, network.Between(branch.Points[i - 1], branch.Points[i]));
-                lengths[(int)Math.Round(value / size) % bins] += length * network.Geometry.Spacing.X;
+                lengths[BinOf(value, size) % bins] += length * network.Geometry.Spacing.X;
             }
         }
 
-        return new(size, lengths, isCyclic);
+        return new(size, lengths, isCyclic, network.Unit);
     }
 }

@@ -25,11 +25,18 @@ public sealed record Node
     /// <summary>Null where the network is from no mask.</summary>
     internal MaskAnchor? Anchor { get; init; }
 
-    /// <summary>What its degree makes it.</summary>
+    /// <summary>What a file states of the mask's piece that it lies in.</summary>
+    internal MaskPiece? Piece { get; init; }
+
+    /// <summary>Whether it is a <see cref="NodeKind.Root"/>, which is a cell body if it has a radius.</summary>
+    internal bool IsRoot { get; init; }
+
+    /// <summary>What its degree makes it, unless it is a root.</summary>
     public NodeKind Kind =>
         Degree switch
         {
             0 => NodeKind.Spot,
+            _ when IsRoot => NodeKind.Root,
             1 => NodeKind.End,
             2 => NodeKind.Ring,
             _ => NodeKind.Junction,
@@ -50,4 +57,9 @@ public enum NodeKind
 
     /// <summary>Where three or more ends of branches meet.</summary>
     Junction,
+
+    /// <summary>
+    /// A cell body, whose branches start at its surface; or the point within a line that was made the root.
+    /// </summary>
+    Root,
 }

@@ -1,4 +1,5 @@
 using Filum.Imaging;
+using Filum.Measurement;
 
 namespace Filum.Segmentation;
 
@@ -60,7 +61,7 @@ public sealed record SegmentationOptions
 }
 
 /// <summary>What a segmentation found.</summary>
-public sealed record SegmentationResult
+public sealed record SegmentationResult : IMaskInView
 {
     internal SegmentationResult(
         Image<byte> mask,
@@ -89,6 +90,10 @@ public sealed record SegmentationResult
 
     /// <summary>Where they were sought, or null for everywhere.</summary>
     public Image<byte>? FieldOfView { get; internal init; }
+
+    Image IMaskInView.Mask => Mask;
+
+    Image? IMaskInView.FieldOfView => FieldOfView;
 }
 
 /// <summary>The stages that a preset can do without, though less well.</summary>

@@ -1,0 +1,99 @@
+using Filum.Measurement;
+using Filum.Operations.Model;
+using static Filum.Operations.Catalog.MeasureParameters;
+
+namespace Filum.Operations.Catalog;
+
+/// <summary>The network that <c>measure</c> describes, and the mask that it is from, if any.</summary>
+internal sealed record MeasureInput(Network Network, Image? Mask)
+{
+    public static MeasureInput Of(OperationContext context) =>
+        context.Network is { } network ? new(FromNetwork(network, context), null) : FromMask(context);
+
+    private static Network FromNetwork(Network network, OperationContext context)
+    {
+        var arguments = context.Arguments;
+        string name = context.Files?.Input ?? "the input";
+        Parameter[] forImages = [CommonParameters.Channel, CommonParameters.Frame, CommonParameters.NaN];
+        if (
+            ForMasks.Concat(arguments.IsGiven(Intensity) ? [] : forImages).FirstOrDefault(arguments.IsGiven) is { } idle
+        )
+        {
+            throw new UsageException(
+                $"is for masks, and {name} is a network. Give it when the mask is measured.",
+                idle
+            );
+        }
+        if (!network.HasCenterlines && ForCenterlines.FirstOrDefault(arguments.IsGiven) is { } needy)
+        {
+            throw new UsageException(
+                $"needs centerlines, and {name} holds none, as Filum 1.0 wrote none. Measure its mask again.",
+                needy
+            );
+        }
+
+        if (network.Nodes.Count == 0)
+            context.Note("The network is empty, so there are no branches.");
+        return arguments.TryGet(Prune, out double prune) ? network.Pruned(prune) : network;
+    }
+
+    private static MeasureInput FromMask(OperationContext context)
+    {
+        var image = context.SingleChannel("a measurement");
+        if (image.Geometry.SpacingRatio > Network.MaxSpacingRatio)
+        {
+            throw new UnusableImageException(
+                $"its spacings are more than {Network.MaxSpacingRatio} times apart. Give the true ones with --spacing."
+            );
+        }
+
+        if (context.Get(FillLumens) && !image.Size.IsVolume)
+            throw new UsageException("is for volumes. In a 2D image, --fill-holes fills what is enclosed.", FillLumens);
+        if (context.Get(GivenNetwork.Calibrated))
+            throw new UsageException("is for an SWC, and the input is a mask.", GivenNetwork.Calibrated);
+        var mask = MaskOf(image, context);
+        var options = new NetworkOptions
+        {
+            Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null,
+            FieldOfView = context.Companion(FieldOfView) is { } view
+                ? GivenMask.Of(view, context.Get(FieldOfView), context.Note, isView: true)
+                : null,
+            FillHoles = context.Arguments.TryGet(FillHoles, out int size) ? size : 0,
+            FillLumens = context.Get(FillLumens),
+            Labels = context.Get(Labels),
+        };
+        var network = Network.Of(mask, options, context.Execution);
+        MeasureNotes.Give(network, options, context.Note);
+        return new(network, mask);
+    }
+
+    private static Image MaskOf(Image image, OperationContext context)
+    {
+        if (context.Arguments.TryGet(GivenMask.Threshold, out double threshold))
+            return Thresholds.Between(image, threshold);
+        if (context.Get(Labels))
+        {
+            return IsWhole(image)
+                ? image
+                : throw new UnusableImageException("its samples are not all whole numbers, so they are not --labels.");
+        }
+
+        string name = context.Files?.Input ?? "The input";
+        var mask = GivenMask.Of(context.Input, name, context.Note, isView: false);
+        if (!image.Grounded().IsMask() && IsWhole(image))
+            context.Note($"{name}: If each of its values is an object, give --labels to measure them apart.");
+        return mask;
+    }
+
+    /// <summary>Labels of 32 bits are read as floats.</summary>
+    private static bool IsWhole(Image image)
+    {
+        foreach (float sample in image is Image<float> floats ? floats.Samples : [])
+        {
+            if (!float.IsInteger(sample))
+                return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,64 @@
+using Filum.Imaging;
+using Filum.Imaging.Vectors;
+using Filum.Measurement;
+
+namespace Filum.Segmentation;
+
+/// <summary>What <see cref="NetworkScores"/> compares of a network, within a field of view.</summary>
+internal sealed record ScoredNetwork(
+    Image<byte> Mask,
+    Image<byte> Skeleton,
+    double Length,
+    double Width,
+    int Junctions,
+    int Components
+)
+{
+    public static ScoredNetwork OfMask(Image mask, Image? fieldOfView, Execution execution)
+    {
+        mask.ThrowIfNaN();
+        var network = Network.Of(mask, new() { FieldOfView = fieldOfView }, execution);
+        int junctions = network.Count(NodeKind.Junction);
+        return new(
+            mask.ToGivenMask(),
+            network.Skeleton(),
+            network.Length,
+            network.Width ?? double.NaN,
+            junctions,
+            network.ComponentCount
+        );
+    }
+
+    /// <summary>A component counts once if any of it is in view.</summary>
+    public static ScoredNetwork OfTracing(Network network, Image? fieldOfView)
+    {
+        var view = fieldOfView?.ToGivenMask();
+        var skeleton = network.Skeleton();
+        if (view is not null)
+            Pointwise.Min(skeleton.Samples, view.Samples);
+
+        var nodes = network.Nodes.Where(node => IsInView(node.Position)).ToList();
+        var components = nodes.Select(network.ComponentOf).ToHashSet();
+        double step = Painting.Step * Painting.FinestSpacing(network.Geometry);
+        double length = 0;
+        double area = 0;
+        foreach (var branch in network.Branches)
+        {
+            foreach (var piece in branch.Line.Pieces(step).Where(piece => IsInView(piece.Position)))
+            {
+                length += piece.Length;
+                area += piece.Length * piece.Width;
+                components.Add(network.ComponentOf(branch.Start));
+            }
+        }
+
+        int junctions = nodes.Count(node => node.Kind == NodeKind.Junction);
+        return new(Painting.Tubes(network), skeleton, length, area / length, junctions, components.Count);
+
+        bool IsInView(Position position)
+        {
+            var (x, y, z) = Painting.SampleAt(position);
+            return skeleton.Size.Contains(x, y, z) && (view is null || view[x, y, z] != 0);
+        }
+    }
+}
