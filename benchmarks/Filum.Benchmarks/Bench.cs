@@ -182,8 +182,8 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     }
 
     /// <summary>The milliseconds of a case of <c>peers.py</c>, or null where no Python was given.</summary>
-    public double? Python(string which, string input, string output) =>
-        Peer("python") is { } python
+    public double? Python(string which, string input, string output, string peer = "python") =>
+        Peer(peer) is { } python
             ? double.Parse(
                 Run(python, Path.Combine(AppContext.BaseDirectory, "peers.py"), which, input, output).Output,
                 CultureInfo.InvariantCulture

@@ -15,6 +15,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["graphs"] = GraphSuite.Run,
     ["tensors"] = TensorSuite.Run,
     ["segment"] = SegmentSuite.Run,
+    ["measure"] = MeasureSuite.Run,
     ["kernels"] = KernelSuite.Run,
     ["scaling"] = ScalingSuite.Run,
     ["startup"] = StartupSuite.Run,

@@ -1,10 +1,9 @@
 using Filum.IO;
-using Filum.Measurement;
 using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The time and memory of the presets, and of measuring what they find.</summary>
+/// <summary>The time and memory of the presets.</summary>
 internal static class SegmentSuite
 {
     public static void Run(Bench bench)
@@ -23,12 +22,6 @@ internal static class SegmentSuite
                 peer,
                 required: 1,
                 goal: 5
-            );
-            var mask = Retina.Segment(photograph).Mask;
-            bench.Results.Figure(
-                $"measuring those vessels, {photograph.Size}",
-                Bench.Time(() => Network.Of(mask)),
-                "ms"
             );
         }
 

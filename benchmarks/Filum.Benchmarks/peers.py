@@ -32,8 +32,21 @@ def scikit(_):
     return lambda: frangi(image, sigmas=(1, 2, 4, 8))
 
 
+def network(_):
+    import skan
+    from scipy.ndimage import distance_transform_edt
+    from skimage.morphology import skeletonize
+    mask = np.load(source) > 0
+    spacing = (5, 1, 1)[-mask.ndim:]
+
+    def summarize():
+        radii = skeletonize(mask) * distance_transform_edt(mask, spacing)
+        skan.summarize(skan.Skeleton(radii, spacing=spacing), separator="_")
+    return summarize
+
+
 library, action = case.split()
-work = {"tifffile": tiff, "nibabel": nifti, "skimage": scikit}[library](action)
+work = {"tifffile": tiff, "nibabel": nifti, "skimage": scikit, "skan": network}[library](action)
 times = []
 while len(times) < 4 or sum(times) < 1.6:
     with contextlib.suppress(FileNotFoundError):

@@ -59,9 +59,53 @@ public class NetworkCommandTests : CommandTest
     }
 
     [Fact]
+    public void A_cell_body_is_left_out_of_a_mask_where_its_tracing_has_a_soma()
+    {
+        Save(
+            "cell.png",
+            TestImages.Of<byte>(200, 150, (x, y) =>
+                double.Hypot(x - 100, y - 40) <= 20
+                || (Math.Abs(y - 40) <= 2 && x is > 9 and < 190)
+                || (Math.Abs(x - 100) <= 2 && y is > 40 and < 140)
+                    ? 255
+                    : 0
+            )
+        );
+        Assert.Equal(40.5, Number(Json("measure @cell.png --root auto --graph @cell.swc"), "body_width"), 1.5);
+        var scores = Json("evaluate @cell.png --truth @cell.swc --tolerance 2");
+        Assert.Equal(0, Number(scores, "length_error"), 0.01);
+        Assert.Equal(0, Number(scores, "junction_error"));
+        Assert.Equal(1, Number(scores, "centerline_f1"), 0.01);
+    }
+
+    [Fact]
+    public void A_root_within_a_line_cuts_no_fiber_and_gives_way_to_the_next()
+    {
+        Assert.Equal(2, Number(Json("measure @tee.png --root 30,20 --fibers @f.csv --graph @n.graphml"), "fibers"));
+        Assert.Equal(4, Number(Json("measure @n.graphml --root 85,20"), "branches"));
+    }
+
+    [Fact]
+    public void Filling_a_label_leaves_the_labels_within_it()
+    {
+        Save("labels.png", TestImages.Of<byte>(60, 30, (x, y) => y is < 10 or > 20 ? 0
+                : (x, y) is (30, 15) ? 2
+                : (x, y) is (31, 15) ? 0
+                : 1));
+        Assert.Equal(60 * 11, Number(Json("measure @labels.png --labels --fill-holes 9"), "area"));
+    }
+
+    [Fact]
+    public void A_bar_across_the_image_ends_at_its_edges()
+    {
+        Save("across.png", TestImages.Of<byte>(100, 30, (_, y) => y is >= 10 and < 15 ? 255 : 0));
+        Assert.Equal(100, Number(Json("measure @across.png"), "total_length"), 0.05);
+    }
+
+    [Fact]
     public void The_channel_is_that_of_the_intensity()
     {
-        Save("dyes.tif", new MultichannelImage(Tee, TestImages.Of<byte>(120, 60, (_, _) => 7)));
+        Save("dyes.tif", new MultichannelImage([Tee, TestImages.Of<byte>(120, 60, (_, _) => 7)]));
         Succeed("measure @tee.png --intensity @dyes.tif --channel 1 -o @b.csv");
         Assert.Equal(["7 7 7"], Cells("b.csv", "intensity_mean", "intensity_min", "intensity_max").Distinct());
     }

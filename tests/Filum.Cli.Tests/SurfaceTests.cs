@@ -30,8 +30,18 @@ public class SurfaceTests : CommandTest
             JsonElement.Parse(File.ReadAllText(Path.Combine(Stored, "record-1.json"))),
             JsonElement.Parse(File.ReadAllText(Folder["out/record.json"]))
         );
-        Assert.Equal(Written(then), Written(now));
+        Assert.Equal(Written(then)[0], Written(now)[0]);
         Assert.Subset(PathsOf(now, "").ToHashSet(), PathsOf(then, "").ToHashSet());
+
+        // The second file depends on a skeleton, which is a measurement and may get more accurate. With the skeleton of
+        // that release in its place, the exact operators must give the same bytes.
+        string lines = JsonSerializer.Serialize(Path.Combine(Stored, "skeleton-1.0.png"));
+        string pinned = File.ReadAllText(Folder["r.json"])
+            .Replace("\"with\": \"@lines\"", $"\"with\": {lines}")
+            .Replace("\"skeleton\": \"@lines\", ", "");
+        File.WriteAllText(Folder["pinned.json"], pinned);
+        Succeed("run @pinned.json @in.npy -o @pinned");
+        Assert.Equal(Written(then), Written(JsonElement.Parse(File.ReadAllText(Folder["pinned/record.json"]))));
 
         static string[] Written(JsonElement record) =>
             [

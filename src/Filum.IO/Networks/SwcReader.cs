@@ -41,6 +41,8 @@ internal sealed class SwcReader
             throw new InvalidDataException("This SWC holds no points.");
         if (points.Count > 0 && points.TrueForAll(point => point.Radius == 0))
             note("All its radii are 0, so the widths, the size and the surface say nothing.");
+        if (!header.IsOwn && points[0].Place.Z != 0 && points.TrueForAll(point => point.Place.Z == points[0].Place.Z))
+            note("All its points have the same z, but not 0, so it is measured in 3D: with a volume, and no area.");
         FindSomas();
         var links = Links();
         CloseLoops();

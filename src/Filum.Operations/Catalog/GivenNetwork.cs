@@ -58,7 +58,7 @@ internal static class GivenNetwork
         }
         if (outside > 0 && !network.HasGrid)
             context.Note($"{name}: Some of it lies outside the image, and takes no part.");
-        if (!network.HasGrid && !isCalibrated && image.Spacing.Unit is not null)
+        if (!network.HasGrid && !isCalibrated && (image.Spacing.Unit is not null || image.Spacing.X != 1))
             context.Note($"{name}: {reading}");
         return placed;
     }

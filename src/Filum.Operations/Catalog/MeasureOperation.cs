@@ -87,7 +87,7 @@ internal sealed class MeasureOperation()
         ));
         Offer(Points, _ => NetworkTables.Points(network));
         Offer(Objects, _ => NetworkTables.Objects(network));
-        Offer(Junctions, _ => NetworkTables.Junctions(network));
+        Offer(MeasureParameters.Junctions, _ => NetworkTables.Junctions(network));
         Offer(Fibers, _ => NetworkTables.Fibers(network));
         if (outcome.Others.GetValueOrDefault(Fibers) is TableProduct fibers)
             outcome.Facts["fibers"] = fibers.Rows.Count;

@@ -78,8 +78,8 @@ public sealed class NetworkScores
         ArgumentNullException.ThrowIfNull(truth);
         if (truth.Size != mask.Size)
             throw new ArgumentException($"The truth is {truth.Size}, but the image is {mask.Size}.", nameof(truth));
-        var found = ScoredNetwork.OfMask(mask, fieldOfView, execution.Part(0, 0.5));
-        var real = ScoredNetwork.OfMask(truth.WithGeometry(mask.Geometry), fieldOfView, execution.Part(0.5, 1));
+        var found = ScoredNetwork.OfMask(mask, fieldOfView, [], execution.Part(0, 0.5));
+        var real = ScoredNetwork.OfMask(truth.WithGeometry(mask.Geometry), fieldOfView, [], execution.Part(0.5, 1));
         return new(found, real, tolerance, execution);
     }
 
@@ -100,7 +100,8 @@ public sealed class NetworkScores
         ArgumentNullException.ThrowIfNull(mask);
         ArgumentNullException.ThrowIfNull(truth);
         var placed = Regridding.Onto(truth, mask.Geometry, isCalibrated: false);
-        var found = ScoredNetwork.OfMask(mask, fieldOfView, execution);
+        Node[] somas = [.. placed.Nodes.Where(node => node is { Kind: NodeKind.Root, Radius: > 0 })];
+        var found = ScoredNetwork.OfMask(mask, fieldOfView, somas, execution);
         return new(found, ScoredNetwork.OfTracing(placed, fieldOfView), tolerance, execution);
     }
 

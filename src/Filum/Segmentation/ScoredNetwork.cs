@@ -14,14 +14,34 @@ internal sealed record ScoredNetwork(
     int Components
 )
 {
-    public static ScoredNetwork OfMask(Image mask, Image? fieldOfView, Execution execution)
+    /// <param name="mask">The mask.</param>
+    /// <param name="fieldOfView">Which pixels count.</param>
+    /// <param name="somas">Those of a tracing that it is compared with. It has no lines within them, so the mask's are left out too.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    public static ScoredNetwork OfMask(Image mask, Image? fieldOfView, IReadOnlyList<Node> somas, Execution execution)
     {
         mask.ThrowIfNaN();
         var network = Network.Of(mask, new() { FieldOfView = fieldOfView }, execution);
+        var skeleton = network.Skeleton();
+        foreach (var soma in network.Nodes.Count > 0 ? somas : [])
+        {
+            foreach (int index in network.Source!.Skeleton)
+            {
+                var (x, y, z) = mask.Size.PositionOf(index);
+                if (network.Metric.Between(soma.Position, new(x, y, z)).Length < soma.Radius)
+                    skeleton.Samples[index] = 0;
+            }
+
+            // Where the mask has no body, the root would be some line far away.
+            var (rooted, root) = Rooting.At(network, soma.Position);
+            if (network.Metric.Between(soma.Position, root.Position).Length < soma.Radius)
+                network = rooted;
+        }
+
         int junctions = network.Count(NodeKind.Junction);
         return new(
             mask.ToGivenMask(),
-            network.Skeleton(),
+            skeleton,
             network.Length,
             network.Width ?? double.NaN,
             junctions,

@@ -5,25 +5,29 @@ namespace Filum.Tests.Measurement;
 public class FiberTests
 {
     [Theory]
-    [InlineData(15, false)]
-    [InlineData(20, false)]
-    [InlineData(30, false)]
-    [InlineData(60, false)]
-    [InlineData(90, false)]
-    [InlineData(40, true)]
-    public void Two_fibers_that_cross_are_whole(double angle, bool isVolume) =>
+    [InlineData(15, 6, false)]
+    [InlineData(20, 6, false)]
+    [InlineData(20, 3, false)]
+    [InlineData(30, 6, false)]
+    [InlineData(30, 3, false)]
+    [InlineData(60, 6, false)]
+    [InlineData(90, 6, false)]
+    [InlineData(40, 6, true)]
+    public void Two_fibers_that_cross_are_whole(double angle, double width, bool isVolume) =>
         Laws.ForSeeds(isVolume ? 1 : 8, random =>
         {
             double turn = 180 * random.NextDouble();
             var center = new Vec(90 + random.NextDouble(), 90 + random.NextDouble(), isVolume ? 20 : 0);
             Vec[] axes = [Figures.Direction(turn), Figures.Direction(turn + angle, isVolume ? 10 : 0)];
             var mask = Figures.Draw(new(180, 180, isVolume ? 40 : 1), Spacing.Pixels, at =>
-                axes.Any(axis => (at - center - (axis * Math.Clamp((at - center).Dot(axis), -80, 80))).Length <= 3)
+                axes.Any(axis =>
+                    (at - center - (axis * Math.Clamp((at - center).Dot(axis), -80, 80))).Length <= width / 2
+                )
             );
             var fibers = Fiber.Of(Network.Of(mask));
             Assert.Equal(2, fibers.Count);
             Assert.All(fibers, fiber => Assert.Equal(160, fiber.Whole.Length, 0.03 * 160));
-            Assert.All(fibers, fiber => Assert.Equal(6, fiber.Whole.Width, 0.7));
+            Assert.All(fibers, fiber => Assert.Equal(width, fiber.Whole.Width, 0.7));
             Assert.All(axes, axis => Assert.Contains(fibers, fiber => IsAlong(axis, fiber.Whole)));
 
             static bool IsAlong(Vec axis, Branch line) =>
@@ -69,8 +73,16 @@ public class FiberTests
                 network.Branches,
                 fibers.SelectMany(fiber => fiber.Branches).Distinct().OrderBy(branch => branch.Index)
             );
+            // Branches end at the rim of a tangle, and a fiber also has the way across it.
             Assert.All(fibers, fiber =>
-                Assert.Equal(fiber.Branches.Sum(branch => branch.Length), fiber.Whole.Length, 1e-6)
+                Assert.Equal(
+                    fiber.Branches.Sum(branch => branch.Length),
+                    fiber.Whole.Length,
+                    fiber.Branches.All(ReachesItsNodes) ? 1e-6 : network.Length
+                )
             );
+
+            static bool ReachesItsNodes(Branch branch) =>
+                (branch.Points[0], branch.Points[^1]) == (branch.Start.Position, branch.End.Position);
         });
 }

@@ -67,7 +67,10 @@ public class NetworkValueTests
         var image = Phantom.Create(PhantomKind.Fibers, new() { Size = new(96, 96) }).Image;
         var result = Fibers.Segment(image, new() { FieldOfView = Figures.Draw(96, 96, (x, _) => x < 60) });
         Assert.Equal(60 * 96, Network.Of(result).FieldSize);
-        Assert.Equal(Network.Of(result.Mask).Length, Network.Of(result).Length);
+        Assert.Equal(
+            Network.Of(result.Mask, new() { FieldOfView = result.FieldOfView }).Length,
+            Network.Of(result).Length
+        );
         Assert.Equal(96, Network.Of(result, new() { FieldOfView = Figures.Draw(96, 96, (x, _) => x == 9) }).FieldSize);
     }
 

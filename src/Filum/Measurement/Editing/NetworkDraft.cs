@@ -88,7 +88,7 @@ internal sealed class NetworkDraft(Geometry geometry)
             return end;
         var (position, width) = line.At(arc);
         int middle = Nodes.Count;
-        Nodes.Add(Nodes[start] with { Position = position, Radius = width / 2, IsRoot = false });
+        Nodes.Add(Nodes[start] with { Index = middle, Position = position, Radius = width / 2, IsRoot = false });
         Branches[branch] = new(start, middle, line.Part(0, arc));
         Branches.Add(new(middle, end, line.Part(arc, line.Length)));
         return middle;

@@ -117,6 +117,9 @@ internal static class Rooting
 
     private static (Network, Node) Finished(NetworkDraft draft, int root)
     {
+        // An earlier root within a line is no node any more.
+        foreach (var old in draft.Nodes.FindAll(node => node is { IsRoot: true, Radius: 0 }))
+            draft.Nodes[old.Index] = old with { IsRoot = old.Index == root };
         draft.JoinLines();
         draft.StatedRoot = draft.Nodes[root].Position;
         var network = draft.ToNetwork();

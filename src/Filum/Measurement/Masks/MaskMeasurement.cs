@@ -30,7 +30,7 @@ internal static class MaskMeasurement
             throw new ArgumentException("The field of view is empty.", nameof(options));
 
         var objects = ObjectsOf(mask, view, options.Labels, execution with { Progress = null })
-            .ConvertAll(one => one with { Mask = Filled(one.Mask, options) });
+            .ConvertAll(one => one with { Mask = Filled(one.Mask, options, options.Labels ? mask : null) });
         List<Node> nodes = [];
         List<Branch> branches = [];
         List<Lazy<int[]>> skeletons = [];
@@ -93,10 +93,27 @@ internal static class MaskMeasurement
         return [.. runsOf.Select(label => new MaskObject(new(all.Geometry, [.. label.Value]), label.Key))];
     }
 
-    private static RunMask Filled(RunMask mask, NetworkOptions options)
+    /// <summary>What is filled takes no sample of another label.</summary>
+    private static RunMask Filled(RunMask mask, NetworkOptions options, Image? labels)
     {
-        if (options.FillHoles > 0)
-            mask = mask.With(new Holes(mask).UpTo(options.FillHoles));
-        return options.FillLumens ? Lumens.Fill(mask) : mask;
+        var filled = options.FillHoles > 0 ? mask.With(new Holes(mask).UpTo(options.FillHoles)) : mask;
+        filled = options.FillLumens ? Lumens.Fill(filled) : filled;
+        return labels is null || filled.Count == mask.Count ? filled : mask.With([.. Unlabeled(filled, labels)]);
+    }
+
+    private static IEnumerable<MaskRun> Unlabeled(RunMask mask, Image labels)
+    {
+        double[] values = new double[labels.Width];
+        foreach (var run in mask.Runs)
+        {
+            int row = ((run.Z * labels.Height) + run.Y) * labels.Width;
+            Rows.ToDouble(labels, row + run.Start, values.AsSpan(run.Start..run.End));
+            foreach (int x in Enumerable.Range(run.Start, run.Length).Where(x => values[x] == 0))
+                yield return run with
+                {
+                    Start = x,
+                    End = x + 1,
+                };
+        }
     }
 }

@@ -66,8 +66,10 @@ internal sealed class FiberLinks
     /// <summary>How many links pass each branch as a bridge. The ends of a bridge have no links.</summary>
     public int[] Passes { get; }
 
+    /// <summary>A root within a line counts as one, but a cell body does not.</summary>
     private bool IsJunction(int end, int mostDegree) =>
-        network.NodeAt(end) is { Kind: NodeKind.Junction } node && node.Degree <= mostDegree;
+        network.NodeAt(end) is ({ Kind: NodeKind.Junction } or { Kind: NodeKind.Root, Radius: 0 }) and var node
+        && node.Degree <= mostDegree;
 
     /// <summary>Lists the links from an end that go on from the junction which some bridges have led to.</summary>
     private void Search(int from, int arrival, int[] bridges, double bridged)

@@ -41,7 +41,8 @@ internal static class FreeEnd
     {
         if (line.IsClear && Exit(grid, line))
             return;
-        var (from, direction, width) = LastStretch(grid, line, line.Points.Count, outward);
+        DropHook(grid, line, outward);
+        var (from, direction, width, _) = LastStretch(grid, line, line.Points.Count, outward);
         double length = 0;
         for (int i = 1; i < line.Points.Count; i++)
             length += (line.Points[i] - line.Points[i - 1]).Length;
@@ -52,6 +53,8 @@ internal static class FreeEnd
 
         if (IsPointed(grid, from + (direction * ahead), direction, radius))
             distance = ahead + grid.Reach(from + (direction * ahead), direction, 2 * (radius + grid.Coarsest));
+
+        distance = SquareExit(grid, from, direction, width) ?? distance;
 
         // A ray can miss the single pixels in which a point ends, but the skeleton does not.
         if (radius < 1)
@@ -68,8 +71,33 @@ internal static class FreeEnd
         line.Add(end, 2 * radius);
     }
 
+    /// /// /// <summary>How far ahead a branch leaves the image at its full width; null if it ends before.</summary>
+    private static double? SquareExit(MaskGrid grid, Vec from, Vec direction, double width)
+    {
+        double limit = width + (2 * grid.Coarsest);
+        double reach = grid.Reach(from, direction, limit);
+        if (reach >= limit || !grid.LeavesView(from, direction, reach))
+            return null;
+        var last = from + (direction * (reach - (grid.PixelAlong(direction) / 2)));
+        return grid.Section(last, direction, limit)?.Width > (1 - RadiusNoise) * width ? reach : null;
+    }
+
+    /// <summary>Takes the last points off a straight line that turns into a corner of its blunt end.</summary>
+    private static void DropHook(MaskGrid grid, Centerline line, Vec outward)
+    {
+        int hook = (int)(line.Widths[^1] / 2 / grid.Coarsest);
+        int rest = line.Points.Count - hook;
+        if (hook < 2 || rest < 2 || LastStretch(grid, line, line.Points.Count, outward).IsStraight)
+            return;
+        var (end, direction, width, isStraight) = LastStretch(grid, line, rest, outward);
+        if (!isStraight || grid.Reach(end, direction, width) >= width)
+            return;
+        while (line.Points.Count > rest)
+            line.RemoveLast();
+    }
+
     /// <summary>The last place, the direction and the width of a line's first points.</summary>
-    private static (Vec End, Vec Direction, double Width) LastStretch(
+    private static (Vec End, Vec Direction, double Width, bool IsStraight) LastStretch(
         MaskGrid grid,
         Centerline line,
         int count,
@@ -81,6 +109,8 @@ internal static class FreeEnd
         var end = points[^1];
         int near = Math.Min(count, (int)(CenterlineFit.SmoothingReach + widths[^1]));
 
+        bool isStraight = false;
+
         // Where the last stretch is straight, all of it tells the axis and the width better than its tip does.
         for (int tried = 2 * near; tried <= Math.Min(count, MostStraight + (3 * widths[^1])); tried += tried / 2)
         {
@@ -90,12 +120,13 @@ internal static class FreeEnd
             end = fit.End;
             tangent = fit.Direction;
             near = tried;
+            isStraight = true;
         }
 
         double width = 0;
         foreach (double one in widths[^near..])
             width += one / near;
-        return (end, tangent, width);
+        return (end, tangent, width, isStraight);
     }
 
     /// <summary>
@@ -150,16 +181,27 @@ internal static class FreeEnd
         bool isDoubtful = line.Path.From.IsEnd && line.Path.To.IsEnd && grid.Squeezed != new Vec(1, 1, 1);
         if (!isFlat && !isDoubtful)
             return null;
-        double missing = 0;
-        for (int cut = 0; cut < CapCuts; cut++)
-        {
-            double width = grid.Section(start + (direction * (span * (cut + 0.5) / CapCuts)), direction, far)?.Width
-                ?? 0;
-            missing += (1 - Math.Pow(width / section.Width, 2)) * span / CapCuts;
-        }
+        // Cuts that are aslant to the cap miss some of it, so those across the tube before it was squeezed are tried too.
+        var unsqueezed = direction.Times(grid.Squeezed).Times(grid.Squeezed).Unit;
+        double missing = Math.Min(Missing(direction), isDoubtful ? Missing(unsqueezed) : double.PositiveInfinity);
 
         // The outline of a flat end is itself rounded, over about a pixel.
         return tip - Math.Clamp((3 * missing) - (grid.Coarsest / 2), 0, radius);
+
+        double Missing(Vec normal)
+        {
+            if (grid.Section(start, normal, far) is not { } whole)
+                return double.PositiveInfinity;
+            double sum = 0;
+            for (int cut = 0; cut < CapCuts; cut++)
+            {
+                var place = start + (direction * (span * (cut + 0.5) / CapCuts));
+                double width = grid.Section(place, normal, far)?.Width ?? 0;
+                sum += (1 - Math.Pow(width / whole.Width, 2)) * span / CapCuts;
+            }
+
+            return sum;
+        }
     }
 
     /// <summary>Where the edge of the image cuts a branch aslant, the skeleton turns into the sliver that is left. The
@@ -178,7 +220,7 @@ internal static class FreeEnd
         // The smoothing has spread the turn over some more points.
         whole -= Math.Min(whole / 3, (int)(CenterlineFit.SmoothingReach + (widest / 2)) / 2);
         var before = points[Math.Max(0, whole - (int)(CenterlineFit.SmoothingReach + widest))];
-        var (from, direction, width) = LastStretch(grid, line, whole, (points[whole - 1] - before).Unit);
+        var (from, direction, width, _) = LastStretch(grid, line, whole, (points[whole - 1] - before).Unit);
         double reach = grid.Reach(from, direction, LongestExit * width);
         var edge = from + (direction * reach);
         bool isSliver = (points[^1] - edge).Length < reach + width;

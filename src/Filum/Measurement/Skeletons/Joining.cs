@@ -19,6 +19,9 @@ internal sealed class Joining
     /// </summary>
     private const double NearOutline = 0.75;
 
+    /// <summary>A way around a speck of a pixel or two is at most this long.</summary>
+    private const double AroundSpeck = 4.5;
+
     private readonly MaskGrid grid;
     private readonly List<Knot> knots;
     private readonly List<PixelPath> paths;
@@ -42,7 +45,8 @@ internal sealed class Joining
         foreach (var knot in graph.Knots.ToArray())
             joining.OpenLoops(knot);
         graph.Knots.ForEach(joining.JoinThrough);
-        if (!keepsAll)
+        // A contact can have a speck of its own, which has to go first.
+        for (int round = 0; round < 2 && !keepsAll; round++)
             graph.Knots.ForEach(joining.PartBranches);
         graph.Paths.ForEach(joining.TrimEnds);
         return ([.. graph.Knots.Except(joining.goneKnots)], [.. graph.Paths.Except(joining.gonePaths)]);
@@ -144,7 +148,7 @@ internal sealed class Joining
         var across = near.SelectMany(knot => knot.Paths)
             .Where(path => path.From != path.To && near.Contains(path.From) && near.Contains(path.To));
 
-        // A tunnel of a voxel or two may also part the skeleton into two ways, or tie a noose in it.
+        // A speck or a tunnel may also part the skeleton into two ways, or tie a noose in it.
         var ways = fork.Paths.Where(path =>
             path.From == path.To
             || (
@@ -154,9 +158,22 @@ internal sealed class Joining
         );
         return across
             .Concat(grid.IsVolume ? ways : [])
-            .Where(path => IsContact(path, fork) && (path.From != path.To || fork.Paths.Count > 3))
+            .Where(path => IsContact(path, fork))
+            .Concat(ways.Where(way => !grid.IsVolume && IsInCrotch(way)))
+            .Where(path => path.From != path.To || fork.Paths.Count > 3)
             .MinBy(Neck);
     }
+
+    /// <summary>
+    /// Whether branches part right behind a way around a speck, or it lies in a contact. Elsewhere in a plane, a speck is
+    /// a hole like any other.
+    /// </summary>
+    private bool IsInCrotch(PixelPath way) =>
+        way.RoughLength(grid) <= AroundSpeck
+        && (
+            Math.Max(way.From.Paths.Count, way.To.Paths.Count) > 3
+            || way.From.Paths.Concat(way.To.Paths).All(path => path.RoughLength(grid) <= LongestNeck)
+        );
 
     private bool IsContact(PixelPath link, Knot fork)
     {

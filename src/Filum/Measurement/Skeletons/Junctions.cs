@@ -164,9 +164,18 @@ internal sealed class Junctions
                 continue;
             foreach (var link in tree)
                 Merge(link);
-            junctionOf[center].Place = center.Place;
+            int deepest = Summit(center.Pixels.MaxBy(pixel => grid.Depths[pixel]));
+            center.Depth = grid.Depths[deepest];
+            junctionOf[center].Place = grid.PlaceOf(deepest);
             junctionOf[center].IsBody = true;
         }
+    }
+
+    /// <summary>Where the depth is greatest near a pixel of a body. The skeleton can pass beside that.</summary>
+    private int Summit(int pixel)
+    {
+        int next = pixel + grid.Steps.MaxBy(step => grid.Depths[pixel + step]);
+        return grid.Depths[next] > grid.Depths[pixel] ? Summit(next) : pixel;
     }
 
     private void Merge(PixelPath link)

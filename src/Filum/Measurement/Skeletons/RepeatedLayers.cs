@@ -11,6 +11,9 @@ namespace Filum.Measurement;
 internal sealed class RepeatedLayers
 {
     private const int LeastStairs = 4;
+
+    /// <summary>The outline of a tube along an axis repeats a few layers by itself.</summary>
+    private const int LeastRepeats = 6;
     private const double LeastFactor = 1.3;
     private const double GreatestFactor = 24;
 
@@ -135,6 +138,7 @@ internal sealed class RepeatedLayers
         int[] single = Array.FindAll(stairs, stair => stair <= least + 1);
         if (
             single.Length < Math.Max(LeastStairs, LeastSingle * stairs.Length)
+            || stairs.Sum() - stairs.Length < LeastRepeats
             || samples < LeastPerLayer * (long)stairs.Sum()
         )
         {

@@ -33,7 +33,12 @@ internal sealed class Squeeze(byte[] cells, int[] strides, Vec spacing)
     /// One straight tube can be made round along several axes. Each step of the factor costs this, so that the axis
     /// most nearly across the tube wins.
     /// </summary>
-    private const double StepCost = 0.004;
+    private const double StepCost = 0.02;
+
+    /// <summary>Along one axis, a step that gains less than this is not taken.</summary>
+    private const double FineCost = 0.004;
+
+    private const double FinerSampling = 1.25;
 
     /// <summary>The factor by which to shorten each axis; 1 for all, or for all but one.</summary>
     /// <param name="pixels">The set cells, in order.</param>
@@ -49,24 +54,28 @@ internal sealed class Squeeze(byte[] cells, int[] strides, Vec spacing)
         double acceptable = Math.Min(MostOvalness, Math.Min(MostLeft * plain, plain - LeastGain));
         double least = double.PositiveInfinity;
         var best = none;
+        double coarsest = Math.Max(spacing.X, Math.Max(spacing.Y, spacing.Z));
         for (int axis = 0; axis < 3; axis++)
         {
-            for (int step = -FactorSteps; step <= FactorSteps; step++)
-            {
-                double factor = Math.Pow(FactorStep, step);
-                var factors = Vec.Of(other => other == axis ? factor : 1);
-                double ovalness = Ovalness(outlines, factors);
-                double cost = ovalness + (StepCost * (step < 0 ? 0.5 - step : step));
-                if (ovalness > acceptable || cost >= least)
-                    continue;
-                least = cost;
+            // No instrument samples the axis that it blurs much more finely than another.
+            if (spacing[axis] * FinerSampling < coarsest)
+                continue;
+            int step = Enumerable
+                .Range(-FactorSteps, (2 * FactorSteps) + 1)
+                .MinBy(one => Ovalness(outlines, Along(axis, one)) + (FineCost * Math.Abs(one)));
+            double ovalness = Ovalness(outlines, Along(axis, step));
+            double cost = ovalness + (StepCost * (step < 0 ? 0.5 - step : step));
+            if (ovalness > acceptable || cost >= least)
+                continue;
+            least = cost;
 
-                // Flat tubes are left as they are: a stretch would only make the grid coarse.
-                best = step > 0 ? factors : none;
-            }
+            // Flat tubes are left as they are: a stretch would only make the grid coarse.
+            best = step > 0 ? Along(axis, step) : none;
         }
 
         return best;
+
+        static Vec Along(int axis, int step) => Vec.Of(other => other == axis ? Math.Pow(FactorStep, step) : 1);
     }
 
     /// <summary>From 0 where all the tubes are round, to 1 where they are sheets.</summary>
