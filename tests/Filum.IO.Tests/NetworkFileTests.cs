@@ -150,6 +150,13 @@ public sealed class NetworkFileTests : IDisposable
     }
 
     [Fact]
+    public void Decimal_commas_are_refused() =>
+        Assert.Contains(
+            "decimal comma",
+            Assert.ThrowsAny<IOException>(() => Read("1 0 0,5 0,5 0 1 -1\n2 0 10,5 0,5 0 1 1")).Message
+        );
+
+    [Fact]
     public void An_edited_tracing_loses_the_sizes_of_its_mask()
     {
         var ring = TestImages.Of<byte>(60, 60, (x, y) => Math.Abs(double.Hypot(x - 30, y - 30) - 20) < 2 ? 255 : 0);

@@ -97,7 +97,7 @@ internal sealed class NetworkHeader(IReadOnlyDictionary<string, string> values)
         var network = draft.ToNetwork();
         bool isChanged =
             Numbers("total_length", 1) is [var written] && Math.Abs(network.Length - written) > SameLength * written;
-        if (!isChanged || network.Nodes.All(node => node.Piece is null))
+        if (!isChanged || draft.Nodes.TrueForAll(node => node.Piece is null))
             return network;
         note(
             "Its lines were changed after Filum wrote it, so the size and the surface are from its widths, not its mask."

@@ -89,10 +89,19 @@ internal sealed class SwcReader
     private List<(int Parent, int Child)> Links()
     {
         List<(int, int)> links = [];
+        var jumps = text
+            .Remarks.Where(remark => remark.Name == SwcText.Jump)
+            .Select(remark => text.IndexOf(remark.Numbers[0]))
+            .ToHashSet();
         foreach (var (child, point) in points.Index().Where(point => point.Item.Parent >= 0))
         {
             int parent = point.Parent;
-            if (point.Place == points[parent].Place || IsWithin(parent, child) || IsWithin(child, parent))
+            if (
+                point.Place == points[parent].Place
+                || jumps.Contains(child)
+                || IsWithin(parent, child)
+                || IsWithin(child, parent)
+            )
                 groups.Join(child, parent);
             else
                 links.Add((parent, child));

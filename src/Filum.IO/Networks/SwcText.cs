@@ -14,6 +14,9 @@ internal sealed class SwcText
     /// <summary>Two points that are one place of a loop.</summary>
     public const string Cut = "cut";
 
+    /// /// <summary>A point whose link to its parent crosses a tangle, and is no part of a line.</summary>
+    public const string Jump = "jump";
+
     /// <summary>A point, and the radius of the junction there.</summary>
     public const string Junction = "junction";
 
@@ -39,7 +42,7 @@ internal sealed class SwcText
         {
             string[] parts = line.Split('#', 2);
             if (!string.IsNullOrWhiteSpace(parts[0]))
-                AddPoint(parts[0].Split(Separators, StringSplitOptions.RemoveEmptyEntries), number);
+                AddPoint(WordsOf(parts[0], number), number);
             else if (parts is [_, var comment] && comment.Trim().StartsWith(Prefix, StringComparison.Ordinal))
                 AddComment(comment.Trim()[Prefix.Length..].Split(' ', 2));
         }
@@ -60,11 +63,19 @@ internal sealed class SwcText
 
     private static InvalidDataException Wrong(int line, string fault) => new($"Line {line}: {fault}.");
 
+    private static string[] WordsOf(string text, int line)
+    {
+        string[] spaced = text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+        return spaced.Length >= Columns.Length && spaced.Any(word => word.Trim(',').Contains(','))
+            ? throw Wrong(line, "a number has a decimal comma, and SWC needs a point")
+            : text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+    }
+
     private void AddComment(string[] words)
     {
         if (words is not [var name, var value])
             return;
-        if (name is Cut or Junction or Piece)
+        if (name is Cut or Jump or Junction or Piece)
             Remarks.Add((name, [.. value.Split(' ').Select(word => NetworkHeader.Parse(word) ?? double.NaN)]));
         else
             Header[name] = value;

@@ -21,6 +21,7 @@ internal sealed class SwcWriter
     private readonly List<(int Type, Position Position, double Radius, int Parent)> points = [];
     private readonly List<(int One, int Other)> cuts = [];
     private readonly List<int> starts = [];
+    private readonly List<int> jumps = [];
     private readonly int[] idOfNode;
 
     public SwcWriter(Network network, Action<string> note)
@@ -50,6 +51,8 @@ internal sealed class SwcWriter
             text.WriteLine("# Loops were cut. Each of these pairs of points is one place:");
         foreach (var (one, other) in cuts)
             Comment(SwcText.Cut, $"{one} {other}");
+        foreach (int id in jumps)
+            Comment(SwcText.Jump, $"{id}");
         foreach (var (id, piece) in starts.Zip(network.Pieces ?? []))
             Comment(SwcText.Piece, Table.Listed(new[] { id, piece.Size, piece.Surface, piece.Label }.OfType<double>()));
         foreach (var node in network.Nodes.Where(node => node.Kind == NodeKind.Junction))
@@ -119,6 +122,8 @@ internal sealed class SwcWriter
         // A point has one radius, so a branch of another width than its junction's repeats that place.
         bool isThere =
             !node.IsRoot && points[id - 1].Position == line.Points[0] && 2 * points[id - 1].Radius == line.Widths[0];
+        if (!node.IsRoot && points[id - 1].Position != line.Points[0])
+            jumps.Add(points.Count + 1);
         for (int i = isThere ? 1 : 0; i < count; i++)
             id = Add(UndefinedType, line.Points[i], line.Widths[i] / 2, id);
         return id;

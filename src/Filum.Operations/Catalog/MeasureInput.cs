@@ -7,6 +7,9 @@ namespace Filum.Operations.Catalog;
 /// <summary>The network that <c>measure</c> describes, and the mask that it is from, if any.</summary>
 internal sealed record MeasureInput(Network Network, Image? Mask)
 {
+    /// <summary>Labels of 32 bits are read as floats, which hold every whole number only below this.</summary>
+    private const int LeastRoundedLabel = 1 << 24;
+
     public static MeasureInput Of(OperationContext context) =>
         context.Network is { } network ? new(FromNetwork(network, context), null) : FromMask(context);
 
@@ -73,6 +76,10 @@ internal sealed record MeasureInput(Network Network, Image? Mask)
             return Thresholds.Between(image, threshold);
         if (context.Get(Labels))
         {
+            if (image is Image<float> && image.Range().Max >= LeastRoundedLabel)
+                throw new UnusableImageException(
+                    $"its labels reach {LeastRoundedLabel:N0}, from where neighboring numbers cannot be told apart. Renumber them from 1."
+                );
             return IsWhole(image)
                 ? image
                 : throw new UnusableImageException("its samples are not all whole numbers, so they are not --labels.");

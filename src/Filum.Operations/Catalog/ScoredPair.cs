@@ -145,7 +145,7 @@ internal sealed class ScoredPair
         var placed = GivenNetwork.On(tracing, Truth, mask.Geometry, context);
         var found = NetworkScores.Of(mask, placed, view, context.Get(Tolerance), context.Execution);
         Keep(found);
-        Draw(found.Found.Skeleton, found.Truth.Skeleton, view, context);
+        Draw(found.Found.Centerlines, found.Truth.Centerlines, view, context);
     }
 
     private void Draw(Image mask, Image truth, Image? view, OperationContext context)

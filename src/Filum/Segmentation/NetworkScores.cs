@@ -16,20 +16,26 @@ public sealed class NetworkScores
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance cannot be negative.");
         Found = found;
         Truth = truth;
-        ClDice = Agreement(found.Mask, truth.Mask);
-        CenterlineF1 = Agreement(Near(found), Near(truth));
+        ClDice = Agreement(
+            Share(found.Skeleton.Samples, truth.Mask.Samples),
+            Share(truth.Skeleton.Samples, found.Mask.Samples)
+        );
+        CenterlineF1 = Agreement(
+            Share(found.Centerlines.Samples, Near(truth).Samples),
+            Share(truth.Centerlines.Samples, Near(found).Samples)
+        );
 
         Image<byte> Near(ScoredNetwork network) =>
             tolerance > 0
                 ? FlatMorphology.Dilate(
-                    network.Skeleton,
+                    network.Centerlines,
                     StructuringElement.Disk(tolerance),
                     execution with
                     {
                         Progress = null,
                     }
                 )
-                : network.Skeleton;
+                : network.Centerlines;
     }
 
     /// <summary>
@@ -38,7 +44,7 @@ public sealed class NetworkScores
     /// </summary>
     public double ClDice { get; }
 
-    /// <summary>The harmonic mean of the shares of each skeleton that lie within the tolerance of the other.</summary>
+    /// <summary>The harmonic mean of the shares of each network's centerlines that lie within the tolerance of the other.</summary>
     public double CenterlineF1 { get; }
 
     /// <summary>The relative error of the total length.</summary>
@@ -125,10 +131,6 @@ public sealed class NetworkScores
     }
 
     /// <summary>It is 0 where either share is, even if the other skeleton is empty.</summary>
-    private double Agreement(Image<byte> aroundFound, Image<byte> aroundTruth)
-    {
-        double precision = Share(Found.Skeleton.Samples, aroundTruth.Samples);
-        double recall = Share(Truth.Skeleton.Samples, aroundFound.Samples);
-        return precision == 0 || recall == 0 ? 0 : 2 * precision * recall / (precision + recall);
-    }
+    private static double Agreement(double precision, double recall) =>
+        precision == 0 || recall == 0 ? 0 : 2 * precision * recall / (precision + recall);
 }

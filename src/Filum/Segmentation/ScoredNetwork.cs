@@ -4,10 +4,12 @@ using Filum.Measurement;
 
 namespace Filum.Segmentation;
 
-/// <summary>What <see cref="NetworkScores"/> compares of a network, within a field of view.</summary>
+/// <summary>What <see cref="NetworkScores"/> compares of a network, within a field of view. The skeleton of a
+/// mask lies within it, and its centerlines are the smoothed lines that are measured. For a tracing they are the same.</summary>
 internal sealed record ScoredNetwork(
     Image<byte> Mask,
     Image<byte> Skeleton,
+    Image<byte> Centerlines,
     double Length,
     double Width,
     int Junctions,
@@ -42,6 +44,7 @@ internal sealed record ScoredNetwork(
         return new(
             mask.ToGivenMask(),
             skeleton,
+            Painting.Centerlines(network),
             network.Length,
             network.Width ?? double.NaN,
             junctions,
@@ -73,7 +76,7 @@ internal sealed record ScoredNetwork(
         }
 
         int junctions = nodes.Count(node => node.Kind == NodeKind.Junction);
-        return new(Painting.Tubes(network), skeleton, length, area / length, junctions, components.Count);
+        return new(Painting.Tubes(network), skeleton, skeleton, length, area / length, junctions, components.Count);
 
         bool IsInView(Position position)
         {

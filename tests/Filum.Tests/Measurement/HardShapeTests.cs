@@ -20,6 +20,44 @@ public class HardShapeTests
             AssertOneBranch(180, mask.Samples.Count(byte.MaxValue) / 180.0, Network.Of(mask));
         });
 
+    [Theory]
+    [InlineData(30, 25)]
+    [InlineData(16, 14)]
+    public void A_thick_parent_keeps_its_end_beyond_a_thin_lateral(double width, double fromEnd) =>
+        Assert.All(Angles, angle =>
+        {
+            var axis = Figures.Direction(angle);
+            var across = Figures.Direction(angle + 90);
+            var middle = (axis * (80 - fromEnd + (width / 2))) + (across * 25);
+            var network = Network.Of(
+                Plane(at => ToAxis(at, axis, 160) <= width / 2 || ToAxis(at - middle, across, 50) <= 1.5)
+            );
+            Assert.Equal(1, network.Count(NodeKind.Junction));
+            Assert.Equal(210, network.Length, 0.03 * 210);
+        });
+
+    [Theory]
+    [InlineData(30, 8)]
+    [InlineData(20, 8)]
+    public void A_sharp_bend_is_no_junction(double opening, double width) => Assert.All(Angles, angle =>
+        {
+            Vec[] legs = [Figures.Direction(angle), Figures.Direction(angle + opening)];
+            var mask = Plane(at => legs.Any(leg => ToAxis(at - (leg * 45), leg, 90) <= width / 2));
+            Assert.Single(Network.Of(mask).Branches);
+        });
+
+    [Theory]
+    [InlineData(27, 24)]
+    [InlineData(45, 35)]
+    public void An_oblique_pipe_is_filled_up_to_its_mouths(double angle, double elevation)
+    {
+        var axis = Figures.Direction(angle, elevation);
+        var pipe = Space(new(66, 56, 52), at =>
+            Math.Abs(at.Dot(axis)) <= 60 && at.Cross(axis).Length is > 9.5 and <= 12
+        );
+        AssertOneBranch(120, 24, Network.Of(pipe, new() { FillLumens = true }));
+    }
+
     [Fact]
     public void A_tube_through_a_ball_is_whole() => Assert.All(Angles, angle =>
         {

@@ -3,6 +3,9 @@ namespace Filum.Measurement;
 /// <summary>Prunes a finished network, such as a tracing. Components and loops stay as they are.</summary>
 internal static class SpurRemoval
 {
+    /// /// <summary>The ends of a stub are less than this share of its width apart.</summary>
+    private const double StubShare = 0.3;
+
     /// <param name="network">The network.</param>
     /// <param name="least">How far a spur must stand out to stay, in the units of the spacing.</param>
     public static Network Run(Network network, double least)
@@ -10,21 +13,44 @@ internal static class SpurRemoval
         if (least == 0)
             return network;
         var draft = NetworkDraft.Of(network);
-        while (RemoveSpurs(draft, least))
+        // The branches of a cell body start at its surface.
+        while (RemoveSpurs(draft, (node, line) => line.Length - (node.IsRoot ? 0 : node.Radius) < least))
             draft.JoinLines();
         return draft.ToNetwork();
     }
 
-    private static bool RemoveSpurs(NetworkDraft draft, double least)
+    /// <summary>
+    /// Removes the spurs that end where they start. The skeleton of a sharp bend has one into its corner, which is left
+    /// with no extent once the junction lies where the axes meet.
+    /// </summary>
+    public static Network WithoutStubs(Network network)
+    {
+        if (
+            !network.Branches.Any(branch =>
+                branch.Start.Degree + branch.End.Degree > 3
+                && Math.Min(branch.Start.Degree, branch.End.Degree) == 1
+                && IsStub(branch.Line)
+            )
+        )
+            return network;
+        var draft = NetworkDraft.Of(network);
+        RemoveSpurs(draft, (_, line) => IsStub(line));
+        draft.JoinLines();
+        return draft.ToNetwork();
+
+        bool IsStub(Polyline line) =>
+            network.Metric.Between(line.Points[0], line.Points[^1]).Length < StubShare * line.Widths.Max()
+            && line.Length < line.Widths.Max();
+    }
+
+    private static bool RemoveSpurs(NetworkDraft draft, Func<Node, Polyline, bool> isSpur)
     {
         var ends = draft.Ends();
         var gone = new HashSet<DraftBranch>(ReferenceEqualityComparer.Instance);
         foreach (var (index, node) in draft.Nodes.Index().Where(node => ends[node.Index].Count > 2))
         {
-            // The branches of a cell body start at its surface.
-            double hidden = node.IsRoot ? 0 : node.Radius;
             var spurs = ends[index]
-                .Where(end => IsFree(TipOf(end)) && BranchOf(end).Line.Length - hidden < least)
+                .Where(end => IsFree(TipOf(end)) && isSpur(node, BranchOf(end).Line))
                 .OrderBy(end => BranchOf(end).Line.Length)
                 .Take(ends[index].Count - 2);
             foreach (int end in spurs)

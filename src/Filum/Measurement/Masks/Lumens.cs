@@ -9,15 +9,20 @@ namespace Filum.Measurement;
 /// </summary>
 internal static class Lumens
 {
+    /// <summary>The wall at a mouth lies within this many widths of the lumen.</summary>
+    private const double MouthReach = 1.5;
+
     public static RunMask Fill(RunMask mask)
     {
         if (!mask.Geometry.Size.IsVolume)
             return mask;
         List<MaskRun> lumens = [];
+        double widest = 0;
         var turned = mask;
         for (int turns = 0; turns < 3; turns++)
         {
-            var found = AlongZ(turned);
+            var (found, width) = AlongZ(turned);
+            widest = Math.Max(widest, width);
             for (int more = turns; more % 3 != 0 && found.Count > 0; more++)
                 found = Turn(found);
             lumens.AddRange(found.Runs);
@@ -25,26 +30,31 @@ internal static class Lumens
                 turned = Turn(turned);
         }
 
+        if (lumens.Count > 0)
+            lumens = [.. Mouths.Fill(mask, new RunMask(mask.Geometry, []).With(lumens), MouthReach * widest).Runs];
+
         // Where tubes meet, no slice may be closed. With the tubes filled, what is left there is a cavity.
         var filled = mask.With(lumens);
         return filled.With(new Holes(filled).UpTo(long.MaxValue));
     }
 
-    /// <summary>The holes of the slices that stack up to something longer than it is wide.</summary>
-    private static RunMask AlongZ(RunMask mask)
+    /// <summary>The holes of the slices that stack up to something longer than it is wide, and the greatest width.</summary>
+    private static (RunMask Lumens, double Width) AlongZ(RunMask mask)
     {
         var holes = new RunMask(mask.Geometry, new Holes(mask, bySlice: true).UpTo(long.MaxValue));
         var (pieceOf, _) = holes.Pieces(byCorners: true);
         var spacing = mask.Geometry.Spacing;
         var stacks = holes.Runs.Index().GroupBy(run => pieceOf[run.Index], run => run.Item);
-        return new RunMask(mask.Geometry, []).With(stacks.Where(IsLong).SelectMany(stack => stack));
+        var tubes = stacks.Where(stack => Slices(stack) * spacing.Z >= Width(stack)).ToList();
+        return (
+            new RunMask(mask.Geometry, []).With(tubes.SelectMany(stack => stack)),
+            tubes.Select(Width).DefaultIfEmpty().Max()
+        );
 
-        bool IsLong(IEnumerable<MaskRun> stack)
-        {
-            int slices = stack.Last().Z - stack.First().Z + 1;
-            double area = stack.Sum(run => (long)run.Length) * spacing.X * spacing.Y / slices;
-            return slices * spacing.Z >= 2 * Math.Sqrt(area / Math.PI);
-        }
+        static int Slices(IEnumerable<MaskRun> stack) => stack.Last().Z - stack.First().Z + 1;
+
+        double Width(IEnumerable<MaskRun> stack) =>
+            2 * Math.Sqrt(stack.Sum(run => (long)run.Length) * spacing.X * spacing.Y / Slices(stack) / Math.PI);
     }
 
     /// <summary>The mask with y, z and x as its x, y and z. Three turns bring it back.</summary>

@@ -68,6 +68,14 @@ internal sealed record MaskCheck(double Explained, IReadOnlyList<long> Pinholes,
     {
         bool isVolume = network.Geometry.Size.IsVolume;
         double size = network.Nodes.Where(node => node.Kind == NodeKind.Spot).Sum(spot => Ball(2 * spot.Radius));
+
+        // A cell body is a junction that is far thicker than its branches.
+        foreach (var node in network.Nodes.Where(node => node.Kind == NodeKind.Junction))
+        {
+            double widest = network.Incidence[node.Index].Max(end => network.Branches[Incidence.BranchOf(end)].Width);
+            size += node.Radius > widest ? Ball(2 * node.Radius) : 0;
+        }
+
         foreach (var branch in network.Branches)
         {
             for (int i = 1; i < branch.Points.Count; i++)

@@ -45,12 +45,13 @@ internal static class MaskMeasurement
             flatness = Math.Max(flatness, tracing.Flatness);
         }
 
-        return new(mask.Geometry, [.. nodes], [.. branches])
+        var network = new Network(mask.Geometry, [.. nodes], [.. branches])
         {
             FieldSize = inView * Metric.Of(mask.Geometry).SampleSize,
             Coverage = (double)objects.Sum(one => one.Mask.Count) / inView,
             Source = new(objects, skeletons, tangles) { Flatness = flatness },
         };
+        return options.Prune == 0 ? network : SpurRemoval.WithoutStubs(network);
     }
 
     private static List<MaskObject> ObjectsOf(Image image, Image<byte>? view, bool areLabels, Execution execution)

@@ -24,6 +24,14 @@ internal static class Pruning
     /// </summary>
     private const int MostCompared = 12;
 
+    /// <summary>A parent keeps this share of its depth along its axis, and a lateral is thin below the other.</summary>
+    private const double ThickShare = 0.85;
+    private const double ThinShare = 0.5;
+
+    /// <summary>A parent ends at a lateral unless its axis goes on for this many radii, and this many pixels.</summary>
+    private const double LeastParentEnd = 0.3;
+    private const double LeastParentPixels = 3;
+
     /// <summary>Prunes until no spur is too short, and returns the graph of what is left.</summary>
     /// <param name="grid">A thinned mask.</param>
     /// <param name="least"><see cref="NetworkOptions.Prune"/>, in the grid's unit.</param>
@@ -68,9 +76,16 @@ internal static class Pruning
             double rough = Math.Max(radius, Roughness * Protrusion.Grain(grid, tip, junction.Pixels[0]));
             double unsqueezed = reach * (tip.Place - junction.Place).Unit.Times(grid.Squeezed).Length;
             bool isShort = reach < ProngFactor * rough && !Protrusion.IsSlender(grid, path, tip);
-            if (
-                unsqueezed < least
-                || (isShort && reach < rough)
+            if (unsqueezed < least)
+            {
+                spurs.Add((path, reach));
+            }
+            else if (IsEndOfParent(grid, junction, path, radius))
+            {
+                continue;
+            }
+            else if (
+                (isShort && reach < rough)
                 || IsBuried(grid, junction, path)
                 || !Protrusion.LeavesParent(grid, path, tip)
             )
@@ -94,6 +109,37 @@ internal static class Pruning
         }
 
         return true;
+    }
+
+    /// /// <summary>
+    /// Whether a spur is the last stretch of a thick parent, beyond a thin lateral. Without it, the line would turn into
+    /// the lateral.
+    /// </summary>
+    private static bool IsEndOfParent(MaskGrid grid, Knot junction, PixelPath spur, double radius)
+    {
+        if (junction.Paths.Count > MostCompared || !spur.Pixels.Any(pixel => IsThickBeyond(pixel, LeastParentEnd)))
+            return false;
+        var others = junction.Paths.FindAll(path => path != spur);
+        return others.Exists(IsLateral)
+            && others.Exists(path =>
+                path.Beyond(junction).IsJunction
+                    ? path.Pixels.TrueForAll(pixel => grid.Depths[pixel] > ThinShare * radius) || GoesOn(path)
+                    : GoesOn(path)
+            );
+
+        bool GoesOn(PixelPath path) => path.Pixels.Exists(pixel => IsThickBeyond(pixel, 1));
+
+        bool IsThickBeyond(int pixel, double radii) =>
+            grid.Depths[pixel] >= ThickShare * radius
+            && (grid.PlaceOf(pixel) - junction.Place).Length >= Math.Max(radii * radius, LeastParentPixels);
+
+        bool IsLateral(PixelPath path)
+        {
+            var beyond = path.Beyond(junction);
+            int outside = path.PixelFrom(junction, Math.Min(path.Pixels.Count - 1, (int)(2 * radius)));
+            return grid.Depths[outside] < ThinShare * radius
+                && (!beyond.IsEnd || Protrusion.IsSlender(grid, path, beyond));
+        }
     }
 
     /// <summary>A junction can lie beside the ridge, so the first pixels of its paths count too.</summary>
