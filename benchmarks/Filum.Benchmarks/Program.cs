@@ -22,6 +22,8 @@ Dictionary<string, Action<Bench>> suites = new()
     ["studies"] = StudySuite.Run,
     ["explorer"] = ExplorerSuite.Run,
     ["accuracy"] = AccuracySuite.Run,
+    ["stages"] = StageSuite.Run,
+    ["refit"] = RefitSuite.Run,
 };
 
 var names = new Argument<string[]>("suites")

@@ -64,7 +64,7 @@ internal sealed class Results(string source)
 
     /// <summary>A figure that must reach a limit.</summary>
     public void AtLeast(string name, double value, double least, string unit) =>
-        limits.Add($"| {name} | {value:0.##} {unit}{Verdict(value >= least)} | at least {least} |");
+        limits.Add($"| {name} | {value:0.###} {unit}{Verdict(value >= least)} | at least {least} |");
 
     /// <summary>A figure that has no target.</summary>
     public void Figure(string name, double value, string unit) => limits.Add($"| {name} | {value:0.##} {unit} | |");
@@ -84,17 +84,16 @@ internal sealed class Results(string source)
         double? goal = null
     )
     {
-        double f1 = all.Average(one => one.F1),
-            accuracy = all.Average(one => one.Accuracy);
+        double f1 = all.MeanF1();
+        double accuracy = all.Average(one => one.Accuracy);
         scores.Add(
             $"| {name} | {all.Count} | {all.Average(one => one.Sensitivity):0.000} | {all.Average(one => one.Specificity):0.0000} | {accuracy:0.0000}{Verdict(!(accuracy < leastAccuracy))} "
                 + $"| {f1:0.000}{Verdict(f1 >= (leastF1 ?? 0))} | {leastF1:0.###}{(leastAccuracy is null ? "" : $", accuracy {leastAccuracy}")} | {goal} |"
         );
     }
 
-    /// <summary>What F1 falls by on some sets when a stage is left out.</summary>
-    public void Stage(string preset, string stage, IEnumerable<double> losses) =>
-        stages.Add($"| {preset} | {stage} | {string.Join(", ", losses.Select(loss => $"{loss:0.000}"))} |");
+    /// <summary>What F1 falls by when a stage is left out.</summary>
+    public void Stage(string preset, string stage, double loss) => stages.Add($"| {preset} | {stage} | {loss:0.000} |");
 
     /// <summary>Takes the rows that another process printed.</summary>
     public void Add(string printed)

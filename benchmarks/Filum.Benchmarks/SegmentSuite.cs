@@ -25,6 +25,24 @@ internal static class SegmentSuite
             );
         }
 
+        if (bench.Peer("filum-1.0") is { } released && bench.Data("kinds") is not null && bench.Wants("auto, speed"))
+        {
+            foreach (string kind in new[] { "coronary", "seedlings", "soil-roots", "axons", "two-photon", "micro-ct" })
+            {
+                string file = Directory.GetFiles(bench.Data($"kinds/{kind}/images")!).Min(StringComparer.Ordinal)!;
+                double[] times = Bench.Medians([() => Segment(bench.Tool, "auto"), () => Segment(released, "fibers")]);
+                bench.Results.Limit(
+                    $"`auto` on one of {kind}, the whole command: {times[0]:N0} ms",
+                    times[0] / times[1],
+                    3,
+                    "times `fibers` of 1.0.0"
+                );
+
+                void Segment(string tool, string preset) =>
+                    Bench.Run(tool, "segment", file, "--preset", preset, "--quiet", "-o", bench.Scratch("mask.npy"));
+            }
+        }
+
         if (bench.Wants("retina, memory"))
         {
             double peak = PeakMemory.Of(

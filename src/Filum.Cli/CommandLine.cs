@@ -96,7 +96,13 @@ internal static class CommandLine
         texts.Remove(Output, out string? target);
         var arguments = new Arguments(operation, texts);
         CheckFiles(operation, inputs, target);
-        return new Request.Work(new Job(arguments, inputs.FirstOrDefault(), target)) { Quiet = quiet, Json = json };
+        return new Request.Work(
+            new Job(arguments, inputs.FirstOrDefault(), target) { MoreInputs = [.. inputs.Skip(1)] }
+        )
+        {
+            Quiet = quiet,
+            Json = json,
+        };
     }
 
     private static Request Parse(ToolCommand command, string[] args)
@@ -188,7 +194,7 @@ internal static class CommandLine
         string example = $"For example: {operation.Example}";
         if (inputs.Length < expected || inputs.Any(string.IsNullOrWhiteSpace))
             throw new UsageException($"'{operation.Name}' needs an input file. {example}");
-        if (inputs.Length > expected)
+        if (inputs.Length > expected && !operation.TakesMany)
         {
             throw new UsageException(
                 $"'{operation.Name}' takes {(expected == 0 ? "no" : "one")} input file, so '{inputs[expected]}' is one too many. {(expected == 0 ? example : "'filum run' takes a recipe and many files.")}"

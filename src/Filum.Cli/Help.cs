@@ -89,6 +89,7 @@ internal static class Help
                         ? "The .csv file to write. Required."
                         : "Also write the table, as a .csv file."
                 ),
+                OutputKind.Recipe => ("-o, --output FILE", "The recipe to write, as .json. Required."),
                 OutputKind.Folder => (
                     "-o, --output FOLDER",
                     "The folder to write into; it is made if need be. Required."
@@ -102,7 +103,7 @@ internal static class Help
     }
 
     private static string Usage(Operation operation, string name) =>
-        $"filum {name}{(operation.Input == InputKind.None ? "" : " INPUT")}{(operation.NeedsOutput ? " -o OUTPUT" : "")} [options]";
+        $"filum {name}{(operation.Input == InputKind.None ? "" : " INPUT")}{(operation.TakesMany ? "..." : "")}{(operation.NeedsOutput ? " -o OUTPUT" : "")} [options]";
 
     private static StringBuilder Paragraph(this StringBuilder text, string words) => text.Wrap(words, 0).AppendLine();
 

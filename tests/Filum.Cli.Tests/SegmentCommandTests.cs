@@ -32,14 +32,43 @@ public class SegmentCommandTests : CommandTest
     }
 
     [Fact]
+    public void Auto_reports_what_it_found_and_repeats_its_mask_with_that()
+    {
+        Save("in.png", Photo);
+        var used = Json("segment @in.png --preset auto -o @first.png").GetProperty("parameters");
+        Assert.Equal("dark", used.GetProperty("polarity").GetString());
+        string widths = string.Join(',', used.GetProperty("widths").EnumerateArray());
+        var again = Result(
+            $"segment @in.png --preset auto --polarity dark --widths {widths} --threshold {used.GetProperty("threshold")}"
+        );
+        Laws.Equal(Load("first.png").Channels[0], again);
+        Assert.Equal(255, again.Range().Max);
+    }
+
+    [Fact]
+    public void Frangis_filter_ignores_what_lies_outside_a_field_of_view()
+    {
+        var view = TestImages.Of<byte>(160, 100, (x, _) => x < 120 ? 255 : 0);
+        Save("view.png", view);
+        Save("in.png", Photo);
+        Save("spoiled.png", TestImages.Of<byte>(160, 100, (x, y) => x < 120 ? Photo[x, y] : 255 * (y / 4 % 2)));
+        var response = Result("tensor frangi @in.png --dark --fov @view.png");
+        Laws.Equal(response, Result("tensor frangi @spoiled.png --dark --fov @view.png"));
+        Laws.AtMost(response, view.AsFloat());
+        Assert.InRange(response.Range().Max, 0.3, 1);
+    }
+
+    [Fact]
     public void Finding_nothing_is_explained_and_wrong_options_are_refused()
     {
         Save("blank.png", new Image<byte>(50, 40));
         Assert.Contains(
-            "sought dark structures 2 to 7 pixels wide",
+            "sought dark structures 2 to 6 pixels wide",
             Succeed("segment @blank.png --preset cracks -o @empty.png")
         );
         Fail(2, "segment @blank.png --widths 9,2 -o @out.png", "--widths", "in order");
+        Fail(2, "segment @blank.png --preset auto --invert -o @out.png", "--invert", "--polarity bright or dark");
+        Fail(2, "segment @blank.png --invert --polarity dark -o @out.png", "--invert", "--polarity");
         Fail(2, "segment @blank.png --d0 1 -o @out.png", "--d0", "retina-paper");
         Fail(2, "segment @blank.png --preset roads -o @out.png", "--preset", "angiogram");
     }

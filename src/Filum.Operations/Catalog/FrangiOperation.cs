@@ -1,4 +1,5 @@
 using Filum.Operations.Model;
+using Filum.Segmentation;
 using Filum.Tensors;
 
 namespace Filum.Operations.Catalog;
@@ -11,6 +12,9 @@ internal sealed class FrangiOperation()
         "photo.png --dark --sigma 1,2,4 -o vesselness.tif"
     )
 {
+    /// <summary>For each sample: the copies that filling the outside of a field of view takes.</summary>
+    private const double FillingBytes = 24;
+
     private static readonly FrangiOptions Defaults = new();
 
     private static readonly Parameter<double[]> Sigmas = TensorOperation.SigmaList(
@@ -40,13 +44,22 @@ internal sealed class FrangiOperation()
         Bounds.Positive
     );
 
-    public override IReadOnlyList<Parameter> OwnParameters => [Sigmas, Dark, Alpha, Beta, Contrast];
+    private static readonly InputParameter View = new(
+        "fov",
+        "A mask of the field of view. What lies outside it has no effect, and the result is 0 there."
+    );
+
+    public override IReadOnlyList<Parameter> OwnParameters => [Sigmas, Dark, Alpha, Beta, Contrast, View];
 
     public override double WorkingBytes(OperationContext context) =>
-        context.Input.Size.Count * (6.0 + (4 * context.Input.Channels.Count));
+        context.Input.Size.Count
+        * (6.0 + (4 * context.Input.Channels.Count) + (context.Arguments.IsGiven(View) ? FillingBytes : 0));
 
-    public override Reach ReachOf(Arguments arguments, Geometry geometry) =>
-        Reach.Round(geometry, steps => Math.Ceiling(4 * arguments.Get(Sigmas).Max() * steps));
+    /// <summary>The outside of a field of view is filled from any distance.</summary>
+    public override Reach? ReachOf(Arguments arguments, Geometry geometry) =>
+        arguments.IsGiven(View)
+            ? null
+            : Reach.Round(geometry, steps => Math.Ceiling(4 * arguments.Get(Sigmas).Max() * steps));
 
     public override IReadOnlyList<Fact> Facts =>
         [new("contrasts", FactKind.Numbers, "The contrast that was used for each channel.")];
@@ -64,13 +77,20 @@ internal sealed class FrangiOperation()
             Beta = context.Get(Beta),
             Contrast = context.Arguments.TryGet(Contrast, out double given) ? given : null,
         };
+        var view = context.Companion(View) is { } mask
+            ? GivenMask.Of(mask, context.Get(View), context.Note, isView: true)
+            : null;
         List<double> contrasts = [];
         var result = context.MapChannels(
             (channel, execution) =>
             {
-                var found = Frangi.Filter(channel, options, execution);
+                var found = Frangi.Filter(
+                    view is null ? channel : FieldOfView.FillOutside(channel, view, execution),
+                    options,
+                    execution
+                );
                 contrasts.Add(found.Contrast);
-                return found.Response;
+                return new Steps(execution).Within(found.Response, view);
             }
         );
         if (contrasts is [var only])

@@ -10,12 +10,10 @@ internal sealed class SegmentOperation()
     : Operation(
         "segment",
         "Find the thin structures in an image or a volume, as a mask.",
-        "photo.png --preset retina -o vessels.png --overlay check.png"
+        "photo.png --preset auto -o mask.png --overlay check.png"
     )
 {
-    /// <summary>The presets are made for spacings up to this many times apart.</summary>
-    private const double MostSpacingRatio = 2.5;
-
+    ///
     private static readonly string[] Names = [.. Presets.All.Select(preset => preset.Name)];
 
     private static readonly Parameter<Preset> Choice = new(
@@ -39,7 +37,7 @@ internal sealed class SegmentOperation()
 
     private static readonly InputParameter View = new(
         "fov",
-        "A mask of the field of view. Nothing is found outside it. The retina presets find it if it is not given."
+        "A mask of the field of view. What lies outside it has no effect, and nothing is found there. The retina presets find it if it is not given."
     );
 
     private static readonly OutputParameter Response = new(
@@ -67,11 +65,24 @@ internal sealed class SegmentOperation()
             new("channel", FactKind.Text, "The channel of a color image that was used."),
             new("mask_pixels", FactKind.Count, "The samples of the mask."),
             new("fov_pixels", FactKind.Count, "The samples of the field of view."),
+            new("polarity", FactKind.Text, "Whether bright or dark structures were sought."),
+            new("widths", FactKind.Numbers, "The least and the greatest width that were sought."),
+            new("threshold", FactKind.Number, "The threshold that was used."),
         ];
 
     public override void Check(Arguments arguments)
     {
         var preset = arguments.Get(Choice);
+        if (arguments.Get(PresetOptions.Invert) && arguments.IsGiven(PresetOptions.Polarity))
+            throw new UsageException(
+                "cannot go with --polarity, which says the same more plainly.",
+                PresetOptions.Invert
+            );
+        if (arguments.Get(PresetOptions.Invert) && preset.Methods?.Polarity == Polarity.Auto)
+            throw new UsageException(
+                $"has no meaning for {preset.Name}, which finds the polarity. Give --polarity bright or dark.",
+                PresetOptions.Invert
+            );
         if (OfPresets.Except(preset.Options).FirstOrDefault(arguments.IsGiven) is not { } idle)
             return;
         string own = string.Join(" and ", preset.Options.Select(option => $"--{option.Name}"));
@@ -92,12 +103,10 @@ internal sealed class SegmentOperation()
         if (context.Input.Size.IsVolume && !preset.TakesVolumes)
             throw NotForVolumes(preset, context);
         context.RequireFinite();
-        var image = ChannelFor(preset, context);
+        var image = context.Input.IsColor ? preset.ChannelOf(context.Input) : context.SingleChannel("a segmentation");
         var options = PresetOptions.Read(context);
         if (context.Companion(View) is { } view)
             options = options with { FieldOfView = GivenMask.Of(view, context.Get(View), context.Note, isView: true) };
-        if (context.Input.Geometry.SpacingRatio > MostSpacingRatio)
-            context.WarnOfUnequalSpacing();
 
         var input = new PresetInput(image, options, context);
         var result = preset.Segment(input);
@@ -105,8 +114,7 @@ internal sealed class SegmentOperation()
         return Report(preset, input, result);
     }
 
-    private static string Describe(Preset preset) =>
-        $"{preset.Name} finds {preset.Finds}{(preset.DefaultWidths is { } widths ? $" (widths {widths})" : "")}.";
+    private static string Describe(Preset preset) => $"{preset.Name} finds {preset.Finds}.";
 
     private static UnusableImageException NotForVolumes(Preset preset, OperationContext context)
     {
@@ -122,18 +130,11 @@ internal sealed class SegmentOperation()
         return new($"it is a {context.Input.Size} volume, and --preset {preset.Name} takes 2D images. Use {others}.");
     }
 
-    private static Image ChannelFor(Preset preset, OperationContext context)
-    {
-        if (!context.Input.IsColor)
-            return context.SingleChannel("a segmentation");
-        return preset.UsesGreen ? context.Input.Channels[1] : context.Input.ToGray();
-    }
-
     private static void Advise(Preset preset, PresetInput input, SegmentationResult result)
     {
         var context = input.Context;
         if (!result.Mask.Samples.Contains(byte.MaxValue))
-            context.Note(preset.NothingFound(result, input.Options.Invert));
+            context.Note(preset.NothingFound(result));
         bool soughtView = preset.FindsView && !context.Arguments.IsGiven(View);
         if (soughtView && result.FieldOfView?.Samples.Contains(byte.MinValue) == false)
         {
@@ -143,14 +144,20 @@ internal sealed class SegmentOperation()
             );
         }
 
-        if (context.Input.IsColor && !context.Arguments.IsGiven(Choice))
-            context.Note("No --preset was given, so bright fibers were sought in the gray image.");
+        if (context.Input.IsColor && !context.Arguments.IsGiven(Choice) && result.Polarity == Polarity.Bright)
+            context.Note(
+                "No --preset was given, so bright fibers were sought in the gray image. --preset auto finds other structures too."
+            );
     }
 
     private static Outcome Report(Preset preset, PresetInput input, SegmentationResult result)
     {
         var (image, _, context) = input;
         context.Arguments.GetOrChoose(PresetOptions.Widths, () => [result.Widths.Min, result.Widths.Max]);
+        if (preset.Options.Contains(PresetOptions.Polarity) && !context.Get(PresetOptions.Invert))
+            context.Arguments.GetOrChoose(PresetOptions.Polarity, () => result.Polarity);
+        if (result.Threshold is > 0 and double threshold)
+            context.Arguments.GetOrChoose(PresetOptions.Threshold, () => threshold);
         string channel = preset.UsesGreen ? "green" : "gray";
         var outcome = new Outcome(new ImageProduct(result.Mask))
         {
@@ -160,6 +167,9 @@ internal sealed class SegmentOperation()
                 ["channel"] = context.Input.IsColor ? channel : null,
                 ["mask_pixels"] = result.Mask.Samples.Count(byte.MaxValue),
                 ["fov_pixels"] = result.FieldOfView?.Samples.Count(byte.MaxValue) ?? image.Size.Count,
+                ["polarity"] = result.Polarity == Polarity.Bright ? "bright" : "dark",
+                ["widths"] = new[] { result.Widths.Min, result.Widths.Max },
+                ["threshold"] = result.Threshold,
             },
         };
         if (context.Arguments.IsGiven(Overlay))

@@ -12,6 +12,9 @@ namespace Filum.Operations.Jobs;
 /// <param name="Output">The file to write, or null where it writes none.</param>
 public sealed record Job(Arguments Arguments, string? Input, string? Output)
 {
+    /// <summary>Further files or folders, for an operation that <see cref="Model.Operation.TakesMany"/>.</summary>
+    public IReadOnlyList<string> MoreInputs { get; init; } = [];
+
     /// <summary>The name by which later jobs take its main result, if any does.</summary>
     internal string? Result { get; init; }
 
@@ -20,7 +23,7 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
 
     /// <summary>The names of all that it reads.</summary>
     internal IEnumerable<string> Reads =>
-        Named<InputParameter>().Select(named => named.Path).Prepend(Input).OfType<string>();
+        Named<InputParameter>().Select(named => named.Path).Prepend(Input).OfType<string>().Concat(MoreInputs);
 
     /// <summary>The names of all that it keeps for later jobs.</summary>
     internal IEnumerable<string> Makes => Kept.Select(Arguments.Get).Prepend(Result).OfType<string>();

@@ -39,6 +39,8 @@ internal sealed class JobInputs : IFileSource
 
     public string Input { get; }
 
+    public IReadOnlyList<string> Inputs => [Input, .. job.MoreInputs];
+
     public SourceImage? Main { get; }
 
     public Network? Network { get; }

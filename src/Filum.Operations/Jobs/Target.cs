@@ -20,6 +20,7 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
         {
             OutputKind.Table => ("a table", [CsvWriter.Extension]),
             OutputKind.Network => ("a graph", NetworkFile.Extensions),
+            OutputKind.Recipe => ("a recipe", [".json"]),
             _ => null,
         };
 

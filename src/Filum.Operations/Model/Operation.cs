@@ -24,6 +24,9 @@ public abstract class Operation(string name, string summary, string example)
     /// <summary>What it takes.</summary>
     public virtual InputKind Input => InputKind.ChosenChannel;
 
+    /// <summary>Whether its command takes any number of inputs.</summary>
+    public virtual bool TakesMany => false;
+
     /// <summary>What <c>-o</c> receives.</summary>
     public virtual OutputKind Output => OutputKind.Image;
 
@@ -126,4 +129,7 @@ public enum OutputKind
     /// A <see cref="FolderProduct"/> where the input is a folder, and else an <see cref="ImageProduct"/>.
     /// </summary>
     ImageOrFolder,
+
+    /// <summary>A <see cref="TextProduct"/> that holds a recipe.</summary>
+    Recipe,
 }

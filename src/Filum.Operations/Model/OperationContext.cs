@@ -129,6 +129,9 @@ public interface IFileSource
     /// <summary>The input: a file or a folder.</summary>
     string Input { get; }
 
+    /// <summary>That and the further ones, for an operation that <see cref="Operation.TakesMany"/>.</summary>
+    IReadOnlyList<string> Inputs { get; }
+
     /// <summary>
     /// Reads an image with the common options applied. One that a parameter named keeps all its channels.
     /// </summary>

@@ -2,10 +2,7 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>
-/// Finds the vessels of an MR or CT angiogram, by default 2 to 16 pixels wide. Their brightness counts beside their
-/// shape, which fills the trunks and the forks.
-/// </summary>
+/// <summary>Finds the bright vessels of an MR, CT or fluorescence angiogram, from capillaries to trunks.</summary>
 public static class Angiogram
 {
     /// <summary>Segments the gray of a color image, or a gray one.</summary>
@@ -20,7 +17,9 @@ public static class Angiogram
         return Segment(image.ToGray(), options, execution);
     }
 
-    /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
+    /// <summary>
+    /// Segments an image or a volume. The widths and the threshold are found from it, unless they are given.
+    /// </summary>
     /// <param name="image">An image or a volume of finite samples.</param>
     /// <param name="options">Without a field of view, the whole image counts.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
@@ -31,6 +30,6 @@ public static class Angiogram
     )
     {
         ArgumentNullException.ThrowIfNull(image);
-        return Strands.Segment(image, options, new((2, 16), Length: 8, Fullness: 0.08f, Gain: 0.84f), execution);
+        return Methods.Angiogram.Segment(image, options, execution);
     }
 }

@@ -2,7 +2,7 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>Finds fibers, filaments and neurites: smooth, bright strands, by default 2 to 6 pixels wide.</summary>
+/// <summary>Finds fibers, filaments and neurites: smooth, bright strands that are thin beside the image.</summary>
 public static class Fibers
 {
     /// <summary>Segments the gray of a color image, or a gray one.</summary>
@@ -17,7 +17,9 @@ public static class Fibers
         return Segment(image.ToGray(), options, execution);
     }
 
-    /// <summary>Segments an image or a volume, and cuts each structure at about half its own height.</summary>
+    /// <summary>
+    /// Segments an image or a volume. The widths and the threshold are found from it, unless they are given.
+    /// </summary>
     /// <param name="image">An image or a volume of finite samples.</param>
     /// <param name="options">Without a field of view, the whole image counts.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
@@ -28,6 +30,6 @@ public static class Fibers
     )
     {
         ArgumentNullException.ThrowIfNull(image);
-        return Strands.Segment(image, options, new((2, 6), Length: 14, Fullness: 0, Gain: 1.2f), execution);
+        return Methods.Fibers.Segment(image, options, execution);
     }
 }

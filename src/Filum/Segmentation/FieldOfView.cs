@@ -32,7 +32,7 @@ public static class FieldOfView
         foreach (var channel in photograph.Channels.Skip(1))
             ImageArithmetic.Bound(brightest, channel, atLeast: true, steps.Quiet);
         var light = steps.Smooth(brightest.AsFloat(), 1);
-        float[] sorted = Steps.Sorted(light, null);
+        float[] sorted = Sampling.Sorted(light, null);
         double split = Thresholds.Otsu(new Image<float>(sorted, sorted.Length, 1));
         int side = Math.Min(light.Width, light.Height);
 
@@ -48,16 +48,16 @@ public static class FieldOfView
         }
 
         float[] border = LevelSort.Sorted([.. lines]);
-        float lit = Steps.Quantile(
+        float lit = Sampling.Quantile(
             sorted[
                 (Array.FindIndex(sorted, value => value >= split) is >= 0 and int first ? first : sorted.Length - 1)..
             ],
             0.5
         );
-        float dark = Steps.Quantile(border, 0.05);
+        float dark = Sampling.Quantile(border, 0.05);
         float zero = Math.Min(sorted[0], 0);
         float threshold = dark + (0.15f * (lit - dark));
-        if (dark - zero >= (lit - zero) / 3 && Steps.Quantile(border, 0.4) - dark >= 0.03 * (lit - dark))
+        if (dark - zero >= (lit - zero) / 3 && Sampling.Quantile(border, 0.4) - dark >= 0.03 * (lit - dark))
             return light.ConvertTo<byte>(0, byte.MaxValue);
 
         var bright = steps.Change(light, value => Steps.Above(value, threshold)).ConvertTo<byte>(byte.MaxValue);
@@ -77,6 +77,25 @@ public static class FieldOfView
                 frame.Row(y)[1..^1].Fill(byte.MaxValue);
         }
         return Geodesic.ReconstructByErosion(largest, frame, null, steps.Quiet);
+    }
+
+    /// <summary>
+    /// A copy of an image in which the samples outside a field of view continue those inside smoothly. A filter of that
+    /// does not depend on what lay outside, and sees no edge at the rim.
+    /// </summary>
+    /// <param name="image">An image or a volume whose samples in view are finite.</param>
+    /// <param name="fieldOfView">A mask of its size.</param>
+    /// <param name="execution">Cancellation and threads.</param>
+    public static Image<float> FillOutside(Image image, Image fieldOfView, Execution execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(fieldOfView);
+        if (fieldOfView.Size != image.Size)
+            throw new ArgumentException(
+                $"The field of view is {fieldOfView.Size}, but the image is {image.Size}.",
+                nameof(fieldOfView)
+            );
+        return Surround.Filled(image.AsFloat(), fieldOfView.ToGivenMask(), new(execution));
     }
 
     /// <summary>

@@ -11,7 +11,8 @@ public sealed record SegmentationOptions
     internal const double GreatestWidth = 500;
 
     /// <summary>
-    /// The widths of the thinnest and the thickest structures, in pixels along x. Each preset has its own default.
+    /// The widths of the thinnest and the thickest structures, in pixels along x. By default they are found from the
+    /// image.
     /// </summary>
     public (double Min, double Max)? Widths { get; init; }
 
@@ -26,10 +27,30 @@ public sealed record SegmentationOptions
     /// </summary>
     public bool Invert { get; init; }
 
-    /// <summary>For measuring what each stage adds.</summary>
-    internal Stage Without { get; init; }
+    /// <summary>
+    /// Which structures to seek. By default <see cref="Auto"/> finds that out, and each other preset has its own. It
+    /// cannot go with <see cref="Invert"/>.
+    /// </summary>
+    public Polarity? Polarity { get; init; }
 
-    internal bool Has(Stage stage) => Without != stage;
+    /// <summary>
+    /// The contrast that a structure needs, in the image's values, before it is divided by the sensitivity. By default
+    /// it is found from the image.
+    /// </summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>The polarity that is asked of a preset with its own.</summary>
+    internal Polarity PolarityFrom(Polarity own) =>
+        (Polarity, Invert, own) switch
+        {
+            (null, false, _) => own,
+            (null, true, Segmentation.Polarity.Bright) => Segmentation.Polarity.Dark,
+            (null, true, Segmentation.Polarity.Dark) => Segmentation.Polarity.Bright,
+            ({ } given, false, _) when Enum.IsDefined(given) => given,
+            _ => throw new ArgumentException(
+                $"Give one of the named values as the {nameof(Polarity)}. {nameof(Invert)} cannot go with it, nor with a preset that has none of its own."
+            ),
+        };
 
     internal SegmentationOptions Checked(Image image, bool takesVolumes)
     {
@@ -49,6 +70,8 @@ public sealed record SegmentationOptions
         }
         if (!(Sensitivity > 0 && double.IsFinite(Sensitivity)))
             throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
+        if (Threshold is { } threshold && !(threshold > 0 && double.IsFinite(threshold)))
+            throw new ArgumentException($"The threshold must be positive, not {threshold}.");
         if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
         {
             throw new ArgumentException(
@@ -91,22 +114,15 @@ public sealed record SegmentationResult : IMaskInView
     /// <summary>Where they were sought, or null for everywhere.</summary>
     public Image<byte>? FieldOfView { get; internal init; }
 
+    /// <summary>Whether bright or dark structures were sought.</summary>
+    public Polarity Polarity { get; internal init; } = Polarity.Dark;
+
+    /// <summary>
+    /// The threshold that was found or given; null for a blank image, and for <see cref="RetinaPaper"/>.
+    /// </summary>
+    public double? Threshold { get; internal init; }
+
     Image IMaskInView.Mask => Mask;
 
     Image? IMaskInView.FieldOfView => FieldOfView;
-}
-
-/// <summary>The stages that a preset can do without, though less well.</summary>
-internal enum Stage
-{
-    None,
-    Rim,
-    Lesions,
-    Reflex,
-    Elongation,
-    Paths,
-    Clutter,
-    Steering,
-    OwnContrast,
-    Components,
 }

@@ -8,10 +8,10 @@ namespace Filum.Tensors;
 /// <param name="Across">The σ of the second derivative across the ridge.</param>
 /// <param name="Along">The σ of the further smoothing along it.</param>
 /// <param name="Weight">What its response is multiplied by.</param>
-internal readonly record struct RidgeScale(double Across, double Along, double Weight = 1);
+public readonly record struct RidgeScale(double Across, double Along, double Weight = 1);
 
 /// <summary>Filters that answer to bright ridges in proportion to their contrast.</summary>
-internal static class Ridges
+public static class Ridges
 {
     /// <summary>
     /// For a 2D image: the negated, scale-normalized second derivative across each of several directions, averaged
@@ -33,6 +33,8 @@ internal static class Ridges
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(scales);
         ArgumentOutOfRangeException.ThrowIfLessThan(directions, 2);
         if (image.Size.IsVolume)
         {
@@ -64,6 +66,8 @@ internal static class Ridges
         Execution execution = default
     )
     {
+        ArgumentNullException.ThrowIfNull(volume);
+        ArgumentNullException.ThrowIfNull(sigmas);
         if (!volume.Size.IsVolume)
             throw new ArgumentException($"Tubes need a volume, not a {volume.Size} image.", nameof(volume));
         Require(volume, sigmas, blobs);

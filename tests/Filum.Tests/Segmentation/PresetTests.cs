@@ -51,6 +51,7 @@ public class PresetTests
     [InlineData("cracks")]
     [InlineData("fibers")]
     [InlineData("angiogram")]
+    [InlineData("auto")]
     public void A_blank_or_pure_noise_gives_an_empty_mask(string preset) => Laws.ForSeeds(20, random =>
         {
             var size = random.Pick<ImageSize>(
@@ -59,14 +60,16 @@ public class PresetTests
                 new(7, 3),
                 new(90, 70),
                 new(400, 300),
-                new(40, 30, preset is "fibers" or "angiogram" ? 30 : 1)
+                new(40, 30, preset is "fibers" or "angiogram" or "auto" ? 30 : 1)
             );
             var level = random.Pick<Func<double>>(
                 () => 0,
                 () => 77,
                 () => 256 * random.NextDouble(),
                 () => 100 + random.Next(9) + random.Next(9),
-                () => -9 * Math.Log(1 - random.NextDouble())
+                () => -9 * Math.Log(1 - random.NextDouble()),
+                () => random.Next(300) == 0 ? 255 : 40 + random.Next(9) + random.Next(9),
+                () => random.Next(300) == 0 ? 255 : 0
             );
             var result = Segment(
                 preset,
@@ -118,6 +121,7 @@ public class PresetTests
     [InlineData("retina")]
     [InlineData("cracks")]
     [InlineData("fibers")]
+    [InlineData("auto")]
     public void Uneven_light_is_no_structure(string preset)
     {
         var random = new Random(0);
@@ -151,7 +155,34 @@ public class PresetTests
         Assert.InRange(Evaluation.Score(Fibers.Segment(mesh).Mask, mesh).F1, 0.85, 1);
     }
 
-    private static SegmentationResult Segment(
+    /// <summary>A change of these figures is a change of results, and needs a new version number.</summary>
+    [Theory]
+    [InlineData("auto", PhantomKind.Vessels, 1, 0, 0)]
+    [InlineData("auto", PhantomKind.Vessels, 48, 0, 0)]
+    [InlineData("retina", PhantomKind.Vessels, 1, 0, 0)]
+    [InlineData("cracks", PhantomKind.Cracks, 1, 0, 0)]
+    [InlineData("fibers", PhantomKind.Fibers, 1, 0, 0)]
+    [InlineData("fibers", PhantomKind.Fibers, 48, 0, 0)]
+    [InlineData("angiogram", PhantomKind.Vessels, 48, 0, 0)]
+    public void A_presets_output_on_a_phantom_is_pinned(
+        string preset,
+        PhantomKind kind,
+        int depth,
+        int samples,
+        int hits
+    )
+    {
+        var phantom = Phantom.Create(kind, new() { Size = depth > 1 ? new(64, 64, depth) : new(300, 240), Seed = 1 });
+        var scores = Evaluation.Score(Segment(preset, phantom.Image).Mask, phantom.Truth);
+
+        // Processors round exponentials differently, which moves a few samples at the edges.
+        Assert.True(
+            Math.Abs(scores.Found - samples) <= 3 && Math.Abs(scores.TruePositives - hits) <= 3,
+            $"It is {scores.Found}, {scores.TruePositives}."
+        );
+    }
+
+    internal static SegmentationResult Segment(
         string preset,
         Image image,
         SegmentationOptions options = null,
@@ -159,6 +190,7 @@ public class PresetTests
     ) =>
         preset switch
         {
+            "auto" => Auto.Segment(image, options, execution),
             "retina" => Retina.Segment(image, options, execution),
             "cracks" => Cracks.Segment(image, options, execution),
             "fibers" => Fibers.Segment(image, options, execution),

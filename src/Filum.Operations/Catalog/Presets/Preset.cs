@@ -9,16 +9,15 @@ namespace Filum.Operations.Catalog;
 /// <param name="Segment">Runs it.</param>
 internal record Preset(string Name, string Finds, Func<PresetInput, SegmentationResult> Segment)
 {
-    /// <summary>Its widths where none are given, for the help.</summary>
-    public string? DefaultWidths { get; init; }
+    /// <summary>
+    /// Its stages, if it is a setting of the usual ones. Then <c>tune</c> can try many options for little cost.
+    /// </summary>
+    public MethodPair? Methods { get; init; }
 
     public bool TakesVolumes { get; init; }
 
     /// <summary>Whether it takes the green channel of a color image, and not the gray.</summary>
     public bool UsesGreen { get; init; }
-
-    /// <summary>Whether it seeks bright structures, unless it is inverted.</summary>
-    public bool SeeksBright { get; init; }
 
     /// <summary>Whether it finds the field of view where none is given.</summary>
     public bool FindsView { get; init; }
@@ -27,18 +26,29 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
     public IReadOnlyList<Parameter> Options { get; init; } = PresetOptions.Usual;
 
     /// <summary>About the memory that it takes for each sample of an image.</summary>
-    public Func<MultichannelImage, double> BytesPerSample { get; init; } = _ => 100;
+    public Func<MultichannelImage, double> BytesPerSample { get; init; } = image => image.Size.IsVolume ? 80 : 60;
+
+    /// <summary>Makes one that is a setting of the usual stages.</summary>
+    public static Preset Of(string name, string finds, MethodPair methods) =>
+        new(name, finds, input => methods.Segment(input.Image, input.Options, input.Execution))
+        {
+            Methods = methods,
+            TakesVolumes = methods.Volume is not null,
+        };
+
+    /// <summary>The channel that it takes of a gray or a color image.</summary>
+    public Image ChannelOf(MultichannelImage image) => image.IsColor && UsesGreen ? image.Channels[1] : image.ToGray();
 
     /// <summary>What <c>--response</c> receives.</summary>
     public virtual ImageProduct ResponseOf(SegmentationResult result, Image image) =>
         new(result.Response) { NaturalRange = new(0, 1) };
 
     /// <summary>The note for an empty mask.</summary>
-    public virtual string NothingFound(SegmentationResult result, bool isInverted)
+    public virtual string NothingFound(SegmentationResult result)
     {
-        string polarity = SeeksBright != isInverted ? "bright" : "dark";
+        string polarity = result.Polarity == Polarity.Bright ? "bright" : "dark";
         string widths = FormattableString.Invariant($"{result.Widths.Min} to {result.Widths.Max} pixels wide");
-        string options = string.Join(", ", Options.Select(option => $"--{option.Name}"));
+        string options = string.Join(", ", Options.Except([PresetOptions.Invert]).Select(option => $"--{option.Name}"));
         return $"Nothing was found. --preset {Name} sought {polarity} structures {widths}; see {options}.";
     }
 }

@@ -10,7 +10,7 @@ internal static class PresetOptions
         "widths",
         ParameterKind.Range,
         "MIN,MAX",
-        "The widths of the thinnest and the thickest structures, in pixels. Each preset has its own default.",
+        "The widths of the thinnest and the thickest structures, in pixels. By default they are found from the image, or for retina from the field of view.",
         $"two numbers in order from {SegmentationOptions.LeastWidth} to {SegmentationOptions.GreatestWidth}, such as 2,10",
         ParseWidths
     );
@@ -27,7 +27,19 @@ internal static class PresetOptions
         "Seek dark fibers, or bright cracks, or the bright vessels of a fluorescein angiogram with retina."
     );
 
-    public static readonly Parameter[] Usual = [Widths, Sensitivity, Invert];
+    public static readonly Parameter<Polarity> Polarity = Parameters.Choice<Polarity>(
+        "polarity",
+        "Whether the structures are brighter or darker than their surroundings. By default --preset auto finds that out, and each other preset has its own.",
+        null
+    );
+
+    public static readonly Parameter<double> Threshold = Parameters.Number(
+        "threshold",
+        "The contrast that a structure needs, before it is divided by the sensitivity: in the image's values, or for retina as a share of the background. By default it is found from the image.",
+        Bounds.Positive
+    );
+
+    public static readonly Parameter[] Usual = [Widths, Sensitivity, Invert, Polarity, Threshold];
 
     public static SegmentationOptions Read(OperationContext context) =>
         new()
@@ -35,6 +47,8 @@ internal static class PresetOptions
             Widths = context.Arguments.TryGet(Widths, out double[]? widths) ? (widths[0], widths[1]) : null,
             Sensitivity = context.Get(Sensitivity),
             Invert = context.Get(Invert),
+            Polarity = context.Arguments.TryGet(Polarity, out var polarity) ? polarity : null,
+            Threshold = context.Arguments.TryGet(Threshold, out double threshold) ? threshold : null,
         };
 
     private static double[] ParseWidths(string text)

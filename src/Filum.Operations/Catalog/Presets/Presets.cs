@@ -12,38 +12,19 @@ internal static class Presets
 
     public static IReadOnlyList<Preset> All { get; } =
     [
+        Preset.Of("auto", "any thin structures, bright or dark, in 2D or 3D", Methods.Auto),
         new("retina", "the vessels in a fundus photograph", input =>
             Retina.Segment(input.Context.Input, input.Options, input.Execution)
         )
         {
-            DefaultWidths = "from the field of view",
             UsesGreen = true,
             FindsView = true,
             BytesPerSample = image => image.Size.Count > LargePhotograph ? 70 : 130,
         },
         new RetinaPaperPreset(),
-        new("cracks", "the dark cracks in a surface", input =>
-            Cracks.Segment(input.Image, input.Options, input.Execution)
-        )
-        {
-            DefaultWidths = "2,7",
-        },
-        new("fibers", "bright strands in 2D or 3D", input =>
-            Fibers.Segment(input.Image, input.Options, input.Execution)
-        )
-        {
-            DefaultWidths = "2,6",
-            TakesVolumes = true,
-            SeeksBright = true,
-        },
-        new("angiogram", "the bright vessels in a scan", input =>
-            Angiogram.Segment(input.Image, input.Options, input.Execution)
-        )
-        {
-            DefaultWidths = "2,16",
-            TakesVolumes = true,
-            SeeksBright = true,
-        },
+        Preset.Of("cracks", "the dark cracks in a surface", Methods.Cracks),
+        Preset.Of("fibers", "bright strands in 2D or 3D", Methods.Fibers),
+        Preset.Of("angiogram", "the bright vessels in a scan", Methods.Angiogram),
     ];
 
     /// <summary>The names of some of them, as "a, b or c".</summary>

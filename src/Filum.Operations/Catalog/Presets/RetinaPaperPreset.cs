@@ -35,7 +35,7 @@ internal sealed record RetinaPaperPreset : Preset
     public override ImageProduct ResponseOf(SegmentationResult result, Image image) =>
         new(result.Response) { UnitsOf = image.SampleType };
 
-    public override string NothingFound(SegmentationResult result, bool isInverted) =>
+    public override string NothingFound(SegmentationResult result) =>
         "No vessel was found. This preset seeks dark, thin and long ones; a greater --t-min accepts shorter ones.";
 
     private static SegmentationResult Run(PresetInput input)

@@ -1,0 +1,248 @@
+namespace Filum.Segmentation;
+
+/// <summary>
+/// The presets, as settings of the stages. Each setting is explained where its stage is defined, and
+/// docs/segmentation.md says how the values were fitted.
+/// </summary>
+internal static class Methods
+{
+    private static readonly Method Plane = new(
+        Lighting: new()
+        {
+            DarkPower = 0.25,
+            RemovesHotPixels = true,
+            BlackLevel = 0.1,
+        },
+        Evidence: new LineEvidence
+        {
+            Finest = 2.1,
+            ScalesInOctave = 2,
+            Smoothing = 0.22,
+            Flank = 1.1,
+            PathLength = 10,
+            PathGrowth = -0.4,
+            Along = 1,
+            ChanceOverNoise = 0.68,
+            ChanceGrowth = -0.8,
+        },
+        Widths: new()
+        {
+            MostOfSide = 0.2,
+            NoiseQuantile = 0.62,
+            StrongPower = 0.48,
+            NoisePower = 0.32,
+            SpreadPower = 0.43,
+            WidthPower = -0.52,
+            Prior = 0.14,
+            Sharpness = 6.46,
+            Below = -0.32,
+            BelowIfClear = 0.67,
+            Above = 0.82,
+            AboveIfMixed = 0.87,
+        },
+        Blend: new()
+        {
+            Fade = 0.6,
+            WidthPower = -0.41,
+            StrengthPower = 0.83,
+            Agreement = 0.31,
+        },
+        Threshold: new()
+        {
+            NoiseQuantile = 0.56,
+            StrongPower = 3.49,
+            Halo = 0.089,
+            TowardNoise = 0.57,
+            Factor = 1.02,
+            SpreadPower = -0.15,
+            AboveChance = 0.9,
+            UnclearRatio = 2.5,
+        },
+        Steering: null,
+        Outline: new()
+        {
+            Background = 0.48,
+            Smoothing = 0.43,
+            SmoothingByWidth = 0.34,
+            SmoothingByNoise = 0.3,
+            CrestReach = 4.62,
+            CrestReachByWidth = 0.57,
+            Edge = 0.42,
+            EdgeByWidth = -0.11,
+            Steepness = 2.86,
+            Saturation = 0.31,
+            EdgeByNoise = -0.031,
+        },
+        Pieces: new()
+        {
+            Strength = 3.5,
+            Slenderness = 1.95,
+            Least = 6.01,
+            LeastByWidth = 1.75,
+            LeastBySpread = -0.57,
+            Significance = 3.9,
+        }
+    );
+
+    private static readonly Method Volume = new(
+        Lighting: new() { DarkPower = 1, RemovesHotPixels = true },
+        Evidence: new TubeEvidence
+        {
+            Finest = 2.8,
+            ScalesInOctave = 1,
+            Smoothing = 0.18,
+            Flank = 1.4,
+            PathLength = 12,
+            PathGrowth = 0.1,
+            Curvature = 0.4,
+            ContrastOverCurvature = 5,
+            SheetShare = 0.2,
+            Blobs = 0.8,
+            LeastDepth = 2,
+            ChanceOverNoise = 0.6,
+            ChanceGrowth = -1.2,
+        },
+        Widths: new()
+        {
+            MostOfSide = 0.25,
+            NoiseQuantile = 0.5,
+            StrongPower = 1,
+            NoisePower = 0.23,
+            SpreadPower = 0.5,
+            WidthPower = -0.12,
+            Prior = 0,
+            Sharpness = 4,
+            Below = 2,
+            BelowIfClear = 0.5,
+            Above = -0.11,
+            AboveIfMixed = 0.84,
+        },
+        Blend: new()
+        {
+            Fade = 1,
+            WidthPower = -0.52,
+            StrengthPower = 0.43,
+            Agreement = 0.89,
+        },
+        Threshold: new()
+        {
+            SpreadPower = -1.2,
+            NoiseQuantile = 0.57,
+            StrongPower = 0.67,
+            Halo = 0.018,
+            TowardNoise = 0.91,
+            Factor = 2.36,
+            AboveChance = 1.3,
+            UnclearRatio = 5.2,
+        },
+        Steering: null,
+        Outline: new()
+        {
+            CrestSlices = 3,
+            Background = 1.08,
+            Smoothing = 1.04,
+            SmoothingByWidth = 0.57,
+            SmoothingByNoise = 0.036,
+            CrestReach = 2.37,
+            CrestReachByWidth = 1.34,
+            Edge = 0.52,
+            EdgeByWidth = 0.17,
+            Steepness = 0.68,
+            Saturation = 2.27,
+            EdgeByNoise = -0.053,
+        },
+        Pieces: new()
+        {
+            Strength = 2.99,
+            Slenderness = 2.08,
+            Least = 3.45,
+            LeastByWidth = 1.56,
+            LeastBySpread = -0.76,
+            Significance = 6,
+        }
+    );
+
+    public static MethodPair Auto { get; } = new(Polarity.Auto, Plane, Volume);
+
+    /// <summary>Strands are thin beside the image, and their edges are sought nearer half their height.</summary>
+    public static MethodPair Fibers { get; } = new(Polarity.Bright, Plane, Volume);
+
+    /// <summary>An angiogram shows little but vessels, so faint ones are accepted further into the noise.</summary>
+    public static MethodPair Angiogram { get; } =
+        new(
+            Polarity.Bright,
+            Plane,
+            Volume with
+            {
+                Evidence = ((TubeEvidence)Volume.Evidence) with { PathLength = 9, SheetShare = 0.35, Blobs = 0.5 },
+                Threshold = Volume.Threshold with { SpreadPower = -0.8, Factor = 1.7 },
+                Steering = new() { Reach = 2, FullNoise = 0.3 },
+                Outline = Volume.Outline with { Smoothing = 0.75, Steepness = 1.2 },
+            }
+        );
+
+    /// <summary>A crack is faint beside the grain of its surface, and is told by its length.</summary>
+    public static MethodPair Cracks { get; } =
+        new(
+            Polarity.Dark,
+            Plane with
+            {
+                Evidence = ((LineEvidence)Plane.Evidence) with
+                {
+                    Smoothing = 0.28,
+                    PathLength = 14,
+                    PathGrowth = -0.5,
+                    Along = 0.8,
+                    IsConstrained = true,
+                },
+                Widths = Plane.Widths with
+                {
+                    NoiseQuantile = 0.84,
+                    StrongPower = 0.1,
+                    NoisePower = 0.14,
+                    SpreadPower = 0.2,
+                    WidthPower = -0.71,
+                    Prior = 0.25,
+                    Sharpness = 6,
+                    Below = -0.6,
+                    BelowIfClear = 1.21,
+                    Above = 1.8,
+                    AboveIfMixed = 0,
+                },
+                Blend = Plane.Blend with { WidthPower = -0.8, StrengthPower = 1.5, Agreement = 0.8 },
+                Threshold = Plane.Threshold with
+                {
+                    NoiseQuantile = 0.43,
+                    StrongPower = 3.77,
+                    Halo = 0.034,
+                    TowardNoise = 0.67,
+                    Factor = 1.3,
+                    SpreadPower = 0.21,
+                },
+                Outline = Plane.Outline with
+                {
+                    Background = 0.21,
+                    Smoothing = 0.69,
+                    SmoothingByWidth = 0.57,
+                    SmoothingByNoise = 0.41,
+                    CrestReach = 8.49,
+                    CrestReachByWidth = 1.16,
+                    Edge = 0.58,
+                    EdgeByWidth = -0.19,
+                    Steepness = 3.8,
+                    Saturation = 0.29,
+                    EdgeByNoise = 0.007,
+                },
+                Pieces = Plane.Pieces with
+                {
+                    Strength = 6.65,
+                    Slenderness = 1.69,
+                    Least = 4.53,
+                    LeastByWidth = 1.44,
+                    LeastBySpread = -0.17,
+                    Significance = 3.2,
+                },
+            },
+            null
+        );
+}

@@ -1,0 +1,122 @@
+using System.Numerics;
+using Filum.Classical;
+using Filum.Imaging;
+
+namespace Filum.Segmentation;
+
+/// <summary>
+/// Takes the belief that a structure is there, and gives a score that is 1 at its edge. A structure ends where it falls
+/// well below its own crest, so a bright one is no wider than a faint one.
+/// </summary>
+internal sealed record Outline
+{
+    /// <summary>The background is opened on the level where its square has about this radius.</summary>
+    private const double CoarseRadius = 3;
+
+    /// <summary>A slice is thick from this many pixels on.</summary>
+    private const double ThickSlice = 1.9;
+
+    /// <summary>The radius of the opening that gives the background, in greatest widths.</summary>
+    public required double Background { get; init; }
+
+    /// <summary>The σ of the smoothing of the edge, in pixels, at the usual width and a noise of a tenth.</summary>
+    public required double Smoothing { get; init; }
+
+    /// <summary>It grows by this power of the width.</summary>
+    public required double SmoothingByWidth { get; init; }
+
+    /// <summary>It grows by this power of the noise.</summary>
+    public required double SmoothingByNoise { get; init; }
+
+    /// <summary>How far the crest is sought, in pixels, where the greatest width is twice the usual one.</summary>
+    public required double CrestReach { get; init; }
+
+    /// <summary>That grows by this power of the greatest width.</summary>
+    public required double CrestReachByWidth { get; init; }
+
+    /// <summary>
+    /// How many slices to each side it is sought in, where the samples are cubes. A thick slice holds a structure's
+    /// light from far above and below, and is judged on its own.
+    /// </summary>
+    public double CrestSlices { get; init; }
+
+    /// <summary>The share of the crest's height at which a belief of 1 is just enough.</summary>
+    public required double Edge { get; init; }
+
+    /// <summary>
+    /// That changes by this much for each e-fold of the width: blur lowers the crest of a thin structure.
+    /// </summary>
+    public required double EdgeByWidth { get; init; }
+
+    /// <summary>
+    /// It changes by this much for each e-fold of the noise: in a clean image, the foot of a structure is seen too.
+    /// </summary>
+    public double EdgeByNoise { get; init; }
+
+    /// <summary>How fast the score changes with the share of the crest's height.</summary>
+    public required double Steepness { get; init; }
+
+    /// <summary>
+    /// The belief levels off at 1 + 1 / this, which bounds how far down its flank a strong structure reaches.
+    /// </summary>
+    public required double Saturation { get; init; }
+
+    /// <summary>The score. It is written over the belief.</summary>
+    public Image<float> Score(
+        Scene scene,
+        Image<float> light,
+        Image<float> belief,
+        (double Min, double Max) widths,
+        EvidenceLevels levels,
+        Steps steps
+    )
+    {
+        double relative = Math.Sqrt(widths.Min * widths.Max) / WidthSurvey.UsualWidth;
+        double noise = 0.1 + (10 * levels.NoiseRatio);
+        double sigma = Smoothing * Math.Pow(relative, SmoothingByWidth) * Math.Pow(noise, SmoothingByNoise);
+        var height = steps.Change(steps.Smooth(light, sigma), BackgroundOf(scene, widths.Max, steps), (value, under) =>
+            value - under
+        );
+        var share = steps.ShareOfCrest(height, CrestOf(height, widths.Max, scene.SliceThickness, steps));
+
+        float edge = (float)(Edge + (EdgeByWidth * Math.Log(relative)) + (EdgeByNoise * Math.Log(noise)));
+        float steepness = (float)Steepness;
+        float saturation = (float)Saturation;
+        return steps.Change(belief, share, (value, own) =>
+        {
+            var leveled = (1 + saturation) * value / (Vector<float>.One + (saturation * value));
+            return leveled * Vector.MaxNative(Vector<float>.One + (steepness * (own - Steps.All(edge))), default);
+        });
+    }
+
+    private Image<float> BackgroundOf(Scene scene, double widest, Steps steps)
+    {
+        double radius = Background * widest;
+        int level = (int)Math.Max(1, Math.Log2(radius / CoarseRadius));
+        double local = Math.Max(1, radius / (1 << level));
+
+        // Between two whole radii the openings are mixed, so that the result changes gradually with the widths.
+        var coarse = scene.Pyramid.Level(level, steps.Quiet);
+        float larger = (float)(local % 1);
+        var opened = steps.Change(
+            steps.OpenSlices(coarse, (int)local),
+            steps.OpenSlices(coarse, (int)local + 1),
+            (a, b) => a + (larger * (b - a))
+        );
+        return scene.Pyramid.Enlarge(steps.Smooth(opened, local / 2), level, 0, steps.Quiet);
+    }
+
+    private Image<float> CrestOf(Image<float> height, double widest, double sliceThickness, Steps steps)
+    {
+        double reach = CrestReach * Math.Pow(widest / (2 * WidthSurvey.UsualWidth), CrestReachByWidth);
+        var crest = steps.DilateSlices(height, (int)Math.Max(1, Math.Round(reach)));
+        int slices = height.Size.IsVolume && sliceThickness < ThickSlice ? (int)CrestSlices : 0;
+        return slices < 1
+            ? crest
+            : FlatMorphology.Dilate(
+                crest,
+                StructuringElement.Of(Enumerable.Range(-slices, (2 * slices) + 1).Select(z => new GridStep(0, 0, z))),
+                steps.Quiet
+            );
+    }
+}

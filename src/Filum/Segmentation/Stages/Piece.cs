@@ -1,0 +1,38 @@
+using Filum.Imaging;
+using Filum.Measurement;
+
+namespace Filum.Segmentation;
+
+/// <summary>The sums over a connected piece of a mask.</summary>
+internal struct Piece
+{
+    private Vec places;
+    private double squares;
+    private double evidence;
+
+    public double Samples { get; private set; }
+
+    /// <summary>The greatest evidence in it.</summary>
+    public float Peak { get; private set; }
+
+    public readonly double MeanEvidence => evidence / Samples;
+
+    /// <summary>The mean squared distance of its samples from their center.</summary>
+    public readonly double Inertia => (squares / Samples) - (places.Dot(places) / (Samples * Samples));
+
+    public void Add(MaskRun run, Image<float> evidences)
+    {
+        double length = run.Length;
+        var center = new Vec((run.Start + run.End - 1) / 2.0, run.Y, run.Z);
+        Samples += length;
+        places += center * length;
+
+        // A sample is a square, and has an inertia of its own.
+        squares += length * (center.Dot(center) + (((length * length) + 1) / 12));
+        foreach (float value in evidences.Row(run.Y, run.Z)[run.Start..run.End])
+        {
+            evidence += value;
+            Peak = Math.Max(Peak, value);
+        }
+    }
+}

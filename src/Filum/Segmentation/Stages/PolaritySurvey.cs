@@ -1,0 +1,57 @@
+using Filum.Imaging;
+
+namespace Filum.Segmentation;
+
+/// <summary>Takes an image, and finds whether its bright or its dark structures are the clearer.</summary>
+internal static class PolaritySurvey
+{
+    /// <summary>About its share of a segmentation's time.</summary>
+    public const double Share = 0.5;
+
+    /// <summary>These have the meanings that they have in a <see cref="WidthSurvey"/>.</summary>
+    private const double NoiseQuantile = 0.6;
+    private const double StrongPower = 2;
+    private const double NoisePower = 0.3;
+    private const double SpreadPower = 0.15;
+    private const double LeastNoise = 0.05;
+
+    /// <summary>
+    /// What it counts that most of the image lies at one end of its range. Thin structures are seldom most of it.
+    /// </summary>
+    private const double GroundWeight = 0.6;
+
+    /// <summary>
+    /// Makes up for the power that dark structures are seen through, which lowers their contrast on a bright ground.
+    /// </summary>
+    private const double DarkBias = 0.2;
+
+    /// <summary>The segmenter of the better polarity, which keeps the evidence that was surveyed.</summary>
+    public static Segmenter Better(Method method, Image image, Image<byte>? view, Execution execution)
+    {
+        var bright = new Segmenter(method, image, isDark: false, view, execution);
+        var dark = new Segmenter(method, image, isDark: true, view, execution);
+        double byLines = Math.Log(MeritOf(dark, execution.Part(0, 0.5)) / MeritOf(bright, execution.Part(0.5, 1)));
+        double byGround = GroundWeight * (MedianOf(bright.Scene) - MedianOf(dark.Scene));
+        return byLines + byGround + DarkBias > 0 ? dark : bright;
+    }
+
+    private static double MedianOf(Scene scene) => scene.Probes.Of(scene.Light).Quantile(0.5);
+
+    /// <summary>The first scale of each octave is enough to tell.</summary>
+    private static double MeritOf(Segmenter segmenter, Execution execution) =>
+        double.Epsilon
+        + segmenter.LayersAt([.. segmenter.Scales.DistinctBy(scale => scale.Level)], execution).Sum(MeritOf);
+
+    /// <summary>
+    /// Thin scales count most: the gaps between structures are structures of the other polarity, but wider.
+    /// </summary>
+    private static double MeritOf(Layer layer)
+    {
+        double noise = layer.Distribution.Quantile(NoiseQuantile);
+        double strong = layer.Distribution.Strong(noise, StrongPower);
+        double spread = Math.Pow(layer.Distribution.Spread(noise), SpreadPower);
+        return strong > 0
+            ? strong * spread / Math.Pow(noise + (LeastNoise * strong), NoisePower) / layer.Scale.Width
+            : 0;
+    }
+}

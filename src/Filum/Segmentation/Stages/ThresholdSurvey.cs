@@ -1,0 +1,109 @@
+using System.Globalization;
+
+namespace Filum.Segmentation;
+
+/// <summary>What a survey of the evidence found.</summary>
+/// <param name="Noise">Its level where there is no structure.</param>
+/// <param name="Strong">Its level on the clear structures.</param>
+/// <param name="Spread">The share of the image that these cover.</param>
+/// <param name="Clarity">Its level on the clearest structures, over the noise.</param>
+/// <param name="Chance">The most that the noise of single pixels would give.</param>
+internal readonly record struct EvidenceLevels(
+    double Noise,
+    double Strong,
+    double Spread,
+    double Clarity,
+    double Chance
+)
+{
+    /// <summary>White noise has a usual level of about this share of its most.</summary>
+    private const double UsualOfChance = 0.25;
+
+    /// <summary>The part of the noise that single pixels do not explain: blurred noise, and texture.</summary>
+    public double Texture => Math.Max(0, Noise - (UsualOfChance * Chance));
+
+    public double NoiseRatio => Strong > 0 ? Noise / Strong : 1;
+}
+
+/// <summary>
+/// Takes the distribution of the evidence, and gives a threshold between its noise and its strong structures. Neither
+/// depends on a gap between the two, so a mesh that fills the image is treated like a single line.
+/// </summary>
+internal sealed record ThresholdSurvey
+{
+    /// <summary>Evidence below this share of one gray level is the rounding of the samples.</summary>
+    private const double LeastOfGrain = 0.1;
+
+    /// <summary>
+    /// Beyond these, an image is just sparse or just dense. So empty space around a specimen changes nothing.
+    /// </summary>
+    private const double LeastSpread = 0.01;
+    private const double MostSpread = 0.15;
+
+    /// <summary>
+    /// The floor for an unclear image falls by this power of its clarity, and is at most so many times the noise.
+    /// </summary>
+    private const double UnclearPower = 3;
+    private const double MostIfUnclear = 2.5;
+
+    /// <summary>See <see cref="Distribution.Strong"/>. With it, only the clearest structures count.</summary>
+    public const double ClearestPower = 4;
+
+    /// <summary>The share of the evidence that is taken for noise and texture.</summary>
+    public required double NoiseQuantile { get; init; }
+
+    /// <summary>See <see cref="Distribution.Strong"/>.</summary>
+    public required double StrongPower { get; init; }
+
+    /// <summary>
+    /// This share of the strong evidence is added to the noise, for the halo of bright structures in a clean image.
+    /// </summary>
+    public required double Halo { get; init; }
+
+    /// <summary>
+    /// Where the threshold lies on a logarithmic scale from the strong evidence, at 0, to the noise, at 1.
+    /// </summary>
+    public required double TowardNoise { get; init; }
+
+    /// <summary>What that is multiplied by.</summary>
+    public required double Factor { get; init; }
+
+    /// <summary>It changes by this power of the share of the image that the structures cover.</summary>
+    public double SpreadPower { get; init; }
+
+    /// <summary>
+    /// It is at least this share of what chance gives, below which noise would join up and flood the mask.
+    /// </summary>
+    public required double AboveChance { get; init; }
+
+    /// <summary>
+    /// Where the clearest structures are only this many times the noise, it is at least the noise. Dense structures may
+    /// be cut lower, but only if they are clear.
+    /// </summary>
+    public required double UnclearRatio { get; init; }
+
+    /// <summary>A threshold is used as it is reported, so that giving it again repeats the result.</summary>
+    public static double Rounded(double threshold) =>
+        double.Parse(threshold.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    public EvidenceLevels LevelsOf(Distribution evidence, double grain, double chance)
+    {
+        double noise = Math.Max(evidence.Quantile(NoiseQuantile), LeastOfGrain * grain);
+        return new(
+            noise,
+            evidence.Strong(noise, StrongPower),
+            Math.Clamp(evidence.Spread(noise), LeastSpread, MostSpread),
+            noise > 0 ? evidence.Strong(noise, ClearestPower) / noise : 1,
+            chance
+        );
+    }
+
+    public double ThresholdOf(EvidenceLevels levels)
+    {
+        double between = levels.Strong * Math.Pow(levels.NoiseRatio + Halo, TowardNoise);
+        double forSpread = Math.Pow(levels.Spread / PieceFilter.UsualSpread, SpreadPower);
+        double ifUnclear =
+            levels.Texture * Math.Min(MostIfUnclear, Math.Pow(UnclearRatio / levels.Clarity, UnclearPower));
+        return Math.Max(Factor * between * forSpread, Math.Max(AboveChance * levels.Chance, ifUnclear));
+    }
+}
