@@ -34,7 +34,7 @@ internal sealed record LabeledSet(string Name, Labeled[] Images)
 
     public Polarity Polarity { get; init; } = Polarity.Dark;
 
-    /// <summary>Whether the truth is centerlines, which the mask's skeleton is compared with.</summary>
+    /// <summary>Whether the truth is centerlines, which the mask's unpruned skeleton is compared with.</summary>
     public bool IsCenterlines { get; init; }
 
     public double Tolerance { get; init; }
@@ -54,12 +54,7 @@ internal sealed record LabeledSet(string Name, Labeled[] Images)
             var labels = truth[i].EndsWith(".swc", StringComparison.Ordinal)
                 ? Regridding.Onto(NetworkFile.Read(truth[i]).Network, new(image.Size), isCalibrated: false).Skeleton()
                 : ImageFile.Read(truth[i]).Image.ToGray();
-            var geometry = new Geometry(image.Size, SpacingOf(file));
-            return new(
-                image.Map(channel => channel.WithGeometry(geometry)),
-                labels,
-                view.Length > 0 ? ImageFile.Read(view[i]).Image.ToGray() : null
-            );
+            return new(image, labels, view.Length > 0 ? ImageFile.Read(view[i]).Image.ToGray() : null);
         }
     }
 
@@ -81,7 +76,7 @@ internal sealed record LabeledSet(string Name, Labeled[] Images)
         var cubes = new Geometry(mask.Size);
         mask = mask.WithGeometry(cubes);
         return Evaluation.Score(
-            IsCenterlines ? Network.Of(mask).Skeleton() : mask,
+            IsCenterlines ? Network.Of(mask, new() { Prune = 0 }).Skeleton() : mask,
             labeled.Truth.WithGeometry(cubes),
             labeled.View,
             Tolerance
@@ -95,19 +90,7 @@ internal sealed record LabeledSet(string Name, Labeled[] Images)
     public Scores[] Score(MethodPair methods) =>
         Score(image => methods.Segment(image.ToGray(), new() { Polarity = Polarity }, default));
 
-    /// <summary>The stacks do not state theirs.</summary>
-    private static Spacing SpacingOf(string file)
-    {
-        if (file.Contains("axons", StringComparison.Ordinal))
-            return new(1, 1, 3.03);
-        if (!file.Contains("two-photon", StringComparison.Ordinal))
-            return Spacing.Pixels;
-        double pixel =
-            file.Contains("plaque", StringComparison.Ordinal) ? 2.485
-            : file.Contains("santos", StringComparison.Ordinal) ? 0.621
-            : 0.994;
-        return new(pixel, pixel, 5);
-    }
+    
 }
 
 /// <summary>Sums up scores.</summary>

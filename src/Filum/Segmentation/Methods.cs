@@ -105,79 +105,81 @@ internal static class Methods
         Widths: new()
         {
             MostOfSide = 0.25,
-            NoiseQuantile = 0.5,
-            StrongPower = 1,
-            NoisePower = 0.23,
+            NoiseQuantile = 0.52,
+            StrongPower = 0.87,
+            NoisePower = 0.21,
             SpreadPower = 0.5,
-            WidthPower = -0.12,
+            WidthPower = -0.18,
             Prior = 0,
-            Sharpness = 4,
+            Sharpness = 4.4,
             Below = 2,
             BelowIfClear = 0.5,
-            Above = -0.11,
-            AboveIfMixed = 0.84,
+            Above = -0.08,
+            AboveIfMixed = 0.82,
         },
         Blend: new()
         {
             Fade = 1,
-            WidthPower = -0.52,
-            StrengthPower = 0.43,
-            Agreement = 0.89,
+            WidthPower = -0.55,
+            StrengthPower = 0.45,
+            Agreement = 1,
         },
         Threshold: new()
         {
-            SpreadPower = -1.2,
-            NoiseQuantile = 0.57,
-            StrongPower = 0.67,
-            Halo = 0.018,
-            TowardNoise = 0.91,
-            Factor = 2.36,
+            SpreadPower = -1.45,
+            NoiseQuantile = 0.62,
+            StrongPower = 0.75,
+            Halo = 0.016,
+            TowardNoise = 1,
+            Factor = 2.8,
             AboveChance = 1.3,
-            UnclearRatio = 5.2,
-        },
+            UnclearRatio = 5.2, WhiteNoise = 0.3 },
         Steering: null,
         Outline: new()
         {
             CrestSlices = 3,
-            Background = 1.08,
-            Smoothing = 1.04,
-            SmoothingByWidth = 0.57,
+            Background = 1.15,
+            Smoothing = 1,
+            SmoothingByWidth = 0.48,
             SmoothingByNoise = 0.036,
-            CrestReach = 2.37,
-            CrestReachByWidth = 1.34,
-            Edge = 0.52,
+            CrestReach = 2.2,
+            CrestReachByWidth = 1.18,
+            Edge = 0.51,
             EdgeByWidth = 0.17,
-            Steepness = 0.68,
-            Saturation = 2.27,
-            EdgeByNoise = -0.053,
+            Steepness = 0.7,
+            Saturation = 1.6,
+            EdgeByNoise = -0.04,
         },
         Pieces: new()
         {
             Strength = 2.99,
             Slenderness = 2.08,
-            Least = 3.45,
-            LeastByWidth = 1.56,
+            Least = 2,
+            LeastByWidth = 1.84,
             LeastBySpread = -0.76,
-            Significance = 6,
+            Significance = 9,
         }
     );
 
     public static MethodPair Auto { get; } = new(Polarity.Auto, Plane, Volume);
 
-    /// <summary>Strands are thin beside the image, and their edges are sought nearer half their height.</summary>
-    public static MethodPair Fibers { get; } = new(Polarity.Bright, Plane, Volume);
+    /// <summary>Strands are thin beside the image, and differ little in width.</summary>
+    public static MethodPair Fibers { get; } = new(Polarity.Bright, Plane with { Widths = Plane.Widths with { MostOfSide = 0.08 } }, Volume with { Widths = Volume.Widths with { MostOfSide = 0.15, AboveIfMixed = 0.4 }, Outline = Volume.Outline with { Edge = 0.47 } });
 
-    /// <summary>An angiogram shows little but vessels, so faint ones are accepted further into the noise.</summary>
+    /// <summary>The vessels of an angiogram are thin and winding, so paths are short, and noise is smoothed out along them.</summary>
     public static MethodPair Angiogram { get; } =
         new(
             Polarity.Bright,
             Plane,
             Volume with
             {
-                Evidence = ((TubeEvidence)Volume.Evidence) with { PathLength = 9, SheetShare = 0.35, Blobs = 0.5 },
-                Threshold = Volume.Threshold with { SpreadPower = -0.8, Factor = 1.7 },
-                Steering = new() { Reach = 2, FullNoise = 0.3 },
-                Outline = Volume.Outline with { Smoothing = 0.75, Steepness = 1.2 },
+                Lighting = Volume.Lighting with { Leeway = 1 },
+Evidence = (TubeEvidence)Volume.Evidence with { Finest = 2.3, Smoothing = 0.17, Flank = 1.6, PathLength = 5.6, Curvature = 0.5, SheetShare = 0.15, Blobs = 0.45 },
+Widths = Volume.Widths with { Sharpness = 2 },
+Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 2.2, AboveChance = 1.8 },
+Steering = new() { Reach = 2.8, FullNoise = 0.25 },
+Outline = Volume.Outline with { Background = 2, Smoothing = 0.5, Sharpening = 0.33, CrestReach = 1.9, CrestSlices = 1, Edge = 0.48, EdgeByWidth = 0.03, EdgeByNoise = 0.01, Steepness = 1.1, Saturation = 1.3 },
+Pieces = Volume.Pieces with { Strength = 2.5, Slenderness = 2.8, Least = 2.4, Significance = 10.5 },
             }
         );
 

@@ -120,12 +120,12 @@ public class HardImageTests
     [InlineData("auto")]
     [InlineData("fibers")]
     [InlineData("angiogram")]
-    public void A_stated_spacing_does_no_harm_to_a_stack_that_is_blurred_along_z(string preset)
+    public void A_stated_spacing_changes_no_sample(string preset)
     {
         var phantom = Phantom.Create(PhantomKind.Fibers, new() { Size = new(64, 64, 48), Seed = 3 });
-        double plain = Evaluation.Score(Bright(preset, phantom.Image).Mask, phantom.Truth).F1;
+        
         var stated = phantom.Image.WithGeometry(new(phantom.Image.Size, new(0.3, 0.3, 1)));
-        Assert.InRange(Evaluation.Score(Bright(preset, stated).Mask, phantom.Truth).F1, plain - 0.02, 1);
+        Assert.Equal(Bright(preset, phantom.Image).Mask.Values(), Bright(preset, stated).Mask.Values());
     }
 
     [Fact]

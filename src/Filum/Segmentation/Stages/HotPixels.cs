@@ -5,18 +5,18 @@ using Filum.Imaging;
 namespace Filum.Segmentation;
 
 /// <summary>
-/// Holds each sample to the second brightest of its neighbors in its slice. That removes hot pixels, also in pairs and
+/// Holds each sample to the second brightest of its neighbors in its slice, plus a leeway in multiples of how far that is above the darkest. That removes hot pixels, also in pairs and
 /// where they recur in every slice, and keeps every line of a slice but for its last sample.
 /// </summary>
 internal static class HotPixels
 {
-    public static Image<float> Removed(Image<float> light, Execution execution)
+    public static Image<float> Removed(Image<float> light, float leeway, Execution execution)
     {
         if (light.Width < 2 || light.Height < 2)
             return light;
         var result = Image.Uninitialized<float>(light.Geometry);
         ParallelLoop.Rows(light.Height * light.Depth, light.Width, execution, row =>
-            Hold(light, row % light.Height, row / light.Height, result)
+            Hold(light, leeway, row % light.Height, row / light.Height, result)
         );
         return result;
     }
@@ -28,7 +28,7 @@ internal static class HotPixels
         : length - 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Hold(Image<float> light, int y, int z, Image<float> result)
+    private static void Hold(Image<float> light, float leeway, int y, int z, Image<float> result)
     {
         int n = Vector<float>.Count;
         int width = light.Width;
@@ -45,6 +45,7 @@ internal static class HotPixels
             bool isWhole = x > 0 && x + n < width;
             Vector<float> first = default;
             Vector<float> second = default;
+var least = Vector.Create(float.MaxValue);
             for (int i = 0; i < rows.Length; i++)
             {
                 for (int dx = -1; dx <= 1; dx += i == own ? 2 : 1)
@@ -54,13 +55,15 @@ internal static class HotPixels
                         : Vector.Create(samples[rows[i] + Mirrored(x + dx, width)]);
                     second = Vector.MaxNative(second, Vector.MinNative(first, value));
                     first = Vector.MaxNative(first, value);
+least = Vector.MinNative(least, value);
                 }
             }
 
-            if (isWhole)
-                Vector.MinNative(second, Vector.Create(samples[(rows[own] + x)..])).CopyTo(target[x..]);
+            var limit = second + (leeway * (second - least));
+if (isWhole)
+Vector.MinNative(limit, Vector.Create(samples[(rows[own] + x)..])).CopyTo(target[x..]);
             else
-                target[x] = Math.Min(second[0], samples[rows[own] + x]);
+                target[x] = Math.Min(limit[0], samples[rows[own] + x]);
             x += isWhole ? n : 1;
         }
     }

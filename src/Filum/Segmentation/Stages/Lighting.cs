@@ -14,6 +14,9 @@ internal sealed record Lighting
     /// <summary>Whether <see cref="HotPixels"/> are removed.</summary>
     public bool RemovesHotPixels { get; init; } = true;
 
+    /// <summary>Their leeway. A thin tube that crosses a slice is much like one, but lights its neighbors too.</summary>
+    public double Leeway { get; init; }
+
     /// <summary>
     /// Dark structures absorb a share of the light, so their contrast grows with it. The image is raised to this power
     /// first: 1 leaves it, and near 0 is the logarithm.
@@ -46,15 +49,8 @@ internal sealed record Lighting
         // The rounding of the scaling must not lift a blank background off 0.
         light = steps.Change(light, value => value * Steps.Above(value, Rounding));
 
-        return new(
-            RemovesHotPixels ? HotPixels.Removed(light, steps.Quiet) : light,
-            unit,
-            GrainOf(image, min, max) / unit,
-            view
-        )
-        {
-            SliceThickness = image.Spacing.Z / image.Spacing.X,
-        };
+        light = RemovesHotPixels ? HotPixels.Removed(light, (float)Leeway, steps.Quiet) : light;
+        return new(light, unit, GrainOf(image, min, max) / unit, view);
     }
 
     private Image<float> Absorbed(Image<float> light, double darkest, Steps steps)

@@ -13,10 +13,6 @@ internal sealed record LineEvidence : ScaleEvidence
     /// <summary>The σ of the averaging along a line, in widths.</summary>
     public required double Along { get; init; }
 
-    /// <summary>
-    /// Whether paths may not gain length by zigzagging, as they can through the grain of a rough surface.
-    /// </summary>
-    public bool IsConstrained { get; init; }
 
     protected override Image<byte> Find(Image<float> smoothed, Scale scale, int pathLength, Steps steps)
     {

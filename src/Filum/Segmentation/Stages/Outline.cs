@@ -13,8 +13,11 @@ internal sealed record Outline
     /// <summary>The background is opened on the level where its square has about this radius.</summary>
     private const double CoarseRadius = 3;
 
-    /// <summary>A slice is thick from this many pixels on.</summary>
-    private const double ThickSlice = 1.9;
+    /// <summary>The crest is sought one slice further for each so many slices of a stack.</summary>
+    private const int DepthForSlice = 16;
+
+    /// <summary>The σ of the smoothing that sharpening takes off, in pixels.</summary>
+    private const double SharpeningReach = 1;
 
     /// <summary>The radius of the opening that gives the background, in greatest widths.</summary>
     public required double Background { get; init; }
@@ -35,10 +38,10 @@ internal sealed record Outline
     public required double CrestReachByWidth { get; init; }
 
     /// <summary>
-    /// How many slices to each side it is sought in, where the samples are cubes. A thick slice holds a structure's
-    /// light from far above and below, and is judged on its own.
+    /// How many slices to each side it is sought in, at most. A stack of few slices has thick ones, which hold light
+    /// from far above and below, and are judged on their own. The stated spacing plays no part, so it can do no harm.
     /// </summary>
-    public double CrestSlices { get; init; }
+    public int CrestSlices { get; init; }
 
     /// <summary>The share of the crest's height at which a belief of 1 is just enough.</summary>
     public required double Edge { get; init; }
@@ -61,6 +64,13 @@ internal sealed record Outline
     /// </summary>
     public required double Saturation { get; init; }
 
+    /// <summary>The share of its own smoothing that is taken off the height, which undoes some of the blur.</summary>
+    public double Sharpening { get; init; }
+
+    
+
+    
+
     /// <summary>The score. It is written over the belief.</summary>
     public Image<float> Score(
         Scene scene,
@@ -77,14 +87,20 @@ internal sealed record Outline
         var height = steps.Change(steps.Smooth(light, sigma), BackgroundOf(scene, widths.Max, steps), (value, under) =>
             value - under
         );
-        var share = steps.ShareOfCrest(height, CrestOf(height, widths.Max, scene.SliceThickness, steps));
+        float sharpening = (float)Sharpening;
+        if (sharpening > 0)
+            height = steps.Change(height, steps.Smooth(height, SharpeningReach), (own, around) => own - (sharpening * around));
+        
+        var share = steps.ShareOfCrest(height, CrestOf(height, widths.Max, steps));
 
         float edge = (float)(Edge + (EdgeByWidth * Math.Log(relative)) + (EdgeByNoise * Math.Log(noise)));
         float steepness = (float)Steepness;
         float saturation = (float)Saturation;
+
         return steps.Change(belief, share, (value, own) =>
         {
-            var leveled = (1 + saturation) * value / (Vector<float>.One + (saturation * value));
+            
+var leveled =  (1 + saturation) * value / (Vector<float>.One + (saturation * value));
             return leveled * Vector.MaxNative(Vector<float>.One + (steepness * (own - Steps.All(edge))), default);
         });
     }
@@ -106,11 +122,11 @@ internal sealed record Outline
         return scene.Pyramid.Enlarge(steps.Smooth(opened, local / 2), level, 0, steps.Quiet);
     }
 
-    private Image<float> CrestOf(Image<float> height, double widest, double sliceThickness, Steps steps)
+    private Image<float> CrestOf(Image<float> height, double widest,  Steps steps)
     {
         double reach = CrestReach * Math.Pow(widest / (2 * WidthSurvey.UsualWidth), CrestReachByWidth);
         var crest = steps.DilateSlices(height, (int)Math.Max(1, Math.Round(reach)));
-        int slices = height.Size.IsVolume && sliceThickness < ThickSlice ? (int)CrestSlices : 0;
+        int slices = Math.Min(CrestSlices, height.Depth / DepthForSlice);
         return slices < 1
             ? crest
             : FlatMorphology.Dilate(

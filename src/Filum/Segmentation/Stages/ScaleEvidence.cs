@@ -48,6 +48,12 @@ internal abstract record ScaleEvidence
     public required double PathGrowth { get; init; }
 
     /// <summary>
+    /// Whether paths may not gain length by zigzagging, as they can through the grain of a rough surface.
+    /// </summary>
+    public bool IsConstrained { get; init; }
+
+
+    /// <summary>
     /// The most evidence that white noise gives at the usual width, over its deviation. It was measured on such noise.
     /// </summary>
     public required double ChanceOverNoise { get; init; }

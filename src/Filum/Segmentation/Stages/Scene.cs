@@ -9,8 +9,7 @@ namespace Filum.Segmentation;
 /// <param name="View">The field of view, if it is not all.</param>
 internal sealed record Scene(Image<float> Light, double Unit, double Grain, Image<byte>? View)
 {
-    /// <summary>How many times as thick its slices are as its pixels are wide.</summary>
-    public double SliceThickness { get; init; } = 1;
+    
 
     public Pyramid Pyramid { get; } = new(Light);
 

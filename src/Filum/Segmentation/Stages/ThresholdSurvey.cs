@@ -65,7 +65,10 @@ internal sealed record ThresholdSurvey
     /// </summary>
     public required double TowardNoise { get; init; }
 
-    /// <summary>What that is multiplied by.</summary>
+    /// <summary>What the noise of single pixels counts for in that, beside texture, which has many more outliers.</summary>
+    public double WhiteNoise { get; init; } = 1;
+
+    /// <summary>The value there is multiplied by this.</summary>
     public required double Factor { get; init; }
 
     /// <summary>It changes by this power of the share of the image that the structures cover.</summary>
@@ -100,7 +103,8 @@ internal sealed record ThresholdSurvey
 
     public double ThresholdOf(EvidenceLevels levels)
     {
-        double between = levels.Strong * Math.Pow(levels.NoiseRatio + Halo, TowardNoise);
+        double noise = double.Lerp(levels.Texture, levels.Noise, WhiteNoise);
+        double between = levels.Strong * Math.Pow((levels with { Noise = noise }).NoiseRatio + Halo, TowardNoise);
         double forSpread = Math.Pow(levels.Spread / PieceFilter.UsualSpread, SpreadPower);
         double ifUnclear =
             levels.Texture * Math.Min(MostIfUnclear, Math.Pow(UnclearRatio / levels.Clarity, UnclearPower));

@@ -56,7 +56,7 @@ internal sealed record TubeEvidence : ScaleEvidence
         LevelImage.InBlocks(levels.Memory.Length, steps.Quiet, block =>
             LogLevels.Encode(contrast.Samples[block], levels.Samples[block])
         );
-        var paths = PathMorphology.Open(levels, pathLength, null, steps.Quiet);
+        var paths = PathMorphology.Open(levels, pathLength, new() { Constrained = IsConstrained }, steps.Quiet);
 
         // A tube that runs through a thin stack has no room for a whole path.
         int through = Math.Max(LeastThrough, smoothed.Depth / 2);
