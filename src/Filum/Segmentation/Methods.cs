@@ -56,8 +56,7 @@ internal static class Methods
             Factor = 1.02,
             SpreadPower = -0.15,
             AboveChance = 0.9,
-            UnclearRatio = 2.5,
-        },
+            UnclearRatio = 2.5, DenseAbove = 0.95, NoiseIfDense = 0.3 },
         Steering: null,
         Outline: new()
         {
@@ -80,8 +79,7 @@ internal static class Methods
             Least = 6.01,
             LeastByWidth = 1.75,
             LeastBySpread = -0.57,
-            Significance = 3.9,
-        }
+            Significance = 3.5, Seed = 1.2 }
     );
 
     private static readonly Method Volume = new(
@@ -174,12 +172,11 @@ internal static class Methods
             Volume with
             {
                 Lighting = Volume.Lighting with { Leeway = 1 },
-Evidence = (TubeEvidence)Volume.Evidence with { Finest = 2.3, Smoothing = 0.17, Flank = 1.6, PathLength = 5.6, Curvature = 0.5, SheetShare = 0.15, Blobs = 0.45 },
-Widths = Volume.Widths with { Sharpness = 2 },
-Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 2.2, AboveChance = 1.8 },
+Evidence = (TubeEvidence)Volume.Evidence with { Finest = 2.3, Smoothing = 0.17, Flank = 1.6, PathLength = 10, Curvature = 0.5, SheetShare = 0.15, Blobs = 0.45, PathGrowth = 0.4, ChanceOverNoise = 0.8 },
+Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 2.2, AboveChance = 1.35},
 Steering = new() { Reach = 2.8, FullNoise = 0.25 },
-Outline = Volume.Outline with { Background = 2, Smoothing = 0.5, Sharpening = 0.33, CrestReach = 1.9, CrestSlices = 1, Edge = 0.48, EdgeByWidth = 0.03, EdgeByNoise = 0.01, Steepness = 1.1, Saturation = 1.3 },
-Pieces = Volume.Pieces with { Strength = 2.5, Slenderness = 2.8, Least = 2.4, Significance = 10.5 },
+Outline = Volume.Outline with { Background = 2, Smoothing = 0.5, Sharpening = 0.33, CrestReach = 1.9, CrestSlices = 1, Edge = 0.45, EdgeByWidth = 0.03, EdgeByNoise = 0.01, Steepness = 1.1, Saturation = 1.3 },
+Pieces = Volume.Pieces with { Strength = 2.5, Slenderness = 8, Least = 0, Significance = 10.5, Seed = 1 },
             }
         );
 
@@ -201,49 +198,47 @@ Pieces = Volume.Pieces with { Strength = 2.5, Slenderness = 2.8, Least = 2.4, Si
                 {
                     NoiseQuantile = 0.84,
                     StrongPower = 0.1,
-                    NoisePower = 0.14,
-                    SpreadPower = 0.2,
-                    WidthPower = -0.71,
-                    Prior = 0.25,
-                    Sharpness = 6,
+                    NoisePower = 0.31,
+                    SpreadPower = 0.24,
+                    WidthPower = -0.53,
+                    Prior = 0.4,
+                    Sharpness = 3,
                     Below = -0.6,
                     BelowIfClear = 1.21,
                     Above = 1.8,
                     AboveIfMixed = 0,
                 },
-                Blend = Plane.Blend with { WidthPower = -0.8, StrengthPower = 1.5, Agreement = 0.8 },
+                Blend = Plane.Blend with { WidthPower = -0.4, StrengthPower = 0.38, Agreement = 1.36},
                 Threshold = Plane.Threshold with
                 {
                     NoiseQuantile = 0.43,
-                    StrongPower = 3.77,
-                    Halo = 0.034,
-                    TowardNoise = 0.67,
+                    StrongPower = 2.3,
+                    Halo = 0,
+                    TowardNoise = 0.5,
                     Factor = 1.3,
-                    SpreadPower = 0.21,
-                },
+                    SpreadPower = 0.25, WhiteNoise = 0.75 },
                 Outline = Plane.Outline with
                 {
-                    Background = 0.21,
-                    Smoothing = 0.69,
-                    SmoothingByWidth = 0.57,
-                    SmoothingByNoise = 0.41,
-                    CrestReach = 8.49,
-                    CrestReachByWidth = 1.16,
-                    Edge = 0.58,
-                    EdgeByWidth = -0.19,
-                    Steepness = 3.8,
-                    Saturation = 0.29,
-                    EdgeByNoise = 0.007,
+                    Background = 0.26,
+                    Smoothing = 0.59,
+                    SmoothingByWidth = 0.2,
+                    SmoothingByNoise = 0.18,
+                    CrestReach = 9.7,
+                    CrestReachByWidth = 1.24,
+                    Edge = 0.55,
+                    EdgeByWidth = -0.15,
+                    Steepness = 7,
+                    Saturation = 0.18,
+                    EdgeByNoise = 0.03,
                 },
                 Pieces = Plane.Pieces with
                 {
-                    Strength = 6.65,
-                    Slenderness = 1.69,
-                    Least = 4.53,
-                    LeastByWidth = 1.44,
+                    Strength = 8,
+                    Slenderness = 2.5,
+                    Least = 6.3,
+                    LeastByWidth = 1.1,
                     LeastBySpread = -0.17,
-                    Significance = 3.2,
-                },
+                    Significance = 3.2, Seed = 0 },
             },
             null
         );

@@ -6,8 +6,8 @@ namespace Filum.Segmentation;
 
 /// <summary>
 /// For each of eight directions: the mean along a line through a pixel, less the greater of those along the lines to
-/// its sides. It gives the greatest of the three directions nearest to each cone, in <see cref="LogLevels"/>. The image
-/// goes on beyond its border as it is there, so a frame is a step and no line.
+/// its sides. It gives the greatest of the three directions nearest to each cone, in <see cref="LogLevels"/>. Beyond its border
+/// the image stays level, or goes on rising, so neither a frame nor uneven light makes a line there.
 /// </summary>
 internal sealed unsafe class LineContrast : IVectorKernel<float>
 {
@@ -130,15 +130,30 @@ internal sealed unsafe class LineContrast : IVectorKernel<float>
         int first = Math.Max(0, left - margin);
         int end = Math.Min(image.Width, left - margin + stride);
         int before = first - (left - margin);
-        for (int y = -margin; y < rows + margin; y++)
+        for (int y = top - margin; y < top + rows + margin; y++)
         {
-            var source = image.Row(Math.Clamp(top + y, 0, image.Height - 1))[first..end];
-            var target = new Span<float>(window + ((y + margin) * stride), stride);
-            target[..before].Fill(source[0]);
-            source.CopyTo(target[before..]);
-            target[(before + source.Length)..].Fill(source[^1]);
+            int nearest = Math.Clamp(y, 0, image.Height - 1);
+            var source = image.Row(nearest)[first..end];
+            var target = new Span<float>(window + ((y - top + margin) * stride), stride);
+            var inside = target.Slice(before, source.Length);
+            source.CopyTo(inside);
+            if (y != nearest)
+            {
+                var mirrored = image.Row(Math.Clamp((2 * nearest) - y, 0, image.Height - 1))[first..end];
+                for (int x = 0; x < inside.Length; x++)
+                    inside[x] = Beyond(inside[x], mirrored[x]);
+            }
+
+            int last = inside.Length - 1;
+            for (int x = 1; x <= before; x++)
+                target[before - x] = Beyond(inside[0], inside[Math.Min(x, last)]);
+            for (int x = 1; before + last + x < stride; x++)
+                target[before + last + x] = Beyond(inside[last], inside[Math.Max(last - x, 0)]);
         }
     }
+
+    /// <summary>The value outside the border, from the one on it and the one as far inside.</summary>
+    private static float Beyond(float border, float mirrored) => Math.Max(border, (2 * border) - mirrored);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Average<TV>(float* source, Tap[] taps, int rows, int count, float* means)

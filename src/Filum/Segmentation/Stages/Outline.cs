@@ -66,6 +66,7 @@ internal sealed record Outline
 
     /// <summary>The share of its own smoothing that is taken off the height, which undoes some of the blur.</summary>
     public double Sharpening { get; init; }
+public int Hug { get; init; }
 
     
 
@@ -119,7 +120,11 @@ var leveled =  (1 + saturation) * value / (Vector<float>.One + (saturation * val
             steps.OpenSlices(coarse, (int)local + 1),
             (a, b) => a + (larger * (b - a))
         );
-        return scene.Pyramid.Enlarge(steps.Smooth(opened, local / 2), level, 0, steps.Quiet);
+        var smoothed = steps.Smooth(opened, local / 2);
+if (Hug==1) smoothed = steps.Change(smoothed, opened, Vector.MaxNative);
+if (Hug==2) smoothed = steps.Change(smoothed, steps.DilateSlices(opened,1), Vector.MaxNative);
+if (Hug==3) smoothed = steps.DilateSlices(opened,1);
+return scene.Pyramid.Enlarge(smoothed, level, 0, steps.Quiet);
     }
 
     private Image<float> CrestOf(Image<float> height, double widest,  Steps steps)

@@ -68,6 +68,33 @@ internal sealed class Probes
         return new(counts);
     }
 
+    /// <summary>The standard deviation of an image about its level within some distance, so without uneven light.</summary>
+    public double DeviationOf(Image<float> light, double distance)
+    {
+        // The offsets go round a spiral, so that no period of a mesh hides its contrast.
+        const int Offsets = 64;
+        double goldenAngle = Math.PI * (3 - Math.Sqrt(5));
+        var offsets = new (int X, int Y)[Offsets];
+        for (int i = 0; i < Offsets; i++)
+        {
+            var (sin, cos) = Math.SinCos(i * goldenAngle);
+            double radius = distance * (1 + ((double)i / Offsets));
+            offsets[i] = ((int)(radius * cos), (int)(radius * sin));
+        }
+
+        double squares = 0;
+        foreach (var (index, (x, y, z)) in places.Index())
+        {
+            var offset = offsets[index % Offsets];
+            int otherX = Math.Clamp(x + offset.X, 0, light.Width - 1);
+            int otherY = Math.Clamp(y + offset.Y, 0, light.Height - 1);
+            double difference = light[x, y, z] - light[otherX, otherY, z];
+            squares += difference * difference;
+        }
+
+        return Math.Sqrt(squares / Math.Max(1, places.Count) / 2);
+    }
+
     private double PixelNoiseOf(Image<float> light)
     {
         // This difference of four samples is 0 on a slope and along an edge of the grid, and has twice the deviation of
