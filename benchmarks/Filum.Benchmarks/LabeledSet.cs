@@ -89,8 +89,6 @@ internal sealed record LabeledSet(string Name, Labeled[] Images)
     /// <summary>The scores of a method that is told the polarity.</summary>
     public Scores[] Score(MethodPair methods) =>
         Score(image => methods.Segment(image.ToGray(), new() { Polarity = Polarity }, default));
-
-    
 }
 
 /// <summary>Sums up scores.</summary>

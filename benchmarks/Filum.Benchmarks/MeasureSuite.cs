@@ -4,16 +4,21 @@ using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>The time to measure a mask, beside scikit-image's skeleton and distance transform with skan's summary.</summary>
+/// <summary>
+/// The time to measure a mask, beside scikit-image's skeleton and distance transform with skan's summary.
+/// </summary>
 internal static class MeasureSuite
 {
     public static void Run(Bench bench)
     {
         if (bench.Wants("measure, 2D"))
+        {
             Compare(
                 bench,
                 MaskOf(bench.Data("hrf/truth") is { } folder ? Directory.GetFiles(folder).Min() : null, new(3504, 2336))
             );
+        }
+
         if (bench.Wants("measure, 3D"))
         {
             var mask = MaskOf(bench.Data("kinds/two-photon/truth/burgess2014_bbbDisruption.tif"), new(256, 256, 30));

@@ -19,17 +19,22 @@ internal static class RefitSuite
     public static void Run(Bench bench)
     {
         if (bench.Data("kinds") is not null && bench.Wants("2D"))
+        {
             Refit(
                 bench,
                 Methods.Auto.Plane,
                 [.. LabeledSet.Planes.Select(kind => LabeledSet.OfKind(bench, kind.Name))]
             );
+        }
+
         if (bench.Data("kinds") is not null && bench.Wants("3D"))
+        {
             Refit(
                 bench,
                 Methods.Auto.Volume!,
                 [.. LabeledSet.Volumes.Select(kind => LabeledSet.OfKind(bench, kind.Name))]
             );
+        }
     }
 
     private static void Refit(Bench bench, Method method, LabeledSet[] sets)
@@ -98,11 +103,14 @@ internal static class RefitSuite
                     .GetProperties(BindingFlags.Public | BindingFlags.Instance)
                     .Where(constant => constant.PropertyType == typeof(double))
             )
+            {
                 constant.SetValue(
                     stage,
                     (double)constant.GetValue(stage)!
                         * (1 + (Reach * randoms.Average(random => (2 * random.NextDouble()) - 1)))
                 );
+            }
+
             return stage;
         }
     }

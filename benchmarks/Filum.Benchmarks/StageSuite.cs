@@ -37,19 +37,25 @@ internal static class StageSuite
     public static void Run(Bench bench)
     {
         if (bench.Data("kinds") is not null && bench.Wants("auto in 2D"))
+        {
             Compare(
                 bench,
                 "auto, 2D",
                 Methods.Auto.Plane,
                 [.. LabeledSet.Planes.Select(kind => LabeledSet.OfKind(bench, kind.Name))]
             );
+        }
+
         if (bench.Data("kinds") is not null && bench.Wants("auto in 3D"))
+        {
             Compare(
                 bench,
                 "auto, 3D",
                 Methods.Auto.Volume!,
                 [.. LabeledSet.Volumes.Select(kind => LabeledSet.OfKind(bench, kind.Name))]
             );
+        }
+
         if (bench.Wants("angiogram"))
             Compare(bench, "angiogram", Methods.Angiogram.Volume!, [AccuracySuite.NoisyPhantoms(PhantomKind.Vessels)]);
         if (bench.Data("drive") is null || !bench.Wants("retina"))

@@ -102,7 +102,9 @@ internal sealed class SwcReader
                 || IsWithin(parent, child)
                 || IsWithin(child, parent)
             )
+            {
                 groups.Join(child, parent);
+            }
             else
                 links.Add((parent, child));
         }

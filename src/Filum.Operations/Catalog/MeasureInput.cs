@@ -77,9 +77,12 @@ internal sealed record MeasureInput(Network Network, Image? Mask)
         if (context.Get(Labels))
         {
             if (image is Image<float> && image.Range().Max >= LeastRoundedLabel)
+            {
                 throw new UnusableImageException(
                     $"its labels reach {LeastRoundedLabel:N0}, from where neighboring numbers cannot be told apart. Renumber them from 1."
                 );
+            }
+
             return IsWhole(image)
                 ? image
                 : throw new UnusableImageException("its samples are not all whole numbers, so they are not --labels.");

@@ -74,15 +74,21 @@ internal sealed class SegmentOperation()
     {
         var preset = arguments.Get(Choice);
         if (arguments.Get(PresetOptions.Invert) && arguments.IsGiven(PresetOptions.Polarity))
+        {
             throw new UsageException(
                 "cannot go with --polarity, which says the same more plainly.",
                 PresetOptions.Invert
             );
+        }
+
         if (arguments.Get(PresetOptions.Invert) && preset.Methods?.Polarity == Polarity.Auto)
+        {
             throw new UsageException(
                 $"has no meaning for {preset.Name}, which finds the polarity. Give --polarity bright or dark.",
                 PresetOptions.Invert
             );
+        }
+
         if (OfPresets.Except(preset.Options).FirstOrDefault(arguments.IsGiven) is not { } idle)
             return;
         string own = string.Join(" and ", preset.Options.Select(option => $"--{option.Name}"));
@@ -145,9 +151,11 @@ internal sealed class SegmentOperation()
         }
 
         if (context.Input.IsColor && !context.Arguments.IsGiven(Choice) && result.Polarity == Polarity.Bright)
+        {
             context.Note(
                 "No --preset was given, so bright fibers were sought in the gray image. --preset auto finds other structures too."
             );
+        }
     }
 
     private static Outcome Report(Preset preset, PresetInput input, SegmentationResult result)

@@ -91,10 +91,13 @@ public static class FieldOfView
         ArgumentNullException.ThrowIfNull(image);
         ArgumentNullException.ThrowIfNull(fieldOfView);
         if (fieldOfView.Size != image.Size)
+        {
             throw new ArgumentException(
                 $"The field of view is {fieldOfView.Size}, but the image is {image.Size}.",
                 nameof(fieldOfView)
             );
+        }
+
         return Surround.Filled(image.AsFloat(), fieldOfView.ToGivenMask(), new(execution));
     }
 

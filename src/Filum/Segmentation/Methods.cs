@@ -56,7 +56,10 @@ internal static class Methods
             Factor = 1.02,
             SpreadPower = -0.15,
             AboveChance = 0.9,
-            UnclearRatio = 2.5, DenseAbove = 0.95, NoiseIfDense = 0.3 },
+            UnclearRatio = 2.5,
+            DenseAbove = 0.95,
+            NoiseIfDense = 0.3,
+        },
         Steering: null,
         Outline: new()
         {
@@ -79,7 +82,9 @@ internal static class Methods
             Least = 6.01,
             LeastByWidth = 1.75,
             LeastBySpread = -0.57,
-            Significance = 3.5, Seed = 1.2 }
+            Significance = 3.5,
+            Seed = 1.2,
+        }
     );
 
     private static readonly Method Volume = new(
@@ -131,7 +136,9 @@ internal static class Methods
             TowardNoise = 1,
             Factor = 2.8,
             AboveChance = 1.3,
-            UnclearRatio = 5.2, WhiteNoise = 0.3 },
+            UnclearRatio = 5.2,
+            WhiteNoise = 0.3,
+        },
         Steering: null,
         Outline: new()
         {
@@ -162,9 +169,23 @@ internal static class Methods
     public static MethodPair Auto { get; } = new(Polarity.Auto, Plane, Volume);
 
     /// <summary>Strands are thin beside the image, and differ little in width.</summary>
-    public static MethodPair Fibers { get; } = new(Polarity.Bright, Plane with { Widths = Plane.Widths with { MostOfSide = 0.08 } }, Volume with { Widths = Volume.Widths with { MostOfSide = 0.15, AboveIfMixed = 0.4 }, Outline = Volume.Outline with { Edge = 0.47 } });
+    public static MethodPair Fibers { get; } =
+        new(
+            Polarity.Bright,
+            Plane with
+            {
+                Widths = Plane.Widths with { MostOfSide = 0.08 },
+            },
+            Volume with
+            {
+                Widths = Volume.Widths with { MostOfSide = 0.15, AboveIfMixed = 0.4 },
+                Outline = Volume.Outline with { Edge = 0.47 },
+            }
+        );
 
-    /// <summary>The vessels of an angiogram are thin and winding, so paths are short, and noise is smoothed out along them.</summary>
+    /// <summary>
+    /// The vessels of an angiogram are thin and winding, so paths are short, and noise is smoothed out along them.
+    /// </summary>
     public static MethodPair Angiogram { get; } =
         new(
             Polarity.Bright,
@@ -172,11 +193,42 @@ internal static class Methods
             Volume with
             {
                 Lighting = Volume.Lighting with { Leeway = 1 },
-Evidence = (TubeEvidence)Volume.Evidence with { Finest = 2.3, Smoothing = 0.17, Flank = 1.6, PathLength = 10, Curvature = 0.5, SheetShare = 0.15, Blobs = 0.45, PathGrowth = 0.4, ChanceOverNoise = 0.8 },
-Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 2.2, AboveChance = 1.35},
-Steering = new() { Reach = 2.8, FullNoise = 0.25 },
-Outline = Volume.Outline with { Background = 2, Smoothing = 0.5, Sharpening = 0.33, CrestReach = 1.9, CrestSlices = 1, Edge = 0.45, EdgeByWidth = 0.03, EdgeByNoise = 0.01, Steepness = 1.1, Saturation = 1.3 },
-Pieces = Volume.Pieces with { Strength = 2.5, Slenderness = 8, Least = 0, Significance = 10.5, Seed = 1 },
+                Evidence = (TubeEvidence)Volume.Evidence with
+                {
+                    Finest = 2.3,
+                    Smoothing = 0.17,
+                    Flank = 1.6,
+                    PathLength = 10,
+                    Curvature = 0.5,
+                    SheetShare = 0.15,
+                    Blobs = 0.38,
+                    PathGrowth = 0.7,
+                    ChanceOverNoise = 0.8,
+                },
+                Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 2.2, AboveChance = 1.35 },
+                Steering = new() { Reach = 2.8, FullNoise = 0.25 },
+                Outline = Volume.Outline with
+                {
+                    Background = 2,
+                    Smoothing = 0.5,
+                    Sharpening = 0.33,
+                    CrestReach = 1.9,
+                    CrestSlices = 1,
+                    Edge = 0.45,
+                    EdgeByWidth = 0.03,
+                    EdgeByNoise = 0.01,
+                    Steepness = 1.1,
+                    Saturation = 1.3,
+                    FollowsSteps = true,
+                },
+                Pieces = Volume.Pieces with
+                {
+                    Strength = 2.5,
+                    Slenderness = 8,
+                    Least = 0,
+                    Significance = 9,
+                    Seed = 0.8,
+                },
             }
         );
 
@@ -203,42 +255,48 @@ Pieces = Volume.Pieces with { Strength = 2.5, Slenderness = 8, Least = 0, Signif
                     WidthPower = -0.53,
                     Prior = 0.4,
                     Sharpness = 3,
-                    Below = -0.6,
+                    Below = -0.11,
                     BelowIfClear = 1.21,
-                    Above = 1.8,
+                    Above = 1.42,
                     AboveIfMixed = 0,
                 },
-                Blend = Plane.Blend with { WidthPower = -0.4, StrengthPower = 0.38, Agreement = 1.36},
+                Blend = Plane.Blend with { WidthPower = -0.32, StrengthPower = 0.38, Agreement = 1.22 },
                 Threshold = Plane.Threshold with
                 {
-                    NoiseQuantile = 0.43,
-                    StrongPower = 2.3,
+                    NoiseQuantile = 0.5,
+                    StrongPower = 1.57,
                     Halo = 0,
-                    TowardNoise = 0.5,
-                    Factor = 1.3,
-                    SpreadPower = 0.25, WhiteNoise = 0.75 },
+                    TowardNoise = 0.47,
+                    Factor = 1.67,
+                    SpreadPower = 0.22,
+                    WhiteNoise = 0.75,
+                    NoiseIfDense = 0.1,
+                },
                 Outline = Plane.Outline with
                 {
-                    Background = 0.26,
-                    Smoothing = 0.59,
-                    SmoothingByWidth = 0.2,
-                    SmoothingByNoise = 0.18,
-                    CrestReach = 9.7,
-                    CrestReachByWidth = 1.24,
-                    Edge = 0.55,
-                    EdgeByWidth = -0.15,
+                    Background = 0.17,
+                    Smoothing = 0.41,
+                    SmoothingByWidth = 0.24,
+                    SmoothingByNoise = 0.14,
+                    CrestReach = 9.9,
+                    CrestReachByWidth = 1.36,
+                    Edge = 0.34,
+                    EdgeByWidth = -0.12,
                     Steepness = 7,
-                    Saturation = 0.18,
-                    EdgeByNoise = 0.03,
+                    Saturation = 0.17,
+                    EdgeByNoise = 0.024,
+                    Rounding = 0.65,
                 },
                 Pieces = Plane.Pieces with
                 {
-                    Strength = 8,
-                    Slenderness = 2.5,
-                    Least = 6.3,
+                    Strength = 10,
+                    Slenderness = 2.1,
+                    Least = 4.7,
                     LeastByWidth = 1.1,
                     LeastBySpread = -0.17,
-                    Significance = 3.2, Seed = 0 },
+                    Significance = 3.2,
+                    Seed = 0,
+                },
             },
             null
         );

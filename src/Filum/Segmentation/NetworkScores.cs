@@ -44,7 +44,9 @@ public sealed class NetworkScores
     /// </summary>
     public double ClDice { get; }
 
-    /// <summary>The harmonic mean of the shares of each network's centerlines that lie within the tolerance of the other.</summary>
+    /// <summary>
+    /// The harmonic mean of the shares of each network's centerlines that lie within the tolerance of the other.
+    /// </summary>
     public double CenterlineF1 { get; }
 
     /// <summary>The relative error of the total length.</summary>

@@ -5,7 +5,8 @@ using Filum.Measurement;
 namespace Filum.Segmentation;
 
 /// <summary>What <see cref="NetworkScores"/> compares of a network, within a field of view. The skeleton of a
-/// mask lies within it, and its centerlines are the smoothed lines that are measured. For a tracing they are the same.</summary>
+/// mask lies within it, and its centerlines are the smoothed lines that are measured. For a tracing they are the
+/// same.</summary>
 internal sealed record ScoredNetwork(
     Image<byte> Mask,
     Image<byte> Skeleton,
@@ -18,7 +19,9 @@ internal sealed record ScoredNetwork(
 {
     /// <param name="mask">The mask.</param>
     /// <param name="fieldOfView">Which pixels count.</param>
-    /// <param name="somas">Those of a tracing that it is compared with. It has no lines within them, so the mask's are left out too.</param>
+    /// <param name="somas">
+    /// Those of a tracing that it is compared with. It has no lines within them, so the mask's are left out too.
+    /// </param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static ScoredNetwork OfMask(Image mask, Image? fieldOfView, IReadOnlyList<Node> somas, Execution execution)
     {

@@ -74,7 +74,7 @@ internal sealed class Segmenter
         );
 
         double deviation = Scene.Probes.DeviationOf(Scene.Light, widths.Max);
-var levels = Method.Threshold.LevelsOf(Scene.Probes.Of(evidence), Scene.Grain, chance, deviation);
+        var levels = Method.Threshold.LevelsOf(Scene.Probes.Of(evidence), Scene.Grain, chance, deviation);
         double threshold = options.Threshold
             ?? ThresholdSurvey.Rounded(Scene.Unit * Method.Threshold.ThresholdOf(levels));
         double applied = Math.Max(threshold / Scene.Unit / options.Sensitivity, LogLevels.Values[1]);

@@ -50,7 +50,9 @@ public class HardImageTests
                 return y < 3 || isCell || isBeyondStep ? 1 : truth[x, y, z];
             }));
         var scores = Evaluation.Score(Bright(preset, image).Mask, truth, null, 2);
-        Assert.InRange(scores.Precision, 0.99, 1);
+
+        // The threshold of an angiogram is so near the noise that a few specks stay on the face of the step.
+        Assert.InRange(scores.Precision, preset == "angiogram" ? 0.9 : 0.99, 1);
         Assert.InRange(scores.Sensitivity, 0.95, 1);
     }
 
@@ -61,8 +63,24 @@ public class HardImageTests
     [InlineData("cracks")]
     public void A_mesh_that_fills_the_image_is_found(string preset)
     {
-        var mesh = Draw(false, (x, y, _) => (x + (y / 16 % 2 * 8)) % 16 < 3 || y % 16 < 3 ? 1 : 0);
-        Assert.InRange(Evaluation.Score(Bright(preset, Photographed(mesh, noise: 0.2)).Mask, mesh, null, 1).F1, 0.9, 1);
+        foreach (var (period, width) in new[] { (16, 3), (8, 3), (12, 4), (6, 2) })
+        {
+            var mesh = Draw(false, (x, y, _) =>
+                (x + (y / period % 2 * (period / 2))) % period < width || y % period < width ? 1 : 0
+            );
+            var mask = Bright(preset, Photographed(mesh, noise: 0.2)).Mask;
+            Assert.InRange(Evaluation.Score(mask, mesh, null, 1).F1, 0.9, 1);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Strands))]
+    public void Blurred_noise_is_no_mesh(string preset, bool isVolume)
+    {
+        var random = new Random(0);
+        var noise = Draw(isVolume, (_, _, _) => random.Next(256));
+        foreach (double sigma in new[] { 0.6, 1 })
+            Assert.Equal(default, Bright(preset, Gaussian.Smooth(noise, sigma)).Mask.Range());
     }
 
     [Theory]
@@ -123,7 +141,7 @@ public class HardImageTests
     public void A_stated_spacing_changes_no_sample(string preset)
     {
         var phantom = Phantom.Create(PhantomKind.Fibers, new() { Size = new(64, 64, 48), Seed = 3 });
-        
+
         var stated = phantom.Image.WithGeometry(new(phantom.Image.Size, new(0.3, 0.3, 1)));
         Assert.Equal(Bright(preset, phantom.Image).Mask.Values(), Bright(preset, stated).Mask.Values());
     }

@@ -1,4 +1,3 @@
-using Filum.Measurement;
 using Filum.Segmentation;
 using Filum.Tests.Measurement;
 

@@ -1,4 +1,3 @@
-using Filum.Imaging;
 using Filum.Measurement;
 using Filum.Operations.Model;
 using Filum.Segmentation;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Filum.Imaging;
 using Filum.IO;
 using Filum.Operations.Model;
 using Filum.Segmentation;
@@ -93,9 +92,12 @@ internal sealed class TuneOperation()
         if (leftOneOut is null)
             context.Note("With one example, none can be left out, so the score after may flatter the options.");
         else if (leftOneOut < before)
+        {
             context.Note(
                 "With an example left out, the search does worse than --preset auto with no options. The examples differ much: label more, or keep to auto."
             );
+        }
+
         return new(new TextProduct(text => text.WriteLine(RecipeOf(best, context.Arguments))))
         {
             Facts =
@@ -181,9 +183,12 @@ internal sealed class TuneOperation()
         if (labeled.Length == 0)
             throw new IOException(partners[all[0]].WhyNot);
         if (labeled.Length < all.Length)
+        {
             context.Note(
                 $"{all.Length - labeled.Length} of the {all.Length} images have no labels in {truth}, and were left out."
             );
+        }
+
         string[] truths = Array.ConvertAll(labeled, image => partners[image].Partner!);
         if (labeled.Zip(truths, FilePairing.Doubt).OfType<string>().FirstOrDefault() is { } doubt)
             context.Note(doubt);
@@ -198,7 +203,10 @@ internal sealed class TuneOperation()
             !context.Arguments.IsGiven(CommonParameters.Channel)
             && files.Read(input, Truth).Image is { IsColor: true } color
         )
+        {
             source = source with { Image = color.Map(channel => channel.WithGeometry(source.Image.Geometry)) };
+        }
+
         context = context with { Source = source };
         context.RequireFinite();
         if (!source.Image.IsColor)

@@ -32,7 +32,10 @@ internal static class SpurRemoval
                 && IsStub(branch.Line)
             )
         )
+        {
             return network;
+        }
+
         var draft = NetworkDraft.Of(network);
         RemoveSpurs(draft, (_, line) => IsStub(line));
         draft.JoinLines();

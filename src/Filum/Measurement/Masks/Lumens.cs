@@ -38,7 +38,9 @@ internal static class Lumens
         return filled.With(new Holes(filled).UpTo(long.MaxValue));
     }
 
-    /// <summary>The holes of the slices that stack up to something longer than it is wide, and the greatest width.</summary>
+    /// <summary>
+    /// The holes of the slices that stack up to something longer than it is wide, and the greatest width.
+    /// </summary>
     private static (RunMask Lumens, double Width) AlongZ(RunMask mask)
     {
         var holes = new RunMask(mask.Geometry, new Holes(mask, bySlice: true).UpTo(long.MaxValue));

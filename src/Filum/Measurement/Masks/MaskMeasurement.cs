@@ -110,11 +110,13 @@ internal static class MaskMeasurement
             int row = ((run.Z * labels.Height) + run.Y) * labels.Width;
             Rows.ToDouble(labels, row + run.Start, values.AsSpan(run.Start..run.End));
             foreach (int x in Enumerable.Range(run.Start, run.Length).Where(x => values[x] == 0))
+            {
                 yield return run with
                 {
                     Start = x,
                     End = x + 1,
                 };
+            }
         }
     }
 }

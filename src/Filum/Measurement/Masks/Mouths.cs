@@ -10,11 +10,15 @@ internal sealed class Mouths
 {
     private const int RayPairs = 48;
 
-    /// <summary>In the plane of a mouth, almost half of all rays meet the wall, and those in that plane do so in pairs.</summary>
+    /// <summary>
+    /// In the plane of a mouth, almost half of all rays meet the wall, and those in that plane do so in pairs.
+    /// </summary>
     private const double LeastShare = 0.36;
     private const int LeastPairs = 2;
 
-    /// <summary>Where the image cuts off the far wall, this share of the rays that stay in it must meet the near one.</summary>
+    /// <summary>
+    /// Where the image cuts off the far wall, this share of the rays that stay in it must meet the near one.
+    /// </summary>
     private const double ShareAtEdge = 0.62;
 
     private static readonly (int X, int Y, int Z)[] Faces =

@@ -181,7 +181,8 @@ internal static class FreeEnd
         bool isDoubtful = line.Path.From.IsEnd && line.Path.To.IsEnd && grid.Squeezed != new Vec(1, 1, 1);
         if (!isFlat && !isDoubtful)
             return null;
-        // Cuts that are aslant to the cap miss some of it, so those across the tube before it was squeezed are tried too.
+        // Cuts that are aslant to the cap miss some of it, so those across the tube before it was squeezed are tried
+        // too.
         var unsqueezed = direction.Times(grid.Squeezed).Times(grid.Squeezed).Unit;
         double missing = Math.Min(Missing(direction), isDoubtful ? Missing(unsqueezed) : double.PositiveInfinity);
 

@@ -165,8 +165,8 @@ internal sealed class Joining
     }
 
     /// <summary>
-    /// Whether branches part right behind a way around a speck, or it lies in a contact. Elsewhere in a plane, a speck is
-    /// a hole like any other.
+    /// Whether branches part right behind a way around a speck, or it lies in a contact. Elsewhere in a plane, a speck
+    /// is a hole like any other.
     /// </summary>
     private bool IsInCrotch(PixelPath way) =>
         way.RoughLength(grid) <= AroundSpeck

@@ -112,8 +112,8 @@ internal static class Pruning
     }
 
     /// /// <summary>
-    /// Whether a spur is the last stretch of a thick parent, beyond a thin lateral. Without it, the line would turn into
-    /// the lateral.
+    /// Whether a spur is the last stretch of a thick parent, beyond a thin lateral. Without it, the line would turn
+    /// into the lateral.
     /// </summary>
     private static bool IsEndOfParent(MaskGrid grid, Knot junction, PixelPath spur, double radius)
     {

@@ -12,9 +12,12 @@ internal sealed class Distribution(double[] counts)
         for (int level = 0; level < LogLevels.Count - 1; level++)
         {
             if (rest < counts[level])
+            {
                 return level == 0
                     ? 0
                     : double.Lerp(LogLevels.Values[level], LogLevels.Values[level + 1], rest / counts[level]);
+            }
+
             rest -= counts[level];
         }
 

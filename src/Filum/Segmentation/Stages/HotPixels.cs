@@ -5,8 +5,9 @@ using Filum.Imaging;
 namespace Filum.Segmentation;
 
 /// <summary>
-/// Holds each sample to the second brightest of its neighbors in its slice, plus a leeway in multiples of how far that is above the darkest. That removes hot pixels, also in pairs and
-/// where they recur in every slice, and keeps every line of a slice but for its last sample.
+/// Holds each sample to the second brightest of its neighbors in its slice, plus a leeway in multiples of how far that
+/// is above the darkest. That removes hot pixels, also in pairs and where they recur in every slice, and keeps every
+/// line of a slice but for its last sample.
 /// </summary>
 internal static class HotPixels
 {
@@ -45,7 +46,7 @@ internal static class HotPixels
             bool isWhole = x > 0 && x + n < width;
             Vector<float> first = default;
             Vector<float> second = default;
-var least = Vector.Create(float.MaxValue);
+            var least = Vector.Create(float.MaxValue);
             for (int i = 0; i < rows.Length; i++)
             {
                 for (int dx = -1; dx <= 1; dx += i == own ? 2 : 1)
@@ -55,13 +56,13 @@ var least = Vector.Create(float.MaxValue);
                         : Vector.Create(samples[rows[i] + Mirrored(x + dx, width)]);
                     second = Vector.MaxNative(second, Vector.MinNative(first, value));
                     first = Vector.MaxNative(first, value);
-least = Vector.MinNative(least, value);
+                    least = Vector.MinNative(least, value);
                 }
             }
 
             var limit = second + (leeway * (second - least));
-if (isWhole)
-Vector.MinNative(limit, Vector.Create(samples[(rows[own] + x)..])).CopyTo(target[x..]);
+            if (isWhole)
+                Vector.MinNative(limit, Vector.Create(samples[(rows[own] + x)..])).CopyTo(target[x..]);
             else
                 target[x] = Math.Min(limit[0], samples[rows[own] + x]);
             x += isWhole ? n : 1;

@@ -14,7 +14,9 @@ internal sealed record Lighting
     /// <summary>Whether <see cref="HotPixels"/> are removed.</summary>
     public bool RemovesHotPixels { get; init; } = true;
 
-    /// <summary>Their leeway. A thin tube that crosses a slice is much like one, but lights its neighbors too.</summary>
+    /// <summary>
+    /// Their leeway. A thin tube that crosses a slice is much like one, but lights its neighbors too.
+    /// </summary>
     public double Leeway { get; init; }
 
     /// <summary>
@@ -41,10 +43,12 @@ internal sealed record Lighting
         if (view is not null)
             light = Surround.Filled(light, view, steps);
         if (isDark)
+        {
             light =
                 DarkPower == 1
                     ? steps.Change(light, value => Vector<float>.One - value)
                     : Absorbed(light, Math.Max(min, 0) / unit, steps);
+        }
 
         // The rounding of the scaling must not lift a blank background off 0.
         light = steps.Change(light, value => value * Steps.Above(value, Rounding));

@@ -6,8 +6,8 @@ namespace Filum.Segmentation;
 
 /// <summary>
 /// For each of eight directions: the mean along a line through a pixel, less the greater of those along the lines to
-/// its sides. It gives the greatest of the three directions nearest to each cone, in <see cref="LogLevels"/>. Beyond its border
-/// the image stays level, or goes on rising, so neither a frame nor uneven light makes a line there.
+/// its sides. It gives the greatest of the three directions nearest to each cone, in <see cref="LogLevels"/>. Beyond
+/// its border the image stays level, or goes on rising, so neither a frame nor uneven light makes a line there.
 /// </summary>
 internal sealed unsafe class LineContrast : IVectorKernel<float>
 {
@@ -87,10 +87,12 @@ internal sealed unsafe class LineContrast : IVectorKernel<float>
                 foreach (var (cone, result) in results.Index())
                 {
                     for (int y = 0; y < rows; y++)
+                    {
                         LogLevels.Encode(
                             scratch.Span((cone * TileSamples) + (y * TileWidth), count),
                             result.Row(top + y).Slice(left, count)
                         );
+                    }
                 }
             }
         );

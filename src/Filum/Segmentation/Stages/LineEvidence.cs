@@ -13,19 +13,21 @@ internal sealed record LineEvidence : ScaleEvidence
     /// <summary>The σ of the averaging along a line, in widths.</summary>
     public required double Along { get; init; }
 
-
     protected override Image<byte> Find(Image<float> smoothed, Scale scale, int pathLength, Steps steps)
     {
         double along = Along * scale.LocalWidth * Math.Pow(scale.Width / UsualWidth, PathGrowth);
         var cones = LineContrast.Of(smoothed, Flank * scale.LocalWidth, along, steps.Quiet);
         var best = new Image<byte>(smoothed.Geometry);
         foreach (var (cone, contrast) in LineContrast.Cones.Zip(cones))
+        {
             Pointwise.Max(
                 best.Samples,
                 PathMorphology
                     .Open(contrast, pathLength, new() { Cones = [cone], Constrained = IsConstrained }, steps.Quiet)
                     .Samples
             );
+        }
+
         return best;
     }
 }

@@ -66,11 +66,17 @@ internal sealed record Outline
 
     /// <summary>The share of its own smoothing that is taken off the height, which undoes some of the blur.</summary>
     public double Sharpening { get; init; }
-public int Hug { get; init; }
 
-    
+    /// <summary>
+    /// Whether the background rises with a step at once. A smooth one leaves the step's shoulder standing as a crest,
+    /// on which a low threshold lets noise join up.
+    /// </summary>
+    public bool FollowsSteps { get; init; }
 
-    
+    /// <summary>
+    /// The σ of the smoothing of the score, in pixels, which takes the grain of a rough surface off the edge.
+    /// </summary>
+    public double Rounding { get; init; }
 
     /// <summary>The score. It is written over the belief.</summary>
     public Image<float> Score(
@@ -90,20 +96,24 @@ public int Hug { get; init; }
         );
         float sharpening = (float)Sharpening;
         if (sharpening > 0)
-            height = steps.Change(height, steps.Smooth(height, SharpeningReach), (own, around) => own - (sharpening * around));
-        
+        {
+            height = steps.Change(height, steps.Smooth(height, SharpeningReach), (own, around) =>
+                own - (sharpening * around)
+            );
+        }
+
         var share = steps.ShareOfCrest(height, CrestOf(height, widths.Max, steps));
 
         float edge = (float)(Edge + (EdgeByWidth * Math.Log(relative)) + (EdgeByNoise * Math.Log(noise)));
         float steepness = (float)Steepness;
         float saturation = (float)Saturation;
 
-        return steps.Change(belief, share, (value, own) =>
+        var score = steps.Change(belief, share, (value, own) =>
         {
-            
-var leveled =  (1 + saturation) * value / (Vector<float>.One + (saturation * value));
+            var leveled = (1 + saturation) * value / (Vector<float>.One + (saturation * value));
             return leveled * Vector.MaxNative(Vector<float>.One + (steepness * (own - Steps.All(edge))), default);
         });
+        return Rounding > 0 ? steps.Smooth(score, Rounding) : score;
     }
 
     private Image<float> BackgroundOf(Scene scene, double widest, Steps steps)
@@ -121,13 +131,12 @@ var leveled =  (1 + saturation) * value / (Vector<float>.One + (saturation * val
             (a, b) => a + (larger * (b - a))
         );
         var smoothed = steps.Smooth(opened, local / 2);
-if (Hug==1) smoothed = steps.Change(smoothed, opened, Vector.MaxNative);
-if (Hug==2) smoothed = steps.Change(smoothed, steps.DilateSlices(opened,1), Vector.MaxNative);
-if (Hug==3) smoothed = steps.DilateSlices(opened,1);
-return scene.Pyramid.Enlarge(smoothed, level, 0, steps.Quiet);
+        if (FollowsSteps)
+            smoothed = steps.Change(smoothed, steps.DilateSlices(opened, 1), Vector.MaxNative);
+        return scene.Pyramid.Enlarge(smoothed, level, 0, steps.Quiet);
     }
 
-    private Image<float> CrestOf(Image<float> height, double widest,  Steps steps)
+    private Image<float> CrestOf(Image<float> height, double widest, Steps steps)
     {
         double reach = CrestReach * Math.Pow(widest / (2 * WidthSurvey.UsualWidth), CrestReachByWidth);
         var crest = steps.DilateSlices(height, (int)Math.Max(1, Math.Round(reach)));

@@ -31,11 +31,14 @@ internal sealed record PieceFilter
     public required double LeastBySpread { get; init; }
 
     /// <summary>
-    /// Somewhere a piece's evidence must pass what chance gives by this many times the texture, which a blurred noise seldom does.
+    /// Somewhere a piece's evidence must pass what chance gives by this many times the texture, which a blurred noise
+    /// seldom does.
     /// </summary>
     public required double Significance { get; init; }
 
-    /// <summary>It must also reach this many thresholds, since the outline takes in weaker evidence on a crest.</summary>
+    /// <summary>
+    /// It must also reach this many thresholds, since the outline takes in weaker evidence on a crest.
+    /// </summary>
     public double Seed { get; init; }
 
     /// <param name="candidates">The samples.</param>
@@ -52,7 +55,10 @@ internal sealed record PieceFilter
             Least
             + (LeastByWidth * Math.Log(cut.Width / WidthSurvey.UsualWidth))
             + (LeastBySpread * Math.Log(cut.Levels.Spread / UsualSpread));
-        double leastPeak = Math.Max(Seed * cut.Threshold, (cut.Levels.Chance + (Significance * cut.Levels.Texture)) / cut.Sensitivity);
+        double leastPeak = Math.Max(
+            Seed * cut.Threshold,
+            (cut.Levels.Chance + (Significance * cut.Levels.Texture)) / cut.Sensitivity
+        );
         double roundPower = evidence.Size.IsVolume ? 2.0 / 3 : 1;
         bool[] isKept = Array.ConvertAll(pieces, piece => piece.Peak >= leastPeak && Worth(piece) >= least);
         return new(candidates.Geometry, [.. candidates.Runs.Where((_, index) => isKept[pieceOf[index]])]);

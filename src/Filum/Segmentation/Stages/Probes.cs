@@ -68,7 +68,9 @@ internal sealed class Probes
         return new(counts);
     }
 
-    /// <summary>The standard deviation of an image about its level within some distance, so without uneven light.</summary>
+    /// <summary>
+    /// The standard deviation of an image about its level within some distance, so without uneven light.
+    /// </summary>
     public double DeviationOf(Image<float> light, double distance)
     {
         // The offsets go round a spiral, so that no period of a mesh hides its contrast.

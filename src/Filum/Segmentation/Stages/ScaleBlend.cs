@@ -77,9 +77,11 @@ internal sealed record ScaleBlend
                 var sums = evidence.Samples[block];
                 var added = levels.Samples[block];
                 for (int i = 0; i < sums.Length; i++)
+                {
                     sums[i] =
                         float.MaxNative(sums[i], values[added[i]])
                         + (agreement * float.MinNative(sums[i], values[added[i]]));
+                }
             }
         );
     }

@@ -52,7 +52,6 @@ internal abstract record ScaleEvidence
     /// </summary>
     public bool IsConstrained { get; init; }
 
-
     /// <summary>
     /// The most evidence that white noise gives at the usual width, over its deviation. It was measured on such noise.
     /// </summary>

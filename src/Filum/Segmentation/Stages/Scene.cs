@@ -9,8 +9,6 @@ namespace Filum.Segmentation;
 /// <param name="View">The field of view, if it is not all.</param>
 internal sealed record Scene(Image<float> Light, double Unit, double Grain, Image<byte>? View)
 {
-    
-
     public Pyramid Pyramid { get; } = new(Light);
 
     public Probes Probes { get; } = new(Light, View);

@@ -46,18 +46,22 @@ internal sealed record ThresholdSurvey
     private const double UnclearPower = 3;
     private const double MostIfUnclear = 2.5;
 
-    /// <summary>The quantile that <see cref="DenseAbove"/> speaks of, and the excess over that which leaves no doubt.</summary>
-private const double DenseQuantile = 0.9;
-private const double SurelyDense = 0.15;
+    /// <summary>
+    /// The quantile that <see cref="DenseAbove"/> speaks of, and the excess over that which leaves no doubt.
+    /// </summary>
+    private const double DenseQuantile = 0.9;
+    private const double SurelyDense = 0.15;
 
-/// <summary>See <see cref="Distribution.Strong"/>. With it, only the clearest structures count.</summary>
+    /// <summary>See <see cref="Distribution.Strong"/>. With it, only the clearest structures count.</summary>
     public const double ClearestPower = 4;
 
     /// <summary>The share of the evidence that is taken for noise and texture.</summary>
     public required double NoiseQuantile { get; init; }
 
     /// <summary>
-    /// Noise, however blurred, loses most of its contrast to the paths: a tenth of the image reaches at most this share of the image's deviation. Where it reaches more, structures are dense, and the quantile of the noise may lie on them.
+    /// Noise, however blurred, loses most of its contrast to the paths: a tenth of the image reaches at most this share
+    /// of the image's deviation. Where it reaches more, structures are dense, and the quantile of the noise may lie on
+    /// them.
     /// </summary>
     public double DenseAbove { get; init; } = double.PositiveInfinity;
 
@@ -77,7 +81,9 @@ private const double SurelyDense = 0.15;
     /// </summary>
     public required double TowardNoise { get; init; }
 
-    /// <summary>What the noise of single pixels counts for in that, beside texture, which has many more outliers.</summary>
+    /// <summary>
+    /// What the noise of single pixels counts for in that, beside texture, which has many more outliers.
+    /// </summary>
     public double WhiteNoise { get; init; } = 1;
 
     /// <summary>The value there is multiplied by this.</summary>
@@ -102,16 +108,15 @@ private const double SurelyDense = 0.15;
         double.Parse(threshold.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <param name="evidence">Its distribution.</param>
-/// <param name="grain">The least difference that the image can show.</param>
-/// <param name="chance">The most that the noise of single pixels would give.</param>
-/// <param name="deviation">The image's own, at the scale of its structures.</param>
-public EvidenceLevels LevelsOf(Distribution evidence, double grain, double chance, double deviation)
+    /// <param name="grain">The least difference that the image can show.</param>
+    /// <param name="chance">The most that the noise of single pixels would give.</param>
+    /// <param name="deviation">The image's own, at the scale of its structures.</param>
+    public EvidenceLevels LevelsOf(Distribution evidence, double grain, double chance, double deviation)
     {
-        
-double noise = evidence.Quantile(NoiseQuantile);
-double excess = deviation > 0 ? (evidence.Quantile(DenseQuantile) / (DenseAbove * deviation)) - 1 : 0;
-noise = double.Lerp(noise, Math.Min(noise, NoiseIfDense * deviation), Math.Clamp(excess / SurelyDense, 0, 1));
-noise = Math.Max(noise, LeastOfGrain * grain);
+        double noise = evidence.Quantile(NoiseQuantile);
+        double excess = deviation > 0 ? (evidence.Quantile(DenseQuantile) / (DenseAbove * deviation)) - 1 : 0;
+        noise = double.Lerp(noise, Math.Min(noise, NoiseIfDense * deviation), Math.Clamp(excess / SurelyDense, 0, 1));
+        noise = Math.Max(noise, LeastOfGrain * grain);
         return new(
             noise,
             evidence.Strong(noise, StrongPower),

@@ -61,10 +61,13 @@ internal sealed record TubeEvidence : ScaleEvidence
         // A tube that runs through a thin stack has no room for a whole path.
         int through = Math.Max(LeastThrough, smoothed.Depth / 2);
         if (through < pathLength && through <= smoothed.Depth)
+        {
             Pointwise.Max(
                 paths.Samples,
                 PathMorphology.Open(levels, through, new() { Cones = [new(0, 0, 1)] }, steps.Quiet).Samples
             );
+        }
+
         return paths;
     }
 
