@@ -106,7 +106,9 @@ internal sealed class SwcReader
                 groups.Join(child, parent);
             }
             else
+            {
                 links.Add((parent, child));
+            }
         }
 
         return links;

@@ -119,7 +119,7 @@ public class StageTests
                         .ElementAt(1)
                 )
             );
-            Laws.Equal(expected, HotPixels.Removed(image, default));
+            Laws.Equal(expected, HotPixels.Removed(image, leeway: 0, default));
 
             static int Mirrored(int at, int length) => length - 1 - Math.Abs(length - 1 - Math.Abs(at));
         });

@@ -90,7 +90,9 @@ internal sealed class TuneOperation()
                 ? Enumerable.Range(0, examples.Count).Average(i => search.ScoreOf(search.Best(i), i))
                 : null;
         if (leftOneOut is null)
+        {
             context.Note("With one example, none can be left out, so the score after may flatter the options.");
+        }
         else if (leftOneOut < before)
         {
             context.Note(
