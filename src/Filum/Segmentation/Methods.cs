@@ -58,7 +58,8 @@ internal static class Methods
             AboveChance = 0.9,
             UnclearRatio = 2.5,
             DenseAbove = 0.95,
-            NoiseIfDense = 0.3,
+            NoiseIfDense = 0.25,
+            MostIfUnclear = 2.5,
         },
         Steering: null,
         Outline: new()
@@ -138,6 +139,7 @@ internal static class Methods
             AboveChance = 1.3,
             UnclearRatio = 5.2,
             WhiteNoise = 0.3,
+            MostIfUnclear = 6,
         },
         Steering: null,
         Outline: new()
@@ -150,10 +152,11 @@ internal static class Methods
             CrestReach = 2.2,
             CrestReachByWidth = 1.18,
             Edge = 0.51,
-            EdgeByWidth = 0.17,
-            Steepness = 0.7,
+            EdgeByWidth = 0,
+            Steepness = 1,
             Saturation = 1.6,
             EdgeByNoise = -0.04,
+            Sharpening = 0.1,
         },
         Pieces: new()
         {
@@ -162,7 +165,8 @@ internal static class Methods
             Least = 2,
             LeastByWidth = 1.84,
             LeastBySpread = -0.76,
-            Significance = 9,
+            Significance = 6.5,
+            Faintest = 0.17,
         }
     );
 
@@ -179,7 +183,6 @@ internal static class Methods
             Volume with
             {
                 Widths = Volume.Widths with { MostOfSide = 0.15, AboveIfMixed = 0.4 },
-                Outline = Volume.Outline with { Edge = 0.47 },
             }
         );
 
@@ -205,7 +208,7 @@ internal static class Methods
                     PathGrowth = 0.7,
                     ChanceOverNoise = 0.8,
                 },
-                Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 2.2, AboveChance = 1.35 },
+                Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 3, AboveChance = 1.35 },
                 Steering = new() { Reach = 2.8, FullNoise = 0.25 },
                 Outline = Volume.Outline with
                 {
@@ -226,8 +229,9 @@ internal static class Methods
                     Strength = 2.5,
                     Slenderness = 8,
                     Least = 0,
-                    Significance = 9,
+                    Significance = 6.5,
                     Seed = 0.8,
+                    MoreIfUnclear = 14,
                 },
             }
         );
@@ -294,7 +298,7 @@ internal static class Methods
                     Least = 4.7,
                     LeastByWidth = 1.1,
                     LeastBySpread = -0.17,
-                    Significance = 3.2,
+                    Significance = 6.5,
                     Seed = 0,
                 },
             },

@@ -57,13 +57,21 @@ public class StageTests
                     );
 
                 double Mean(int u, int v) =>
-                    ways.Sum(way => Bell(way) * Between(Clamped, u + (way * cos), v + (way * sin))) / ways.Sum(Bell);
+                    ways.Sum(way => Bell(way) * Between(Extended, u + (way * cos), v + (way * sin))) / ways.Sum(Bell);
             }
 
             double Bell(double way) => Math.Exp(-0.5 * way * way / (along * along));
 
-            double Clamped(int x, int y) =>
-                image[Math.Clamp(x, 0, image.Width - 1), Math.Clamp(y, 0, image.Height - 1)];
+            double Extended(int x, int y) => Beyond(u => Beyond(v => image[u, v], y, image.Height), x, image.Width);
+
+            static double Beyond(Func<int, double> value, int at, int length)
+            {
+                int border = Math.Clamp(at, 0, length - 1);
+                return Math.Max(
+                    value(border),
+                    (2 * value(border)) - value(Math.Clamp((2 * border) - at, 0, length - 1))
+                );
+            }
         });
 
     [Fact]

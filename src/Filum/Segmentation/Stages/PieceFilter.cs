@@ -12,6 +12,12 @@ internal sealed record PieceFilter
     /// <summary>The share of an image that structures usually cover; see <see cref="Distribution.Spread"/>.</summary>
     public const double UsualSpread = 0.03;
 
+    /// <summary>
+    /// The greatest <see cref="EvidenceLevels.Clarity"/> of blurred noise, and the least that is beyond doubt.
+    /// </summary>
+    private const double Unclear = 5;
+    private const double Clear = 6;
+
     /// <summary>What the logarithm of its mean evidence, in thresholds, counts for.</summary>
     public required double Strength { get; init; }
 
@@ -37,9 +43,20 @@ internal sealed record PieceFilter
     public required double Significance { get; init; }
 
     /// <summary>
+    /// This is added to that in an image that is no clearer than noise, whose chance peaks short paths let through.
+    /// </summary>
+    public double MoreIfUnclear { get; init; }
+
+    /// <summary>
     /// It must also reach this many thresholds, since the outline takes in weaker evidence on a crest.
     /// </summary>
     public double Seed { get; init; }
+
+    /// <summary>
+    /// However large, a piece is a patch of tissue if its mean evidence, times the root of its noncompactness, is below
+    /// this share of the strong evidence.
+    /// </summary>
+    public double Faintest { get; init; }
 
     /// <param name="candidates">The samples.</param>
     /// <param name="evidence">That of the whole image.</param>
@@ -55,18 +72,30 @@ internal sealed record PieceFilter
             Least
             + (LeastByWidth * Math.Log(cut.Width / WidthSurvey.UsualWidth))
             + (LeastBySpread * Math.Log(cut.Levels.Spread / UsualSpread));
-        double leastPeak = Math.Max(
-            Seed * cut.Threshold,
-            (cut.Levels.Chance + (Significance * cut.Levels.Texture)) / cut.Sensitivity
-        );
+
+        double doubt = Math.Clamp((Clear - cut.Levels.Clarity) / (Clear - Unclear), 0, 1);
+        double significance = Significance + (doubt * MoreIfUnclear);
+
+        // A lower sensitivity only raises the threshold. Asking for more significance too could drop a whole network at
+        // once.
+        double significant = (cut.Levels.Chance + (significance * cut.Levels.Texture)) / Math.Max(1, cut.Sensitivity);
+        double leastPeak = Math.Max(Seed * cut.Threshold, significant);
         double roundPower = evidence.Size.IsVolume ? 2.0 / 3 : 1;
-        bool[] isKept = Array.ConvertAll(pieces, piece => piece.Peak >= leastPeak && Worth(piece) >= least);
+        bool[] isKept = Array.ConvertAll(pieces, piece =>
+            piece.Peak >= leastPeak && Worth(piece) >= least && !IsPatch(piece)
+        );
+
         return new(candidates.Geometry, [.. candidates.Runs.Where((_, index) => isKept[pieceOf[index]])]);
 
         double Worth(Piece piece) =>
             Math.Log(piece.Samples)
             + (Strength * Math.Log(piece.MeanEvidence / cut.Threshold))
-            + (Slenderness * Math.Log(piece.Inertia / Math.Pow(piece.Samples, roundPower)));
+            + (Slenderness * Math.Log(Noncompactness(piece)));
+
+        bool IsPatch(Piece piece) =>
+            piece.MeanEvidence * Math.Sqrt(Noncompactness(piece)) < Faintest * cut.Levels.Strong / cut.Sensitivity;
+
+        double Noncompactness(Piece piece) => piece.Inertia / Math.Pow(piece.Samples, roundPower);
     }
 }
 

@@ -69,7 +69,8 @@ internal sealed class Probes
     }
 
     /// <summary>
-    /// The standard deviation of an image about its level within some distance, so without uneven light.
+    /// The standard deviation of an image about its level within some distance, so without uneven light, and without
+    /// the noise of single pixels.
     /// </summary>
     public double DeviationOf(Image<float> light, double distance)
     {
@@ -94,7 +95,8 @@ internal sealed class Probes
             squares += difference * difference;
         }
 
-        return Math.Sqrt(squares / Math.Max(1, places.Count) / 2);
+        double variance = squares / Math.Max(1, places.Count) / 2;
+        return Math.Sqrt(Math.Max(0, variance - (PixelNoise * PixelNoise)));
     }
 
     private double PixelNoiseOf(Image<float> light)

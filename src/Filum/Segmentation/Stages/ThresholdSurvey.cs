@@ -40,11 +40,8 @@ internal sealed record ThresholdSurvey
     private const double LeastSpread = 0.01;
     private const double MostSpread = 0.15;
 
-    /// <summary>
-    /// The floor for an unclear image falls by this power of its clarity, and is at most so many times the noise.
-    /// </summary>
+    /// <summary>The floor for an unclear image falls by this power of its clarity.</summary>
     private const double UnclearPower = 3;
-    private const double MostIfUnclear = 2.5;
 
     /// <summary>
     /// The quantile that <see cref="DenseAbove"/> speaks of, and the excess over that which leaves no doubt.
@@ -98,10 +95,13 @@ internal sealed record ThresholdSurvey
     public required double AboveChance { get; init; }
 
     /// <summary>
-    /// Where the clearest structures are only this many times the noise, it is at least the noise. Dense structures may
-    /// be cut lower, but only if they are clear.
+    /// Where the clearest structures are only this many times the noise, that floor is raised by the texture. Dense
+    /// structures may be cut lower, but only if they are clear.
     /// </summary>
     public required double UnclearRatio { get; init; }
+
+    /// <summary>In a less clear image that floor rises, up to this many times the texture.</summary>
+    public required double MostIfUnclear { get; init; }
 
     /// <summary>A threshold is used as it is reported, so that giving it again repeats the result.</summary>
     public static double Rounded(double threshold) =>
@@ -130,9 +130,10 @@ internal sealed record ThresholdSurvey
     {
         double noise = double.Lerp(levels.Texture, levels.Noise, WhiteNoise);
         double between = levels.Strong * Math.Pow((levels with { Noise = noise }).NoiseRatio + Halo, TowardNoise);
+
         double forSpread = Math.Pow(levels.Spread / PieceFilter.UsualSpread, SpreadPower);
         double ifUnclear =
             levels.Texture * Math.Min(MostIfUnclear, Math.Pow(UnclearRatio / levels.Clarity, UnclearPower));
-        return Math.Max(Factor * between * forSpread, Math.Max(AboveChance * levels.Chance, ifUnclear));
+        return Math.Max(Factor * between * forSpread, (AboveChance * levels.Chance) + ifUnclear);
     }
 }
