@@ -19,7 +19,7 @@ internal static class StageSuite
         ("widths", method => method with { Widths = method.Widths with { Below = 10, Above = 10 } }),
         ("steering", method => method with { Steering = null }),
         ("outline", method => method with { Outline = method.Outline with { Steepness = 0 } }),
-        ("pieces", method => method with { Pieces = method.Pieces with { Least = -1 / Off } }),
+        ("pieces", method => method with { Pieces = method.Pieces with { Least = -1 / Off, Seed = 0, Faintest = 0 } }),
     ];
 
     private static readonly (string Stage, Func<FundusMethod, FundusMethod> Without)[] FundusStages =
@@ -56,6 +56,8 @@ internal static class StageSuite
             );
         }
 
+        if (bench.Data("cracks") is not null && bench.Wants("cracks"))
+            Compare(bench, "cracks", Methods.Cracks.Plane, [LabeledSet.Read(bench, "cracks") with { Tolerance = 2 }]);
         if (bench.Wants("angiogram"))
             Compare(bench, "angiogram", Methods.Angiogram.Volume!, [AccuracySuite.NoisyPhantoms(PhantomKind.Vessels)]);
         if (bench.Data("drive") is null || !bench.Wants("retina"))

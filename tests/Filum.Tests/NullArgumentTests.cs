@@ -38,6 +38,7 @@ public class NullArgumentTests
             tensor,
             new[] { tensor },
             new FrangiOptions(),
+            new RidgeScale[] { new(1, 1) },
             new PhantomOptions(),
             matrices,
             new MatrixField(image.Geometry, matrices),

@@ -13,7 +13,6 @@ internal sealed class SegmentOperation()
         "photo.png --preset auto -o mask.png --overlay check.png"
     )
 {
-    ///
     private static readonly string[] Names = [.. Presets.All.Select(preset => preset.Name)];
 
     private static readonly Parameter<Preset> Choice = new(
