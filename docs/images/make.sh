@@ -10,7 +10,7 @@ for kind in vessels fibers cracks; do
   filum phantom $kind --size 512,384 --seed 1 -o samples/$kind.png --save-truth samples/$kind-truth.png
 done
 
-filum segment samples/vessels.png --preset retina -o docs/images/vessels-found.png
+filum segment samples/vessels.png --preset auto -o docs/images/vessels-found.png
 filum measure docs/images/vessels-found.png --overlay docs/images/vessels-measured.png
 filum tensor color samples/fibers.png --sigma 2.5 -o docs/images/tensor-color.png
 filum tensor ellipses samples/fibers.png --sigma 3 -o docs/images/tensor-ellipses.png
