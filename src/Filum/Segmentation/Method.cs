@@ -11,7 +11,8 @@ internal sealed record Method(
     ThresholdSurvey Threshold,
     Steering? Steering,
     Outline Outline,
-    PieceFilter Pieces
+    PieceFilter Pieces,
+    Bridging? Bridging
 );
 
 /// <summary>A preset: the structures that it seeks by default, and its method for 2D images and for volumes.</summary>

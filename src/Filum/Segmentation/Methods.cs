@@ -85,7 +85,8 @@ internal static class Methods
             LeastBySpread = -0.57,
             Significance = 3.5,
             Seed = 1.2,
-        }
+        },
+        Bridging: new()
     );
 
     private static readonly Method Volume = new(
@@ -167,7 +168,8 @@ internal static class Methods
             LeastBySpread = -0.76,
             Significance = 6.5,
             Faintest = 0.17,
-        }
+        },
+        Bridging: new()
     );
 
     public static MethodPair Auto { get; } = new(Polarity.Auto, Plane, Volume);

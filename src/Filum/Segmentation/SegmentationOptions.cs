@@ -39,7 +39,12 @@ public sealed record SegmentationOptions
     /// </summary>
     public double? Threshold { get; init; }
 
-    /// <summary>The polarity that is asked of a preset with its own.</summary>
+    /// <summary>
+/// The greatest length of a bridge across a gap, in pixels; see <see cref="Gaps"/>. At 0, none is added.
+/// </summary>
+public double? MaxGap { get; init; }
+
+/// <summary>The polarity that is asked of a preset with its own.</summary>
     internal Polarity PolarityFrom(Polarity own) =>
         (Polarity, Invert, own) switch
         {
@@ -72,7 +77,9 @@ public sealed record SegmentationOptions
             throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
         if (Threshold is { } threshold && !(threshold > 0 && double.IsFinite(threshold)))
             throw new ArgumentException($"The threshold must be positive, not {threshold}.");
-        if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
+        if (MaxGap is not (null or >= 0))
+throw new ArgumentException($"The greatest gap must be 0 or more, not {MaxGap}.");
+if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
         {
             throw new ArgumentException(
                 $"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}."

@@ -30,6 +30,8 @@ internal sealed record FundusMethod
     /// <summary>Pieces of fewer square units are dropped.</summary>
     public double LeastPiece { get; init; } = 15;
 
+public Bridging? Bridging { get; init; } = new();
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SegmentationResult Segment(MultichannelImage photograph, SegmentationOptions? options, Execution execution)
     {
@@ -54,26 +56,28 @@ internal sealed record FundusMethod
         steps.Done(0.75);
         double usual = options.Threshold ?? ThresholdSurvey.Rounded(FundusSurvey.UsualLevel(scene, evidence));
         double gain = usual > 0 ? FundusSurvey.Certainty(scene, onPaths) * options.Sensitivity / usual : 0;
-        var darkness = steps.Change(dark, solid, (open, filled) => (open + filled) / 2);
-        var score = steps.Within(
-            Outline
-                .Score(scene, evidence, darkness, (float)usual, (float)gain, steps)
-                .OnGrid(green.Geometry, steps.Quiet),
-            view
-        );
-        var mask = LargePieces(
-            RunMask.Of(steps.Reaching(score), steps.Quiet),
-            LeastPiece * Math.Pow(scene.Unit * scene.Factor, 2)
-        );
+        var (mask, score) = Cut(scene, dark, solid, evidence, usual, gain, (view, options.MaxGap), steps);
         steps.Done(1);
-        return new(mask.ToImage(), steps.Response(score), widths, view)
+        return new(mask, steps.Response(score), widths, view)
         {
             Threshold = usual > 0 ? usual : null,
             Polarity = isDark ? Polarity.Dark : Polarity.Bright,
         };
     }
 
-    private static (double Min, double Max) WidthsIn(Image<byte> view)
+    public (Image<byte> Mask, Image<float> Score) Cut(FundusScene scene, Image<float> dark, Image<float> solid, Image<float> evidence, double usual, double gain, (Image<byte> View, double? MaxGap) options, Steps steps)
+{
+var grid = options.View.Geometry;
+var darkness = steps.Map(dark, solid, (open, filled) => (open + filled) / 2);
+var score = steps.Within(Outline.Score(scene, evidence, darkness, (float)usual, (float)(Gain * gain), steps).OnGrid(grid, steps.Quiet), options.View);
+double unit = scene.Unit * scene.Factor;
+var mask = RunMask.Of(steps.Reaching(score), steps.Quiet).Keeping(_ => LeastPiece * unit * unit).ToImage();
+return (Bridging?.Joined(mask, score, steps.Change(dark, solid, (a, b) => a + (float)Solid * (b - a)).OnGrid(grid, steps.Quiet), unit, options, steps.Quiet) ?? mask, score);
+}
+public double Gain { get; init; } = 1;
+public double Solid { get; init; } = 0;
+
+private static (double Min, double Max) WidthsIn(Image<byte> view)
     {
         double thickest = Math.Clamp(
             Math.Round(FieldOfView.Diameter(view) / ViewOverVessel, 1),
@@ -81,14 +85,5 @@ internal sealed record FundusMethod
             SegmentationOptions.GreatestWidth
         );
         return (Thinnest * FundusLighting.FactorFor(thickest), thickest);
-    }
-
-    private static RunMask LargePieces(RunMask mask, double least)
-    {
-        var (pieceOf, count) = mask.Pieces(byCorners: true);
-        long[] sizes = new long[count];
-        foreach (var (index, run) in mask.Runs.Index())
-            sizes[pieceOf[index]] += run.Length;
-        return new(mask.Geometry, [.. mask.Runs.Where((_, index) => sizes[pieceOf[index]] >= least)]);
     }
 }

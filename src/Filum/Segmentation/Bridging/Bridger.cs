@@ -1,0 +1,188 @@
+using System.Numerics;
+using Filum.Imaging;
+using Filum.Measurement;
+
+namespace Filum.Segmentation;
+
+/// <summary>A place from which a line that the mask lacks may be followed both ways, and its width.</summary>
+internal readonly record struct LineSeed(Vector3 Place, float Width);
+
+/// <summary>
+/// Draws the bridges into one mask. Lines are followed in batches on all threads, and drawn one by one in a fixed order, so the result does not depend on the threads.
+/// </summary>
+internal sealed class Bridger
+{
+    private const int Batch = 64;
+
+    /// <summary>A piece is a bead if its inertia is at most this many times that of a ball of its size.</summary>
+    private const double Roundness = 1.45;
+
+    /// <summary>A line that lands within this many widths of an end that faces it, and a sample, has met that end.</summary>
+    private const float Landing = 1.2f;
+
+    private readonly Following rules;
+    private readonly GrowingMask mask;
+    private readonly bool[] isBead;
+    private readonly List<LooseEnd> ends;
+    private readonly double? maxGap;
+    private readonly Execution execution;
+
+    /// <param name="rules">How lines are followed.</param>
+    /// <param name="image">The mask, as 0 and 255. It is drawn into.</param>
+    /// <param name="view">The field of view, if it is not all.</param>
+    /// <param name="maxGap">The greatest length of a bridge, if one is given.</param>
+    /// <param name="execution">Cancellation and threads.</param>
+    public Bridger(Following rules, Image<byte> image, Image<byte>? view, double? maxGap, Execution execution)
+    {
+        this.rules = rules;
+        this.maxGap = maxGap;
+        this.execution = execution = execution with { Progress = null };
+        image = image.WithGeometry(new(image.Size));
+        mask = new(image, view?.WithGeometry(image.Geometry), execution);
+        isBead = Array.ConvertAll(mask.Pieces, piece => piece.Inertia <= Roundness * piece.InertiaOfBall(image.Size.IsVolume));
+        ends = LooseEnd.AllOf(Network.Of(image, null, execution), node =>
+        {
+            int piece = mask.At(new(node.Anchor!.Value.X, node.Anchor.Value.Y, node.Anchor.Value.Z));
+            return piece >= 0 && !isBead[piece] ? piece : -1;
+        });
+
+        // A piece that is wider than the lines is a body or a dense network, and lines end at it.
+        double widest = ends.Count > 0 ? 4 * ends.Select(end => end.Width).Order().ElementAt(ends.Count / 2) : double.PositiveInfinity;
+        for (int piece = 0; piece < isBead.Length; piece++)
+            isBead[piece] &= mask.Pieces[piece].Diameter(image.Size.IsVolume) <= widest;
+    }
+
+    /// <summary>The bridges that met something.</summary>
+    public int Joins { get; private set; }
+
+    /// <summary>The lines that were drawn and met nothing.</summary>
+    public int Extensions { get; private set; }
+
+    public IEnumerable<int> Added => mask.Added;
+
+    public IReadOnlyList<LooseEnd> Ends => ends;
+
+    /// <summary>The beads that are not joined to a line.</summary>
+    public IEnumerable<LineSeed> Beads =>
+        mask.Pieces.Where((_, piece) => isBead[mask.GroupOf(piece)]).Select(bead => new LineSeed(bead.Center, (float)bead.Diameter(mask.Size.IsVolume)));
+
+    /// <summary>Carries each end on while a guide supports a line.</summary>
+    public void FollowEnds(LineGuide guide, bool isDark)
+    {
+        var index = new EndIndex(ends);
+        var departures = new Departure[ends.Count];
+        var trails = new Trail[ends.Count];
+        ParallelLoop.For(ends.Count, execution, NewFollower, (i, follower) =>
+        {
+            departures[i] = DepartureOf(ends[i], guide.ProbeFor(rules.ProbeWidth * ends[i].Width, isDark));
+            trails[i] = follower.Follow(departures[i]);
+        });
+
+        // The surest go first, and the others then end on them.
+        var again = NewFollower();
+        foreach (int i in Enumerable.Range(0, ends.Count).Where(i => trails[i].Gain > 0).OrderByDescending(i => trails[i].Gain))
+        {
+            execution.CancellationToken.ThrowIfCancellationRequested();
+            if (ends[i].IsJoined)
+                continue;
+            bool isStale = IsBlocked(trails[i]) || (trails[i].Meets && rules.Cohesion > 0);
+            var trail = isStale ? again.Follow(departures[i]) : trails[i];
+            if (trail.Gain > 0)
+                Continue(ends[i], trail, index);
+        }
+    }
+
+    /// <summary>Follows a line both ways from each seed in turn, and keeps it if it meets the mask or a row of beads.</summary>
+    public void FollowSeeds(IEnumerable<LineSeed> seeds, LineGuide guide, bool isDark)
+    {
+        var index = new EndIndex(ends);
+        var again = NewFollower();
+        foreach (var batch in seeds.Where(IsFree).Chunk(Batch))
+        {
+            var found = new Trail[]?[batch.Length];
+            ParallelLoop.For(batch.Length, execution, NewFollower, (i, follower) => found[i] = Arms(batch[i], follower));
+            foreach (var (seed, early) in batch.Zip(found).Where(pair => pair.Second is not null && IsFree(pair.First)))
+            {
+                if ((early!.Any(IsBlocked) ? Arms(seed, again) : early) is not { } arms)
+                    continue;
+                int piece = Math.Max(mask.At(seed.Place), arms.Max(arm => arm.Target));
+                foreach (var arm in arms.Where(arm => arm.Places.Count > 1))
+                    Continue(new(seed.Place, default, seed.Width, piece), arm, index);
+                isBead[mask.GroupOf(piece)] = false;
+            }
+        }
+
+        Trail[]? Arms(LineSeed seed, LineFollower follower)
+        {
+            var probe = guide.ProbeFor(rules.ProbeWidth * seed.Width, isDark);
+            var (heading, contrast) = probe.Best(seed.Place);
+            float level = LevelOf(probe, seed.Place, contrast);
+            if (contrast <= level)
+                return null;
+            var one = follower.Follow(new(seed.Place, heading, probe, level, GrowingMask.Ground));
+            var other = follower.Follow(new(seed.Place, -heading, probe, level, GrowingMask.Ground));
+            bool isHeld = one.Meets || other.Meets || mask.At(seed.Place) >= 0;
+            return isHeld && one.Gain + other.Gain >= rules.SeedOutset ? [one, other] : null;
+        }
+    }
+
+    /// <summary>Joins the ends that continue each other, whatever lies between them.</summary>
+    public void JoinFacingEnds()
+    {
+        foreach (var (one, other) in FacingEnds.Among(new(ends), width => maxGap ?? (rules.BlindGap * width)))
+        {
+            var curve = FacingEnds.CurveBetween(one, other);
+            if (one.IsJoined || other.IsJoined || curve.Exists(place => mask.At(place) == GrowingMask.Outside))
+                continue;
+            mask.Draw([one.Stretch[1], one.Place], one.Width, one.Width, one.Piece);
+            mask.Draw(curve, one.Width, other.Width, one.Piece);
+            mask.Draw([other.Place, other.Stretch[1]], other.Width, other.Width, one.Piece);
+            one.IsJoined = other.IsJoined = true;
+            Joins++;
+        }
+    }
+
+    private LineFollower NewFollower() => new(rules, mask, isBead, maxGap ?? double.PositiveInfinity);
+
+    private bool IsFree(LineSeed seed) => mask.At(seed.Place) is var piece && (piece == GrowingMask.Ground || (piece >= 0 && isBead[mask.GroupOf(piece)]));
+
+    /// <summary>Whether something lies on a trail's way, or beside it, that may have been drawn since it was found.</summary>
+    private bool IsBlocked(Trail trail) =>
+        trail.Places.Zip(trail.Places.Skip(1)).Any(step => mask.WasAdded(step.Second) || mask.WasAdded((step.First + step.Second) / 2));
+
+    private Departure DepartureOf(LooseEnd end, LineProbe probe)
+    {
+        float own = end.Stretch.Skip(1).Average(place => probe.Contrast(place, end.Heading));
+        return new(end.Place, end.Heading, probe, LevelOf(probe, end.Place, own), end.Piece);
+    }
+
+    private float LevelOf(LineProbe probe, Vector3 place, float own) =>
+        (float)Math.Max(float.Epsilon, Math.Max(rules.OverNoise * probe.NoiseAround(place), rules.OfOwn * Math.Abs(own)));
+
+    private void Continue(LooseEnd end, Trail trail, EndIndex index)
+    {
+        var places = trail.Places;
+        var heading = Vector3.Normalize(places[^1] - places[Math.Max(0, places.Count - 4)]);
+        var met = trail.Meets
+            ? index.Near(places[^1], 1 + (Landing * end.Width)).Where(other => other != end && Vector3.Dot(other.Heading, heading) < 0).MinBy(other => Vector3.Distance(other.Place, places[^1]))
+            : null;
+        float width = (float)Math.Min(end.Width, rules.Thinnest);
+        if (end.Stretch.Length > 0)
+            mask.Draw([end.Stretch[1], end.Place], width, width, end.Piece);
+        if (met is not null)
+        {
+            mask.Draw([.. places, met.Stretch[1]], width, (float)Math.Min(met.Width, rules.Thinnest), end.Piece);
+            met.IsJoined = true;
+        }
+        else
+        {
+            mask.Draw(places, width, width, end.Piece);
+        }
+
+        end.IsJoined = trail.Meets;
+        (end.Place, end.Heading) = (places[^1], heading);
+        end.Stretch = [places[^1], places[^2]];
+        Joins += trail.Meets ? 1 : 0;
+        Extensions += trail.Meets ? 0 : 1;
+    }
+}

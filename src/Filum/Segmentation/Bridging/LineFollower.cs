@@ -1,0 +1,184 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Filum.Segmentation;
+
+/// <summary>A line that was followed.</summary>
+/// <param name="Places">From where it starts.</param>
+/// <param name="Gain">What the image says for it, less its bends, and with the reward for what it meets.</param>
+/// <param name="Target">The piece that it meets, or <see cref="GrowingMask.Ground"/>.</param>
+internal sealed record Trail(List<Vector3> Places, float Gain, int Target)
+{
+    public bool Meets => Target >= 0;
+}
+
+/// <summary>Where a line is followed from, and by what it is judged.</summary>
+/// <param name="Place">The first place.</param>
+/// <param name="Heading">The first heading.</param>
+/// <param name="Probe">For the line's width.</param>
+/// <param name="Level">The contrast that neither speaks for a line nor against it.</param>
+/// <param name="Piece">The piece that it belongs to, or <see cref="GrowingMask.Ground"/>.</param>
+internal readonly record struct Departure(Vector3 Place, Vector3 Heading, LineProbe Probe, float Level, int Piece);
+
+/// <summary>
+/// Follows a line through an image by a beam search. Each step gains by how far the contrast is above a level, and loses by the square of its turn, so a faint line adds up where noise does not. The search goes on through a dip, and ends when every line has fallen too far below the best one. It serves one thread.
+/// </summary>
+internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isBead, double maxLength)
+{
+    /// <summary>The lines that are kept at each step.</summary>
+    private const int BeamInPlane = 10;
+    private const int BeamInVolume = 16;
+
+    /// <summary>A step's length in widths, and its lesser turn in radians.</summary>
+    private const float StepInWidths = 0.7f;
+    private const float Bend = 0.22f;
+
+    /// <summary>Two lines count as one within this share of a step, and this cosine of their headings.</summary>
+    private const float SamePlace = 0.45f;
+    private const float SameHeading = 0.985f;
+
+    /// <summary>A line must leave the mask that it starts in within this many steps.</summary>
+    private const int StepsInside = 3;
+
+    /// <summary>A line that comes back to where the best one was this many steps before has closed a ring.</summary>
+    private const int StepsInRing = 12;
+
+    private readonly Turn[] turns = Turn.By(mask.Size.IsVolume, Bend, 2.3f * Bend);
+    private readonly int beamWidth = mask.Size.IsVolume ? BeamInVolume : BeamInPlane;
+    private readonly List<Pose> poses = [];
+    private readonly List<Pose> offers = [];
+    private readonly List<float> ranks = [];
+    private readonly Dictionary<(int, int, int), int> passed = [];
+
+    /// <summary>The best line from a departure. It has one place if none gains anything.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Trail Follow(Departure from)
+    {
+        poses.Clear();
+        passed.Clear();
+        poses.Add(new(from.Place, from.Heading, 0, -1, HasLeft: from.Piece < 0));
+        float length = StepInWidths * from.Probe.Width;
+        (Pose Pose, float Gain, int Target) best = (poses[0], 0, GrowingMask.Ground);
+        float peak = 0;
+        for (int step = 1, first = 0; first < poses.Count && (step - 1) * length <= maxLength; step++)
+        {
+            offers.Clear();
+            ranks.Clear();
+            for (int parent = first; parent < poses.Count; parent++)
+            {
+                var pose = poses[parent];
+                var normals = Headings.NormalsOf(pose.Heading);
+                foreach (var turn in turns)
+                {
+                    var heading = turn.Of(pose.Heading, normals);
+                    float bent = pose.Gain - ((float)rules.Stiffness * turn.Radians * turn.Radians / (step == 1 ? 2 : 1));
+                    var (reach, met) = Advance(pose, heading, length);
+                    var place = pose.Place + (reach * heading);
+                    if (met == GrowingMask.Outside || ((step - 1) * length) + reach > maxLength)
+                        continue;
+                    if (met >= 0 && pose.HasLeft)
+                    {
+                        float joined = bent + RewardFor(from, met);
+                        if (joined > best.Gain)
+                            best = (new(place, heading, bent, parent, true), joined, met);
+                        continue;
+                    }
+
+                    bool hasLeft = met < 0;
+                    float gain = GainOf(from.Probe.Contrast(place, heading) / from.Level);
+                    gain = bent + (hasLeft ? gain : Math.Min(gain, 0));
+                    if (gain >= peak - rules.Patience && (hasLeft || step <= StepsInside))
+                    {
+                        offers.Add(new(place, heading, gain, parent, hasLeft));
+                        ranks.Add(-gain);
+                    }
+                }
+            }
+
+            first = poses.Count;
+            KeepBestOffers(length, step);
+            if (first < poses.Count)
+            {
+                peak = Math.Max(peak, poses[first].Gain);
+                if (poses[first].Gain - (float)rules.Outset > best.Gain)
+                    best = (poses[first], poses[first].Gain - (float)rules.Outset, GrowingMask.Ground);
+            }
+        }
+
+        return new(PlacesTo(best.Pose), best.Gain, best.Target);
+    }
+
+    /// <summary>What meeting a piece adds. It is more where that joins two large groups that were apart.</summary>
+    public float RewardFor(Departure from, int met)
+    {
+        if (from.Piece < 0)
+            return (float)rules.SeedMeeting;
+        if (mask.GroupOf(from.Piece) == mask.GroupOf(met))
+            return (float)rules.Meeting;
+        double lesser = Math.Min(mask.SizeOf(from.Piece), mask.SizeOf(met));
+        double cube = Math.Pow(from.Probe.Width, mask.Size.IsVolume ? 3 : 2);
+        return (float)(rules.Meeting + (rules.Cohesion * Math.Log(1 + (lesser / cube))));
+    }
+
+    /// <summary>It levels off, so that one bright spot pays for no long way through the dark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float GainOf(float levels) =>
+        levels > 1 ? Math.Min(2 * (MathF.Sqrt(levels) - 1), (float)rules.MostGain) : Math.Max(levels - 1, -(float)rules.MostLoss);
+
+    /// <summary>Goes on a sample at a time, so that no thin line is jumped. Beads are passed through.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (float Reach, int Met) Advance(Pose pose, Vector3 heading, float length)
+    {
+        const float LongestStride = 0.75f;
+        int strides = pose.HasLeft ? 1 + (int)(length / LongestStride) : 1;
+        for (int stride = 1; stride <= strides; stride++)
+        {
+            float reach = length * stride / strides;
+            int met = mask.At(pose.Place + (reach * heading));
+            if (met == GrowingMask.Outside || (met >= 0 && !isBead[mask.GroupOf(met)]))
+                return (reach, met);
+        }
+
+        return (length, GrowingMask.Ground);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepBestOffers(float length, int step)
+    {
+        int first = poses.Count;
+        CollectionsMarshal.AsSpan(ranks).Sort(CollectionsMarshal.AsSpan(offers));
+        foreach (var offer in offers)
+        {
+            bool isNew = true;
+            for (int i = first; i < poses.Count && isNew; i++)
+                isNew = Vector3.Dot(poses[i].Heading, offer.Heading) < SameHeading || Vector3.Distance(poses[i].Place, offer.Place) > SamePlace * length;
+            if (!isNew || step - passed.GetValueOrDefault(CellOf(offer), step) > StepsInRing)
+                continue;
+            poses.Add(offer);
+            if (poses.Count - first == beamWidth)
+                break;
+        }
+
+        if (first < poses.Count)
+            passed.TryAdd(CellOf(poses[first]), step);
+
+        (int, int, int) CellOf(Pose pose)
+        {
+            var cell = pose.Place / (2 * length);
+            return ((int)cell.X, (int)cell.Y, (int)cell.Z);
+        }
+    }
+
+    private List<Vector3> PlacesTo(Pose last)
+    {
+        List<Vector3> places = [last.Place];
+        for (int index = last.Parent; index >= 0; index = poses[index].Parent)
+            places.Add(poses[index].Place);
+        places.Reverse();
+        return places;
+    }
+
+    /// <summary>The tip of a line, the index of the pose before it, and whether it is out of the mask it started in.</summary>
+    private readonly record struct Pose(Vector3 Place, Vector3 Heading, float Gain, int Parent, bool HasLeft);
+}
