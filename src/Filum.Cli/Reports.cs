@@ -29,7 +29,10 @@ internal static class Reports
                 ]
             );
         }
-        else if (!job.Arguments.Operation.NeedsOutput)
+        else if (
+            !job.Arguments.Operation.NeedsOutput
+            || (job.Arguments.Operation.ShowsFacts(job.Arguments) && !terminal.IsQuiet)
+        )
         {
             terminal.Print(Text(report));
         }

@@ -253,9 +253,10 @@ public partial class ManualTests : CommandTest
         var phantom = Plane.Value;
         var (image, truth) = (phantom.Image, phantom.Truth);
         Directory.CreateDirectory(Folder["photos"]);
+        Directory.CreateDirectory(Folder["labels"]);
         foreach (string name in new[] { "photo.png", "21_training.tif", "photos/a.png", "photos/b.png" })
             Save(name, MultichannelImage.Color(image, image, image.ConvertTo<byte>(0.5)));
-        foreach (string name in new[] { "mask.png", "truth.png", "marker.png" })
+        foreach (string name in new[] { "mask.png", "truth.png", "marker.png", "labels/a.png" })
             Save(name, truth);
         foreach (string name in new[] { "scan.nii.gz", "scan.mha", "stack.nii" })
             Save(name, Volume.Value.Image);

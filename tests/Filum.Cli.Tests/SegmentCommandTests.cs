@@ -19,6 +19,34 @@ public class SegmentCommandTests : CommandTest
         Fail(1, "segment @in.tif --preset retina -o @out.tif", "volume", "fibers or angiogram");
     }
 
+    [Theory]
+    [InlineData("segment @in.tif --preset auto")]
+    [InlineData("tensor frangi @in.tif --dark")]
+    public void NaN_is_ignored_outside_the_field_of_view_and_refused_within(string command)
+    {
+        Save("view.png", TestImages.Of<byte>(160, 100, (x, _) => x < 120 ? 255 : 0));
+        var photo = Photo.ConvertTo<float>();
+        Save("in.tif", photo);
+        var expected = Result($"{command} --fov @view.png");
+        photo[130, 5] = float.NaN;
+        Save("in.tif", photo);
+        Laws.Equal(expected, Result($"{command} --fov @view.png"));
+        photo[20, 9] = float.NaN;
+        Save("in.tif", photo);
+        Fail(1, $"{command} --fov @view.png -o @out.tif", "x=20, y=9 is NaN", "--nan");
+    }
+
+    [Fact]
+    public void Auto_prints_what_it_found()
+    {
+        Save("in.png", Photo);
+        Assert.Matches(
+            @"(?s)polarity +dark.*widths +[\d.]+, [\d.]+.*threshold +[\d.]+",
+            Run("segment @in.png --preset auto -o @out.png").Output
+        );
+        Assert.Equal((0, "", ""), Run("segment @in.png --preset auto -o @out.png --quiet"));
+    }
+
     [Fact]
     public void Retina_takes_the_green_channel_and_stays_in_the_field_of_view()
     {

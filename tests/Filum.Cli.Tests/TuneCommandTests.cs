@@ -36,7 +36,10 @@ public class TuneCommandTests : CommandTest
         );
         Assert.Contains("1 of the 4 images have no labels", report.GetProperty("notes").ToString());
 
-        Succeed("tune @images/0.png @images/1.png @images/2.png --truth @truth -o @same.json");
+        Assert.Matches(
+            @"(?s)before +0.*after +[01]",
+            Run("tune @images/0.png @images/1.png @images/2.png --truth @truth -o @same.json").Output
+        );
         Assert.Equal(File.ReadAllText(Folder["recipe.json"]), File.ReadAllText(Folder["same.json"]));
         Succeed("run @recipe.json @images -o @study");
         Assert.InRange(Evaluation.Score(Load("study/masks/3.tif").Channels[0], Band(3)).F1, 0.85, 1);

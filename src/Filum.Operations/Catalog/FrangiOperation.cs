@@ -51,6 +51,8 @@ internal sealed class FrangiOperation()
 
     public override IReadOnlyList<Parameter> OwnParameters => [Sigmas, Dark, Alpha, Beta, Contrast, View];
 
+    public override bool TakesNaN(Arguments arguments) => arguments.IsGiven(View);
+
     public override double WorkingBytes(OperationContext context) =>
         context.Input.Size.Count
         * (6.0 + (4 * context.Input.Channels.Count) + (context.Arguments.IsGiven(View) ? FillingBytes : 0));
@@ -66,7 +68,6 @@ internal sealed class FrangiOperation()
 
     public override Outcome Run(OperationContext context)
     {
-        context.RequireFinite();
         if (!context.Input.Size.IsVolume && context.Arguments.IsGiven(Alpha))
             context.Note("--alpha has no effect on a 2D image.");
         var options = new FrangiOptions
@@ -80,6 +81,7 @@ internal sealed class FrangiOperation()
         var view = context.Companion(View) is { } mask
             ? GivenMask.Of(mask, context.Get(View), context.Note, isView: true)
             : null;
+        context = context.FiniteWithin(view);
         List<double> contrasts = [];
         var result = context.MapChannels(
             (channel, execution) =>

@@ -36,7 +36,7 @@ internal sealed class SegmentOperation()
 
     private static readonly InputParameter View = new(
         "fov",
-        "A mask of the field of view. What lies outside it has no effect, and nothing is found there. The retina presets find it if it is not given."
+        "A mask of the field of view. Nothing is found outside it, and except for retina-paper, what lies there has no effect. The retina presets find it if it is not given."
     );
 
     private static readonly OutputParameter Response = new(
@@ -52,7 +52,7 @@ internal sealed class SegmentOperation()
     private static readonly OutputParameter SaveView = new("save-fov", "Also write the field of view that was used.");
 
     public override string Details =>
-        $"Of a color image, {Presets.Names(preset => preset.UsesGreen)} takes the green channel, and any other preset the gray.";
+        $"Of a color image, {Presets.Names(preset => preset.UsesGreen)} takes the green channel, and any other preset the gray. Sizes are in samples, and the spacing has no effect on the mask.";
 
     public override InputKind Input => InputKind.AllChannels;
 
@@ -68,6 +68,9 @@ internal sealed class SegmentOperation()
             new("widths", FactKind.Numbers, "The least and the greatest width that were sought."),
             new("threshold", FactKind.Number, "The threshold that was used."),
         ];
+
+    /// <summary>What is found from the image can then be given again.</summary>
+    public override bool ShowsFacts(Arguments arguments) => arguments.Get(Choice).Methods?.Polarity == Polarity.Auto;
 
     public override void Check(Arguments arguments)
     {
@@ -99,6 +102,8 @@ internal sealed class SegmentOperation()
         );
     }
 
+    public override bool TakesNaN(Arguments arguments) => arguments.IsGiven(View);
+
     public override double WorkingBytes(OperationContext context) =>
         context.Input.Size.Count * context.Get(Choice).BytesPerSample(context.Input);
 
@@ -107,11 +112,12 @@ internal sealed class SegmentOperation()
         var preset = context.Get(Choice);
         if (context.Input.Size.IsVolume && !preset.TakesVolumes)
             throw NotForVolumes(preset, context);
-        context.RequireFinite();
+        var view = context.Companion(View) is { } given
+            ? GivenMask.Of(given, context.Get(View), context.Note, isView: true)
+            : null;
+        context = context.FiniteWithin(preset.SeesOutside ? null : view);
         var image = context.Input.IsColor ? preset.ChannelOf(context.Input) : context.SingleChannel("a segmentation");
-        var options = PresetOptions.Read(context);
-        if (context.Companion(View) is { } view)
-            options = options with { FieldOfView = GivenMask.Of(view, context.Get(View), context.Note, isView: true) };
+        var options = PresetOptions.Read(context) with { FieldOfView = view };
 
         var input = new PresetInput(image, options, context);
         var result = preset.Segment(input);

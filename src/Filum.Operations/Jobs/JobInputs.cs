@@ -120,7 +120,10 @@ internal sealed class JobInputs : IFileSource
             image.Channels.Count > 1 ? parameter is null || !IsOnDemand : parameter?.TakesChannel ?? !isForOther;
         if (arguments.Operation.Input != InputKind.Matrices && hasChoice)
             image = arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input)).From(image, path);
-        if (arguments.Operation.Input != InputKind.AsStored)
+        if (
+            arguments.Operation.Input != InputKind.AsStored
+            && !(parameter is null && arguments.Operation.TakesNaN(arguments))
+        )
             RefuseNaN(image, path);
 
         // Each of many files keeps its own spacing, unless one is given.

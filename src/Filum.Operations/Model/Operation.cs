@@ -56,6 +56,12 @@ public abstract class Operation(string name, string summary, string example)
     /// <summary>Its own parameters, then those that it shares with every operation of its kind of input.</summary>
     public IReadOnlyList<Parameter> AllParameters => field ??= [.. OwnParameters, .. CommonParameters.For(Input)];
 
+    /// <summary>Whether its command prints the facts beside writing its output.</summary>
+    public virtual bool ShowsFacts(Arguments arguments) => false;
+
+    /// <summary>Whether its input may hold NaN. It then refuses those that it cannot ignore.</summary>
+    public virtual bool TakesNaN(Arguments arguments) => false;
+
     /// <summary>Refuses options that cannot go together, before any file is read.</summary>
     /// <exception cref="UsageException">They cannot.</exception>
     public virtual void Check(Arguments arguments) { }

@@ -103,10 +103,20 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
         catch (InvalidSampleException exception)
         {
             throw new UnusableImageException(
-                $"{Sentence.Continue(exception.MessageWithin(Execution.Slab))} This operation does arithmetic on the samples, so they must be finite.",
+                $"{Sentence.Continue(exception.MessageWithin(Execution.Slab))} This operation does arithmetic on the samples, so they must be finite.{(double.IsNaN(exception.Value) ? " Give --nan VALUE to replace NaN." : "")}",
                 parameter
             );
         }
+    }
+
+    /// <summary>
+    /// The same run with finite samples outside a field of view. Those within it must be finite already.
+    /// </summary>
+    internal OperationContext FiniteWithin(Image<byte>? view)
+    {
+        var finite = this with { Source = Source! with { Image = Input.Map(channel => channel.FiniteOutside(view)) } };
+        finite.RequireFinite();
+        return finite;
     }
 
     /// <summary>For operators that count steps on the grid: warns where those steps are of unlike lengths.</summary>

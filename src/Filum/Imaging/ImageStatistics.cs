@@ -43,6 +43,25 @@ public static class ImageStatistics
             ThrowAt(floats, IndexOfMagnitudeAbove(floats.Samples, float.MaxValue));
     }
 
+    /// <summary>
+    /// The image, or a copy in which each NaN and infinity outside a mask of its size is a finite sample of it.
+    /// </summary>
+    internal static Image FiniteOutside(this Image image, Image<byte>? view)
+    {
+        if (
+            view is null
+            || image is not Image<float> floats
+            || IndexOfMagnitudeAbove(floats.Samples, float.MaxValue) < 0
+        )
+            return image;
+        var copy = floats.Clone();
+        var samples = copy.Samples;
+        float least = image.FiniteRange().Min is var min && double.IsFinite(min) ? (float)min : 0;
+        for (int i = 0; i < samples.Length; i++)
+            samples[i] = view.Samples[i] == 0 && !float.IsFinite(samples[i]) ? least : samples[i];
+        return copy;
+    }
+
     internal static int IndexOfNaN(ReadOnlySpan<float> samples) =>
         IndexOfMagnitudeAbove(samples, float.PositiveInfinity);
 

@@ -29,7 +29,12 @@ internal sealed record MethodPair(Polarity Polarity, Method Plane, Method? Volum
         var polarity = options.PolarityFrom(Polarity);
         if (polarity != Polarity.Auto)
             return new Segmenter(For(image), image, polarity == Polarity.Dark, view, execution).Run(options, execution);
-        var segmenter = PolaritySurvey.Better(For(image), image, view, execution.Part(0, PolaritySurvey.Share));
-        return segmenter.Run(options, execution.Part(PolaritySurvey.Share, 1));
+        var (better, other) = PolaritySurvey.Ranked(For(image), image, view, execution.Part(0, PolaritySurvey.Share));
+        var result = better.Run(options, execution.Part(PolaritySurvey.Share, 1));
+
+        // A fine mesh and the rows of its holes are much alike, but only the mesh is long.
+        return !result.IsEmpty ? result
+            : other.Run(options, execution with { Progress = null }) is { IsEmpty: false } second ? second
+            : result;
     }
 }

@@ -24,6 +24,7 @@ internal static class Methods
             Along = 1,
             ChanceOverNoise = 0.68,
             ChanceGrowth = -0.8,
+            Pedestal = 1.2,
         },
         Widths: new()
         {
@@ -39,6 +40,7 @@ internal static class Methods
             BelowIfClear = 0.67,
             Above = 0.82,
             AboveIfMixed = 0.87,
+            Glow = 35,
         },
         Blend: new()
         {
@@ -60,6 +62,7 @@ internal static class Methods
             DenseAbove = 0.95,
             NoiseIfDense = 0.25,
             MostIfUnclear = 2.5,
+            MostOverNoise = 25,
         },
         Steering: null,
         Outline: new()
@@ -249,6 +252,7 @@ internal static class Methods
                     PathGrowth = -0.5,
                     Along = 0.8,
                     IsConstrained = true,
+                    Pedestal = 0,
                 },
                 Widths = Plane.Widths with
                 {
@@ -263,6 +267,7 @@ internal static class Methods
                     BelowIfClear = 1.21,
                     Above = 1.42,
                     AboveIfMixed = 0,
+                    Glow = 0,
                 },
                 Blend = Plane.Blend with { WidthPower = -0.32, StrengthPower = 0.38, Agreement = 1.22 },
                 Threshold = Plane.Threshold with

@@ -78,7 +78,7 @@ public sealed record SegmentationOptions
                 $"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}."
             );
         }
-        image.ThrowIfNotFinite();
+        image.FiniteOutside(FieldOfView?.ToGivenMask()).ThrowIfNotFinite();
         return this;
     }
 }
@@ -121,6 +121,8 @@ public sealed record SegmentationResult : IMaskInView
     /// The threshold that was found or given; null for a blank image, and for <see cref="RetinaPaper"/>.
     /// </summary>
     public double? Threshold { get; internal init; }
+
+    internal bool IsEmpty => !Mask.Samples.Contains(byte.MaxValue);
 
     Image IMaskInView.Mask => Mask;
 

@@ -18,6 +18,7 @@ internal sealed class Segmenter
 
     private readonly Geometry geometry;
     private readonly Dictionary<Scale, Layer> layers = [];
+    private (Method? Method, Density Density) known;
 
     /// <param name="method">The stages.</param>
     /// <param name="image">An image whose samples in view are finite.</param>
@@ -73,8 +74,13 @@ internal sealed class Segmenter
             steps
         );
 
-        double deviation = Scene.Probes.DeviationOf(Scene.Light, widths.Max);
-        var levels = Method.Threshold.LevelsOf(Scene.Probes.Of(evidence), Scene.Grain, chance, deviation);
+        var distribution = Scene.Probes.Of(evidence);
+        var levels = Method.Threshold.LevelsOf(
+            distribution,
+            Scene.Grain,
+            chance,
+            DensityOf(widths, distribution, steps)
+        );
         double threshold = options.Threshold
             ?? ThresholdSurvey.Rounded(Scene.Unit * Method.Threshold.ThresholdOf(levels));
         double applied = Math.Max(threshold / Scene.Unit / options.Sensitivity, LogLevels.Values[1]);
@@ -91,6 +97,25 @@ internal sealed class Segmenter
             Threshold = threshold > 0 ? threshold : null,
             Polarity = IsDark ? Polarity.Dark : Polarity.Bright,
         };
+    }
+
+    /// <summary>It is judged at the image's own widths, so that no given ones can tip it.</summary>
+    /// <param name="widths">The widths that are used.</param>
+    /// <param name="distribution">That of the evidence at them.</param>
+    /// <param name="steps">For the work.</param>
+    private Density DensityOf((double Min, double Max) widths, Distribution distribution, Steps steps)
+    {
+        if (double.IsInfinity(Method.Threshold.DenseAbove))
+            return default;
+        if (!ReferenceEquals(known.Method, Method))
+        {
+            var own = Method.Widths.WidthsOf(LayersAt(Scales, steps.Quiet));
+            if (own != widths)
+                distribution = Scene.Probes.Of(Method.Blend.Of(Scene, LayersWithin(own, steps.Quiet), steps).Evidence);
+            known = (Method, Method.Threshold.DensityOf(distribution, Scene.Probes.DeviationOf(Scene.Light, own.Max)));
+        }
+
+        return known.Density;
     }
 
     /// <summary>The layers that count for a range of widths; or the nearest, where the image has none for it.</summary>

@@ -93,7 +93,11 @@ public class HardImageTests
             double.Hypot(x - (image.Width / 2), y - (image.Height / 2)) < 0.45 * image.Height ? 1 : 0
         );
         var random = new Random(0);
-        var spoiled = Draw(isVolume, (x, y, z) => view[x, y, z] > 0 ? image[x, y, z] : random.Next(-5000, 5000));
+        var spoiled = Draw(isVolume, (x, y, z) =>
+            view[x, y, z] > 0
+                ? image[x, y, z]
+                : random.Pick(double.NaN, double.NegativeInfinity, random.Next(-5000, 5000))
+        );
         var result = Bright(preset, image, new() { FieldOfView = view });
         Laws.Equal(result.Response, Bright(preset, spoiled, new() { FieldOfView = view }).Response);
         Laws.AtMost(result.Mask, view.ToMask());
@@ -144,6 +148,70 @@ public class HardImageTests
 
         var stated = phantom.Image.WithGeometry(new(phantom.Image.Size, new(0.3, 0.3, 1)));
         Assert.Equal(Bright(preset, phantom.Image).Mask.Values(), Bright(preset, stated).Mask.Values());
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("fibers")]
+    public void A_bright_line_does_not_hide_a_clear_dim_one(string preset)
+    {
+        var dim = Draw(false, (x, y, z) => ToTube(x, y - 70, z, false) <= 1.5 ? 1 : 0);
+        var image = Photographed(
+            Draw(false, (x, y, z) => ToTube(x, y + 70, z, false) <= 1.5 ? 6 : dim[x, y, z]),
+            noise: 0.05
+        );
+        Assert.InRange(Evaluation.Score(Bright(preset, image).Mask, dim).Sensitivity, 0.9, 1);
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("fibers")]
+    public void A_strong_glow_is_not_taken_for_a_wide_line(string preset)
+    {
+        var line = Draw(false, (x, y, z) => ToTube(x, y, z, false) <= 1.5 ? 1 : 0);
+        var image = Photographed(
+            Draw(false, (x, y, z) =>
+                line[x, y, z] + (6 * Math.Exp(-0.5 * Math.Pow(double.Hypot(x - 160, y - 140) / 70, 2)))
+            ),
+            noise: 0.2
+        );
+        Assert.InRange(Evaluation.Score(Bright(preset, image).Mask, line).F1, 0.85, 1);
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("fibers")]
+    [InlineData("angiogram")]
+    public void A_ball_that_fills_most_of_a_stacks_depth_is_no_tube(string preset)
+    {
+        var ball = TestImages.Of<float>(new(80, 80, 32), (x, y, z) =>
+            double.Hypot(double.Hypot(x - 40, y - 40), z - 16) < 10 ? 1 : 0
+        );
+        Assert.Equal(default, Bright(preset, Photographed(ball)).Mask.Range());
+    }
+
+    [Fact]
+    public void A_fine_mesh_needs_no_polarity_and_outlasts_widths_that_are_twice_too_great()
+    {
+        var image = Photographed(Draw(false, (x, y, _) => x % 6 < 2 || y % 6 < 2 ? 1 : 0));
+        Assert.Equal(255, Auto.Segment(image).Mask.Range().Max);
+
+        var random = new Random(0);
+        var uneven = Gaussian.Smooth(Draw(false, (_, _, _) => random.Next(2)), 3);
+        image = Photographed(
+            Draw(false, (x, y, z) => x % 12 < 3 || y % 12 < 3 ? 1 + (5 * (uneven[x, y, z] - 0.5)) : 0)
+        );
+        double[] shares =
+        [
+            .. Enumerable
+                .Range(0, 22)
+                .Select(step =>
+                    Bright("auto", image, new() { Widths = (3 * Math.Pow(1.04, step), 24) }).Mask.Values().Average()
+                    / 255
+                ),
+        ];
+        Assert.InRange(shares[0], 0.3, 0.6);
+        Assert.All(shares.Zip(shares.Skip(1)), pair => Assert.InRange(pair.First - pair.Second, -0.05, 0.05));
     }
 
     [Fact]

@@ -28,6 +28,9 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
     /// <summary>About the memory that it takes for each sample of an image.</summary>
     public Func<MultichannelImage, double> BytesPerSample { get; init; } = image => image.Size.IsVolume ? 80 : 60;
 
+    /// <summary>Whether samples outside a given field of view have an effect.</summary>
+    public bool SeesOutside { get; init; }
+
     /// <summary>Makes one that is a setting of the usual stages.</summary>
     public static Preset Of(string name, string finds, MethodPair methods) =>
         new(name, finds, input => methods.Segment(input.Image, input.Options, input.Execution))

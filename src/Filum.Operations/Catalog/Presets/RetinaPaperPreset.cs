@@ -29,6 +29,7 @@ internal sealed record RetinaPaperPreset : Preset
         UsesGreen = true;
         FindsView = true;
         Options = [Seed, Height];
+        SeesOutside = true;
         BytesPerSample = image => image.SampleType == SampleType.UInt8 ? 80 : 320;
     }
 

@@ -69,6 +69,8 @@ internal sealed class TuneOperation()
             new("sensitivity", FactKind.Number, "The sensitivity."),
         ];
 
+    public override bool ShowsFacts(Arguments arguments) => true;
+
     /// <summary>Nothing is known before the examples are read, and they are checked then.</summary>
     public override double WorkingBytes(OperationContext context) => 0;
 
@@ -218,6 +220,8 @@ internal sealed class TuneOperation()
         var labels = tracing is null
             ? MaskOf(truth, Truth)
             : GivenNetwork.On(tracing, truth, source.Image.Geometry, context).Skeleton();
+        if (2 * labels.Samples.Count(byte.MaxValue) > labels.Size.Count)
+            context.Note($"{truth} labels most of its image. The structures must be white on black.");
         var example = new Example(
             source,
             labels,

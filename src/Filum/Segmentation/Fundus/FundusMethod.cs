@@ -42,7 +42,7 @@ internal sealed record FundusMethod
         var polarity = options.PolarityFrom(Polarity.Dark);
         bool isDark =
             polarity == Polarity.Auto
-                ? PolaritySurvey.Better(Methods.Auto.Plane, green, view, steps.Quiet).IsDark
+                ? PolaritySurvey.Ranked(Methods.Auto.Plane, green, view, steps.Quiet).Better.IsDark
                 : polarity == Polarity.Dark;
         var widths = options.Widths ?? WidthsIn(view);
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Filum.Classical;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
 using Filum.Paths;
@@ -12,6 +14,12 @@ internal sealed record LineEvidence : ScaleEvidence
 {
     /// <summary>The σ of the averaging along a line, in widths.</summary>
     public required double Along { get; init; }
+
+    /// <summary>
+    /// Evidence that fills a square with a radius of this many widths is the curvature of uneven light, and is taken
+    /// off.
+    /// </summary>
+    public double Pedestal { get; init; }
 
     protected override Image<byte> Find(Image<float> smoothed, Scale scale, int pathLength, Steps steps)
     {
@@ -28,6 +36,27 @@ internal sealed record LineEvidence : ScaleEvidence
             );
         }
 
-        return best;
+        return Pedestal > 0 ? AbovePedestal(best, (int)Math.Round(Pedestal * scale.LocalWidth), steps) : best;
+    }
+
+    private static Image<byte> AbovePedestal(Image<byte> levels, int radius, Steps steps)
+    {
+        var pedestal = FlatMorphology.Open(levels, StructuringElement.Square(radius), steps.Quiet);
+        LevelImage.InBlocks(
+            levels.Memory.Length,
+            steps.Quiet,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (block) =>
+            {
+                var own = levels.Samples[block];
+                var under = pedestal.Samples[block];
+                for (int i = 0; i < own.Length; i++)
+                {
+                    if (under[i] > 0)
+                        own[i] = LogLevels.Of(LogLevels.Values[own[i]] - LogLevels.Values[under[i]]);
+                }
+            }
+        );
+        return levels;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Filum.Imaging;
 using Filum.Measurement;
 
@@ -9,26 +10,46 @@ internal struct Piece
     private Vec places;
     private double squares;
     private double evidence;
+    private int firstSlice;
 
     public double Samples { get; private set; }
 
     /// <summary>The greatest evidence in it.</summary>
     public float Peak { get; private set; }
 
+    /// <summary>How many slices it spans. Its runs must come in the order of the samples.</summary>
+    public int Slices { get; private set; }
+
     public readonly double MeanEvidence => evidence / Samples;
 
     /// <summary>The mean squared distance of its samples from their center.</summary>
     public readonly double Inertia => (squares / Samples) - (places.Dot(places) / (Samples * Samples));
 
-    public void Add(MaskRun run, Image<float> evidences)
+    public readonly Vector3 Center => new Vector3((float)places.X, (float)places.Y, (float)places.Z) / (float)Samples;
+
+    /// <summary>That of a disk or a ball of its size.</summary>
+    public readonly double Diameter(bool isVolume) =>
+        isVolume ? Math.Cbrt(6 * Samples / Math.PI) : Math.Sqrt(4 * Samples / Math.PI);
+
+    /// <summary>That of a disk or a ball of its size, which is the least.</summary>
+    public readonly double InertiaOfBall(bool isVolume) => (isVolume ? 0.6 : 0.5) * Math.Pow(Diameter(isVolume) / 2, 2);
+
+    public void Add(MaskRun run)
     {
         double length = run.Length;
         var center = new Vec((run.Start + run.End - 1) / 2.0, run.Y, run.Z);
+        firstSlice = Samples == 0 ? run.Z : firstSlice;
+        Slices = run.Z + 1 - firstSlice;
         Samples += length;
         places += center * length;
 
         // A sample is a square, and has an inertia of its own.
         squares += length * (center.Dot(center) + (((length * length) + 1) / 12));
+    }
+
+    public void Add(MaskRun run, Image<float> evidences)
+    {
+        Add(run);
         foreach (float value in evidences.Row(run.Y, run.Z)[run.Start..run.End])
         {
             evidence += value;

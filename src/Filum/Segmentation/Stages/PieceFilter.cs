@@ -18,6 +18,14 @@ internal sealed record PieceFilter
     private const double Unclear = 5;
     private const double Clear = 6;
 
+    /// <summary>A piece whose peak is this many times the significant evidence is kept whole.</summary>
+    private const double SurelySignificant = 1.25;
+
+    /// <summary>
+    /// A piece with less than this many times the inertia of a ball of its size is a cell body or a grain.
+    /// </summary>
+    private const double Roundest = 1.2;
+
     /// <summary>What the logarithm of its mean evidence, in thresholds, counts for.</summary>
     public required double Strength { get; init; }
 
@@ -63,39 +71,84 @@ internal sealed record PieceFilter
     /// <param name="cut">How they were cut out.</param>
     public RunMask Keep(RunMask candidates, Image<float> evidence, Cut cut)
     {
-        var (pieceOf, count) = candidates.Pieces(byCorners: true);
-        var pieces = new Piece[count];
-        foreach (var (index, run) in candidates.Runs.Index())
-            pieces[pieceOf[index]].Add(run, evidence);
+        var (pieceOf, pieces) = PiecesOf(candidates, evidence);
+        double significant = SignificantIn(cut);
+        float[] floors = Array.ConvertAll(pieces, piece => FloorOf(piece, significant));
+        candidates = new(
+            candidates.Geometry,
+            [.. candidates.Runs.SelectMany((run, index) => Above(run, floors[pieceOf[index]], evidence))]
+        );
+        (pieceOf, pieces) = PiecesOf(candidates, evidence);
+        bool[] isKept = Array.ConvertAll(pieces, piece => IsWorthKeeping(piece, cut, evidence.Size));
+        return new(candidates.Geometry, [.. candidates.Runs.Where((_, index) => isKept[pieceOf[index]])]);
+    }
 
+    private static (int[] PieceOf, Piece[] Pieces) PiecesOf(RunMask mask, Image<float> evidence)
+    {
+        var (pieceOf, count) = mask.Pieces(byCorners: true);
+        var pieces = new Piece[count];
+        foreach (var (index, run) in mask.Runs.Index())
+            pieces[pieceOf[index]].Add(run, evidence);
+        return (pieceOf, pieces);
+    }
+
+    /// <summary>
+    /// A piece that is barely significant keeps only its best part, so that no network vanishes at once.
+    /// </summary>
+    private static float FloorOf(Piece piece, double significant)
+    {
+        double doubt = Math.Clamp((SurelySignificant - (piece.Peak / significant)) / (SurelySignificant - 1), 0, 1);
+
+        // Little of a piece's evidence is far below its peak, so the floor rises fast at first.
+        return (float)(piece.Peak * Math.Sqrt(doubt));
+    }
+
+    private static List<MaskRun> Above(MaskRun run, float floor, Image<float> evidence)
+    {
+        if (!(floor > 0))
+            return [run];
+        List<MaskRun> parts = [];
+        var values = evidence.Row(run.Y, run.Z);
+        for (int x = run.Start; x < run.End; x++)
+        {
+            int start = x;
+            while (x < run.End && values[x] > floor)
+                x++;
+            if (x > start)
+                parts.Add(run with { Start = start, End = x });
+        }
+
+        return parts;
+    }
+
+    private double SignificantIn(Cut cut)
+    {
+        double doubt = Math.Clamp((Clear - cut.Levels.Clarity) / (Clear - Unclear), 0, 1);
+        double significance = Significance + (doubt * MoreIfUnclear);
+
+        // A lower sensitivity raises the threshold, and that is enough.
+        return (cut.Levels.Chance + (significance * cut.Levels.Texture)) / Math.Max(1, cut.Sensitivity);
+    }
+
+    private bool IsWorthKeeping(Piece piece, Cut cut, ImageSize size)
+    {
+        // A tube that runs through a thin stack is as round as a body.
+        bool isRound = piece.Inertia < Roundest * piece.InertiaOfBall(size.IsVolume);
+        bool runsThrough = size.IsVolume && piece.Slices == size.Depth;
+        double noncompactness = piece.Inertia / Math.Pow(piece.Samples, size.IsVolume ? 2.0 / 3 : 1);
+        bool isPatch = piece.MeanEvidence * Math.Sqrt(noncompactness) < Faintest * cut.Levels.Strong / cut.Sensitivity;
+        if ((isRound && !runsThrough) || isPatch || piece.Peak < Seed * cut.Threshold)
+            return false;
+
+        double worth =
+            Math.Log(piece.Samples)
+            + (Strength * Math.Log(piece.MeanEvidence / cut.Threshold))
+            + (Slenderness * Math.Log(noncompactness));
         double least =
             Least
             + (LeastByWidth * Math.Log(cut.Width / WidthSurvey.UsualWidth))
             + (LeastBySpread * Math.Log(cut.Levels.Spread / UsualSpread));
-
-        double doubt = Math.Clamp((Clear - cut.Levels.Clarity) / (Clear - Unclear), 0, 1);
-        double significance = Significance + (doubt * MoreIfUnclear);
-
-        // A lower sensitivity only raises the threshold. Asking for more significance too could drop a whole network at
-        // once.
-        double significant = (cut.Levels.Chance + (significance * cut.Levels.Texture)) / Math.Max(1, cut.Sensitivity);
-        double leastPeak = Math.Max(Seed * cut.Threshold, significant);
-        double roundPower = evidence.Size.IsVolume ? 2.0 / 3 : 1;
-        bool[] isKept = Array.ConvertAll(pieces, piece =>
-            piece.Peak >= leastPeak && Worth(piece) >= least && !IsPatch(piece)
-        );
-
-        return new(candidates.Geometry, [.. candidates.Runs.Where((_, index) => isKept[pieceOf[index]])]);
-
-        double Worth(Piece piece) =>
-            Math.Log(piece.Samples)
-            + (Strength * Math.Log(piece.MeanEvidence / cut.Threshold))
-            + (Slenderness * Math.Log(Noncompactness(piece)));
-
-        bool IsPatch(Piece piece) =>
-            piece.MeanEvidence * Math.Sqrt(Noncompactness(piece)) < Faintest * cut.Levels.Strong / cut.Sensitivity;
-
-        double Noncompactness(Piece piece) => piece.Inertia / Math.Pow(piece.Samples, roundPower);
+        return worth >= least;
     }
 }
 

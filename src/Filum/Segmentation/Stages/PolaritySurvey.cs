@@ -25,14 +25,19 @@ internal static class PolaritySurvey
     /// </summary>
     private const double DarkBias = 0.2;
 
-    /// <summary>The segmenter of the better polarity, which keeps the evidence that was surveyed.</summary>
-    public static Segmenter Better(Method method, Image image, Image<byte>? view, Execution execution)
+    /// <summary>The segmenters of both polarities, which keep the evidence that was surveyed.</summary>
+    public static (Segmenter Better, Segmenter Other) Ranked(
+        Method method,
+        Image image,
+        Image<byte>? view,
+        Execution execution
+    )
     {
         var bright = new Segmenter(method, image, isDark: false, view, execution);
         var dark = new Segmenter(method, image, isDark: true, view, execution);
         double byLines = Math.Log(MeritOf(dark, execution.Part(0, 0.5)) / MeritOf(bright, execution.Part(0.5, 1)));
         double byGround = GroundWeight * (MedianOf(bright.Scene) - MedianOf(dark.Scene));
-        return byLines + byGround + DarkBias > 0 ? dark : bright;
+        return byLines + byGround + DarkBias > 0 ? (dark, bright) : (bright, dark);
     }
 
     private static double MedianOf(Scene scene) => scene.Probes.Of(scene.Light).Quantile(0.5);

@@ -25,6 +25,9 @@ internal readonly record struct EvidenceLevels(
     public double NoiseRatio => Strong > 0 ? Noise / Strong : 1;
 }
 
+/// <summary>How sure it is, from 0 to 1, that structures fill an image, and the most that its noise is then.</summary>
+internal readonly record struct Density(double Certainty, double MostNoise);
+
 /// <summary>
 /// Takes the distribution of the evidence, and gives a threshold between its noise and its strong structures. Neither
 /// depends on a gap between the two, so a mesh that fills the image is treated like a single line.
@@ -33,6 +36,9 @@ internal sealed record ThresholdSurvey
 {
     /// <summary>Evidence below this share of one gray level is the rounding of the samples.</summary>
     private const double LeastOfGrain = 0.1;
+
+    /// <summary>Even without noise, evidence below this share of the strong one is an artifact of the grid.</summary>
+    private const double LeastOfStrong = 0.06;
 
     /// <summary>
     /// Beyond these, an image is just sparse or just dense. So empty space around a specimen changes nothing.
@@ -90,6 +96,11 @@ internal sealed record ThresholdSurvey
     public double SpreadPower { get; init; }
 
     /// <summary>
+    /// It is at most this many times the noise, so that a bright structure does not hide a clear dim one.
+    /// </summary>
+    public double MostOverNoise { get; init; } = double.MaxValue;
+
+    /// <summary>
     /// It is at least this share of what chance gives, below which noise would join up and flood the mask.
     /// </summary>
     public required double AboveChance { get; init; }
@@ -108,14 +119,21 @@ internal sealed record ThresholdSurvey
         double.Parse(threshold.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <param name="evidence">Its distribution.</param>
+    /// <param name="deviation">The image's own, at the scale of its structures.</param>
+    public Density DensityOf(Distribution evidence, double deviation)
+    {
+        double excess = deviation > 0 ? (evidence.Quantile(DenseQuantile) / (DenseAbove * deviation)) - 1 : 0;
+        return new(Math.Clamp(excess / SurelyDense, 0, 1), NoiseIfDense * deviation);
+    }
+
+    /// <param name="evidence">Its distribution.</param>
     /// <param name="grain">The least difference that the image can show.</param>
     /// <param name="chance">The most that the noise of single pixels would give.</param>
-    /// <param name="deviation">The image's own, at the scale of its structures.</param>
-    public EvidenceLevels LevelsOf(Distribution evidence, double grain, double chance, double deviation)
+    /// <param name="density">That of the image.</param>
+    public EvidenceLevels LevelsOf(Distribution evidence, double grain, double chance, Density density)
     {
         double noise = evidence.Quantile(NoiseQuantile);
-        double excess = deviation > 0 ? (evidence.Quantile(DenseQuantile) / (DenseAbove * deviation)) - 1 : 0;
-        noise = double.Lerp(noise, Math.Min(noise, NoiseIfDense * deviation), Math.Clamp(excess / SurelyDense, 0, 1));
+        noise = double.Lerp(noise, Math.Min(noise, density.MostNoise), density.Certainty);
         noise = Math.Max(noise, LeastOfGrain * grain);
         return new(
             noise,
@@ -134,6 +152,7 @@ internal sealed record ThresholdSurvey
         double forSpread = Math.Pow(levels.Spread / PieceFilter.UsualSpread, SpreadPower);
         double ifUnclear =
             levels.Texture * Math.Min(MostIfUnclear, Math.Pow(UnclearRatio / levels.Clarity, UnclearPower));
-        return Math.Max(Factor * between * forSpread, (AboveChance * levels.Chance) + ifUnclear);
+        double ifClean = Math.Max(MostOverNoise * levels.Noise, LeastOfStrong * levels.Strong);
+        return Math.Max(Math.Min(Factor * between * forSpread, ifClean), (AboveChance * levels.Chance) + ifUnclear);
     }
 }

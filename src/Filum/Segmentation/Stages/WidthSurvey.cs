@@ -60,6 +60,12 @@ internal sealed record WidthSurvey
     /// <summary>The widest structure that is sought, as a share of the image's shorter side.</summary>
     public required double MostOfSide { get; init; }
 
+    /// <summary>
+    /// Evidence that is wide beside the image and covers most of it is uneven light. A merit is halved where the
+    /// width's share of the side, times the noise over the strong evidence, is 1 over this.
+    /// </summary>
+    public double Glow { get; init; }
+
     public double NoiseOf(Layer layer) => layer.Distribution.Quantile(NoiseQuantile);
 
     public double StrongOf(Layer layer) => layer.Distribution.Strong(NoiseOf(layer), StrongPower);
@@ -99,6 +105,8 @@ internal sealed record WidthSurvey
         double spread = Math.Pow(layer.Distribution.Spread(NoiseOf(layer)), SpreadPower);
         double clearest = layer.Distribution.Strong(NoiseOf(layer), ThresholdSurvey.ClearestPower);
         double real = Math.Max(LeastNoise, 1 - (layer.Chance / clearest));
-        return real * expected * spread * StrongOf(layer) / Math.Pow(FlooredNoiseOf(layer), NoisePower);
+        double ofSide = layer.Scale.LocalWidth / Math.Min(layer.Levels.Width, layer.Levels.Height);
+        double glow = Math.Pow(Glow * ofSide * NoiseOf(layer) / StrongOf(layer), 2);
+        return real / (1 + glow) * expected * spread * StrongOf(layer) / Math.Pow(FlooredNoiseOf(layer), NoisePower);
     }
 }
