@@ -44,7 +44,7 @@ public Bridging? Bridging { get; init; } = new();
         var polarity = options.PolarityFrom(Polarity.Dark);
         bool isDark =
             polarity == Polarity.Auto
-                ? PolaritySurvey.Better(Methods.Auto.Plane, green, view, steps.Quiet).IsDark
+                ? PolaritySurvey.Ranked(Methods.Auto.Plane, green, view, steps.Quiet).Better.IsDark
                 : polarity == Polarity.Dark;
         var widths = options.Widths ?? WidthsIn(view);
 
