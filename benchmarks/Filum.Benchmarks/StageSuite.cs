@@ -20,6 +20,7 @@ internal static class StageSuite
         ("steering", method => method with { Steering = null }),
         ("outline", method => method with { Outline = method.Outline with { Steepness = 0 } }),
         ("pieces", method => method with { Pieces = method.Pieces with { Least = -1 / Off, Seed = 0, Faintest = 0 } }),
+("bridging", method => method with { Bridging = null }),
     ];
 
     private static readonly (string Stage, Func<FundusMethod, FundusMethod> Without)[] FundusStages =
@@ -31,7 +32,8 @@ internal static class StageSuite
         ("paths", method => method with { Evidence = new() { PathLength = Off } }),
         ("clutter", method => method with { Outline = new() { Clutter = 0 } }),
         ("outline", method => method with { Outline = new() { EdgeWeight = 0 } }),
-        ("pieces", method => method with { LeastPiece = 0 }),
+        ("mask", method => method with { Mask = new() { Rounding = 0, LeastPiece = 0, Holes = 0 } }),
+("bridging", method => method with { Lines = new() { Bridging = null } }),
     ];
 
     public static void Run(Bench bench)

@@ -1,3 +1,5 @@
+using Filum.IO;
+
 namespace Filum.Operations.Model;
 
 /// <summary>
@@ -138,4 +140,21 @@ public enum OutputKind
 
     /// <summary>A <see cref="TextProduct"/> that holds a recipe.</summary>
     Recipe,
+
+    /// <summary>By its file's extension, a <see cref="Network"/>, a <see cref="Table"/> or an <see cref="Image"/>.</summary>
+    Line,
+}
+
+/// <summary>Settles the kinds of output that depend on their file.</summary>
+internal static class OutputKinds
+{
+    public static OutputKind For(this OutputKind kind, string? path)
+    {
+        return kind != OutputKind.Line ? kind
+            : NetworkFile.Extensions.Any(Ends) ? OutputKind.Network
+            : Ends(CsvWriter.Extension) ? OutputKind.Table
+            : OutputKind.Image;
+
+        bool Ends(string extension) => path?.EndsWith(extension, StringComparison.OrdinalIgnoreCase) == true;
+    }
 }

@@ -24,7 +24,10 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     /// </summary>
     public IFileSource? Files { get; init; }
 
-    /// <summary>The input's channels.</summary>
+    /// <summary>The name that <c>-o</c> gave, if any.</summary>
+public string? Output { get; init; }
+
+/// <summary>The input's channels.</summary>
     public MultichannelImage Input =>
         Source?.Image ?? throw new InvalidOperationException("The operation takes no input.");
 

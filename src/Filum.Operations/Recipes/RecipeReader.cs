@@ -10,9 +10,9 @@ internal sealed class RecipeReader(IReadOnlyDictionary<string, string> forInput)
 {
     private static readonly string[] TopKeys = ["version", "steps", "description", "$schema"];
 
-    /// <summary>Whether a step can run it: it must take something.</summary>
+    /// <summary>Whether a step can run it: it must take something, and be of use on any input.</summary>
     public static bool IsStep(Operation operation) =>
-        operation.Takes.Count > 0 && operation.Output != OutputKind.Recipe;
+        operation.Takes.Count > 0 && operation.Output is not (OutputKind.Recipe or OutputKind.Line);
 
     /// <summary>The options that a step can have. The threads and the memory are the whole run's.</summary>
     public static IEnumerable<Parameter> OptionsOf(Operation operation) =>

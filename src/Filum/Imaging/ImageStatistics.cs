@@ -73,7 +73,7 @@ public static class ImageStatistics
 
     /// <summary>The first sample that is NaN or whose magnitude is above a limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int IndexOfMagnitudeAbove(ReadOnlySpan<float> samples, float limit)
+    internal static int IndexOfMagnitudeAbove(ReadOnlySpan<float> samples, float limit)
     {
         int i = 0;
         while (

@@ -77,8 +77,7 @@ public double? MaxGap { get; init; }
             throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
         if (Threshold is { } threshold && !(threshold > 0 && double.IsFinite(threshold)))
             throw new ArgumentException($"The threshold must be positive, not {threshold}.");
-        if (MaxGap is not (null or >= 0))
-throw new ArgumentException($"The greatest gap must be 0 or more, not {MaxGap}.");
+        Gaps.Check(MaxGap);
 if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
         {
             throw new ArgumentException(

@@ -60,13 +60,22 @@ internal sealed class Bridger
 
     public IEnumerable<int> Added => mask.Added;
 
-    public IReadOnlyList<LooseEnd> Ends => ends;
+    
 
     /// <summary>The beads that are not joined to a line.</summary>
     public IEnumerable<LineSeed> Beads =>
         mask.Pieces.Where((_, piece) => isBead[mask.GroupOf(piece)]).Select(bead => new LineSeed(bead.Center, (float)bead.Diameter(mask.Size.IsVolume)));
 
-    /// <summary>Carries each end on while a guide supports a line.</summary>
+    /// <summary>Whether the mask is darker in a guide than what lies beside it.</summary>
+public bool LooksDarkIn(LineGuide guide)
+{
+var places = ends.Select(end => new LineSeed(end.Stretch[^1], end.Width)).Concat(Beads);
+return places.Sum(one => ContrastOf(one, isDark: true) - ContrastOf(one, isDark: false)) > 0;
+
+float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).Best(at.Place).Contrast;
+}
+
+/// <summary>Carries each end on while a guide supports a line.</summary>
     public void FollowEnds(LineGuide guide, bool isDark)
     {
         var index = new EndIndex(ends);
@@ -74,7 +83,7 @@ internal sealed class Bridger
         var trails = new Trail[ends.Count];
         ParallelLoop.For(ends.Count, execution, NewFollower, (i, follower) =>
         {
-            departures[i] = DepartureOf(ends[i], guide.ProbeFor(rules.ProbeWidth * ends[i].Width, isDark));
+            departures[i] = DepartureOf(ends[i], guide.ProbeFor(Math.Max(rules.LeastProbe, rules.ProbeWidth * ends[i].Width), isDark));
             trails[i] = follower.Follow(departures[i]);
         });
 
@@ -114,7 +123,7 @@ internal sealed class Bridger
 
         Trail[]? Arms(LineSeed seed, LineFollower follower)
         {
-            var probe = guide.ProbeFor(rules.ProbeWidth * seed.Width, isDark);
+            var probe = guide.ProbeFor(Math.Max(rules.LeastProbe, rules.ProbeWidth * seed.Width), isDark);
             var (heading, contrast) = probe.Best(seed.Place);
             float level = LevelOf(probe, seed.Place, contrast);
             if (contrast <= level)
@@ -157,7 +166,7 @@ internal sealed class Bridger
     }
 
     private float LevelOf(LineProbe probe, Vector3 place, float own) =>
-        (float)Math.Max(float.Epsilon, Math.Max(rules.OverNoise * probe.NoiseAround(place), rules.OfOwn * Math.Abs(own)));
+        (float)Math.Max(float.Epsilon, Math.Max(rules.OverNoise * probe.NoiseAround(place, at => mask.At(at) == GrowingMask.Ground), rules.OfOwn * Math.Abs(own)));
 
     private void Continue(LooseEnd end, Trail trail, EndIndex index)
     {

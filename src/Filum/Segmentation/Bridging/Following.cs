@@ -39,7 +39,10 @@ internal sealed record Following
     /// <summary>A line is probed at this share of the width that it has in the mask.</summary>
     public double ProbeWidth { get; init; } = 1;
 
-    /// <summary>A line that meets no end thins to at most this many samples.</summary>
+    /// <summary>It is probed at this many samples or more.</summary>
+public double LeastProbe { get; init; } = 1;
+
+/// <summary>A line that meets no end thins to at most this many samples.</summary>
     public double Thinnest { get; init; } = double.PositiveInfinity;
 
     /// <summary>Ends that face each other are joined across this many widths, whatever the image shows.</summary>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
-using Filum.Measurement;
+
 
 namespace Filum.Segmentation;
 
@@ -27,10 +27,9 @@ internal sealed record FundusMethod
 
     public FundusOutline Outline { get; init; } = new();
 
-    /// <summary>Pieces of fewer square units are dropped.</summary>
-    public double LeastPiece { get; init; } = 15;
+    public FundusMask Mask { get; init; } = new();
 
-public Bridging? Bridging { get; init; } = new();
+public FundusLines Lines { get; init; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SegmentationResult Segment(MultichannelImage photograph, SegmentationOptions? options, Execution execution)
@@ -56,7 +55,11 @@ public Bridging? Bridging { get; init; } = new();
         steps.Done(0.75);
         double usual = options.Threshold ?? ThresholdSurvey.Rounded(FundusSurvey.UsualLevel(scene, evidence));
         double gain = usual > 0 ? FundusSurvey.Certainty(scene, onPaths) * options.Sensitivity / usual : 0;
-        var (mask, score) = Cut(scene, dark, solid, evidence, usual, gain, (view, options.MaxGap), steps);
+        var guide = Lines.GuideOf(dark, solid, evidence, steps);
+var darkness = steps.Change(dark, solid, (open, filled) => (open + filled) / 2);
+var score = Outline.Score(scene, evidence, darkness, (float)usual, (float)gain, steps);
+score = steps.Within(Mask.Rounded(score.OnGrid(green.Geometry, steps.Quiet), scene, steps), view);
+var mask = Lines.Joined(Mask.Of(score, scene, steps), score, guide, scene, options, steps);
         steps.Done(1);
         return new(mask, steps.Response(score), widths, view)
         {
@@ -65,17 +68,7 @@ public Bridging? Bridging { get; init; } = new();
         };
     }
 
-    public (Image<byte> Mask, Image<float> Score) Cut(FundusScene scene, Image<float> dark, Image<float> solid, Image<float> evidence, double usual, double gain, (Image<byte> View, double? MaxGap) options, Steps steps)
-{
-var grid = options.View.Geometry;
-var darkness = steps.Map(dark, solid, (open, filled) => (open + filled) / 2);
-var score = steps.Within(Outline.Score(scene, evidence, darkness, (float)usual, (float)(Gain * gain), steps).OnGrid(grid, steps.Quiet), options.View);
-double unit = scene.Unit * scene.Factor;
-var mask = RunMask.Of(steps.Reaching(score), steps.Quiet).Keeping(_ => LeastPiece * unit * unit).ToImage();
-return (Bridging?.Joined(mask, score, steps.Change(dark, solid, (a, b) => a + (float)Solid * (b - a)).OnGrid(grid, steps.Quiet), unit, options, steps.Quiet) ?? mask, score);
-}
-public double Gain { get; init; } = 1;
-public double Solid { get; init; } = 0;
+    
 
 private static (double Min, double Max) WidthsIn(Image<byte> view)
     {

@@ -42,10 +42,10 @@ internal sealed record FundusOutline
     private const double IntoRim = 3;
 
     /// <summary>The share of the clutter that is taken off the evidence.</summary>
-    public float Clutter { get; init; } = 0.9f;
+    public float Clutter { get; init; } = 0.94f;
 
     /// <summary>The power of the share of the crest's height in the score, where a unit is a pixel.</summary>
-    public float EdgeWeight { get; init; } = 0.48f;
+    public float EdgeWeight { get; init; } = 0.49f;
 
     /// <param name="scene">The fundus.</param>
     /// <param name="evidence">It is used up.</param>
@@ -76,7 +76,7 @@ internal sealed record FundusOutline
             height,
             steps.Dilate(height, CrestReach * Math.Pow(scene.Unit, CrestReachPower))
         );
-        float weight = EdgeWeight * MathF.Pow((float)(scene.Unit * scene.Factor), EdgeWeightPower);
+        float weight = EdgeWeight * MathF.Pow((float)scene.PhotographUnit, EdgeWeightPower);
         var score = steps.Change(evidence, share, (value, own) =>
             gain * value / (Steps.All(Knee) + (Saturation * gain * value)) * Steps.Power(own, weight)
         );

@@ -11,7 +11,11 @@ namespace Filum.Segmentation;
 /// A twelfth of the thickest vessel, in pixels of this grid. It is a pixel where the field of view is 540 across.
 /// </param>
 /// <param name="Factor">How many times smaller this grid is than the photograph.</param>
-internal sealed record FundusScene(Image<float> Light, Image<float> Inside, float Grain, double Unit, int Factor);
+internal sealed record FundusScene(Image<float> Light, Image<float> Inside, float Grain, double Unit, int Factor)
+{
+/// <summary>The unit, in the photograph's pixels.</summary>
+public double PhotographUnit => Unit * Factor;
+}
 
 /// <summary>Takes a photograph and its field of view, and gives a <see cref="FundusScene"/>.</summary>
 internal sealed record FundusLighting

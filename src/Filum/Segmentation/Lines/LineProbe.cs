@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
@@ -13,21 +11,16 @@ namespace Filum.Segmentation;
 internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bool isVolume)
 {
     /// <summary>The flanks lie this many widths from the middle.</summary>
-    public static float FlankOverWidth = 1.1f;
-
-    /// <summary>
-    /// From 0, where the middle is compared with the mean of its flanks, to 1, where it is with the brighter one. The first has the least noise, and the second takes no step for a line.
-    /// </summary>
-    public static float Sidedness = 0.7f;
+    private const float FlankOverWidth = 1.1f;
 
     public float Width => width;
 
-    public bool IsVolume => isVolume;
+    
 
     /// <summary>The smoothed value, with the sign that makes lines bright.</summary>
     public float Light(Vector3 place) => sign * tiles.At(place);
 
-    /// <summary>How far a place stands above its flanks.</summary>
+    /// <summary>How far a place stands above the brighter of two opposite flanks, so that a step is no line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Contrast(Vector3 place, Vector3 heading)
     {
@@ -36,7 +29,21 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
         return Light(place) - (isVolume ? (flanks + Flanks(place, up)) / 2 : flanks);
     }
 
-    /// <summary>The mean contrast over a straight stretch, a width to each side of a place.</summary>
+    /// <summary>
+/// The same in 2D, but against the lowest flanks beside the place, ahead of it and behind it. So a line keeps its contrast where another crosses it.
+/// </summary>
+[MethodImpl(MethodImplOptions.AggressiveOptimization)]
+public float ContrastThroughCrossings(Vector3 place, Vector3 heading)
+{
+const float Reach = 1.6f;
+if (isVolume)
+return Contrast(place, heading);
+var aside = new Vector3(-heading.Y, heading.X, 0);
+var ahead = Reach * width * heading;
+return Light(place) - Math.Min(Flanks(place, aside), Math.Max(Flanks(place + ahead, aside), Flanks(place - ahead, aside)));
+}
+
+/// <summary>The mean contrast over a straight stretch, a width to each side of a place.</summary>
     public float ContrastAlong(Vector3 place, Vector3 heading) =>
         (Contrast(place - (width * heading), heading) + Contrast(place, heading) + Contrast(place + (width * heading), heading)) / 3;
 
@@ -54,10 +61,10 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     }
 
     /// <summary>
-    /// The deviation of the contrast around a place, from its median size at places and headings that go round a spiral. Lines cover few of them, so it is that of the noise and the texture.
+    /// The deviation of the contrast around a place, from its median size at places and headings that go round a spiral. Lines cover few of those that count, so it is that of the noise and the texture.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public float NoiseAround(Vector3 place)
+    public float NoiseAround(Vector3 place, Func<Vector3, bool> counts)
     {
         const int Count = 96;
         const float Reach = 10;
@@ -65,44 +72,22 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
         const float DeviationOverMedian = 1.4826f;
         Span<float> sizes = stackalloc float[Count];
         var headings = Headings.All(isVolume: false);
+int found = 0;
         for (int i = 0; i < Count; i++)
         {
             var (sin, cos) = MathF.SinCos(i * GoldenAngle);
             float radius = Reach * width * MathF.Sqrt((i + 1f) / Count);
             var at = place + new Vector3(radius * cos, radius * sin, 0);
             var aside = FlankOverWidth * width * headings[i % headings.Length];
-            sizes[i] = Math.Abs(tiles.At(at) - ((tiles.At(at + aside) + tiles.At(at - aside)) / 2));
+            if (counts(at))
+sizes[found++] = Math.Abs(tiles.At(at) - ((tiles.At(at + aside) + tiles.At(at - aside)) / 2));
         }
 
-        sizes.Sort();
-        return DeviationOverMedian * sizes[Count / 2];
+        sizes[..found].Sort();
+return DeviationOverMedian * sizes[found / 2];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Flanks(Vector3 place, Vector3 normal)
-    {
-        float one = Light(place + (FlankOverWidth * width * normal));
-        float other = Light(place - (FlankOverWidth * width * normal));
-        return (one + other + (Sidedness * Math.Abs(one - other))) / 2;
-    }
+    private float Flanks(Vector3 place, Vector3 normal) => Math.Max(Light(place + (FlankOverWidth * width * normal)), Light(place - (FlankOverWidth * width * normal)));
 }
 
-/// <summary>An image that lines are followed in, with a <see cref="LineProbe"/> for each half octave of width.</summary>
-internal sealed class LineGuide(Image image)
-{
-    /// <summary>No line looks thinner in an image.</summary>
-    public const float LeastWidth = 2;
-
-    public static double SigmaOverWidth = 0.32;
-
-    private readonly ConcurrentDictionary<int, SmoothedTiles> tiles = [];
-
-    public ImageSize Size => image.Size;
-
-    public LineProbe ProbeFor(double width, bool isDark)
-    {
-        int rung = (int)Math.Round(2 * Math.Log2(Math.Max(1, width / LeastWidth)));
-        float own = LeastWidth * MathF.Pow(2, rung / 2f);
-        return new(tiles.GetOrAdd(rung, _ => new(image, SigmaOverWidth * own)), own, isDark ? -1 : 1, image.Size.IsVolume);
-    }
-}

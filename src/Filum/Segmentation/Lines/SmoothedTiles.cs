@@ -83,7 +83,9 @@ internal sealed class SmoothedTiles
         var block = new Image<float>(new Geometry(new(side + (2 * margin), side + (2 * margin), slices + (2 * depthMargin))));
         Gather(block, (column << shift) - margin, (row << shift) - margin, (layer << shift) - depthMargin);
 
-        var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
+        if (ImageStatistics.IndexOfMagnitudeAbove(block.Samples, float.MaxValue) >= 0)
+image.ThrowIfNotFinite();
+var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
         float[] tile = new float[side * side * slices];
         for (int line = 0; line < side * slices; line++)
             smoothed.Row(margin + (line % side), depthMargin + (line / side)).Slice(margin, side).CopyTo(tile.AsSpan(line * side));

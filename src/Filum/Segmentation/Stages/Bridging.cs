@@ -14,27 +14,33 @@ internal sealed record Bridging
     /// <summary>Lines are also followed from each peak of the score that is this high, if it is below 1.</summary>
     public double LeastSeed { get; init; } = 1;
 
-    /// <summary>Their width, in units.</summary>
+    /// <summary>Their width, in samples.</summary>
     public double SeedWidth { get; init; } = 2;
 
     /// <summary>Afterward, a piece of fewer than this share of the largest one's samples is dropped.</summary>
     public double LeastShare { get; init; }
 
-    /// <param name="mask">It is drawn into.</param>
-    /// <param name="score">It is changed.</param>
-    /// <param name="light">The image, bright on the structures.</param>
-    /// <param name="unit">The samples in a unit of width.</param>
-    /// <param name="options">The field of view as 0 and 255, and the greatest gap.</param>
-    /// <param name="execution">Cancellation and threads.</param>
-    public Image<byte> Joined(Image<byte> mask, Image<float> score, Image<float> light, double unit, (Image<byte>? View, double? MaxGap) options, Execution execution)
-    {
-        if (options.MaxGap == 0)
-            return mask;
-        var bridger = new Bridger(Rules with { Thinnest = Rules.Thinnest * unit }, mask, options.View, options.MaxGap, execution);
-        var guide = new LineGuide(light);
+    /// <summary>The same for widths that are stated in units of some samples.</summary>
+public Bridging InUnitsOf(double unit) => this with { Rules = Rules with { Thinnest = Rules.Thinnest * unit, LeastProbe = Rules.LeastProbe * unit }, SeedWidth = SeedWidth * unit };
+
+/// <param name="mask">It is drawn into.</param>
+/// <param name="score">It is changed.</param>
+/// <param name="light">The image, bright on the structures.</param>
+/// <param name="view">Where lines may be drawn, as 0 and 255, if not everywhere.</param>
+/// <param name="options">The greatest gap and the sensitivity.</param>
+/// <param name="execution">Cancellation and threads.</param>
+public Image<byte> Joined(Image<byte> mask, Image<float> score, Image<float> light, Image<byte>? view, SegmentationOptions options, Execution execution)
+{
+if (options.MaxGap == 0 || !mask.Samples.Contains(byte.MaxValue))
+return mask;
+
+// A low sensitivity asks for more of a bridge too. A high one has found the faint lines itself.
+var rules = Rules with { OverNoise = Rules.OverNoise / Math.Min(1, options.Sensitivity), OfOwn = Rules.OfOwn / Math.Min(1, options.Sensitivity) };
+var bridger = new Bridger(rules, mask, view, options.MaxGap, execution);
+var guide = new LineGuide(light);
         bridger.FollowEnds(guide, isDark: false);
         if (LeastSeed < 1)
-            bridger.FollowSeeds(SeedsIn(score, (float)(SeedWidth * unit)), guide, isDark: false);
+            bridger.FollowSeeds(SeedsIn(score, (float)SeedWidth), guide, isDark: false);
         bridger.JoinFacingEnds();
         foreach (int index in bridger.Added)
             score.Samples[index] = Math.Max(1, score.Samples[index]);

@@ -1,0 +1,65 @@
+using Filum.Operations.Model;
+using Filum.Segmentation;
+
+namespace Filum.Operations.Catalog;
+
+/// <summary><c>filum connect</c>.</summary>
+internal sealed class ConnectOperation()
+    : Operation("connect", "Bridge the gaps in the lines of a mask, in 2D or 3D.", "mask.png --guide photo.png -o joined.png --bridges added.png")
+{
+    /// <summary>Beside what measuring takes: the masks, and the guide smoothed for a few widths.</summary>
+    private const double OwnBytes = 16;
+
+    private static readonly InputParameter Guide = new("guide", "The image that the mask was found in. Without it, only the mask's geometry counts.");
+
+    private static readonly Parameter<double> MaxGap = Parameters.Number(
+        "max-gap",
+        "The greatest length of a bridge, in pixels. By default a line goes on as far as the guide supports it, and ends that face each other are joined across 8 widths, or 24 pixels if that is more.",
+        new(0)
+    );
+
+    private static readonly InputParameter View = new("fov", "A mask outside which nothing is added, and the guide has no effect.");
+
+    private static readonly OutputParameter Bridges = new("bridges", "Also write a mask of what was added.");
+
+    public override string Details =>
+        "Each free end is carried on while the guide supports a line, bright or dark, and joined to what it meets. Sizes are in samples, whatever the spacing.";
+
+    public override IReadOnlyList<Parameter> OwnParameters => [Guide, MaxGap, View, Bridges];
+
+    public override IReadOnlyList<Fact> Facts =>
+        [
+            new("joins", FactKind.Count, "The lines that were added and meet an end or a branch."),
+            new("extensions", FactKind.Count, "Those that meet nothing."),
+            new("bridge_pixels", FactKind.Count, "The samples that were added."),
+        ];
+
+    public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (MeasureOperation.BytesPerSample + OwnBytes);
+
+    public override Outcome Run(OperationContext context)
+    {
+        var mask = GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
+        if (2 * mask.Samples.Count(byte.MaxValue) > mask.Size.Count)
+            context.Note("The mask covers most of the image. Its lines must be white on black; see filum invert.");
+        var guide = context.Companion(Guide);
+        if (guide is not null)
+            context.RequireFinite(Guide);
+        BridgeOptions options = new()
+        {
+            Guide = guide?.ToGray(),
+            MaxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null,
+            FieldOfView = context.Companion(View) is { } view ? GivenMask.Of(view, context.Get(View), context.Note, isView: true) : null,
+        };
+        var result = Gaps.Bridge(mask, options, context.Execution);
+        return new(new ImageProduct(result.Mask))
+        {
+            Others = { [Bridges] = new ImageProduct(result.Bridges) },
+            Facts =
+            {
+                ["joins"] = result.Joins,
+                ["extensions"] = result.Extensions,
+                ["bridge_pixels"] = result.Bridges.Samples.Count(byte.MaxValue),
+            },
+        };
+    }
+}
