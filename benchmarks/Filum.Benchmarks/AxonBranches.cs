@@ -11,7 +11,7 @@ internal static class AxonBranches
     private const double LeastLength = 10;
 
     /// <summary>For each branch, the distance of each point of its path from the tracing, in voxels.</summary>
-    public static IEnumerable<(double[] Distances, Action Trace, double Length)> Traced(Bench bench)
+    public static IEnumerable<(string Stack, double[] Distances, Action Trace, double Length)> Traced(Bench bench)
     {
         foreach (string file in Directory.GetFiles(bench.Data("kinds/axons/images")!).Order(StringComparer.Ordinal))
         {
@@ -23,11 +23,24 @@ internal static class AxonBranches
             {
                 Position[] ends = [Within(branch.Points[0]), Within(branch.Points[^1])];
                 var path = PathTracer.Trace(stack, ends).Network.Branches[0];
-                double[] distances = [.. path.Points.Select(point => tracing.Branches.Min(one => one.Line.Nearest(point).Distance))];
-                yield return (distances, () => PathTracer.Trace(stack, ends), branch.Length);
+                double[] distances =
+                [
+                    .. path.Points.Select(point => tracing.Branches.Min(one => one.Line.Nearest(point).Distance)),
+                ];
+                yield return (
+                    Path.GetFileNameWithoutExtension(file),
+                    distances,
+                    () => PathTracer.Trace(stack, ends),
+                    branch.Length
+                );
             }
 
-            Position Within(Position at) => new(Math.Clamp(at.X, 0, stack.Width - 1), Math.Clamp(at.Y, 0, stack.Height - 1), Math.Clamp(at.Z, 0, stack.Depth - 1));
+            Position Within(Position at) =>
+                new(
+                    Math.Clamp(at.X, 0, stack.Width - 1),
+                    Math.Clamp(at.Y, 0, stack.Height - 1),
+                    Math.Clamp(at.Z, 0, stack.Depth - 1)
+                );
         }
     }
 }

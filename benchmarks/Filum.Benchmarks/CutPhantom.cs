@@ -3,7 +3,9 @@ using Filum.Segmentation;
 
 namespace Filum.Benchmarks;
 
-/// <summary>A phantom of fibers with gaps cut into its truth, which counts what a bridging closes and invents.</summary>
+/// <summary>
+/// A phantom of fibers with gaps cut into its truth, which counts what a bridging closes and invents.
+/// </summary>
 internal sealed class CutPhantom
 {
     /// <summary>In pixels: half of a gap, and how near another fiber an end must lie to count as near it.</summary>
@@ -29,9 +31,16 @@ internal sealed class CutPhantom
         {
             int radius = random.Next(LeastRadius, MostRadius + 1);
             var middle = line.At(line.Length / 2).Position;
-            if (line.Length < 2 * (radius + Stump) || network.Branches.Any(other => other.Line != line && other.Line.Nearest(middle).Distance < radius + other.Width))
+            if (
+                line.Length < 2 * (radius + Stump)
+                || network.Branches.Any(other =>
+                    other.Line != line && other.Line.Nearest(middle).Distance < radius + other.Width
+                )
+            )
                 continue;
-            gaps.Add((line.At((line.Length / 2) - radius - 2).Position, line.At((line.Length / 2) + radius + 2).Position));
+            gaps.Add(
+                (line.At((line.Length / 2) - radius - 2).Position, line.At((line.Length / 2) + radius + 2).Position)
+            );
             Cut(middle, radius, random);
         }
 
@@ -39,7 +48,10 @@ internal sealed class CutPhantom
         [
             .. from node in network.Nodes
             where node.Kind == NodeKind.End
-            where network.Branches.Any(other => other.Start != node && other.End != node && other.Line.Nearest(node.Position).Distance < Near)
+            where
+                network.Branches.Any(other =>
+                    other.Start != node && other.End != node && other.Line.Nearest(node.Position).Distance < Near
+                )
             select node.Position,
         ];
     }
@@ -58,11 +70,16 @@ internal sealed class CutPhantom
     public IEnumerable<bool> Closed(Image<byte> joined) =>
         gaps.Select(gap => Reached(joined, gap.Before, 2 * (MostRadius + 4)).Contains(SetNear(gap.After)));
 
-    /// <summary>For each true end near another fiber, whether a bridged truth joins it to more than the truth does.</summary>
+    /// <summary>
+    /// For each true end near another fiber, whether a bridged truth joins it to more than the truth does.
+    /// </summary>
     public IEnumerable<bool> Invented(Image<byte> joined) =>
-        nearEnds.Select(end => Reached(joined, end, Near).Count(at => Truth[at.X, at.Y, at.Z] != 0) > Reached(Truth, end, Near).Count);
+        nearEnds.Select(end =>
+            Reached(joined, end, Near).Count(at => Truth[at.X, at.Y, at.Z] != 0) > Reached(Truth, end, Near).Count
+        );
 
-    private static double Distance(Position from, (int X, int Y, int Z) to) => new Vec(from.X - to.X, from.Y - to.Y, from.Z - to.Z).Length;
+    private static double Distance(Position from, (int X, int Y, int Z) to) =>
+        new Vec(from.X - to.X, from.Y - to.Y, from.Z - to.Z).Length;
 
     private IEnumerable<(int X, int Y, int Z)> Around((int X, int Y, int Z) at, int reach) =>
         from z in Enumerable.Range(at.Z - reach, (2 * reach) + 1)
@@ -81,7 +98,11 @@ internal sealed class CutPhantom
         HashSet<(int X, int Y, int Z)> reached = [SetNear(from)];
         for (Stack<(int X, int Y, int Z)> open = new(reached); open.TryPop(out var at); )
         {
-            foreach (var next in Around(at, 1).Where(next => mask[next.X, next.Y, next.Z] != 0 && Distance(from, next) <= distance).Where(reached.Add))
+            foreach (
+                var next in Around(at, 1)
+                    .Where(next => mask[next.X, next.Y, next.Z] != 0 && Distance(from, next) <= distance)
+                    .Where(reached.Add)
+            )
                 open.Push(next);
         }
 
@@ -92,7 +113,12 @@ internal sealed class CutPhantom
     private void Cut(Position middle, int radius, Random random)
     {
         var around = Around(Painting.SampleAt(middle), radius + 4).ToList();
-        byte[] ground = [.. around.Where(at => Around(at, 1).All(near => Truth[near.X, near.Y, near.Z] == 0)).Select(at => Image[at.X, at.Y, at.Z])];
+        byte[] ground =
+        [
+            .. around
+                .Where(at => Around(at, 1).All(near => Truth[near.X, near.Y, near.Z] == 0))
+                .Select(at => Image[at.X, at.Y, at.Z]),
+        ];
         foreach (var (x, y, z) in around.Where(at => Distance(middle, at) <= radius))
         {
             Mask[x, y, z] = 0;

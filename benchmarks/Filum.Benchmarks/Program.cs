@@ -24,6 +24,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["accuracy"] = AccuracySuite.Run,
     ["stages"] = StageSuite.Run,
     ["refit"] = RefitSuite.Run,
+    ["networks"] = NetworkSuite.Run,
 };
 
 var names = new Argument<string[]>("suites")

@@ -6,12 +6,12 @@ namespace Filum.Benchmarks;
 /// <summary>
 /// The score of <c>auto</c> on each kind, with its constants fitted again on the other kinds alone. Seeded variations
 /// of the constants are scored on all kinds, and the mean of those that are best on the others is scored on the one
-/// left out. The constants of the evidence stay, since all the variations share that work.
+/// left out. The constants of the evidence stay, since all the variations share that work, and no gaps are bridged.
 /// </summary>
 internal static class RefitSuite
 {
-    private const int Variations = 60;
-    private const int Best = 6;
+    private const int Variations = 24;
+    private const int Best = 4;
 
     /// <summary>Each constant is varied by up to this share of itself, to either side.</summary>
     private const double Reach = 0.3;
@@ -22,7 +22,10 @@ internal static class RefitSuite
         {
             Refit(
                 bench,
-                Methods.Auto.Plane,
+                Methods.Auto.Plane with
+                {
+                    Bridging = null,
+                },
                 [.. LabeledSet.Planes.Select(kind => LabeledSet.OfKind(bench, kind.Name))]
             );
         }
@@ -31,7 +34,10 @@ internal static class RefitSuite
         {
             Refit(
                 bench,
-                Methods.Auto.Volume!,
+                Methods.Auto.Volume! with
+                {
+                    Bridging = null,
+                },
                 [.. LabeledSet.Volumes.Select(kind => LabeledSet.OfKind(bench, kind.Name))]
             );
         }

@@ -20,7 +20,7 @@ internal static class StageSuite
         ("steering", method => method with { Steering = null }),
         ("outline", method => method with { Outline = method.Outline with { Steepness = 0 } }),
         ("pieces", method => method with { Pieces = method.Pieces with { Least = -1 / Off, Seed = 0, Faintest = 0 } }),
-("bridging", method => method with { Bridging = null }),
+        ("bridging", method => method with { Bridging = null }),
     ];
 
     private static readonly (string Stage, Func<FundusMethod, FundusMethod> Without)[] FundusStages =
@@ -32,8 +32,13 @@ internal static class StageSuite
         ("paths", method => method with { Evidence = new() { PathLength = Off } }),
         ("clutter", method => method with { Outline = new() { Clutter = 0 } }),
         ("outline", method => method with { Outline = new() { EdgeWeight = 0 } }),
-        ("mask", method => method with { Mask = new() { Rounding = 0, LeastPiece = 0, Holes = 0 } }),
-("bridging", method => method with { Lines = new() { Bridging = null } }),
+        ("mask", method => method with { Mask = new()
+                {
+                    Rounding = 0,
+                    LeastPiece = 0,
+                    Holes = 0,
+                } }),
+        ("bridging", method => method with { Lines = new() { Bridging = null } }),
     ];
 
     public static void Run(Bench bench)

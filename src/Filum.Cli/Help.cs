@@ -90,8 +90,11 @@ internal static class Help
                         : "Also write the table, as a .csv file."
                 ),
                 OutputKind.Recipe => ("-o, --output FILE", "The recipe to write, as .json. Required."),
-                OutputKind.Line => ("-o, --output FILE", "A .swc, .graphml or .vtp file, a .csv table of the points, or an image for a mask. Required."),
-OutputKind.Folder => (
+                OutputKind.Line => (
+                    "-o, --output FILE",
+                    "A .swc, .graphml or .vtp file, a .csv table of the points, or an image for a mask. Required."
+                ),
+                OutputKind.Folder => (
                     "-o, --output FOLDER",
                     "The folder to write into; it is made if need be. Required."
                 ),

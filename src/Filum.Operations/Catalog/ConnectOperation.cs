@@ -5,12 +5,19 @@ namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum connect</c>.</summary>
 internal sealed class ConnectOperation()
-    : Operation("connect", "Bridge the gaps in the lines of a mask, in 2D or 3D.", "mask.png --guide photo.png -o joined.png --bridges added.png")
+    : Operation(
+        "connect",
+        "Bridge the gaps in the lines of a mask, in 2D or 3D.",
+        "mask.png --guide photo.png -o joined.png --bridges added.png"
+    )
 {
     /// <summary>Beside what measuring takes: the masks, and the guide smoothed for a few widths.</summary>
     private const double OwnBytes = 16;
 
-    private static readonly InputParameter Guide = new("guide", "The image that the mask was found in. Without it, only the mask's geometry counts.");
+    private static readonly InputParameter Guide = new(
+        "guide",
+        "The image that the mask was found in. Without it, only the mask's geometry counts."
+    );
 
     private static readonly Parameter<double> MaxGap = Parameters.Number(
         "max-gap",
@@ -18,7 +25,10 @@ internal sealed class ConnectOperation()
         new(0)
     );
 
-    private static readonly InputParameter View = new("fov", "A mask outside which nothing is added, and the guide has no effect.");
+    private static readonly InputParameter View = new(
+        "fov",
+        "A mask outside which nothing is added, and the guide has no effect."
+    );
 
     private static readonly OutputParameter Bridges = new("bridges", "Also write a mask of what was added.");
 
@@ -34,7 +44,8 @@ internal sealed class ConnectOperation()
             new("bridge_pixels", FactKind.Count, "The samples that were added."),
         ];
 
-    public override double WorkingBytes(OperationContext context) => context.Input.Size.Count * (MeasureOperation.BytesPerSample + OwnBytes);
+    public override double WorkingBytes(OperationContext context) =>
+        context.Input.Size.Count * (MeasureOperation.BytesPerSample + OwnBytes);
 
     public override Outcome Run(OperationContext context)
     {
@@ -48,7 +59,9 @@ internal sealed class ConnectOperation()
         {
             Guide = guide?.ToGray(),
             MaxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null,
-            FieldOfView = context.Companion(View) is { } view ? GivenMask.Of(view, context.Get(View), context.Note, isView: true) : null,
+            FieldOfView = context.Companion(View) is { } view
+                ? GivenMask.Of(view, context.Get(View), context.Note, isView: true)
+                : null,
         };
         var result = Gaps.Bridge(mask, options, context.Execution);
         return new(new ImageProduct(result.Mask))

@@ -13,11 +13,18 @@ internal static class Markers
         "In place of a marker: points that start at their own values, while all else starts at the least, or by erosion the greatest.",
         "positions with spaces between them, such as \"120,80 40,30\"",
         Positions<int>
-);
+    );
 
-/// <summary>Positions with spaces between them.</summary>
-public static T[][] Positions<T>(string text) where T : INumber<T> =>
-[.. Parameters.NotEmpty(text).Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("").Select(point => Parameters.List<T>(point, new(0), 2, 3))];
+    /// <summary>Positions with spaces between them.</summary>
+    public static T[][] Positions<T>(string text)
+        where T : INumber<T> =>
+        [
+            .. Parameters
+                .NotEmpty(text)
+                .Split([' ', ';'], StringSplitOptions.RemoveEmptyEntries)
+                .DefaultIfEmpty("")
+                .Select(point => Parameters.List<T>(point, new(0), 2, 3)),
+        ];
 
     public static void Check(Arguments arguments, InputParameter marker)
     {

@@ -37,8 +37,8 @@ public static class OperationCatalog
         new("matrix", "Morphology of fields of symmetric matrices, such as diffusion tensors.", MatrixOperation.All),
         new(new SegmentOperation()),
         new(new TuneOperation()),
-new(new ConnectOperation()),
-new(new TraceOperation()),
+        new(new ConnectOperation()),
+        new(new TraceOperation()),
         new(new EvaluateOperation()),
         new(new MeasureOperation()),
         new(

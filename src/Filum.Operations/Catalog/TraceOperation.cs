@@ -9,7 +9,11 @@ namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum trace</c>.</summary>
 internal sealed class TraceOperation()
-    : Operation("trace", "Find the centerline of a thin structure through some points, with its widths.", "photo.png --points \"20,30 120,80\" -o path.swc")
+    : Operation(
+        "trace",
+        "Find the centerline of a thin structure through some points, with its widths.",
+        "photo.png --points \"20,30 120,80\" -o path.swc"
+    )
 {
     /// <summary>The mask and the overlay. The search itself holds little.</summary>
     private const double BytesPerSample = 8;
@@ -29,7 +33,11 @@ internal sealed class TraceOperation()
         IsRequired = true,
     };
 
-    private static readonly Parameter<Polarity> Sought = Parameters.Choice<Polarity>("polarity", "Whether the line is brighter or darker than its surroundings.", Polarity.Auto);
+    private static readonly Parameter<Polarity> Sought = Parameters.Choice<Polarity>(
+        "polarity",
+        "Whether the line is brighter or darker than its surroundings.",
+        Polarity.Auto
+    );
 
     private static readonly Parameter<double> Width = Parameters.Number(
         "width",
@@ -37,9 +45,13 @@ internal sealed class TraceOperation()
         new(SegmentationOptions.LeastWidth, SegmentationOptions.GreatestWidth)
     );
 
-    private static readonly OutputParameter Overlay = new("overlay", "Also write the input with the path in color; for a volume, its maxima along z, y and x.");
+    private static readonly OutputParameter Overlay = new(
+        "overlay",
+        "Also write the input with the path in color; for a volume, its maxima along z, y and x."
+    );
 
-    public override string Details => "Each point is snapped to the nearest ridge. Positions are in pixels, and sizes in the units of the spacing.";
+    public override string Details =>
+        "Each point is snapped to the nearest ridge. Positions are in pixels, and sizes in the units of the spacing.";
 
     public override OutputKind Output => OutputKind.Line;
 
@@ -62,15 +74,27 @@ internal sealed class TraceOperation()
         context.RequireFinite();
         var image = context.SingleChannel("a path");
         double[][] given = context.Get(Points);
-        Markers.PointsOf(context, Points, Array.ConvertAll(given, at => Array.ConvertAll(at, part => (int)(part + 0.5))));
+        Markers.PointsOf(
+            context,
+            Points,
+            Array.ConvertAll(given, at => Array.ConvertAll(at, part => (int)(part + 0.5)))
+        );
         Position[] points = Array.ConvertAll(given, at => new Position(at[0], at[1], at.ElementAtOrDefault(2)));
         if (points.Distinct().Count() < 2)
             throw new UsageException("are all the same, and a path needs two that are apart.", Points);
 
-        TraceOptions options = new() { Polarity = context.Get(Sought), Width = context.Arguments.TryGet(Width, out double width) ? width : null };
+        TraceOptions options = new()
+        {
+            Polarity = context.Get(Sought),
+            Width = context.Arguments.TryGet(Width, out double width) ? width : null,
+        };
         var result = PathTracer.Trace(image, points, options, context.Execution);
         if (result.Support < LeastSupport)
-            context.Note(FormattableString.Invariant($"The image shows a line on only {100 * result.Support:0}% of the path. Check it, and give more --points, or --polarity or --width."));
+            context.Note(
+                FormattableString.Invariant(
+                    $"The image shows a line on only {100 * result.Support:0}% of the path. Check it, and give more --points, or --polarity or --width."
+                )
+            );
         var outcome = new Outcome(ProductOf(result, context))
         {
             Facts =
@@ -89,7 +113,11 @@ internal sealed class TraceOperation()
     private static Product ProductOf(TraceResult result, OperationContext context) =>
         (context.Output, OutputKind.Line.For(context.Output)) switch
         {
-            ({ } path, OutputKind.Network) => new TextProduct(NetworkFile.Writer(path, result.Network, BranchTable.Of(result.Network), text => context.Note($"{path}: {text}"))),
+            ({ } path, OutputKind.Network) => new TextProduct(
+                NetworkFile.Writer(path, result.Network, BranchTable.Of(result.Network), text =>
+                    context.Note($"{path}: {text}")
+                )
+            ),
             (_, OutputKind.Table) => NetworkTables.Points(result.Network),
             _ => new ImageProduct(result.Mask()),
         };

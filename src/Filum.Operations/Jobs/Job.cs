@@ -46,7 +46,7 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
                 Network = inputs.Network,
                 Others = inputs.Others,
                 Files = inputs,
-Output = Output,
+                Output = Output,
             };
         });
 

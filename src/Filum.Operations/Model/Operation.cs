@@ -141,7 +141,9 @@ public enum OutputKind
     /// <summary>A <see cref="TextProduct"/> that holds a recipe.</summary>
     Recipe,
 
-    /// <summary>By its file's extension, a <see cref="Network"/>, a <see cref="Table"/> or an <see cref="Image"/>.</summary>
+    /// <summary>
+    /// By its file's extension, a <see cref="Network"/>, a <see cref="Table"/> or an <see cref="Image"/>.
+    /// </summary>
     Line,
 }
 
@@ -152,7 +154,7 @@ internal static class OutputKinds
     {
         return kind != OutputKind.Line ? kind
             : NetworkFile.Extensions.Any(Ends) ? OutputKind.Network
-            : Ends(CsvWriter.Extension) ? OutputKind.Table
+            : Ends(".csv") ? OutputKind.Table
             : OutputKind.Image;
 
         bool Ends(string extension) => path?.EndsWith(extension, StringComparison.OrdinalIgnoreCase) == true;

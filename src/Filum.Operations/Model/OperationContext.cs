@@ -25,9 +25,9 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     public IFileSource? Files { get; init; }
 
     /// <summary>The name that <c>-o</c> gave, if any.</summary>
-public string? Output { get; init; }
+    public string? Output { get; init; }
 
-/// <summary>The input's channels.</summary>
+    /// <summary>The input's channels.</summary>
     public MultichannelImage Input =>
         Source?.Image ?? throw new InvalidOperationException("The operation takes no input.");
 

@@ -6,12 +6,14 @@ namespace Filum.Segmentation;
 public sealed record BridgeOptions
 {
     /// <summary>
-    /// The image that the mask was found in, with finite samples. The mask tells whether its lines are bright or dark. Without it, only the geometry of the mask counts.
+    /// The image that the mask was found in, with finite samples. The mask tells whether its lines are bright or dark.
+    /// Without it, only the geometry of the mask counts.
     /// </summary>
     public Image? Guide { get; init; }
 
     /// <summary>
-    /// The greatest length of a bridge, in pixels. By default a line goes on as far as the guide supports it, and ends that face each other are joined across 8 widths, or 24 pixels if that is more.
+    /// The greatest length of a bridge, in pixels. By default a line goes on as far as the guide supports it, and ends
+    /// that face each other are joined across 8 widths, or 24 pixels if that is more.
     /// </summary>
     public double? MaxGap { get; init; }
 
@@ -45,12 +47,15 @@ public sealed record BridgeResult
 public static class Gaps
 {
     /// <summary>
-    /// The rules where a mask is its own guide, so that only beads speak for a line. It has no noise, and its lines end bluntly.
+    /// The rules where a mask is its own guide, so that only beads speak for a line. It has no noise, and its lines end
+    /// bluntly.
     /// </summary>
     private static readonly Following ByGeometry = new() { OverNoise = 0, Meeting = -1 };
 
     /// <summary>
-    /// Carries each free end on while the guide supports a line, and joins it to the end or the branch that it meets. Ends that continue each other are joined without support. A bridge has the width of what it joins. Sizes are in samples, whatever the spacing.
+    /// Carries each free end on while the guide supports a line, and joins it to the end or the branch that it meets.
+    /// Ends that continue each other are joined without support. A bridge has the width of what it joins. Sizes are in
+    /// samples, whatever the spacing.
     /// </summary>
     /// <param name="mask">Every sample but 0 is set.</param>
     /// <param name="options">The guide and the bounds.</param>
@@ -68,7 +73,9 @@ public static class Gaps
 
         var image = options.Guide ?? given;
         image.FiniteOutside(view).ThrowIfNotFinite();
-        var guide = new LineGuide(view is null ? image : FieldOfView.FillOutside(image, view, execution with { Progress = null }));
+        var guide = new LineGuide(
+            view is null ? image : FieldOfView.FillOutside(image, view, execution with { Progress = null })
+        );
         bool isDark = bridger.LooksDarkIn(guide);
         bridger.FollowEnds(guide, isDark);
         bridger.FollowSeeds(bridger.Beads, guide, isDark);
@@ -94,7 +101,10 @@ public static class Gaps
         foreach (var (name, other) in new[] { ("guide", options.Guide), ("field of view", options.FieldOfView) })
         {
             if (other is not null && other.Size != mask.Size)
-                throw new ArgumentException($"The {name} is {other.Size}, but the mask is {mask.Size}.", nameof(options));
+                throw new ArgumentException(
+                    $"The {name} is {other.Size}, but the mask is {mask.Size}.",
+                    nameof(options)
+                );
         }
     }
 }

@@ -89,7 +89,20 @@ internal static class Methods
             Significance = 3.5,
             Seed = 1.2,
         },
+        // A picture is full of other lines, so a bridge must be clear and straight.
         Bridging: new()
+        {
+            Rules = new()
+            {
+                OverNoise = 2,
+                OfOwn = 0.3,
+                Stiffness = 25,
+                Patience = 6,
+                Outset = 15,
+                Thinnest = 3,
+                BlindGap = 3,
+            },
+        }
     );
 
     private static readonly Method Volume = new(
@@ -172,7 +185,19 @@ internal static class Methods
             Significance = 6.5,
             Faintest = 0.17,
         },
+        // Lines seldom meet by chance in a volume, so joining two pieces earns a reward.
         Bridging: new()
+        {
+            Rules = new()
+            {
+                OverNoise = 2.5,
+                OfOwn = 0.2,
+                Outset = 10,
+                Cohesion = 1.5,
+                Thinnest = 3,
+                BlindGap = 5,
+            },
+        }
     );
 
     public static MethodPair Auto { get; } = new(Polarity.Auto, Plane, Volume);

@@ -43,13 +43,19 @@ public sealed record TraceResult
 public static class PathTracer
 {
     /// <summary>
-    /// Snaps each point to the nearest ridge, and joins each to the next by the cheapest path under a cost of contrast and curvature. Only samples near the search are read, so the time does not grow with the image.
+    /// Snaps each point to the nearest ridge, and joins each to the next by the cheapest path under a cost of contrast
+    /// and curvature. Only samples near the search are read, so the time does not grow with the image.
     /// </summary>
     /// <param name="image">An image or a volume. The samples that are read must be finite.</param>
     /// <param name="points">Two or more positions in it, in pixels.</param>
     /// <param name="options">The polarity and the width.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public static TraceResult Trace(Image image, IReadOnlyList<Position> points, TraceOptions? options = null, Execution execution = default)
+    public static TraceResult Trace(
+        Image image,
+        IReadOnlyList<Position> points,
+        TraceOptions? options = null,
+        Execution execution = default
+    )
     {
         ArgumentNullException.ThrowIfNull(image);
         ArgumentNullException.ThrowIfNull(points);
@@ -60,7 +66,9 @@ public static class PathTracer
         var (anchors, isDark) = Snapping.Of(guide, given, options, execution);
 
         var legs = new Leg[anchors.Length - 1];
-        ParallelLoop.For(legs.Length, execution, i => legs[i] = new LegSearch(anchors[i], anchors[i + 1], image.Size).Run(execution.CancellationToken));
+        ParallelLoop.For(legs.Length, execution, i =>
+            legs[i] = new LegSearch(anchors[i], anchors[i + 1], image.Size).Run(execution.CancellationToken)
+        );
         var (places, widths) = new Centering(guide, isDark, Metric.Of(image.Geometry)).Of(legs);
 
         var builder = new NetworkBuilder(image.Geometry);
@@ -72,7 +80,8 @@ public static class PathTracer
             Support = (double)legs.Sum(leg => leg.Supported) / legs.Sum(leg => leg.Places.Count),
         };
 
-        Position PositionOf(Vector3 place) => new(Within(place.X, image.Width), Within(place.Y, image.Height), Within(place.Z, image.Depth));
+        Position PositionOf(Vector3 place) =>
+            new(Within(place.X, image.Width), Within(place.Y, image.Height), Within(place.Z, image.Depth));
 
         static double Within(float at, int length) => Math.Round(Math.Clamp(at, 0, length - 1.0), 3);
     }
@@ -91,6 +100,9 @@ public static class PathTracer
         if (!Enum.IsDefined(options.Polarity))
             throw new ArgumentException("Give one of the named values as the polarity.", nameof(options));
         if (options.Width is not (null or (>= SegmentationOptions.LeastWidth and <= SegmentationOptions.GreatestWidth)))
-            throw new ArgumentException($"The width must be from {SegmentationOptions.LeastWidth} to {SegmentationOptions.GreatestWidth}, not {options.Width}.", nameof(options));
+            throw new ArgumentException(
+                $"The width must be from {SegmentationOptions.LeastWidth} to {SegmentationOptions.GreatestWidth}, not {options.Width}.",
+                nameof(options)
+            );
     }
 }

@@ -40,11 +40,11 @@ public sealed record SegmentationOptions
     public double? Threshold { get; init; }
 
     /// <summary>
-/// The greatest length of a bridge across a gap, in pixels; see <see cref="Gaps"/>. At 0, none is added.
-/// </summary>
-public double? MaxGap { get; init; }
+    /// The greatest length of a bridge across a gap, in pixels; see <see cref="Gaps"/>. At 0, none is added.
+    /// </summary>
+    public double? MaxGap { get; init; }
 
-/// <summary>The polarity that is asked of a preset with its own.</summary>
+    /// <summary>The polarity that is asked of a preset with its own.</summary>
     internal Polarity PolarityFrom(Polarity own) =>
         (Polarity, Invert, own) switch
         {
@@ -78,7 +78,7 @@ public double? MaxGap { get; init; }
         if (Threshold is { } threshold && !(threshold > 0 && double.IsFinite(threshold)))
             throw new ArgumentException($"The threshold must be positive, not {threshold}.");
         Gaps.Check(MaxGap);
-if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
+        if (Widths is var (least, most) && !(least >= LeastWidth && least <= most && most <= GreatestWidth))
         {
             throw new ArgumentException(
                 $"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}."

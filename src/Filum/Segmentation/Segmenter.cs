@@ -90,7 +90,7 @@ internal sealed class Segmenter
         var light = Method.Steering?.Smoothed(Scene.Light, belief, levels, steps) ?? Scene.Light;
         var score = steps.Within(Method.Outline.Score(Scene, light, belief, widths, levels, steps), Scene.View);
         var mask = Method.Pieces.Keep(RunMask.Of(steps.Reaching(score), steps.Quiet), evidence, cut).ToImage();
-mask = Method.Bridging?.Joined(mask, score, Scene.Light, Scene.View, options, steps.Quiet) ?? mask;
+        mask = Method.Bridging?.Joined(mask, score, Scene.Light, Scene.View, options, steps.Quiet) ?? mask;
         steps.Done(1);
 
         return new(mask.WithGeometry(geometry), steps.Response(score).WithGeometry(geometry), widths, Scene.View)

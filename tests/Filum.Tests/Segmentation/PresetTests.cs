@@ -157,11 +157,11 @@ public class PresetTests
 
     /// <summary>A change of these figures is a change of results, and needs a new version number.</summary>
     [Theory]
-    [InlineData("auto", PhantomKind.Vessels, 1, 6172, 5896)]
-    [InlineData("auto", PhantomKind.Vessels, 48, 3128, 2417)]
-    [InlineData("retina", PhantomKind.Vessels, 1, 10641, 7610)]
+    [InlineData("auto", PhantomKind.Vessels, 1, 6183, 5906)]
+    [InlineData("auto", PhantomKind.Vessels, 48, 3156, 2436)]
+    [InlineData("retina", PhantomKind.Vessels, 1, 10532, 7607)]
     [InlineData("cracks", PhantomKind.Cracks, 1, 1665, 1183)]
-    [InlineData("fibers", PhantomKind.Fibers, 1, 5610, 5277)]
+    [InlineData("fibers", PhantomKind.Fibers, 1, 5627, 5290)]
     [InlineData("fibers", PhantomKind.Fibers, 48, 2688, 2388)]
     [InlineData("angiogram", PhantomKind.Vessels, 48, 3904, 2678)]
     public void A_presets_output_on_a_phantom_is_pinned(

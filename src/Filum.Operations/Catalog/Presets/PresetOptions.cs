@@ -39,9 +39,13 @@ internal static class PresetOptions
         Bounds.Positive
     );
 
-    public static readonly Parameter<double> MaxGap = Parameters.Number("max-gap", "The greatest length of a bridge across a gap, in pixels, as for filum connect. At 0, none is added.", new(0));
+    public static readonly Parameter<double> MaxGap = Parameters.Number(
+        "max-gap",
+        "The greatest length of a bridge across a gap, in pixels, as for filum connect. At 0, none is added.",
+        new(0)
+    );
 
-public static readonly Parameter[] Usual = [Widths, Sensitivity, Invert, Polarity, Threshold, MaxGap];
+    public static readonly Parameter[] Usual = [Widths, Sensitivity, Invert, Polarity, Threshold, MaxGap];
 
     public static SegmentationOptions Read(OperationContext context) =>
         new()
@@ -51,7 +55,7 @@ public static readonly Parameter[] Usual = [Widths, Sensitivity, Invert, Polarit
             Invert = context.Get(Invert),
             Polarity = context.Arguments.TryGet(Polarity, out var polarity) ? polarity : null,
             Threshold = context.Arguments.TryGet(Threshold, out double threshold) ? threshold : null,
-MaxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null,
+            MaxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null,
         };
 
     private static double[] ParseWidths(string text)

@@ -135,17 +135,17 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
     }
 
     /// <summary>The pieces that have at least some samples, which may depend on the sizes of all.</summary>
-public RunMask Keeping(Func<long[], double> leastOf)
-{
-var (pieceOf, count) = Pieces(byCorners: true);
-long[] sizes = new long[count];
-foreach (var (index, run) in runs.Index())
-sizes[pieceOf[index]] += run.Length;
-double least = leastOf(sizes);
-return new(geometry, [.. runs.Where((_, index) => sizes[pieceOf[index]] >= least)]);
-}
+    public RunMask Keeping(Func<long[], double> leastOf)
+    {
+        var (pieceOf, count) = Pieces(byCorners: true);
+        long[] sizes = new long[count];
+        foreach (var (index, run) in runs.Index())
+            sizes[pieceOf[index]] += run.Length;
+        double least = leastOf(sizes);
+        return new(geometry, [.. runs.Where((_, index) => sizes[pieceOf[index]] >= least)]);
+    }
 
-private static long CountOf(MaskRun[] runs)
+    private static long CountOf(MaskRun[] runs)
     {
         long count = 0;
         foreach (var run in runs)

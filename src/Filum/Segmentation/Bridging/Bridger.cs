@@ -8,7 +8,8 @@ namespace Filum.Segmentation;
 internal readonly record struct LineSeed(Vector3 Place, float Width);
 
 /// <summary>
-/// Draws the bridges into one mask. Lines are followed in batches on all threads, and drawn one by one in a fixed order, so the result does not depend on the threads.
+/// Draws the bridges into one mask. Lines are followed in batches on all threads, and drawn one by one in a fixed
+/// order, so the result does not depend on the threads.
 /// </summary>
 internal sealed class Bridger
 {
@@ -17,7 +18,9 @@ internal sealed class Bridger
     /// <summary>A piece is a bead if its inertia is at most this many times that of a ball of its size.</summary>
     private const double Roundness = 1.45;
 
-    /// <summary>A line that lands within this many widths of an end that faces it, and a sample, has met that end.</summary>
+    /// <summary>
+    /// A line that lands within this many widths of an end that faces it, and a sample, has met that end.
+    /// </summary>
     private const float Landing = 1.2f;
 
     private readonly Following rules;
@@ -39,7 +42,9 @@ internal sealed class Bridger
         this.execution = execution = execution with { Progress = null };
         image = image.WithGeometry(new(image.Size));
         mask = new(image, view?.WithGeometry(image.Geometry), execution);
-        isBead = Array.ConvertAll(mask.Pieces, piece => piece.Inertia <= Roundness * piece.InertiaOfBall(image.Size.IsVolume));
+        isBead = Array.ConvertAll(mask.Pieces, piece =>
+            piece.Inertia <= Roundness * piece.InertiaOfBall(image.Size.IsVolume)
+        );
         ends = LooseEnd.AllOf(Network.Of(image, null, execution), node =>
         {
             int piece = mask.At(new(node.Anchor!.Value.X, node.Anchor.Value.Y, node.Anchor.Value.Z));
@@ -47,7 +52,10 @@ internal sealed class Bridger
         });
 
         // A piece that is wider than the lines is a body or a dense network, and lines end at it.
-        double widest = ends.Count > 0 ? 4 * ends.Select(end => end.Width).Order().ElementAt(ends.Count / 2) : double.PositiveInfinity;
+        double widest =
+            ends.Count > 0
+                ? 4 * ends.Select(end => end.Width).Order().ElementAt(ends.Count / 2)
+                : double.PositiveInfinity;
         for (int piece = 0; piece < isBead.Length; piece++)
             isBead[piece] &= mask.Pieces[piece].Diameter(image.Size.IsVolume) <= widest;
     }
@@ -60,22 +68,22 @@ internal sealed class Bridger
 
     public IEnumerable<int> Added => mask.Added;
 
-    
-
     /// <summary>The beads that are not joined to a line.</summary>
     public IEnumerable<LineSeed> Beads =>
-        mask.Pieces.Where((_, piece) => isBead[mask.GroupOf(piece)]).Select(bead => new LineSeed(bead.Center, (float)bead.Diameter(mask.Size.IsVolume)));
+        mask
+            .Pieces.Where((_, piece) => isBead[mask.GroupOf(piece)])
+            .Select(bead => new LineSeed(bead.Center, (float)bead.Diameter(mask.Size.IsVolume)));
 
     /// <summary>Whether the mask is darker in a guide than what lies beside it.</summary>
-public bool LooksDarkIn(LineGuide guide)
-{
-var places = ends.Select(end => new LineSeed(end.Stretch[^1], end.Width)).Concat(Beads);
-return places.Sum(one => ContrastOf(one, isDark: true) - ContrastOf(one, isDark: false)) > 0;
+    public bool LooksDarkIn(LineGuide guide)
+    {
+        var places = ends.Select(end => new LineSeed(end.Stretch[^1], end.Width)).Concat(Beads);
+        return places.Sum(one => ContrastOf(one, isDark: true) - ContrastOf(one, isDark: false)) > 0;
 
-float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).Best(at.Place).Contrast;
-}
+        float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).Best(at.Place).Contrast;
+    }
 
-/// <summary>Carries each end on while a guide supports a line.</summary>
+    /// <summary>Carries each end on while a guide supports a line.</summary>
     public void FollowEnds(LineGuide guide, bool isDark)
     {
         var index = new EndIndex(ends);
@@ -83,15 +91,23 @@ float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).B
         var trails = new Trail[ends.Count];
         ParallelLoop.For(ends.Count, execution, NewFollower, (i, follower) =>
         {
-            departures[i] = DepartureOf(ends[i], guide.ProbeFor(Math.Max(rules.LeastProbe, rules.ProbeWidth * ends[i].Width), isDark));
+            departures[i] = DepartureOf(ends[i], guide.ProbeFor(Math.Max(rules.LeastProbe, ends[i].Width), isDark));
             trails[i] = follower.Follow(departures[i]);
         });
 
         // The surest go first, and the others then end on them.
         var again = NewFollower();
-        foreach (int i in Enumerable.Range(0, ends.Count).Where(i => trails[i].Gain > 0).OrderByDescending(i => trails[i].Gain))
+        foreach (
+            int i in Enumerable
+                .Range(0, ends.Count)
+                .Where(i => trails[i].Gain > 0)
+                .OrderByDescending(i => trails[i].Gain)
+        )
         {
             execution.CancellationToken.ThrowIfCancellationRequested();
+
+            // A line that was drawn over the tip has joined it.
+            ends[i].IsJoined |= mask.WasAdded(ends[i].Place + ends[i].Heading);
             if (ends[i].IsJoined)
                 continue;
             bool isStale = IsBlocked(trails[i]) || (trails[i].Meets && rules.Cohesion > 0);
@@ -101,7 +117,9 @@ float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).B
         }
     }
 
-    /// <summary>Follows a line both ways from each seed in turn, and keeps it if it meets the mask or a row of beads.</summary>
+    /// <summary>
+    /// Follows a line both ways from each seed in turn, and keeps it if it meets the mask or a row of beads.
+    /// </summary>
     public void FollowSeeds(IEnumerable<LineSeed> seeds, LineGuide guide, bool isDark)
     {
         var index = new EndIndex(ends);
@@ -109,7 +127,9 @@ float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).B
         foreach (var batch in seeds.Where(IsFree).Chunk(Batch))
         {
             var found = new Trail[]?[batch.Length];
-            ParallelLoop.For(batch.Length, execution, NewFollower, (i, follower) => found[i] = Arms(batch[i], follower));
+            ParallelLoop.For(batch.Length, execution, NewFollower, (i, follower) =>
+                found[i] = Arms(batch[i], follower)
+            );
             foreach (var (seed, early) in batch.Zip(found).Where(pair => pair.Second is not null && IsFree(pair.First)))
             {
                 if ((early!.Any(IsBlocked) ? Arms(seed, again) : early) is not { } arms)
@@ -123,7 +143,7 @@ float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).B
 
         Trail[]? Arms(LineSeed seed, LineFollower follower)
         {
-            var probe = guide.ProbeFor(Math.Max(rules.LeastProbe, rules.ProbeWidth * seed.Width), isDark);
+            var probe = guide.ProbeFor(Math.Max(rules.LeastProbe, seed.Width), isDark);
             var (heading, contrast) = probe.Best(seed.Place);
             float level = LevelOf(probe, seed.Place, contrast);
             if (contrast <= level)
@@ -153,11 +173,17 @@ float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).B
 
     private LineFollower NewFollower() => new(rules, mask, isBead, maxGap ?? double.PositiveInfinity);
 
-    private bool IsFree(LineSeed seed) => mask.At(seed.Place) is var piece && (piece == GrowingMask.Ground || (piece >= 0 && isBead[mask.GroupOf(piece)]));
+    private bool IsFree(LineSeed seed) =>
+        mask.At(seed.Place) is var piece
+        && (piece == GrowingMask.Ground || (piece >= 0 && isBead[mask.GroupOf(piece)]));
 
-    /// <summary>Whether something lies on a trail's way, or beside it, that may have been drawn since it was found.</summary>
+    /// <summary>
+    /// Whether something lies on a trail's way, or beside it, that may have been drawn since it was found.
+    /// </summary>
     private bool IsBlocked(Trail trail) =>
-        trail.Places.Zip(trail.Places.Skip(1)).Any(step => mask.WasAdded(step.Second) || mask.WasAdded((step.First + step.Second) / 2));
+        trail
+            .Places.Zip(trail.Places.Skip(1))
+            .Any(step => mask.WasAdded(step.Second) || mask.WasAdded((step.First + step.Second) / 2));
 
     private Departure DepartureOf(LooseEnd end, LineProbe probe)
     {
@@ -166,14 +192,24 @@ float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).B
     }
 
     private float LevelOf(LineProbe probe, Vector3 place, float own) =>
-        (float)Math.Max(float.Epsilon, Math.Max(rules.OverNoise * probe.NoiseAround(place, at => mask.At(at) == GrowingMask.Ground), rules.OfOwn * Math.Abs(own)));
+        (float)
+            Math.Max(
+                float.Epsilon,
+                Math.Max(
+                    rules.OverNoise * probe.NoiseAround(place, at => mask.At(at) == GrowingMask.Ground),
+                    rules.OfOwn * Math.Abs(own)
+                )
+            );
 
     private void Continue(LooseEnd end, Trail trail, EndIndex index)
     {
         var places = trail.Places;
         var heading = Vector3.Normalize(places[^1] - places[Math.Max(0, places.Count - 4)]);
         var met = trail.Meets
-            ? index.Near(places[^1], 1 + (Landing * end.Width)).Where(other => other != end && Vector3.Dot(other.Heading, heading) < 0).MinBy(other => Vector3.Distance(other.Place, places[^1]))
+            ? index
+                .Near(places[^1], 1 + (Landing * end.Width))
+                .Where(other => other != end && Vector3.Dot(other.Heading, heading) < 0)
+                .MinBy(other => Vector3.Distance(other.Place, places[^1]))
             : null;
         float width = (float)Math.Min(end.Width, rules.Thinnest);
         if (end.Stretch.Length > 0)

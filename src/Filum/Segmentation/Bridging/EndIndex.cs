@@ -8,7 +8,9 @@ internal sealed class EndIndex(List<LooseEnd> ends)
     /// <summary>The side of a column, in samples.</summary>
     private const int Side = 32;
 
-    private readonly ILookup<(int X, int Y), LooseEnd> columns = ends.ToLookup(end => ((int)end.Place.X / Side, (int)end.Place.Y / Side));
+    private readonly ILookup<(int X, int Y), LooseEnd> columns = ends.ToLookup(end =>
+        ((int)end.Place.X / Side, (int)end.Place.Y / Side)
+    );
     private readonly Vector3 farthest = ends.Aggregate(Vector3.Zero, (most, end) => Vector3.Max(most, end.Place));
 
     public List<LooseEnd> All => ends;

@@ -35,26 +35,38 @@ internal static class FacingEnds
     public static List<Vector3> CurveBetween(LooseEnd one, LooseEnd other)
     {
         float gap = Vector3.Distance(one.Place, other.Place);
-        Vector3[] controls = [one.Place, one.Place + (gap / 3 * one.Heading), other.Place + (gap / 3 * other.Heading), other.Place];
+        Vector3[] controls =
+        [
+            one.Place,
+            one.Place + (gap / 3 * one.Heading),
+            other.Place + (gap / 3 * other.Heading),
+            other.Place,
+        ];
         int steps = 1 + (int)gap;
         return [.. Enumerable.Range(0, steps + 1).Select(step => At((float)step / steps))];
 
         Vector3 At(float t)
         {
             float s = 1 - t;
-            return (s * s * s * controls[0]) + (3 * s * t * ((s * controls[1]) + (t * controls[2]))) + (t * t * t * controls[3]);
+            return (s * s * s * controls[0])
+                + (3 * s * t * ((s * controls[1]) + (t * controls[2])))
+                + (t * t * t * controls[3]);
         }
     }
 
     /// <summary>
-    /// Two ends of one smooth line are co-circular: the chord between them halves the turn from one heading to the other. The cost is infinite where they are too far from that.
+    /// Two ends of one smooth line are co-circular: the chord between them halves the turn from one heading to the
+    /// other. The cost is infinite where they are too far from that.
     /// </summary>
     private static float CostOf(LooseEnd one, LooseEnd other)
     {
         var chord = other.Place - one.Place;
         float width = Math.Max(LeastWidth, (one.Width + other.Width) / 2);
         float turn = MathF.Acos(Math.Clamp(-Vector3.Dot(one.Heading, other.Heading), -1, 1));
-        if (turn > MostTurn || Math.Max(one.Width, other.Width) > 1 + (MostWidthRatio * Math.Min(one.Width, other.Width)))
+        if (
+            turn > MostTurn
+            || Math.Max(one.Width, other.Width) > 1 + (MostWidthRatio * Math.Min(one.Width, other.Width))
+        )
             return float.PositiveInfinity;
 
         var mean = Vector3.Normalize(one.Heading - other.Heading);

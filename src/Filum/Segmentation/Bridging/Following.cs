@@ -36,13 +36,10 @@ internal sealed record Following
     /// <summary>What a line from a seed must gain, with both its arms and their rewards.</summary>
     public double SeedOutset { get; init; } = 12;
 
-    /// <summary>A line is probed at this share of the width that it has in the mask.</summary>
-    public double ProbeWidth { get; init; } = 1;
+    /// <summary>A line is probed at its width in the mask, but at this many samples or more.</summary>
+    public double LeastProbe { get; init; } = 1;
 
-    /// <summary>It is probed at this many samples or more.</summary>
-public double LeastProbe { get; init; } = 1;
-
-/// <summary>A line that meets no end thins to at most this many samples.</summary>
+    /// <summary>A line that is followed is drawn at most this many samples wide.</summary>
     public double Thinnest { get; init; } = double.PositiveInfinity;
 
     /// <summary>Ends that face each other are joined across this many widths, whatever the image shows.</summary>

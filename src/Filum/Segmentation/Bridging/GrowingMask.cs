@@ -5,7 +5,9 @@ using Filum.Measurement;
 
 namespace Filum.Segmentation;
 
-/// <summary>A mask that bridges are drawn into, which knows what hangs together. Threads may read it together.</summary>
+/// <summary>
+/// A mask that bridges are drawn into, which knows what hangs together. Threads may read it together.
+/// </summary>
 internal sealed class GrowingMask
 {
     /// <summary>What <see cref="At"/> gives beside pieces: the background, and what is out of view.</summary>
@@ -64,14 +66,14 @@ internal sealed class GrowingMask
         return pieceOfAdded.TryGetValue(index, out int piece) ? piece : pieceOfRun[runs.RunAt(x, y, z)];
     }
 
-    /// <summary>Whether a place in the image has been drawn on.</summary>
-public bool WasAdded(Vector3 place)
-{
-var (x, y, z) = SampleAt(place);
-return pieceOfAdded.ContainsKey(x + (mask.Width * (y + (mask.Height * z))));
-}
+    /// <summary>Whether a place has been drawn on.</summary>
+    public bool WasAdded(Vector3 place)
+    {
+        var (x, y, z) = SampleAt(place);
+        return mask.Size.Contains(x, y, z) && pieceOfAdded.ContainsKey(x + (mask.Width * (y + (mask.Height * z))));
+    }
 
-/// <summary>The piece that stands for all that are joined to one.</summary>
+    /// <summary>The piece that stands for all that are joined to one.</summary>
     public int GroupOf(int piece)
     {
         while (leaders[piece] != piece)

@@ -22,9 +22,11 @@ internal sealed record Trail(List<Vector3> Places, float Gain, int Target)
 internal readonly record struct Departure(Vector3 Place, Vector3 Heading, LineProbe Probe, float Level, int Piece);
 
 /// <summary>
-/// Follows a line through an image by a beam search. Each step gains by how far the contrast is above a level, and loses by the square of its turn, so a faint line adds up where noise does not. The search goes on through a dip, and ends when every line has fallen too far below the best one. It serves one thread.
+/// Follows a line through an image by a beam search. Each step gains by how far the contrast is above a level, and
+/// loses by the square of its turn, so a faint line adds up where noise does not. The search goes on through a dip, and
+/// ends when every line has fallen too far below the best one. It serves one thread.
 /// </summary>
-internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isBead, double maxLength)
+internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isBead, double maxGap)
 {
     /// <summary>The lines that are kept at each step.</summary>
     private const int BeamInPlane = 10;
@@ -51,7 +53,9 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
     private readonly List<float> ranks = [];
     private readonly Dictionary<(int, int, int), int> passed = [];
 
-    /// <summary>The best line from a departure. It has one place if none gains anything.</summary>
+    /// <summary>
+    /// The best line from a departure. It has one place if none gains anything, or if the best is too long.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trail Follow(Departure from)
     {
@@ -61,7 +65,7 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         float length = StepInWidths * from.Probe.Width;
         (Pose Pose, float Gain, int Target) best = (poses[0], 0, GrowingMask.Ground);
         float peak = 0;
-        for (int step = 1, first = 0; first < poses.Count && (step - 1) * length <= maxLength; step++)
+        for (int step = 1, first = 0; first < poses.Count; step++)
         {
             offers.Clear();
             ranks.Clear();
@@ -72,10 +76,11 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
                 foreach (var turn in turns)
                 {
                     var heading = turn.Of(pose.Heading, normals);
-                    float bent = pose.Gain - ((float)rules.Stiffness * turn.Radians * turn.Radians / (step == 1 ? 2 : 1));
+                    float bent =
+                        pose.Gain - ((float)rules.Stiffness * turn.Radians * turn.Radians / (step == 1 ? 2 : 1));
                     var (reach, met) = Advance(pose, heading, length);
                     var place = pose.Place + (reach * heading);
-                    if (met == GrowingMask.Outside || ((step - 1) * length) + reach > maxLength)
+                    if (met == GrowingMask.Outside)
                         continue;
                     if (met >= 0 && pose.HasLeft)
                     {
@@ -106,7 +111,10 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             }
         }
 
-        return new(PlacesTo(best.Pose), best.Gain, best.Target);
+        var places = PlacesTo(best.Pose);
+        return double.IsFinite(maxGap) && LongestGapOf(places) > maxGap
+            ? new([from.Place], 0, GrowingMask.Ground)
+            : new(places, best.Gain, best.Target);
     }
 
     /// <summary>What meeting a piece adds. It is more where that joins two large groups that were apart.</summary>
@@ -124,7 +132,9 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
     /// <summary>It levels off, so that one bright spot pays for no long way through the dark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float GainOf(float levels) =>
-        levels > 1 ? Math.Min(2 * (MathF.Sqrt(levels) - 1), (float)rules.MostGain) : Math.Max(levels - 1, -(float)rules.MostLoss);
+        levels > 1
+            ? Math.Min(2 * (MathF.Sqrt(levels) - 1), (float)rules.MostGain)
+            : Math.Max(levels - 1, -(float)rules.MostLoss);
 
     /// <summary>Goes on a sample at a time, so that no thin line is jumped. Beads are passed through.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -152,7 +162,9 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         {
             bool isNew = true;
             for (int i = first; i < poses.Count && isNew; i++)
-                isNew = Vector3.Dot(poses[i].Heading, offer.Heading) < SameHeading || Vector3.Distance(poses[i].Place, offer.Place) > SamePlace * length;
+                isNew =
+                    Vector3.Dot(poses[i].Heading, offer.Heading) < SameHeading
+                    || Vector3.Distance(poses[i].Place, offer.Place) > SamePlace * length;
             if (!isNew || step - passed.GetValueOrDefault(CellOf(offer), step) > StepsInRing)
                 continue;
             poses.Add(offer);
@@ -170,6 +182,25 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         }
     }
 
+    /// <summary>The longest stretch of a line that is outside the mask.</summary>
+    private float LongestGapOf(List<Vector3> places)
+    {
+        const int Parts = 4;
+        float longest = 0;
+        float gap = 0;
+        foreach (var (start, end) in places.Zip(places.Skip(1)))
+        {
+            for (int part = 0; part < Parts; part++)
+            {
+                bool isOutside = mask.At(Vector3.Lerp(start, end, (part + 0.5f) / Parts)) < 0;
+                gap = isOutside ? gap + (Vector3.Distance(start, end) / Parts) : 0;
+                longest = Math.Max(longest, gap);
+            }
+        }
+
+        return longest;
+    }
+
     private List<Vector3> PlacesTo(Pose last)
     {
         List<Vector3> places = [last.Place];
@@ -179,6 +210,8 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         return places;
     }
 
-    /// <summary>The tip of a line, the index of the pose before it, and whether it is out of the mask it started in.</summary>
+    /// <summary>
+    /// The tip of a line, the index of the pose before it, and whether it is out of the mask it started in.
+    /// </summary>
     private readonly record struct Pose(Vector3 Place, Vector3 Heading, float Gain, int Parent, bool HasLeft);
 }

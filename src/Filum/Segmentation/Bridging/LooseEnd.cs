@@ -50,9 +50,24 @@ internal sealed class LooseEnd(Vector3 place, Vector3 heading, float width, int 
         double rough = line.At(LeastStretch / 2).Width;
         double length = Math.Min(line.Length, Math.Max(LeastStretch, StretchInWidths * rough));
         var poses = Enumerable.Range(0, Poses).Select(i => line.At(length * i / (Poses - 1))).ToList();
-        Vector3[] stretch = [.. poses.Select(pose => new Vector3((float)pose.Position.X, (float)pose.Position.Y, (float)pose.Position.Z))];
+        Vector3[] stretch =
+        [
+            .. poses.Select(pose => new Vector3(
+                (float)pose.Position.X,
+                (float)pose.Position.Y,
+                (float)pose.Position.Z
+            )),
+        ];
         var outward = stretch[0] + stretch[1] - stretch[^2] - stretch[^1];
         float width = (float)poses.Skip(1).Select(pose => pose.Width).Order().ElementAt((Poses - 1) / 2);
-        return new(stretch[0], outward == default ? Vector3.UnitX : Vector3.Normalize(outward), Math.Max(1, width), piece) { Stretch = stretch };
+        return new(
+            stretch[0],
+            outward == default ? Vector3.UnitX : Vector3.Normalize(outward),
+            Math.Max(1, width),
+            piece
+        )
+        {
+            Stretch = stretch,
+        };
     }
 }

@@ -4,7 +4,8 @@ using Filum.Measurement;
 namespace Filum.Segmentation;
 
 /// <summary>
-/// Takes the score of a fundus on the photograph's grid, and gives a mask without the specks, pinholes and ragged edges that a skeleton would take for branches.
+/// Takes the score of a fundus on the photograph's grid, and gives a mask without the specks, pinholes and ragged edges
+/// that a skeleton would take for branches.
 /// </summary>
 internal sealed record FundusMask
 {
@@ -14,6 +15,9 @@ internal sealed record FundusMask
     /// <summary>The σ of the smoothing of the score, in units, of which the score has a pixel already.</summary>
     public double Rounding { get; init; } = 1.22;
 
+    /// <summary>It is at most this many pixels, since it is the noise of single pixels that frays an edge.</summary>
+    private const double MostSigma = 1.1;
+
     /// <summary>Pieces of fewer square units are dropped.</summary>
     public double LeastPiece { get; init; } = 6;
 
@@ -21,7 +25,9 @@ internal sealed record FundusMask
     public double Holes { get; init; } = 8;
 
     public Image<float> Rounded(Image<float> score, FundusScene scene, Steps steps) =>
-        (Rounding * scene.PhotographUnit) - 1 is > LeastSigma and var sigma ? steps.Smooth(score, sigma) : score;
+        Math.Min((Rounding * scene.PhotographUnit) - 1, MostSigma) is > LeastSigma and var sigma
+            ? steps.Smooth(score, sigma)
+            : score;
 
     public Image<byte> Of(Image<float> score, FundusScene scene, Steps steps)
     {

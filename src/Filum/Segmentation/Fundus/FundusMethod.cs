@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
 
-
 namespace Filum.Segmentation;
 
 /// <summary>
@@ -29,7 +28,7 @@ internal sealed record FundusMethod
 
     public FundusMask Mask { get; init; } = new();
 
-public FundusLines Lines { get; init; } = new();
+    public FundusLines Lines { get; init; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SegmentationResult Segment(MultichannelImage photograph, SegmentationOptions? options, Execution execution)
@@ -56,10 +55,10 @@ public FundusLines Lines { get; init; } = new();
         double usual = options.Threshold ?? ThresholdSurvey.Rounded(FundusSurvey.UsualLevel(scene, evidence));
         double gain = usual > 0 ? FundusSurvey.Certainty(scene, onPaths) * options.Sensitivity / usual : 0;
         var guide = Lines.GuideOf(dark, solid, evidence, steps);
-var darkness = steps.Change(dark, solid, (open, filled) => (open + filled) / 2);
-var score = Outline.Score(scene, evidence, darkness, (float)usual, (float)gain, steps);
-score = steps.Within(Mask.Rounded(score.OnGrid(green.Geometry, steps.Quiet), scene, steps), view);
-var mask = Lines.Joined(Mask.Of(score, scene, steps), score, guide, scene, options, steps);
+        var darkness = steps.Change(dark, solid, (open, filled) => (open + filled) / 2);
+        var score = Outline.Score(scene, evidence, darkness, (float)usual, (float)gain, steps);
+        score = steps.Within(Mask.Rounded(score.OnGrid(green.Geometry, steps.Quiet), scene, steps), view);
+        var mask = Lines.Joined(Mask.Of(score, scene, steps), score, guide, scene, options, steps);
         steps.Done(1);
         return new(mask, steps.Response(score), widths, view)
         {
@@ -68,9 +67,7 @@ var mask = Lines.Joined(Mask.Of(score, scene, steps), score, guide, scene, optio
         };
     }
 
-    
-
-private static (double Min, double Max) WidthsIn(Image<byte> view)
+    private static (double Min, double Max) WidthsIn(Image<byte> view)
     {
         double thickest = Math.Clamp(
             Math.Round(FieldOfView.Diameter(view) / ViewOverVessel, 1),

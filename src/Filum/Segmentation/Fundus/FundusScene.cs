@@ -13,8 +13,8 @@ namespace Filum.Segmentation;
 /// <param name="Factor">How many times smaller this grid is than the photograph.</param>
 internal sealed record FundusScene(Image<float> Light, Image<float> Inside, float Grain, double Unit, int Factor)
 {
-/// <summary>The unit, in the photograph's pixels.</summary>
-public double PhotographUnit => Unit * Factor;
+    /// <summary>The unit, in the photograph's pixels.</summary>
+    public double PhotographUnit => Unit * Factor;
 }
 
 /// <summary>Takes a photograph and its field of view, and gives a <see cref="FundusScene"/>.</summary>

@@ -9,12 +9,20 @@ internal static class Headings
 {
     private const int InPlane = 8;
 
-    private static readonly Vector3[] Plane = [.. Enumerable.Range(0, InPlane).Select(k => new Vector3(float.CosPi((float)k / InPlane), float.SinPi((float)k / InPlane), 0))];
+    private static readonly Vector3[] Plane =
+    [
+        .. Enumerable
+            .Range(0, InPlane)
+            .Select(k => new Vector3(float.CosPi((float)k / InPlane), float.SinPi((float)k / InPlane), 0)),
+    ];
 
     private static readonly Vector3[] Volume =
     [
         .. Plane,
-        .. Plane.Where((_, k) => k % 2 == 0).SelectMany(flat => new[] { flat + Vector3.UnitZ, flat - Vector3.UnitZ }).Select(Vector3.Normalize),
+        .. Plane
+            .Where((_, k) => k % 2 == 0)
+            .SelectMany(flat => new[] { flat + Vector3.UnitZ, flat - Vector3.UnitZ })
+            .Select(Vector3.Normalize),
         Vector3.UnitZ,
     ];
 
@@ -22,11 +30,12 @@ internal static class Headings
     public static Vector3[] All(bool isVolume) => isVolume ? Volume : Plane;
 
     /// <summary>Whether a place lies in a sample of an image.</summary>
-[MethodImpl(MethodImplOptions.AggressiveInlining)]
-public static bool Holds(this ImageSize size, Vector3 place) =>
-Vector3.GreaterThanOrEqualAll(place, new(-0.5f)) && Vector3.LessThanAll(place + new Vector3(0.5f), new(size.Width, size.Height, size.Depth));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Holds(this ImageSize size, Vector3 place) =>
+        Vector3.GreaterThanOrEqualAll(place, new(-0.5f))
+        && Vector3.LessThanAll(place + new Vector3(0.5f), new(size.Width, size.Height, size.Depth));
 
-/// <summary>Two normals, of which the first lies in the plane of the slices.</summary>
+    /// <summary>Two normals, of which the first lies in the plane of the slices.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector3 Aside, Vector3 Up) NormalsOf(Vector3 heading)
     {

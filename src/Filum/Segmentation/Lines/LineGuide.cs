@@ -3,7 +3,9 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>An image that lines are followed in, with a <see cref="LineProbe"/> for each half octave of width.</summary>
+/// <summary>
+/// An image that lines are followed in, with a <see cref="LineProbe"/> for each half octave of width.
+/// </summary>
 internal sealed class LineGuide(Image image)
 {
     /// <summary>No line looks thinner in an image.</summary>
@@ -19,6 +21,11 @@ internal sealed class LineGuide(Image image)
     {
         int rung = (int)Math.Round(2 * Math.Log2(Math.Max(1, width / LeastWidth)));
         float own = LeastWidth * MathF.Pow(2, rung / 2f);
-        return new(tiles.GetOrAdd(rung, _ => new(image, SigmaOverWidth * own)), own, isDark ? -1 : 1, image.Size.IsVolume);
+        return new(
+            tiles.GetOrAdd(rung, _ => new(image, SigmaOverWidth * own)),
+            own,
+            isDark ? -1 : 1,
+            image.Size.IsVolume
+        );
     }
 }

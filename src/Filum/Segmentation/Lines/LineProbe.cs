@@ -15,8 +15,6 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
 
     public float Width => width;
 
-    
-
     /// <summary>The smoothed value, with the sign that makes lines bright.</summary>
     public float Light(Vector3 place) => sign * tiles.At(place);
 
@@ -30,22 +28,28 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     }
 
     /// <summary>
-/// The same in 2D, but against the lowest flanks beside the place, ahead of it and behind it. So a line keeps its contrast where another crosses it.
-/// </summary>
-[MethodImpl(MethodImplOptions.AggressiveOptimization)]
-public float ContrastThroughCrossings(Vector3 place, Vector3 heading)
-{
-const float Reach = 1.6f;
-if (isVolume)
-return Contrast(place, heading);
-var aside = new Vector3(-heading.Y, heading.X, 0);
-var ahead = Reach * width * heading;
-return Light(place) - Math.Min(Flanks(place, aside), Math.Max(Flanks(place + ahead, aside), Flanks(place - ahead, aside)));
-}
+    /// The same in 2D, but against the lowest flanks beside the place, ahead of it and behind it. So a line keeps its
+    /// contrast where another crosses it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float ContrastThroughCrossings(Vector3 place, Vector3 heading)
+    {
+        const float Reach = 1.6f;
+        if (isVolume)
+            return Contrast(place, heading);
+        var aside = new Vector3(-heading.Y, heading.X, 0);
+        var ahead = Reach * width * heading;
+        return Light(place)
+            - Math.Min(Flanks(place, aside), Math.Max(Flanks(place + ahead, aside), Flanks(place - ahead, aside)));
+    }
 
-/// <summary>The mean contrast over a straight stretch, a width to each side of a place.</summary>
+    /// <summary>The mean contrast over a straight stretch, a width to each side of a place.</summary>
     public float ContrastAlong(Vector3 place, Vector3 heading) =>
-        (Contrast(place - (width * heading), heading) + Contrast(place, heading) + Contrast(place + (width * heading), heading)) / 3;
+        (
+            Contrast(place - (width * heading), heading)
+            + Contrast(place, heading)
+            + Contrast(place + (width * heading), heading)
+        ) / 3;
 
     /// <summary>The heading in which <see cref="ContrastAlong"/> is greatest, and that contrast.</summary>
     public (Vector3 Heading, float Contrast) Best(Vector3 place)
@@ -61,7 +65,8 @@ return Light(place) - Math.Min(Flanks(place, aside), Math.Max(Flanks(place + ahe
     }
 
     /// <summary>
-    /// The deviation of the contrast around a place, from its median size at places and headings that go round a spiral. Lines cover few of those that count, so it is that of the noise and the texture.
+    /// The deviation of the contrast around a place, from its median size at places and headings that go round a
+    /// spiral. Lines cover few of those that count, so it is that of the noise and the texture.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float NoiseAround(Vector3 place, Func<Vector3, bool> counts)
@@ -72,7 +77,7 @@ return Light(place) - Math.Min(Flanks(place, aside), Math.Max(Flanks(place + ahe
         const float DeviationOverMedian = 1.4826f;
         Span<float> sizes = stackalloc float[Count];
         var headings = Headings.All(isVolume: false);
-int found = 0;
+        int found = 0;
         for (int i = 0; i < Count; i++)
         {
             var (sin, cos) = MathF.SinCos(i * GoldenAngle);
@@ -80,14 +85,14 @@ int found = 0;
             var at = place + new Vector3(radius * cos, radius * sin, 0);
             var aside = FlankOverWidth * width * headings[i % headings.Length];
             if (counts(at))
-sizes[found++] = Math.Abs(tiles.At(at) - ((tiles.At(at + aside) + tiles.At(at - aside)) / 2));
+                sizes[found++] = Math.Abs(tiles.At(at) - ((tiles.At(at + aside) + tiles.At(at - aside)) / 2));
         }
 
         sizes[..found].Sort();
-return DeviationOverMedian * sizes[found / 2];
+        return DeviationOverMedian * sizes[found / 2];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Flanks(Vector3 place, Vector3 normal) => Math.Max(Light(place + (FlankOverWidth * width * normal)), Light(place - (FlankOverWidth * width * normal)));
+    private float Flanks(Vector3 place, Vector3 normal) =>
+        Math.Max(Light(place + (FlankOverWidth * width * normal)), Light(place - (FlankOverWidth * width * normal)));
 }
-

@@ -7,7 +7,8 @@ using Filum.Tensors;
 namespace Filum.Segmentation;
 
 /// <summary>
-/// An image smoothed by about a Gaussian, read at any place. It is computed in tiles when they are first read, on a grid as coarse as the smoothing allows, so the cost does not grow with the image. Threads may share it.
+/// An image smoothed by about a Gaussian, read at any place. It is computed in tiles when they are first read, on a
+/// grid as coarse as the smoothing allows, so the cost does not grow with the image. Threads may share it.
 /// </summary>
 internal sealed class SmoothedTiles
 {
@@ -45,7 +46,11 @@ internal sealed class SmoothedTiles
         shift = (image.Size.IsVolume ? 4 : 6) - (factor > 2 ? 1 : 0);
         side = (1 << shift) + 1;
         scale = Vector3.One / new Vector3(factor, factor, depthFactor);
-        ImageSize coarse = new(ParallelLoop.Blocks(image.Width, factor), ParallelLoop.Blocks(image.Height, factor), ParallelLoop.Blocks(image.Depth, depthFactor));
+        ImageSize coarse = new(
+            ParallelLoop.Blocks(image.Width, factor),
+            ParallelLoop.Blocks(image.Height, factor),
+            ParallelLoop.Blocks(image.Depth, depthFactor)
+        );
         last = new(coarse.Width - 1, coarse.Height - 1, coarse.Depth - 1);
         counts = new(TilesIn(coarse.Width), TilesIn(coarse.Height), TilesIn(coarse.Depth));
         tiles = new float[counts.Count][];
@@ -72,7 +77,11 @@ internal sealed class SmoothedTiles
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float InSlice(float[] tile, int first, float right, float down) =>
-        float.Lerp(float.Lerp(tile[first], tile[first + 1], right), float.Lerp(tile[first + side], tile[first + side + 1], right), down);
+        float.Lerp(
+            float.Lerp(tile[first], tile[first + 1], right),
+            float.Lerp(tile[first + side], tile[first + side + 1], right),
+            down
+        );
 
     private float[] Make(int index)
     {
@@ -80,22 +89,29 @@ internal sealed class SmoothedTiles
         int margin = (int)Math.Ceiling(Margin * sigma);
         int slices = image.Size.IsVolume ? side : 1;
         int depthMargin = image.Size.IsVolume ? margin : 0;
-        var block = new Image<float>(new Geometry(new(side + (2 * margin), side + (2 * margin), slices + (2 * depthMargin))));
+        var block = new Image<float>(
+            new Geometry(new(side + (2 * margin), side + (2 * margin), slices + (2 * depthMargin)))
+        );
         Gather(block, (column << shift) - margin, (row << shift) - margin, (layer << shift) - depthMargin);
 
         if (ImageStatistics.IndexOfMagnitudeAbove(block.Samples, float.MaxValue) >= 0)
-image.ThrowIfNotFinite();
-var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
+            image.ThrowIfNotFinite();
+        var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
         float[] tile = new float[side * side * slices];
         for (int line = 0; line < side * slices; line++)
-            smoothed.Row(margin + (line % side), depthMargin + (line / side)).Slice(margin, side).CopyTo(tile.AsSpan(line * side));
+            smoothed
+                .Row(margin + (line % side), depthMargin + (line / side))
+                .Slice(margin, side)
+                .CopyTo(tile.AsSpan(line * side));
 
         // Two threads may make the same tile, with the same values.
         Volatile.Write(ref tiles[index], tile);
         return tile;
     }
 
-    /// <summary>Fills a block of the coarse grid, from its first corner, with the means of the image's samples.</summary>
+    /// <summary>
+    /// Fills a block of the coarse grid, from its first corner, with the means of the image's samples.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Image<float> block, int left, int top, int front)
     {
@@ -110,7 +126,11 @@ var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
             for (int part = 0; part < rows * slices; part++)
             {
                 int sourceY = Math.Clamp(((top + y) * factor) + Spread(part % rows, rows, factor), 0, image.Height - 1);
-                int sourceZ = Math.Clamp(((front + z) * depthFactor) + Spread(part / rows, slices, depthFactor), 0, image.Depth - 1);
+                int sourceZ = Math.Clamp(
+                    ((front + z) * depthFactor) + Spread(part / rows, slices, depthFactor),
+                    0,
+                    image.Depth - 1
+                );
                 Rows.ToDouble(image, start + (image.Width * (sourceY + (image.Height * sourceZ))), values);
                 AddMeans(values, (left * factor) - start, 1.0 / (factor * rows * slices), means);
             }
@@ -131,5 +151,7 @@ var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
 
     /// <summary>One of some places that lie evenly, and symmetrically, in a run of samples.</summary>
     private static int Spread(int place, int places, int length) =>
-        2 * place < places ? ((2 * place) + 1) * length / (2 * places) : length - 1 - Spread(places - 1 - place, places, length);
+        2 * place < places
+            ? ((2 * place) + 1) * length / (2 * places)
+            : length - 1 - Spread(places - 1 - place, places, length);
 }

@@ -20,7 +20,14 @@ internal readonly record struct Turn(float Ahead, float Aside, float Up, float R
             {
                 // Each ring of a volume fills the gaps of the one before.
                 float around = 2f * (way + (isVolume ? ring / 2f : 0)) / ways;
-                turns.Add(new(MathF.Cos(angle), MathF.Sin(angle) * float.CosPi(around), MathF.Sin(angle) * float.SinPi(around), angle));
+                turns.Add(
+                    new(
+                        MathF.Cos(angle),
+                        MathF.Sin(angle) * float.CosPi(around),
+                        MathF.Sin(angle) * float.SinPi(around),
+                        angle
+                    )
+                );
             }
         }
 
@@ -28,6 +35,6 @@ internal readonly record struct Turn(float Ahead, float Aside, float Up, float R
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 Of(Vector3 heading, (Vector3 Aside, Vector3 Up) normals) => (Ahead * heading) + (Aside * normals.Aside) + (Up * normals.Up);
+    public Vector3 Of(Vector3 heading, (Vector3 Aside, Vector3 Up) normals) =>
+        (Ahead * heading) + (Aside * normals.Aside) + (Up * normals.Up);
 }
-

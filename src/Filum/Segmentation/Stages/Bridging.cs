@@ -5,7 +5,8 @@ using Filum.Measurement;
 namespace Filum.Segmentation;
 
 /// <summary>
-/// Takes a mask with its score and its image, and gives it with its gaps bridged, and with the faint lines that run from it. The score is raised to 1 on what is added.
+/// Takes a mask with its score and its image, and gives it with its gaps bridged, and with the faint lines that run
+/// from it. The score is raised to 1 on what is added.
 /// </summary>
 internal sealed record Bridging
 {
@@ -20,34 +21,40 @@ internal sealed record Bridging
     /// <summary>Afterward, a piece of fewer than this share of the largest one's samples is dropped.</summary>
     public double LeastShare { get; init; }
 
-    /// <summary>The same for widths that are stated in units of some samples.</summary>
-public Bridging InUnitsOf(double unit) => this with { Rules = Rules with { Thinnest = Rules.Thinnest * unit, LeastProbe = Rules.LeastProbe * unit }, SeedWidth = SeedWidth * unit };
+    /// <param name="mask">It is drawn into.</param>
+    /// <param name="score">It is changed.</param>
+    /// <param name="light">The image, bright on the structures.</param>
+    /// <param name="view">Where lines may be drawn, as 0 and 255, if not everywhere.</param>
+    /// <param name="options">The greatest gap and the sensitivity.</param>
+    /// <param name="execution">Cancellation and threads.</param>
+    public Image<byte> Joined(
+        Image<byte> mask,
+        Image<float> score,
+        Image<float> light,
+        Image<byte>? view,
+        SegmentationOptions options,
+        Execution execution
+    )
+    {
+        if (options.MaxGap == 0 || !mask.Samples.Contains(byte.MaxValue))
+            return mask;
 
-/// <param name="mask">It is drawn into.</param>
-/// <param name="score">It is changed.</param>
-/// <param name="light">The image, bright on the structures.</param>
-/// <param name="view">Where lines may be drawn, as 0 and 255, if not everywhere.</param>
-/// <param name="options">The greatest gap and the sensitivity.</param>
-/// <param name="execution">Cancellation and threads.</param>
-public Image<byte> Joined(Image<byte> mask, Image<float> score, Image<float> light, Image<byte>? view, SegmentationOptions options, Execution execution)
-{
-if (options.MaxGap == 0 || !mask.Samples.Contains(byte.MaxValue))
-return mask;
-
-// A low sensitivity asks for more of a bridge too. A high one has found the faint lines itself.
-var rules = Rules with { OverNoise = Rules.OverNoise / Math.Min(1, options.Sensitivity), OfOwn = Rules.OfOwn / Math.Min(1, options.Sensitivity) };
-var bridger = new Bridger(rules, mask, view, options.MaxGap, execution);
-var guide = new LineGuide(light);
+        // A low sensitivity asks for more of a bridge too. A high one has found the faint lines itself.
+        var rules = Rules with
+        {
+            OverNoise = Rules.OverNoise / Math.Min(1, options.Sensitivity),
+            OfOwn = Rules.OfOwn / Math.Min(1, options.Sensitivity),
+        };
+        var bridger = new Bridger(rules, mask, view, options.MaxGap, execution);
+        var guide = new LineGuide(light);
         bridger.FollowEnds(guide, isDark: false);
         if (LeastSeed < 1)
             bridger.FollowSeeds(SeedsIn(score, (float)SeedWidth), guide, isDark: false);
         bridger.JoinFacingEnds();
         foreach (int index in bridger.Added)
             score.Samples[index] = Math.Max(1, score.Samples[index]);
-        return LeastShare > 0 ? WithoutLesserPieces(RunMask.Of(mask, execution)).ToImage() : mask;
+        return LeastShare > 0 ? RunMask.Of(mask, execution).Keeping(sizes => LeastShare * sizes.Max()).ToImage() : mask;
     }
-
-    private RunMask WithoutLesserPieces(RunMask mask) => mask.Keeping(sizes => LeastShare * sizes.DefaultIfEmpty().Max());
 
     /// <summary>The peaks within the slices, highest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,7 +72,13 @@ var guide = new LineGuide(light);
                 for (int x = 1; x < row.Length - 1; x++)
                 {
                     float own = row[x];
-                    if (own >= least && own > row[x - 1] && own >= row[x + 1] && own > MaxAround(above, x) && own >= MaxAround(below, x))
+                    if (
+                        own >= least
+                        && own > row[x - 1]
+                        && own >= row[x + 1]
+                        && own > MaxAround(above, x)
+                        && own >= MaxAround(below, x)
+                    )
                         peaks.Add((new(new(x, y, z), width), own));
                 }
             }

@@ -21,11 +21,30 @@ internal sealed class Centering(LineGuide guide, bool isDark, Metric metric)
     /// <summary>Shifts and widths are the medians over so many places to each side, which hides crossings.</summary>
     private const int Window = 3;
 
+    /// <summary>The places are at most this many widths apart, or so many samples.</summary>
+    private const float SpacingInWidths = 0.25f;
+    private const float LeastSpacing = 2;
+
     public (Vector3[] Places, double[] Widths) Of(Leg[] legs)
     {
-        var all = legs.SelectMany(leg => leg.Places.Zip(leg.Widths)).ToList();
-        var apart = all.Where((one, i) => i == 0 || one.First != all[i - 1].First).ToList();
-        var places = Smoothed([.. apart.Select(one => one.First)]);
+        List<(Vector3 Place, float Width)> path = [(legs[0].Places[0], legs[0].Widths[0])];
+        foreach (var (place, width) in legs.SelectMany(leg => leg.Places.Zip(leg.Widths)))
+        {
+            var last = path[^1].Place;
+            int parts = (int)
+                Math.Ceiling(Vector3.Distance(last, place) / Math.Max(LeastSpacing, SpacingInWidths * width));
+            path.AddRange(
+                Enumerable.Range(1, parts).Select(part => (Vector3.Lerp(last, place, (float)part / parts), width))
+            );
+        }
+
+        // The second pass has the true headings, and the crest within its reach.
+        float[] roughs = [.. path.Select(one => one.Width)];
+        return Centered(Centered([.. path.Select(one => one.Place)], roughs).Places, roughs);
+    }
+
+    private (Vector3[] Places, double[] Widths) Centered(Vector3[] places, float[] roughs)
+    {
         var shifts = new Vector3[places.Length];
         float[] widths = new float[places.Length];
         for (int i = 0; i < places.Length; i++)
@@ -33,16 +52,23 @@ internal sealed class Centering(LineGuide guide, bool isDark, Metric metric)
             var chord = places[Math.Min(i + 2, places.Length - 1)] - places[Math.Max(i - 2, 0)];
             var heading = chord == default ? Vector3.UnitX : Vector3.Normalize(chord);
             var (aside, up) = Headings.NormalsOf(heading);
-            (shifts[i], widths[i]) = Across(places[i], heading, aside, apart[i].Second);
+            (shifts[i], widths[i]) = Across(places[i], heading, aside, roughs[i]);
             if (guide.Size.IsVolume)
             {
-                var (shift, height) = Across(places[i] + shifts[i], heading, up, apart[i].Second);
+                var (shift, height) = Across(places[i] + shifts[i], heading, up, roughs[i]);
                 (shifts[i], widths[i]) = (shifts[i] + shift, MathF.Sqrt(widths[i] * height));
             }
         }
 
-        var centered = places.Select((place, i) => place + new Vector3(Median(i, j => shifts[j].X), Median(i, j => shifts[j].Y), Median(i, j => shifts[j].Z)));
-        return (Smoothed([.. centered]), [.. Enumerable.Range(0, places.Length).Select(i => (double)Median(i, j => widths[j]))]);
+        var centered = places.Select(
+            (place, i) =>
+                place
+                + new Vector3(Median(i, j => shifts[j].X), Median(i, j => shifts[j].Y), Median(i, j => shifts[j].Z))
+        );
+        return (
+            Smoothed([.. centered]),
+            [.. Enumerable.Range(0, places.Length).Select(i => (double)Median(i, j => widths[j]))]
+        );
 
         float Median(int middle, Func<int, float> value)
         {
@@ -53,9 +79,16 @@ internal sealed class Centering(LineGuide guide, bool isDark, Metric metric)
     }
 
     private static Vector3[] Smoothed(Vector3[] places) =>
-        [.. places.Select((place, i) => i == 0 || i == places.Length - 1 ? place : (places[i - 1] + (2 * place) + places[i + 1]) / 4)];
+        [
+            .. places.Select(
+                (place, i) =>
+                    i == 0 || i == places.Length - 1 ? place : (places[i - 1] + (2 * place) + places[i + 1]) / 4
+            ),
+        ];
 
-    /// <summary>How many samples from a crest a profile falls to half its height above its ground on one side.</summary>
+    /// <summary>
+    /// How many samples from a crest a profile falls to half its height above its ground on one side.
+    /// </summary>
     private static float EdgeOf(float[] profile, int crest, int way)
     {
         float ground = (way > 0 ? profile[crest..] : profile[..(crest + 1)]).Min();
@@ -63,7 +96,9 @@ internal sealed class Centering(LineGuide guide, bool isDark, Metric metric)
         int last = crest;
         while (profile[last] > half && profile[last + way] > half)
             last += way;
-        return profile[last] > half ? Math.Abs(last - crest) + ((profile[last] - half) / (profile[last] - profile[last + way])) : 0;
+        return profile[last] > half
+            ? Math.Abs(last - crest) + ((profile[last] - half) / (profile[last] - profile[last + way]))
+            : 0;
     }
 
     /// <summary>The shift to the middle along a normal, and the width along it in the units of the spacing.</summary>
@@ -80,10 +115,15 @@ internal sealed class Centering(LineGuide guide, bool isDark, Metric metric)
             profile[i] = probe.Light(at - along) + probe.Light(at) + probe.Light(at + along);
         }
 
-        int crest = Enumerable.Range(Side - CrestReach, (2 * CrestReach) + 1).MaxBy(i => (profile[i], -Math.Abs(i - Side)));
+        int crest = Enumerable
+            .Range(Side - CrestReach, (2 * CrestReach) + 1)
+            .MaxBy(i => (profile[i], -Math.Abs(i - Side)));
         float before = EdgeOf(profile, crest, -1);
         float after = EdgeOf(profile, crest, 1);
         double unit = metric.Place(new(stride.X, stride.Y, stride.Z)).Length;
-        return ((crest - Side + ((after - before) / 2)) * stride, (float)(unit * Math.Max(before + after, 1 / stride.Length())));
+        return (
+            (crest - Side + ((after - before) / 2)) * stride,
+            (float)(unit * Math.Max(before + after, 1 / stride.Length()))
+        );
     }
 }

@@ -12,7 +12,9 @@ namespace Filum.Segmentation;
 internal sealed record Leg(List<Vector3> Places, List<float> Widths, int Supported);
 
 /// <summary>
-/// The cheapest path between two anchors, by A* over places and headings. A step through the background costs 1, and one on the line some thousand times less, so a long way round beats a short cut. A sharp turn costs more than a wide loop, so the path goes straight through a crossing.
+/// The cheapest path between two anchors, by A* over places and headings. A step through the background costs 1, and
+/// one on the line some thousand times less, so a long way round beats a short cut. A sharp turn costs more than a wide
+/// loop, so the path goes straight through a crossing.
 /// </summary>
 internal sealed class LegSearch
 {
@@ -36,13 +38,16 @@ internal sealed class LegSearch
     private const float SharpestCost = 2;
 
     /// <summary>
-    /// After the first number of poses, the pull toward the goal grows by the factor for each further number. That bounds the time where no line leads there.
+    /// After the first number of poses, the pull toward the goal grows by the factor for each further number. That
+    /// bounds the time where no line leads there.
     /// </summary>
     private const int FreePoses = 40_000;
     private const int FurtherPoses = 4_000;
     private const float PullFactor = 4;
 
-    /// <summary>Poses count as one within this share of a step, and where their headings round alike at these scales.</summary>
+    /// <summary>
+    /// Poses count as one within this share of a step, and where their headings round alike at these scales.
+    /// </summary>
     private const float Cell = 0.6f;
     private const float HeadingScaleInPlane = 3.5f;
     private const float HeadingScaleInVolume = 1.4f;
@@ -70,7 +75,11 @@ internal sealed class LegSearch
         step = Math.Max(LeastStep, StepInWidths * probes.Min(probe => probe.Width));
 
         float own = Math.Max(float.Epsilon / LeastHalf, MathF.Sqrt(from.Contrast) * MathF.Sqrt(to.Contrast));
-        float noise = (from.Probe.NoiseAround(from.Place, at => size.Holds(at)) + to.Probe.NoiseAround(to.Place, at => size.Holds(at))) / 2;
+        float noise =
+            (
+                from.Probe.NoiseAround(from.Place, at => size.Holds(at))
+                + to.Probe.NoiseAround(to.Place, at => size.Holds(at))
+            ) / 2;
         half = Math.Clamp(HalfOverNoise * noise, LeastHalf * own, MostHalf * own);
         power = -MathF.Log(CostOnLine) / MathF.Log(own / half);
     }
@@ -160,7 +169,9 @@ internal sealed class LegSearch
         return best;
     }
 
-    /// <summary>The parts are mixed by odd multipliers, so that the keys of nearby poses differ in all their bits.</summary>
+    /// <summary>
+    /// The parts are mixed by odd multipliers, so that the keys of nearby poses differ in all their bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long KeyOf(Pose pose)
     {
@@ -178,7 +189,11 @@ internal sealed class LegSearch
             path.Add(poses[index]);
         path.Reverse();
         var answers = path.ConvertAll(Strongest);
-        return new(path.ConvertAll(pose => pose.Place), answers.ConvertAll(answer => answer.Width), answers.Count(answer => answer.Contrast > half));
+        return new(
+            path.ConvertAll(pose => pose.Place),
+            answers.ConvertAll(answer => answer.Width),
+            answers.Count(answer => answer.Contrast > half)
+        );
     }
 
     private readonly record struct Pose(Vector3 Place, Vector3 Heading, float Cost, int Parent);

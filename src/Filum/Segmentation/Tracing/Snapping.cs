@@ -11,10 +11,14 @@ namespace Filum.Segmentation;
 /// <param name="Merit">How well it suits the point that was given.</param>
 internal readonly record struct Anchor(Vector3 Place, LineProbe Probe, float Contrast, float Merit);
 
-/// <summary>Takes points near a line, and gives the nearest ridge of each, and the polarity that suits them all.</summary>
+/// <summary>
+/// Takes points near a line, and gives the nearest ridge of each, and the polarity that suits them all.
+/// </summary>
 internal static class Snapping
 {
-    /// <summary>A ridge counts by a Gaussian of its distance, whose σ is this many samples and half its width.</summary>
+    /// <summary>
+    /// A ridge counts by a Gaussian of its distance, whose σ is this many samples and half its width.
+    /// </summary>
     private const float Reach = 2.5f;
 
     /// <summary>Ridges are sought up to this many σ away.</summary>
@@ -26,20 +30,35 @@ internal static class Snapping
     private static readonly double[] PlaneWidths = [2.8, 4, 5.7, 8, 11, 16, 23, 32, 45];
     private static readonly double[] VolumeWidths = [2.8, 5.7, 11];
 
-    public static (Anchor[] Anchors, bool IsDark) Of(LineGuide guide, Vector3[] points, TraceOptions options, Execution execution)
+    public static (Anchor[] Anchors, bool IsDark) Of(
+        LineGuide guide,
+        Vector3[] points,
+        TraceOptions options,
+        Execution execution
+    )
     {
-        double[] widths = options.Width is { } given ? [given] : guide.Size.IsVolume ? VolumeWidths : PlaneWidths;
+        double[] widths =
+            options.Width is { } given ? [given]
+            : guide.Size.IsVolume ? VolumeWidths
+            : PlaneWidths;
         bool[] polarities = options.Polarity == Polarity.Auto ? [false, true] : [options.Polarity == Polarity.Dark];
         var anchors = Array.ConvertAll(polarities, _ => new Anchor[points.Length]);
         ParallelLoop.For(points.Length, execution with { Progress = null }, i =>
         {
             foreach (var (p, isDark) in polarities.Index())
-                anchors[p][i] = widths.Select(width => Near(points[i], guide.ProbeFor(width, isDark), guide.Size)).MaxBy(anchor => anchor.Merit);
+                anchors[p][i] = widths
+                    .Select(width => Near(points[i], guide.ProbeFor(width, isDark), guide.Size))
+                    .MaxBy(anchor => anchor.Merit);
         });
         var (best, dark) = anchors.Zip(polarities).MaxBy(pair => pair.First.Sum(anchor => anchor.Merit));
 
         // Points so close that they snap to one place stay as they were given.
-        return (Array.TrueForAll(best, one => Vector3.Distance(one.Place, best[0].Place) < 1) ? [.. best.Zip(points, (one, point) => one with { Place = point })] : best, dark);
+        return (
+            Array.TrueForAll(best, one => Vector3.Distance(one.Place, best[0].Place) < 1)
+                ? [.. best.Zip(points, (one, point) => one with { Place = point })]
+                : best,
+            dark
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,7 +82,11 @@ internal static class Snapping
         // The root keeps a bright line from drawing a point off the faint one that it lies on.
         float ground = places.Min(one => one.Light);
         var best = new Anchor(point, probe, 0, 0);
-        foreach (var (place, _, nearness) in places.OrderByDescending(one => MathF.Sqrt(one.Light - ground) * one.Nearness).Take(size.IsVolume ? Tried : places.Count))
+        foreach (
+            var (place, _, nearness) in places
+                .OrderByDescending(one => MathF.Sqrt(one.Light - ground) * one.Nearness)
+                .Take(size.IsVolume ? Tried : places.Count)
+        )
         {
             float contrast = probe.Best(place).Contrast;
             float merit = MathF.Sqrt(Math.Max(0, contrast)) * nearness;
