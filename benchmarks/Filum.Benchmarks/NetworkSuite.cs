@@ -87,7 +87,7 @@ internal static class NetworkSuite
     /// <summary>The rules were set on seeds from 100 on.</summary>
     private static void Bridge(Bench bench, string name, ImageSize size)
     {
-        var phantoms = Enumerable.Range(0, 8).Select(seed => new CutPhantom(size, seed)).ToList();
+        var phantoms = Enumerable.Range(0, 24).Select(seed => new CutPhantom(size, seed)).ToList();
         Closed("in the mask, with a guide", one => one.Image);
         Closed("in the guide too", one => one.CutImage);
         Closed("with no guide", _ => null);

@@ -18,13 +18,15 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     /// <summary>The smoothed value, with the sign that makes lines bright.</summary>
     public float Light(Vector3 place) => sign * tiles.At(place);
 
-    /// <summary>How far a place stands above the brighter of two opposite flanks, so that a step is no line.</summary>
+    /// <summary>
+    /// How far a place stands above its brightest flank, so that neither a step nor the side of a tube is a line.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Contrast(Vector3 place, Vector3 heading)
     {
         var (aside, up) = Headings.NormalsOf(heading);
         float flanks = Flanks(place, aside);
-        return Light(place) - (isVolume ? (flanks + Flanks(place, up)) / 2 : flanks);
+        return Light(place) - (isVolume ? Math.Max(flanks, Flanks(place, up)) : flanks);
     }
 
     /// <summary>
