@@ -44,6 +44,8 @@ internal sealed class ConnectOperation()
             new("bridge_pixels", FactKind.Count, "The samples that were added."),
         ];
 
+    public override bool ShowsFacts(Arguments arguments) => true;
+
     public override double WorkingBytes(OperationContext context) =>
         context.Input.Size.Count * (MeasureOperation.BytesPerSample + OwnBytes);
 
@@ -51,7 +53,9 @@ internal sealed class ConnectOperation()
     {
         var mask = GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
         if (2 * mask.Samples.Count(byte.MaxValue) > mask.Size.Count)
-            context.Note("The mask covers most of the image. Its lines must be white on black; see filum invert.");
+            context.Note(
+                "The mask covers most of the image. Give the mask first, with its lines white on black, and the image as --guide."
+            );
         var guide = context.Companion(Guide);
         if (guide is not null)
             context.RequireFinite(Guide);

@@ -196,7 +196,10 @@ internal static class Methods
                 Cohesion = 1.5,
                 Thinnest = 3,
                 BlindGap = 5,
+                SeedOutset = 40,
             },
+            LeastSeed = 0.3,
+            SeedWidth = 2.5,
         }
     );
 

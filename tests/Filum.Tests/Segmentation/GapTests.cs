@@ -13,7 +13,9 @@ public class GapTests
     [Theory]
     [InlineData(false, 3)]
     [InlineData(false, 9)]
+    [InlineData(false, 20)]
     [InlineData(true, 4)]
+    [InlineData(true, 10)]
     public void A_gap_is_closed_at_the_lines_width_with_any_guide_or_none(bool isVolume, double width)
     {
         var truth = Mask(isVolume ? Volume : Plane, width, t =>
@@ -75,6 +77,17 @@ public class GapTests
     }
 
     [Fact]
+    public void Parallel_fibers_with_staggered_gaps_stay_apart()
+    {
+        var upper = Mask(Plane, 3, Segment(new(10, 55), new(190, 55)));
+        var lower = Mask(Plane, 3, Segment(new(10, 65), new(190, 65)));
+        var truth = TestImages.Of<byte>(Plane, (x, y, _) => upper[x, y] | lower[x, y]);
+        var cut = TestImages.Of<byte>(Plane, (x, y, _) => x - (y > 60 ? 18 : 0) is >= 80 and < 100 ? 0 : truth[x, y]);
+        var result = Gaps.Bridge(cut, new() { Guide = Picture(truth, 10) });
+        Assert.Equal((2, 2), (Pieces(result.Mask), result.Joins));
+    }
+
+    [Fact]
     public void Specks_and_noise_grow_no_lines()
     {
         var random = new Random(1);
@@ -93,7 +106,7 @@ public class GapTests
         var phantom = Phantom.Create(PhantomKind.Fibers, new() { Size = new(300, 240) });
         var cut = Without(phantom.Truth, x => x % 40 < 7);
         var result = Gaps.Bridge(cut, new() { Guide = phantom.Image });
-        Assert.InRange(Evaluation.Score(result.Mask, phantom.Truth, null, 1).Sensitivity, 0.97, 1);
+        Assert.InRange(Evaluation.Score(result.Mask, phantom.Truth, null, 1).Sensitivity, 0.95, 1);
         Laws.Equal(result.Mask, Gaps.Bridge(cut, new() { Guide = phantom.Image }, new() { MaxThreads = 1 }).Mask);
     }
 

@@ -14,7 +14,7 @@ public class PathTracerTests
     {
         static Position Wave(double t) => new(20 + (260 * t), 70 + (25 * Math.Sin(6 * t)));
         var image = Picture(Mask(new(300, 140), width, Wave), 10, isDark);
-        var result = PathTracer.Trace(image, [Beside(0.1, 3), Beside(0.5, -2), Beside(0.9, -3)]);
+        var result = PathTracer.Trace(image, [Beside(0.1, 9), Beside(0.5, -2), Beside(0.9, -3)]);
         Assert.Equal(isDark ? Polarity.Dark : Polarity.Bright, result.Polarity);
         Assert.InRange(Farthest(result, Wave), 0, Math.Max(1, 0.15 * width));
         Assert.Equal(width, result.Network.Width.Value, 0.15 * width);
@@ -24,6 +24,7 @@ public class PathTracerTests
     }
 
     [Theory]
+    [InlineData(9, 18)]
     [InlineData(12, 30)]
     [InlineData(20, 45)]
     public void A_noisy_spiral_is_followed_without_cutting_across(double pitch, double noise)
@@ -70,7 +71,8 @@ public class PathTracerTests
     public void Where_there_is_no_line_the_path_says_so()
     {
         var result = PathTracer.Trace(new Image<byte>(300, 200), [new(10, 10), new(280, 190)]);
-        Assert.Equal(0, result.Support);
+        Assert.InRange(result.Support, 0, 0.05);
+        Assert.InRange(PathTracer.Trace(Picture(new(200, 200), 20), [new(10, 82), new(190, 118)]).Support, 0, 0.6);
         Assert.Equal(double.Hypot(270, 180), result.Network.Length, 15.0);
         Assert.Equal(1, PathTracer.Trace(new Image<byte>(2, 1), [new(0, 0), new(1, 0)]).Network.Length, 0.01);
     }

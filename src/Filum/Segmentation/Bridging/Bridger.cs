@@ -15,6 +15,9 @@ internal sealed class Bridger
 {
     private const int Batch = 64;
 
+    /// <summary>In widths.</summary>
+    private const double ShortGap = 1.5;
+
     /// <summary>A piece is a bead if its inertia is at most this many times that of a ball of its size.</summary>
     private const double Roundness = 1.45;
 
@@ -86,6 +89,8 @@ internal sealed class Bridger
     /// <summary>Carries each end on while a guide supports a line.</summary>
     public void FollowEnds(LineGuide guide, bool isDark)
     {
+        // A guide can tell nothing about a gap that is hardly longer than its line is wide.
+        JoinFacingEnds(width => Math.Min(maxGap ?? double.MaxValue, ShortGap * width));
         var index = new EndIndex(ends);
         var departures = new Departure[ends.Count];
         var trails = new Trail[ends.Count];
@@ -112,7 +117,7 @@ internal sealed class Bridger
                 continue;
             bool isStale = IsBlocked(trails[i]) || (trails[i].Meets && rules.Cohesion > 0);
             var trail = isStale ? again.Follow(departures[i]) : trails[i];
-            if (trail.Gain > 0)
+            if (trail.Gain > 0 && !HopsAValley(ends[i], trail, guide, isDark))
                 Continue(ends[i], trail, index);
         }
     }
@@ -156,9 +161,11 @@ internal sealed class Bridger
     }
 
     /// <summary>Joins the ends that continue each other, whatever lies between them.</summary>
-    public void JoinFacingEnds()
+    public void JoinFacingEnds() => JoinFacingEnds(width => maxGap ?? (rules.BlindGap * width));
+
+    private void JoinFacingEnds(Func<float, double> gapOf)
     {
-        foreach (var (one, other) in FacingEnds.Among(new(ends), width => maxGap ?? (rules.BlindGap * width)))
+        foreach (var (one, other) in FacingEnds.Among(new(ends), gapOf))
         {
             var curve = FacingEnds.CurveBetween(one, other);
             if (one.IsJoined || other.IsJoined || curve.Exists(place => mask.At(place) == GrowingMask.Outside))
@@ -184,6 +191,26 @@ internal sealed class Bridger
         trail
             .Places.Zip(trail.Places.Skip(1))
             .Any(step => mask.WasAdded(step.Second) || mask.WasAdded((step.First + step.Second) / 2));
+
+    /// <summary>
+    /// Whether a short join has only the blur of its two sides for it, with the background showing between them. Where
+    /// joining earns a reward, that does not matter.
+    /// </summary>
+    private bool HopsAValley(LooseEnd end, Trail trail, LineGuide guide, bool isDark)
+    {
+        const int MostPlaces = 4;
+        const int Samples = 12;
+        const float Deepest = 0.65f;
+        if (!trail.Meets || trail.Places.Count > MostPlaces || rules.Cohesion > 0)
+            return false;
+        var fine = guide.ProbeFor(end.Width / 2, isDark);
+        var inside = end.Stretch[2];
+        float contrast = fine.Light(inside) - guide.ProbeFor(end.Width, isDark).Ground(inside, end.Heading);
+        float lowest = Enumerable
+            .Range(0, Samples)
+            .Min(i => fine.Light(Vector3.Lerp(end.Place, trail.Places[^1], (float)i / Samples)));
+        return fine.Light(inside) - lowest > Deepest * contrast;
+    }
 
     private Departure DepartureOf(LooseEnd end, LineProbe probe)
     {

@@ -40,6 +40,12 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
     private const float SamePlace = 0.45f;
     private const float SameHeading = 0.985f;
 
+    /// <summary>A line touches what lies this many widths to its side.</summary>
+    private const float Touch = 0.4f;
+
+    /// <summary>A line leads if its gain is within this of the greatest so far.</summary>
+    private const float Lead = 2;
+
     /// <summary>A line must leave the mask that it starts in within this many steps.</summary>
     private const int StepsInside = 3;
 
@@ -53,6 +59,10 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
     private readonly List<float> ranks = [];
     private readonly Dictionary<(int, int, int), int> passed = [];
 
+    /// <summary>The best way to end so far, and the greatest gain that any line has had.</summary>
+    private (Pose Pose, float Gain, int Target) best;
+    private float peak;
+
     /// <summary>
     /// The best line from a departure. It has one place if none gains anything, or if the best is too long.
     /// </summary>
@@ -63,44 +73,19 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         passed.Clear();
         poses.Add(new(from.Place, from.Heading, 0, -1, HasLeft: from.Piece < 0));
         float length = StepInWidths * from.Probe.Width;
-        (Pose Pose, float Gain, int Target) best = (poses[0], 0, GrowingMask.Ground);
-        float peak = 0;
+        best = (poses[0], 0, GrowingMask.Ground);
+        peak = 0;
         for (int step = 1, first = 0; first < poses.Count; step++)
         {
             offers.Clear();
             ranks.Clear();
             for (int parent = first; parent < poses.Count; parent++)
-            {
-                var pose = poses[parent];
-                var normals = Headings.NormalsOf(pose.Heading);
-                foreach (var turn in turns)
-                {
-                    var heading = turn.Of(pose.Heading, normals);
-                    float bent =
-                        pose.Gain - ((float)rules.Stiffness * turn.Radians * turn.Radians / (step == 1 ? 2 : 1));
-                    var (reach, met) = Advance(pose, heading, length);
-                    var place = pose.Place + (reach * heading);
-                    if (met == GrowingMask.Outside)
-                        continue;
-                    if (met >= 0 && pose.HasLeft)
-                    {
-                        float joined = bent + RewardFor(from, met);
-                        if (joined > best.Gain)
-                            best = (new(place, heading, bent, parent, true), joined, met);
-                        continue;
-                    }
+                Expand(from, parent, step, length);
 
-                    bool hasLeft = met < 0;
-                    float gain = GainOf(from.Probe.Contrast(place, heading) / from.Level);
-                    gain = bent + (hasLeft ? gain : Math.Min(gain, 0));
-                    if (gain >= peak - rules.Patience && (hasLeft || step <= StepsInside))
-                    {
-                        offers.Add(new(place, heading, gain, parent, hasLeft));
-                        ranks.Add(-gain);
-                    }
-                }
-            }
-
+            // A leading line that has met the mask has arrived. Others could only gain more by straying to another
+            // line.
+            if (best.Target >= 0 && best.Gain >= peak - Lead)
+                break;
             first = poses.Count;
             KeepBestOffers(length, step);
             if (first < poses.Count)
@@ -117,8 +102,48 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             : new(places, best.Gain, best.Target);
     }
 
+    /// <summary>Offers each turn from a pose, and notes where one meets the mask.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Expand(Departure from, int parent, int step, float length)
+    {
+        var pose = poses[parent];
+        var normals = Headings.NormalsOf(pose.Heading);
+        if (step > StepsInside && Beside(pose.Place, normals, Touch * from.Probe.Width) is var (touched, piece))
+        {
+            float joined = pose.Gain + RewardFor(from, piece);
+            best = joined > best.Gain ? (pose with { Place = touched, Parent = parent }, joined, piece) : best;
+            return;
+        }
+
+        foreach (var turn in turns)
+        {
+            var heading = turn.Of(pose.Heading, normals);
+            float bent = pose.Gain - ((float)rules.Stiffness * turn.Radians * turn.Radians / (step == 1 ? 2 : 1));
+            var (reach, met, isMeeting) = Advance(pose, heading, length);
+            var place = pose.Place + (reach * heading);
+            if (met == GrowingMask.Outside)
+                continue;
+            if (isMeeting)
+            {
+                float joined = bent + RewardFor(from, met);
+                if (joined > best.Gain)
+                    best = (new(place, heading, bent, parent, true), joined, met);
+                continue;
+            }
+
+            bool hasLeft = met < 0;
+            float gain = GainOf(from.Probe.Contrast(place, heading) / from.Level);
+            gain = bent + (hasLeft ? gain : Math.Min(gain, 0));
+            if (gain >= peak - rules.Patience && (hasLeft || step <= StepsInside))
+            {
+                offers.Add(new(place, heading, gain, parent, hasLeft));
+                ranks.Add(-gain);
+            }
+        }
+    }
+
     /// <summary>What meeting a piece adds. It is more where that joins two large groups that were apart.</summary>
-    public float RewardFor(Departure from, int met)
+    private float RewardFor(Departure from, int met)
     {
         if (from.Piece < 0)
             return (float)rules.SeedMeeting;
@@ -136,21 +161,42 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             ? Math.Min(2 * (MathF.Sqrt(levels) - 1), (float)rules.MostGain)
             : Math.Max(levels - 1, -(float)rules.MostLoss);
 
+    /// <summary>
+    /// Where a line touches the mask with its side, and the piece there. It would else run along that.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Vector3 Place, int Piece)? Beside(Vector3 place, (Vector3 Aside, Vector3 Up) normals, float reach)
+    {
+        ReadOnlySpan<Vector3> sides = [normals.Aside, -normals.Aside, normals.Up, -normals.Up];
+        foreach (var side in mask.Size.IsVolume ? sides : sides[..2])
+        {
+            int met = mask.At(place + (reach * side));
+            if (met >= 0 && !isBead[mask.GroupOf(met)])
+                return (place + (reach * side), met);
+        }
+
+        return null;
+    }
+
     /// <summary>Goes on a sample at a time, so that no thin line is jumped. Beads are passed through.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (float Reach, int Met) Advance(Pose pose, Vector3 heading, float length)
+    private (float Reach, int Met, bool IsMeeting) Advance(Pose pose, Vector3 heading, float length)
     {
         const float LongestStride = 0.75f;
-        int strides = pose.HasLeft ? 1 + (int)(length / LongestStride) : 1;
+        int strides = 1 + (int)(length / LongestStride);
+        bool hasLeft = pose.HasLeft;
+        int met = GrowingMask.Ground;
         for (int stride = 1; stride <= strides; stride++)
         {
             float reach = length * stride / strides;
-            int met = mask.At(pose.Place + (reach * heading));
-            if (met == GrowingMask.Outside || (met >= 0 && !isBead[mask.GroupOf(met)]))
-                return (reach, met);
+            met = mask.At(pose.Place + (reach * heading));
+            met = met >= 0 && isBead[mask.GroupOf(met)] ? GrowingMask.Ground : met;
+            if (met == GrowingMask.Outside || (met >= 0 && hasLeft))
+                return (reach, met, met >= 0);
+            hasLeft |= met == GrowingMask.Ground;
         }
 
-        return (length, GrowingMask.Ground);
+        return (length, met, false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

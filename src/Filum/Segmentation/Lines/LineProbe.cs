@@ -22,11 +22,15 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     /// How far a place stands above its brightest flank, so that neither a step nor the side of a tube is a line.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public float Contrast(Vector3 place, Vector3 heading)
+    public float Contrast(Vector3 place, Vector3 heading) => Light(place) - Ground(place, heading);
+
+    /// <summary>The light of the brightest flank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float Ground(Vector3 place, Vector3 heading)
     {
         var (aside, up) = Headings.NormalsOf(heading);
         float flanks = Flanks(place, aside);
-        return Light(place) - (isVolume ? Math.Max(flanks, Flanks(place, up)) : flanks);
+        return isVolume ? Math.Max(flanks, Flanks(place, up)) : flanks;
     }
 
     /// <summary>

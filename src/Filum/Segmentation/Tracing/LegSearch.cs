@@ -23,8 +23,8 @@ internal sealed class LegSearch
     private const float LeastStep = 1.7f;
 
     /// <summary>What any step costs, and what its contrast adds where that is the anchors' own.</summary>
-    private const float LeastCost = 0.001f;
-    private const float CostOnLine = 0.0005f;
+    private const float LeastCost = 0.0003f;
+    private const float CostOnLine = 0.0002f;
 
     /// <summary>
     /// A step costs a half at this many deviations of the noise, but within these shares of the anchors' contrast.
@@ -33,8 +33,14 @@ internal sealed class LegSearch
     private const float LeastHalf = 0.12f;
     private const float MostHalf = 0.5f;
 
-    /// <summary>A turn costs this times the fourth power of its angle, and at most the other.</summary>
-    private const float Stiffness = 12;
+    /// <summary>
+    /// A step counts with at most this many times their contrast, and is on a line at so many deviations.
+    /// </summary>
+    private const float Brightest = 1.4f;
+    private const float SureOverNoise = 1.6f;
+
+    /// <summary>A turn costs this times the sixth power of its angle, and at most the other.</summary>
+    private const float Stiffness = 50;
     private const float SharpestCost = 2;
 
     /// <summary>
@@ -44,6 +50,9 @@ internal sealed class LegSearch
     private const int FreePoses = 40_000;
     private const int FurtherPoses = 4_000;
     private const float PullFactor = 4;
+
+    /// <summary>So many times as many are free while the search has kept to lines.</summary>
+    private const int CheapFactor = 5;
 
     /// <summary>
     /// Poses count as one within this share of a step, and where their headings round alike at these scales.
@@ -58,6 +67,8 @@ internal sealed class LegSearch
     private readonly LineProbe[] probes;
     private readonly Turn[] turns;
     private readonly float step;
+    private readonly float own;
+    private readonly float noise;
     private readonly float half;
     private readonly float power;
     private readonly List<Pose> poses = [];
@@ -74,8 +85,8 @@ internal sealed class LegSearch
         turns = size.IsVolume ? Turn.By(true, 0.3f, 0.8f) : Turn.By(false, 0.2f, 0.45f, 0.9f);
         step = Math.Max(LeastStep, StepInWidths * probes.Min(probe => probe.Width));
 
-        float own = Math.Max(float.Epsilon / LeastHalf, MathF.Sqrt(from.Contrast) * MathF.Sqrt(to.Contrast));
-        float noise =
+        own = Math.Max(float.Epsilon / LeastHalf, MathF.Sqrt(from.Contrast) * MathF.Sqrt(to.Contrast));
+        noise =
             (
                 from.Probe.NoiseAround(from.Place, at => size.Holds(at))
                 + to.Probe.NoiseAround(to.Place, at => size.Holds(at))
@@ -89,8 +100,8 @@ internal sealed class LegSearch
     {
         foreach (var heading in Headings.All(size.IsVolume))
         {
-            Offer(new(from.Place, heading, 0, -1));
-            Offer(new(from.Place, -heading, 0, -1));
+            Offer(new(from.Place, heading, 0, -1, own));
+            Offer(new(from.Place, -heading, 0, -1, own));
         }
 
         int nearest = 0;
@@ -106,7 +117,8 @@ internal sealed class LegSearch
             if (++taken % FurtherPoses == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (taken >= (size.IsVolume ? FreePoses / 2 : FreePoses))
+                int free = (size.IsVolume ? FreePoses / 2 : FreePoses) * (pose.Cost < SharpestCost ? CheapFactor : 1);
+                if (taken >= free)
                     PullHarder();
             }
         }
@@ -122,12 +134,20 @@ internal sealed class LegSearch
         {
             var heading = turn.Of(pose.Heading, normals);
             float square = turn.Radians * turn.Radians;
-            float cost = pose.Cost + LeastCost + Math.Min(SharpestCost, Stiffness * square * square);
+            float cost = pose.Cost + LeastCost + Math.Min(SharpestCost, Stiffness * square * square * square);
             var next = new Pose(pose.Place + (step * heading), heading, cost, index);
             if (!size.Holds(next.Place) || (costs.TryGetValue(KeyOf(next), out float known) && known <= cost))
                 continue;
-            float contrast = Strongest(next).Contrast;
-            Offer(next with { Cost = cost + (contrast > 0 ? 1 / (1 + MathF.Pow(contrast / half, power)) : 1) });
+
+            // The running mean has less noise, so that a faint line is not dearer for its dips.
+            float contrast = (pose.Contrast + Math.Min(Brightest * own, Strongest(next).Contrast)) / 2;
+            Offer(
+                next with
+                {
+                    Contrast = contrast,
+                    Cost = cost + (contrast > 0 ? 1 / (1 + MathF.Pow(contrast / half, power)) : 1),
+                }
+            );
         }
     }
 
@@ -188,13 +208,9 @@ internal sealed class LegSearch
         for (int index = last; index >= 0; index = poses[index].Parent)
             path.Add(poses[index]);
         path.Reverse();
-        var answers = path.ConvertAll(Strongest);
-        return new(
-            path.ConvertAll(pose => pose.Place),
-            answers.ConvertAll(answer => answer.Width),
-            answers.Count(answer => answer.Contrast > half)
-        );
+        int supported = path.Count(pose => pose.Contrast > Math.Max(half, SureOverNoise * noise));
+        return new(path.ConvertAll(pose => pose.Place), path.ConvertAll(pose => Strongest(pose).Width), supported);
     }
 
-    private readonly record struct Pose(Vector3 Place, Vector3 Heading, float Cost, int Parent);
+    private readonly record struct Pose(Vector3 Place, Vector3 Heading, float Cost, int Parent, float Contrast = 0);
 }

@@ -46,11 +46,16 @@ internal static class Snapping
         ParallelLoop.For(points.Length, execution with { Progress = null }, i =>
         {
             foreach (var (p, isDark) in polarities.Index())
-                anchors[p][i] = widths
-                    .Select(width => Near(points[i], guide.ProbeFor(width, isDark), guide.Size))
-                    .MaxBy(anchor => anchor.Merit);
+                anchors[p][i] = Best(points[i], isDark);
         });
         var (best, dark) = anchors.Zip(polarities).MaxBy(pair => pair.First.Sum(anchor => anchor.Merit));
+
+        // A far ridge is reached only by a wide probe, so its width is sought again from the ridge itself.
+        ParallelLoop.For(points.Length, execution with { Progress = null }, i =>
+        {
+            if (Vector3.Distance(best[i].Place, points[i]) > Reach)
+                best[i] = Best(best[i].Place, dark);
+        });
 
         // Points so close that they snap to one place stay as they were given.
         return (
@@ -59,6 +64,11 @@ internal static class Snapping
                 : best,
             dark
         );
+
+        Anchor Best(Vector3 point, bool isDark) =>
+            widths
+                .Select(width => Near(point, guide.ProbeFor(width, isDark), guide.Size))
+                .MaxBy(anchor => anchor.Merit);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
