@@ -37,7 +37,10 @@ internal sealed class CutPhantom
                     other.Line != line && other.Line.Nearest(middle).Distance < radius + other.Width
                 )
             )
+            {
                 continue;
+            }
+
             gaps.Add(
                 (line.At((line.Length / 2) - radius - 2).Position, line.At((line.Length / 2) + radius + 2).Position)
             );
@@ -103,7 +106,9 @@ internal sealed class CutPhantom
                     .Where(next => mask[next.X, next.Y, next.Z] != 0 && Distance(from, next) <= distance)
                     .Where(reached.Add)
             )
+            {
                 open.Push(next);
+            }
         }
 
         return reached;

@@ -150,11 +150,14 @@ internal static class NetworkSuite
             "%"
         );
         foreach (var stack in branches.GroupBy(one => one.Stack))
+        {
             bench.Results.Figure(
                 $"of those in {stack.Key}",
                 Percent([.. stack.SelectMany(one => one.Distances).Select(distance => distance <= 2)]),
                 "%"
             );
+        }
+
         var longest = branches.MaxBy(one => one.Length);
         bench.Results.Limit(
             $"`trace`, the longest of them, of {longest.Length:0} voxels",

@@ -37,6 +37,9 @@ public class ConnectCommandTests : CommandTest
         var report = Json($"{Trace} -o @path.swc");
         Assert.Equal("dark", report.GetProperty("polarity").GetString());
         Assert.Equal(100, NetworkFile.Read(Folder["path.swc"]).Network.Length, 2.0);
+        Succeed("trace @photo.png --points 110,20;10,20 -o @back.swc");
+        Assert.Matches(@"(?m)^1 \d+ 1[01]\d[. ]", File.ReadAllText(Folder["back.swc"]));
+        Assert.Matches(@"(?m)^1 \d+ 1?\d[. ]", File.ReadAllText(Folder["path.swc"]));
         Succeed($"{Trace} -o @path.csv");
         Assert.Contains("width", File.ReadLines(Folder["path.csv"]).First());
         Assert.InRange(Segmentation.Evaluation.Score(Result(Trace), Line).F1, 0.85, 1);

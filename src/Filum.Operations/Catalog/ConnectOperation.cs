@@ -53,9 +53,12 @@ internal sealed class ConnectOperation()
     {
         var mask = GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
         if (2 * mask.Samples.Count(byte.MaxValue) > mask.Size.Count)
+        {
             context.Note(
                 "The mask covers most of the image. Give the mask first, with its lines white on black, and the image as --guide."
             );
+        }
+
         var guide = context.Companion(Guide);
         if (guide is not null)
             context.RequireFinite(Guide);

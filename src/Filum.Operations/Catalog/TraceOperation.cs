@@ -90,11 +90,14 @@ internal sealed class TraceOperation()
         };
         var result = PathTracer.Trace(image, points, options, context.Execution);
         if (result.Support < LeastSupport)
+        {
             context.Note(
                 FormattableString.Invariant(
                     $"The image shows a line on only {100 * result.Support:0}% of the path. Check it, and give more --points, or --polarity or --width."
                 )
             );
+        }
+
         var outcome = new Outcome(ProductOf(result, context))
         {
             Facts =

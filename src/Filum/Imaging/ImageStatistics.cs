@@ -53,7 +53,10 @@ public static class ImageStatistics
             || image is not Image<float> floats
             || IndexOfMagnitudeAbove(floats.Samples, float.MaxValue) < 0
         )
+        {
             return image;
+        }
+
         var copy = floats.Clone();
         var samples = copy.Samples;
         float least = image.FiniteRange().Min is var min && double.IsFinite(min) ? (float)min : 0;

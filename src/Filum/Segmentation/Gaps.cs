@@ -101,10 +101,12 @@ public static class Gaps
         foreach (var (name, other) in new[] { ("guide", options.Guide), ("field of view", options.FieldOfView) })
         {
             if (other is not null && other.Size != mask.Size)
+            {
                 throw new ArgumentException(
                     $"The {name} is {other.Size}, but the mask is {mask.Size}.",
                     nameof(options)
                 );
+            }
         }
     }
 }

@@ -74,7 +74,9 @@ public static class PathTracer
         var builder = new NetworkBuilder(image.Geometry);
         Position[] line = Array.ConvertAll(places, PositionOf);
         builder.AddBranch(builder.AddNode(line[0], widths[0]), builder.AddNode(line[^1], widths[^1]), line, widths);
-        return new(builder.Build(), Array.ConvertAll(anchors, anchor => PositionOf(anchor.Place)))
+        var draft = NetworkDraft.Of(builder.Build());
+        draft.StatedRoot = line[0];
+        return new(draft.ToNetwork(), Array.ConvertAll(anchors, anchor => PositionOf(anchor.Place)))
         {
             Polarity = isDark ? Polarity.Dark : Polarity.Bright,
             Support = (double)legs.Sum(leg => leg.Supported) / legs.Sum(leg => leg.Places.Count),
@@ -100,9 +102,11 @@ public static class PathTracer
         if (!Enum.IsDefined(options.Polarity))
             throw new ArgumentException("Give one of the named values as the polarity.", nameof(options));
         if (options.Width is not (null or (>= SegmentationOptions.LeastWidth and <= SegmentationOptions.GreatestWidth)))
+        {
             throw new ArgumentException(
                 $"The width must be from {SegmentationOptions.LeastWidth} to {SegmentationOptions.GreatestWidth}, not {options.Width}.",
                 nameof(options)
             );
+        }
     }
 }

@@ -67,7 +67,9 @@ internal static class FacingEnds
             turn > MostTurn
             || Math.Max(one.Width, other.Width) > 1 + (MostWidthRatio * Math.Min(one.Width, other.Width))
         )
+        {
             return float.PositiveInfinity;
+        }
 
         var mean = Vector3.Normalize(one.Heading - other.Heading);
         float along = Vector3.Dot(chord, mean);

@@ -208,9 +208,12 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         {
             bool isNew = true;
             for (int i = first; i < poses.Count && isNew; i++)
+            {
                 isNew =
                     Vector3.Dot(poses[i].Heading, offer.Heading) < SameHeading
                     || Vector3.Distance(poses[i].Place, offer.Place) > SamePlace * length;
+            }
+
             if (!isNew || step - passed.GetValueOrDefault(CellOf(offer), step) > StepsInRing)
                 continue;
             poses.Add(offer);

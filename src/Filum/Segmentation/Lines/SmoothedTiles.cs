@@ -99,10 +99,12 @@ internal sealed class SmoothedTiles
         var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
         float[] tile = new float[side * side * slices];
         for (int line = 0; line < side * slices; line++)
+        {
             smoothed
                 .Row(margin + (line % side), depthMargin + (line / side))
                 .Slice(margin, side)
                 .CopyTo(tile.AsSpan(line * side));
+        }
 
         // Two threads may make the same tile, with the same values.
         Volatile.Write(ref tiles[index], tile);

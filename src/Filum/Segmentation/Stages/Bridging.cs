@@ -79,7 +79,9 @@ internal sealed record Bridging
                         && own > MaxAround(above, x)
                         && own >= MaxAround(below, x)
                     )
+                    {
                         peaks.Add((new(new(x, y, z), width), own));
+                    }
                 }
             }
         }

@@ -47,12 +47,18 @@ internal sealed class LegSearch
     /// After the first number of poses, the pull toward the goal grows by the factor for each further number. That
     /// bounds the time where no line leads there.
     /// </summary>
-    private const int FreePoses = 40_000;
+    private const int FreePoses = 16_000;
     private const int FurtherPoses = 4_000;
     private const float PullFactor = 4;
 
-    /// <summary>So many times as many are free while the search has kept to lines.</summary>
-    private const int CheapFactor = 5;
+    /// <summary>
+    /// The first pull, for each step of distance. It keeps the search off the far parts of a network.
+    /// </summary>
+    private const float PullInPlane = 0.004f;
+    private const float PullInVolume = 0.02f;
+
+    /// <summary>In 2D, so many times as many are free while the search has kept to lines.</summary>
+    private const int CheapFactor = 12;
 
     /// <summary>
     /// Poses count as one within this share of a step, and where their headings round alike at these scales.
@@ -74,13 +80,14 @@ internal sealed class LegSearch
     private readonly List<Pose> poses = [];
     private readonly Dictionary<long, float> costs = [];
     private PriorityQueue<int, float> open = new();
-    private float pull = LeastCost;
+    private float pull;
 
     public LegSearch(Anchor from, Anchor to, ImageSize size)
     {
         this.from = from;
         this.to = to;
         this.size = size;
+        pull = size.IsVolume ? PullInVolume : PullInPlane;
         probes = [.. new[] { from.Probe, to.Probe }.DistinctBy(probe => probe.Width)];
         turns = size.IsVolume ? Turn.By(true, 0.3f, 0.8f) : Turn.By(false, 0.2f, 0.45f, 0.9f);
         step = Math.Max(LeastStep, StepInWidths * probes.Min(probe => probe.Width));
@@ -117,7 +124,7 @@ internal sealed class LegSearch
             if (++taken % FurtherPoses == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                int free = (size.IsVolume ? FreePoses / 2 : FreePoses) * (pose.Cost < SharpestCost ? CheapFactor : 1);
+                int free = pose.Cost < SharpestCost && !size.IsVolume ? CheapFactor * FreePoses : FreePoses;
                 if (taken >= free)
                     PullHarder();
             }
