@@ -124,7 +124,9 @@ internal sealed class JobInputs : IFileSource
             arguments.Operation.Input != InputKind.AsStored
             && !(parameter is null && arguments.Operation.TakesNaN(arguments))
         )
+        {
             RefuseNaN(image, path);
+        }
 
         // Each of many files keeps its own spacing, unless one is given.
         if (parameter is null && (!IsOnDemand || arguments.IsGiven(CommonParameters.Spacing)))

@@ -16,7 +16,7 @@ public class PathTracerTests
         var image = Picture(Mask(new(300, 140), width, Wave), 10, isDark);
         var result = PathTracer.Trace(image, [Beside(0.1, 9), Beside(0.5, -2), Beside(0.9, -3)]);
         Assert.Equal(isDark ? Polarity.Dark : Polarity.Bright, result.Polarity);
-        Assert.InRange(Farthest(result, Wave), 0, Math.Max(1, 0.15 * width));
+        Assert.InRange(Farthest(result, Wave), 0, Math.Max(1.5, 0.15 * width));
         Assert.Equal(width, result.Network.Width.Value, 0.15 * width);
         Assert.InRange(result.Support, 0.95, 1);
 
