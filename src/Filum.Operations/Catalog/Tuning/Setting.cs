@@ -14,15 +14,16 @@ internal sealed record Setting(
     double Sensitivity = 1
 )
 {
-    /// <summary>
-    /// What giving widths, taking another preset than auto, and an e-fold of sensitivity each cost in F1.
-    /// </summary>
-    private const double Caution = 0.006;
+    /// <summary>What giving widths, taking another preset than auto, and an e-fold of sensitivity cost in F1.</summary>
+    private const double WidthsCost = 0.003;
+    private const double PresetCost = 0.01;
+    private const double SensitivityCost = 0.03;
 
     /// <summary>The F1 that it must gain to be preferred. A few examples would else be fitted by chance.</summary>
     public double Cost =>
-        Caution
-        * ((Widths is null ? 0 : 1) + (Preset.Methods == Methods.Auto ? 0 : 1) + Math.Abs(Math.Log(Sensitivity)));
+        (Widths is null ? 0 : WidthsCost)
+        + (Preset.Methods == Methods.Auto ? 0 : PresetCost)
+        + (SensitivityCost * Math.Abs(Math.Log(Sensitivity)));
 
     public SegmentationOptions Options =>
         new()

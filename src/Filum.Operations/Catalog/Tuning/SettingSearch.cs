@@ -4,9 +4,9 @@ using Filum.Segmentation;
 namespace Filum.Operations.Catalog;
 
 /// <summary>
-/// Scores settings on examples. Each preset is tried as it is with both polarities, and the best are then tried on a
-/// grid of widths and sensitivities. Every setting is scored on every example, so any of these can be left out
-/// afterward.
+/// Scores settings on examples. Each preset is tried as it is with both polarities, and the best one and auto are then
+/// tried on a grid of widths and sensitivities. Every setting is scored on every example, so any of these can be left
+/// out afterward. No gaps are bridged in the search, which would take most of its time and hardly changes the ranks.
 /// </summary>
 /// <param name="examples">The labeled images.</param>
 /// <param name="score">Scores a mask of an example.</param>
@@ -17,8 +17,8 @@ internal sealed class SettingSearch(
     OperationContext context
 )
 {
-    /// <summary>The best preset gets a grid, and so does auto.</summary>
-    private const int RefinedPresets = 2;
+    /// <summary>One example shows no spread, so a gain on it counts this much less.</summary>
+    private const double LoneSpread = 0.02;
 
     /// <summary>The share of the progress that trying each preset once takes.</summary>
     private const double FirstShare = 0.2;
@@ -26,7 +26,7 @@ internal sealed class SettingSearch(
     /// <summary>Widths are tried up to this share of the shorter side.</summary>
     private const double MostOfSide = 0.25;
 
-    private static readonly double[] Sensitivities = [0.35, 0.5, 0.65, 0.8, 1, 1.25, 1.6, 2, 2.8];
+    private static readonly double[] Sensitivities = [0.35, 0.5, 0.65, 0.8, 1, 1.25, 1.6, 2.3];
 
     private static readonly (double Min, double Max)[] Widths =
     [
@@ -46,6 +46,7 @@ internal sealed class SettingSearch(
 
     /// <summary>The F1 of each setting on each example.</summary>
     private readonly OrderedDictionary<Setting, double[]> scores = [];
+    private readonly Dictionary<(Setting, int), double> finals = [];
 
     public void Run()
     {
@@ -63,20 +64,49 @@ internal sealed class SettingSearch(
         var ranked = plain.OrderByDescending(setting => MeanOf(setting, leftOut: null) - setting.Cost).ToList();
         Setting[] starts =
         [
-            .. new[] { ranked[0], ranked.First(setting => setting.Preset.Methods == Methods.Auto), ranked[1] }
-                .Distinct()
-                .Take(RefinedPresets),
+            .. new[] { ranked[0], ranked.First(setting => setting.Preset.Methods == Methods.Auto) }.Distinct(),
         ];
         foreach (var (index, start) in starts.Index())
             Score(GridAround(start), context.Execution.Part(FirstShare, 1).Step(index, starts.Length));
     }
 
     /// <summary>The best setting for the examples, or for all but one.</summary>
-    public Setting Best(int? leftOut) => scores.Keys.MaxBy(setting => MeanOf(setting, leftOut) - setting.Cost)!;
+    public Setting Best(int? leftOut)
+    {
+        var usual = scores.Keys.Where(setting => setting.Cost == 0).MaxBy(setting => MeanOf(setting, leftOut))!;
+        return scores.Keys.MaxBy(setting => setting == usual ? 0 : SureGain(setting, usual, leftOut) - setting.Cost)!;
+    }
 
-    public double ScoreOf(Setting setting, int example) => scores[setting][example];
+    /// <summary>The score of an example with a setting as a recipe would run it, with its gaps bridged.</summary>
+    public double ScoreOf(Setting setting, int example)
+    {
+        if (!finals.TryGetValue((setting, example), out double final))
+        {
+            var source = examples[example].Source;
+            var run = context with { Source = source, Execution = context.Execution with { Progress = null } };
+            var mask = setting.Preset.Segment(new(setting.Preset.ChannelOf(source.Image), setting.Options, run)).Mask;
+            finals[(setting, example)] = final = score(examples[example], mask);
+        }
 
-    public double MeanOf(Setting setting, int? leftOut) =>
+        return final;
+    }
+
+    /// <summary>
+    /// The mean gain over another setting, less its deviation: one that helps only some examples is chance.
+    /// </summary>
+    private double SureGain(Setting setting, Setting usual, int? leftOut)
+    {
+        double[] gains =
+        [
+            .. scores[setting]
+                .Zip(scores[usual], (own, other) => own - other)
+                .Where((_, example) => example != leftOut),
+        ];
+        double mean = gains.Average();
+        return mean - (gains.Length > 1 ? Math.Sqrt(gains.Average(gain => Math.Pow(gain - mean, 2))) : LoneSpread);
+    }
+
+    private double MeanOf(Setting setting, int? leftOut) =>
         scores[setting].Where((_, example) => example != leftOut).Average();
 
     private Setting[] GridAround(Setting start)
@@ -117,10 +147,9 @@ internal sealed class SettingSearch(
                 : null;
             foreach (var (place, setting) in settings.Index())
             {
-                var result = segmenter?.Run(setting.Options, quiet)
-                    ?? preset.Segment(
-                        new(image, setting.Options, context with { Source = example.Source, Execution = quiet })
-                    );
+                var options = setting.Options with { MaxGap = 0 };
+                var result = segmenter?.Run(options, quiet)
+                    ?? preset.Segment(new(image, options, context with { Source = example.Source, Execution = quiet }));
                 scores.TryAdd(setting, new double[examples.Count]);
                 scores[setting][index] = score(example, result.Mask);
                 execution.Step(index, examples.Count).Report((place + 1.0) / settings.Length);

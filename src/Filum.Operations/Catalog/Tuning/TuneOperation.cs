@@ -109,7 +109,7 @@ internal sealed class TuneOperation()
                 ["examples"] = examples.Count,
                 ["score"] = byCenterlines ? "centerline_f1" : "f1",
                 ["before"] = before,
-                ["after"] = search.MeanOf(best, leftOut: null),
+                ["after"] = Enumerable.Range(0, examples.Count).Average(i => search.ScoreOf(best, i)),
                 ["left_one_out"] = leftOneOut,
                 ["preset"] = best.Preset.Name,
                 ["polarity"] = WordOf(best.Polarity),
