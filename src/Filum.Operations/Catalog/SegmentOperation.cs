@@ -180,7 +180,7 @@ internal sealed class SegmentOperation()
                 ["channel"] = context.Input.IsColor ? channel : null,
                 ["mask_pixels"] = result.Mask.Samples.Count(byte.MaxValue),
                 ["fov_pixels"] = result.FieldOfView?.Samples.Count(byte.MaxValue) ?? image.Size.Count,
-                ["polarity"] = result.Polarity == Polarity.Bright ? "bright" : "dark",
+                ["polarity"] = PresetOptions.WordOf(result.Polarity),
                 ["widths"] = new[] { result.Widths.Min, result.Widths.Max },
                 ["threshold"] = result.Threshold,
             },

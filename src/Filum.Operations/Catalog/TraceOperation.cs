@@ -104,7 +104,7 @@ internal sealed class TraceOperation()
             {
                 ["length"] = result.Network.Length,
                 ["mean_width"] = result.Network.Width,
-                ["polarity"] = result.Polarity == Polarity.Bright ? "bright" : "dark",
+                ["polarity"] = PresetOptions.WordOf(result.Polarity),
                 ["support"] = result.Support,
             },
         };

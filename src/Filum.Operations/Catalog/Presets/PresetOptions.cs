@@ -47,6 +47,9 @@ internal static class PresetOptions
 
     public static readonly Parameter[] Usual = [Widths, Sensitivity, Invert, Polarity, Threshold, MaxGap];
 
+    /// <summary>A polarity that was found, as facts and recipes spell it.</summary>
+    public static string WordOf(Polarity found) => found == Segmentation.Polarity.Bright ? "bright" : "dark";
+
     public static SegmentationOptions Read(OperationContext context) =>
         new()
         {

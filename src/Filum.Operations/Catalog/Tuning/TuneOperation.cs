@@ -112,7 +112,7 @@ internal sealed class TuneOperation()
                 ["after"] = Enumerable.Range(0, examples.Count).Average(i => search.ScoreOf(best, i)),
                 ["left_one_out"] = leftOneOut,
                 ["preset"] = best.Preset.Name,
-                ["polarity"] = WordOf(best.Polarity),
+                ["polarity"] = PresetOptions.WordOf(best.Polarity),
                 ["widths"] = best.Widths is var (min, max) ? new[] { min, max } : null,
                 ["sensitivity"] = best.Sensitivity,
             },
@@ -121,15 +121,13 @@ internal sealed class TuneOperation()
         double Score(Example example, Image<byte> mask) => example.Score(mask, byCenterlines, tolerance, quiet);
     }
 
-    private static string WordOf(Polarity polarity) => polarity == Polarity.Bright ? "bright" : "dark";
-
     private static string RecipeOf(Setting setting, Arguments arguments)
     {
         JsonObject segment = new()
         {
             ["run"] = "segment",
             ["preset"] = setting.Preset.Name,
-            ["polarity"] = WordOf(setting.Polarity),
+            ["polarity"] = PresetOptions.WordOf(setting.Polarity),
         };
         if (setting.Widths is var (min, max))
             segment["widths"] = new JsonArray(min, max);

@@ -26,6 +26,12 @@ internal sealed class Bridger
     /// </summary>
     private const float Landing = 1.2f;
 
+    /// <summary>A bead is at most this many times as wide as the median end.</summary>
+    private const float WidestBead = 4;
+
+    /// <summary>A trail's last heading is taken over this many steps.</summary>
+    private const int HeadingSteps = 3;
+
     private readonly Following rules;
     private readonly GrowingMask mask;
     private readonly bool[] isBead;
@@ -57,7 +63,7 @@ internal sealed class Bridger
         // A piece that is wider than the lines is a body or a dense network, and lines end at it.
         double widest =
             ends.Count > 0
-                ? 4 * ends.Select(end => end.Width).Order().ElementAt(ends.Count / 2)
+                ? WidestBead * ends.Select(end => end.Width).Order().ElementAt(ends.Count / 2)
                 : double.PositiveInfinity;
         for (int piece = 0; piece < isBead.Length; piece++)
             isBead[piece] &= mask.Pieces[piece].Diameter(image.Size.IsVolume) <= widest;
@@ -94,20 +100,17 @@ internal sealed class Bridger
         var index = new EndIndex(ends);
         var departures = new Departure[ends.Count];
         var trails = new Trail[ends.Count];
-        ParallelLoop.For(ends.Count, execution, NewFollower, (i, follower) =>
+        int[] open = [.. Enumerable.Range(0, ends.Count).Where(i => !ends[i].IsJoined)];
+        ParallelLoop.For(open.Length, execution, NewFollower, (place, follower) =>
         {
-            departures[i] = DepartureOf(ends[i], guide.ProbeFor(Math.Max(rules.LeastProbe, ends[i].Width), isDark));
+            int i = open[place];
+            departures[i] = DepartureOf(ends[i], ProbeOf(ends[i].Width, guide, isDark));
             trails[i] = follower.Follow(departures[i]);
         });
 
         // The surest go first, and the others then end on them.
         var again = NewFollower();
-        foreach (
-            int i in Enumerable
-                .Range(0, ends.Count)
-                .Where(i => trails[i].Gain > 0)
-                .OrderByDescending(i => trails[i].Gain)
-        )
+        foreach (int i in open.Where(i => trails[i].Gain > 0).OrderByDescending(i => trails[i].Gain))
         {
             execution.CancellationToken.ThrowIfCancellationRequested();
 
@@ -148,7 +151,7 @@ internal sealed class Bridger
 
         Trail[]? Arms(LineSeed seed, LineFollower follower)
         {
-            var probe = guide.ProbeFor(Math.Max(rules.LeastProbe, seed.Width), isDark);
+            var probe = ProbeOf(seed.Width, guide, isDark);
             var (heading, contrast) = probe.Best(seed.Place);
             float level = LevelOf(probe, seed.Place, contrast);
             if (contrast <= level)
@@ -179,6 +182,9 @@ internal sealed class Bridger
     }
 
     private LineFollower NewFollower() => new(rules, mask, isBead, maxGap ?? double.PositiveInfinity);
+
+    private LineProbe ProbeOf(float width, LineGuide guide, bool isDark) =>
+        guide.ProbeFor(Math.Max(rules.LeastProbe, width), isDark);
 
     private bool IsFree(LineSeed seed) =>
         mask.At(seed.Place) is var piece
@@ -231,7 +237,7 @@ internal sealed class Bridger
     private void Continue(LooseEnd end, Trail trail, EndIndex index)
     {
         var places = trail.Places;
-        var heading = Vector3.Normalize(places[^1] - places[Math.Max(0, places.Count - 4)]);
+        var heading = Vector3.Normalize(places[^1] - places[Math.Max(0, places.Count - 1 - HeadingSteps)]);
         var met = trail.Meets
             ? index
                 .Near(places[^1], 1 + (Landing * end.Width))
