@@ -127,13 +127,9 @@ internal static class NetworkSuite
         var lines = Network
             .Of(vessels.Truth.WithGeometry(new(green.Size)))
             .Branches.Where(branch => branch.Length >= TracedLength)
-            .Take(20);
-        double[] times =
-        [
-            .. lines.Select(branch =>
-                Bench.Time(() => PathTracer.Trace(green, [branch.Points[0], branch.Line.At(TracedLength).Position]))
-            ),
-        ];
+            .Take(20)
+            .ToList();
+        double[] times = [.. lines.Select(branch => Bench.Time(() => Along(branch)))];
         bench.Results.Limit(
             $"`trace`, {TracedLength} pixels of {times.Length} vessels in {green.Size}: the median",
             times.Order().ElementAt(times.Length / 2),
@@ -141,6 +137,15 @@ internal static class NetworkSuite
             "ms"
         );
         bench.Results.Figure("the slowest of those", times.Max(), "ms");
+        bench.Results.Figure(
+            "their points within 6 pixels of the labeled centerline",
+            Percent([
+                .. lines.SelectMany(branch =>
+                    Along(branch).Points.Select(point => branch.Line.Nearest(point).Distance <= 6)
+                ),
+            ]),
+            "%"
+        );
 
         var branches = AxonBranches.Traced(bench).ToList();
         bench.Results.AtLeast(
@@ -165,6 +170,9 @@ internal static class NetworkSuite
             300,
             "ms"
         );
+
+        Branch Along(Branch vessel) =>
+            PathTracer.Trace(green, [vessel.Points[0], vessel.Line.At(TracedLength).Position]).Network.Branches[0];
     }
 
     private static double Percent(bool[] cases) => 100.0 * cases.Count(holds => holds) / cases.Length;

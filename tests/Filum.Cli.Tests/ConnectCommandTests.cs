@@ -31,6 +31,15 @@ public class ConnectCommandTests : CommandTest
     }
 
     [Fact]
+    public void A_guide_may_hold_NaN_outside_the_field_of_view()
+    {
+        Save("guide.tif", TestImages.Of<float>(120, 40, (x, y) => y < 3 ? float.NaN : Line[x, y]));
+        Save("view.png", TestImages.Of<byte>(120, 40, (_, y) => y < 3 ? 0 : 255));
+        Laws.Equal(Line, Result("connect @cut.png --guide @guide.tif --fov @view.png"));
+        Fail(1, "connect @cut.png --guide @guide.tif -o @other.png", "guide.tif", "--nan");
+    }
+
+    [Fact]
     public void Trace_writes_the_format_of_its_extension()
     {
         const string Trace = "trace @photo.png --points 10,22;110.5,18";

@@ -59,16 +59,16 @@ internal sealed class ConnectOperation()
             );
         }
 
-        var guide = context.Companion(Guide);
-        if (guide is not null)
-            context.RequireFinite(Guide);
+        var view = context.Companion(View) is { } given
+            ? GivenMask.Of(given, context.Get(View), context.Note, isView: true)
+            : null;
+        if (context.Companion(Guide) is not null)
+            context = context.FiniteWithin(view, Guide);
         BridgeOptions options = new()
         {
-            Guide = guide?.ToGray(),
+            Guide = context.Companion(Guide)?.ToGray(),
             MaxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null,
-            FieldOfView = context.Companion(View) is { } view
-                ? GivenMask.Of(view, context.Get(View), context.Note, isView: true)
-                : null,
+            FieldOfView = view,
         };
         var result = Gaps.Bridge(mask, options, context.Execution);
         return new(new ImageProduct(result.Mask))
@@ -82,4 +82,6 @@ internal sealed class ConnectOperation()
             },
         };
     }
+
+    internal override bool TakesNaN(Arguments arguments, InputParameter? image) => image == Guide;
 }

@@ -120,10 +120,7 @@ internal sealed class JobInputs : IFileSource
             image.Channels.Count > 1 ? parameter is null || !IsOnDemand : parameter?.TakesChannel ?? !isForOther;
         if (arguments.Operation.Input != InputKind.Matrices && hasChoice)
             image = arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input)).From(image, path);
-        if (
-            arguments.Operation.Input != InputKind.AsStored
-            && !(parameter is null && arguments.Operation.TakesNaN(arguments))
-        )
+        if (arguments.Operation.Input != InputKind.AsStored && !arguments.Operation.TakesNaN(arguments, parameter))
         {
             RefuseNaN(image, path);
         }

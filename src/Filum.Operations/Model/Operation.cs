@@ -64,6 +64,9 @@ public abstract class Operation(string name, string summary, string example)
     /// <summary>Whether its input may hold NaN. It then refuses those that it cannot ignore.</summary>
     public virtual bool TakesNaN(Arguments arguments) => false;
 
+    /// <summary>The same for the input, or for the image that a parameter names.</summary>
+    internal virtual bool TakesNaN(Arguments arguments, InputParameter? image) => image is null && TakesNaN(arguments);
+
     /// <summary>Refuses options that cannot go together, before any file is read.</summary>
     /// <exception cref="UsageException">They cannot.</exception>
     public virtual void Check(Arguments arguments) { }

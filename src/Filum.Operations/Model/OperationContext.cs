@@ -115,10 +115,20 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     /// <summary>
     /// The same run with finite samples outside a field of view. Those within it must be finite already.
     /// </summary>
-    internal OperationContext FiniteWithin(Image<byte>? view)
+    internal OperationContext FiniteWithin(Image<byte>? view, InputParameter? parameter = null)
     {
-        var finite = this with { Source = Source! with { Image = Input.Map(channel => channel.FiniteOutside(view)) } };
-        finite.RequireFinite();
+        var source = parameter is null ? Source! : Others[parameter];
+        source = source with { Image = source.Image.Map(channel => channel.FiniteOutside(view)) };
+        var finite = parameter is null
+            ? this with
+            {
+                Source = source,
+            }
+            : this with
+            {
+                Others = new Dictionary<InputParameter, SourceImage>(Others) { [parameter] = source },
+            };
+        finite.RequireFinite(parameter);
         return finite;
     }
 

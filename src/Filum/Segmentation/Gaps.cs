@@ -50,7 +50,12 @@ public static class Gaps
     /// The rules where a mask is its own guide, so that only beads speak for a line. It has no noise, and its lines end
     /// bluntly.
     /// </summary>
-    private static readonly Following ByGeometry = new() { OverNoise = 0, Meeting = -1 };
+    private static readonly Following ByGeometry = new()
+    {
+        OverNoise = 0,
+        OfStep = 0,
+        Meeting = -1,
+    };
 
     /// <summary>
     /// Carries each free end on while the guide supports a line, and joins it to the end or the branch that it meets.
@@ -68,13 +73,15 @@ public static class Gaps
         var view = options.FieldOfView?.ToGivenMask();
         var given = mask.ToGivenMask();
         var joined = given.Clone();
-        var bridger = new Bridger(options.Guide is null ? ByGeometry : new(), joined, view, options.MaxGap, execution);
+        var rules = options.Guide is null ? ByGeometry : new();
+        var bridger = new Bridger(rules, joined, view, options.MaxGap, execution);
         execution.Report(0.4);
 
         var image = options.Guide ?? given;
         image.FiniteOutside(view).ThrowIfNotFinite();
         var guide = new LineGuide(
-            view is null ? image : FieldOfView.FillOutside(image, view, execution with { Progress = null })
+            view is null ? image : FieldOfView.FillOutside(image, view, execution with { Progress = null }),
+            rules.OfStep
         );
         bool isDark = bridger.LooksDarkIn(guide);
         bridger.FollowEnds(guide, isDark);

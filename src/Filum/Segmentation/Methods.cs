@@ -192,6 +192,7 @@ internal static class Methods
             {
                 OverNoise = 2.5,
                 OfOwn = 0.2,
+                OfStep = 0,
                 Outset = 10,
                 Cohesion = 1.5,
                 Thinnest = 3,

@@ -42,6 +42,10 @@ public sealed record TraceResult
 /// <summary>Finds the centerline of a thin structure between points on it, in 2D or 3D.</summary>
 public static class PathTracer
 {
+    /// <summary>With less support than this, the other polarity is tried, and taken if it has so much more.</summary>
+    private const double DoubtedSupport = 0.8;
+    private const double DecisiveSupport = 0.15;
+
     /// <summary>
     /// Snaps each point to the nearest ridge, and joins each to the next by the cheapest path under a cost of contrast
     /// and curvature. Only samples near the search are read, so the time does not grow with the image.
@@ -63,13 +67,18 @@ public static class PathTracer
         Check(image.Size, points, options);
         var guide = new LineGuide(image);
         Vector3[] given = [.. points.Select(at => new Vector3((float)at.X, (float)at.Y, (float)at.Z))];
-        var (anchors, isDark) = Snapping.Of(guide, given, options, execution);
+        var route = Route.Through(given, guide, options, execution);
+        if (options.Polarity == Polarity.Auto && route.Support < DoubtedSupport && !image.Size.IsVolume)
+        {
+            var opposite = options with { Polarity = route.IsDark ? Polarity.Bright : Polarity.Dark };
+            var other = Route.Through(given, guide, opposite, execution);
+            route = other.Support > route.Support + DecisiveSupport && other.Cost < route.Cost ? other : route;
+        }
 
-        var legs = new Leg[anchors.Length - 1];
-        ParallelLoop.For(legs.Length, execution, i =>
-            legs[i] = new LegSearch(anchors[i], anchors[i + 1], image.Size).Run(execution.CancellationToken)
-        );
+        var (anchors, isDark, legs) = route;
         var (places, widths) = new Centering(guide, isDark, Metric.Of(image.Geometry)).Of(legs);
+
+        execution.Report(1);
 
         var builder = new NetworkBuilder(image.Geometry);
         Position[] line = Array.ConvertAll(places, PositionOf);
@@ -79,7 +88,7 @@ public static class PathTracer
         return new(draft.ToNetwork(), Array.ConvertAll(anchors, anchor => PositionOf(anchor.Place)))
         {
             Polarity = isDark ? Polarity.Dark : Polarity.Bright,
-            Support = (double)legs.Sum(leg => leg.Supported) / legs.Sum(leg => leg.Places.Count),
+            Support = route.Support,
         };
 
         Position PositionOf(Vector3 place) =>

@@ -76,6 +76,24 @@ public class GapTests
         Assert.InRange(Evaluation.Score(followed, beaded, null, 1.5).Sensitivity, 0.95, 1);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_halo_along_a_rim_is_no_line(bool hasView)
+    {
+        static double Radius(int x, int y) => double.Hypot(x - 100, y + 100);
+        static double Light(double radius) =>
+            radius < 190 ? 150
+            : radius < 194 ? 150 - (37 * (radius - 190))
+            : radius < 198 ? 2
+            : 14;
+        var mask = Mask(Plane, 3, Segment(new(30, 40), new(95, 88)));
+        var photograph = TestImages.Of<float>(Plane, (x, y, _) => Light(Radius(x, y)) * (mask[x, y] > 0 ? 0.8 : 1));
+        var view = hasView ? TestImages.Of<byte>(Plane, (x, y, _) => Radius(x, y) < 193 ? 255 : 0) : null;
+        var result = Gaps.Bridge(mask, new() { Guide = photograph, FieldOfView = view });
+        Assert.InRange(result.Bridges.Samples.Count(byte.MaxValue), 0, 30);
+    }
+
     [Fact]
     public void Parallel_fibers_with_staggered_gaps_stay_apart()
     {

@@ -56,6 +56,19 @@ public class PathTracerTests
     }
 
     [Fact]
+    public void A_faint_branch_between_two_junctions_is_taken_before_the_way_round()
+    {
+        static Position Trunk(double t) => new(130 + (100 * double.CosPi(2 * t)), 130 + (100 * double.SinPi(2 * t)));
+        var branch = Segment(Trunk(0.1), Trunk(0.55));
+        var wide = Picture(Mask(new(260, 260), 14, Trunk), 2, isDark: true);
+        var thin = Picture(Mask(wide.Size, 3, branch), 0, isDark: true);
+        var image = TestImages.Of<float>(wide.Size, (x, y, _) => wide[x, y] + (0.12 * thin[x, y]));
+        var result = PathTracer.Trace(image, [branch(0), branch(1)]);
+        Assert.Equal(Polarity.Dark, result.Polarity);
+        Assert.Equal(LengthOf(branch), result.Network.Length, 0.08 * LengthOf(branch));
+    }
+
+    [Fact]
     public void A_helix_is_followed_and_measured_in_the_units_of_the_spacing()
     {
         static Position Helix(double t) =>

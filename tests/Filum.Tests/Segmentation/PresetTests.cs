@@ -161,7 +161,7 @@ public class PresetTests
     [InlineData("auto", PhantomKind.Vessels, 48, 3156, 2436)]
     [InlineData("retina", PhantomKind.Vessels, 1, 10532, 7607)]
     [InlineData("cracks", PhantomKind.Cracks, 1, 1665, 1183)]
-    [InlineData("fibers", PhantomKind.Fibers, 1, 5627, 5290)]
+    [InlineData("fibers", PhantomKind.Fibers, 1, 5609, 5275)]
     [InlineData("fibers", PhantomKind.Fibers, 48, 2688, 2388)]
     [InlineData("angiogram", PhantomKind.Vessels, 48, 3904, 2678)]
     public void A_presets_output_on_a_phantom_is_pinned(

@@ -11,6 +11,12 @@ internal sealed record Following
     /// <summary>It also needs this share of the contrast of the end that it continues.</summary>
     public double OfOwn { get; init; } = 0.15;
 
+    /// <summary>
+    /// On top of that it needs this share of the step between its two sides. A camera's sharpening and a stain both
+    /// leave a faint line along a strong edge, such as the rim of a fundus.
+    /// </summary>
+    public double OfStep { get; init; } = 0.2;
+
     /// <summary>What a turn loses, for each square radian.</summary>
     public double Stiffness { get; init; } = 8;
 

@@ -66,6 +66,9 @@ internal sealed class GrowingMask
         return pieceOfAdded.TryGetValue(index, out int piece) ? piece : pieceOfRun[runs.RunAt(x, y, z)];
     }
 
+    /// <summary>Whether a place is in the image, but not in the field of view.</summary>
+    public bool IsOutOfView(Vector3 place) => view is not null && Size.Holds(place) && At(place) == Outside;
+
     /// <summary>Whether a place has been drawn on.</summary>
     public bool WasAdded(Vector3 place)
     {

@@ -133,7 +133,7 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
 
             bool hasLeft = met < 0;
             float gain = GainOf(from.Probe.Contrast(place, heading) / from.Level);
-            gain = bent + (hasLeft ? gain : Math.Min(gain, 0));
+            gain = bent + (gain > 0 && !(hasLeft && SeesFlanks(place, normals.Aside, from.Probe)) ? 0 : gain);
             if (gain >= peak - rules.Patience && (hasLeft || step <= StepsInside))
             {
                 offers.Add(new(place, heading, gain, parent, hasLeft));
@@ -141,6 +141,12 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             }
         }
     }
+
+    /// <summary>What was filled in outside a field of view makes a line of a rim that fades.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool SeesFlanks(Vector3 place, Vector3 aside, LineProbe probe) =>
+        rules.OfStep == 0
+        || !(mask.IsOutOfView(place + (probe.Flank * aside)) || mask.IsOutOfView(place - (probe.Flank * aside)));
 
     /// <summary>What meeting a piece adds. It is more where that joins two large groups that were apart.</summary>
     private float RewardFor(Departure from, int met)

@@ -31,6 +31,8 @@ internal sealed record FundusLines
             Rules = new()
             {
                 OverNoise = 1.53,
+                // The guide has no rim, and capillaries leave the side of a wide vessel.
+                OfStep = 0,
                 Stiffness = 12,
                 Patience = 9,
                 Outset = 4,

@@ -54,7 +54,7 @@ internal sealed record FundusMethod
         steps.Done(0.75);
         double usual = options.Threshold ?? ThresholdSurvey.Rounded(FundusSurvey.UsualLevel(scene, evidence));
         double gain = usual > 0 ? FundusSurvey.Certainty(scene, onPaths) * options.Sensitivity / usual : 0;
-        var guide = Lines.GuideOf(dark, solid, evidence, steps);
+        var guide = options.MaxGap == 0 ? null : Lines.GuideOf(dark, solid, evidence, steps);
         var darkness = steps.Change(dark, solid, (open, filled) => (open + filled) / 2);
         var score = Outline.Score(scene, evidence, darkness, (float)usual, (float)gain, steps);
         score = steps.Within(Mask.Rounded(score.OnGrid(green.Geometry, steps.Quiet), scene, steps), view);

@@ -29,6 +29,15 @@ internal static class Headings
     /// <summary>Directions all round, without their opposites.</summary>
     public static Vector3[] All(bool isVolume) => isVolume ? Volume : Plane;
 
+    /// <summary>One of some offsets within a slice that cover a disk evenly.</summary>
+    public static Vector3 OnSpiral(int index, int count, float reach)
+    {
+        const float GoldenAngle = 2.399963f;
+        var (sin, cos) = MathF.SinCos(index * GoldenAngle);
+        float radius = reach * MathF.Sqrt((index + 1f) / count);
+        return new(radius * cos, radius * sin, 0);
+    }
+
     /// <summary>Whether a place lies in a sample of an image.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Holds(this ImageSize size, Vector3 place) =>

@@ -6,7 +6,9 @@ namespace Filum.Segmentation;
 /// <summary>
 /// An image that lines are followed in, with a <see cref="LineProbe"/> for each half octave of width.
 /// </summary>
-internal sealed class LineGuide(Image image)
+/// <param name="image">The image.</param>
+/// <param name="stepShare">See <see cref="Following.OfStep"/>.</param>
+internal sealed class LineGuide(Image image, double stepShare = 0)
 {
     /// <summary>No line looks thinner in an image.</summary>
     private const float LeastWidth = 2;
@@ -25,7 +27,8 @@ internal sealed class LineGuide(Image image)
             tiles.GetOrAdd(rung, _ => new(image, SigmaOverWidth * own)),
             own,
             isDark ? -1 : 1,
-            image.Size.IsVolume
+            image.Size.IsVolume,
+            (float)stepShare
         );
     }
 }

@@ -8,12 +8,19 @@ namespace Filum.Segmentation;
 /// <param name="width">The width, in samples.</param>
 /// <param name="sign">1 for bright lines, and -1 for dark ones.</param>
 /// <param name="isVolume">Whether a line has flanks above and below too.</param>
-internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bool isVolume)
+/// <param name="stepShare">See <see cref="Following.OfStep"/>.</param>
+internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bool isVolume, float stepShare)
 {
     /// <summary>The flanks lie this many widths from the middle.</summary>
     private const float FlankOverWidth = 1.1f;
 
+    /// <summary>A step is measured this many widths to each side, since an edge is blurred too.</summary>
+    private const float StepOverWidth = 2.2f;
+
     public float Width => width;
+
+    /// <summary>The distance of the flanks from the middle.</summary>
+    public float Flank => FlankOverWidth * width;
 
     /// <summary>The smoothed value, with the sign that makes lines bright.</summary>
     public float Light(Vector3 place) => sign * tiles.At(place);
@@ -22,7 +29,11 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     /// How far a place stands above its brightest flank, so that neither a step nor the side of a tube is a line.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public float Contrast(Vector3 place, Vector3 heading) => Light(place) - Ground(place, heading);
+    public float Contrast(Vector3 place, Vector3 heading)
+    {
+        float contrast = Light(place) - Ground(place, heading);
+        return contrast > 0 && stepShare > 0 ? Math.Max(0, contrast - (stepShare * StepAt(place, heading))) : contrast;
+    }
 
     /// <summary>The light of the brightest flank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,17 +90,15 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     {
         const int Count = 96;
         const float Reach = 10;
-        const float GoldenAngle = 2.399963f;
+
         const float DeviationOverMedian = 1.4826f;
         Span<float> sizes = stackalloc float[Count];
         var headings = Headings.All(isVolume: false);
         int found = 0;
         for (int i = 0; i < Count; i++)
         {
-            var (sin, cos) = MathF.SinCos(i * GoldenAngle);
-            float radius = Reach * width * MathF.Sqrt((i + 1f) / Count);
-            var at = place + new Vector3(radius * cos, radius * sin, 0);
-            var aside = FlankOverWidth * width * headings[i % headings.Length];
+            var at = place + Headings.OnSpiral(i, Count, Reach * width);
+            var aside = Flank * headings[i % headings.Length];
             if (counts(at))
                 sizes[found++] = Math.Abs(tiles.At(at) - ((tiles.At(at + aside) + tiles.At(at - aside)) / 2));
         }
@@ -100,5 +109,11 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Flanks(Vector3 place, Vector3 normal) =>
-        Math.Max(Light(place + (FlankOverWidth * width * normal)), Light(place - (FlankOverWidth * width * normal)));
+        Math.Max(Light(place + (Flank * normal)), Light(place - (Flank * normal)));
+
+    private float StepAt(Vector3 place, Vector3 heading)
+    {
+        var aside = StepOverWidth * width * Headings.NormalsOf(heading).Aside;
+        return Math.Abs(Light(place + aside) - Light(place - aside));
+    }
 }

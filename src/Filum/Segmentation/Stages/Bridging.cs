@@ -10,7 +10,7 @@ namespace Filum.Segmentation;
 /// </summary>
 internal sealed record Bridging
 {
-    public Following Rules { get; init; } = new();
+    public required Following Rules { get; init; }
 
     /// <summary>Lines are also followed from each peak of the score that is this high, if it is below 1.</summary>
     public double LeastSeed { get; init; } = 1;
@@ -46,7 +46,7 @@ internal sealed record Bridging
             OfOwn = Rules.OfOwn / Math.Min(1, options.Sensitivity),
         };
         var bridger = new Bridger(rules, mask, view, options.MaxGap, execution);
-        var guide = new LineGuide(light);
+        var guide = new LineGuide(light, rules.OfStep);
         bridger.FollowEnds(guide, isDark: false);
         if (LeastSeed < 1)
             bridger.FollowSeeds(SeedsIn(score, (float)SeedWidth), guide, isDark: false);

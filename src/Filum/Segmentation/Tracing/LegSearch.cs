@@ -9,7 +9,13 @@ namespace Filum.Segmentation;
 /// <param name="Places">From the first to the second.</param>
 /// <param name="Widths">That of the probe which answered best at each place.</param>
 /// <param name="Supported">How many of the places are on a line.</param>
-internal sealed record Leg(List<Vector3> Places, List<float> Widths, int Supported);
+internal sealed record Leg(List<Vector3> Places, List<float> Widths, int Supported)
+{
+    public float Length => Places.Zip(Places.Skip(1), Vector3.Distance).Sum();
+
+    /// <summary>The share of the places that are on a line.</summary>
+    public double Support => (double)Supported / Places.Count;
+}
 
 /// <summary>
 /// The cheapest path between two anchors, by A* over places and headings. A step through the background costs 1, and
@@ -73,6 +79,7 @@ internal sealed class LegSearch
     private readonly LineProbe[] probes;
     private readonly Turn[] turns;
     private readonly float step;
+    private readonly float toll;
     private readonly float own;
     private readonly float noise;
     private readonly float half;
@@ -82,12 +89,17 @@ internal sealed class LegSearch
     private PriorityQueue<int, float> open = new();
     private float pull;
 
-    public LegSearch(Anchor from, Anchor to, ImageSize size)
+    /// <param name="from">The first anchor.</param>
+    /// <param name="to">The second.</param>
+    /// <param name="size">That of the image.</param>
+    /// <param name="toll">What each step costs beside its contrast. A high one keeps the path short.</param>
+    public LegSearch(Anchor from, Anchor to, ImageSize size, float toll = 0)
     {
+        this.toll = toll;
         this.from = from;
         this.to = to;
         this.size = size;
-        pull = size.IsVolume ? PullInVolume : PullInPlane;
+        pull = toll + (size.IsVolume ? PullInVolume : PullInPlane);
         probes = [.. new[] { from.Probe, to.Probe }.DistinctBy(probe => probe.Width)];
         turns = size.IsVolume ? Turn.By(true, 0.3f, 0.8f) : Turn.By(false, 0.2f, 0.45f, 0.9f);
         step = Math.Max(LeastStep, StepInWidths * probes.Min(probe => probe.Width));
@@ -141,7 +153,7 @@ internal sealed class LegSearch
         {
             var heading = turn.Of(pose.Heading, normals);
             float square = turn.Radians * turn.Radians;
-            float cost = pose.Cost + LeastCost + Math.Min(SharpestCost, Stiffness * square * square * square);
+            float cost = pose.Cost + LeastCost + toll + Math.Min(SharpestCost, Stiffness * square * square * square);
             var next = new Pose(pose.Place + (step * heading), heading, cost, index);
             if (!size.Holds(next.Place) || (costs.TryGetValue(KeyOf(next), out float known) && known <= cost))
                 continue;

@@ -27,6 +27,15 @@ internal static class Snapping
     /// <summary>Of the places around a point, so many of the likeliest are tried in all headings.</summary>
     private const int Tried = 10;
 
+    /// <summary>In 2D, the lines around the points raise or lower a polarity's merit by up to this share.</summary>
+    private const float Surroundings = 0.6f;
+
+    /// <summary>
+    /// In 2D, merit falls by this power of the width, since shading and neighbors give a wide probe contrast too.
+    /// </summary>
+    private const float WidthPower = 0.2f;
+
+    private static readonly double[] PolarityWidths = [2.8, 5.7, 11];
     private static readonly double[] PlaneWidths = [2.8, 4, 5.7, 8, 11, 16, 23, 32, 45];
     private static readonly double[] VolumeWidths = [2.8, 5.7, 11];
 
@@ -48,7 +57,13 @@ internal static class Snapping
             foreach (var (p, isDark) in polarities.Index())
                 anchors[p][i] = Best(points[i], isDark);
         });
-        var (best, dark) = anchors.Zip(polarities).MaxBy(pair => pair.First.Sum(anchor => anchor.Merit));
+        float lean =
+            polarities.Length > 1 && !guide.Size.IsVolume ? LocalPolarity.Around(guide, points, PolarityWidths) : 0;
+        var (best, dark) = anchors
+            .Zip(polarities)
+            .MaxBy(pair =>
+                pair.First.Sum(anchor => anchor.Merit) * (1 + (Surroundings * (pair.Second ? -lean : lean)))
+            );
 
         // A far ridge is reached only by a wide probe, so its width is sought again from the ridge itself.
         ParallelLoop.For(points.Length, execution with { Progress = null }, i =>
@@ -99,7 +114,8 @@ internal static class Snapping
         )
         {
             float contrast = probe.Best(place).Contrast;
-            float merit = MathF.Sqrt(Math.Max(0, contrast)) * nearness;
+            float merit =
+                MathF.Sqrt(Math.Max(0, contrast)) * nearness / MathF.Pow(probe.Width, size.IsVolume ? 0 : WidthPower);
             best = merit > best.Merit ? new(place, probe, contrast, merit) : best;
         }
 
