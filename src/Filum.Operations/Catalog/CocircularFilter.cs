@@ -13,6 +13,13 @@ namespace Filum.Operations.Catalog;
 internal sealed class CocircularFilter(string name, string summary, string example, GraphOperator? fixedOperator)
     : CocircularSignalOperation(name, summary, example)
 {
+    /// <summary>Rounds need not come to rest. This many are always taken, and more on a small image.</summary>
+    private const int AllowedRounds = 1000;
+
+    /// <summary>The samples that all the rounds may then have, where no image counts as less than the least.</summary>
+    private const long AllowedSamples = 2_000_000_000;
+    private const long LeastSamples = 10_000;
+
     private static readonly Parameter<int> Rounds = Parameters.Integer(
         "rounds",
         "How many times to apply the operator, each time on a graph rebuilt from its last result. More rounds bridge wider gaps. Anisotropy weights on the anisotropy keep the first directions.",
@@ -49,6 +56,9 @@ internal sealed class CocircularFilter(string name, string summary, string examp
     public override Outcome Run(OperationContext context)
     {
         int rounds = context.Get(Rounds);
+        long most = Math.Max(AllowedRounds, AllowedSamples / Math.Max(LeastSamples, context.WholeSize.Count));
+        if (rounds > most)
+            throw new UsageException($"can be at most {most} for a {context.WholeSize} image.", Rounds);
         int steps = context.Get(Steps);
         bool onAnisotropy = context.Get(On) == Signal.Anisotropy;
         if (rounds > 1 || (fixedOperator is null && context.Get(MorphParameters.First) == FirstFilter.Mean))
@@ -72,13 +82,18 @@ internal sealed class CocircularFilter(string name, string summary, string examp
 
             int done = 0;
             int total = image.Channels.Count;
+            var before = image;
             image = image.Map(channel =>
             {
                 var part = execution.Part(0.35, 1).Step(done++, total);
                 return fixedOperator is { } which
                     ? graph.Apply(which, channel, steps, part)
-                    : graph.Alternate(channel, steps, context.Get(MorphParameters.First), part);
+                    : SizeLimits.Blaming(Steps, () => graph.Alternate(channel, steps, context.Get(MorphParameters.First), part));
             });
+
+            // After the first round the graph depends on the image alone. Slabs must all take the same rounds.
+            if (round > 0 && context.Execution.Slab is null && AreSame(before, image))
+                break;
         }
 
         return OutcomeOf(
@@ -88,4 +103,7 @@ internal sealed class CocircularFilter(string name, string summary, string examp
             context
         );
     }
+
+    private static bool AreSame(MultichannelImage one, MultichannelImage other) =>
+        one.Channels.Zip(other.Channels).All(pair => pair.First.HasSamplesOf(pair.Second));
 }

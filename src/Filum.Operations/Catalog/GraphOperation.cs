@@ -77,13 +77,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
                 "--length 3",
                 [Length, Missing],
                 (graph, values, _, context) =>
-                    GraphPathMorphology.Open<double>(
-                        Unweighted(graph, context),
-                        values,
-                        context.Get(Length),
-                        context.Get(Missing),
-                        context.Execution
-                    )
+Paths(graph, values, context, dark: false)
             ),
             new Filter(
                 "path-close",
@@ -91,13 +85,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
                 "--length 3",
                 [Length, Missing],
                 (graph, values, _, context) =>
-                    GraphPathMorphology.Close<double>(
-                        Unweighted(graph, context),
-                        values,
-                        context.Get(Length),
-                        context.Get(Missing),
-                        context.Execution
-                    )
+Paths(graph, values, context, dark: true)
             ),
             new Filter(
                 "path-transform",
@@ -185,6 +173,18 @@ internal abstract class GraphOperation(string name, string summary, string examp
         return graph.Unweighted();
     }
 
+    private static double[] Paths(WeightedGraph graph, double[] values, OperationContext context, bool dark)
+    {
+        var edges = Unweighted(graph, context);
+        int length = context.Get(Length);
+        int missing = context.Get(Missing);
+        return SizeLimits.Blaming(Missing, () =>
+            dark
+                ? GraphPathMorphology.Close<double>(edges, values, length, missing, context.Execution)
+                : GraphPathMorphology.Open<double>(edges, values, length, missing, context.Execution)
+        );
+    }
+
     private static double[] Lengths(WeightedGraph graph, double[] values, OperationContext context)
     {
         if (context.Get(Undirected))
@@ -250,12 +250,12 @@ internal abstract class GraphOperation(string name, string summary, string examp
                         context.Get(MorphParameters.First) == FirstFilter.Mean
                         && !Array.TrueForAll(values, double.IsFinite)
                         ? throw new UnusableImageException("it has an infinite value, of which no mean can be taken.")
-                        : graph.Alternate(
+                        : SizeLimits.Blaming(Steps, () => graph.Alternate(
                             values,
                             context.Get(Steps),
                             context.Get(MorphParameters.First),
                             context.Execution
-                        );
+                        ));
                 }
             );
 

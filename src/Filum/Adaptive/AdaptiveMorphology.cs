@@ -63,6 +63,9 @@ public sealed class AdaptiveMorphology(Scales? scales = null, ShapeFamily? famil
 
         void Add(int scale, Image<float> component)
         {
+            // The textures of scales past the image's size are 0, and every operator leaves them so.
+            if (sums[0] is not null && !component.Samples.ContainsAnyExcept(0))
+                return;
             for (int i = 0; i < operators.Length; i++)
             {
                 var filtered = (Image<float>)family.At(scale).Apply(operators[i], component, quiet);

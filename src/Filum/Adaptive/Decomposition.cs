@@ -99,11 +99,22 @@ public sealed record Decomposition
         var leveled = reference;
         double unit = doubled ? 0.5 : 1;
         int filtered = 0;
+        bool isConstant = false;
         int done = 0;
         foreach (int[] batch in scales.Sizes.Chunk(Math.Min(MostAtOnce, execution.Threads)))
         {
             var part = execution.Part((double)done / scales.Count, (double)(done + batch.Length) / scales.Count);
             done += batch.Length;
+
+            // Once the filters are constant, all further markers are the same, and so are their levelings.
+            if (isConstant)
+            {
+                part.Report(1);
+                foreach (int scale in batch)
+                    receive(scale, new(reference.Geometry));
+                continue;
+            }
+
             Image[] markers = Array.ConvertAll(batch, MarkerOf);
             var levelings = new Image[batch.Length];
 
@@ -130,11 +141,12 @@ public sealed record Decomposition
 
         Image MarkerOf(int scale)
         {
-            while (filtered < scale)
+            while (filtered < scale && !isConstant)
             {
                 filtered++;
                 openFirst = family.AlternateOnce(openFirst, filtered, FirstFilter.Open, quiet);
                 closeFirst = family.AlternateOnce(closeFirst, filtered, FirstFilter.Close, quiet);
+                isConstant = openFirst.IsConstant() && closeFirst.IsConstant();
             }
 
             return ImageArithmetic.Sum(

@@ -7,7 +7,8 @@ namespace Filum.Classical;
 /// <summary>
 /// The four operators of a flat <see cref="StructuringElement"/>, exact and in the image's own type. What lies outside
 /// the image takes no part. A square takes about the same time at any size, a disk or a hexagon time in proportion to
-/// its radius, and a ball to the radius squared. <see cref="Morphology"/> builds further operators on these.
+/// its radius, and a ball to the radius squared. A shape that covers the image from every sample takes a square's time.
+/// <see cref="Morphology"/> builds further operators on these.
 /// </summary>
 public static class FlatMorphology
 {
@@ -170,15 +171,17 @@ public static class FlatMorphology
         )
         {
             var size = geometry.Size;
-            if (element.SquareRadius is { } radius && radius > (size.IsVolume ? 1 : 3))
+            if (element.SquareRadiusIn(geometry) is { } radius && radius > (size.IsVolume ? 1 : 3))
             {
                 Simd.Run<T>(execution, new BoxFilter<T, TExtremum>(from, to, size, radius, execution));
+                return;
             }
+
+            var plans = element.PlansFor(geometry, dilate);
+            if (plans is [var plan] && WideFilter<T, TExtremum>.Suits(plan, size))
+                Simd.Run<T>(execution, new WideFilter<T, TExtremum>(from, to, size, plan, execution));
             else
-            {
-                var plans = element.PlansFor(geometry, dilate);
                 Simd.Run<T>(execution, new FlatFilter<T, TExtremum>(from, to, size, plans, execution));
-            }
         }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class LineOperators : Morphology
     /// </summary>
     internal List<GridStep[]> Segments(ImageSize size)
     {
-        int reach = Math.Min(radius, Math.Max(Math.Max(size.Width, size.Height), size.Depth) - 1);
+        int reach = Math.Min(radius, size.LongestSide - 1);
         var segments = (size.IsVolume ? InSpace() : InPlane()).Select(direction =>
         {
             double longest = Math.Max(Math.Max(Math.Abs(direction.X), Math.Abs(direction.Y)), Math.Abs(direction.Z));

@@ -68,7 +68,7 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
 
     /// <summary>
     /// The alternating sequential filter: an opening and a closing of each size from 1 to <paramref name="radius"/> in
-    /// turn.
+    /// turn. It stops once the image is constant.
     /// </summary>
     public Image Alternate(
         Image image,
@@ -86,8 +86,15 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
                 Alternate(image, radius, FirstFilter.Close, execution.Step(1, 2))
             );
         }
-        for (int n = Math.Min(radius, 1); n <= radius; n++)
-            image = AlternateOnce(image, n, first, execution.Step(Math.Max(n - 1, 0), Math.Max(radius, 1)));
+        int last = Effective(radius, image.Size);
+        for (int n = Math.Min(last, 1); ; n++)
+        {
+            image = AlternateOnce(image, n, first, execution.Step(Math.Max(n - 1, 0), Math.Max(last, 1)));
+            if (n == last || image.IsConstant())
+                break;
+        }
+
+        execution.Report(1);
         return image;
     }
 
@@ -115,31 +122,34 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
         image.ThrowIfNotFinite();
         double ground = dark ? image.Range().Max : image.Range().Min;
         double[] volumes = new double[radius + 1L];
-        Image? larger = null;
-        for (int n = radius; n >= 0; n--)
+        var quiet = execution with { Progress = null };
+
+        // All the sizes from the last on give the same.
+        int last = Effective(radius, image.Size);
+        var larger = Filter(last, quiet);
+        if (Shape != Shape.Parabola && larger.IsConstant())
+            last = FirstWhere(n => Filter(n, quiet).IsConstant(), last);
+        volumes.AsSpan(last).Fill(Measurement.Granulometry.VolumeOf(larger, ground));
+        for (int n = radius; n > last; n--)
+            residue?.Invoke(n, Removed(larger, larger));
+
+        for (int n = last - 1; n >= 0; n--)
         {
-            var part = execution.Step(radius - n, radius + 1L);
-            var filtered =
-                n == 0 ? image
-                : dark ? At(n).Close(image, part)
-                : At(n).Open(image, part);
-            if (larger is not null && n > 0)
+            var filtered = n == 0 ? image : Filter(n, execution.Step(last - n, last + 1L));
+            if (n > 0)
                 ImageArithmetic.Bound(filtered, larger, atLeast: !dark, execution);
-            if (larger is not null)
-            {
-                residue?.Invoke(
-                    n + 1,
-                    dark
-                        ? ImageArithmetic.Excess(larger, filtered, execution)
-                        : ImageArithmetic.Excess(filtered, larger, execution)
-                );
-            }
+            residue?.Invoke(n + 1, Removed(filtered, larger));
             volumes[n] = Measurement.Granulometry.VolumeOf(filtered, ground);
             larger = filtered;
         }
 
         execution.Report(1);
         return new(volumes[0], [.. Enumerable.Range(1, radius)], volumes[1..]);
+
+        Image Filter(int n, Execution part) => dark ? At(n).Close(image, part) : At(n).Open(image, part);
+
+        Image Removed(Image before, Image after) =>
+            dark ? ImageArithmetic.Excess(after, before, execution) : ImageArithmetic.Excess(before, after, execution);
     }
 
     /// <summary>One size of an alternating filter.</summary>
@@ -150,6 +160,25 @@ public sealed record ShapeFamily(Shape Shape = Shape.Disk, int Directions = 12)
             ? operators.Close(operators.Open(image, execution.Step(0, 2)), execution.Step(1, 2))
             : operators.Open(operators.Close(image, execution.Step(0, 2)), execution.Step(1, 2));
     }
+
+    /// <summary>The least size of which something holds, given that it holds of the last and of any after it.</summary>
+    private static int FirstWhere(Func<int, bool> holds, int last)
+    {
+        for (int first = 1; first < last; )
+        {
+            int middle = first + ((last - first) / 2);
+            if (holds(middle))
+                last = middle;
+            else
+                first = middle + 1;
+        }
+
+        return last;
+    }
+
+    /// <summary>Lines grow no more once they span the image.</summary>
+    private int Effective(int radius, ImageSize size) =>
+        Shape == Shape.Lines ? Math.Min(radius, size.LongestSide) : radius;
 
     private int Whole(double radius) =>
         double.IsInteger(radius)

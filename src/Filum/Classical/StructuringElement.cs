@@ -9,19 +9,25 @@ namespace Filum.Classical;
 /// </summary>
 public sealed class StructuringElement
 {
-    private readonly Func<Geometry, bool, FlatPlan[]> plan;
+    /// <summary>A ratio of spacings counts as at most this, so that its square is finite.</summary>
+    private const double MostSpacingRatio = 1e100;
 
-    private StructuringElement(Func<Geometry, bool, FlatPlan[]> plan, bool holdsOrigin = true, int? squareRadius = null)
+    private readonly Func<Geometry, bool, FlatPlan[]> plan;
+    private readonly Func<Geometry, int?>? squareRadius;
+
+    private StructuringElement(
+        Func<Geometry, bool, FlatPlan[]> plan,
+        bool holdsOrigin = true,
+        Func<Geometry, int?>? squareRadius = null
+    )
     {
         this.plan = plan;
         HoldsOrigin = holdsOrigin;
-        SquareRadius = squareRadius;
+        this.squareRadius = squareRadius;
     }
 
     /// <summary>Whether the origin is in it. Only then is the dilation never below the image.</summary>
     public bool HoldsOrigin { get; }
-
-    internal int? SquareRadius { get; }
 
     /// <summary>
     /// |h|² ≤ r², so that radius 1 is the cross; a ball in a volume. It is round in physical space, where spacings
@@ -50,14 +56,14 @@ public sealed class StructuringElement
         );
 
         // A scanner's square pixels differ in the last digits, which must not cost the disk its top and bottom.
-        static double Ratio(double ratio) => Math.Abs(ratio - 1) <= 0.005 ? 1 : ratio;
+        static double Ratio(double ratio) => Math.Abs(ratio - 1) <= 0.005 ? 1 : Math.Min(ratio, MostSpacingRatio);
     }
 
     /// <summary>A square, or a cube, of side 2r + 1 samples.</summary>
     public static StructuringElement Square(int radius)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(radius);
-        return new(Symmetric((_, dy, dz) => Math.Max(dy, dz) <= radius ? radius : -1).plan, squareRadius: radius);
+        return new(Symmetric((_, dy, dz) => Math.Max(dy, dz) <= radius ? radius : -1).plan, squareRadius: _ => radius);
     }
 
     /// <summary>|x| + |y| + |z| ≤ r, in samples.</summary>
@@ -75,8 +81,12 @@ public sealed class StructuringElement
             (geometry, _) =>
                 geometry.Size.IsVolume
                     ? throw new ArgumentException("A hexagon needs a 2D image.", nameof(geometry))
-                    : [ForRows(geometry.Size, odd: 0), ForRows(geometry.Size, odd: 1)]
+                    : [ForRows(geometry.Size, odd: 0), ForRows(geometry.Size, odd: 1)],
+            squareRadius: geometry => Covers(geometry.Size) ? geometry.Size.LongestSide : null
         );
+
+        bool Covers(ImageSize size) =>
+            !size.IsVolume && radius >= size.Height - 1 && radius - (size.Height / 2) >= size.Width - 1;
 
         // In half pixels, a row dy away reaches 2r − |dy| to either side, and an odd dy shifts it by one.
         FlatPlan ForRows(ImageSize size, int odd) => FlatPlan.OfNestedRuns(size, (dy, _) =>
@@ -124,6 +134,12 @@ public sealed class StructuringElement
     }
 
     /// <summary>
+    /// The radius of a square or a cube that acts on an image as this does, where one is known. A shape that covers the
+    /// image from every sample has one.
+    /// </summary>
+    internal int? SquareRadiusIn(Geometry geometry) => squareRadius?.Invoke(geometry);
+
+    /// <summary>
     /// The offsets that a dilation or an erosion reads: one plan, or one for even rows and one for odd.
     /// </summary>
     internal FlatPlan[] PlansFor(Geometry geometry, bool dilate) => plan(geometry, dilate);
@@ -142,6 +158,12 @@ public sealed class StructuringElement
                             ? (-half, half)
                             : null
                     ),
-                ]
+                ],
+            squareRadius: geometry =>
+            {
+                var (size, spacing) = geometry;
+                bool covers = halfWidth(spacing, size.Height - 1, size.Depth - 1) >= size.Width - 1;
+                return covers ? size.LongestSide : null;
+            }
         );
 }

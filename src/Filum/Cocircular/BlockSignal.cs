@@ -23,11 +23,23 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
     where T : unmanaged, INumber<T>
     where TOffers : struct, IOffers<T>
 {
+    /// <summary>An edge whose weight is computed costs about this many times as much as a binary one.</summary>
+    private const double WeightedWork = 8;
+
     private readonly BlockLayout layout = layout;
     private AlignedBuffer<T> current = new(layout.PlaneLength, clear: false);
     private AlignedBuffer<T> next = new(layout.PlaneLength);
     private AlignedBuffer<T>? bound;
     private bool reversed;
+
+    protected override double StepWork
+    {
+        get
+        {
+            double words = layers.Sum(layer => layer.Edges.Tiles.Sum(tile => (double)tile.Length));
+            return layout.PlaneLength + (words * (TOffers.PlaneCount > 0 ? WeightedWork : 1));
+        }
+    }
 
     private T* Ceiling => bound is null ? null : bound.Start;
 
@@ -81,6 +93,17 @@ internal sealed unsafe class BlockSignal<T, TOffers>(
             Ceiling,
             execution
         );
+
+    protected override bool Tentatively(Func<bool> trial)
+    {
+        using var saved = new AlignedBuffer<T>(layout.PlaneLength, clear: false);
+        current.CopyTo(saved);
+        bool wasReversed = reversed;
+        bool answer = trial();
+        Orient(wasReversed, new() { MaxThreads = 1 });
+        saved.CopyTo(current);
+        return answer;
+    }
 
     private void Orient(bool reverse, Execution execution)
     {

@@ -52,6 +52,9 @@ public sealed partial class CocircularGraph
     /// The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in
     /// turn.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// There are more than 1,000 steps, the graph is too large for that many, and the values are slow to come to rest.
+    /// </exception>
     public Image Alternate(
         Image image,
         int steps = 10,

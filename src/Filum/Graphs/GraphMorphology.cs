@@ -67,6 +67,9 @@ public static class GraphMorphology
     /// The alternating sequential filter: an opening and a closing by 1, 2, … up to <paramref name="steps"/> steps in
     /// turn. The mean needs finite values.
     /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// There are more than 1,000 steps, the graph is too large for that many, and the values are slow to come to rest.
+    /// </exception>
     public static double[] Alternate(
         this WeightedGraph graph,
         ReadOnlySpan<double> values,
@@ -101,6 +104,11 @@ public static class GraphMorphology
     {
         ArgumentNullException.ThrowIfNull(graph);
         Require(graph, values);
+
+        // No best path has more edges than the graph has vertices, so that many steps reach the limit.
+        bool alternates = which is GraphOperator.AlternateOpenFirst or GraphOperator.AlternateCloseFirst;
+        if (steps >= graph.VertexCount && !alternates)
+            steps = GraphSteps.Infinite;
         using var signal = new VertexSignal(graph, values);
         signal.Apply(which, steps, execution);
         double[] result = signal.Values();

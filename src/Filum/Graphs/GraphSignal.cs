@@ -15,6 +15,18 @@ internal abstract class GraphSignal
     /// </summary>
     private const int LeadingSteps = 8;
 
+    /// <summary>An alternating filter may always go up to this size.</summary>
+    private const int AllowedSizes = 1000;
+
+    /// <summary>It may go further within this much work, in the units of <see cref="StepWork"/>.</summary>
+    private const double AllowedWork = 6e10;
+
+    /// <summary>This share of the sizes within that work are done before the rest is judged.</summary>
+    private const double TrialShare = 0.125;
+
+    /// <summary>About what a step costs, where copying a value costs 1.</summary>
+    protected abstract double StepWork { get; }
+
     /// <summary>Applies an operator. Each run of equal steps stops as soon as one of them changes nothing.</summary>
     public void Apply(GraphOperator which, int steps, Execution execution)
     {
@@ -45,6 +57,9 @@ internal abstract class GraphSignal
     /// changed.
     /// </summary>
     protected abstract void Flood(bool dilate, Execution execution);
+
+    /// <summary>Gives the answer of a trial, and puts back the values as they were before it.</summary>
+    protected abstract bool Tentatively(Func<bool> trial);
 
     /// <summary>Returns whether the values came to rest.</summary>
     private bool Repeat(bool dilate, int steps, Execution execution)
@@ -77,14 +92,32 @@ internal abstract class GraphSignal
         return false;
     }
 
+    /// <summary>
+    /// The sizes up to k take 2k² steps, and the limit has no shortcut. It is reached at about the size that brings a
+    /// plain dilation or erosion to rest, so a trial of those tells whether a size past the allowed ones will end soon.
+    /// </summary>
     private void Alternate(bool closeFirst, int steps, Execution execution)
     {
+        int affordable = (int)Math.Sqrt(AllowedWork / (2 * StepWork));
+        int most = Math.Max(AllowedSizes, affordable);
+        int trialSize = 1 + (int)(TrialShare * affordable);
         double total = (double)steps * steps;
         for (int size = 1; size <= steps; size++)
         {
             var part = execution.Part((size - 1.0) * (size - 1.0) / total, (double)size * size / total);
             if (Filter(closeFirst, size, part.Part(0, 0.5)) || Filter(!closeFirst, size, part.Part(0.5, 1)))
                 return;
+            if (size == trialSize && steps > most && !WouldRest(dilate: true) && !WouldRest(dilate: false))
+            {
+                throw new ArgumentOutOfRangeException(
+                    nameof(steps),
+                    $"An alternating filter takes at most {most} steps here, since these values are slow to come to "
+                        + "rest. Its time grows with the square of the steps."
+                );
+            }
         }
+
+        bool WouldRest(bool dilate) =>
+            Tentatively(() => Repeat(dilate, Math.Max(1, affordable), execution with { Progress = null }));
     }
 }

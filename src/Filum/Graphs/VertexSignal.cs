@@ -10,6 +10,10 @@ namespace Filum.Graphs;
 /// </summary>
 internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
 {
+    /// <summary>What a vertex or an edge adds to a step's work, and what any step takes.</summary>
+    private const double ElementWork = 3;
+    private const double LeastWork = 500;
+
     private readonly WeightedGraph graph;
     private readonly AlignedBuffer<double>? bound;
     private readonly int count;
@@ -31,6 +35,8 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
         if (bound is not null)
             Load(limits, bound);
     }
+
+    protected override double StepWork => LeastWork + (ElementWork * ((double)count + graph.EdgeCount));
 
     public double[] Values()
     {
@@ -78,6 +84,17 @@ internal sealed unsafe class VertexSignal : GraphSignal, IDisposable
             count,
             execution
         );
+    }
+
+    protected override bool Tentatively(Func<bool> trial)
+    {
+        using var saved = new AlignedBuffer<double>(count, clear: false);
+        current.CopyTo(saved);
+        bool wasNegated = negated;
+        bool answer = trial();
+        Orient(wasNegated);
+        saved.CopyTo(current);
+        return answer;
     }
 
     /// <summary>Adding 0 leaves no negative zero, so that equal values have equal bits.</summary>

@@ -59,6 +59,23 @@ public abstract class Image
     /// <summary>The memory of one row, in this machine's byte order.</summary>
     internal abstract Span<byte> RowBytes(int y, int z = 0);
 
+    /// <summary>Whether all the samples have the same bytes.</summary>
+    internal bool IsConstant()
+    {
+        var first = RowBytes(0);
+        int sample = SampleType.Bytes();
+        return first[sample..].SequenceEqual(first[..^sample]) && EveryRow((y, z) => RowBytes(y, z).SequenceEqual(RowBytes(0)));
+    }
+
+    /// <summary>Whether another image has the same size, type and bytes.</summary>
+    internal bool HasSamplesOf(Image other) =>
+        other.Size == Size
+        && other.SampleType == SampleType
+        && EveryRow((y, z) => RowBytes(y, z).SequenceEqual(other.RowBytes(y, z)));
+
+    private bool EveryRow(Func<int, int, bool> holds) =>
+        Enumerable.Range(0, Height * Depth).All(row => holds(row % Height, row / Height));
+
     /// <summary>One slice of a volume as a 2D image that shares its memory.</summary>
     public abstract Image Slice(int z);
 

@@ -32,6 +32,9 @@ public readonly record struct ImageSize
     /// <summary>The number of samples, or <see cref="long.MaxValue"/> where there are more.</summary>
     public long Count => long.CreateSaturating((Int128)Width * Height * Depth);
 
+    /// <summary>The most samples along any axis.</summary>
+    internal int LongestSide => Math.Max(Math.Max(Width, Height), Depth);
+
     /// <summary>Whether a position lies inside.</summary>
     public bool Contains(int x, int y, int z = 0) => (uint)x < Width && (uint)y < Height && (uint)z < Depth;
 

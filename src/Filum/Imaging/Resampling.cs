@@ -17,6 +17,9 @@ public enum Interpolation
 /// <summary>Puts an image on another grid.</summary>
 public static class Resampling
 {
+    /// <summary>A wider blend is as flat as this one, and the sum of its weights could overflow.</summary>
+    private const double MostReach = 1e100;
+
     /// <summary>
     /// The grid of equal spacing that covers the same space, to the nearest sample, from the same corner. Its size may
     /// be more than an image can have.
@@ -85,7 +88,7 @@ public static class Resampling
         if (count == oldCount && Math.Abs(ratio - 1) < 1e-6)
             ratio = 1;
         double[] whole = [1];
-        double reach = Math.Max(1, ratio);
+        double reach = Math.Clamp(ratio, 1, MostReach);
         return
         [
             .. Enumerable

@@ -49,7 +49,8 @@ internal sealed class GraphOrderedOpening<T>
         {
             throw new ArgumentOutOfRangeException(
                 nameof(missing),
-                $"{missing} missing vertices would take too much memory on this graph."
+                $"{missing} missing vertices would take too much memory on this graph. "
+                    + $"At most {Math.Max(0, (MaxLengths / corridors.Count) - 1)} can be missing."
             );
         }
         this.corridors = corridors;

@@ -8,8 +8,8 @@ namespace Filum.Paths;
 public static class PathGranulometry
 {
     /// <summary>
-    /// Measures the openings of an image at several lengths. That takes one opening each, or for a mask one transform
-    /// in all.
+    /// Measures the openings of an image at several lengths. That takes at most one opening each, or for a mask one
+    /// transform in all.
     /// </summary>
     /// <param name="image">An image of finite samples.</param>
     /// <param name="lengths">The lengths, in increasing order.</param>
@@ -42,23 +42,48 @@ public static class PathGranulometry
         var range = image.Range();
         double ground = dark ? range.Max : range.Min;
         bool byTransform = options is { Missing: 0, Gap: 0, Adjacency: null } && range.Length > 0 && image.IsMask();
+        int opened = 0;
         double[] volumes = byTransform
             ? FromTransform(
                 PathMorphology.Transform(image.ConvertTo<float>(1, -ground), options, execution),
                 lengths,
                 range.Length
             )
-            :
-            [
-                .. lengths.Select(
-                    (length, i) =>
-                        Granulometry.VolumeOf(
-                            image.Apply(new Filter(length, options, dark, execution.Step(i, lengths.Count))),
-                            ground
-                        )
-                ),
-            ];
+            : ByHalving(lengths.Count, VolumeAt);
+        execution.Report(1);
         return new(Granulometry.VolumeOf(image, ground), lengths, volumes);
+
+        double VolumeAt(int index)
+        {
+            var part = execution.Step(opened++, lengths.Count);
+            return Granulometry.VolumeOf(image.Apply(new Filter(lengths[index], options, dark, part)), ground);
+        }
+    }
+
+    /// <summary>The volume never grows with the length, so between two that are equal none needs measuring.</summary>
+    private static double[] ByHalving(int count, Func<int, double> volumeAt)
+    {
+        double[] volumes = new double[count];
+        volumes[0] = volumeAt(0);
+        if (count > 1)
+            volumes[^1] = volumeAt(count - 1);
+        FillBetween(0, count - 1);
+        return volumes;
+
+        void FillBetween(int first, int last)
+        {
+            if (volumes[first] == volumes[last])
+            {
+                volumes.AsSpan(first..last).Fill(volumes[last]);
+            }
+            else if (last - first > 1)
+            {
+                int middle = first + ((last - first) / 2);
+                volumes[middle] = volumeAt(middle);
+                FillBetween(first, middle);
+                FillBetween(middle, last);
+            }
+        }
     }
 
     private static double[] FromTransform(Image<float> transform, IReadOnlyList<int> lengths, double height)

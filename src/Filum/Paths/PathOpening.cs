@@ -28,6 +28,13 @@ internal sealed class PathOpening : ILevelOperator
                 $"{options.Missing} missing pixels leave nothing of a path of {length}."
             );
         }
+        if (Pad > 0 && Pad > ThickestFrame(size))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(options),
+                $"A frame around a {size} image can be at most {ThickestFrame(size)} thick."
+            );
+        }
     }
 
     /// <summary>Whether only the first pixel of each path is kept.</summary>
@@ -48,6 +55,18 @@ internal sealed class PathOpening : ILevelOperator
                         .Max(step => Math.Max(Math.Max(Math.Abs(step.X), Math.Abs(step.Y)), Math.Abs(step.Z)))
             );
 
+    /// <summary>The thickest frame that an image can have, and still be one.</summary>
+    public static int ThickestFrame(ImageSize size)
+    {
+        int thickness = 0;
+        while (SamplesWith(2.0 * (thickness + 1)) <= ImageSize.MaxCount)
+            thickness++;
+        return thickness;
+
+        double SamplesWith(double frame) =>
+            (size.Width + frame) * (size.Height + frame) * (size.IsVolume ? size.Depth + frame : 1);
+    }
+
     public LevelImage<T> Apply<T>(LevelImage<T> levels)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
@@ -66,7 +85,7 @@ internal sealed class PathOpening : ILevelOperator
         int frame = 2 * Pad;
         size = new(size.Width + frame, size.Height + frame, size.IsVolume ? size.Depth + frame : 1);
         var methods = Array.ConvertAll(adjacencies, adjacency => new PathMethod(
-            new(adjacency, options.Constrained, options.Missing),
+            RulesOf(adjacency, size),
             size,
             length,
             sampleBytes,
@@ -76,7 +95,7 @@ internal sealed class PathOpening : ILevelOperator
             execution
         ));
         int threads = Math.Min(execution.Threads, methods.Sum(method => method.Pieces));
-        double copies = 3 + (IsCrossing ? 3.0 * methods[0].Plan.Rules.States : 0);
+        double copies = 3 + (IsCrossing ? 3.0 * methods.Max(method => method.Plan.Rules.States) : 0);
         return (copies * size.Count * sampleBytes)
             + (threads * methods.Max(method => method.Pieces > 0 ? method.PieceBytes() : 0));
     }
@@ -98,6 +117,10 @@ internal sealed class PathOpening : ILevelOperator
             }
         );
 
+    /// <summary>No path can miss more pixels than it has in the image.</summary>
+    private PathRules RulesOf(Adjacency adjacency, ImageSize size) =>
+        new(adjacency, options.Constrained, (int)Math.Min(options.Missing, SweepPlan.LongestPossible(adjacency, size)));
+
     private LevelImage<T> WithBorder<T>(LevelImage<T> levels)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
@@ -106,11 +129,7 @@ internal sealed class PathOpening : ILevelOperator
         var result = image.Filled(
             FitsEverywhere(execution.Slab?.Whole ?? levels.Size) ? T.Zero : levels.Minimum(execution)
         );
-        PathRules[] all = Array.ConvertAll(adjacencies, adjacency => new PathRules(
-            adjacency.Below(pad),
-            options.Constrained,
-            options.Missing
-        ));
+        PathRules[] all = Array.ConvertAll(adjacencies, adjacency => RulesOf(adjacency.Below(pad), image.Size));
         var engine = new PathEngine<T>(image, execution.Part(0, IsCrossing ? 0.3 : 1), Algorithm);
         foreach (var rules in all)
             engine.Add(rules, length, result, firstPoints: FirstPoints);

@@ -20,7 +20,7 @@ internal sealed class SweepPlan
         Rules = rules;
         Size = size;
         Length = length;
-        GridStep[] steps = [.. rules.Adjacency.AllSteps.Where(Fits).DefaultIfEmpty()];
+        GridStep[] steps = StepsWithin(rules.Adjacency, size);
         int[] spans = [Span(0), Span(1), Span(2)];
         int along =
             rules.Adjacency.Period > 1 ? 1
@@ -53,7 +53,7 @@ internal sealed class SweepPlan
             counts[i] = ParallelLoop.Blocks(sides[i] - overlaps[i], cores[i]);
         }
 
-        HasRoom = length <= LongestPossible(steps, size);
+        HasRoom = length <= LongestPossible(rules.Adjacency, size);
 
         int Span(int axis) => steps.Max(step => step[axis]) - steps.Min(step => step[axis]);
     }
@@ -82,11 +82,12 @@ internal sealed class SweepPlan
     public int TileCount => counts[0] * counts[1] * counts[2];
 
     /// <summary>Whether a step is short enough to be taken anywhere in the image.</summary>
-    public bool Fits(GridStep step) => Size.Contains(Math.Abs(step.X), Math.Abs(step.Y), Math.Abs(step.Z));
+    public bool Fits(GridStep step) => Fits(step, Size);
 
     /// <summary>A path is no longer than the image is along any direction in which every step advances.</summary>
-    private static long LongestPossible(GridStep[] steps, ImageSize size)
+    public static long LongestPossible(Adjacency adjacency, ImageSize size)
     {
+        GridStep[] steps = StepsWithin(adjacency, size);
         long longest = steps is [{ X: 0, Y: 0, Z: 0 }] ? 1 : long.MaxValue;
         for (int i = 0; i < 125; i++)
         {
@@ -128,4 +129,10 @@ internal sealed class SweepPlan
 
         return (start, lengths);
     }
+
+    private static bool Fits(GridStep step, ImageSize size) =>
+        size.Contains(Math.Abs(step.X), Math.Abs(step.Y), Math.Abs(step.Z));
+
+    private static GridStep[] StepsWithin(Adjacency adjacency, ImageSize size) =>
+        [.. adjacency.AllSteps.Where(step => Fits(step, size)).DefaultIfEmpty()];
 }

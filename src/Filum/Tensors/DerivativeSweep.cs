@@ -67,7 +67,7 @@ internal sealed unsafe class DerivativeSweep : IDisposable
                 (along, axis) =>
                     Enumerable
                         .Range(0, 3)
-                        .Select(order => new GaussianDerivative(Math.Min(along, 4.0 * sides[axis]), order))
+                        .Select(order => new GaussianDerivative(Math.Min(along, 4.0 * sides[axis]), order, sides[axis]))
                         .ToArray()
             ),
         ];

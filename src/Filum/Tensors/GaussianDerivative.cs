@@ -13,10 +13,16 @@ internal sealed class GaussianDerivative
     /// <summary>Four of the widest vectors: what <see cref="Apply"/> takes at once.</summary>
     public const int Block = 4 * Simd.MaxBytes / sizeof(float);
 
+    /// <summary>A shorter kernel is cheap as it is.</summary>
+    private const int LeastFoldedRadius = 128;
+
     private readonly int order;
     private readonly float[] weights;
 
-    public GaussianDerivative(double sigma, int order)
+    /// <param name="sigma">In samples.</param>
+    /// <param name="order">From 0 to 2.</param>
+    /// <param name="length">That of the axis, which is mirrored at its ends.</param>
+    public GaussianDerivative(double sigma, int order, int length)
     {
         this.order = order;
         int[] distances = [.. Enumerable.Range(1, RadiusFor(sigma))];
@@ -29,7 +35,10 @@ internal sealed class GaussianDerivative
             order == 0 ? 1 / total
             : order == 1 ? sigma / (2 * distances.Sum(k => Shape(k) * k))
             : sigma * sigma / distances.Sum(k => Shape(k) * k * k);
-        weights = [0, .. distances.Select(k => (float)(scale * Shape(k)))];
+        double[] taps = [0, .. distances.Select(k => scale * Shape(k))];
+        if (distances.Length > Math.Max(length, LeastFoldedRadius))
+            taps = Folded(taps, length, isOdd: order == 1);
+        weights = Array.ConvertAll(taps, tap => (float)tap);
     }
 
     public int Radius => weights.Length - 1;
@@ -47,6 +56,25 @@ internal sealed class GaussianDerivative
             Odd<TV>(rows, target, start, end);
         else
             Even<TV>(rows, target, start, end);
+    }
+
+    /// <summary>
+    /// A mirrored axis repeats after twice its length, so a distance past its length reads what a shorter one does, with
+    /// the sides exchanged.
+    /// </summary>
+    private static double[] Folded(double[] taps, int length, bool isOdd)
+    {
+        double[] folded = new double[length + 1];
+        for (int k = 1; k < taps.Length; k++)
+        {
+            long place = k % (2L * length);
+            if (place <= length)
+                folded[place] += taps[k];
+            else
+                folded[(2L * length) - place] += isOdd ? -taps[k] : taps[k];
+        }
+
+        return folded;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

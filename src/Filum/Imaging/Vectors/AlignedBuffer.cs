@@ -27,6 +27,9 @@ internal sealed unsafe class AlignedBuffer<T> : IDisposable
             ? new(Start + start, length)
             : throw new ArgumentOutOfRangeException(nameof(start));
 
+    public void CopyTo(AlignedBuffer<T> target) =>
+        Buffer.MemoryCopy(Start, target.Start, target.Length * sizeof(T), Length * sizeof(T));
+
     public void Dispose()
     {
         NativeMemory.AlignedFree(Start);

@@ -170,8 +170,10 @@ internal sealed class Bridger
     {
         foreach (var (one, other) in FacingEnds.Among(new(ends), gapOf))
         {
+            if (one.IsJoined || other.IsJoined)
+                continue;
             var curve = FacingEnds.CurveBetween(one, other);
-            if (one.IsJoined || other.IsJoined || curve.Exists(place => mask.At(place) == GrowingMask.Outside))
+            if (curve.Exists(place => mask.At(place) == GrowingMask.Outside))
                 continue;
             mask.Draw([one.Stretch[1], one.Place], one.Width, one.Width, one.Piece);
             mask.Draw(curve, one.Width, other.Width, one.Piece);
