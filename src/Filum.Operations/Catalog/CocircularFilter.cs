@@ -88,7 +88,9 @@ internal sealed class CocircularFilter(string name, string summary, string examp
                 var part = execution.Part(0.35, 1).Step(done++, total);
                 return fixedOperator is { } which
                     ? graph.Apply(which, channel, steps, part)
-                    : SizeLimits.Blaming(Steps, () => graph.Alternate(channel, steps, context.Get(MorphParameters.First), part));
+                    : SizeLimits.Blaming(Steps, () =>
+                        graph.Alternate(channel, steps, context.Get(MorphParameters.First), part)
+                    );
             });
 
             // After the first round the graph depends on the image alone. Slabs must all take the same rounds.

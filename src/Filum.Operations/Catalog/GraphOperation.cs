@@ -76,16 +76,14 @@ internal abstract class GraphOperation(string name, string summary, string examp
                 "Keep the high values that lie on a long path.",
                 "--length 3",
                 [Length, Missing],
-                (graph, values, _, context) =>
-Paths(graph, values, context, dark: false)
+                (graph, values, _, context) => Paths(graph, values, context, dark: false)
             ),
             new Filter(
                 "path-close",
                 "Keep the low values that lie on a long path.",
                 "--length 3",
                 [Length, Missing],
-                (graph, values, _, context) =>
-Paths(graph, values, context, dark: true)
+                (graph, values, _, context) => Paths(graph, values, context, dark: true)
             ),
             new Filter(
                 "path-transform",
@@ -250,12 +248,14 @@ Paths(graph, values, context, dark: true)
                         context.Get(MorphParameters.First) == FirstFilter.Mean
                         && !Array.TrueForAll(values, double.IsFinite)
                         ? throw new UnusableImageException("it has an infinite value, of which no mean can be taken.")
-                        : SizeLimits.Blaming(Steps, () => graph.Alternate(
-                            values,
-                            context.Get(Steps),
-                            context.Get(MorphParameters.First),
-                            context.Execution
-                        ));
+                        : SizeLimits.Blaming(Steps, () =>
+                            graph.Alternate(
+                                values,
+                                context.Get(Steps),
+                                context.Get(MorphParameters.First),
+                                context.Execution
+                            )
+                        );
                 }
             );
 

@@ -132,6 +132,8 @@ internal abstract class MatrixOperation(string name, string summary, string exam
         {
             if (!double.IsInteger(arguments.Get(Radius)) && arguments.Get(ShapeOption) != Shape.Disk)
                 throw new UsageException("must be a whole number, except for a disk.", Radius);
+            if (arguments.TryGet(Floor, out double floor) && floor > float.MaxValue)
+                throw new UsageException(Invariant($"can be at most {float.MaxValue:G2}, the greatest float."), Floor);
         }
 
         public override double WorkingBytes(OperationContext context) =>

@@ -60,9 +60,11 @@ internal abstract class PathOperation(string name, string summary, string exampl
             var options = OptionsOf(context);
             var result = context.MapChannels(
                 (channel, execution) =>
-                    SizeLimits.Blaming(Missing, () => dark
-                        ? PathMorphology.Close(channel, context.Get(Length), options, execution)
-                        : PathMorphology.Open(channel, context.Get(Length), options, execution))
+                    SizeLimits.Blaming(Missing, () =>
+                        dark
+                            ? PathMorphology.Close(channel, context.Get(Length), options, execution)
+                            : PathMorphology.Open(channel, context.Get(Length), options, execution)
+                    )
             );
             if (
                 result.Channels.All(channel => channel.Range().Length == 0)
@@ -228,7 +230,9 @@ internal abstract class PathOperation(string name, string summary, string exampl
                     .Append(last)
                     .Distinct(),
             ];
-            var granulometry = SizeLimits.Blaming(Missing, () => PathGranulometry.Measure(image, lengths, options, context.Get(Dark), context.Execution));
+            var granulometry = SizeLimits.Blaming(Missing, () =>
+                PathGranulometry.Measure(image, lengths, options, context.Get(Dark), context.Execution)
+            );
             var outcome = new Outcome(
                 new TableProduct(
                     ["length", "volume", "remaining", "removed"],

@@ -64,7 +64,8 @@ public abstract class Image
     {
         var first = RowBytes(0);
         int sample = SampleType.Bytes();
-        return first[sample..].SequenceEqual(first[..^sample]) && EveryRow((y, z) => RowBytes(y, z).SequenceEqual(RowBytes(0)));
+        return first[sample..].SequenceEqual(first[..^sample])
+            && EveryRow((y, z) => RowBytes(y, z).SequenceEqual(RowBytes(0)));
     }
 
     /// <summary>Whether another image has the same size, type and bytes.</summary>

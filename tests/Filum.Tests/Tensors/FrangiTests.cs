@@ -48,6 +48,20 @@ public class FrangiTests
                     ) * (1 - Bell(Norm(l), c));
         });
 
+    /// <summary>The longer image has room for the whole kernel, and the shorter one folds it.</summary>
+    [Fact]
+    public void A_kernel_longer_than_the_image_sees_it_mirrored_again_and_again()
+    {
+        const int Side = 60;
+        static int Mirrored(int i) => i / Side % 2 == 0 ? i % Side : Side - 1 - (i % Side);
+        static double Blob(int x, int y) => Math.Exp(-Math.Pow((Mirrored(x) + (2 * Mirrored(y)) - 20) / 50.0, 2));
+        var options = new FrangiOptions { Sigmas = [35] };
+        var small = Frangi.Filter(TestImages.Of<float>(Side, Side, Blob), options).Response;
+        var large = Frangi.Filter(TestImages.Of<float>(3 * Side, 3 * Side, Blob), options).Response;
+        Assert.True(small.Range().Max > 0.1);
+        Laws.Equal(TestImages.Of<float>(Side, Side, (x, y) => large[x, y]), small, 1e-3);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(90)]
