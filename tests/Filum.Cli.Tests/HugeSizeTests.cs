@@ -19,7 +19,7 @@ public class HugeSizeTests : CommandTest
             Save(file, Small);
     }
 
-    /// <summary>Operations that one class makes share their options, so each option is tried on the last of them.</summary>
+    /// <summary>Operations of one class share their options, so each is tried on the last of them.</summary>
     [Fact]
     public void Every_number_at_its_greatest_ends_or_is_refused_by_name()
     {
@@ -53,6 +53,14 @@ public class HugeSizeTests : CommandTest
     [Theory]
     [InlineData("cocircular open @photo.png --rounds 200001", "--rounds can be at most 200000")]
     [InlineData("path open @photo.png --length 9 --pad 1000000000", "Give at most 23159")]
+    [InlineData(
+        "path open @photo.png --successors \"1,0 -1,0\" --length 2000000000 --missing 999 --border compensate",
+        "at most 4472 pixels"
+    )]
+    [InlineData(
+        "path open @photo.png --successors \"1,0 -1,0\" --length 2000000000 --missing 1000000",
+        "At most 559239 can be missing"
+    )]
     public void A_refusal_names_the_limit(string command, string limit) => Fail(2, $"{command} -o @result.npy", limit);
 
     private static string WithGreatest(Operation operation, Parameter option)

@@ -88,7 +88,7 @@ internal sealed class CocircularFilter(string name, string summary, string examp
                 var part = execution.Part(0.35, 1).Step(done++, total);
                 return fixedOperator is { } which
                     ? graph.Apply(which, channel, steps, part)
-                    : SizeLimits.Blaming(Steps, () =>
+                    : SizeLimits.Blaming([Steps], () =>
                         graph.Alternate(channel, steps, context.Get(MorphParameters.First), part)
                     );
             });

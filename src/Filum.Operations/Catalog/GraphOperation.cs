@@ -176,7 +176,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
         var edges = Unweighted(graph, context);
         int length = context.Get(Length);
         int missing = context.Get(Missing);
-        return SizeLimits.Blaming(Missing, () =>
+        return SizeLimits.Blaming([Missing], () =>
             dark
                 ? GraphPathMorphology.Close<double>(edges, values, length, missing, context.Execution)
                 : GraphPathMorphology.Open<double>(edges, values, length, missing, context.Execution)
@@ -248,7 +248,7 @@ internal abstract class GraphOperation(string name, string summary, string examp
                         context.Get(MorphParameters.First) == FirstFilter.Mean
                         && !Array.TrueForAll(values, double.IsFinite)
                         ? throw new UnusableImageException("it has an infinite value, of which no mean can be taken.")
-                        : SizeLimits.Blaming(Steps, () =>
+                        : SizeLimits.Blaming([Steps], () =>
                             graph.Alternate(
                                 values,
                                 context.Get(Steps),

@@ -60,7 +60,7 @@ internal abstract class PathOperation(string name, string summary, string exampl
             var options = OptionsOf(context);
             var result = context.MapChannels(
                 (channel, execution) =>
-                    SizeLimits.Blaming(Missing, () =>
+                    SizeLimits.Blaming([Length, Missing], () =>
                         dark
                             ? PathMorphology.Close(channel, context.Get(Length), options, execution)
                             : PathMorphology.Open(channel, context.Get(Length), options, execution)
@@ -230,7 +230,7 @@ internal abstract class PathOperation(string name, string summary, string exampl
                     .Append(last)
                     .Distinct(),
             ];
-            var granulometry = SizeLimits.Blaming(Missing, () =>
+            var granulometry = SizeLimits.Blaming([Length, Missing], () =>
                 PathGranulometry.Measure(image, lengths, options, context.Get(Dark), context.Execution)
             );
             var outcome = new Outcome(

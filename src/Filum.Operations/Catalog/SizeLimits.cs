@@ -6,15 +6,16 @@ namespace Filum.Operations.Catalog;
 internal static class SizeLimits
 {
     /// <summary>Does some work, and blames an option where the library refuses the argument of its name.</summary>
-    public static T Blaming<T>(Parameter parameter, Func<T> work)
+    public static T Blaming<T>(Parameter[] options, Func<T> work)
     {
         try
         {
             return work();
         }
-        catch (ArgumentOutOfRangeException exception) when (exception.ParamName == parameter.Name)
+        catch (ArgumentOutOfRangeException exception)
+            when (Array.Find(options, option => option.Name == exception.ParamName) is { } blamed)
         {
-            throw new UsageException($"asks too much: {Sentence.Continue(exception)}", parameter);
+            throw new UsageException($"asks too much: {Sentence.Continue(exception)}", blamed);
         }
     }
 }

@@ -25,7 +25,7 @@ internal sealed unsafe class WideFilter<T, TExtremum>(
     private const int BatchGrowth = 4;
 
     /// <summary>With fewer rows than this for each column, the batches cost more than they save.</summary>
-    private const int LeastRowsPerColumn = 16;
+    private const int LeastRowsPerColumn = 64;
 
     /// <summary>With a smaller share of the volume's rows, so does passing over those that are out of reach.</summary>
     private const double LeastShareOfRows = 0.25;

@@ -43,8 +43,7 @@ internal sealed class PathMethod
         Execution execution
     )
     {
-        // A path this long has gone round a cycle that it could repeat, so a longer one fits wherever it does.
-        length = (int)Math.Min(length, (2.0 * (rules.Missing + 1) * (size.Count + 1)) + 1);
+        length = Sufficient(length, rules, size);
         Plan = new(rules, size, length, sampleBytes);
         this.sampleBytes = sampleBytes;
         BudgetBytes = algorithm == PathAlgorithm.FrugalSweep ? 0 : CheckpointBytes;
@@ -87,6 +86,13 @@ internal sealed class PathMethod
         : OnGraph ? 1
         : Order is not null ? levelRanges
         : Plan.TileCount;
+
+    /// <summary>
+    /// The length, up to that of a path that must have gone round a cycle. It could repeat that, so a longer one fits
+    /// wherever it does.
+    /// </summary>
+    public static int Sufficient(int length, PathRules rules, ImageSize size) =>
+        (int)Math.Min(length, (2.0 * (rules.Missing + 1) * (size.Count + 1)) + 1);
 
     /// <summary>About what a thread holds for one piece.</summary>
     public double PieceBytes()

@@ -8,6 +8,13 @@ namespace Filum.Paths;
 /// <summary>A path opening with all its options, reduced to plain openings for a <see cref="PathEngine{T}"/>.</summary>
 internal sealed class PathOpening : ILevelOperator
 {
+    /// <summary>
+    /// With cycles, paths that count twice can only be swept, in a time that grows with the square of the length. This
+    /// length is always taken, and a greater one as far as the square of its half, times a line's states, is allowed.
+    /// </summary>
+    private const int AllowedCompensatedLength = 2000;
+    private const double AllowedCompensatedWork = 1e11;
+
     private readonly int length;
     private readonly PathOptions options;
     private readonly Adjacency[] adjacencies;
@@ -130,6 +137,8 @@ internal sealed class PathOpening : ILevelOperator
             FitsEverywhere(execution.Slab?.Whole ?? levels.Size) ? T.Zero : levels.Minimum(execution)
         );
         PathRules[] all = Array.ConvertAll(adjacencies, adjacency => RulesOf(adjacency.Below(pad), image.Size));
+        if (options.Border == PathBorder.Compensate)
+            Array.ForEach(all, rules => RequireSweepable(length, rules, image.Size));
         var engine = new PathEngine<T>(image, execution.Part(0, IsCrossing ? 0.3 : 1), Algorithm);
         foreach (var rules in all)
             engine.Add(rules, length, result, firstPoints: FirstPoints);
@@ -140,6 +149,20 @@ internal sealed class PathOpening : ILevelOperator
                 AddCrossing(image, all[i], result, execution.Part(0.3, 1).Step(i, all.Length));
         }
         return pad > 0 ? result.Cropped(levels.Size) : result;
+    }
+
+    private static void RequireSweepable(int length, PathRules rules, ImageSize size)
+    {
+        double line = (double)size.Count / size.LongestSide;
+        int most = Math.Max(AllowedCompensatedLength, 2 * (int)Math.Sqrt(AllowedCompensatedWork / line / rules.States));
+        bool isTooLong = length > most && PathMethod.Sufficient(length / 2, rules, size) >= most / 2;
+        if (isTooLong && PixelOrder.Find(rules.Adjacency, size) is null)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(length),
+                $"Where steps form a cycle and the border is compensated, a path can have at most {most} pixels here."
+            );
+        }
     }
 
     /// <summary>

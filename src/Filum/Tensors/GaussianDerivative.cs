@@ -59,8 +59,8 @@ internal sealed class GaussianDerivative
     }
 
     /// <summary>
-    /// A mirrored axis repeats after twice its length, so a distance past its length reads what a shorter one does, with
-    /// the sides exchanged.
+    /// A mirrored axis repeats after twice its length, so a distance past its length reads what a shorter one does,
+    /// with the sides exchanged.
     /// </summary>
     private static double[] Folded(double[] taps, int length, bool isOdd)
     {

@@ -9,10 +9,10 @@ public class LargeShapeTests
     [Fact]
     public void A_wide_ball_equals_its_definition() => Laws.ForSeeds(8, random =>
         {
-            var geometry = new Geometry(new(random.Next(1, 5), 14, 12), random.Pick(Spacing.Pixels, new(2, 1.5, 2.5)));
+            var geometry = new Geometry(new(random.Next(2, 4), 14, 12), random.Pick(Spacing.Pixels, new(2, 1.5, 2.5)));
             var image = TestImages.Noise<short>(geometry.Size, random).WithGeometry(geometry);
             var shape = random.Pick(Shape.Disk, Shape.Diamond);
-            int radius = random.Next(9, 18);
+            int radius = random.Next(12, 19);
             var plain = PlainMorphology.Of(shape, radius, geometry);
             var operators = new ShapeFamily(shape).At(radius);
             var execution = new Execution { VectorWidth = random.Pick(TestImages.Widths) };
