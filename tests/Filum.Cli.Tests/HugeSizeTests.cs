@@ -52,7 +52,7 @@ public class HugeSizeTests : CommandTest
 
     [Theory]
     [InlineData("cocircular open @photo.png --rounds 200001", "--rounds can be at most 200000")]
-    [InlineData("path open @photo.png --length 9 --pad 1000000000", "Give at most 23159")]
+    [InlineData("path open @photo.png --length 9 --pad 1000000000", "of at most 23159")]
     [InlineData(
         "path open @photo.png --successors \"1,0 -1,0\" --length 2000000000 --missing 999 --border compensate",
         "at most 4472 pixels"

@@ -63,9 +63,11 @@ public class PathCommandTests : CommandTest
     public void Many_missing_pixels_count_toward_the_memory()
     {
         Succeed("path open @in.png --length 60 --max-memory 200M -o @few.png");
+
+        // Only with a cycle can a path in so small an image miss that many.
         Fail(
             1,
-            "path open @in.png --length 5000 --missing 4000 --border infinite --max-memory 200M -o @many.png",
+            "path open @in.png --successors \"1,0 -1,0\" --length 5000 --missing 4000 --border infinite --max-memory 200M -o @many.png",
             "memory"
         );
     }

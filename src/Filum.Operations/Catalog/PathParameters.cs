@@ -123,7 +123,7 @@ internal static partial class PathParameters
         if (PaddedSamples(context) > ImageSize.MaxCount)
         {
             throw new UsageException(
-                $"would make an image of more than {ImageSize.MaxCount} samples. Give at most {PathOpening.ThickestFrame(size)}, or --border infinite.",
+                $"would make an image of more than {ImageSize.MaxCount} samples. Give a thinner frame, of at most {PathOpening.ThickestFrame(size)}, or --border infinite.",
                 Pad
             );
         }
