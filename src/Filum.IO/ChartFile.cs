@@ -1,5 +1,7 @@
 using Filum.Drawing;
 using Filum.IO.Charts;
+using Filum.IO.Networks;
+using Filum.IO.Reading;
 using Filum.IO.Writing;
 using Filum.Measurement;
 
@@ -43,9 +45,23 @@ public static class ChartFile
             return;
         }
 
-        text.WriteLine($"{chart.Bin.Name},{chart.Height.Name}");
-        foreach (var (bin, height) in chart.Heights.Index())
-            text.WriteLine(FormattableString.Invariant($"{(chart.First + bin) * chart.Step:G6},{height:G6}"));
+        var table = TableOf(chart);
+        foreach (object[] row in table.Prepend([.. table.Columns]))
+            text.WriteLine(string.Join(',', row));
+    }
+
+    /// <summary>Whether a name asks for a table.</summary>
+    internal static bool NamesTable(string path) => Ends(path, Csv);
+
+    /// <summary>A row for each bin. Where the lengths have a unit, a last column names it.</summary>
+    internal static Table TableOf(BarChart chart)
+    {
+        var table = new Table(chart.Heights.Count);
+        table.Add(chart.Bin.Name, bin => FormattableString.Invariant($"{(chart.First + bin) * chart.Step:G6}"));
+        table.Add(chart.Height.Name, bin => FormattableString.Invariant($"{chart.Heights[bin]:G6}"));
+        if ((chart.Height.Unit ?? chart.Bin.Unit) is var unit && Units.IsKnown(unit))
+            table.Add("unit", _ => unit);
+        return table;
     }
 
     private static bool Ends(string path, string extension) =>

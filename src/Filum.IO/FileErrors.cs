@@ -12,11 +12,11 @@ internal static class FileErrors
         || IsTooLarge(exception);
 
     /// <summary>Refuses a path that cannot name a file.</summary>
-    public static void CheckName(string path)
+    public static void CheckName(string path, bool mayBeFolder = false)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0'))
             throw new ImageFileException(path, "This is not a file name.");
-        if (Location.Of(path).IsDirectory)
+        if (!mayBeFolder && Directory.Exists(path))
             throw new ImageFileException(path, "This is a folder. Name a file.");
     }
 

@@ -6,13 +6,14 @@ internal static class ForeignFormats
     private const string ThroughFiji =
         "Open it in Fiji and save it as a TIFF, or convert it with Bio-Formats' bfconvert.";
 
+    private const string ThroughBioFormats =
+        "Convert it with Bio-Formats, which keeps its scale and axes: 'bfconvert INPUT OUTPUT.ome.tif'.";
+
     /// <summary>What a file that starts with these bytes is and how to convert it, or null if it is unknown.</summary>
     public static string? Explain(ReadOnlySpan<byte> start) =>
-        IsDicom(start)
-            ? "This is DICOM, which Filum does not read. Convert the series to NIfTI first, for example with 'dcm2niix -o OUTPUT_FOLDER DICOM_FOLDER'."
-        : start.StartsWith("ZISRAW"u8) ? Unread("a Zeiss CZI file", ThroughFiji)
-        : start is [0xDA, 0xCE, 0xBE, 0x0A, ..] ? Unread("a Nikon ND2 file", ThroughFiji)
-        : start is [0x70, 0, 0, 0, _, _, _, _, 0x2A, ..] ? Unread("a Leica LIF file", ThroughFiji)
+        start.StartsWith("ZISRAW"u8) ? Unread("a Zeiss CZI file", ThroughBioFormats)
+        : start is [0xDA, 0xCE, 0xBE, 0x0A, ..] ? Unread("a Nikon ND2 file", ThroughBioFormats)
+        : start is [0x70, 0, 0, 0, _, _, _, _, 0x2A, ..] ? Unread("a Leica LIF file", ThroughBioFormats)
         : start is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]
             ? Unread("HDF5", "Save the array from it as .npy or as a TIFF.")
         : start is [(byte)'P', (byte)'K', 3, 4, ..] ? Unread("a ZIP archive or a NumPy .npz", "Unpack it first.")
@@ -23,20 +24,6 @@ internal static class ForeignFormats
         : start is [(byte)'P', (byte)'7' or (byte)'F' or (byte)'f', (byte)'\n', ..]
             ? Unread("a PAM or PFM file", "Convert it to TIFF.")
         : null;
-
-    /// <summary>The 128 bytes before the marker may be anything, and are often a TIFF header.</summary>
-    public static bool HasDicomMarker(ReadOnlySpan<byte> start) =>
-        start.Length >= 132 && start[128..].StartsWith("DICM"u8);
-
-    /// <summary>A marker after a preamble, or in old files the first element of group 2 or 8 straight away.</summary>
-    private static bool IsDicom(ReadOnlySpan<byte> start) =>
-        HasDicomMarker(start)
-        || start
-            is [2 or 8, 0, 0 or 1 or 5 or 8 or 0x12 or 0x16, 0, ..]
-                and (
-                    [_, _, _, _, > 0 and < 128, 0, 0, 0, ..]
-                    or [_, _, _, _, >= (byte)'A' and <= (byte)'Z', >= (byte)'A' and <= (byte)'Z', ..]
-                );
 
     private static string Unread(string what, string wayOut) => $"This is {what}, which Filum does not read. {wayOut}";
 }

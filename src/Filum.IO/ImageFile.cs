@@ -1,4 +1,5 @@
 using Filum.Imaging;
+using Filum.IO.Dicom;
 using Filum.IO.Nifti;
 using Filum.IO.Reading;
 using Filum.IO.Slices;
@@ -9,8 +10,8 @@ namespace Filum.IO;
 public static class ImageFile
 {
     /// <summary>
-    /// Reads an image, or a folder of numbered slices as a volume. A file's content decides its format, whatever its
-    /// extension.
+    /// Reads an image: a file, or a folder of numbered slices, of DICOM files or of an OME-Zarr. A file's content
+    /// decides its format, whatever its extension.
     /// </summary>
     /// <exception cref="ImageFileException">The file cannot be used, for whatever reason.</exception>
     public static LoadedImage Read(string path, ReadOptions? options = null, Execution execution = default)
@@ -43,17 +44,61 @@ public static class ImageFile
         Write(path, new MultichannelImage(image), execution);
     }
 
+    /// <summary>How many frames a file has, from its header.</summary>
+    /// <exception cref="ImageFileException">The file cannot be used, for whatever reason.</exception>
+    internal static int CountFrames(string path, ReadOptions options, Execution execution)
+    {
+        try
+        {
+            return Read(path, options with { Frame = int.MaxValue }, execution with { Progress = null }).FrameCount;
+        }
+        catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame)
+        {
+            return exception.Available;
+        }
+    }
+
     internal static LoadedImage ReadAt(Location location, ReadOptions options, Execution execution)
     {
-        if (location.Format is { } ofFolder)
-            return ofFolder.ReadFolder(location.Path, options, execution);
-        if (location.Kind == PathKind.Folder)
+        if (Open(location, options, execution, inSlabs: false) is not var (opened, format))
             return new SliceFolder(location.Path, options).Read(execution);
-        using var file = new InputFile(location.Path, options, execution);
-        var format = Recognize(file);
+        using var file = opened;
         var image = format.Read(file);
         execution.Report(1);
         return new(image, format, file.Notes, file.Files, file.Frames);
+    }
+
+    /// <summary>The file that holds an image, and its format; null for a folder of slices.</summary>
+    internal static (InputFile File, ImageFormat Format)? Open(
+        Location location,
+        ReadOptions options,
+        Execution execution,
+        bool inSlabs
+    )
+    {
+        string? path = location.Path;
+        var ofFolder = location.Format
+            ?? (
+                location.Kind == PathKind.Folder && DicomFolder.Recognizes(path)
+                    ? (ImageFormat)DicomFormat.Instance
+                    : null
+            );
+        if (ofFolder is not null)
+            return (InputFile.OfFolder(path, options, execution, inSlabs), ofFolder);
+        if (location.Kind == PathKind.Folder)
+            path = FileSets.FirstPartIn(path);
+        if (path is null)
+            return null;
+        var file = new InputFile(path, options, execution) { InSlabs = inSlabs };
+        try
+        {
+            return (file, Recognize(file));
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     internal static ImageFormat Recognize(InputFile file)
@@ -63,6 +108,7 @@ public static class ImageFile
         byte[] start = file.Read(0, Math.Min(file.Length, 512));
         return ImageFormat.All.FirstOrDefault(format => format.Claims(file))
             ?? ImageFormat.All.FirstOrDefault(format => format.Recognizes(start))
+            ?? ImageFormat.All.FirstOrDefault(format => format.Presumes(file))
             ?? throw new InvalidDataException(
                 ForeignFormats.Explain(start)
                     ?? ExplainBareSamples(file.Name)

@@ -20,6 +20,9 @@ public sealed class ImageFileException(
 
     /// <summary>The kind of failure.</summary>
     public ImageFileProblem Problem { get; } = problem;
+
+    /// <summary>How many frames, series or levels there are, where the problem is the choice of one; else 0.</summary>
+    internal int Available { get; init; }
 }
 
 /// <summary>The kinds of <see cref="ImageFileException"/> that a caller may want to tell apart.</summary>
@@ -38,4 +41,12 @@ public enum ImageFileProblem
     /// an image holds.
     /// </summary>
     OverMemoryLimit,
+
+    /// <summary>
+    /// There are several images and <see cref="ReadOptions.Series"/> is not set, or there is no such series.
+    /// </summary>
+    NeedsSeries,
+
+    /// <summary>There is no such <see cref="ReadOptions.Level"/>.</summary>
+    NeedsLevel,
 }

@@ -1,12 +1,15 @@
 using Filum.Imaging;
 using Filum.IO.Bitmaps;
+using Filum.IO.Dicom;
 using Filum.IO.MetaImage;
+using Filum.IO.Mrc;
 using Filum.IO.Nifti;
 using Filum.IO.Npy;
 using Filum.IO.Nrrd;
 using Filum.IO.Reading;
 using Filum.IO.Tiff;
 using Filum.IO.Vips;
+using Filum.IO.Zarr;
 
 namespace Filum.IO;
 
@@ -33,6 +36,9 @@ public abstract class ImageFormat
         new GifFormat(),
         new BmpFormat(),
         new WebpFormat(),
+        DicomFormat.Instance,
+        new MrcFormat(),
+        new ZarrFormat(),
     ];
 
     /// <summary>The usual name, such as <c>TIFF</c>.</summary>
@@ -42,7 +48,7 @@ public abstract class ImageFormat
     public IReadOnlyList<string> Extensions { get; }
 
     /// <summary>Whether the format is written as well as read.</summary>
-    public bool CanWrite => this is IImageWriter or SlabFormat;
+    public bool CanWrite => this is IImageWriter || WritesSlabs;
 
     /// <summary>Whether writing changes values.</summary>
     public virtual bool IsLossy => false;
@@ -57,16 +63,14 @@ public abstract class ImageFormat
     public virtual bool HoldsPlacement => false;
 
     /// <summary>Whether <see cref="OutputSet.Begin"/> writes the format.</summary>
-    internal bool WritesSlabs => this is SlabFormat;
+    internal bool WritesSlabs => this is SlabFormat or FolderFormat;
 
     /// <summary>The format that an output's extension, in any letter case, asks for.</summary>
     /// <exception cref="ImageFileException">No format that is written has that extension.</exception>
     public static ImageFormat ForOutput(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var format = All.FirstOrDefault(format =>
-            format.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        );
+        var format = Named(path);
         if (format is { CanWrite: true })
             return format;
         string cause = format is null
@@ -85,10 +89,24 @@ public abstract class ImageFormat
     public virtual bool HoldsChannels(int count, bool isColor) =>
         CanWrite && count is >= 1 and <= InputFile.MaxChannels;
 
+    /// <summary>The format that has a name's extension, or null. That of a folder may be followed by a slash.</summary>
+    internal static ImageFormat? Named(string path) =>
+        All.FirstOrDefault(format =>
+            format.Extensions.Any(extension =>
+                (format is FolderFormat ? Path.TrimEndingDirectorySeparator(path) : path).EndsWith(
+                    extension,
+                    StringComparison.OrdinalIgnoreCase
+                )
+            )
+        );
+
     /// <summary>
     /// Whether a file says that its channels are such matrices. It may keep their entries in an order of its own.
     /// </summary>
     internal virtual bool HoldsMatrices(MatrixLayout layout) => false;
+
+    /// <summary>Whether a file that is written holds several such images, as a time series.</summary>
+    internal virtual bool HoldsFrames(ImageLayout layout) => false;
 
     /// <summary>Every file that writing to a path creates: that path, then the other file of a pair.</summary>
     internal virtual IReadOnlyList<string> FilesFor(string path) => [path];
@@ -113,11 +131,17 @@ public abstract class ImageFormat
     /// </summary>
     internal virtual bool Claims(InputFile file) => false;
 
-    /// <summary>Reads a file that <see cref="Recognizes"/> or <see cref="Claims"/> accepted.</summary>
+    /// <summary>Whether a file that no format recognizes is in this one, by its name.</summary>
+    internal virtual bool Presumes(InputFile file) => false;
+
+    /// <summary>Reads a file that was recognized, claimed or presumed to be in this format.</summary>
     internal abstract MultichannelImage Read(InputFile file);
 
     /// <inheritdoc cref="Caveats(MultichannelImage)"/>
     internal virtual IEnumerable<string> Caveats(ImageLayout layout) => [];
+
+    /// <summary>The same for a file of some name.</summary>
+    internal virtual IEnumerable<string> Caveats(string path, ImageLayout layout) => Caveats(layout);
 
     /// <summary>Why an image cannot be written to a path as it is, or null if it can.</summary>
     internal string? Refusal(string path, MultichannelImage image) => Refusal(path, ImageLayout.Of(image));

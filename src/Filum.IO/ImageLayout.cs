@@ -7,10 +7,16 @@ internal sealed record ImageLayout(Geometry Geometry, SampleType SampleType, int
 {
     public MatrixLayout? Matrices { get; init; }
 
+    /// <summary>How many such images an output holds, as a time series.</summary>
+    public int Frames { get; init; } = 1;
+
     public ImageSize Size => Geometry.Size;
 
     /// <summary>The slices of a volume, or the rows of a 2D image: the axis that slabs are cut along.</summary>
     public int Layers => Size.IsVolume ? Size.Depth : Size.Height;
+
+    /// <summary>Those of all the frames.</summary>
+    public long AllLayers => (long)Layers * Frames;
 
     /// <summary>The samples of one channel of one layer.</summary>
     public long LayerSamples => Size.IsVolume ? (long)Size.Width * Size.Height : Size.Width;
@@ -24,12 +30,14 @@ internal sealed record ImageLayout(Geometry Geometry, SampleType SampleType, int
     /// <summary>The geometry of a slab: the same spacing, with the placement moved to its first layer.</summary>
     public Geometry GeometryOf(int start, int count) =>
         Size.IsVolume
-            ? new(new(Size.Width, Size.Height, count), Geometry.Spacing)
+            ? Geometry with
             {
+                Size = new(Size.Width, Size.Height, count),
                 Placement = Geometry.Placement?.Moved(0, 0, start * Geometry.Spacing.Z),
             }
-            : new(new(Size.Width, count), Geometry.Spacing)
+            : Geometry with
             {
+                Size = new(Size.Width, count),
                 Placement = Geometry.Placement?.Moved(0, start * Geometry.Spacing.Y, 0),
             };
 

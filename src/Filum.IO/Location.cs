@@ -29,14 +29,11 @@ internal sealed record Location(string Path, PathKind Kind, FolderFormat? Format
 
     /// <summary>Looks at a path.</summary>
     /// <param name="path">The path; null leads to nothing.</param>
-    /// <param name="formats">The formats to try; by default all.</param>
-    public static Location Of(string? path, IEnumerable<ImageFormat>? formats = null)
+    public static Location Of(string? path)
     {
         if (!Directory.Exists(path))
             return new(path ?? "", File.Exists(path) ? PathKind.File : PathKind.Missing);
-        var format = (formats ?? ImageFormat.All)
-            .OfType<FolderFormat>()
-            .FirstOrDefault(one => one.RecognizesFolder(path));
+        var format = ImageFormat.All.OfType<FolderFormat>().FirstOrDefault(one => one.RecognizesFolder(path));
         return new(path, format is null ? PathKind.Folder : PathKind.FolderImage, format);
     }
 
@@ -48,15 +45,15 @@ internal sealed record Location(string Path, PathKind Kind, FolderFormat? Format
     {
         bool isHidden = System.IO.Path.GetFileName(path).StartsWith('.');
         bool isDataFile = Ends(".img") && File.Exists(System.IO.Path.ChangeExtension(path, ".hdr"));
-        return !isHidden && !isDataFile && ImageFormat.All.Any(format => format.Extensions.Any(Ends));
+        return !isHidden && !isDataFile && ImageFormat.Named(path) is not null;
 
         bool Ends(string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>What in a folder could be an input, in order: its files, and the folders that are images.</summary>
-    public static string[] ItemsIn(string folder, IEnumerable<ImageFormat>? formats = null)
+    public static string[] ItemsIn(string folder)
     {
-        var images = Directory.GetDirectories(folder).Where(below => Of(below, formats).Kind == PathKind.FolderImage);
+        var images = Directory.GetDirectories(folder).Where(below => Of(below).Kind == PathKind.FolderImage);
         return [.. Directory.GetFiles(folder).Concat(images).Order(StringComparer.Ordinal)];
     }
 

@@ -27,17 +27,25 @@ public sealed class OutputSet : IDisposable
     /// <exception cref="ImageFileException">
     /// The format cannot hold the image, or the file cannot be written.
     /// </exception>
-    public void Add(string path, MultichannelImage image, Execution execution = default)
+    public void Add(string path, MultichannelImage image, Execution execution = default) =>
+        AddWith(path, image, new(), execution);
+
+    /// <summary>The same, with choices of how it is stored.</summary>
+    /// <exception cref="ImageFileException">
+    /// The format cannot hold the image, or the file cannot be written.
+    /// </exception>
+    public void AddWith(string path, MultichannelImage image, WriteOptions options, Execution execution = default)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(image);
+        ArgumentNullException.ThrowIfNull(options);
         var layout = ImageLayout.Of(image);
         var format = FormatFor(path, layout);
         execution.Report(0);
         AllOrNone(path, () =>
         {
-            if (format is SlabFormat slabs)
-                Open(slabs, path, layout, execution).Write(image);
+            if (format.WritesSlabs)
+                Open(format, path, layout, options, execution).Write(image);
             else
                 Add(path, stream => ((IImageWriter)format).Write(stream, image, execution));
             execution.Report(1);
@@ -94,16 +102,17 @@ public sealed class OutputSet : IDisposable
     /// <exception cref="ImageFileException">
     /// The format cannot hold the image or is not written in slabs, or the file cannot be made.
     /// </exception>
-    internal SlabWriter Begin(string path, ImageLayout layout, Execution execution = default)
+    internal SlabWriter Begin(
+        string path,
+        ImageLayout layout,
+        Execution execution = default,
+        WriteOptions? options = null
+    )
     {
         var format = FormatFor(path, layout);
-        var slabs =
-            format as SlabFormat
-            ?? throw new ImageFileException(
-                path,
-                $"{format} is not written in slabs. Write a .tif, .nii or .npy file."
-            );
-        AllOrNone(path, () => Open(slabs, path, layout, execution));
+        if (!format.WritesSlabs)
+            throw new ImageFileException(path, $"{format} is not written in slabs. Write a .tif, .nii or .npy file.");
+        AllOrNone(path, () => Open(format, path, layout, options ?? new(), execution));
         return writers[^1];
     }
 
@@ -127,13 +136,36 @@ public sealed class OutputSet : IDisposable
         return format;
     }
 
+    private SlabWriter Open(
+        ImageFormat format,
+        string path,
+        ImageLayout layout,
+        WriteOptions options,
+        Execution execution
+    )
+    {
+        if (format is not FolderFormat ofFolder)
+            return OpenFile((SlabFormat)format, path, layout, execution);
+        bool isEmptyFolder = Directory.Exists(path) && !Directory.EnumerateFileSystemEntries(path).Any();
+        if (Location.Of(path).Kind is PathKind.File or PathKind.Folder && !isEmptyFolder)
+            throw new ImageFileException(
+                path,
+                $"This is there already, and is no {format}. Move it away, or give the output another name."
+            );
+        string folder = Claim(path, isFolder: true).CreateFolder();
+        writers.Add(new(path, layout, stream: null, ofFolder.Begin(folder, layout, options, execution)));
+        return writers[^1];
+    }
+
     /// <summary>A header of its own is published after its samples.</summary>
-    private SlabWriter Open(SlabFormat format, string path, ImageLayout layout, Execution execution)
+    private SlabWriter OpenFile(SlabFormat format, string path, ImageLayout layout, Execution execution)
     {
         var plan = format.Plan(path, layout);
         var file = Claim(plan.Path);
-        var stream = file.Create(plan.IsGzip ? 0 : layout.LayerBytes * layout.Layers);
-        writers.Add(new(plan.Path, layout, stream, new(stream, plan, layout, execution, file.CreateSpill)));
+        var stream = file.Create(plan.IsGzip ? 0 : layout.LayerBytes * layout.AllLayers);
+        writers.Add(
+            new(plan.Path, layout, stream, new SampleWriter(stream, plan, layout, execution, file.CreateSpill))
+        );
         if (plan.Header is var (name, bytes))
         {
             Add(
@@ -144,10 +176,10 @@ public sealed class OutputSet : IDisposable
         return writers[^1];
     }
 
-    private PendingFile Claim(string path)
+    private PendingFile Claim(string path, bool isFolder = false)
     {
         ObjectDisposedException.ThrowIf(closed, this);
-        FileErrors.CheckName(path);
+        FileErrors.CheckName(path, isFolder);
         var output = new PendingFile(path, scratchFolder);
         if (outputs.Any(other => other.Target == output.Target))
             throw new ImageFileException(path, "Two outputs have this name. Give each its own.");

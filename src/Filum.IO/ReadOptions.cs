@@ -7,6 +7,15 @@ public sealed record ReadOptions
     public int? Frame { get; init; }
 
     /// <summary>
+    /// Which of several separate images to read, counted from 0: a series of a DICOM folder, or a position of an
+    /// acquisition. A DICOM folder of several needs it; other formats give their first, with a note.
+    /// </summary>
+    public int? Series { get; init; }
+
+    /// <summary>The level of an OME-Zarr's pyramid: 0, the default, is the finest.</summary>
+    public int? Level { get; init; }
+
+    /// <summary>
     /// The most memory that the decoded samples may take. A larger image is refused before it is allocated.
     /// </summary>
     public long? MaxBytes { get; init; }

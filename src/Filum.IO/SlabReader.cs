@@ -58,14 +58,11 @@ internal sealed class SlabReader : IDisposable
         ArgumentNullException.ThrowIfNull(path);
         execution.Report(0);
         options = options with { MaxBytes = null };
-        (var reader, whyNot) = FileErrors.Reading(path, () => Location.Of(path) switch
-            {
-                { Format: { } format } => format.OpenFolder(path, options, execution) is { } opened
-                    ? (opened, null)
-                    : (null, $"{format} is not read in slabs"),
-                { Kind: PathKind.Folder } => OpenFolder(path, options, execution),
-                _ => OpenFile(path, options, execution),
-            });
+        (var reader, whyNot) = FileErrors.Reading(path, () =>
+            ImageFile.Open(Location.Of(path), options, execution, inSlabs: true) is var (file, format)
+                ? OpenFile(path, file, format)
+                : OpenFolder(path, options, execution)
+        );
         return reader;
     }
 
@@ -133,18 +130,16 @@ internal sealed class SlabReader : IDisposable
         );
     }
 
-    private static (SlabReader?, string?) OpenFile(string path, ReadOptions options, Execution execution)
+    private static (SlabReader?, string?) OpenFile(string path, InputFile file, ImageFormat format)
     {
-        var file = new InputFile(path, options, execution) { InSlabs = true };
         StoredImage? image = null;
         SlabReader? reader = null;
         try
         {
-            var format = ImageFile.Recognize(file);
-            image = (format as SlabFormat)?.Open(file);
+            image = (format as StoredFormat)?.Open(file);
             if (image is not { WhyNotInSlabs: null })
                 return (null, image?.WhyNotInSlabs ?? $"{format} is not read in slabs");
-            reader = new(path, image.InSlabs(), execution, image, file)
+            reader = new(path, image.InSlabs(), file.Execution, image, file)
             {
                 Format = format,
                 Notes = file.Notes,

@@ -9,13 +9,15 @@ namespace Filum.IO;
 /// </summary>
 /// <param name="path">The output, as the caller named it.</param>
 /// <param name="layout">The whole image.</param>
-/// <param name="stream">The file of the samples.</param>
+/// <param name="stream">The file of the samples, if they have one.</param>
 /// <param name="samples">What writes to it.</param>
-internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream, SampleWriter samples)
+internal sealed class SlabWriter(string path, ImageLayout layout, Stream? stream, ILayerSink samples)
 {
     /// <summary>Null once the file is complete, has failed, or was given up.</summary>
-    private SampleWriter? samples = samples;
-    private int written;
+    private ILayerSink? samples = samples;
+    private long written;
+
+    public ImageLayout Layout => layout;
 
     /// <summary>
     /// Writes the next layers. Only the slab's size and samples count, and it is not needed afterwards.
@@ -27,7 +29,7 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
             ?? throw new InvalidOperationException($"{path} is complete, has failed, or was given up.");
         int layers = layout.Size.IsVolume ? slab.Size.Depth : slab.Size.Height;
         if (
-            layers > layout.Layers - written
+            layers > layout.Layers - (written % layout.Layers)
             || slab.Size != layout.GeometryOf(0, layers).Size
             || (slab.SampleType, slab.Channels.Count) != (layout.SampleType, layout.Channels)
         )
@@ -41,9 +43,9 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
         try
         {
             writer.Write(slab.Channels, layers);
-            if (writer.Written == layout.Layers)
+            if (writer.Written == layout.AllLayers)
             {
-                stream.Dispose();
+                stream?.Dispose();
                 Close();
             }
 
@@ -61,10 +63,10 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
     /// <summary>Throws unless every layer is in the file.</summary>
     public void CheckComplete()
     {
-        if (written < layout.Layers)
+        if (written < layout.AllLayers)
         {
             throw new InvalidOperationException(
-                $"Only {written} of the {layout.Layers} layers of {path} were written."
+                $"Only {written} of the {layout.AllLayers} layers of {path} were written."
             );
         }
     }
@@ -73,7 +75,7 @@ internal sealed class SlabWriter(string path, ImageLayout layout, Stream stream,
     public void Close()
     {
         FileErrors.Ignoring(() => samples?.Dispose());
-        FileErrors.Ignoring(stream.Dispose);
+        FileErrors.Ignoring(() => stream?.Dispose());
         samples = null;
     }
 }

@@ -109,18 +109,18 @@ public sealed class BitmapTests : IDisposable
     }
 
     [Fact]
-    public void Dicom_is_answered_with_how_to_convert_it()
-    {
-        folder.Refuses([.. new byte[128], .. "DICM"u8, 2, 0, 0, 0], "dcm2niix");
-        folder.Refuses([8, 0, 5, 0, 10, 0, 0, 0, .. "ISO_IR 100"u8], "dcm2niix");
-        folder.Refuses([.. "ZISRAWFILE"u8], "CZI");
-    }
+    public void A_microscopes_own_format_is_answered_with_how_to_convert_it() =>
+        folder.Refuses([.. "ZISRAWFILE"u8], "bfconvert");
 
     [Fact]
-    public void A_public_Dicom_file_and_its_folder_are_recognized() =>
-        Assert.All([Folders.Shared("data/formats/dicom/CT_small.dcm"), Folders.Shared("data/formats/dicom")], path =>
-            Assert.Contains("dcm2niix", Assert.Throws<ImageFileException>(() => ImageFile.Read(path)).Cause)
-        );
+    public void A_jpeg_may_break_rules_that_change_no_pixel()
+    {
+        byte[] jpeg = Files.Written(".jpg", Images.Noise(SampleType.UInt8, new(16, 16)));
+        float[] values = folder.Read(jpeg).Image.Values();
+        int scan = jpeg.AsSpan().IndexOf([(byte)0xFF, (byte)0xDA]);
+        jpeg[scan + 8] = 0;
+        Assert.Equal(values, folder.Read([.. jpeg[..scan], 1, 2, 3, .. jpeg[scan..]]).Image.Values());
+    }
 
     private static byte[] Bmp(int width, int height, int bits, int compression, byte[] table, byte[] data)
     {

@@ -19,6 +19,7 @@ public class NullArgumentTests
             new MultichannelImage(image),
             outputs,
             write,
+            new WriteOptions(),
             network,
             NetworkHistogram.OfWidths(network),
             ShollProfile.Of(network, default, 1)

@@ -13,14 +13,14 @@ internal static class Oracle
         );
 
     /// <summary>What a script prints. It exits with 77 where it lacks what it needs.</summary>
-    public static string Output(string name, string needs, string[] arguments)
+    public static string Output(string name, string needs, string[] arguments, string variable = "FILUM_PYTHON")
     {
-        string missing = $"This needs Python (FILUM_PYTHON, or /usr/bin/python3) with {needs}.";
-        string python = Environment.GetEnvironmentVariable("FILUM_PYTHON") ?? "/usr/bin/python3";
+        string missing = $"This needs Python ({variable}, or /usr/bin/python3) with {needs}.";
+        string python = Environment.GetEnvironmentVariable(variable) ?? "/usr/bin/python3";
         Assert.SkipUnless(File.Exists(python), missing);
         string script = Path.Combine(Folders.Repository, "tests", "Filum.IO.Tests", name);
         using var process = Process.Start(
-            new ProcessStartInfo(python, [script, .. arguments])
+            new ProcessStartInfo(python, ["-B", script, .. arguments])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,

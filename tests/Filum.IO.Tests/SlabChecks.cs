@@ -58,11 +58,11 @@ internal static class SlabChecks
     }
 
     /// <summary>
-    /// Compares files of any kind, of which only those that need turning or transposing may be left out.
+    /// Compares files of any kind, of which only those that need transposing may be left out.
     /// </summary>
     public static void CompareAll(IEnumerable<(string Path, int Frame)> files) => Assert.All(files, file =>
         {
             if (Compare(file.Path, new(1), new() { Frame = file.Frame }) is { } whyNot)
-                Assert.Matches("^(PNG|JPEG|GIF|BMP|WebP|PNM) is not|Fortran|orientation|not its slices", whyNot);
+                Assert.Matches("^(PNG|JPEG|GIF|BMP|WebP|PNM) is not|Fortran|not its slices", whyNot);
         });
 }

@@ -220,7 +220,7 @@ public sealed class SlabReadingTests : IDisposable
     {
         Assert.Equal("GIF is not read in slabs", Compare(Save(Gif), new(1)));
         Assert.Contains("Fortran", Compare(Save(NpyOf("|u1", "2, 2", new byte[4], fortran: true)), new(1)));
-        Assert.Contains("orientation", Compare(Save(TiffOf(Gray(1, 1, [0], (TiffTag.Orientation, 3)))), new(1)));
+
         Assert.Contains("unpack", Compare(Save(Gzip(NiftiOf([2, 2, 1, 1, 17], bytes: 68))), new(1)));
     }
 

@@ -8,7 +8,7 @@ public sealed class SlabWritingTests : IDisposable
         other = new();
 
     public static TheoryData<string> Extensions =>
-        [.. ImageFormat.All.Where(format => format.WritesSlabs).SelectMany(format => format.Extensions)];
+        [.. ImageFormat.All.OfType<SlabFormat>().SelectMany(format => format.Extensions)];
 
     public void Dispose()
     {

@@ -187,21 +187,41 @@ public sealed class TiffTests : IDisposable
     }
 
     [Fact]
-    public void A_description_that_does_not_fit_the_pages_is_an_error()
+    public void Pages_that_are_there_are_read_and_a_description_that_contradicts_them_is_noted()
     {
-        folder.Refuses(Stack(3, "ImageJ=1.53\nimages=4\nchannels=2\nslices=2"), "3 pages");
-        folder.Refuses(Stack(1, "ImageJ=1.53\nimages=2000000000"), "truncated");
-        folder.Refuses(Stack(3, Ome("SizeZ='4' SizeC='1' SizeT='1'")), "3 pages");
-        folder.Refuses(Stack(2, Ome("SizeZ='2' SizeC='1' SizeT='1'", "<TiffData IFD='0'/>")), "no page for slice 1");
+        foreach (
+            var (bytes, values) in new (byte[], float[])[]
+            {
+                (Stack(3, "ImageJ=1.53\nimages=4\nchannels=2\nslices=2"), [0, 1]),
+                (Stack(4, "ImageJ=\nimages=2\nchannels=2"), [0, 2, 1, 3]),
+                (Stack(1, "ImageJ=1.53\nimages=2000000000"), [0]),
+                (Stack(3, Ome("SizeZ='4' SizeC='1' SizeT='1'")), [0, 1, 2]),
+            }
+        )
+        {
+            var loaded = folder.Read(bytes);
+            Assert.Equal(values, loaded.Image.Values());
+            Assert.Contains("description states", Assert.Single(loaded.Notes));
+        }
+    }
+
+    [Fact]
+    public void A_gap_among_the_planes_or_a_cut_is_an_error()
+    {
+        folder.Refuses([.. Stack(1, "ImageJ=1.53\nimages=4"), 1, 2], "truncated");
+        folder.Refuses(
+            Stack(2, Ome("SizeZ='3' SizeC='1' SizeT='1'", "<TiffData IFD='0'/><TiffData IFD='1' FirstZ='2'/>")),
+            "no page for slice 1"
+        );
         folder.Refuses(
             Stack(
                 1,
                 Ome(
                     "SizeZ='2' SizeC='1' SizeT='1'",
-                    "<TiffData FirstZ='1'><UUID FileName='b.tif'>urn:b</UUID></TiffData>"
+                    "<TiffData><UUID FileName='b.tif'>urn:b</UUID></TiffData><TiffData FirstZ='1' IFD='0'/>"
                 )
             ),
-            "several files"
+            "'b.tif' is missing"
         );
         folder.Refuses(Stack(4, """{"shape": [2, 2, 1, 1]}"""), "which axes");
     }

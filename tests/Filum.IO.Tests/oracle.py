@@ -45,12 +45,6 @@ def gray_if_possible(colors):
     return colors[..., :1] if (colors == colors[..., :1]).all() else colors
 
 
-def upright(array, axes, tag):
-    y, x = axes.index("Y"), axes.index("X")
-    array = np.flip(array, {2: (x,), 3: (x, y), 4: (y,), 6: (y,), 7: (x, y), 8: (x,)}.get(tag, ()))
-    return array.swapaxes(x, y) if tag >= 5 else array
-
-
 def tiffcp(*arguments):
     subprocess.run(["tiffcp", *arguments], check=True, capture_output=True)
 
@@ -90,7 +84,6 @@ def read_tiff(path):
         if unit:
             x, y = (page.tags[name].value for name in ("XResolution", "YResolution"))
             spacing = [x[1] / x[0], y[1] / y[0], tiff.imagej_metadata.get("spacing", 1)]
-        array = upright(array, axes, int(page.tags.valueof("Orientation", 1)))
         expect(path, array, axes, spacing=spacing, unit=unit)
 
 
@@ -158,7 +151,7 @@ def make_tiff_layouts():
             expect(recoded(source, *options.split()), array, "YXS")
     bits = noise("u1", 45, 70) > 200
     for photometric in ("minisblack", "miniswhite"):
-        source = tif(photometric, bits, photometric=photometric)
+        source = tif(photometric, bits, photometric=photometric, metadata=None, software=False)
         for options in ("-c g3", "-c g3:2d:fill -r 8", "-c g4 -f lsb2msb", "-c g4 -t -w 32 -l 16", "-c lzw"):
             expect(recoded(source, *options.split()), (bits ^ (photometric == "miniswhite")).astype("u1"), "YX")
     y, x = np.mgrid[:75, :90]
@@ -171,7 +164,7 @@ def make_tiff_layouts():
     expect(recoded(tif("smooth", smooth), "-c", "webp:p100", "-r", "32"), smooth, "YXS")
     for tag in range(1, 9):
         array = noise("u2", 2, 40, 7)
-        expect(tif(f"turned{tag}", array, extratags=[(274, "H", 1, tag, False)]), upright(array, "ZYX", tag), "ZYX")
+        expect(tif(f"turned{tag}", array, extratags=[(274, "H", 1, tag, False)]), array, "ZYX")
     array = noise("u2", 1100, 1000)
     expect(tif("one-long-strip", array, byteorder=">"), array, "YX")
     array = noise("u1", 9, 8, 4)

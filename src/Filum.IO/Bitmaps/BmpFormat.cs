@@ -80,6 +80,8 @@ internal sealed class BmpFormat() : ImageFormat("BMP", ".bmp")
         if (data < FileHeader + header)
             throw InputFile.Damaged("its pixels start inside its header");
 
+        if (header >= InfoHeader)
+            PrintResolution.NoteUnused(file, 1000.0 / Field(file, 38, 4), 1000.0 / Field(file, 42, 4));
         var rows = new Rows(file, file.CheckSize(width, Math.Abs(height)), data, (int)bits, TopDown: height < 0);
         if (compression is not (Runs8 or Runs4))
             file.Require(data, rows.Stride * rows.Size.Height);

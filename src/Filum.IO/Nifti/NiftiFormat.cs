@@ -17,6 +17,9 @@ internal sealed class NiftiFormat() : SlabFormat("NIfTI", ".nii", ".nii.gz", ".h
 
     internal override bool HoldsMatrices(MatrixLayout layout) => !layout.HasMask;
 
+    /// <summary>Channels that follow one another would each need all their frames at once.</summary>
+    internal override bool HoldsFrames(ImageLayout layout) => layout.Channels == 1 || NiftiWriter.IsRgb(layout);
+
     internal override IReadOnlyList<string> FilesFor(string path) =>
         NiftiPair.Has(path, NiftiPair.Header) ? [path, NiftiPair.Partner(path, NiftiPair.Samples)]
         : NiftiPair.Has(path, NiftiPair.Samples) ? [path, NiftiPair.Partner(path, NiftiPair.Header)]

@@ -14,7 +14,7 @@ internal static class NiftiReader
         long code = header.Integer(DataType);
         long offset = header.DataOffset();
         var array = new StoredArray(file, AxesOf(header, code, file.HoldsMatrices), NiftiTypes.Of(code));
-        var geometry = NiftiSpace.Read(file, header, array.Size);
+        var geometry = NiftiSpace.Read(file, header, array.Size) with { Source = Grids.ViewersConvertUnit };
         var scaling = code is NiftiTypes.Rgb or NiftiTypes.Rgba ? null : ScalingOf(file, header);
         var image = array.Open(geometry, header.Order, samples, OpenPayload, scaling);
         int channels = image.Layout.Channels;

@@ -16,7 +16,7 @@ internal static class NiftiWriter
         var spacing = geometry.Spacing;
         var source = geometry.Placement?.Source as NiftiSpace.Source;
         bool isWide =
-            Math.Max(Math.Max(size.Width, size.Height), size.Depth) > short.MaxValue
+            new[] { size.Width, size.Height, size.Depth, image.Frames }.Max() > short.MaxValue
             || !new[] { spacing.X, spacing.Y, spacing.Z }.All(distance => float.IsNormal((float)distance))
             || geometry.Affine()?.Any(value => float.IsInfinity((float)value)) == true;
         var header = new NiftiHeader(isWide || source?.Header.IsVersion2 == true, isPair);
@@ -26,12 +26,13 @@ internal static class NiftiWriter
         long[] dim =
         [
             vector > 1 ? 5
+            : image.Frames > 1 ? 4
             : size.IsVolume || source?.Header.Integer(Dim) > 2 || spacing.Z != 1 ? 3
             : 2,
             size.Width,
             size.Height,
             size.Depth,
-            1,
+            image.Frames,
             vector,
             1,
             1,

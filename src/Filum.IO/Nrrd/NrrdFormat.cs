@@ -16,6 +16,11 @@ internal sealed class NrrdFormat() : TextHeaderFormat("NRRD", ".nrrd", ".nhdr")
             Entries = layout.Matrices is { Order: not EntryOrder.Full } ? EntryOrder.Upper : null,
         };
 
+    internal override IEnumerable<string> Caveats(ImageLayout layout) =>
+        NrrdWriter.InViewersUnit(layout.Geometry).Spacing is var written && written != layout.Geometry.Spacing
+            ? Grids.UnitCaveats(this, layout.Geometry.Spacing, written)
+            : [];
+
     internal override bool Recognizes(ReadOnlySpan<byte> start) => start.StartsWith("NRRD00"u8);
 
     public override StoredImage Open(InputFile file)

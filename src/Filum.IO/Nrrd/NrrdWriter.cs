@@ -1,5 +1,6 @@
 using System.Text;
 using Filum.Imaging;
+using Filum.IO.Reading;
 using Filum.IO.Scans;
 
 namespace Filum.IO.Nrrd;
@@ -10,8 +11,8 @@ internal static class NrrdWriter
     /// <summary>The header, for samples that follow it or for a data file.</summary>
     public static byte[] HeaderOf(ImageLayout image, string? dataFile)
     {
-        var geometry = image.Geometry;
-        var spacing = image.Geometry.Spacing;
+        var geometry = InViewersUnit(image.Geometry);
+        var spacing = geometry.Spacing;
         var space = geometry.Placement?.Source as NrrdSpace ?? NrrdSpace.Lps;
         int count = image.Channels;
 
@@ -64,6 +65,12 @@ internal static class NrrdWriter
         ]);
         return Encoding.UTF8.GetBytes(string.Join('\n', lines) + '\n');
     }
+
+    /// <summary>The geometry in numbers that ITK, which reads no unit from NRRD, lays over the input.</summary>
+    public static Geometry InViewersUnit(Geometry geometry) =>
+        geometry.Source == Grids.ViewersConvertUnit && Units.IsKnown(geometry.Spacing.Unit)
+            ? Grids.InUnit(geometry, "mm")
+            : geometry;
 
     /// <summary>A quote can be escaped, but neither a backslash nor a line feed.</summary>
     private static string Quoted(string unit) =>

@@ -5,31 +5,31 @@ using Microsoft.Win32.SafeHandles;
 namespace Filum.IO.Reading;
 
 /// <summary>
-/// A file that is being read: its bytes, the caller's choices and limits, and the notes for the user. Any thread may
-/// read bytes.
+/// A file or a folder that is being read: its bytes, the caller's choices and limits, and the notes for the user. Any
+/// thread may read bytes.
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
     /// <summary>The most channels that an image may have.</summary>
     public const int MaxChannels = 4096;
 
+    private const long SmallScratchBytes = 16 << 20;
+
     /// <summary>Keeps the bytes of all channels within a long.</summary>
     private const long MaxCountInSlabs = 1L << 45;
 
     private readonly string path;
     private readonly ReadOptions options;
-    private readonly SafeFileHandle handle;
+    private readonly SafeFileHandle? handle;
+    private readonly Dictionary<string, InputFile> parts = [];
     private readonly List<string> notes = [];
     private readonly List<string> files = [];
     private readonly HashSet<string> opened = [];
 
     public InputFile(string path, ReadOptions options, Execution execution)
+        : this(options, execution, path)
     {
         FileErrors.CheckName(path);
-        this.path = path;
-        this.options = options;
-        Execution = execution;
-        files.Add(path);
         handle = File.OpenHandle(path, share: FileShare.Read | FileShare.Delete);
         try
         {
@@ -41,6 +41,23 @@ internal sealed class InputFile : IDisposable
             throw new InvalidDataException("This is a pipe or a device. Save the image to a file first.");
         }
     }
+
+    private InputFile(ReadOptions options, Execution execution, string path)
+    {
+        this.path = path;
+        this.options = options;
+        Execution = execution;
+        Choices = new(path, options, Note);
+        files.Add(path);
+    }
+
+    /// <summary>The path as the caller named it.</summary>
+    public string GivenPath => path;
+
+    public bool IsFolder => handle is null;
+
+    /// <summary>Which series, level and frame to read.</summary>
+    public ImageChoices Choices { get; }
 
     /// <summary>The name without its folder.</summary>
     public string Name => Path.GetFileName(path);
@@ -64,9 +81,13 @@ internal sealed class InputFile : IDisposable
     public IReadOnlyList<string> Notes => notes;
 
     /// <summary>The count that <see cref="ChooseFrame"/> was given.</summary>
-    public int Frames { get; private set; } = 1;
+    public int Frames => Choices.Frames;
 
     private InputFile? Owner { get; init; }
+
+    /// <summary>A folder that is one image. It has no bytes of its own.</summary>
+    public static InputFile OfFolder(string path, ReadOptions options, Execution execution, bool inSlabs) =>
+        new(options, execution, path) { InSlabs = inSlabs };
 
     /// <summary>The error for a file that ends too early.</summary>
     public static InvalidDataException Truncated(string detail) =>
@@ -115,11 +136,15 @@ internal sealed class InputFile : IDisposable
             throw new InvalidDataException("It is empty, or no ordinary file.");
         if (info.FullName == FullPath)
             throw new InvalidDataException("It is the header itself.");
-        var file = new InputFile(other, options, Execution) { Owner = this };
+        var file = new InputFile(other, options, Execution) { Owner = this, InSlabs = InSlabs };
         if (opened.Add(other))
             files.Add(other);
         return file;
     }
+
+    /// <summary>The same for a file that holds some of the samples. It stays open as long as this one.</summary>
+    public InputFile OpenPart(string name) =>
+        parts.TryGetValue(name, out var part) ? part : parts[name] = OpenBeside(name);
 
     /// <summary>Tells the user something, once.</summary>
     public void Note(string sentence)
@@ -145,7 +170,7 @@ internal sealed class InputFile : IDisposable
         Require(offset, target.Length);
         while (!target.IsEmpty)
         {
-            int count = RandomAccess.Read(handle, target, offset);
+            int count = RandomAccess.Read(handle!, target, offset);
             if (count == 0)
                 throw Truncated("it shrank while it was read");
             offset += count;
@@ -168,31 +193,8 @@ internal sealed class InputFile : IDisposable
         return bytes;
     }
 
-    /// <summary>The frame to read, of the number that the file has. Every reader calls this.</summary>
-    /// <param name="frames">That number.</param>
-    /// <param name="limit">Why there are no more, where the file has frames that are not read.</param>
-    public int ChooseFrame(int frames, string? limit = null)
-    {
-        Frames = frames;
-        if (options.Frame is null && frames > 1)
-        {
-            throw new ImageFileException(
-                path,
-                $"This is a time series of {frames} frames. Choose a frame from 0 to {frames - 1}.",
-                ImageFileProblem.NeedsFrame
-            );
-        }
-        int frame = options.Frame ?? 0;
-        if (frame < 0 || frame >= frames)
-        {
-            throw new ImageFileException(
-                path,
-                $"There is no frame {frame}: {limit ?? (frames == 1 ? "the file has only frame 0" : $"the file has frames 0 to {frames - 1}")}.",
-                ImageFileProblem.NeedsFrame
-            );
-        }
-        return frame;
-    }
+    /// <inheritdoc cref="ImageChoices.Frame"/>
+    public int ChooseFrame(int frames, string? limit = null) => Choices.Frame(frames, limit);
 
     /// <summary>
     /// The size that a header states, if an image can have it; or <see cref="InSlabs"/>, if each of its layers fits
@@ -248,7 +250,19 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    public void Dispose() => handle.Dispose();
+    /// <summary>The same for a decoder's buffer, of which a small one is always allowed.</summary>
+    public void CheckScratch(long bytes)
+    {
+        if (bytes > SmallScratchBytes)
+            CheckMemory(bytes);
+    }
+
+    public void Dispose()
+    {
+        handle?.Dispose();
+        foreach (var part in parts.Values)
+            part.Dispose();
+    }
 
     private static string Amount(long bytes) =>
         bytes switch

@@ -21,12 +21,25 @@ internal static class Orientation
     /// <summary>Whether a tag asks for any change.</summary>
     public static bool Turns(long tag) => tag is >= 2 and <= 8;
 
+    /// <summary>The <see cref="Geometry.Source"/> of a TIFF, whose tag is handed on and not applied.</summary>
+    public static Kept? Keep(InputFile file, long tag)
+    {
+        if (!Turns(tag))
+            return null;
+        file.Note(
+            $"Its orientation tag ({tag}) asks to show it {Actions[tag - 2]}. It was read as stored, as Fiji and tifffile do, and positions count that way. A TIFF output gets the same tag."
+        );
+        return new(tag);
+    }
+
     /// <summary>Turns each slice upright, in the image's own memory.</summary>
     public static MultichannelImage Apply(InputFile file, MultichannelImage image, long tag)
     {
         if (!Turns(tag))
             return image;
-        file.Note($"The image was {Actions[tag - 2]}, as its orientation tag ({tag}) asks.");
+        file.Note(
+            $"The image was {Actions[tag - 2]}, as its orientation tag ({tag}) asks. For a program that ignores the tag, such as Fiji, 'filum convert' makes a copy that the results overlay."
+        );
         var turn = new Turn(
             transpose: tag >= 5,
             mirrorX: tag is 2 or 3 or 6 or 7,
@@ -35,6 +48,9 @@ internal static class Orientation
         );
         return image.Map(channel => channel.Apply(turn));
     }
+
+    /// <summary>A tag that was not applied.</summary>
+    internal sealed record Kept(long Tag);
 
     private sealed class Turn(bool transpose, bool mirrorX, bool mirrorY, CancellationToken cancellation)
         : IImageFunction<Image>

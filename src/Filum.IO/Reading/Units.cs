@@ -10,7 +10,7 @@ internal static class Units
     public static string? Normalize(string? name) =>
         name?.Trim().ToLowerInvariant() switch
         {
-            null or "" or "pixel" or "pixels" or "px" or "reference frame" => null,
+            null or "" or "pixel" or "pixels" or "px" or "null" or "reference frame" => null,
             "um" or "\u00B5m" or "\u03BCm" or "micron" or "microns" or "micrometer" or "micrometers" or "micrometre" =>
                 "um",
             "nm" or "nanometer" or "nanometers" or "nanometre" => "nm",
@@ -19,6 +19,7 @@ internal static class Units
             "m" or "meter" or "meters" or "metre" => "m",
             "in" or "inch" or "inches" => "inch",
             "\u00E5" or "angstrom" => "angstrom",
+            "picometer" => "pm",
             _ => name.Trim(),
         };
 
@@ -55,8 +56,7 @@ internal static class Units
         );
         return Spacing.Pixels;
 
-        double InUnitOfX((double Value, string? Unit) distance) =>
-            distance.Unit == x.Unit ? distance.Value : distance.Value * Picometers(distance.Unit) / Picometers(x.Unit);
+        double InUnitOfX((double Value, string? Unit) distance) => Convert(distance.Value, distance.Unit, x.Unit);
     }
 
     public static bool IsDistance(double value) => value > 0 && double.IsFinite(value);
@@ -68,6 +68,13 @@ internal static class Units
     /// <summary>A computed length without the noise in its last digits.</summary>
     public static double Tidy(double value) =>
         double.Parse(value.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>A length that is known as well as a float holds it, without further digits.</summary>
+    public static double OfFloat(float value) =>
+        double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>Whether a normalized unit can be converted to others.</summary>
+    public static bool IsKnown(string? unit) => !double.IsNaN(Picometers(unit));
 
     private static double Picometers(string? unit) =>
         unit switch

@@ -12,6 +12,12 @@ internal static class Grids
     /// </summary>
     public static Placement Plain { get; } = new(default, new(-1, 0, 0), new(0, -1, 0), new(0, 0, 1));
 
+    /// <summary>
+    /// The <see cref="Geometry.Source"/> of a file whose lengths ITK converts to millimeters. It takes the numbers of
+    /// other formats as they are, whatever their unit.
+    /// </summary>
+    public static object ViewersConvertUnit { get; } = new();
+
     /// <summary>LPS from RAS, or the other way.</summary>
     public static WorldVector SwapLps(WorldVector vector) => new(-vector.X, -vector.Y, vector.Z);
 

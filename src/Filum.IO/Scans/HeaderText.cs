@@ -43,7 +43,7 @@ internal sealed class HeaderText
 
     public void Add(string name, string value)
     {
-        if (!fields.TryAdd(name, value) && fields[name] != value)
+        if (!fields.TryAdd(name, value) && !SayTheSame(fields[name], value))
             contradicted.Add(name);
     }
 
@@ -83,4 +83,19 @@ internal sealed class HeaderText
     }
 
     public long? Integer(string name, long least) => this[name] is null ? null : Integers(name, 1, least)[0];
+
+    /// <summary>Whether two values differ only in spaces, or in how they spell numbers, true and false.</summary>
+    private static bool SayTheSame(string one, string other)
+    {
+        return Meanings(one).SequenceEqual(Meanings(other));
+
+        static IEnumerable<object> Meanings(string value) =>
+            value
+                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                .Select(word =>
+                    double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+                    : bool.TryParse(word, out bool flag) ? flag
+                    : (object)word
+                );
+    }
 }

@@ -43,10 +43,7 @@ internal static class SliceFiles
         return slices;
     }
 
-    private static bool HasImageExtension(string path) =>
-        ImageFormat.All.Any(format =>
-            format.Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        );
+    private static bool HasImageExtension(string path) => ImageFormat.Named(path) is not null;
 
     private static bool IsImage(string path)
     {

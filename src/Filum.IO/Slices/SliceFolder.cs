@@ -105,7 +105,7 @@ internal sealed class SliceFolder
     public ImageLayout Conclude(ImageSize size)
     {
         using var file = new InputFile(Paths[0], Options, default);
-        var geometry = SliceGeometry.Of(file, size, geometries);
+        var geometry = SliceGeometry.Of(file, size, geometries) with { Source = geometries[0].Source };
         foreach (string note in file.Notes)
             Note(note);
         return first!.Layout with { Geometry = geometry, SampleType = type };

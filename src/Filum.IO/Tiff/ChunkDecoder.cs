@@ -6,11 +6,10 @@ namespace Filum.IO.Tiff;
 /// <summary>
 /// One thread's way from chunks in the file to samples in the image. No codec writes past a chunk's declared size.
 /// </summary>
-/// <param name="file">The file.</param>
 /// <param name="samples">The samples of a pixel that become channels.</param>
 /// <param name="invert">Whether the first of them is min-is-white.</param>
 /// <param name="hasSignedOffset">Whether they are 16 bits that stand for 32768 less.</param>
-internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, bool hasSignedOffset) : IDisposable
+internal sealed class ChunkDecoder(int[] samples, bool invert, bool hasSignedOffset) : IDisposable
 {
     private byte[] encoded = [];
     private byte[] decoded = [];
@@ -83,7 +82,7 @@ internal sealed class ChunkDecoder(InputFile file, int[] samples, bool invert, b
         if (chunk.Length > Array.MaxLength)
             throw TiffPage.Unsupported("strips or tiles of more than 2 GiB");
         var source = page.Compression == Compression.None ? target : Take(ref encoded, (int)chunk.Length);
-        file.Read(chunk.Offset, source);
+        page.Directory.File.Read(chunk.Offset, source);
         if (page.ReversesBits)
             TiffRows.ReverseBits(source);
         return page.Compression switch

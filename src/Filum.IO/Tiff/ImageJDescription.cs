@@ -9,16 +9,17 @@ namespace Filum.IO.Tiff;
 /// <summary>The lines of <c>key=value</c> in which ImageJ states a stack's axes and calibration.</summary>
 internal sealed partial class ImageJDescription
 {
-    private readonly Dictionary<string, string> values = [];
+    private readonly KeyValues values;
 
-    private ImageJDescription(string text)
-    {
-        foreach (string line in text.Split('\n'))
-        {
-            if (line.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value])
-                values[key] = value;
-        }
-    }
+    private ImageJDescription(string text) => values = new(text);
+
+    private string Order =>
+        PlaneGrid.Order(
+            values["order"] ?? ScifioAxes.Where(axis => axis is "Z" or "Channel" or "Time").Select(axis => axis[0])
+        );
+
+    /// <summary>The names of SCIFIO's axes, the fastest first.</summary>
+    private string[] ScifioAxes => values["axes"]?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
     /// <summary>The stack that a description states, or null if it is not ImageJ's.</summary>
     public static TiffStack? Read(InputFile file, string text, List<TiffDirectory> directories) =>
@@ -32,10 +33,12 @@ internal sealed partial class ImageJDescription
         var spacing = image.Geometry.Spacing;
         int depth = image.Size.Depth;
         var text = new StringBuilder("ImageJ=1.11a\n");
-        Add("images", (long)channels * depth, channels > 1 || depth > 1);
+        long images = (long)channels * depth * image.Frames;
+        Add("images", images, images > 1);
         Add("channels", channels, channels > 1);
         Add("slices", depth, depth > 1);
-        Add("hyperstack", "true", channels > 1 && depth > 1);
+        Add("frames", image.Frames, image.Frames > 1);
+        Add("hyperstack", "true", (channels > 1 && depth > 1) || image.Frames > 1);
         Add("mode", image.IsColor ? "composite" : "grayscale", channels > 1);
         Add(
             "unit",
@@ -60,98 +63,112 @@ internal sealed partial class ImageJDescription
     [GeneratedRegex(@"\\u([0-9A-Fa-f]{4})")]
     private static partial Regex Escape();
 
+    private static string? Unescaped(string? unit) =>
+        unit is null
+            ? null
+            : Units.Normalize(
+                Escape().Replace(unit, match => ((char)Convert.ToInt32(match.Groups[1].Value, 16)).ToString())
+            );
+
     private TiffStack Stack(InputFile file, List<TiffDirectory> directories)
     {
         var pages = TiffStack.FullSizePages(file, directories);
-        int channels = Count("channels") ?? 1;
-        int frames = Count("frames") ?? 1;
-        int depth = Count("slices") ?? 1;
-        double product = (double)channels * depth * frames;
-        if (product == 1)
-            product = depth = Count("images") is > 1 and int images ? images : pages.Count;
-        if (
-            product != (Count("images") is > 1 and int stated ? stated : product)
-            || (pages.Count > 1 && pages.Count != product)
-        )
-        {
-            throw InputFile.Damaged(
-                $"its ImageJ description states {channels} channels, {depth} slices and {frames} frames in {Count("images") ?? product} images, and it has {pages.Count} pages"
-            );
-        }
+        var grid = Grid(pages.Count);
+        var (count, page) = TiffStack.PlanesOf(pages, grid.Count);
 
-        var page = TiffStack.Planes(file, pages, product);
-        int frame = file.ChooseFrame(frames);
-        bool isSigned = values.GetValueOrDefault("cf") == "0" && Number("c0") == short.MinValue && Number("c1") == 1;
-        if (values.ContainsKey("cf") && !isSigned)
+        // Bio-Formats and SCIFIO count the colors of a page among the channels.
+        int samples = PixelFormat.Of(file, pages[0]).Samples;
+        if (count < grid.Count && grid.Channels % samples == 0)
+            grid = new(Order, grid.Depth, grid.Channels / samples, grid.Frames);
+        var stack = grid.FittedTo(file, count, "ImageJ description").Stack(file, page);
+
+        bool isSigned = values["cf"] == "0" && values.Number("c0") == short.MinValue && values.Number("c1") == 1;
+        if (values["cf"] is not null && !isSigned)
             file.Note("ImageJ's calibration of the values was not applied: they are as stored.");
-        if ("xyz".Any(axis => Number($"{axis}origin") is not (null or 0)))
+        if ("xyz".Any(axis => values.Number($"{axis}origin") is not (null or 0)))
         {
             file.Note(
                 "ImageJ's origin (xorigin, yorigin, zorigin) was dropped: positions count from the first sample."
             );
         }
-        return new(depth, channels, (z, channel) => page(((((long)frame * depth) + z) * channels) + channel))
+        return stack with
         {
-            Spacing = ReadSpacing(file, pages[0], depth > 1),
-            IsColor = values.ContainsKey("filum_rgb"),
+            Scale = ScifioScale() ?? Scale(file, pages[0], stack.Depth > 1),
+            IsColor = values["filum_rgb"] is not null,
             HasDisplayTable = true,
             HasSignedOffset = isSigned,
         };
     }
 
-    private Spacing? ReadSpacing(InputFile file, TiffDirectory first, bool isVolume)
+    private PlaneGrid Grid(int pages)
     {
-        string? unit = Unit("unit");
-        double? z = Units.ParseDistance(values.GetValueOrDefault("spacing"));
-        if (unit is null && first.Integer(TiffTag.ResolutionUnit, 1) != 1 && first.Real(TiffTag.XResolution) > 0)
+        var grid = new PlaneGrid(Order, Count("slices") ?? 1, Count("channels") ?? 1, Count("frames") ?? 1);
+        return grid.Count > 1 ? grid : new(Order, Count("images") is > 1 and int images ? images : pages, 1, 1);
+    }
+
+    /// <summary>
+    /// SCIFIO has a scale and a unit for each axis, and its resolution tags are per centimeter of any unit.
+    /// </summary>
+    private StatedScale? ScifioScale()
+    {
+        if (values["scales"]?.Split(',') is not { } scales || Distance("X") is not { } x)
             return null;
-        double x = Distance(TiffTag.XResolution, "filum_x") ?? 1;
-        double y = Distance(TiffTag.YResolution, "filum_y") ?? x;
+        var z = Distance("Z");
+        if (z is (double step, null) && x.Unit is not null)
+            z = step == 1 ? null : (step, x.Unit);
+        return x is (1, null) && Distance("Y") is null or (1, null)
+            ? new(null, null, z is (1, null) ? null : z) { IgnoresTags = true }
+            : new(x, Distance("Y"), z);
 
-        // ImageJ leaves out a distance of 1 between slices.
-        if (z is null && isVolume && unit is not null)
+        (double Value, string? Unit)? Distance(string axis)
         {
-            file.Note(
-                $"The file states no distance between its slices, so 1 {Unit("zunit") ?? unit} was taken, as ImageJ does."
-            );
-        }
-        return Units.ToSpacing(file, isVolume, (x, unit), (y, Unit("yunit") ?? unit), (z ?? 1, Unit("zunit") ?? unit));
-
-        double? Distance(TiffTag tag, string key)
-        {
-            double distance = 1 / first.Real(tag);
-            if (!Units.IsDistance(distance))
-                return null;
-
-            // The exact distance counts only while no other program has changed the tag.
-            return
-                Units.ParseDistance(values.GetValueOrDefault(key)) is { } exact
-                && TiffWriter.Reciprocal(exact) is var (top, bottom)
-                && (double)top / bottom == first.Real(tag)
-                ? exact
-                : first.Reciprocal(tag);
+            int index = Array.IndexOf(ScifioAxes, axis);
+            string? unit = values["units"]?.Split(',').ElementAtOrDefault(index);
+            return StatedScale.Distance(KeyValues.Parse(scales.ElementAtOrDefault(index)), Unescaped(unit));
         }
     }
 
-    private string? Unit(string key) =>
-        values.TryGetValue(key, out string? text)
-            ? Units.Normalize(
-                Escape().Replace(text, match => ((char)Convert.ToInt32(match.Groups[1].Value, 16)).ToString())
-            )
-            : null;
+    private StatedScale Scale(InputFile file, TiffDirectory first, bool isVolume)
+    {
+        string? unit = Unescaped(values["unit"]);
+        string? unitOfZ = Unescaped(values["zunit"]) ?? unit;
+        double? z = Units.ParseDistance(values["spacing"]);
+        if (unit is null && Resolution.HasUnit(first))
+        {
+            return new(null, null, StatedScale.Distance(z, unitOfZ ?? Resolution.MetricUnit(first)))
+            {
+                IgnoresTags = values["unit"] is not null,
+            };
+        }
+        var x = Distance(TiffTag.XResolution, "filum_x", unit) ?? (1, unit);
+        var y = Distance(TiffTag.YResolution, "filum_y", Unescaped(values["yunit"]) ?? unit) ?? x;
 
-    private double? Number(string key) =>
-        double.TryParse(
-            values.GetValueOrDefault(key),
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out double value
-        )
-            ? value
-            : null;
+        // ImageJ leaves out a distance of 1 between slices.
+        if (z is null && isVolume && unit is not null)
+            file.Note($"The file states no distance between its slices, so 1 {unitOfZ} was taken, as ImageJ does.");
+        return new(x, y, z is null && !isVolume ? null : (z ?? 1, unitOfZ));
+
+        (double, string?)? Distance(TiffTag tag, string key, string? unit)
+        {
+            double distance = first.Reciprocal(tag);
+            if (!Units.IsDistance(distance))
+                return null;
+
+            // Micro-Manager and others name the unit to show, and keep the tags in centimeters.
+            if (Resolution.MetricUnit(first) is { } ofTags && Units.IsKnown(unit))
+                return StatedScale.Distance(Units.Convert(distance, ofTags, unit), unit);
+
+            // The exact distance counts only while no other program has changed the tag.
+            bool isExact =
+                values.Number(key) is > 0 and double exact
+                && TiffWriter.Reciprocal(exact) is var (top, bottom)
+                && (double)top / bottom == first.Real(tag);
+            return (isExact ? values.Number(key)!.Value : distance, unit);
+        }
+    }
 
     private int? Count(string key) =>
-        !values.TryGetValue(key, out string? text) ? null
+        values[key] is not { } text ? null
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? Math.Max(count, 1)
         : throw InputFile.Damaged($"the number of {key} in its ImageJ description is not a count");
 }

@@ -1,162 +1,172 @@
-using System.Globalization;
-using System.Xml;
 using System.Xml.Linq;
-using Filum.Imaging;
 using Filum.IO.Reading;
+using Filum.IO.Scans;
 
 namespace Filum.IO.Tiff;
 
-/// <summary>The XML in which an OME-TIFF states its axes, its spacing and the directory of each plane.</summary>
-internal static class OmeDescription
+/// <summary>
+/// An image in the XML in which an OME-TIFF states its axes, its spacing and the directory of each plane.
+/// </summary>
+internal sealed class OmeDescription
 {
-    /// <summary>Whether a description is OME's. Asking does not load the XML reader.</summary>
-    public static bool Matches(string text) =>
-        text.AsSpan().TrimStart("\uFEFF \t\r\n").StartsWith('<')
-        && (text.Contains("<OME", StringComparison.Ordinal) || text.Contains(":OME ", StringComparison.Ordinal));
+    private readonly InputFile file;
+    private readonly OmeFiles files;
+    private readonly XElement pixels;
+    private readonly (long Width, long Height) size;
+    private readonly PlaneGrid stated;
+    private readonly string order;
 
-    /// <summary>The stack of the first image that a description states.</summary>
-    public static TiffStack Read(InputFile file, string text, List<TiffDirectory> directories)
+    /// <summary>The directories that are there, by their planes' places in the stated grid.</summary>
+    private readonly Dictionary<long, TiffDirectory> planes = [];
+
+    private OmeDescription(InputFile file, OmeFiles files)
     {
-        var root = Parse(text);
-        var images = Children(root, "Image").SelectMany(image => Children(image, "Pixels")).ToList();
-        if (images.Count == 0)
-        {
-            throw Children(root, "BinaryOnly").Any()
-                ? SeveralFiles()
-                : InputFile.Damaged("its OME description has no image");
-        }
+        this.file = file;
+        this.files = files;
+        pixels = files.Images[file.Choices.Series(files.Images.Count)];
+        size = (Side("SizeX"), Side("SizeY"));
+        order = pixels.Text("DimensionOrder") is "XYZCT" or "XYZTC" or "XYCZT" or "XYCTZ" or "XYTZC" or "XYTCZ"
+            ? pixels.Text("DimensionOrder")![2..]
+            : throw InputFile.Damaged("its OME description has no valid DimensionOrder");
 
-        // Each position of an acquisition may be a file of its own, which describes them all.
-        var local = images.FindAll(image => Children(image, "TiffData").All(data => IsLocal(file, root, data)));
-        var pixels = local.Count > 0 ? local[0] : throw SeveralFiles();
-        if (local.Count > 1)
-            file.Note($"The file holds {local.Count} separate images, and only the first was read.");
+        // The pages know their samples better than the Channel elements, which may be missing.
+        var first = OmeFiles
+            .PlacesOf(pixels)
+            .Select(data => files.DirectoriesOf(data).ElementAtOrDefault(data.Count("IFD") ?? 0))
+            .FirstOrDefault(page => page is not null)
+            ?? throw NoPage(0, 0);
+        int samples = PixelFormat.Of(file, first).Samples;
+        stated = new(order, Side("SizeZ"), Math.Max(1, Side("SizeC") / samples), Side("SizeT"));
+        if (stated.Count > 1L << 53)
+            throw InputFile.Damaged($"its OME description states {stated}");
+        foreach (var data in OmeFiles.PlacesOf(pixels))
+            Place(data, samples);
+    }
 
-        int samples = Children(pixels, "Channel").FirstOrDefault() is { } channel
-            ? Number(channel, "SamplesPerPixel") ?? 1
-            : 1;
-        int depth = Side("SizeZ");
-        int frames = Side("SizeT");
-        int channels = Math.Max(1, Side("SizeC") / Math.Max(1, samples));
-        if ((double)depth * frames * channels > directories.Count)
-        {
-            throw InputFile.Truncated(
-                $"its OME description states {channels} channels, {depth} slices and {frames} frames, and it has {directories.Count} pages"
-            );
-        }
-        string order = (string?)pixels.Attribute("DimensionOrder") ?? "";
-        if (order is not ("XYZCT" or "XYZTC" or "XYCZT" or "XYCTZ" or "XYTZC" or "XYTCZ"))
-            throw InputFile.Damaged("its OME description has no valid DimensionOrder");
-
-        var planes = new TiffDirectory?[depth * frames * channels];
-        foreach (var data in Children(pixels, "TiffData").DefaultIfEmpty(new XElement("TiffData")))
-        {
-            int? first = Number(data, "IFD");
-            long start = Plane(Number(data, "FirstZ") ?? 0, Number(data, "FirstC") ?? 0, Number(data, "FirstT") ?? 0);
-            long count = Number(data, "PlaneCount")
-                ?? Number(data, "NumPlanes")
-                ?? (first is null ? directories.Count : 1);
-            for (int i = 0; i < count && start + i < planes.Length; i++)
-                planes[start + i] = directories.ElementAtOrDefault(int.CreateSaturating((first ?? 0L) + i));
-        }
-
-        int frame = file.ChooseFrame(frames);
-        (long, long) size = (Side("SizeX"), Side("SizeY"));
-        if (
-            local.Count == 1
-            && directories
-                .Except(planes.OfType<TiffDirectory>())
-                .Count(page => TiffStack.IsUnmarked(page) && page.Size == size)
-                is > 0
-                    and int spare
-        )
+    /// <summary>The stack of the image that the caller chose.</summary>
+    /// <param name="file">The file that the caller named.</param>
+    /// <param name="text">Its description.</param>
+    /// <param name="directories">Its directories; null for a companion, which is only a description.</param>
+    public static TiffStack Read(InputFile file, string text, List<TiffDirectory>? directories)
+    {
+        var image = new OmeDescription(file, new(file, text, directories));
+        var stack = image.Stack();
+        int spare =
+            image.files.Images.Count > 1
+                ? 0
+                : (directories ?? [])
+                    .Except(image.planes.Values)
+                    .Count(page => TiffStack.IsUnmarked(page) && page.Size == image.size);
+        if (spare > 0)
         {
             file.Note(
-                $"Pages that the OME description does not account for were left out: {spare} of {directories.Count}. If files were joined into this one, put them in a folder and name that."
+                $"Pages that the OME description does not account for were left out: {spare} of {directories!.Count}. If files were joined into this one, put them in a folder and name that."
             );
         }
-        return new(depth, channels, Page) { Spacing = ReadSpacing(file, pixels, depth > 1), HasDisplayTable = true };
+        return stack;
+    }
 
-        int Side(string name) =>
-            Number(pixels, name) is > 0 and int side
-                ? side
-                : throw InputFile.Damaged($"its OME description has no valid {name}");
+    /// <summary>The names of the files that hold the one image of a TIFF, if those are several.</summary>
+    public static string[] PartsOf(InputFile file)
+    {
+        var directories = TiffDirectory.ReadAll(file);
+        string text = directories[0].Text(TiffTag.Description);
+        if (!OmeXml.Matches(text) || new OmeFiles(file, text, directories) is not { Images: [var only] } files)
+            return [];
+        string[] names = [.. OmeFiles.PlacesOf(only).Select(data => files.NameOf(data) ?? file.Name).Distinct()];
+        return names.Length > 1 ? names : [];
+    }
 
-        long Plane(int z, int c, int t) =>
-            z < depth && c < channels && t < frames
-                ? order[2..]
-                    .Reverse()
-                    .Aggregate(0L, (index, axis) => axis switch
-                        {
-                            'Z' => (index * depth) + z,
-                            'C' => (index * channels) + c,
-                            _ => (index * frames) + t,
-                        })
-                : throw InputFile.Damaged("its OME description places a plane outside the image");
+    private int Side(string name) =>
+        pixels.Count(name) is > 0 and int side
+            ? side
+            : throw InputFile.Damaged($"its OME description has no valid {name}");
 
-        TiffPage Page(int z, int c) =>
-            planes[Plane(z, c, frame)] switch
+    private void Place(XElement data, int samples)
+    {
+        file.Execution.CancellationToken.ThrowIfCancellationRequested();
+        var directories = files.DirectoriesOf(data);
+        int? first = data.Count("IFD");
+        var (z, channel, frame) = (data.Count("FirstZ") ?? 0, data.Count("FirstC") ?? 0, data.Count("FirstT") ?? 0);
+        if (channel >= stated.Channels)
+            channel /= samples;
+        if (z >= stated.Depth || channel >= stated.Channels || frame >= stated.Frames)
+            throw InputFile.Damaged("its OME description places a plane outside the image");
+        long start = stated.IndexOf(z, channel, frame);
+        int count = data.Count("PlaneCount") ?? data.Count("NumPlanes") ?? (first is null ? directories.Count : 1);
+        count = (int)Math.Min(Math.Min(count, directories.Count - (first ?? 0)), stated.Count - start);
+        for (int i = 0; i < count; i++)
+            planes[start + i] = directories[(first ?? 0) + i];
+    }
+
+    private TiffStack Stack()
+    {
+        var grid = GridOfPlanesThere();
+        int frame = file.ChooseFrame(grid.Frames);
+        return new(grid.Depth, grid.Channels, (z, channel) => Page(z, channel, frame))
+        {
+            Scale = new(Distance('X'), Distance('Y'), Distance('Z'))
             {
-                null => throw InputFile.Damaged($"it has no page for slice {z} of channel {c}"),
-                var directory when directory.Size != size => throw InputFile.Damaged(
-                    "its OME description and its pages state different sizes"
-                ),
-                var directory => new(file, directory),
-            };
-    }
-
-    private static XElement Parse(string text)
-    {
-        try
-        {
-            using var reader = XmlReader.Create(
-                new StringReader(text.TrimStart('\uFEFF').Trim()),
-                new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
-            );
-            return XElement.Load(reader);
-        }
-        catch (Exception exception) when (exception is XmlException or ArgumentException)
-        {
-            throw InputFile.Damaged("its OME description is not well-formed XML");
-        }
-    }
-
-    /// <summary>Whether planes lie in this file. It may have been renamed, so its name is the last resort.</summary>
-    private static bool IsLocal(InputFile file, XElement root, XElement data) =>
-        Children(data, "UUID").FirstOrDefault() is not { } uuid
-        || (
-            (string?)root.Attribute("UUID") is { } own
-                ? uuid.Value.Trim() == own
-                : (string?)uuid.Attribute("FileName") == file.Name || NamesOneFile(root)
-        );
-
-    private static bool NamesOneFile(XElement root) =>
-        !root.Descendants()
-            .Where(element => element.Name.LocalName == "UUID")
-            .DistinctBy(uuid => (uuid.Value, (string?)uuid.Attribute("FileName")))
-            .Skip(1)
-            .Any();
-
-    private static Spacing? ReadSpacing(InputFile file, XElement pixels, bool isVolume)
-    {
-        return Distance('X') is { } x ? Units.ToSpacing(file, isVolume, x, Distance('Y') ?? x, Distance('Z')) : null;
+                IgnoresTags = Resolution.IsOneMicrometer(planes.Values.First()),
+            },
+            HasDisplayTable = true,
+        };
 
         (double, string?)? Distance(char axis) =>
-            Units.ParseDistance((string?)pixels.Attribute($"PhysicalSize{axis}")) is { } value
-                ? (value, Units.Normalize((string?)pixels.Attribute($"PhysicalSize{axis}Unit") ?? "um"))
-                : null;
+            StatedScale.Distance(
+                KeyValues.Parse(pixels.Text($"PhysicalSize{axis}")),
+                pixels.Text($"PhysicalSize{axis}Unit") ?? "um"
+            );
     }
 
-    private static InvalidDataException SeveralFiles() =>
-        new(
-            "This OME-TIFF is one part of an image that spans several files. Join them into one, for example with Bio-Formats' bfconvert."
-        );
+    /// <summary>
+    /// An acquisition that was stopped lacks its last frames, whatever the order of its axes, or else its last planes.
+    /// A gap is left for the frame that has it to refuse.
+    /// </summary>
+    private PlaneGrid GridOfPlanesThere()
+    {
+        if (planes.Count == stated.Count)
+            return stated;
+        if (files.Missing.FirstOrDefault() is { } missing)
+            file.Note($"Of its files, {files.Missing.Count()} are missing, such as {HeaderText.Quote(missing)}.");
+        int frames = 0;
+        while (frames < stated.Frames && IsWhole(frames))
+            frames++;
+        if (frames > 0 && planes.Count < (frames + 1) * (stated.Count / stated.Frames))
+        {
+            file.Note(
+                $"Its OME description states {stated}, but only the first {frames} of the frames are whole. Those were read."
+            );
+            return new(order, stated.Depth, stated.Channels, frames);
+        }
+        bool endsEarly = planes.Count > 0 && planes.Keys.Max() == planes.Count - 1;
+        return endsEarly ? stated.FittedTo(file, planes.Count, "OME description")
+            : stated.Count / stated.Frames <= planes.Count ? stated
+            : throw NoPage(FirstMissing().Z, FirstMissing().Channel);
 
-    private static IEnumerable<XElement> Children(XElement parent, string name) =>
-        parent.Elements().Where(child => child.Name.LocalName == name);
+        bool IsWhole(int frame) => !Lacking(frame).Any();
 
-    private static int? Number(XElement element, string name) =>
-        (string?)element.Attribute(name) is not { } text ? null
-        : int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value
-        : throw InputFile.Damaged($"{name} in its OME description is not a count");
+        (int Z, int Channel) FirstMissing() => Lacking(0).First();
+    }
+
+    private IEnumerable<(int Z, int Channel)> Lacking(int frame) =>
+        from z in Enumerable.Range(0, stated.Depth)
+        from channel in Enumerable.Range(0, stated.Channels)
+        where !planes.ContainsKey(stated.IndexOf(z, channel, frame))
+        select (z, channel);
+
+    private TiffPage Page(int z, int channel, int frame) =>
+        planes.GetValueOrDefault(stated.IndexOf(z, channel, frame)) switch
+        {
+            null => throw NoPage(z, channel),
+            var directory when directory.Size != size => throw InputFile.Damaged(
+                "its OME description and its pages state different sizes"
+            ),
+            var directory => new(directory),
+        };
+
+    private InvalidDataException NoPage(int z, int channel) =>
+        files.Missing.FirstOrDefault() is { } name
+            ? InputFile.InOtherFile("part", HeaderText.Quote(name), new FileNotFoundException())
+            : InputFile.Damaged($"it has no page for slice {z} of channel {channel}");
 }

@@ -14,7 +14,7 @@ internal static partial class ShapeDescription
     private const char Unnamed = '?';
     private const string Advice = "Name them, as in tifffile's metadata={'axes': 'ZCYX'}, with S for colors.";
 
-    /// <summary>The stack that a description states, or null if it does not fit the pages.</summary>
+    /// <summary>The stack that a description states, or null if it is not tifffile's.</summary>
     public static TiffStack? Read(InputFile file, string text, List<TiffDirectory> directories)
     {
         if (!text.StartsWith('{') || ShapeEntry().Match(text) is not { Success: true } match)
@@ -28,7 +28,7 @@ internal static partial class ShapeDescription
         var format = PixelFormat.Of(file, pages[0]);
         bool isPlanar = format.Samples > 1 && pages[0].Integer(TiffTag.PlanarConfiguration, 1) == 2;
         if (shape.Contains(0) || Place(file, shape, names, pages[0], format.Samples, isPlanar) is not { } axes)
-            return null;
+            return Contradicted(file, shape, pages);
 
         // Arrays that were appended to the file continue the first one's slices.
         double planes = Over(AxisPlace.Pages).Aggregate(1.0, (product, axis) => product * axis.Side);
@@ -47,8 +47,9 @@ internal static partial class ShapeDescription
                     or { Place: AxisPlace.Rows, Name: 'Y' }
                     or { Place: AxisPlace.Columns, Name: 'X' }
         );
-        if (pages.Count > 1 && planes != pages.Count && !(isAppended && isInOrder))
-            throw InputFile.Damaged($"its description states {planes} planes, and it has {pages.Count} pages");
+        var (count, page) = TiffStack.PlanesOf(pages, planes);
+        if (count != planes && !isInOrder)
+            return Contradicted(file, shape, pages);
         var distinct = isInOrder ? Over(AxisPlace.Pages) : axes;
         if (distinct.DistinctBy(axis => axis.Name == 'S' ? 'C' : axis.Name).Count() < distinct.Count)
         {
@@ -70,19 +71,21 @@ internal static partial class ShapeDescription
         if (guess is not null)
             file.Note($"The array of shape ({string.Join(", ", shape)}) does not name its axes, so {guess}. {Advice}");
 
-        var page = TiffStack.Planes(file, pages, isAppended ? pages.Count : planes);
-        int frame = file.ChooseFrame(Side(axes, 'T'));
         var outer = Over(AxisPlace.Pages);
         bool isPlain = Over(AxisPlace.Samples) is [{ Name: not 'S' }];
         if (isInOrder)
         {
-            return new(Side(outer, 'Z'), Side(outer, 'C'), (z, c) => page(Index(axis => axis.Name == 'Z' ? z : c)))
+            string order = PlaneGrid.Order(outer.Select(axis => axis.Name).Reverse());
+            var grid = new PlaneGrid(order, Side(outer, 'Z'), Side(outer, 'C'), Side(outer, 'T'));
+            return grid.FittedTo(file, count, "tifffile description").Stack(file, page) with
             {
                 HasPlainSamples = isPlain,
+                Scale = ScaleOf(text, pages[0]),
             };
         }
 
         // The pages of the frame are read as slices, and then put in order.
+        int frame = file.ChooseFrame(Side(axes, 'T'));
         axes.RemoveAll(axis => axis is { Place: AxisPlace.Pages, Name: 'T' });
         var kept = Over(AxisPlace.Pages);
         int depth = int.CreateSaturating(kept.Aggregate(1.0, (product, axis) => product * axis.Side));
@@ -90,6 +93,7 @@ internal static partial class ShapeDescription
         {
             HasPlainSamples = isPlain,
             Axes = new(axes, frame),
+            Scale = ScaleOf(text, pages[0]),
         };
 
         List<StoredAxis> Over(AxisPlace place) => axes.FindAll(axis => axis.Place == place);
@@ -98,6 +102,44 @@ internal static partial class ShapeDescription
             outer.Aggregate(0L, (index, axis) => (index * axis.Side) + (axis.Name == 'T' ? frame : position(axis)));
 
         static int Side(List<StoredAxis> axes, char name) => Math.Max(1, axes.Find(axis => axis.Name == name).Side);
+    }
+
+    /// <summary>
+    /// Whether tifffile wrote a page. It tags an array of Booleans as min-is-white, and stores true as 1.
+    /// </summary>
+    public static bool IsWriterOf(TiffDirectory page) =>
+        page.Text(TiffTag.Software) == "tifffile.py" || ShapeEntry().IsMatch(page.Text(TiffTag.Description));
+
+    private static TiffStack Contradicted(InputFile file, int[] shape, List<TiffDirectory> pages)
+    {
+        file.Note(
+            $"Its description states an array of shape ({string.Join(", ", shape)}), which its pages are not. Each page was read as a slice."
+        );
+        return TiffStack.OfPages(file, pages);
+    }
+
+    /// <summary>
+    /// The keys of ImageJ and of OME, which tifffile writes into its own description if neither was asked for.
+    /// </summary>
+    private static StatedScale ScaleOf(string text, TiffDirectory page)
+    {
+        var json = Json.TryParse(text);
+        string? unit = Units.Normalize(json["unit"].Text);
+        return new(
+            Physical('X') ?? FromTag(TiffTag.XResolution),
+            Physical('Y') ?? FromTag(TiffTag.YResolution),
+            Physical('Z') ?? StatedScale.Distance(json["spacing"].Number, unit ?? Resolution.MetricUnit(page))
+        );
+
+        (double, string?)? Physical(char axis) =>
+            StatedScale.Distance(json[$"PhysicalSize{axis}"].Number, json[$"PhysicalSize{axis}Unit"].Text ?? "um");
+
+        // Without a resolution tifffile writes 1, with no unit.
+        (double, string?)? FromTag(TiffTag tag) =>
+            unit is null || (page.Real(tag) == 1 && !Resolution.HasUnit(page)) ? null
+            : Resolution.MetricUnit(page) is { } ofTags && Units.IsKnown(unit)
+                ? StatedScale.Distance(Units.Convert(page.Reciprocal(tag), ofTags, unit), unit)
+            : StatedScale.Distance(page.Reciprocal(tag), unit);
     }
 
     /// <summary>

@@ -35,7 +35,7 @@ internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
             : 0;
 
     /// <summary>The image of pages that were read as slices, with their samples as channels.</summary>
-    public MultichannelImage Arrange(InputFile file, MultichannelImage stored, Spacing spacing)
+    public MultichannelImage Arrange(InputFile file, MultichannelImage stored, Geometry geometry)
     {
         var size = Size(file);
         int bytes = stored.SampleType.Bytes();
@@ -44,7 +44,7 @@ internal sealed class StoredAxes(List<StoredAxis> axes, int frame)
         file.CheckMemory(((stored.Size.Count * stored.Channels.Count) + (size.Count * count)) * bytes);
         Image[] channels =
         [
-            .. Enumerable.Range(0, count).Select(_ => Image.Create(stored.SampleType, new Geometry(size, spacing))),
+            .. Enumerable.Range(0, count).Select(_ => Image.Create(stored.SampleType, geometry with { Size = size })),
         ];
         int alongX = Stride(axes, 'X');
         int alongY = Stride(axes, 'Y');

@@ -13,23 +13,34 @@ internal sealed class TiffDirectory
     private readonly byte[] table;
     private readonly int offsetBytes;
 
-    private TiffDirectory(InputFile file, ByteOrder order, int offsetBytes, byte[] table)
+    private TiffDirectory(InputFile file, long position, ByteOrder order, int offsetBytes, byte[] table)
     {
+        Position = position;
         this.file = file;
         Order = order;
         this.offsetBytes = offsetBytes;
         this.table = table;
     }
 
+    public InputFile File => file;
+
+    /// <summary>Where it lies in its file.</summary>
+    public long Position { get; }
+
     public ByteOrder Order { get; }
 
     /// <summary>The width and height that the directory states, unchecked.</summary>
     public (long Width, long Height) Size => (Integer(TiffTag.Width, 0), Integer(TiffTag.Height, 0));
 
+    public static bool IsTiff(ReadOnlySpan<byte> start) =>
+        start is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..];
+
     /// <summary>The file's chain of directories.</summary>
     public static List<TiffDirectory> ReadAll(InputFile file)
     {
         byte[] header = file.Read(0, 4);
+        if (!IsTiff(header))
+            throw new InvalidDataException("It is no TIFF.");
         var order = new ByteOrder(IsBigEndian: header[0] == 'M');
         var (offsetBytes, countBytes) = order.Read(header.AsSpan(2)) == 43 ? (8, 8) : (4, 2);
         List<TiffDirectory> directories = [];
@@ -44,7 +55,7 @@ internal sealed class TiffDirectory
             byte[] table = file.Read(position + countBytes, ((long)entries * (4 + (2 * offsetBytes))) + offsetBytes);
             if (!seen.Add(position) || (total += table.Length) > file.Length)
                 throw InputFile.Damaged("its directories overlap or form a loop");
-            directories.Add(new(file, order, offsetBytes, table));
+            directories.Add(new(file, position, order, offsetBytes, table));
             position = (long)order.Read(table.AsSpan(^offsetBytes));
         }
 
@@ -52,7 +63,7 @@ internal sealed class TiffDirectory
             throw InputFile.Damaged("it has no directory");
 
         // A file often ends with the values of its last directory, so a cut may show only there.
-        foreach (var tag in Enum.GetValues<TiffTag>())
+        foreach (var tag in Enum.GetValues<TiffTag>().Where(tag => tag <= TiffTag.ImageDepth))
             directories[^1].Bytes(tag);
         return directories;
     }
@@ -60,6 +71,13 @@ internal sealed class TiffDirectory
     /// <summary>The number of values of a tag; 0 if it is absent.</summary>
     public long Count(TiffTag tag) =>
         Entry(tag) is { IsEmpty: false } entry ? long.CreateSaturating(Order.Read(entry.Slice(4, offsetBytes))) : 0;
+
+    public bool Has(TiffTag tag) => Count(tag) > 0;
+
+    /// <summary>
+    /// The offset that a tag's entry holds, for the private tags whose count does not tell their length.
+    /// </summary>
+    public long OffsetOf(TiffTag tag) => long.CreateSaturating(Order.Read(Entry(tag)[^offsetBytes..]));
 
     /// <summary>The first value of a tag, or a default if it is absent.</summary>
     public long Integer(TiffTag tag, long absent) => Integers(tag, 1) is [var value] ? value : absent;

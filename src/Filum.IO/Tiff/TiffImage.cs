@@ -27,13 +27,9 @@ internal sealed class TiffImage(
     /// <summary>The palette of each slice, where the samples are indexes.</summary>
     public List<ushort[]>? Tables { get; init; }
 
-    public long OrientationTag { get; init; }
-
     public override string? WhyNotInSlabs =>
         Axes is not null
             ? "a TIFF whose pages are not its slices is not read in slabs; save it with the axes in the order ZCYX"
-        : Orientation.Turns(OrientationTag)
-            ? "a TIFF that its orientation tag turns or mirrors is not read in slabs; remove the tag with 'tiffset -u 274'"
         : Grain * Layout.LayerSamples > ImageSize.MaxCount
             ? "a TIFF with strips or tiles this tall is not read in slabs; save it with smaller ones, or uncompressed"
         : null;
@@ -78,10 +74,8 @@ internal sealed class TiffImage(
     public override MultichannelImage Read()
     {
         var image = base.Read();
-        image = Axes?.Arrange(File, image, image.Geometry.Spacing) ?? image;
-        if (Tables is not null)
-            image = Palette.Apply(File, image.Channels[0], Tables);
-        return Orientation.Apply(File, image, OrientationTag);
+        image = Axes?.Arrange(File, image, image.Geometry) ?? image;
+        return Tables is null ? image : Palette.Apply(File, image.Channels[0], Tables);
     }
 
     public override ILayerSource InSlabs() =>

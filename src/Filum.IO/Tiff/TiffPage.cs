@@ -21,8 +21,9 @@ internal sealed class TiffPage
     /// <summary>
     /// Checks a directory. <paramref name="planesAfter"/> names a plane that follows its samples without a directory.
     /// </summary>
-    public TiffPage(InputFile file, TiffDirectory directory, long planesAfter = 0)
+    public TiffPage(TiffDirectory directory, long planesAfter = 0)
     {
+        var file = directory.File;
         Directory = directory;
         Size = file.CheckSize(directory.Size.Width, directory.Size.Height);
         Format = PixelFormat.Of(file, directory);
@@ -152,6 +153,19 @@ internal sealed class TiffPage
         }
     }
 
+    /// <summary>The bytes that its samples take, if they lie as ImageJ's do: in one run, and uncompressed.</summary>
+    public (long Start, long End)? Run()
+    {
+        long end = offsets[0];
+        for (int index = 0; index < offsets.Length; index++)
+        {
+            if (Compression != Compression.None || isTiled || offsets[index] != end)
+                return null;
+            end += (long)Rows(index) * RowBytes;
+        }
+        return (offsets[0], end);
+    }
+
     /// <summary>The samples of a pixel that are data, not alpha.</summary>
     public int[] DataSamples()
     {
@@ -242,15 +256,9 @@ internal sealed class TiffPage
 
     private void MoveOn(InputFile file, long planes)
     {
-        long end = offsets[0];
-        for (int index = 0; index < offsets.Length; index++)
-        {
-            if (Compression != Compression.None || isTiled || offsets[index] != end)
-                throw InputFile.Damaged("its description states several planes, and it has one page");
-            end += (long)Rows(index) * RowBytes;
-        }
-
-        long shift = long.CreateSaturating((Int128)planes * (end - offsets[0]));
+        var (start, end) = Run()
+            ?? throw InputFile.Damaged("its description states several planes, and it has one page");
+        long shift = long.CreateSaturating((Int128)planes * (end - start));
         file.Require(end, shift);
         foreach (ref long offset in offsets.AsSpan())
             offset += shift;

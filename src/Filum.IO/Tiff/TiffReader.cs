@@ -3,12 +3,11 @@ using Filum.IO.Reading;
 
 namespace Filum.IO.Tiff;
 
-/// <summary>Opens a TIFF: finds its stack, checks every page, and works out what their samples mean.</summary>
+/// <summary>Opens the stack of a TIFF: checks every page, and works out what their samples mean.</summary>
 internal static class TiffReader
 {
-    public static StoredImage Open(InputFile file)
+    public static StoredImage Open(InputFile file, TiffStack stack)
     {
-        var stack = FindStack(file, TiffDirectory.ReadAll(file));
         var first = stack.Page(0, 0);
         int[] samples = stack.HasPlainSamples ? [.. Enumerable.Range(0, first.Format.Samples)] : first.DataSamples();
         var size = file.CheckSize(
@@ -22,23 +21,28 @@ internal static class TiffReader
         if (!file.InSlabs)
             file.CheckMemory(size.Count * channels * format.Type.Working.Bytes());
         var pages = new TiffPages(file, stack, first);
+        file.CheckScratch(pages.DecoderBytes);
         bool isIndexed = format.Photometric == Photometric.Palette && !stack.HasDisplayTable;
         if (isIndexed && channels > 1)
             throw TiffPage.Unsupported("a palette and several channels");
+        bool isBoolean = format.Bits == 1 && ShapeDescription.IsWriterOf(first.Directory);
         bool invert =
-            format.Photometric == Photometric.MinIsWhite && !stack.HasDisplayTable && format.Kind != NumberKind.Float;
-        AddNotes(file, format, samples.Length, isIndexed || invert);
+            format.Photometric == Photometric.MinIsWhite
+            && !stack.HasDisplayTable
+            && format.Kind != NumberKind.Float
+            && !isBoolean;
+        if (!isBoolean || format.Photometric != Photometric.MinIsWhite || !first.Directory.Has(TiffTag.Description))
+            AddNotes(file, format, samples.Length, isIndexed || invert);
 
-        var spacing = stack.Spacing
-            ?? Resolution.ToSpacing(file, first.Directory, (stack.Axes?.Size(file) ?? size).IsVolume);
+        var spacing = stack.Scale.ToSpacing(file, first.Directory, (stack.Axes?.Size(file) ?? size).IsVolume);
         bool isSigned = stack.HasSignedOffset && format is { Kind: NumberKind.Unsigned, Bits: 16 };
         return new TiffImage(
             file,
-            new(size, spacing),
+            new(size, spacing) { Source = Orientation.Keep(file, first.Directory.Integer(TiffTag.Orientation, 1)) },
             channels,
             isSigned ? StoredType.Of(SampleType.Int16) : format.Type,
             pages,
-            () => new(file, samples, invert, isSigned)
+            () => new(samples, invert, isSigned)
         )
         {
             IsColor =
@@ -47,27 +51,7 @@ internal static class TiffReader
                 && (stack.IsColor || format.Photometric is Photometric.Rgb or Photometric.YCbCr),
             Axes = stack.Axes,
             Tables = isIndexed ? [.. Enumerable.Range(0, stack.Depth).Select(z => pages[z, 0].Palette())] : null,
-            OrientationTag = first.Directory.Integer(TiffTag.Orientation, 1),
         };
-    }
-
-    private static TiffStack FindStack(InputFile file, List<TiffDirectory> directories)
-    {
-        // Read as plain pages, these would lose planes or mix time with depth.
-        var first = directories[0];
-        if (first.Count(TiffTag.LsmInfo) > 0)
-            throw TiffPage.Unsupported("Zeiss LSM axes");
-        if (first.Count(TiffTag.StkPlanes) > 1)
-            throw TiffPage.Unsupported("MetaMorph STK planes");
-        if (first.Integer(TiffTag.ImageDepth, 1) > 1)
-            throw TiffPage.Unsupported("a volume within one page");
-
-        string text = first.Text(TiffTag.Description);
-        return OmeDescription.Matches(text)
-            ? OmeDescription.Read(file, text, directories)
-            : ImageJDescription.Read(file, text, directories)
-                ?? ShapeDescription.Read(file, text, directories)
-                ?? TiffStack.OfPages(file, directories);
     }
 
     private static void AddNotes(InputFile file, PixelFormat format, int dataSamples, bool appliesTable)

@@ -9,8 +9,8 @@ namespace Filum.IO.Tiff;
 /// <param name="Page">The page of a slice and a channel.</param>
 internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, TiffPage> Page)
 {
-    /// <summary>The spacing, or null to leave it to the resolution tags.</summary>
-    public Spacing? Spacing { get; init; }
+    /// <summary>The distances that a description states.</summary>
+    public StatedScale Scale { get; init; }
 
     /// <summary>Whether three pages to a slice are red, green and blue.</summary>
     public bool IsColor { get; init; }
@@ -34,19 +34,27 @@ internal sealed record TiffStack(int Depth, int PagesPerSlice, Func<int, int, Ti
     {
         var pages = FullSizePages(file, directories);
         file.ChooseFrame(1);
-        return new(pages.Count, 1, (z, _) => new(file, pages[z]));
+        return new(pages.Count, 1, (z, _) => new(pages[z]));
     }
 
     /// <summary>
-    /// The page of each of so many planes, all of which the file holds. They may all follow the only directory, as in
+    /// The planes that some pages hold. Where so many are stated, they may all follow the only directory, as in
     /// ImageJ's large stacks.
     /// </summary>
-    public static Func<long, TiffPage> Planes(InputFile file, List<TiffDirectory> pages, double count)
+    public static (long Count, Func<long, TiffPage> Page) PlanesOf(List<TiffDirectory> pages, double stated)
     {
-        if (pages.Count > 1)
-            return plane => new(file, pages[(int)plane]);
-        _ = new TiffPage(file, pages[0], planesAfter: long.CreateSaturating(count) - 1);
-        return plane => new(file, pages[0], planesAfter: plane);
+        var first = pages[0];
+        if (pages.Count > 1 || stated <= 1 || new TiffPage(first).Run() is not var (start, end))
+            return (pages.Count, plane => new(pages[(int)plane]));
+        bool endsAtDirectory = first.Position >= end;
+        long room = ((endsAtDirectory ? first.Position : first.File.Length) - start) / (end - start);
+        if (room < stated && (room == 1 || endsAtDirectory))
+            return (1, _ => new(first));
+
+        // A file that ends among the planes was cut short, which the last one tells.
+        long count = long.CreateSaturating(stated);
+        _ = new TiffPage(first, planesAfter: count - 1);
+        return (count, plane => new(first, planesAfter: plane));
     }
 
     /// <summary>

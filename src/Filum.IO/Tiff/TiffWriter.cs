@@ -1,35 +1,47 @@
 using Filum.Imaging;
+using Filum.IO.Reading;
 using Filum.IO.Writing;
 
 namespace Filum.IO.Tiff;
 
 /// <summary>
 /// Writes an uncompressed TIFF as ImageJ does: the first directory, all the planes end to end, then the other
-/// directories. Past 4 GiB those are left out, as in ImageJ; if one plane is that large, the file is a BigTIFF.
+/// directories. Past 4 GiB those are left out, as in ImageJ; if one plane is that large, or the name asks for OME-TIFF,
+/// the file is a BigTIFF.
 /// </summary>
 internal static class TiffWriter
 {
+    /// <summary>More than any directory takes, besides its description.</summary>
+    private const int DirectoryBytes = 1024;
+
     /// <summary>The file of an image. <paramref name="maxOffset"/> is where a classic TIFF's offsets end.</summary>
     public static OutputPlan Plan(string path, ImageLayout image, long maxOffset = uint.MaxValue)
     {
         // ImageJ opens RGB pixels of 8 bits, and single pictures of unsigned 16 bits. Other colors go as three
         // channels.
+        bool isOme = OmeWriter.IsAskedFor(path);
         bool interleaved =
             image.IsColor
             && (
-                image.SampleType == SampleType.UInt8 || image is { SampleType: SampleType.UInt16, Size.IsVolume: false }
+                isOme
+                || image.SampleType == SampleType.UInt8
+                || image is { SampleType: SampleType.UInt16, Size.IsVolume: false }
             );
         int samples = interleaved ? 3 : 1;
         int planesPerSlice = image.Channels / samples;
-        long planes = (long)planesPerSlice * image.Size.Depth;
+        long planes = (long)planesPerSlice * image.Size.Depth * image.Frames;
         long planeBytes = (long)image.Size.Width * image.Size.Height * samples * image.SampleType.Bytes();
-        bool isBig = planeBytes > maxOffset - 1024;
+        string description = isOme ? OmeWriter.Format(image, samples) : ImageJDescription.Format(image, planesPerSlice);
+        bool isBig = isOme
+            ? (planes * (planeBytes + DirectoryBytes)) + description.Length > maxOffset
+            : planeBytes > maxOffset - DirectoryBytes;
 
         var directory = Describe(image, samples, isBig);
+        SetResolution(directory, image.Geometry.Spacing, inCentimeters: isOme);
         directory.SetOffset(TiffTag.StripByteCounts, planeBytes);
         directory.SetOffset(TiffTag.StripOffsets, 0);
         int laterLength = directory.Length;
-        directory.SetText(TiffTag.Description, ImageJDescription.Format(image, planesPerSlice));
+        directory.SetText(TiffTag.Description, description);
         byte[] header = directory.FileHeader;
         long used = header.Length + directory.Length;
         long data = (used + 15) & ~15;
@@ -80,10 +92,25 @@ internal static class TiffWriter
                 [.. Enumerable.Repeat(image.SampleType == SampleType.Int16 ? 2L : 3L, samples)]
             );
         }
-        directory.SetRational(TiffTag.XResolution, Reciprocal(image.Geometry.Spacing.X));
-        directory.SetRational(TiffTag.YResolution, Reciprocal(image.Geometry.Spacing.Y));
-        directory.SetShorts(TiffTag.ResolutionUnit, 1);
+        if (image.Geometry.Source is Orientation.Kept orientation)
+            directory.SetShorts(TiffTag.Orientation, orientation.Tag);
         return directory;
+    }
+
+    /// <summary>ImageJ finds the unit in its description. Programs that know no OME-XML need it in the tags.</summary>
+    private static void SetResolution(DirectoryWriter directory, Spacing spacing, bool inCentimeters)
+    {
+        string? unit = Units.Normalize(spacing.Unit);
+        inCentimeters &= Units.IsKnown(unit);
+        directory.SetRational(
+            TiffTag.XResolution,
+            Reciprocal(inCentimeters ? Units.Convert(spacing.X, unit, "cm") : spacing.X)
+        );
+        directory.SetRational(
+            TiffTag.YResolution,
+            Reciprocal(inCentimeters ? Units.Convert(spacing.Y, unit, "cm") : spacing.Y)
+        );
+        directory.SetShorts(TiffTag.ResolutionUnit, inCentimeters ? Resolution.Centimeter : Resolution.NoUnit);
     }
 
     /// <summary>

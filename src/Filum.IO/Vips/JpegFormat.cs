@@ -39,7 +39,7 @@ internal sealed class JpegFormat() : ImageFormat("JPEG", ".jpg", ".jpeg"), IImag
 
         // libjpeg only warns of missing or corrupt data, and paints gray in its place.
         return Libvips.Decode(
-            file.Read(0, file.Length),
+            JpegSegments.Tidy(file.Read(0, file.Length)),
             source =>
                 NetVips.Image.JpegloadSource(source, access: Enums.Access.Sequential, failOn: Enums.FailOn.Warning),
             picture => Libvips.ToImage(file, picture)

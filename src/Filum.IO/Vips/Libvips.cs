@@ -68,6 +68,10 @@ internal static class Libvips
             file.Note(Colors.AlphaNote);
         if (cmyk)
             file.Note(Colors.CmykNote);
+
+        // A camera cannot know the size of what it sees.
+        if (!picture.Contains("exif-ifd2-ExposureTime"))
+            PrintResolution.NoteUnused(file, 1 / picture.Xres, 1 / picture.Yres);
         return Orientation.Apply(
             file,
             builder.Build(isColor: channels == 3),

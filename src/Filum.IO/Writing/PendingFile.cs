@@ -1,16 +1,19 @@
 namespace Filum.IO.Writing;
 
-/// <summary>One file of an <see cref="OutputSet"/>, which has a temporary name until it is published.</summary>
+/// <summary>
+/// One file or folder of an <see cref="OutputSet"/>, which has a temporary name until it is published.
+/// </summary>
 internal sealed class PendingFile
 {
     private readonly string temporary;
     private string? older;
+    private bool isFolder;
 
     /// <summary>The temporary file lies in <paramref name="folder"/>, or else beside its target.</summary>
     public PendingFile(string name, string? folder)
     {
         Name = name;
-        Target = Path.GetFullPath(name);
+        Target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(name));
         temporary = Path.Join(folder ?? Path.GetDirectoryName(Target), $".filum-{Guid.NewGuid():N}.tmp");
     }
 
@@ -32,6 +35,15 @@ internal sealed class PendingFile
         return Reserve(File.Exists(Target) ? 0 : leastLength);
     }
 
+    /// <summary>Makes the output a folder, and gives its temporary name.</summary>
+    public string CreateFolder()
+    {
+        if (!Directory.Exists(Path.GetDirectoryName(temporary)))
+            throw new DirectoryNotFoundException();
+        isFolder = true;
+        return Directory.CreateDirectory(temporary).FullName;
+    }
+
     /// <summary>A second temporary file, which is deleted when it is closed.</summary>
     public FileStream CreateSpill() =>
         new(
@@ -45,7 +57,9 @@ internal sealed class PendingFile
 
     public void Publish(bool keepOlder)
     {
-        if (keepOlder && File.Exists(Target))
+        if (isFolder)
+            PublishFolder();
+        else if (keepOlder && File.Exists(Target))
             File.Replace(temporary, Target, older = temporary + ".old");
         else
             File.Move(temporary, Target, overwrite: true);
@@ -56,14 +70,47 @@ internal sealed class PendingFile
         // Forgotten first, so that an older file which cannot be moved back is not deleted either.
         string? kept = older;
         older = null;
-        FileErrors.Ignoring(kept is null ? () => File.Delete(Target) : () => File.Move(kept, Target, overwrite: true));
+        FileErrors.Ignoring(() =>
+        {
+            if (isFolder || kept is null)
+                Delete(Target);
+            if (isFolder && kept is not null)
+                Directory.Move(kept, Target);
+            else if (kept is not null)
+                File.Move(kept, Target, overwrite: true);
+        });
     }
 
     public void CleanUp()
     {
-        FileErrors.Ignoring(() => File.Delete(temporary));
-        if (older is not null && File.Exists(Target))
-            FileErrors.Ignoring(() => File.Delete(older));
+        FileErrors.Ignoring(() => Delete(temporary));
+        if (older is not null && Path.Exists(Target))
+            FileErrors.Ignoring(() => Delete(older));
+    }
+
+    private void Delete(string path)
+    {
+        if (isFolder && Directory.Exists(path))
+            Directory.Delete(path, recursive: true);
+        else
+            File.Delete(path);
+    }
+
+    /// <summary>No rename replaces a folder, so an older one steps aside first.</summary>
+    private void PublishFolder()
+    {
+        if (Directory.Exists(Target))
+            Directory.Move(Target, older = temporary + ".old");
+        try
+        {
+            Directory.Move(temporary, Target);
+        }
+        catch when (older is not null)
+        {
+            Directory.Move(older, Target);
+            older = null;
+            throw;
+        }
     }
 
     private FileStream Reserve(long bytes)

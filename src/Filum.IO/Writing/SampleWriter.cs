@@ -17,13 +17,13 @@ internal sealed class SampleWriter(
     ImageLayout layout,
     Execution execution,
     Func<Stream> createSpill
-) : IDisposable
+) : ILayerSink
 {
     private ParallelGzip? gzip;
     private Stream? spill;
 
     /// <summary>The layers so far.</summary>
-    public int Written { get; private set; }
+    public long Written { get; private set; }
 
     /// <summary>Writes the next layers, with the head before the first and the tail after the last.</summary>
     public void Write(IReadOnlyList<Image> channels, int layers)
@@ -35,7 +35,7 @@ internal sealed class SampleWriter(
         }
 
         var stream = gzip ?? target;
-        var part = execution.Part((double)Written / layout.Layers, (double)(Written + layers) / layout.Layers);
+        var part = execution.Part((double)Written / layout.AllLayers, (double)(Written + layers) / layout.AllLayers);
         if (plan.Entries is { } order)
             channels = layout.Group(channels).Rearranged(order).Channels;
         if (channels.Count == 1 || plan.Interleaving == Interleaving.ByPixel)
@@ -45,7 +45,7 @@ internal sealed class SampleWriter(
         else
             WriteApart(stream, channels, isWhole: layers == layout.Layers, part);
 
-        if (Written + layers == layout.Layers)
+        if (Written + layers == layout.AllLayers)
             Finish(stream);
         Written += layers;
     }
@@ -73,8 +73,11 @@ internal sealed class SampleWriter(
 
     private void WriteApart(Stream stream, IReadOnlyList<Image> channels, bool isWhole, Execution part)
     {
+        var (frame, layer) = Math.DivRem(Written, layout.Layers);
         long Offset(long channel) =>
-            ((channel * layout.Layers) + Written) * layout.LayerSamples * layout.SampleType.Bytes();
+            ((((frame * layout.Channels) + channel) * layout.Layers) + layer)
+            * layout.LayerSamples
+            * layout.SampleType.Bytes();
         foreach (var (index, channel) in channels.Index())
         {
             var place = stream;
