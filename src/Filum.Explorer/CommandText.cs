@@ -1,7 +1,7 @@
-using System.Text.RegularExpressions;
 using Filum.IO;
 using Filum.Operations.Model;
 using Filum.Operations.Recipes;
+using static Filum.Operations.Model.Shell;
 
 namespace Filum.Explorer;
 
@@ -9,7 +9,7 @@ namespace Filum.Explorer;
 /// The commands that make one of a recipe's results, for a shell. They pass images on at full depth, and networks as
 /// GraphML.
 /// </summary>
-internal static partial class CommandText
+internal static class CommandText
 {
     /// <summary>The commands up to a step, of which only those that it needs.</summary>
     /// <param name="request">The recipe and its files.</param>
@@ -126,15 +126,4 @@ internal static partial class CommandText
             return AsFile(file.Name);
         }
     }
-
-    private static string AsFile(string name) => name.StartsWith('-') ? $"./{name}" : name;
-
-    /// <summary>For a POSIX shell, or on Windows for PowerShell.</summary>
-    private static string Quoted(string word) =>
-        Plain().IsMatch(word) && !(OperatingSystem.IsWindows() && word.Contains(',', StringComparison.Ordinal))
-            ? word
-            : $"'{word.Replace("'", OperatingSystem.IsWindows() ? "''" : "'\\''", StringComparison.Ordinal)}'";
-
-    [GeneratedRegex(@"\A[A-Za-z0-9_./:,+-]+\z")]
-    private static partial Regex Plain();
 }

@@ -183,7 +183,9 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
 
     private Result Load(ShelvedFile file, ReadOptions reading, CancellationToken cancellation)
     {
-        string key = Study.Hash($"{file.Id} {reading.Frame} {reading.HoldsMatrices}")[..24];
+        string key = Study.Hash($"{file.Id} {reading.Frame} {reading.Series} {reading.Level} {reading.HoldsMatrices}")[
+            ..24
+        ];
         return Cache.Use(key, () =>
         {
             long room = (long)Math.Max(0, options.MaxMemory - Limit.Held) / 2;

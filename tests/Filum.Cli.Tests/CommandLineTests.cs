@@ -27,7 +27,7 @@ public class CommandLineTests : CommandTest
     [InlineData("cocircular open @in.png -o @out.png --steps 99999999999", "--steps", "whole number")]
     [InlineData("cocircular open @in.png -o @out.png --cone left", "--cone", "either, both, directed or first")]
     [InlineData("cocircular open @in.png -o @out.png --channel 1", "--channel", "only channel 0")]
-    [InlineData("cocircular open @in.png -o @out.png --spacing 1", "--spacing", "two or three")]
+    [InlineData("cocircular open @in.png -o @out.png --spacing 1,2,3,4", "--spacing", "one to three")]
     [InlineData("cocircular open @in.png -o @out.png --max-memory lots", "--max-memory", "512M")]
     [InlineData("cocircular open @in.png -o @out.xyz", "out.xyz", ".png")]
     [InlineData("cocircular open @in.png -o @in.png", "in.png", "inputs")]
@@ -148,7 +148,7 @@ public class CommandLineTests : CommandTest
             "--weights",
             "soft",
             "--rounds",
-            "1000000",
+            "1000",
             "-o",
             Folder["out.png"],
         ];

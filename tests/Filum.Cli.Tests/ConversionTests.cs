@@ -108,10 +108,10 @@ public class ConversionTests : CommandTest
     }
 
     [Fact]
-    public void A_name_that_promises_another_file_is_noted_or_refused()
+    public void A_name_that_promises_another_file_is_refused()
     {
         Save("color.png", Color);
-        Assert.Contains("no OME-XML", Succeed("convert @color.png -o @out.ome.tif"));
+
         Fail(2, "convert @color.png -o @out.pgm", "out.pgm", ".ppm", "--channel gray");
         Succeed("convert @color.png --channel gray -o @out.pgm");
     }

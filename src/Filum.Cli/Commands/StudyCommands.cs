@@ -121,7 +121,7 @@ internal sealed class RunCommand()
 
     public override string Details =>
         "An INPUT is a file, a folder, a pattern in quotes such as 'scans/**/*.tif', or a list file. The folder gets the recipe's outputs, summary.csv, record.json and contact-sheet.html. "
-        + "--channel, --frame, --spacing and --nan apply to the steps that take the input. 'filum template' prints recipes to start from.";
+        + "--channel, --frame, --series, --level, --spacing and --nan apply to the steps that take the input. 'filum template' prints recipes to start from.";
 
     public override IReadOnlyList<Parameter> Options =>
         [
@@ -160,7 +160,9 @@ internal sealed class RunCommand()
         {
             string[] inputs =
             [
-                .. study.Inputs.Count == 1 ? study.Inputs : shard?.ShareOf(study.Inputs) ?? study.Inputs,
+                .. (study.Items.Count == 1 ? study.Items : shard?.Among(study.Items) ?? study.Items)
+                    .Select(item => item.Input)
+                    .Distinct(),
             ];
             if (terminal.WantsJson)
                 terminal.PrintJson(Name, ("output", folder), ("inputs", inputs.Length), ("names", inputs));
@@ -184,7 +186,7 @@ internal sealed class RunCommand()
             }.Run(ExecutionOf(options, bar, cancellation));
             return shard is null
                 ? SeeReports(folder)
-                : $"That is shard {shard}. Once all have ended, run: filum merge {(folder.Contains(' ', StringComparison.Ordinal) ? $"\"{folder}\"" : folder)}";
+                : $"That is shard {shard}. Once all have ended, run: filum merge {Shell.File(folder)}";
         });
     }
 }

@@ -15,7 +15,14 @@ internal abstract class ToolCommand(string name, string summary, string usage, s
 
     /// <summary>The options that apply to the steps of a recipe that take its input.</summary>
     protected static Parameter[] ForInput =>
-        [CommonParameters.Channel, CommonParameters.Frame, CommonParameters.Spacing, CommonParameters.NaN];
+        [
+            CommonParameters.Channel,
+            CommonParameters.Frame,
+            CommonParameters.Series,
+            CommonParameters.Level,
+            CommonParameters.Spacing,
+            CommonParameters.NaN,
+        ];
 
     public string Name => name;
 

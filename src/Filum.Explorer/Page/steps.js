@@ -51,7 +51,7 @@ export class StepList {
 
   #build() {
     const { chain } = this;
-    const common = chain.operation('morph open').parameters.filter(parameter => parameter.common && (parameter.name !== 'frame' || (chain.input?.frames ?? 1) > 1));
+    const common = chain.operation('morph open').parameters.filter(parameter => parameter.common && parameter.name !== 'level' && (parameter.name !== 'frame' || (chain.input?.frames ?? 1) > 1));
     this.#inputForm = new Form(common, () => this.#binding(chain.forInput));
     const options = el('details', { open: Object.values(chain.forInput).some(value => value !== undefined) }, el('summary', {}, 'Channel, spacing and NaN'), ...this.#inputForm.elements);
     fill(find('#input', HTMLElement), el('h2', {}, chain.input?.name ?? ''), this.#about, options);

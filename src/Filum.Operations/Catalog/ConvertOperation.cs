@@ -51,10 +51,12 @@ internal sealed class ConvertOperation()
 
     public override InputKind Input => InputKind.AllChannels;
 
-    public override IReadOnlyList<Parameter> OwnParameters => [Type, Values, Isotropic, NewSpacing, Blending];
+    public override IReadOnlyList<Parameter> OwnParameters =>
+        [Type, Values, Isotropic, NewSpacing, Blending, .. ZarrParameters.All];
 
     public override void Check(Arguments arguments)
     {
+        ZarrParameters.Check(arguments);
         if (!arguments.Get(Isotropic) && Array.Find<Parameter>([NewSpacing, Blending], arguments.IsGiven) is { } idle)
             throw new UsageException("applies only with --isotropic.", idle);
     }

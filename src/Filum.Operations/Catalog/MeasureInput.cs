@@ -17,7 +17,14 @@ internal sealed record MeasureInput(Network Network, Image? Mask)
     {
         var arguments = context.Arguments;
         string name = context.Files?.Input ?? "the input";
-        Parameter[] forImages = [CommonParameters.Channel, CommonParameters.Frame, CommonParameters.NaN];
+        Parameter[] forImages =
+        [
+            CommonParameters.Channel,
+            CommonParameters.Frame,
+            CommonParameters.Series,
+            CommonParameters.Level,
+            CommonParameters.NaN,
+        ];
         if (
             ForMasks.Concat(arguments.IsGiven(Intensity) ? [] : forImages).FirstOrDefault(arguments.IsGiven) is { } idle
         )

@@ -34,6 +34,8 @@ internal sealed class MeasureOperation()
 
     public override bool NeedsOutput => false;
 
+    internal override bool NamesItsPart => true;
+
     public override IReadOnlyList<Parameter> OwnParameters => All;
 
     public override IReadOnlyList<Fact> Facts => MeasureFacts.All;
@@ -101,9 +103,9 @@ internal sealed class MeasureOperation()
     }
 
     private static Product Chart(string path, BarChart chart) =>
-        ChartFile.NamesText(path)
-            ? new TextProduct(text => ChartFile.WriteText(text, path, chart))
-            : new ImageProduct(Plots.Histogram(chart));
+        ChartFile.NamesTable(path) && ChartFile.TableOf(chart) is var table ? new TableProduct(table.Columns, table)
+        : ChartFile.NamesText(path) ? new TextProduct(text => ChartFile.WriteText(text, path, chart))
+        : new ImageProduct(Plots.Histogram(chart));
 
     private static IReadOnlyList<BranchIntensity> Intensities(Network network, OperationContext context)
     {

@@ -241,12 +241,15 @@ internal abstract class PathOperation(string name, string summary, string exampl
                             new object[] { row.Size, row.Volume, row.Remaining, row.Removed }
                         ),
                     ]
-                )
+                ).InUnit("length", PixelTables.StepOf(image.Geometry))
             );
             if (context.Arguments.IsGiven(Plot))
             {
                 outcome.Others[Plot] = new ImageProduct(
-                    Plots.Granulometry("length (pixels)", (context.Get(Dark) ? "dark" : "bright", granulometry))
+                    Plots.Granulometry(
+                        PixelTables.Title("length", PixelTables.StepOf(image.Geometry)),
+                        (context.Get(Dark) ? "dark" : "bright", granulometry)
+                    )
                 );
             }
             return outcome;

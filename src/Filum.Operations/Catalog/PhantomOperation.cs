@@ -1,4 +1,3 @@
-using Filum.Operations.Jobs;
 using Filum.Operations.Model;
 using Filum.Segmentation;
 
@@ -66,7 +65,7 @@ internal sealed class PhantomOperation(PhantomKind kind, string summary)
         var options = new PhantomOptions
         {
             Size = size,
-            Spacing = JobInputs.SpacingFor(context.Arguments, size, Spacing.Pixels),
+            Spacing = GivenSpacing.Apply(context.Arguments, new(size), size).Spacing,
             Seed = context.Get(Seed),
             Noise = context.Get(Noise),
         };

@@ -107,6 +107,8 @@ internal sealed class SegmentOperation()
     public override double WorkingBytes(OperationContext context) =>
         context.Input.Size.Count * context.Get(Choice).BytesPerSample(context.Input);
 
+    internal override bool ChoosesColor => true;
+
     public override Outcome Run(OperationContext context)
     {
         var preset = context.Get(Choice);

@@ -100,13 +100,17 @@ internal sealed class SizesOperation()
                         }
                     ),
                 ]
-            )
+            ).InUnit("radius", PixelTables.SideOf(image.Geometry))
         );
         outcome.Others[Residues] = new FolderProduct(residues);
         if (context.Arguments.IsGiven(Plot))
         {
             outcome.Others[Plot] = new ImageProduct(
-                Plots.Granulometry("radius (pixels)", ("bright", bright), ("dark", dark))
+                Plots.Granulometry(
+                    PixelTables.Title("radius", PixelTables.SideOf(image.Geometry)),
+                    ("bright", bright),
+                    ("dark", dark)
+                )
             );
         }
         return outcome;

@@ -63,6 +63,7 @@ internal sealed class TraceOperation()
             new("mean_width", FactKind.Number, "Its mean width, at half the line's height."),
             new("polarity", FactKind.Text, "Whether a bright or a dark line was followed."),
             new("support", FactKind.Number, "The share of its length on which the image shows a line."),
+            new("unit", FactKind.Text, "The unit of the length and the width."),
         ];
 
     public override bool ShowsFacts(Arguments arguments) => true;
@@ -106,6 +107,7 @@ internal sealed class TraceOperation()
                 ["mean_width"] = result.Network.Width,
                 ["polarity"] = PresetOptions.WordOf(result.Polarity),
                 ["support"] = result.Support,
+                ["unit"] = result.Network.Unit,
             },
         };
         if (context.Arguments.IsGiven(Overlay))

@@ -45,7 +45,8 @@ internal sealed class TreeNodesOperation()
                 context.Execution.Part(0.3, 1).Step(i, context.Get(Attribute).Length)
             );
         }
-        return new(new TreeProduct(tree, ["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values])))
+        var table = new TreeProduct(tree, ["node", "parent", .. columns.Keys], new Rows(tree, [.. columns.Values]));
+        return new(table.InUnit("area", PixelTables.AreaOf(context.Input.Geometry)))
         {
             Facts = { ["nodes"] = tree.NodeCount },
         };

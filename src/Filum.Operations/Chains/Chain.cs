@@ -15,11 +15,49 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     private const long LargeFile = 256 << 20;
 
     private readonly List<string> notes = [];
+    private int inputChannels = 1;
 
     public IReadOnlyList<Job> Jobs => jobs;
 
     /// <summary>Where a study keeps unfinished files.</summary>
     public string? Scratch { get; init; }
+
+    /// <summary>The part of the input that the jobs are for, where it is one of many.</summary>
+    public InputPart Part { get; init; }
+
+    /// <summary>What its rows are of; null where no frame and no channel was chosen.</summary>
+    public PartLabel? Label
+    {
+        get
+        {
+            int? frame = jobs.Where(job => job.Arguments.IsGiven(CommonParameters.Frame))
+                .Select(job => (int?)job.Arguments.Get(CommonParameters.Frame))
+                .FirstOrDefault();
+            string? given = jobs.Select(job =>
+                    job.Arguments.Texts.GetValueOrDefault(CommonParameters.Channel.Name)?.ToLowerInvariant()
+                )
+                .FirstOrDefault(word => word is not (null or CommonParameters.Each));
+            string? chosen = Done.Select(job => job.Facts.GetValueOrDefault(CommonParameters.Channel.Name))
+                .OfType<string>()
+                .FirstOrDefault();
+            bool isMerged = jobs.Any(job =>
+                job.Arguments.Operation.Input is InputKind.ChosenChannel or InputKind.FileOrFolder
+                && !job.Arguments.IsGiven(CommonParameters.Channel)
+            );
+            return frame is null && given is null
+                ? null
+                : new(
+                    Part.Frame ?? frame ?? 0,
+                    given
+                        ?? chosen
+                        ?? (
+                            inputChannels == 1 ? "0"
+                            : isMerged ? "gray"
+                            : CommonParameters.Each
+                        )
+                );
+        }
+    }
 
     /// <summary>Is shown the first input and every image that is written or kept, whole or slab after slab.</summary>
     public IChainWatcher? Watcher { get; init; }
@@ -36,7 +74,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 
     public List<string> FilesWritten { get; } = [];
 
-    public Times Times { get; } = new();
+    public Times Times { get; init; } = new();
 
     public int Slabs { get; private set; } = 1;
 
@@ -53,11 +91,18 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     public void Run(Execution execution)
     {
         using var outputs = new JobOutputs(jobs, Scratch);
+        RunInto(outputs, execution);
+        Commit(outputs);
+    }
+
+    /// <summary>The same, but the outputs are the caller's to commit.</summary>
+    public void RunInto(JobOutputs outputs, Execution execution)
+    {
         using var plan = MayNotFit() ? SlabPlan.Of(this, execution with { Progress = null }) : null;
         if (plan is not null && new SlabSizes(plan, limit).IfNeeded() is { } shape)
         {
             var run = new SlabRun(plan, shape);
-            Write(plan, outputs, execution, take => run.Compute(0, plan.Layers, take, execution));
+            WriteSlabs(plan, outputs, execution, take => run.Compute(0, plan.Layers, take, execution));
             Slabs = run.SlabsIn(plan.Layers);
             return;
         }
@@ -79,13 +124,18 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
                 exception
             );
         }
-
-        Commit(outputs);
     }
 
     /// <summary>Writes the outputs from slabs that something else makes, in order.</summary>
     public void Write(SlabPlan plan, JobOutputs outputs, Execution execution, Action<SlabTaker> make)
     {
+        WriteSlabs(plan, outputs, execution, make);
+        Commit(outputs);
+    }
+
+    private void WriteSlabs(SlabPlan plan, JobOutputs outputs, Execution execution, Action<SlabTaker> make)
+    {
+        inputChannels = plan.Input.Channels;
         FilesRead.AddRange(plan.Files);
         outputs.RefuseToReplace(plan.Files);
         List<string> losses = [];
@@ -111,7 +161,6 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             [.. plan.Readers.SelectMany(file => file.Value.Notes.Select(text => $"{file.Key}: {text}")).Except(notes)]
         );
         losses.ForEach(Note);
-        Commit(outputs);
     }
 
     /// <summary>
@@ -152,9 +201,15 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             var room = limit with { Held = limit.Held + aside.Sum(image => image.Value.Bytes) };
             var outcome = job.Compute(new(Load, held.Tables), room, part.Part(0, 0.9), Note, Times);
             long started = Stopwatch.GetTimestamp();
-            outputs.Add(job, outcome, part.Part(0.9, 1), losses.Add);
-            Times.Write += Stopwatch.GetElapsedTime(started);
             Done.Add((job.Arguments, outcome.Facts));
+            outputs.Add(
+                job,
+                outcome,
+                !Part.IsWhole || job.Arguments.Operation.NamesItsPart ? Label : null,
+                part.Part(0.9, 1),
+                losses.Add
+            );
+            Times.Write += Stopwatch.GetElapsedTime(started);
             foreach (var (target, product) in Watcher is null ? [] : Shown(jobs, index, outcome))
                 Watcher?.SeeResult(index, target, ImageLayout.Of(product.Image), product.Image);
             return outcome;
@@ -167,7 +222,10 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
                 return image;
             image = JobInputs.FromFile(name, options, reading);
             if (FilesRead.Count == 0)
+            {
+                inputChannels = image.Image.Channels.Count;
                 Watcher?.SeeInput(ImageLayout.Of(image.Image), image.Image);
+            }
             FilesRead.AddRange(image.Files);
             outputs.RefuseToReplace(image.Files);
             if (jobs.Skip(Current + 1).Any(later => later.Reads.Contains(name)))
@@ -203,7 +261,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         }
     }
 
-    private void Commit(JobOutputs outputs)
+    public void Commit(JobOutputs outputs)
     {
         long started = Stopwatch.GetTimestamp();
         outputs.Commit();

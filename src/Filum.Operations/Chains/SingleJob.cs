@@ -17,6 +17,8 @@ public static class SingleJob
     {
         long? limit = job.Arguments.TryGet(CommonParameters.MaxMemory, out long bytes) ? bytes : null;
         int threads = job.Arguments.GetOrChoose(CommonParameters.Threads, () => execution.Threads);
+        if (SeriesJob.Run(job, new(limit), execution with { MaxThreads = threads }) is { } ofSeries)
+            return ofSeries;
         var chain = new Chain([job], new(limit));
         chain.Run(execution with { MaxThreads = threads });
 

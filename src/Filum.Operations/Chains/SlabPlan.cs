@@ -149,7 +149,7 @@ internal sealed class SlabPlan : IDisposable
             {
                 results.Add(new(index, target, LayoutOf(product)));
                 if (target is not null && ImageFormat.ForOutput(target.Path) is { WritesSlabs: false } format)
-                    unwritable ??= $"{format.Name} is not written in slabs; .tif, .nii.gz and .npy are.";
+                    unwritable ??= $"{format.Name} is not written in slabs; .tif, .nii.gz, .npy and .ome.zarr are.";
             }
 
             ImageLayout LayoutOf(ImageProduct product) =>
@@ -177,24 +177,20 @@ internal sealed class SlabPlan : IDisposable
                 ? "Steps that read different frames of a file cannot work in slabs."
                 : null;
         }
+        var options = job.ReadOptions(MemoryLimit.None);
+        string? whyNot = null;
         SlabReader? reader;
-        string? whyNot;
         try
         {
-            reader = SlabReader.Open(name, job.ReadOptions(MemoryLimit.None), execution, out whyNot);
+            reader = name == InputName ? OpenAs(options) : JobInputs.Beside(options, OpenAs);
         }
         catch (ImageFileException exception)
             when (exception.Problem == ImageFileProblem.NeedsFrame
-                && (name != InputName || job.Arguments.Operation.Input == InputKind.AsStored)
+                && options.Frame is null
+                && job.Arguments.Operation.Input == InputKind.AsStored
             )
         {
-            // One still image may go with every frame of the input, and a series is described by its first frame.
-            reader = SlabReader.Open(name, job.ReadOptions(MemoryLimit.None) with { Frame = 0 }, execution, out whyNot);
-            if (reader?.Frames > 1)
-            {
-                reader.Dispose();
-                return "A time series needs --frame.";
-            }
+            return "A time series needs --frame.";
         }
 
         if (reader is null)
@@ -206,6 +202,8 @@ internal sealed class SlabPlan : IDisposable
             : throw new IOException(
                 $"{name}: it is {reader.Layout.Size}, but it must have the input's size, {Input.Size}."
             );
+
+        SlabReader? OpenAs(ReadOptions fitted) => SlabReader.Open(name, fitted, execution, out whyNot);
     }
 
     /// <summary>

@@ -136,6 +136,7 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
             : plan.Readers.Sum(file =>
                 Held(file.Value.Layout, shape with { Bands = 1 }, plan.Margins[file.Key]) + file.Value.ScratchBytes
             );
+        always += plan.Results.Sum(result => result.Target?.WritingBytes(result.Layout) ?? 0);
         always += shape.Bands == 1 ? 0 : plan.Results.Sum(result => (double)result.Layout.LayerBytes * shape.Layers);
         return slabJobs
             .Select(

@@ -41,9 +41,12 @@ internal sealed partial class CsvReader : IDisposable
         this.text = text;
         while (++linesRead <= MostTitleLines && text.ReadLine() is { } line)
         {
+            // A quoted name may hold a line break.
+            while (OpenQuote().IsMatch(line) && linesRead < MostTitleLines && text.ReadLine() is { } next)
+                (line, linesRead) = ($"{line}\n{next}", linesRead + 1);
             foreach (char candidate in ",;\t|")
             {
-                string[] header = [.. line.Split(candidate).Select(cell => cell.Trim().Trim('"').Trim())];
+                string[] header = [.. CellsOf(line, candidate).Select(cell => cell.Trim().Trim('"').Trim())];
                 places = Array.ConvertAll(wanted, names =>
                     names
                         .Select(name =>
@@ -121,10 +124,9 @@ internal sealed partial class CsvReader : IDisposable
     public ReadOnlySpan<char> Text(int column)
     {
         var cell = places[column] < rows.Current.ColCount ? rows.Current[places[column]].Span.Trim() : default;
-        return cell.IsEmpty ? throw Error($"the cell under {columns[column]} is empty or missing.")
-            : cell.ContainsAny('\n', '\r') ? throw Error("a quote is opened and not closed on this line.")
-            : cell[0] == '\'' && CsvWriter.LooksLikeFormula(cell) ? cell[1..]
-            : cell;
+        return cell.IsEmpty
+            ? throw Error($"the cell under {columns[column]} is empty or missing.")
+            : CsvWriter.Unguarded(cell);
     }
 
     public double Number(int column)
@@ -173,6 +175,30 @@ internal sealed partial class CsvReader : IDisposable
     [GeneratedRegex("(inf|∞)$", RegexOptions.IgnoreCase)]
     private static partial Regex InfinityWord();
 
+    /// <summary>A line that ends within a cell which starts with a quote.</summary>
+    [GeneratedRegex("""\A(?:[^"]|"[^"]*")*(?:^|[,;\t|]) *"(?:[^"]|"")*\z""", RegexOptions.NonBacktracking)]
+    private static partial Regex OpenQuote();
+
+    [GeneratedRegex("""\A(?:[^"]*| *"(?:[^"]|"")*" *)\z""", RegexOptions.NonBacktracking)]
+    private static partial Regex WellQuoted();
+
+    /// <summary>The cells of a row as they are written, quotes and all.</summary>
+    private static IEnumerable<string> CellsOf(string row, char separator)
+    {
+        bool isQuoted = false;
+        int start = 0;
+        for (int at = 0; at < row.Length; at++)
+        {
+            isQuoted ^= row[at] == '"' && (isQuoted || row.AsSpan(start, at - start).TrimStart(' ') is [] or ['"', ..]);
+            if (row[at] == separator && !isQuoted)
+            {
+                yield return row[start..at];
+                start = at + 1;
+            }
+        }
+        yield return row[start..];
+    }
+
     private bool Advance()
     {
         try
@@ -182,6 +208,13 @@ internal sealed partial class CsvReader : IDisposable
             var row = rows.Current.Span;
             Line = linesRead + 1;
             linesRead = linesRead + 1 + Math.Max(row.Count('\n'), row.Count('\r'));
+
+            // Two stray quotes would swallow the rows between them.
+            if (
+                row.ContainsAny('\n', '\r')
+                && !CellsOf(row.ToString(), separator).All(cell => WellQuoted().IsMatch(cell))
+            )
+                throw Error("a quote is opened and not closed on this line.");
             return true;
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)

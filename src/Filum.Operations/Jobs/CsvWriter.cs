@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Filum.Operations.Model;
 using nietras.SeparatedValues;
 
 namespace Filum.Operations.Jobs;
 
 /// <summary>Writes tables as CSV: UTF-8, commas, a header, and decimal points in every locale.</summary>
-internal static class CsvWriter
+internal static partial class CsvWriter
 {
     public const string Extension = ".csv";
 
@@ -43,6 +44,26 @@ internal static class CsvWriter
             && double.TryParse(rest, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
         );
 
-    /// <summary>An apostrophe keeps it text. <see cref="CsvReader"/> takes that off again.</summary>
-    private static string Guarded(string text) => LooksLikeFormula(text) ? $"'{text}" : text;
+    /// <summary>A cell without the apostrophes that <see cref="Guarded"/> puts in.</summary>
+    public static ReadOnlySpan<char> Unguarded(ReadOnlySpan<char> cell)
+    {
+        cell = cell is ['\'', ..] && LooksLikeFormula(cell) ? cell[1..] : cell;
+        return cell.Contains('\'') ? GuardWithin().Replace(cell.ToString(), "") : cell;
+    }
+
+    /// <summary>
+    /// An apostrophe keeps it text: at its start, and wherever a spreadsheet that splits at semicolons or tabs would
+    /// start a cell.
+    /// </summary>
+    private static string Guarded(string text)
+    {
+        string guarded = text.AsSpan().ContainsAny(";\t\n\r") ? FormulaWithin().Replace(text, "'") : text;
+        return LooksLikeFormula(text) ? $"'{guarded}" : guarded;
+    }
+
+    [GeneratedRegex("""(?<=[;\t\n\r])(?=['" ]*[=+@-])""")]
+    private static partial Regex FormulaWithin();
+
+    [GeneratedRegex("""(?<=[;\t\n\r])'(?=['" ]*[=+@-])""")]
+    private static partial Regex GuardWithin();
 }

@@ -82,13 +82,7 @@ internal static class FormatFit
         {
             note($"{format.Name} does not hold the spacing. Write .tif to keep it.");
         }
-        if (Ends(path, ".ome.tif") || Ends(path, ".ome.tiff"))
-        {
-            note(
-                "Filum writes no OME-XML: despite its name, this is an ImageJ TIFF, with its channels, slices and spacing. Bio-Formats' bfconvert makes an OME-TIFF of it."
-            );
-        }
-        foreach (string caveat in format.Caveats(image))
+        foreach (string caveat in format.Caveats(path, image))
             note(caveat);
     }
 

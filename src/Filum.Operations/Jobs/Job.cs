@@ -91,11 +91,13 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
     /// <summary>Whether its main result is an image that has a name.</summary>
     internal bool MakesImage => Result is not null && Operation.Gives == ValueKind.Image;
 
-    /// <summary>How its files are to be read.</summary>
+    /// <summary>How its files are to be read. Until it is given one of each frame, it reads the first.</summary>
     internal ReadOptions ReadOptions(MemoryLimit limit) =>
         new()
         {
-            Frame = Arguments.TryGet(CommonParameters.Frame, out int frame) ? frame : null,
+            Frame = Arguments.TryGet(CommonParameters.Frame, out int frame) ? Math.Max(frame, 0) : null,
+            Series = Arguments.TryGet(CommonParameters.Series, out int series) ? series : null,
+            Level = Arguments.TryGet(CommonParameters.Level, out int level) ? level : null,
             HoldsMatrices = Operation.Input == InputKind.Matrices,
             MaxBytes = limit.Bytes,
         };
@@ -126,7 +128,12 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
         }
         catch (ImageFileException exception) when (exception.Problem == ImageFileProblem.NeedsFrame)
         {
-            throw new UsageException($"{exception.Message} The option is --frame N.");
+            throw new UsageException($"{exception.Message} The option is --frame N, or --frame each for them all.");
+        }
+        catch (ImageFileException exception)
+            when (exception.Problem is ImageFileProblem.NeedsSeries or ImageFileProblem.NeedsLevel)
+        {
+            throw new UsageException(exception.Message);
         }
     }
 

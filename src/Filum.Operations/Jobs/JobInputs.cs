@@ -59,15 +59,28 @@ internal sealed class JobInputs : IFileSource
         return new(loaded.Image, loaded.Format.Name, loaded.FrameCount) { Notes = loaded.Notes, Files = loaded.Files };
     }
 
-    /// <summary>A spacing with the value of <c>--spacing</c> in its place. Records the one that applies.</summary>
-    public static Spacing SpacingFor(Arguments arguments, ImageSize size, Spacing stated)
+    /// <summary>
+    /// Reads an image that goes with the input. If it has only one frame, series or level, that goes with whichever of
+    /// the input's was chosen; a shorter series does not.
+    /// </summary>
+    public static T Beside<T>(ReadOptions options, Func<ReadOptions, T> read)
     {
-        double[] spacing = arguments.GetOrChoose(CommonParameters.Spacing, () =>
-            size.IsVolume ? [stated.X, stated.Y, stated.Z] : [stated.X, stated.Y]
-        );
-        if (size.IsVolume && spacing.Length < 3)
-            throw new UsageException($"needs three numbers, X,Y,Z, for a {size} volume.", CommonParameters.Spacing);
-        return new(spacing[0], spacing[1], spacing.Length > 2 ? spacing[2] : stated.Z, stated.Unit);
+        try
+        {
+            return read(options);
+        }
+        catch (ImageFileException exception) when (exception.Available == 1)
+        {
+            return Beside(
+                exception.Problem switch
+                {
+                    ImageFileProblem.NeedsFrame => options with { Frame = null },
+                    ImageFileProblem.NeedsSeries => options with { Series = null },
+                    _ => options with { Level = null },
+                },
+                read
+            );
+        }
     }
 
     public void RequireMemory(double bytes)
@@ -128,10 +141,7 @@ internal sealed class JobInputs : IFileSource
         // Each of many files keeps its own spacing, unless one is given.
         if (parameter is null && (!IsOnDemand || arguments.IsGiven(CommonParameters.Spacing)))
         {
-            var geometry = image.Geometry with
-            {
-                Spacing = SpacingFor(arguments, execution.Slab?.Whole ?? image.Size, image.Geometry.Spacing),
-            };
+            var geometry = GivenSpacing.Apply(arguments, image.Geometry, execution.Slab?.Whole ?? image.Size);
             image = image.Map(channel => channel.WithGeometry(geometry));
         }
 
@@ -144,7 +154,7 @@ internal sealed class JobInputs : IFileSource
     private Network WithGivenSpacing(Network network)
     {
         var geometry = network.Geometry;
-        var spacing = SpacingFor(arguments, geometry.Size, geometry.Spacing);
+        var spacing = GivenSpacing.Apply(arguments, geometry, geometry.Size).Spacing;
         if (spacing == geometry.Spacing)
             return network;
         if (!network.HasCenterlines)
@@ -177,7 +187,9 @@ internal sealed class JobInputs : IFileSource
         var options = job.ReadOptions(limit);
         try
         {
-            return sources.Image(path, options, execution);
+            return parameter is null
+                ? sources.Image(path, options, execution)
+                : Beside(options, fitted => sources.Image(path, fitted, execution));
         }
         catch (ImageFileException exception)
             when (exception.Problem == ImageFileProblem.NeedsFrame
@@ -194,18 +206,9 @@ internal sealed class JobInputs : IFileSource
                 execution
             );
             note(
-                $"{path}: This is a time series, and these are the figures of frame 0. Other commands need --frame N, from 0 to {first.Frames - 1}."
+                $"{path}: This is a time series, and these are the figures of frame 0. Other commands need --frame N, from 0 to {first.Frames - 1}, or --frame each."
             );
             return first;
-        }
-        catch (ImageFileException exception)
-            when (exception.Problem == ImageFileProblem.NeedsFrame && parameter is not null && options.Frame > 0)
-        {
-            // One still image may go with every frame of the input; a shorter series may not.
-            var still = sources.Image(path, options with { Frame = 0 }, execution);
-            if (still.Frames > 1)
-                throw;
-            return still;
         }
     }
 

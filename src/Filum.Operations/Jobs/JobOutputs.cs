@@ -12,6 +12,7 @@ internal sealed class JobOutputs : IDisposable
     private readonly HashSet<string> outputs = new(RealPath.Comparer);
     private readonly Dictionary<string, SlabWriter> writers = [];
     private readonly List<string> newFolders = [];
+    private readonly HashSet<(string Given, string Own)> numbered = [];
     private readonly bool makesFolders;
 
     /// <summary>Checks the names.</summary>
@@ -43,6 +44,9 @@ internal sealed class JobOutputs : IDisposable
             ImageFormat.ForOutput(target.Path).PrepareToWrite();
     }
 
+    /// <summary>Where the jobs run once for each part of their input.</summary>
+    public SeriesOutputs? Series { get; init; }
+
     /// <summary>Every file that was added.</summary>
     public List<string> Files { get; } = [];
 
@@ -52,29 +56,29 @@ internal sealed class JobOutputs : IDisposable
         Array.ForEach(targets, RefuseToReplaceInput);
     }
 
-    /// <summary>Writes what a job made.</summary>
-    public void Add(Job job, Outcome outcome, Execution execution, Action<string> note)
+    /// <summary>Writes what a job made. Its tables get the columns of a label, if there is one.</summary>
+    public void Add(Job job, Outcome outcome, PartLabel? label, Execution execution, Action<string> note)
     {
         var files = Target.Of(job).SelectMany(target => FilesOf(target, target.ProductIn(outcome), note)).ToList();
         foreach (var (index, (target, product)) in files.Index())
         {
-            if (product is TableProduct table)
+            if (product is ImageProduct image)
             {
-                set.Add(target.Path, stream => CsvWriter.Write(table, stream));
+                AddImage(target, image, execution.Step(index, files.Count), note);
+                continue;
             }
-            else if (product is TextProduct document)
-            {
-                set.Add(target.Path, stream => WriteText(document, stream));
-            }
+
+            var (place, _) = PlaceOf(target, product is TableProduct, null, note);
+            var table = label is null
+                ? product as TableProduct
+                : (product as TableProduct)?.With(PartLabel.Columns, _ => label.Cells());
+            if (table is null)
+                set.Add(place.Path, stream => WriteText((TextProduct)product, stream));
+            else if (Series is null)
+                set.Add(place.Path, stream => CsvWriter.Write(table, stream));
             else
-            {
-                set.Add(
-                    target.Path,
-                    FormatFit.Apply((ImageProduct)product, target.Path, text => note($"{target.Path}: {text}")),
-                    execution.Step(index, files.Count)
-                );
-            }
-            Files.AddRange(target.Files);
+                Series.Append(place.Path, table);
+            Files.AddRange(place.Files);
         }
 
         execution.Report(1);
@@ -83,21 +87,20 @@ internal sealed class JobOutputs : IDisposable
     /// <summary>Writes the next layers of an image.</summary>
     public void Add(Target target, ImageLayout whole, MultichannelImage slab, Execution execution, Action<string> note)
     {
-        if (!writers.TryGetValue(target.Path, out var writer))
-        {
-            FormatFit.Check(whole, target.Path);
-            FormatFit.NoteLosses(whole, target.Path, text => note($"{target.Path}: {text}"));
-            writers[target.Path] = writer = set.Begin(target.Path, whole, execution);
-            Files.AddRange(target.Files);
-        }
-
-        writer.Write(slab);
+        var (place, frames) = PlaceOf(target, isTable: false, whole, note);
+        FormatFit.Check(whole, place.Path);
+        FormatFit.NoteLosses(whole, place.Path, text => note($"{target.Path}: {text}"));
+        Append(place, whole with { Frames = frames }, slab, execution);
     }
 
     public void Commit()
     {
+        foreach (var (path, table) in Series?.Tables ?? [])
+            set.Add(path, stream => CsvWriter.Write(table, stream));
         foreach (string file in makesFolders ? Files : [])
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? file);
+            Directory.CreateDirectory(
+                Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(file))) ?? file
+            );
         set.Commit();
     }
 
@@ -120,11 +123,70 @@ internal sealed class JobOutputs : IDisposable
         text.Write(writer);
     }
 
+    private void AddImage(Target target, ImageProduct product, Execution execution, Action<string> note)
+    {
+        var image = FormatFit.Apply(product, target.Path, text => note($"{target.Path}: {text}"));
+        var (place, frames) = PlaceOf(target, isTable: false, ImageLayout.Of(image), note);
+        if (product.IsCount && place.Options.Pyramid == Pyramid.Auto)
+            place = place with { Options = place.Options with { Pyramid = Pyramid.Max } };
+        if (frames > 1)
+        {
+            Append(place, ImageLayout.Of(image) with { Frames = frames }, image, execution with { Progress = null });
+            return;
+        }
+        set.AddWith(place.Path, image, place.Options, execution);
+        Files.AddRange(place.Files);
+    }
+
+    private void Append(Target place, ImageLayout layout, MultichannelImage slab, Execution execution)
+    {
+        if (!writers.TryGetValue(place.Path, out var writer))
+        {
+            writers[place.Path] = writer = set.Begin(place.Path, layout, execution, place.Options);
+            Files.AddRange(place.Files);
+        }
+
+        // The type of a frame may depend on its values.
+        var first = writer.Layout;
+        bool isKept =
+            slab.SampleType == first.SampleType
+            || first.SampleType == SampleType.Float32
+            || (slab.SampleType != SampleType.Float32 && FormatFit.Fits(FormatFit.FiniteRange(slab), first.SampleType));
+        if (!isKept || (layout.Size, layout.Channels) != (first.Size, first.Channels))
+        {
+            throw new UsageException(
+                $"{place}: the frames' results differ in type or size, so they make no one file. Put {InputPart.FrameWord} into its name, or give 'filum convert' a --type."
+            );
+        }
+        writer.Write(
+            slab.SampleType == first.SampleType ? slab : slab.Map(channel => channel.ConvertTo(first.SampleType))
+        );
+    }
+
+    private (Target Target, int Frames) PlaceOf(Target target, bool isTable, ImageLayout? image, Action<string> note)
+    {
+        var (place, frames) = Series?.PlaceOf(target, isTable, image) ?? (target, 1);
+        if (place.Path == target.Path)
+            return (place, frames);
+        if (numbered.Add((target.Path, place.Path)))
+        {
+            Claim(place);
+            RefuseToReplaceInput(place);
+        }
+        if (Series!.Part.Fill(target.Path) == target.Path)
+        {
+            string first = Path.GetFileName(numbered.First(name => name.Given == target.Path).Own);
+            note($"{target.Path}: One such file cannot hold all the results, so they are numbered, from {first} on.");
+        }
+        return (place, frames);
+    }
+
     /// <summary>A folder's files are known only now, and so are checked only now.</summary>
     private List<(Target Target, Product Product)> FilesOf(Target target, Product product, Action<string> note)
     {
         if (product is not FolderProduct folder)
             return [(target, product)];
+        bool isFirstPart = Series?.Part is null or { Frame: null or 0, Channel: null or 0 };
         var files = folder
             .Files.Select(file =>
                 (
@@ -137,6 +199,8 @@ internal sealed class JobOutputs : IDisposable
                 )
             )
             .ToList();
+        if (!isFirstPart)
+            return files;
         foreach (var (file, _) in files)
         {
             Claim(file);
@@ -171,11 +235,18 @@ internal sealed class JobOutputs : IDisposable
 
     private void RefuseToReplaceInput(Target target)
     {
-        if (target.Files.FirstOrDefault(file => inputs.Contains(RealPath.Of(file))) is { } lost)
+        if (target.Files.FirstOrDefault(file => inputs.Contains(RealPath.Of(file)) || HoldsInput(file)) is { } lost)
         {
             throw new UsageException(
                 $"{target} would replace {(lost == target.Path ? "" : $"{lost}, ")}one of the command's inputs. Give the output another name."
             );
         }
     }
+
+    /// <summary>An OME-Zarr is replaced with all that is in it, such as its levels and labels.</summary>
+    private bool HoldsInput(string output) =>
+        ImageFormat.Named(output) is FolderFormat
+        && inputs.Any(input =>
+            input.StartsWith(RealPath.Of(output) + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+        );
 }

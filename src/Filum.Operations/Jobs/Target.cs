@@ -9,6 +9,9 @@ namespace Filum.Operations.Jobs;
 /// <param name="Kind">What it holds.</param>
 internal sealed record Target(OutputParameter? Parameter, string Path, OutputKind Kind)
 {
+    /// <summary>How an image is stored.</summary>
+    public WriteOptions Options { get; init; } = new();
+
     public IReadOnlyList<string> Files => IsImage ? ImageFormat.ForOutput(Path).FilesFor(Path) : [Path];
 
     public bool IsImage => Kind == OutputKind.Image || (Kind == OutputKind.Chart && !ChartFile.NamesText(Path));
@@ -27,7 +30,10 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
     public static IEnumerable<Target> Of(Job job)
     {
         if (job.Output is { } output)
-            yield return new(null, output, job.Arguments.Operation.Output.For(output));
+            yield return new(null, output, job.Arguments.Operation.Output.For(output))
+            {
+                Options = ZarrParameters.Of(job.Arguments, output),
+            };
         foreach (
             var (parameter, path) in job.Named<OutputParameter>().Where(named => !job.Kept.Contains(named.Parameter))
         )
@@ -43,6 +49,10 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
     }
 
     public override string ToString() => $"{Option} {Path}";
+
+    /// <summary>About the memory that writing an image to it takes.</summary>
+    public long WritingBytes(ImageLayout image) =>
+        IsImage && ImageFormat.Named(Path) is FolderFormat format ? format.WritingBytes(image, Options) : 0;
 
     /// <summary>What it receives.</summary>
     public Product ProductIn(Outcome outcome) =>
@@ -82,10 +92,14 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
         {
             throw new UsageException($"{this} names a file, but this output is several images. Give a folder's name.");
         }
-        if (Kind != OutputKind.Folder && Location.IsFolder(Path))
+        if (
+            Kind != OutputKind.Folder
+            && Location.IsFolder(Path)
+            && !(IsImage && ImageFormat.Named(Path) is FolderFormat)
+        )
         {
             throw new UsageException(
-                $"{this} is a folder. Give a file's name, such as {System.IO.Path.Combine(Path, "result" + (OnlyFormats?.Extensions[0] ?? ".tif"))}."
+                $"{this} is a folder. Give a file's name, such as {Shell.File(System.IO.Path.Combine(Path, "result" + (OnlyFormats?.Extensions[0] ?? ".tif")))}."
             );
         }
         if (Kind != OutputKind.Folder && WrongExtension() is { } why)

@@ -5,6 +5,12 @@ namespace Filum.Operations.Model;
 /// <summary>The options that every operation has.</summary>
 public static class CommonParameters
 {
+    /// <summary>The value of <c>--frame each</c>.</summary>
+    public const int EachFrame = -1;
+
+    /// <summary>The word for all the frames, or all the channels.</summary>
+    internal const string Each = "each";
+
     /// <summary><c>--channel</c> where the default is gray.</summary>
     public static Parameter<ChannelChoice> Channel { get; } = ChannelParameter("gray");
 
@@ -17,14 +23,43 @@ public static class CommonParameters
             "spacing",
             ParameterKind.PerAxis,
             "X,Y[,Z]",
-            "The distance between samples, in place of the file's.",
-            "two or three numbers above 0, such as 0.5,0.5,2",
-            text => Parameters.List<double>(text, Bounds.Positive, 2, 3)
+            "The distance between samples, in place of the file's. A unit may follow, as in 0.5,0.5,2um, and one number serves both axes of a 2D image.",
+            $"one to three numbers above 0 and perhaps a unit ({GivenSpacing.UnitNames}), such as 0.5um or 0.5,0.5,2um",
+            text => GivenSpacing.Parse(text).Distances
+        )
+        {
+            ShowsText = text => GivenSpacing.Parse(text).HasUnit,
+        };
+
+    /// <summary><c>--frame</c>. Its value for <c>each</c> is <see cref="EachFrame"/>.</summary>
+    public static Parameter<int> Frame { get; } =
+        new(
+            "frame",
+            ParameterKind.WholeNumber,
+            "N",
+            "Which time point of a series to read, from 0; or each, to work on them all.",
+            "each or a whole number of 0 or more",
+            text =>
+                text.Equals(Each, StringComparison.OrdinalIgnoreCase)
+                    ? EachFrame
+                    : Parameters.Within<int>(text, new(0)),
+            frame => frame == EachFrame ? Each : frame
+        )
+        {
+            Bounds = new(0),
+        };
+
+    /// <summary><c>--series</c>.</summary>
+    public static Parameter<int> Series { get; } =
+        Parameters.Integer(
+            "series",
+            "Which of several images in a DICOM folder or a microscope's file to read, from 0.",
+            new(0)
         );
 
-    /// <summary><c>--frame</c>.</summary>
-    public static Parameter<int> Frame { get; } =
-        Parameters.Integer("frame", "Which time point of a series to read, from 0.", new(0));
+    /// <summary><c>--level</c>.</summary>
+    public static Parameter<int> Level { get; } =
+        Parameters.Integer("level", "Which level of an OME-Zarr's pyramid to read: 0 is the finest.", new(0));
 
     /// <summary><c>--nan</c>.</summary>
     public static Parameter<double> NaN { get; } =
@@ -61,9 +96,9 @@ public static class CommonParameters
         input switch
         {
             InputKind.None => [Spacing, Threads, MaxMemory],
-            InputKind.Matrices => [Frame, Spacing, NaN, Threads, MaxMemory],
+            InputKind.Matrices => [Frame, Series, Level, Spacing, NaN, Threads, MaxMemory],
             InputKind.Table => [NaN, Threads, MaxMemory],
-            _ => [ChannelFor(input), Frame, Spacing, NaN, Threads, MaxMemory],
+            _ => [ChannelFor(input), Frame, Series, Level, Spacing, NaN, Threads, MaxMemory],
         };
 
     internal static Parameter<ChannelChoice> ChannelFor(InputKind input) =>

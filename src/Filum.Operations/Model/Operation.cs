@@ -58,6 +58,14 @@ public abstract class Operation(string name, string summary, string example)
     /// <summary>Its own parameters, then those that it shares with every operation of its kind of input.</summary>
     public IReadOnlyList<Parameter> AllParameters => field ??= [.. OwnParameters, .. CommonParameters.For(Input)];
 
+    /// <summary>
+    /// Whether its tables name a frame or a channel that was chosen, and not only those of <c>each</c>.
+    /// </summary>
+    internal virtual bool NamesItsPart => false;
+
+    /// <summary>Whether it makes one channel of colors by itself.</summary>
+    internal virtual bool ChoosesColor => false;
+
     /// <summary>Whether its command prints the facts beside writing its output.</summary>
     public virtual bool ShowsFacts(Arguments arguments) => false;
 
@@ -129,7 +137,8 @@ public enum OutputKind
     Network,
 
     /// <summary>
-    /// A <see cref="TextProduct"/> where its file is a .csv or an .svg, and else an <see cref="ImageProduct"/>.
+    /// A <see cref="TableProduct"/> where its file is a .csv, a <see cref="TextProduct"/> where it is an .svg, and else
+    /// an <see cref="ImageProduct"/>.
     /// </summary>
     Chart,
 

@@ -77,12 +77,16 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
 
     /// <summary>The input's only channel, for an output that has no room for more.</summary>
     public Image SingleChannel(string output) =>
-        Input.Channels is [var only]
-            ? only
-            : throw new UsageException(
+        Input.Channels is [var only] ? only
+        : Arguments.IsGiven(CommonParameters.ChannelFor(Arguments.Operation.Input))
+            ? throw new UsageException(
                 $"each gives {Input.Channels.Count} channels, and {output} is of one. Choose a channel.",
                 CommonParameters.Channel
-            );
+            )
+        : throw new UsageException(
+            $"is needed: the image has {Input.Channels.Count} channels, and {output} is of one. Choose {(Input.IsColor ? "gray, red, green or blue" : $"one from 0 to {Input.Channels.Count - 1}")}.",
+            CommonParameters.Channel
+        );
 
     /// <summary>Refuses a volume.</summary>
     public void Require2D()

@@ -40,7 +40,12 @@ public class OptionValues
     /// <summary>Every parameter as it was used; null for one that has no value.</summary>
     public IEnumerable<(string Name, object? Value)> Used =>
         parameters.Select(parameter =>
-            (parameter.Name, values.TryGetValue(parameter, out object? value) ? parameter.Show(value) : null)
+            (
+                parameter.Name,
+                Texts.TryGetValue(parameter.Name, out string? text) && parameter.ShowsText?.Invoke(text) == true ? text
+                : values.TryGetValue(parameter, out object? value) ? parameter.Show(value)
+                : null
+            )
         );
 
     /// <summary>Whether the user gave it, as opposed to its default applying.</summary>

@@ -1,3 +1,4 @@
+using System.Collections;
 using Filum.Measurement;
 using Filum.Trees;
 
@@ -48,7 +49,32 @@ public sealed record ImageProduct(MultichannelImage Image) : Product
 /// <summary>A table.</summary>
 /// <param name="Columns">The columns' names.</param>
 /// <param name="Rows">The rows, each with a number or a word for every column.</param>
-public record TableProduct(IReadOnlyList<string> Columns, IReadOnlyList<object[]> Rows) : Product;
+public record TableProduct(IReadOnlyList<string> Columns, IReadOnlyList<object[]> Rows) : Product
+{
+    /// <summary>
+    /// The same with more columns after its own. There may be millions of rows, so each is made as it is read.
+    /// </summary>
+    internal TableProduct With(string[] columns, Func<object[], object[]> cells) =>
+        this with
+        {
+            Columns = [.. Columns, .. columns],
+            Rows = new LongerRows(Rows, cells),
+        };
+
+    private sealed class LongerRows(IReadOnlyList<object[]> rows, Func<object[], object[]> more)
+        : IReadOnlyList<object[]>
+    {
+        public int Count => rows.Count;
+
+        public object[] this[int index] => Longer(rows[index]);
+
+        public IEnumerator<object[]> GetEnumerator() => rows.Select(Longer).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+        private object[] Longer(object[] row) => [.. row, .. more(row)];
+    }
+}
 
 /// <summary>A network, which as a table has a row for each branch.</summary>
 /// <param name="Network">The network.</param>

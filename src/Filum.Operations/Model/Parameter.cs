@@ -37,6 +37,9 @@ public abstract class Parameter(string name, ParameterKind kind, string valueNam
     /// <summary>The type of its values.</summary>
     public abstract Type ValueType { get; }
 
+    /// <summary>Whether a valid text says more than its value does, so that a report shows the text.</summary>
+    internal Func<string, bool>? ShowsText { get; init; }
+
     /// <summary>The value of a text.</summary>
     /// <exception cref="UsageException">The text is not valid.</exception>
     internal abstract object Parse(string text);

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Filum.IO;
+using Filum.Operations.Jobs;
 using Filum.Operations.Model;
 
 namespace Filum.Operations.Recipes;
@@ -7,11 +8,19 @@ namespace Filum.Operations.Recipes;
 /// <summary>The names of files in a recipe, in which words in braces stand for parts of the input's name.</summary>
 internal static partial class FilePattern
 {
-    private static readonly string[] Words = ["{name}", "{ext}", "{folder}", "{dir}"];
+    private static readonly string[] Words =
+    [
+        "{name}",
+        "{ext}",
+        "{folder}",
+        "{dir}",
+        InputPart.FrameWord,
+        InputPart.ChannelWord,
+    ];
 
     /// <summary>
     /// The pattern for one input. For <c>scans/left/a.nii.gz</c>, the words are <c>a</c>, <c>nii.gz</c>, <c>left</c>
-    /// and <c>scans/left</c>.
+    /// and <c>scans/left</c>. Those of a frame and a channel stay, for <see cref="InputPart"/>.
     /// </summary>
     public static string Fill(string pattern, string input)
     {
@@ -33,7 +42,8 @@ internal static partial class FilePattern
                         is { Length: > 0 } folder
                         ? folder
                         : "root",
-                    _ => Path.GetDirectoryName(input) is { Length: > 0 } directory ? directory : ".",
+                    "{dir}" => Path.GetDirectoryName(input) is { Length: > 0 } directory ? directory : ".",
+                    _ => word.Value,
                 });
     }
 

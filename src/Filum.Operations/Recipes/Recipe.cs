@@ -69,11 +69,17 @@ public sealed class Recipe
     /// <param name="input">The input's name.</param>
     /// <param name="read">Gives the name of another file to read, from its pattern.</param>
     /// <param name="write">Gives the name of a file to write, from its pattern.</param>
-    internal Job[] JobsFor(string input, Func<string, string> read, Func<string, string> write) =>
+    /// <param name="part">The frame and the channel that stand for each.</param>
+    internal Job[] JobsFor(
+        string input,
+        Func<string, string> read,
+        Func<string, string> write,
+        InputPart part = default
+    ) =>
         [
             .. Steps.Select(step =>
             {
-                var texts = step.Arguments.Texts.ToDictionary();
+                var texts = part.TextsOf(step.Arguments);
                 List<OutputParameter> kept = [];
                 foreach (
                     var parameter in step.Operation.OwnParameters.Where(parameter =>

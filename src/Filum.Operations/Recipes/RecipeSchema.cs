@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Filum.Operations.Catalog;
 using Filum.Operations.Jobs;
@@ -135,6 +136,10 @@ public static class RecipeSchema
             },
             ParameterKind.Choice => new() { ["enum"] = Words(parameter.Choices) },
             ParameterKind.Steps => Either(Number("integer", parameter.Bounds), new() { ["const"] = "inf" }),
+            ParameterKind.WholeNumber when parameter == CommonParameters.Frame => Either(
+                Number("integer", parameter.Bounds),
+                new() { ["const"] = CommonParameters.Each }
+            ),
             ParameterKind.WholeNumber => Number("integer", parameter.Bounds),
             ParameterKind.Number or ParameterKind.Level or ParameterKind.Replacement => Number(
                 "number",
@@ -144,6 +149,10 @@ public static class RecipeSchema
                 new() { ["enum"] = Words("gray", "red", "green", "blue", "each") },
                 Number("integer", new(0))
             ),
+            ParameterKind.Text when double.TryParse(parameter.Default, CultureInfo.InvariantCulture, out _) => new()
+            {
+                ["type"] = Words("number", "string"),
+            },
             _ when parameter.ValueType.IsArray => new() { ["type"] = Words("array", "number", "string") },
             _ => Of("string"),
         };

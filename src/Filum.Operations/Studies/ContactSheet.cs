@@ -30,9 +30,9 @@ internal static class ContactSheet
     {
         var failures = entries
             .Where(entry => entry.Error is not null)
-            .Select(entry => (entry.Input, entry.Error))
+            .Select(entry => (Input: entry.Title(), entry.Error))
             .ToList();
-        int pages = ((study.Inputs.Count - 1) / PerPage) + 1;
+        int pages = ((study.Items.Count - 1) / PerPage) + 1;
         foreach (var (index, shown) in entries.Chunk(PerPage).Index())
         {
             study.Folder.Write(PageName(index), stream =>
@@ -49,7 +49,7 @@ internal static class ContactSheet
                     <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
                     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src 'self' file:; style-src 'unsafe-inline'">
                     <title>Filum contact sheet</title><style>{Style}</style></head><body>
-                    <h1>{study.Inputs.Count - failures.Count} of {study.Inputs.Count} done{(
+                    <h1>{study.Items.Count - failures.Count} of {study.Items.Count} done{(
                         failures.Count > 0 ? $", {failures.Count} failed" : ""
                     )}</h1>
                     <p>{Text(string.Join(" → ", study.Recipe.Steps.Select(step => step.Operation.Name)))} · {Link(
@@ -102,7 +102,7 @@ internal static class ContactSheet
             .Select(Text)
             .Prepend(string.Join(" · ", others))
             .Where(remark => remark.Length > 0);
-        return $"<section><h2>{Text(entry.Input)}</h2><div class=\"row\">{string.Concat(pictures)}<dl>{string.Concat(figures)}</dl></div>{string.Concat(remarks.Select(remark => $"<p class=\"note\">{remark}</p>"))}</section>";
+        return $"<section><h2>{Text(entry.Title())}</h2><div class=\"row\">{string.Concat(pictures)}<dl>{string.Concat(figures)}</dl></div>{string.Concat(remarks.Select(remark => $"<p class=\"note\">{remark}</p>"))}</section>";
     }
 
     private static string Short(string text) =>

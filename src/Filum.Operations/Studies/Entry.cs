@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Filum.IO;
+using Filum.Operations.Jobs;
 
 namespace Filum.Operations.Studies;
 
@@ -18,6 +19,7 @@ namespace Filum.Operations.Studies;
 /// <param name="Notes">What the user should be told.</param>
 /// <param name="Image">The input's size, and figures of the last image that was made.</param>
 /// <param name="Preview">Its row of the contact sheet.</param>
+/// <param name="Part">The frame and the channel that it is of, where one of them was chosen.</param>
 internal sealed record Entry(
     string Input,
     string Fingerprint,
@@ -27,8 +29,16 @@ internal sealed record Entry(
     StepRecord[] Steps,
     string[] Notes,
     JsonElement? Image = null,
-    Preview? Preview = null
-);
+    Preview? Preview = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PartLabel? Part = null
+)
+{
+    /// <summary>Its input, with its part, as messages name it.</summary>
+    public string Title() =>
+        Part is null
+            ? Input
+            : $"{Input}, frame {Part.Frame}{(Part.Channel is "" or "0" ? "" : $", channel {Part.Channel}")}";
+}
 
 /// <summary>What one step did with one input.</summary>
 /// <param name="Chosen">The values of the options that were automatic.</param>
@@ -41,7 +51,10 @@ internal sealed record Preview(FileStamp File, PreviewCell[] Cells);
 /// <summary>One of them, with the output that it shows if there is one.</summary>
 internal sealed record PreviewCell(string Label, string? Output, int Left, int Width, int Height);
 
-/// <summary>A file's name and checksum. That of a folder is the checksum of the names in it.</summary>
+/// <summary>
+/// A file's name and checksum. That of a folder of slices, whose files have stamps of their own, is the checksum of
+/// their names; that of an OME-Zarr or of DICOM also covers their content.
+/// </summary>
 internal sealed record FileStamp(string Path, long Bytes, string Sha256)
 {
     /// <summary>Stamps the file at a path, under a name. Null if it cannot be read.</summary>
@@ -52,6 +65,8 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
         {
             if (Location.Of(path) is { IsDirectory: true } folder)
             {
+                if (FileSets.UnlistedFilesOf(folder) is { } files)
+                    return OfAll(name, path, files, cancellation);
                 var names = folder.Files().Select(file => System.IO.Path.GetRelativePath(path, file));
                 return new(name, 0, Study.Hash(string.Join('\n', names)));
             }
@@ -85,6 +100,26 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
         {
             ArrayPool<byte>.Shared.Return(buffer);
         }
+    }
+
+    private static FileStamp? OfAll(
+        string name,
+        string folder,
+        IEnumerable<string> files,
+        CancellationToken cancellation
+    )
+    {
+        FileStamp?[] stamps =
+        [
+            .. files.Select(file => Of(System.IO.Path.GetRelativePath(folder, file), file, cancellation)),
+        ];
+        return stamps.Contains(null)
+            ? null
+            : new(
+                name,
+                stamps.Sum(stamp => stamp!.Bytes),
+                Study.Hash(string.Join('\n', stamps.Select(stamp => $"{stamp!.Sha256} {stamp.Path}")))
+            );
     }
 }
 

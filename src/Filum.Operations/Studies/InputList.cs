@@ -18,6 +18,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
     private readonly List<(string Word, string Root, string Pattern)> searchedBelow = [];
 
     private readonly Dictionary<string, bool> holdsImages = [];
+    private readonly Dictionary<string, bool> areVolumes = [];
     private readonly bool areTables = kinds.Contains(ValueKind.Table);
 
     public List<string> Paths { get; } = [];
@@ -42,31 +43,26 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
     }
 
     /// <summary>
-    /// Adds a file's lines. A relative one starts at the current folder, or if there is nothing there, at the list's.
+    /// Adds a file's lines. A relative name or pattern starts at the current folder, or if there is nothing there, at
+    /// the list's. A # at the start of a line or after a space begins a comment, unless the line names a file as it is.
     /// </summary>
     public void AddList(string path)
     {
         using var text = TextFile.Open(path, Notes.Add);
         Lists.Add(path);
-        string[] lines =
+        string home = Path.GetDirectoryName(path) ?? "";
+        string[] words =
         [
-            .. text.ReadToEnd()
-                .Split('\n', '\r')
-                .Where(line => !string.IsNullOrWhiteSpace(line) && (line[0] != '#' || Path.Exists(line))),
+            .. text.ReadToEnd().Split('\n', '\r').Select(line => WordOf(line, home)).Where(word => word.Length > 0),
         ];
-        if (lines.Length == 0)
+        if (words.Length == 0)
             throw new IOException($"{path}: the list names no input. Give it one name on each line.");
-        foreach (string line in lines)
-        {
-            string bare = line.Trim().Trim('"');
-            string home = Path.GetDirectoryName(path) ?? "";
+        foreach (string word in words)
             Expand(
-                new[] { line, bare, Path.Combine(home, line), Path.Combine(home, bare) }.FirstOrDefault(
-                    Path.Exists,
-                    bare.Length > 0 ? bare : line
-                )
+                IsPattern(word) && !Matching(word).Any() && Matching(Path.Combine(home, word)).Any()
+                    ? Path.Combine(home, word)
+                    : word
             );
-        }
     }
 
     /// <summary>
@@ -87,6 +83,24 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
         return searches.FirstOrDefault(search => NamesInput(path) && Matches(search.Pattern, path)).Word;
     }
 
+    /// <summary>The name or the pattern on a line of a list; empty if it has none.</summary>
+    private static string WordOf(string line, string home)
+    {
+        string bare = line.Trim();
+        int comment =
+            bare is ['"', .. var rest] && rest.IndexOf('"', StringComparison.Ordinal) is >= 0 and int end
+                ? end + 2
+                : Enumerable
+                    .Range(0, bare.Length)
+                    .FirstOrDefault(at => bare[at] == '#' && (at == 0 || char.IsWhiteSpace(bare[at - 1])), bare.Length);
+        string word = bare[..comment].Trim().Trim('"');
+        string[] spellings =
+            bare.Length == 0 ? [] : [.. new[] { line, bare.Trim('"'), word }.Where(name => name.Length > 0)];
+        return spellings.SelectMany(name => new[] { name, Path.Combine(home, name) }).FirstOrDefault(Path.Exists, word);
+    }
+
+    private static bool IsPattern(string word) => !Path.Exists(word) && word.AsSpan().ContainsAny('*', '?');
+
     private static bool Matches(string pattern, string path) =>
         Path.GetFileName(path) is var name
         && !name.StartsWith('.')
@@ -99,22 +113,19 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
 
     private void Expand(string word)
     {
-        if (Location.IsFolder(word) && !foldersAreStacks)
+        if (Location.IsFolder(word) && !foldersAreStacks && !IsVolume(word))
         {
             if (!Take(Search(word, word, ["*"])))
             {
                 throw new IOException(
-                    $"{word}: the folder holds no {Noun}s.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give '{Path.Join(word, "**", "*")}'." : "")}"
+                    $"{word}: the folder holds no {Noun}s.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give {Shell.File(Path.Join(word, "**", "*"))}." : "")}"
                 );
             }
             NoteLeftOut(word);
         }
-        else if (!Path.Exists(word) && word.AsSpan().ContainsAny('*', '?'))
+        else if (IsPattern(word))
         {
-            string root = Path.GetPathRoot(word) ?? "";
-            string[] parts = word[root.Length..]
-                .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
-            if (!Take(Search(word, root, parts is [.., "**"] ? [.. parts, "*"] : parts)))
+            if (!Take(Matching(word)))
                 throw new IOException($"{word}: no {Noun} matches this pattern.");
         }
         else
@@ -123,10 +134,27 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
         }
     }
 
+    private IEnumerable<string> Matching(string pattern)
+    {
+        string root = Path.GetPathRoot(pattern) ?? "";
+        string[] parts = pattern[root.Length..]
+            .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        return Search(pattern, root, parts is [.., "**"] ? [.. parts, "*"] : parts);
+    }
+
+    /// <summary>The slices of a DICOM series are one input, which is their folder.</summary>
+    private bool IsVolume(string folder) =>
+        !areTables
+        && (
+            areVolumes.TryGetValue(folder, out bool known)
+                ? known
+                : areVolumes[folder] = FileSets.IsDicomVolume(folder.Length == 0 ? "." : folder)
+        );
+
     private bool NamesInput(string path) =>
         areTables
             ? path.EndsWith(CsvWriter.Extension, StringComparison.OrdinalIgnoreCase)
-            : Location.NamesImage(path) || NamesNetwork(path);
+            : Location.NamesImage(path) || NamesNetwork(path) || FileSets.IsDicom(path);
 
     private bool NamesNetwork(string path)
     {
@@ -146,7 +174,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
         var others = Directory
             .EnumerateFiles(folder)
             .Where(path => !NamesInput(path) && !Path.GetFileName(path).StartsWith('.'))
-            .Where(path => Path.GetExtension(path) is not (".img" or ".raw" or ".zraw"))
+            .Where(path => Path.GetExtension(path) is not (".img" or ".raw" or ".zraw" or ".ome" or ".index"))
             .Order(StringComparer.Ordinal)
             .ToList();
         if (others.Count == 0)
@@ -169,6 +197,12 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
                 Paths.Add(
                     path.StartsWith("./", StringComparison.Ordinal) && path.Length > 2 ? path[2..].TrimStart('/') : path
                 );
+
+                // The other files of an image that spans several would give the same image again.
+                var parts = FileSets.PartsOf(path);
+                known.UnionWith(parts.Select(part => Path.GetFullPath(Path.Join(Path.GetDirectoryName(path), part))));
+                if (parts.Count > 1)
+                    Notes.Add($"{path}: Its image spans {parts.Count} files, which are one input.");
             }
         }
 
@@ -209,7 +243,10 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
             Path.GetExtension(parts[0]) is { Length: > 1 } extension && !extension.AsSpan().ContainsAny('*', '?');
         return Within(folder, within => Location.ItemsIn(within))
             .Where(path => Matches(parts[0], path) && (isExact || NamesInput(path)))
-            .Concat(foldersAreStacks ? Subfolders(parts[0]) : []);
+            .Select(path =>
+                !isExact && FileSets.IsDicom(path) && IsVolume(folder) ? (folder.Length == 0 ? "." : folder) : path
+            )
+            .Concat(Subfolders(parts[0]).Where(below => foldersAreStacks || IsVolume(below)));
 
         IEnumerable<string> Subfolders(string pattern) =>
             Within(folder, Directory.GetDirectories)

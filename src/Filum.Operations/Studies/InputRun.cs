@@ -6,8 +6,9 @@ using Filum.Operations.Model;
 namespace Filum.Operations.Studies;
 
 /// <summary>A study's work on one input.</summary>
-internal sealed class InputRun(Study study, string input, Execution execution)
+internal sealed class InputRun(Study study, StudyItem item, Execution execution)
 {
+    private readonly string input = item.Input;
     private readonly Dictionary<string, FileStamp?> stamps = [];
 
     /// <summary>Where the time of its chain went.</summary>
@@ -15,15 +16,13 @@ internal sealed class InputRun(Study study, string input, Execution execution)
 
     private StudyFolder Folder => study.Folder;
 
-    private string PreviewName => $"{StudyFolder.SheetFiles}/{StudyFolder.KeyOf(input)}.jpg";
+    private string PreviewName => $"{StudyFolder.SheetFiles}/{item.Key}.jpg";
 
     /// <summary>
     /// Its entry, if that was made by this recipe from these very files, and all that it wrote is still as it was.
     /// </summary>
     public Entry? Finished() =>
-        Folder.Read(StudyFolder.EntryOf(input), StudyJson.Default.Entry) is { } entry && IsCurrent(entry)
-            ? entry
-            : null;
+        Folder.Read(StudyFolder.EntryOf(item), StudyJson.Default.Entry) is { } entry && IsCurrent(entry) ? entry : null;
 
     /// <inheritdoc cref="Finished"/>
     public bool IsCurrent(Entry entry)
@@ -32,7 +31,7 @@ internal sealed class InputRun(Study study, string input, Execution execution)
         {
             return entry.Error is null
                 && (entry.Input, entry.Fingerprint) == (input, study.Fingerprint)
-                && !NamedFiles(study.JobsFor(input))
+                && !NamedFiles(study.JobsFor(item))
                     .Select(path => Stamp(path)?.Path)
                     .Except(entry.Read.Select(file => file.Path))
                     .Any()
@@ -91,7 +90,7 @@ internal sealed class InputRun(Study study, string input, Execution execution)
             Folder.Remove(PreviewName);
             string[] stale =
             [
-                .. study.TargetsFor(input).Select(target => target.Path).Where(Path.Exists).Select(study.Plain),
+                .. study.TargetsFor(item).Select(target => target.Path).Where(Path.Exists).Select(study.Plain),
             ];
             entry = entry with
             {
@@ -102,7 +101,7 @@ internal sealed class InputRun(Study study, string input, Execution execution)
             };
         }
 
-        Folder.Write(StudyFolder.EntryOf(input), entry, StudyJson.Default.Entry);
+        Folder.Write(StudyFolder.EntryOf(item), entry, StudyJson.Default.Entry);
         return entry;
     }
 
@@ -116,7 +115,12 @@ internal sealed class InputRun(Study study, string input, Execution execution)
             // Stamped first, so that a file which changes during the run is seen to have changed.
             Stamp(Path.Combine(study.Home, input));
             List<string> doubts = [];
-            chain = new(study.JobsFor(input, doubts.Add), limit) { Scratch = Folder.Scratch, Watcher = watcher };
+            chain = new(study.JobsFor(item, doubts.Add), limit)
+            {
+                Part = item.Part,
+                Scratch = Folder.Scratch,
+                Watcher = watcher,
+            };
             doubts.ForEach(chain.Note);
             Times = chain.Times;
             foreach (string path in NamedFiles(chain.Jobs))
@@ -147,7 +151,8 @@ internal sealed class InputRun(Study study, string input, Execution execution)
                 [.. stamps.Values.OfType<FileStamp>()],
                 [],
                 [],
-                []
+                [],
+                Part: item.Part.IsWhole ? null : new(item.Part.Frame ?? 0, $"{item.Part.Channel}")
             );
         }
     }
@@ -166,7 +171,8 @@ internal sealed class InputRun(Study study, string input, Execution execution)
             ],
             [.. chain.FilesWritten.Select(study.Plain).Select(name => StampOfOutput(name) ?? throw Vanished(name))],
             steps,
-            [.. chain.Notes.Select(study.Plain)]
+            [.. chain.Notes.Select(study.Plain)],
+            Part: chain.Label
         );
 
     public StepRecord[] StepsOf(Chain chain) =>
@@ -192,11 +198,12 @@ internal sealed class InputRun(Study study, string input, Execution execution)
     private FileStamp? Stamp(string path) =>
         stamps.TryGetValue(path, out var known)
             ? known
-            : stamps[path] = FileStamp.Of(
-                study.Home.Length > 0 ? study.Plain(path) : path,
-                path,
-                execution.CancellationToken
-            );
+            : stamps[path] = item.Part.IsWhole
+                ? StampAnew(path)
+                : study.SharedStamps.GetOrAdd(path, _ => new(() => StampAnew(path))).Value;
+
+    private FileStamp? StampAnew(string path) =>
+        FileStamp.Of(study.Home.Length > 0 ? study.Plain(path) : path, path, execution.CancellationToken);
 
     private FileStamp? StampOfOutput(string name) => FileStamp.Of(name, Folder[name], execution.CancellationToken);
 }

@@ -1,3 +1,4 @@
+using Filum.IO;
 using Filum.Operations.Jobs;
 using Filum.Operations.Model;
 using Filum.Operations.Recipes;
@@ -13,7 +14,7 @@ internal static class OutputClaims
     public static void Check(Study study, InputList inputs, string recipePath)
     {
         Dictionary<string, string> folders = [];
-        Dictionary<string, string> writers = new(RealPath.Comparer);
+        Dictionary<string, StudyItem> writers = new(RealPath.Comparer);
         string[] patterns =
         [
             .. study
@@ -35,14 +36,16 @@ internal static class OutputClaims
             );
         }
         var read = study
-            .Inputs.SelectMany(input => patterns.Select(pattern => FilePattern.Fill(pattern, input)).Prepend(input))
+            .Items.SelectMany(item =>
+                patterns.Select(pattern => FilePattern.Fill(item.Part.Fill(pattern), item.Input)).Prepend(item.Input)
+            )
             .Concat(inputs.Lists)
             .Append(recipePath)
             .Select(Real)
             .ToHashSet(RealPath.Comparer);
         study.Folder.RefuseToReplace(read);
         bool isNew = !StudyFolder.HoldsStudy(study.Folder.Name);
-        foreach (string input in study.Inputs)
+        foreach (var input in study.Items)
         {
             foreach (string file in study.TargetsFor(input).SelectMany(target => target.Files))
             {
@@ -66,7 +69,7 @@ internal static class OutputClaims
                         $"{input} would write {name} among the inputs, where the next run would take it for one. Give -o a folder of its own."
                     );
                 }
-                if (isNew && File.Exists(real))
+                if (isNew && Path.Exists(real) && !Location.IsFolder(real))
                 {
                     throw new UsageException(
                         $"{input} would write {name} over a file in {study.Folder.Name} that is not from 'filum run'. Give -o another folder."
@@ -75,7 +78,7 @@ internal static class OutputClaims
                 if (!writers.TryAdd(real, input))
                 {
                     throw new UsageException(
-                        $"{writers[real]} and {input} would both write {name}. {WayOut(writers[real], input)}"
+                        $"{writers[real]} and {input} would both write {name}. {WayOut(writers[real].Input, input.Input)}"
                     );
                 }
             }

@@ -38,8 +38,9 @@ public sealed record Shard(int Index, int Count)
     public override string ToString() => $"{Index}/{Count}";
 
     /// <summary>Its share of several inputs.</summary>
-    public IEnumerable<string> ShareOf(IEnumerable<string> inputs) =>
-        inputs.Where((_, index) => index % Count == Index);
+    public IEnumerable<string> ShareOf(IEnumerable<string> inputs) => Among(inputs);
+
+    internal IEnumerable<T> Among<T>(IEnumerable<T> items) => items.Where((_, index) => index % Count == Index);
 
     internal (int Start, int End) ShareOf(int layers) =>
         ((int)((long)layers * Index / Count), (int)(layers * (Index + 1L) / Count));

@@ -43,9 +43,17 @@ public sealed class Study
     /// <summary>What the user should be told about how the inputs were found.</summary>
     public IReadOnlyList<string> Notes { get; private init; } = [];
 
+    /// <summary>
+    /// The rows of the summary: the inputs, or each of their frames and channels where a step asks for that.
+    /// </summary>
+    internal IReadOnlyList<StudyItem> Items => field ??= [.. Inputs.AsParallel().AsOrdered().SelectMany(ItemsOf)];
+
     internal IReadOnlyDictionary<string, string> ForInput { get; }
 
     internal StudyFolder Folder { get; }
+
+    /// <summary>Those of the files that the parts of an input share, so that each is read once in a run.</summary>
+    internal ConcurrentDictionary<string, Lazy<FileStamp?>> SharedStamps { get; } = [];
 
     /// <summary>The folder that relative names start at, where that is not the current one.</summary>
     internal string Home { get; }
@@ -92,9 +100,15 @@ public sealed class Study
     /// The jobs of one input. A folder that an option names gives the image whose name starts most like the input's.
     /// </summary>
     /// <exception cref="IOException">It has no such partner.</exception>
-    internal Job[] JobsFor(string input, Action<string>? note = null)
+    internal Job[] JobsFor(StudyItem item, Action<string>? note = null)
     {
-        return Recipe.JobsFor(Path.Combine(Home, input), Companion, pattern => OutputFor(pattern, input));
+        string input = item.Input;
+        return Recipe.JobsFor(
+            Path.Combine(Home, input),
+            pattern => Companion(item.Part.Fill(pattern)),
+            pattern => OutputFor(pattern, item),
+            item.Part
+        );
 
         string Companion(string pattern)
         {
@@ -111,8 +125,10 @@ public sealed class Study
     }
 
     /// <summary>What one input is to write.</summary>
-    internal IEnumerable<Target> TargetsFor(string input) =>
-        Recipe.JobsFor(input, pattern => pattern, pattern => OutputFor(pattern, input)).SelectMany(Target.Of);
+    internal IEnumerable<Target> TargetsFor(StudyItem item) =>
+        Recipe
+            .JobsFor(item.Input, pattern => pattern, pattern => OutputFor(pattern, item), item.Part)
+            .SelectMany(Target.Of);
 
     /// <summary>
     /// A message or a name, with outputs named from the study's folder and inputs as they were given.
@@ -148,8 +164,24 @@ public sealed class Study
             )
         );
 
-    private string OutputFor(string pattern, string input) =>
-        Folder[FilePattern.Fill(pattern, Path.Combine(Home, input))];
+    private string OutputFor(string pattern, StudyItem item) =>
+        Folder[FilePattern.Fill(item.Part.Fill(item.Part.Numbered(pattern)), Path.Combine(Home, item.Input))];
+
+    /// <summary>An input that cannot be read is one item, which fails in its turn.</summary>
+    private IEnumerable<StudyItem> ItemsOf(string input)
+    {
+        Arguments[] steps = [.. Recipe.Steps.Select(step => step.Arguments)];
+        try
+        {
+            return InputPart
+                .Of(steps, Path.Combine(Home, input), new() { MaxThreads = 1 })
+                .Select(part => new StudyItem(input, part));
+        }
+        catch (ImageFileException)
+        {
+            return [new(input, new(InputPart.Asked(steps).Frames ? 0 : null, null))];
+        }
+    }
 }
 
 /// <summary>What <c>filum run</c> is given.</summary>

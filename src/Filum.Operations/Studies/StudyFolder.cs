@@ -46,10 +46,7 @@ internal sealed class StudyFolder(string given)
         name.Split('/', '\\')[0] is var top
         && Reports.Append(SheetFiles).Append(State).Contains(top, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A short name for an input's own files.</summary>
-    public static string KeyOf(string input) => Study.Hash(input)[..20];
-
-    public static string EntryOf(string input) => $"{State}/inputs/{KeyOf(input)}.json";
+    public static string EntryOf(StudyItem item) => $"{State}/inputs/{item.Key}.json";
 
     public string Relative(string text) => root.Length > 3 ? text.Replace(root, "", StringComparison.Ordinal) : text;
 
@@ -79,13 +76,13 @@ internal sealed class StudyFolder(string given)
     /// Takes the folder for a whole run or a merge, or shares it with other shards. Clears away what a killed run left
     /// unfinished.
     /// </summary>
-    /// <exception cref="IOException">Another process has it.</exception>
+    /// <exception cref="IOException">Another process has it, or it cannot be written.</exception>
     public IDisposable Enter(Shard? shard)
     {
-        Directory.CreateDirectory(this[$"{State}/inputs"]);
         var lease = new Lease();
         try
         {
+            Directory.CreateDirectory(this[$"{State}/inputs"]);
             lease.Locks.Add(Lock($"{State}/lock", isShared: shard is not null));
             string own = shard is null ? Work : $"{Work}/{shard.Name}";
             if (shard is not null)
@@ -98,10 +95,15 @@ internal sealed class StudyFolder(string given)
             lease.Scratch = Scratch = Directory.CreateDirectory(this[own]).FullName;
             return lease;
         }
-        catch
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             lease.Dispose();
-            throw;
+            throw new IOException(
+                IsHeldByAnother(exception)
+                    ? $"{given}: another 'filum run' or 'filum merge' is at work in this folder. Wait until it ends."
+                    : $"{given}: this folder cannot be written ({(exception is UnauthorizedAccessException ? "it is read-only, or you have no permission" : exception.Message.Split(" : '")[0])}). Copy it to one that can, or choose another.",
+                exception
+            );
         }
     }
 
@@ -159,25 +161,20 @@ internal sealed class StudyFolder(string given)
         set.Commit();
     }
 
-    private FileStream Lock(string name, bool isShared)
-    {
-        try
-        {
-            return new(
-                this[name],
-                FileMode.OpenOrCreate,
-                isShared ? FileAccess.Read : FileAccess.ReadWrite,
-                isShared ? FileShare.Read : FileShare.None
-            );
-        }
-        catch (IOException exception) when (File.Exists(this[name]))
-        {
-            throw new IOException(
-                $"{given}: another 'filum run' or 'filum merge' is at work in this folder. Wait until it ends.",
-                exception
-            );
-        }
-    }
+    /// <summary>
+    /// EWOULDBLOCK on Linux and on macOS, and Windows' ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION.
+    /// </summary>
+    private static bool IsHeldByAnother(Exception exception) =>
+        (uint)exception.HResult == (OperatingSystem.IsLinux() ? 11 : 35)
+        || (uint)exception.HResult is 0x80070020 or 0x80070021;
+
+    private FileStream Lock(string name, bool isShared) =>
+        new(
+            this[name],
+            FileMode.OpenOrCreate,
+            isShared ? FileAccess.Read : FileAccess.ReadWrite,
+            isShared ? FileShare.Read : FileShare.None
+        );
 
     private sealed class Lease : IDisposable
     {

@@ -63,10 +63,10 @@ public static class StudyMerge
     {
         bool[] isMissing = new bool[shards];
         bool[] hasRun = new bool[shards];
-        ParallelLoop.For(study.Inputs.Count, execution, index =>
+        ParallelLoop.For(study.Items.Count, execution, index =>
         {
-            var entry = study.Folder.Read(StudyFolder.EntryOf(study.Inputs[index]), StudyJson.Default.Entry);
-            if (!isMissing[index % shards] && !new InputRun(study, study.Inputs[index], execution).IsSettled(entry))
+            var entry = study.Folder.Read(StudyFolder.EntryOf(study.Items[index]), StudyJson.Default.Entry);
+            if (!isMissing[index % shards] && !new InputRun(study, study.Items[index], execution).IsSettled(entry))
             {
                 isMissing[index % shards] = true;
                 hasRun[index % shards] = entry is not null;
@@ -77,7 +77,7 @@ public static class StudyMerge
 
     private static void JoinParts(Study study, int shards, Execution execution)
     {
-        var run = new InputRun(study, study.Inputs[0], execution);
+        var run = new InputRun(study, study.Items[0], execution);
         Entry?[] parts =
         [
             .. Enumerable

@@ -56,7 +56,7 @@ public sealed class StudyProgress(Action<string, string> onFailure)
             if (entry.Error is { } cause)
             {
                 Failures.Add((entry.Input, cause));
-                onFailure(entry.Input, cause);
+                onFailure(entry.Title(), cause);
             }
             else if (skipped)
             {

@@ -15,7 +15,7 @@ internal static class StudyReports
     /// <summary>The record comes last, so a study that has one is whole.</summary>
     public static void Write(Study study, CancellationToken cancellation)
     {
-        var entries = study.Inputs.Select(input =>
+        var entries = study.Items.Select(input =>
         {
             cancellation.ThrowIfCancellationRequested();
             return
@@ -26,7 +26,7 @@ internal static class StudyReports
                     $"{study.Folder.Name}: what was done with {input} is no longer on record. Run the study, or its shards, again with --resume."
                 );
         });
-        var table = new SummaryTable(entries);
+        var table = new SummaryTable(entries, partsLead: study.Items.Any(item => !item.Part.IsWhole));
         study.Folder.Write(StudyFolder.Summary, stream =>
             CsvWriter.Write(table.Columns, entries.Select(table.RowOf), stream)
         );
@@ -63,21 +63,22 @@ internal static class StudyReports
         {
             JsonText.Write(
                 json,
-                new (string, object?)[]
-                {
-                    ("input", entry.Input),
-                    ("status", entry.Error is null ? "done" : "failed"),
-                    ("error", entry.Error),
-                    ("read", Array.ConvertAll(entry.Read, Members)),
-                    ("written", Array.ConvertAll(entry.Written, Members)),
-                    (
-                        "steps",
-                        Array.ConvertAll(entry.Steps, step =>
-                            new (string, object?)[] { ("chosen", step.Chosen), ("facts", step.Facts) }
-                        )
-                    ),
-                    ("notes", entry.Notes),
-                }
+                ((string, object?)[])
+                    [
+                        ("input", entry.Input),
+                        .. entry.Part is null ? [] : PartLabel.Columns.Zip<string, object?>(entry.Part.Cells()),
+                        ("status", entry.Error is null ? "done" : "failed"),
+                        ("error", entry.Error),
+                        ("read", Array.ConvertAll(entry.Read, Members)),
+                        ("written", Array.ConvertAll(entry.Written, Members)),
+                        (
+                            "steps",
+                            Array.ConvertAll(entry.Steps, step =>
+                                new (string, object?)[] { ("chosen", step.Chosen), ("facts", step.Facts) }
+                            )
+                        ),
+                        ("notes", entry.Notes),
+                    ]
             );
             json.Flush();
         }

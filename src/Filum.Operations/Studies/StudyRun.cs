@@ -26,12 +26,13 @@ public sealed class StudyRun(Study study)
     public void Run(Execution execution)
     {
         using var lease = study.Folder.Enter(Shard);
+        study.SharedStamps.Clear();
         study.Folder.RemoveReports();
         if (Shard is null)
         {
             study.Folder.Remove(StudyFolder.Shards);
-            RunInputs(study.Inputs, execution);
-            if (study.Folder.EntryCount - study.Inputs.Count is > 0 and int others)
+            RunInputs(study.Items, execution);
+            if (study.Folder.EntryCount - study.Items.Count is > 0 and int others)
             {
                 Progress.Note(
                     $"The folder also has the results of {others} other {(others == 1 ? "input" : "inputs")}, which the reports leave out. To list them all, name them all, with --resume."
@@ -44,14 +45,14 @@ public sealed class StudyRun(Study study)
         study.Folder.Write(ShardPlan.FileName, ShardPlan.Of(study, Shard.Count), StudyJson.Default.ShardPlan);
         string? whyNot = VolumeShares.WhyNot(study, execution);
         if (whyNot is null)
-            RunLayers(study.Inputs[0], Shard, execution);
+            RunLayers(study.Items[0], Shard, execution);
         else
-            RunInputs([.. Shard.ShareOf(study.Inputs)], execution);
+            RunInputs([.. Shard.Among(study.Items)], execution);
         if (whyNot?.Length > 0 && Shard.Count > 1)
             Progress.Note($"The one input cannot be cut into slabs, so shard 0 has all the work. {whyNot}");
     }
 
-    private void RunLayers(string input, Shard shard, Execution execution)
+    private void RunLayers(StudyItem input, Shard shard, Execution execution)
     {
         Progress.Total = 1;
         var run = new InputRun(study, input, execution);
@@ -72,7 +73,7 @@ public sealed class StudyRun(Study study)
     /// <summary>
     /// An input that does not fit in its share of the memory waits for a round in which half as many run at once.
     /// </summary>
-    private void RunInputs(IReadOnlyList<string> inputs, Execution execution)
+    private void RunInputs(IReadOnlyList<StudyItem> inputs, Execution execution)
     {
         Progress.Total = inputs.Count;
         for (int workers = execution.Threads; inputs.Count > 0; workers /= 2)
@@ -82,12 +83,12 @@ public sealed class StudyRun(Study study)
         }
     }
 
-    private string[] Round(IReadOnlyList<string> inputs, int workers, Execution execution)
+    private StudyItem[] Round(IReadOnlyList<StudyItem> inputs, int workers, Execution execution)
     {
         var limit = new MemoryLimit(MaxMemory).SharedBy(workers);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(execution.CancellationToken);
-        ConcurrentQueue<string> waiting = new(inputs);
-        ConcurrentQueue<string> deferred = [];
+        ConcurrentQueue<StudyItem> waiting = new(inputs);
+        ConcurrentQueue<StudyItem> deferred = [];
         Task[] tasks =
         [
             .. Enumerable
@@ -109,7 +110,7 @@ public sealed class StudyRun(Study study)
         {
             try
             {
-                while (!stop.IsCancellationRequested && waiting.TryDequeue(out string? input))
+                while (!stop.IsCancellationRequested && waiting.TryDequeue(out var input))
                 {
                     // The last inputs may use the threads of the workers that have none left.
                     int threads = Math.Max(1, execution.Threads / Math.Min(workers, waiting.Count + 1));

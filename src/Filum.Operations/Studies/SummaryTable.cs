@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Filum.Operations.Jobs;
 
 namespace Filum.Operations.Studies;
 
@@ -8,12 +9,14 @@ namespace Filum.Operations.Studies;
 /// </summary>
 internal sealed class SummaryTable
 {
-    private static readonly string[] Front = ["input", "status"];
-    private static readonly string[] Back = ["error", "notes"];
-
     private readonly (int Step, string Key)[] facts;
+    private readonly string[] names;
+    private readonly string[] front;
+    private readonly string[] back;
 
-    public SummaryTable(IEnumerable<Entry> entries)
+    /// <param name="entries">All the entries.</param>
+    /// <param name="partsLead">Whether the frame and the channel tell rows apart, and so follow the input.</param>
+    public SummaryTable(IEnumerable<Entry> entries, bool partsLead)
     {
         facts =
         [
@@ -22,37 +25,47 @@ internal sealed class SummaryTable
                 .Distinct()
                 .OrderBy(fact => fact.Step),
         ];
-        Columns =
+        names =
         [
-            .. Front,
             .. facts.Select(fact =>
                 fact.Step > 0 && facts.Count(other => other.Key == fact.Key) > 1
                     ? $"step{fact.Step}_{fact.Key}"
                     : fact.Key
             ),
-            .. Back,
         ];
+
+        // A step that reports the channel which it chose has that column already.
+        string[] parts = entries.Any(entry => entry.Part is not null) ? [.. PartLabel.Columns.Except(names)] : [];
+        front = ["input", .. partsLead ? parts : [], "status"];
+        back = ["error", "notes", .. partsLead ? [] : parts];
+        Columns = [.. front, .. names, .. back];
     }
 
     public IReadOnlyList<string> Columns { get; }
 
     public object[] RowOf(Entry entry) =>
         [
-            entry.Input,
-            entry.Error is null ? "done" : "failed",
-            .. Figures(entry).Select(figure => figure.Text),
-            entry.Error ?? "",
-            string.Join(' ', entry.Notes),
+            .. front.Select(column => CellOf(entry, column)),
+            .. Figures(entry).Select(figure => figure is ("channel", "") ? CellOf(entry, figure.Name) : figure.Text),
+            .. back.Select(column => CellOf(entry, column)),
         ];
 
     /// <summary>The cells of the facts, with their columns' names.</summary>
     public IEnumerable<(string Name, string Text)> Figures(Entry entry)
     {
         var own = FactsOf(entry).ToDictionary();
-        return facts.Select(
-            (fact, i) => (Columns[Front.Length + i], own.TryGetValue(fact, out var value) ? TextOf(value) : "")
-        );
+        return facts.Select((fact, i) => (names[i], own.TryGetValue(fact, out var value) ? TextOf(value) : ""));
     }
+
+    private static object CellOf(Entry entry, string column) =>
+        column switch
+        {
+            "input" => entry.Input,
+            "status" => entry.Error is null ? "done" : "failed",
+            "error" => entry.Error ?? "",
+            "notes" => string.Join(' ', entry.Notes),
+            _ => entry.Part?.Cells()[Array.IndexOf(PartLabel.Columns, column)] ?? "",
+        };
 
     private static IEnumerable<KeyValuePair<(int Step, string Key), JsonElement>> FactsOf(Entry entry) =>
         entry

@@ -20,7 +20,7 @@ internal static class VolumeShares
     /// </summary>
     public static string? WhyNot(Study study, Execution execution)
     {
-        if (study.Inputs is not [var input])
+        if (study.Items is not [var input])
             return "";
         try
         {
@@ -78,6 +78,7 @@ internal static class VolumeShares
             foreach (string note in worked[0].Notes.Where(note => worked.All(part => part.Notes.Contains(note))))
                 chain.Note(note);
             chain.Write(plan, outputs, execution, take => ReadParts(study, plan, parts.Count, take, execution));
+
             return worked[0].Steps;
         }) ?? throw new InvalidOperationException("The run had all the memory.");
     }

@@ -20,6 +20,11 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     public Placement? Placement { get; init; }
 
     /// <summary>
+    /// What a file stated beyond this, so that a result's file can state it again and overlay it. Equality ignores it.
+    /// </summary>
+    internal object? Source { get; init; }
+
+    /// <summary>
     /// The largest spacing over the smallest, among the axes that the image has: 1 for square pixels.
     /// </summary>
     internal double SpacingRatio
@@ -30,6 +35,13 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
             return Math.Max(Math.Max(Spacing.X, Spacing.Y), z) / Math.Min(Math.Min(Spacing.X, Spacing.Y), z);
         }
     }
+
+    /// <inheritdoc/>
+    public bool Equals(Geometry? other) =>
+        other is not null && (Size, Spacing, Placement) == (other.Size, other.Spacing, other.Placement);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Size, Spacing, Placement);
 
     /// <summary>
     /// The 3x4 matrix, row by row, that takes (x, y, z, 1) to the RAS world coordinates of that sample's center, or
@@ -54,8 +66,10 @@ public sealed record Geometry(ImageSize Size, Spacing Spacing)
     internal Geometry Resampled(ImageSize size, Spacing spacing)
     {
         ArgumentNullException.ThrowIfNull(spacing);
-        return new(size, spacing)
+        return this with
         {
+            Size = size,
+            Spacing = spacing,
             Placement = Placement?.Moved(
                 (spacing.X - Spacing.X) / 2,
                 (spacing.Y - Spacing.Y) / 2,
