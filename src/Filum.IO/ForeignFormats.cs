@@ -3,17 +3,16 @@ namespace Filum.IO;
 /// <summary>Formats that users bring and Filum does not read, each with the way to one that it does.</summary>
 internal static class ForeignFormats
 {
-    private const string ThroughFiji =
-        "Open it in Fiji and save it as a TIFF, or convert it with Bio-Formats' bfconvert.";
+    private const string ThroughFiji = "Open it in Fiji and save it as a TIFF.";
 
-    private const string ThroughBioFormats =
-        "Convert it with Bio-Formats, which keeps its scale and axes: 'bfconvert INPUT OUTPUT.ome.tif'.";
+    private const string Nd2WayOut =
+        "Convert it with Python's package nd2, which keeps its scale and axes: python -c \"import nd2; nd2.nd2_to_tiff('INPUT.nd2', 'OUTPUT.ome.tif')\".";
 
     /// <summary>What a file that starts with these bytes is and how to convert it, or null if it is unknown.</summary>
     public static string? Explain(ReadOnlySpan<byte> start) =>
-        start.StartsWith("ZISRAW"u8) ? Unread("a Zeiss CZI file", ThroughBioFormats)
-        : start is [0xDA, 0xCE, 0xBE, 0x0A, ..] ? Unread("a Nikon ND2 file", ThroughBioFormats)
-        : start is [0x70, 0, 0, 0, _, _, _, _, 0x2A, ..] ? Unread("a Leica LIF file", ThroughBioFormats)
+        start.StartsWith("ZISRAW"u8) ? Unread("a Zeiss CZI file", ThroughPython("czifile"))
+        : start is [0xDA, 0xCE, 0xBE, 0x0A, ..] ? Unread("a Nikon ND2 file", Nd2WayOut)
+        : start is [0x70, 0, 0, 0, _, _, _, _, 0x2A, ..] ? Unread("a Leica LIF file", ThroughPython("liffile"))
         : start is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]
             ? Unread("HDF5", "Save the array from it as .npy or as a TIFF.")
         : start is [(byte)'P', (byte)'K', 3, 4, ..] ? Unread("a ZIP archive or a NumPy .npz", "Unpack it first.")
@@ -26,4 +25,7 @@ internal static class ForeignFormats
         : null;
 
     private static string Unread(string what, string wayOut) => $"This is {what}, which Filum does not read. {wayOut}";
+
+    private static string ThroughPython(string reader) =>
+        $"Read it with Python's package {reader} and write an OME-TIFF with tifffile. The manual's page docs/microscopes.md has the six lines, which keep its scale and axes.";
 }

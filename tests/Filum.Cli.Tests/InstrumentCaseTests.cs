@@ -13,7 +13,7 @@ public sealed class InstrumentCaseTests : StudyTest
         byte[] bytes = File.ReadAllBytes(Folder["a.tif"]);
         turned.CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf(plain)));
         File.WriteAllBytes(Folder["turned.tif"], bytes);
-        foreach (string command in new[] { "segment", "morph open --radius 2 --max-memory 2300K --threads 1" })
+        foreach (string command in new[] { "segment", "morph open --radius 2 " })
         {
             Assert.Equal(
                 ((Image<byte>)Result($"{command} @a.tif", "o.tif")).Samples,

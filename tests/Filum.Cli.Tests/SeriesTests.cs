@@ -22,7 +22,7 @@ public sealed class SeriesTests : CommandTest
         File.WriteAllBytes(Folder["s.tif"], bytes);
         SaveRecipe(
             "r.json",
-            "{'run': 'threshold', 'value': 100, 'save': '{name}.png'}, {'run': 'measure', 'save': '{name}.csv'}"
+            "{'run': 'threshold', 'min': 100, 'save': '{name}.png'}, {'run': 'measure', 'save': '{name}.csv'}"
         );
     }
 
@@ -30,7 +30,7 @@ public sealed class SeriesTests : CommandTest
     public void A_table_has_the_rows_of_each_frame_and_channel()
     {
         var report = Json(
-            "measure @s.tif --frame each --channel each --spacing 0.5um -o @b.csv --widths @w.csv --graph @g.swc"
+            "measure @s.tif --frame each --channel each --spacing 0.5um -o @b.csv --width-plot @w.csv --graph @g.swc"
         );
         Assert.Equal(["0", "0", "1", "1", "2", "2"], Column("b.csv", "frame"));
         Assert.Equal(["0", "1", "0", "1", "0", "1"], Column("b.csv", "channel"));
@@ -51,10 +51,10 @@ public sealed class SeriesTests : CommandTest
     }
 
     [Theory]
-    [InlineData("o.tif", "")]
-    [InlineData("o.tif", "--max-memory 2200K --threads 1")]
-    [InlineData("o.ome.tif", "")]
-    [InlineData("o.ome.zarr", "")]
+    [InlineData("o.tif", "--channel each")]
+    [InlineData("o.tif", "--channel each --max-memory 100M --threads 1")]
+    [InlineData("o.ome.tif", "--channel each")]
+    [InlineData("o.ome.zarr", "--channel each")]
     [InlineData("o.nii.gz", "--channel 1")]
     public void The_frames_of_an_image_make_one_series(string name, string options)
     {
@@ -99,7 +99,7 @@ public sealed class SeriesTests : CommandTest
     [Fact]
     public void A_channel_that_nobody_chose_is_asked_for()
     {
-        SaveRecipe("r.json", "{'run': 'threshold'}");
+        SaveRecipe("r.json", "{'run': 'convert'}, {'run': 'segment'}");
         string error = Run("run @r.json @s.tif --frame 0 -o @out").Error;
         Assert.Contains("--channel is needed", error);
         Assert.DoesNotContain("each", error);

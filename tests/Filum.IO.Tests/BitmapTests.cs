@@ -110,7 +110,7 @@ public sealed class BitmapTests : IDisposable
 
     [Fact]
     public void A_microscopes_own_format_is_answered_with_how_to_convert_it() =>
-        folder.Refuses([.. "ZISRAWFILE"u8], "bfconvert");
+        folder.Refuses([.. "ZISRAWFILE"u8], "czifile");
 
     [Fact]
     public void A_jpeg_may_break_rules_that_change_no_pixel()

@@ -8,12 +8,10 @@ namespace Filum.IO.Dicom;
 
 /// <summary>
 /// Frames in JPEG: lossy ones of 8 bits through libvips, those of 12 through JpegLibrary, and lossless ones through
-/// SimdCodecs, since JpegLibrary gets the first row of some predictors wrong.
+/// <see cref="LosslessJpeg"/>.
 /// </summary>
 internal static class JpegFrames
 {
-    private const byte Lossless = 0xC3;
-
     /// <summary>Adobe's segment, which says that the components are not to be converted from YCbCr.</summary>
     private static ReadOnlySpan<byte> Untransformed =>
         [0xFF, 0xEE, 0, 14, 0x41, 0x64, 0x6F, 0x62, 0x65, 0, 100, 0, 0, 0, 0, 0];
@@ -27,7 +25,9 @@ internal static class JpegFrames
             throw InputFile.Damaged("its JPEG data has no header");
         ForeignDecoding.CheckHeader("JPEG", layout, width, height, samples, bits);
         JpegSegments.Tidy(jpeg);
-        isRgb = process != Lossless && bits == 8;
+        isRgb = process != LosslessJpeg.Process && bits == 8;
+        if (process == LosslessJpeg.Process)
+            return ForeignDecoding.Pack(LosslessJpeg.Decode(jpeg, layout), layout);
         if (isRgb)
         {
             byte[] pixels = DecodeLossy(
@@ -38,17 +38,11 @@ internal static class JpegFrames
                 : ForeignDecoding.Pack(Array.ConvertAll(pixels, value => (ushort)value), layout);
         }
 
-        // These decoders take data that ends early for zeros.
+        // This decoder takes data that ends early for zeros.
         if (!jpeg.AsSpan().TrimEnd([(byte)0, (byte)0xFF]).EndsWith([(byte)0xFF, (byte)0xD9]))
-            throw InputFile.Truncated("its JPEG data is cut short");
-        ushort[] decoded = ForeignDecoding.Run("JPEG", () =>
-            process == Lossless
-                ? Sdcb.SimdCodecs.Jpeg.LosslessJpeg.FromMemory(jpeg).Samples
-                : DecodeWide(jpeg, layout, bits)
-        );
-        return decoded.Length == layout.Count
-            ? ForeignDecoding.Pack(decoded, layout)
-            : throw InputFile.Truncated("its JPEG data is cut short");
+            throw JpegBits.CutShort();
+        ushort[] decoded = ForeignDecoding.Run("JPEG", () => DecodeWide(jpeg, layout, bits));
+        return decoded.Length == layout.Count ? ForeignDecoding.Pack(decoded, layout) : throw JpegBits.CutShort();
     }
 
     /// <summary>No samples, if some are missing.</summary>

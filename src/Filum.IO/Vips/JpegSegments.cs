@@ -7,9 +7,10 @@ internal static class JpegSegments
 {
     public const byte Baseline = 0xC0;
     public const byte Extended = 0xC1;
+    public const byte StartOfScan = 0xDA;
 
     private const byte Mark = 0xFF;
-    private const byte StartOfScan = 0xDA;
+
     private const byte EndOfImage = 0xD9;
     private const byte Jfif = 0xE0;
     private const byte ColorProfile = 0xE2;
@@ -60,7 +61,7 @@ internal static class JpegSegments
     private static int Word(byte[] bytes, int at) => BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(at));
 
     /// <summary>The whole segments that have a body, up to the end of the image.</summary>
-    private static IEnumerable<(byte Marker, int Start, int Length)> Of(byte[] jpeg)
+    public static IEnumerable<(byte Marker, int Start, int Length)> Of(byte[] jpeg)
     {
         for (
             int at = Array.IndexOf(jpeg, Mark, Math.Min(2, jpeg.Length));
