@@ -17,7 +17,7 @@ switch (args)
         Fuzzer.OutOfProcess.Run((Stream _) => Targets.Try(target, input));
         return 0;
     case ["replay", var target, .. var inputs]:
-        return inputs.Count(input => Fails(target, input)) > 0 ? 1 : 0;
+        return inputs.Where(input => Fails(target, input)).ToList() is [] ? 0 : 1;
     default:
         Console.Error.WriteLine("Usage: Filum.Fuzz replay TARGET FILE... See fuzz/README.md.");
         return 2;

@@ -32,10 +32,12 @@ internal static class Seeds
         void Save(string target, int index, byte[] bytes)
         {
             if (bytes.Length is > 0 and <= MostBytes)
+            {
                 File.WriteAllBytes(
                     Path.Join(Directory.CreateDirectory(Path.Join(folder, target)).FullName, $"{index}"),
                     bytes
                 );
+            }
         }
 
         byte[] ZarrOf(string chunk, int index)

@@ -148,10 +148,12 @@ public sealed class OutputSet : IDisposable
             return OpenFile((SlabFormat)format, path, layout, execution);
         bool isEmptyFolder = Directory.Exists(path) && !Directory.EnumerateFileSystemEntries(path).Any();
         if (Location.Of(path).Kind is PathKind.File or PathKind.Folder && !isEmptyFolder)
+        {
             throw new ImageFileException(
                 path,
                 $"This is there already, and is no {format}. Move it away, or give the output another name."
             );
+        }
         string folder = Claim(path, isFolder: true).CreateFolder();
         writers.Add(new(path, layout, stream: null, ofFolder.Begin(folder, layout, options, execution)));
         return writers[^1];

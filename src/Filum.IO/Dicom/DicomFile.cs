@@ -22,9 +22,11 @@ internal sealed class DicomFile
             ? Pixels.Pieces.Count - 1
             : 8.0 * Pixels.Pieces[0].Length / Math.Max(8, StoredBits);
         if (frames > room)
+        {
             throw InputFile.Truncated(
                 $"it states {frames} frames of {Layout.Width}x{Layout.Height}, and holds the pixels of {Math.Max(0, Math.Floor(room))}"
             );
+        }
         Frames = int.CreateSaturating(frames);
     }
 

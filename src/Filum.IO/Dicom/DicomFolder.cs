@@ -43,7 +43,9 @@ internal static class DicomFolder
                     && DicomStacking.IsSlice(DicomFrame.AllOf(file)[0])
                     && !series.Add(file.Attributes.Text(DicomTag.Series))
                 )
+                {
                     return true;
+                }
             }
             catch (Exception exception) when (FileErrors.IsFailure(exception) || exception is ImageFileException)
             {

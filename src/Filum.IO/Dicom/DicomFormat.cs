@@ -32,9 +32,11 @@ internal sealed class DicomFormat : StoredFormat
         List<DicomFile> files = file.IsFolder ? DicomFolder.Read(file) : [new(file)];
         var stacks = DicomStacking.Of(files);
         if (stacks.Count == 0)
+        {
             throw new InvalidDataException(
                 "This is DICOM without pixels, such as a report or the index of a disc, or it is cut short. Name an image, or the folder of a series."
             );
+        }
         if (stacks is [{ Remark: null } only])
             return DicomImage.Of(file, only);
 

@@ -32,7 +32,9 @@ internal sealed class DicomFrame
             && (isOwn || offset is not null)
             && Numbers(DicomTag.PlanePosition, DicomTag.Position) is { Length: 3 } place
         )
+        {
             Position = Grids.SwapLps(Grids.Vector(place)) + (Normal * (isOwn ? 0 : offset!.Value));
+        }
         Offset = offset;
         Pixel = PixelOf();
         Scaling = new(
@@ -147,12 +149,14 @@ internal sealed class DicomFrame
             .Distinct()
             .ToList();
         if (regions is [var first, ..])
+        {
             return (
                 first.X,
                 first.Y,
                 "mm",
                 regions.Count > 1 ? "Its ultrasound regions have different scales. That of the first was taken." : null
             );
+        }
         return
             Attributes.Numbers(DicomTag.PixelAspectRatio) is [> 0 and var tall, > 0 and var wide]
             && tall != wide

@@ -42,9 +42,11 @@ internal sealed class DicomImage : StoredImage
         pixels = stack.First.File.Layout;
         IsColor = pixels.Samples == 3;
         if (pixels.Photometric == "PALETTE COLOR")
+        {
             Tables = Scaling is null
                 ? DicomPalette.TablesOf(frames)
                 : throw PixelLayout.Unsupported("a palette, rescaled or interpolated");
+        }
     }
 
     public override int Grain => Layout.Size.IsVolume ? 1 : pixels.Height;
@@ -94,13 +96,17 @@ internal sealed class DicomImage : StoredImage
     {
         var first = stack.First.File;
         if (scaling is null)
+        {
             file.Note("The stored values were rescaled as each slice asks.");
+        }
         else if (scaling != Unscaled)
+        {
             file.Note(
                 Invariant(
                     $"The stored values were rescaled as the header asks: times {scaling.Value.Slope:G9}, plus {scaling.Value.Intercept:G9}."
                 )
             );
+        }
         if (first.Attributes.Has(DicomTag.ModalityLut))
             file.Note("Its modality table was not applied: the values are as stored.");
         if (first.Layout.Photometric == "MONOCHROME1")
@@ -108,11 +114,13 @@ internal sealed class DicomImage : StoredImage
         if (stack.Frames > 1 && stack.First.Position is not null)
             file.Note($"It has {stack.Frames} images at each place, which were read as frames.");
         if (stack is { InterpolatedDepth: null, Unevenness: > 0.02 })
+        {
             file.Note(
                 Invariant(
                     $"Its slices are slightly uneven: up to {stack.Unevenness:P0} of a step from where an even grid puts them."
                 )
             );
+        }
     }
 
     private static void Add<T>(ReadOnlySpan<byte> stored, Scaling rule, double share, double[] sums)

@@ -19,7 +19,9 @@ internal static class DicomPalette
             file.Attributes.Words(DicomTag.PaletteDescriptor) is not [var stated, var first, _]
             || !file.Attributes.Has(DicomTag.PaletteRed)
         )
+        {
             throw PixelLayout.Unsupported("a palette that is segmented or missing");
+        }
         int count = stated == 0 ? 1 << 16 : stated;
         return [.. new[] { DicomTag.PaletteRed, DicomTag.PaletteGreen, DicomTag.PaletteBlue }.SelectMany(Color)];
 

@@ -148,11 +148,13 @@ internal sealed class DicomParser(InputFile file)
         if (!isEncapsulated)
             pieces.Add((Skip(pixels.Length), pixels.Length));
         while (isEncapsulated && Next(pixels.Within) is { Tag: not DicomTag.SequenceEnd } item)
+        {
             pieces.Add(
                 item.Tag == DicomTag.Item
                     ? (Skip(item.Length), item.Length)
                     : throw InputFile.Damaged("its compressed pixels are not in fragments")
             );
+        }
         return new(pixels.Tag, pieces, isEncapsulated, pixels.Type == "OW");
     }
 

@@ -87,11 +87,13 @@ internal sealed record DicomStack(DicomSlice[] Slices)
             ? double.RadiansToDegrees(Math.Acos(Math.Min(1, Step.Dot(First.Normal) / Step.Length)))
             : 0;
         if (tilt > 0.1)
+        {
             file.Note(
                 Invariant(
                     $"Its slices are tilted by {tilt:0.#} degrees against the way that they follow one another. The affine keeps that; nothing was resampled."
                 )
             );
+        }
         return Grids.FromSteps(
             size,
             origin,

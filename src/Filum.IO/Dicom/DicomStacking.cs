@@ -135,6 +135,7 @@ internal static class DicomStacking
         var whole = new DicomStack(slices);
         WorldVector[] steps = [.. slices.Skip(1).Zip(slices, (next, last) => next.Place - last.Place)];
         if (steps.Any(step => !(step.Dot(whole.First.Normal) > SamePlace)))
+        {
             return
             [
                 .. slices.Select(slice => new DicomStack([slice])
@@ -142,6 +143,7 @@ internal static class DicomStacking
                     Remark = "one of several images that lie side by side",
                 }),
             ];
+        }
         if (whole.Unevenness <= MostUnevenness)
             return [whole];
 
@@ -156,7 +158,9 @@ internal static class DicomStacking
             depth <= MostGrowth * slices.Length
             && steps.All(step => step.Cross(extent).Length <= MostUnevenness * step.Length * extent.Length)
         )
+        {
             stacks.Add(new(slices) { InterpolatedDepth = (int)depth, Remark = $"interpolated linearly from {fault}" });
+        }
         for (int first = 0, last; first < steps.Length; first = last)
         {
             last = first + 1;

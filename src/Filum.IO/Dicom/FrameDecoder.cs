@@ -190,7 +190,9 @@ internal sealed class FrameDecoder
                 || end > encoded.Length
                 || PackBits.Decode(encoded.AsSpan((int)start..(int)end), plane) < plane.Length
             )
+            {
                 throw InputFile.Damaged("an RLE segment ends early");
+            }
             var (channel, rank) = Math.DivRem(segment, size);
             SampleBytes.Copy(
                 plane,

@@ -43,7 +43,9 @@ internal ref struct JpegBits(ReadOnlySpan<byte> scan)
             rest is not [Mark, ..]
             || !rest.TrimStart(Mark).StartsWith((byte)(FirstRestart + (restarts++ % RestartCount)))
         )
+        {
             throw InputFile.Damaged("its JPEG data lacks a restart marker");
+        }
         rest = rest.TrimStart(Mark)[1..];
         buffer = 0;
         count = 0;

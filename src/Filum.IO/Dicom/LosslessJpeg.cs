@@ -98,7 +98,9 @@ internal sealed class LosslessJpeg
             body is not [> 0 and var count, .. var members, var predictor, _, var transform]
             || members.Length != 2 * count
         )
+        {
             throw Damaged("scan");
+        }
         int shift = transform & 0xF;
         if (predictor is 0 or > LastPredictor || shift >= precision || pixelsPerInterval % layout.Width != 0)
             throw Damaged("scan");

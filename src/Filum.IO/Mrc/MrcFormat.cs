@@ -87,9 +87,11 @@ internal sealed class MrcFormat() : StoredFormat("MRC", ".mrc", ".map", ".mrcs",
         ];
         var origin = Grids.SwapLps(Grids.Vector(header.Reals(Origin)));
         if (origin == default)
+        {
             origin = steps
                 .Zip(header.Integers(Starts), (step, start) => step * start)
                 .Aggregate((sum, part) => sum + part);
+        }
         if (Grids.FromSteps(size, origin, steps, spacing) is { } placed)
             return placed.Placement == Grids.Plain ? new(size, spacing) : placed;
         file.Note("The angles of its cell and its origin were ignored, because they are no usable affine.");

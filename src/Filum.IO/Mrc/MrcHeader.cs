@@ -42,7 +42,9 @@ internal sealed class MrcHeader
             new[] { Mode, AxisOrder, Sides }.Select(word => (uint)Integer(word)).FirstOrDefault(value => value != 0)
             >= 1 << 16
         )
+        {
             Order = new(IsBigEndian: true);
+        }
     }
 
     public ByteOrder Order { get; }

@@ -16,9 +16,11 @@ internal sealed class ImageChoices(string path, ReadOptions options, Action<stri
     public int Series(int count)
     {
         if (options.Series is null && count > 1)
+        {
             note(
                 $"It holds {count} separate images, and only the first was read. --series chooses one, from 0 to {count - 1}."
             );
+        }
         hasSeries = true;
         return Within(options.Series, count, "series", "series", ImageFileProblem.NeedsSeries);
     }
@@ -56,6 +58,7 @@ internal sealed class ImageChoices(string path, ReadOptions options, Action<stri
         if (!hasSeries)
             Series(1);
         if (!hasLevels)
+        {
             Within(
                 options.Level,
                 1,
@@ -64,6 +67,7 @@ internal sealed class ImageChoices(string path, ReadOptions options, Action<stri
                 ImageFileProblem.NeedsLevel,
                 "only an OME-Zarr's pyramid is read"
             );
+        }
         Frames = frames;
         if (options.Frame is null && frames > 1)
         {

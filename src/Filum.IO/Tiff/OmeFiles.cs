@@ -43,9 +43,11 @@ internal sealed class OmeFiles
         // Each position of an acquisition may be a file of its own, which describes them all.
         Images = own is null ? images : images.FindAll(image => PlacesOf(image).Any(data => NameOf(data) is null));
         if (Images.Count == 0)
+        {
             throw InputFile.Damaged(
                 images.Count == 0 ? "its OME description has no image" : "its OME description places no plane in it"
             );
+        }
     }
 
     /// <summary>The Pixels elements of the images that this file is a part of.</summary>

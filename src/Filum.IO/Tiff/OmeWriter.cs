@@ -29,9 +29,11 @@ internal static class OmeWriter
             $"""SizeX="{image.Size.Width}" SizeY="{image.Size.Height}" SizeZ="{image.Size.Depth}" SizeC="{image.Channels}" SizeT="{image.Frames}" """
         );
         foreach (var (axis, distance) in StatedDistances(image))
+        {
             text.Write(
                 $"""PhysicalSize{axis}="{HeaderText.Join("", distance)}" PhysicalSize{axis}Unit="{UnitOf(image.Geometry.Spacing)}" """
             );
+        }
         text.WriteLine(
             $"""Interleaved="{(samples > 1 ? "true" : "false")}" BigEndian="{(BitConverter.IsLittleEndian ? "false" : "true")}">"""
         );

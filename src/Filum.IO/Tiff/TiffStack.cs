@@ -1,4 +1,3 @@
-using Filum.Imaging;
 using Filum.IO.Reading;
 
 namespace Filum.IO.Tiff;

@@ -52,7 +52,9 @@ internal sealed class Multiscale(ZarrNode group, Json image, Json level)
             stated.Length != count
             || (!image["axes"].Exists && !stated.All(axis => axis.Name is [var letter] && AllAxes.Contains(letter)))
         )
+        {
             return Guess(file, array.Shape);
+        }
 
         char[] letters = Array.ConvertAll(stated, axis => (axis.Type, axis.Name) switch
             {
@@ -81,9 +83,11 @@ internal sealed class Multiscale(ZarrNode group, Json image, Json level)
     {
         string axes = shape.Length <= AllAxes.Length ? AllAxes[^shape.Length..] : throw TooManyAxes(shape);
         if (shape.Length > 2 && !(image.Exists && axes == AllAxes))
+        {
             file.Note(
                 $"The array of shape ({string.Join(", ", shape)}) does not name its axes, so they were taken for {string.Join(", ", axes.ToCharArray())}."
             );
+        }
         return axes;
     }
 

@@ -34,9 +34,11 @@ internal sealed class ZarrImage : StoredImage
             product * ParallelLoop.Blocks(Length(axis), Side(axis))
         );
         if (chunks > ManyChunks && (double)geometry.Size.Count * Length('c') / chunks < LeastChunkSamples)
+        {
             throw new InvalidDataException(
                 $"Its {chunks} chunks hold fewer than {LeastChunkSamples} samples each of a frame, which is past Filum's limit. Write it with larger chunks."
             );
+        }
     }
 
     public override int Grain => Math.Min(Layout.Layers, Side(LayerAxis));

@@ -59,7 +59,9 @@ internal sealed record ZarrLevel(ImageLayout Layout, int[] Factors)
             && (levels.Count == 1 || levels[^1].Sides().Max() > CoarsestSide)
             && levels[^1].Coarser() is { } next
         )
+        {
             levels.Add(next);
+        }
         return levels;
     }
 

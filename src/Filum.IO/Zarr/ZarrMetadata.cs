@@ -57,11 +57,13 @@ internal sealed class ZarrMetadata(List<ZarrLevel> levels, WriteOptions options)
             Save(folder, ZarrNode.Version2Attributes, Attributes());
         }
         foreach (var (index, level) in levels.Index())
+        {
             Save(
                 Path.Join(folder, $"{index}"),
                 IsVersion3 ? ZarrNode.Version3 : ZarrNode.Version2Array,
                 IsVersion3 ? ArrayOfVersion3(level) : ArrayOfVersion2(level)
             );
+        }
     }
 
     private static string? UnitName(string? unit) =>
@@ -130,9 +132,11 @@ internal sealed class ZarrMetadata(List<ZarrLevel> levels, WriteOptions options)
         if (image.IsColor)
             own[Multiscale.ColorKey] = true;
         if (placement is var (corner, x, y, z) && !isTranslation)
+        {
             own[Multiscale.DirectionsKey] = List(
                 new[] { corner, x, y, z }.Select(vector => Numbers(HeaderText.Components(vector)))
             );
+        }
         if (own.Count > 0)
             attributes[Multiscale.OwnKey] = own;
         return attributes;

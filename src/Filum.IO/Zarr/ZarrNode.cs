@@ -63,7 +63,9 @@ internal sealed record ZarrNode(string Folder, Json Attributes, Json Array)
             || path.Split('/', '\\').Contains("..")
             || path.Any(letter => letter == ':' || char.IsControl(letter))
         )
+        {
             throw InputFile.Damaged("its attributes name no path within it");
+        }
         string folder = Path.Join(Folder, path);
         return IsAt(folder)
             ? At(folder)

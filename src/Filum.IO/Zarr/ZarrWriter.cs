@@ -88,6 +88,7 @@ internal sealed class ZarrWriter : ILayerSink
                 )
             );
             if (chunks.Any(bytes => bytes is not null))
+            {
                 Save(
                     ZarrMetadata.PerAxis(
                         layout,
@@ -97,6 +98,7 @@ internal sealed class ZarrWriter : ILayerSink
                     ),
                     chunks
                 );
+            }
         });
 
         if (coarser is null)
@@ -120,9 +122,11 @@ internal sealed class ZarrWriter : ILayerSink
         for (int z = 0; z < image.Depth && width > 0; z++)
         {
             for (int y = 0; y < Math.Min(chunk[1], image.Height - top); y++)
+            {
                 image
                     .Bytes((((z * image.Height) + top + y) * image.Width) + left, width)
                     .CopyTo(samples[(((z * chunk[1]) + y) * chunk[0] * size)..]);
+            }
         }
         return !samples.ContainsAnyExcept((byte)0)
             ? null

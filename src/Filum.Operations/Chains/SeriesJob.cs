@@ -19,7 +19,9 @@ internal static class SeriesJob
             job.Input is not { } input
             || PartsOf(job, input, execution) is not ([{ IsWhole: false }, ..] and var parts)
         )
+        {
             return null;
+        }
         var series = new SeriesOutputs(parts);
         using var outputs = new JobOutputs([job], scratch: null) { Series = series };
         List<(string, object?)[]> rows = [];
@@ -65,10 +67,12 @@ internal static class SeriesJob
             InputPart.Asked([job.Arguments]).Frames
             && (operation.TakesMany || (operation.Input == InputKind.FileOrFolder && Location.IsFolder(input)))
         )
+        {
             throw new UsageException(
                 "each goes through one series, and this command was given many images. Choose a frame.",
                 CommonParameters.Frame
             );
+        }
         return job.Explained(() => InputPart.Of([job.Arguments], input, execution with { Progress = null }));
     }
 

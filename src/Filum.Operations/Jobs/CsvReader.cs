@@ -214,7 +214,9 @@ internal sealed partial class CsvReader : IDisposable
                 row.ContainsAny('\n', '\r')
                 && !CellsOf(row.ToString(), separator).All(cell => WellQuoted().IsMatch(cell))
             )
+            {
                 throw Error("a quote is opened and not closed on this line.");
+            }
             return true;
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)

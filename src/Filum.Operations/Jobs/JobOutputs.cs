@@ -98,9 +98,11 @@ internal sealed class JobOutputs : IDisposable
         foreach (var (path, table) in Series?.Tables ?? [])
             set.Add(path, stream => CsvWriter.Write(table, stream));
         foreach (string file in makesFolders ? Files : [])
+        {
             Directory.CreateDirectory(
                 Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(file))) ?? file
             );
+        }
         set.Commit();
     }
 

@@ -42,7 +42,9 @@ internal sealed class SeriesOutputs(IReadOnlyList<InputPart> parts)
             && !target.Path.Contains(InputPart.FrameWord, StringComparison.Ordinal)
             && ImageFormat.ForOutput(target.Path).HoldsFrames(image)
         )
+        {
             return (target with { Path = (Part with { Frame = null }).Numbered(target.Path) }, frames);
+        }
         return (target with { Path = Part.Numbered(target.Path) }, 1);
     }
 

@@ -30,10 +30,12 @@ internal sealed record Target(OutputParameter? Parameter, string Path, OutputKin
     public static IEnumerable<Target> Of(Job job)
     {
         if (job.Output is { } output)
+        {
             yield return new(null, output, job.Arguments.Operation.Output.For(output))
             {
                 Options = ZarrParameters.Of(job.Arguments, output),
             };
+        }
         foreach (
             var (parameter, path) in job.Named<OutputParameter>().Where(named => !job.Kept.Contains(named.Parameter))
         )

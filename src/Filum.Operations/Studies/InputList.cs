@@ -58,11 +58,13 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
         if (words.Length == 0)
             throw new IOException($"{path}: the list names no input. Give it one name on each line.");
         foreach (string word in words)
+        {
             Expand(
                 IsPattern(word) && !Matching(word).Any() && Matching(Path.Combine(home, word)).Any()
                     ? Path.Combine(home, word)
                     : word
             );
+        }
     }
 
     /// <summary>

@@ -25,9 +25,11 @@ internal static partial class ElectronMicroscopes
                 ? OfFei(file, first)
             : null;
         if (scale is { X: null })
+        {
             file.Note(
                 "The microscope's own tags hold no scale that can be read. Take it from the scale bar, and give --spacing."
             );
+        }
         return scale is null
             ? null
             : TiffStack.OfPages(file, directories) with
@@ -45,9 +47,11 @@ internal static partial class ElectronMicroscopes
         );
         double bar = page.Size.Height - (stated.Number("Image.ResolutionY") ?? page.Size.Height);
         if (bar > 0 && bar == stated.Number("PrivateFei.DatabarHeight"))
+        {
             file.Note(
                 Invariant($"Its last {bar} rows are the microscope's data bar. Crop them, or leave them out of --fov.")
             );
+        }
         if ((Meters("Scan.PixelWidth") ?? Meters("EScan.PixelWidth") ?? Meters("IScan.PixelWidth")) is { } width)
             return StatedScale.OfMeters(width, Meters("Scan.PixelHeight"));
 
@@ -102,9 +106,11 @@ internal static partial class ElectronMicroscopes
         var z = Side(TiffTag.GatanScaleZ, TiffTag.GatanUnitZ);
         bool isDepth = z?.Unit is null || Units.IsKnown(z.Value.Unit);
         if (!isDepth && pages.Count > 1 && z?.Unit is not ("s" or "ms" or "min" or "h"))
+        {
             file.Note(
                 $"Its pages are steps in {Scans.HeaderText.Quote(z!.Value.Unit!)}, which is no length, so they were read as frames."
             );
+        }
         var grid = new PlaneGrid("ZCT", isDepth ? pages.Count : 1, 1, isDepth ? 1 : pages.Count);
         return grid.Stack(file, plane => new(pages[(int)plane])) with
         {

@@ -36,9 +36,11 @@ internal sealed record LabeledPage(
             .ToList();
         int depth = frames.Max(frame => frame.Length);
         if (depth == 0)
+        {
             throw new InvalidDataException(
                 "None of its slices has all its channels. Save each channel to a file of its own."
             );
+        }
         frames.RemoveAll(frame => frame.Length < depth);
         long spare = pages.Count - ((long)frames.Count * depth * channels.Length);
         if (spare > 0)
@@ -75,11 +77,13 @@ internal sealed record LabeledPage(
         double mean = (heights[^1] - heights[0]) / (heights.Length - 1);
         double[] steps = [.. heights.Skip(1).Zip(heights, (next, last) => next - last)];
         if (steps.Any(step => Math.Abs(step - mean) > StepTolerance * Math.Abs(mean)))
+        {
             file.Note(
                 FormattableString.Invariant(
                     $"Its slices are not evenly spaced: the focus moved by {steps.Min():G4} to {steps.Max():G4} um. The mean was taken."
                 )
             );
+        }
         return Units.OfFloat((float)mean);
     }
 }

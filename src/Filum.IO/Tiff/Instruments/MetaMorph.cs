@@ -88,7 +88,9 @@ internal static partial class MetaMorph
                     )
                     .Chunk(8)
             )
+            {
                 settings[(long)page.Order.Read(pair.AsSpan(0, 4))] = (long)page.Order.Read(pair.AsSpan(4));
+            }
         }
         string? unit = settings.GetValueOrDefault(UnitName) is > 0 and long at
             ? Encoding.Latin1.GetString(file.Read(at + 4, Math.Min(Word(at), LongestUnit))).TrimEnd('\0')

@@ -42,7 +42,9 @@ internal static partial class NdTiffFiles
             !file.FollowsReferences
             || !(new FileInfo(Path.Join(Path.GetDirectoryName(file.FullPath), Index)) is { Exists: true, Length: > 0 })
         )
+        {
             return entries;
+        }
         using var index = file.OpenBeside(Index);
         ReadOnlySpan<byte> rest = index.Read(0, index.Length);
         while (Text(ref rest) is { } axes && Text(ref rest) is { } name && rest.Length >= NumberBytes)
@@ -60,7 +62,9 @@ internal static partial class NdTiffFiles
             || length <= 0
             || length > rest.Length - sizeof(int)
         )
+        {
             return null;
+        }
         string text = Encoding.UTF8.GetString(rest.Slice(sizeof(int), length));
         rest = rest[(sizeof(int) + length)..];
         return text;

@@ -27,9 +27,11 @@ internal static class Olympus
         var unmarked = directories.FindAll(TiffStack.IsUnmarked);
         var pages = unmarked.FindAll(page => page.Size == data.Size && PixelFormat.Of(file, page) == format);
         if (pages.Count < unmarked.Count)
+        {
             file.Note(
                 $"Pages that Olympus' software adds as views of the data were left out: {unmarked.Count - pages.Count} of {unmarked.Count}."
             );
+        }
         var stack = GridOf(data) is { Count: > 1 } grid
             ? grid.Stack(file, pages, "Olympus header")
             : TiffStack.OfPages(file, pages);
@@ -61,7 +63,9 @@ internal static class Olympus
             start > file.Length - HeaderBytes
             || file.Read(start, HeaderBytes) is not [(byte)'S', (byte)'I', (byte)'S', (byte)'0', .., var count, 0]
         )
+        {
             return Unreadable();
+        }
         foreach (
             byte[] entry in file.Read(
                     start + HeaderBytes,

@@ -70,13 +70,17 @@ internal sealed class ScanImage
         if (depth < Slices)
             file.Note($"ScanImage was set to take {Slices} slices, but the file has {depth} whole ones.");
         if (spare > 0)
+        {
             file.Note(
                 $"Of its {pages.Count} pages, {spare} were taken while the focus flew back or make no whole frame, and were left out."
             );
+        }
         if (IsOn("hRoiManager.mroiEnable"))
+        {
             file.Note(
                 "ScanImage scanned several regions, which lie below one another in each page. Cut them apart before measuring."
             );
+        }
 
         var (volume, repeat) = Math.DivRem(file.ChooseFrame(volumes * repeats), repeats);
         return new(depth, channels, (z, channel) =>
