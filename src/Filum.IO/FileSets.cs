@@ -42,6 +42,12 @@ internal static class FileSets
     /// <summary>Whether the files in a folder are not images each, but the slices of a DICOM volume.</summary>
     public static bool IsDicomVolume(string folder) => DicomFolder.HoldsSlices(folder);
 
+    /// <summary>Whether a folder can be read as DICOM, if only by its subfolders.</summary>
+    public static bool IsDicomDisc(string folder) => DicomFolder.Recognizes(folder);
+
+    /// <inheritdoc cref="Privacy.IsBrokenBy"/>
+    public static bool NamesPatient(string path, string typed) => DicomFolder.NamesPatient(path, typed);
+
     /// <summary>Whether a file is DICOM, which often has no extension.</summary>
     public static bool IsDicom(string path) => DicomFolder.IsDicom(path);
 

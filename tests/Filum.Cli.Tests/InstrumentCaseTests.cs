@@ -1,3 +1,5 @@
+using Filum.IO.Tests;
+
 namespace Filum.Cli.Tests;
 
 /// <summary>Files of instruments, and lists of them, on their way through the commands.</summary>
@@ -63,6 +65,36 @@ public sealed class InstrumentCaseTests : StudyTest
             Assert.Equal(5, input.GetProperty("steps")[0].GetProperty("facts").GetProperty("size")[2].GetInt32())
         );
         Assert.DoesNotContain("Doe", File.ReadAllText(Folder["out/record.json"]));
+    }
+
+    [Fact]
+    public void A_study_repeats_no_patients_name_that_was_not_typed()
+    {
+        SaveRecipe("r.json", "{'run': 'info'}");
+        string[] paths = [$"disc/{DicomFiles.Name}/0", $"disc/{DicomFiles.Name}/1", $"films/{DicomFiles.Name}.dcm"];
+        foreach (var (z, path) in paths.Index())
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Folder[path])!);
+            File.WriteAllBytes(Folder[path], DicomFiles.Slice(z, 1));
+        }
+
+        Assert.Equal((1, 0), Counts("run @r.json @disc -o @out"));
+        Assert.DoesNotContain(DicomFiles.Name, File.ReadAllText(Folder["out/record.json"]));
+        string refusal = Run("run @r.json @films/* -o @other").Error;
+        Assert.Contains("patient's name", refusal);
+        Assert.DoesNotContain(DicomFiles.Name, refusal);
+        Assert.Equal((1, 0), Counts($"run @r.json @{paths[2]} -o @other"));
+    }
+
+    [Fact]
+    public void A_mask_that_was_made_from_a_level_goes_with_that_level()
+    {
+        Run("convert @in/0.png -o @a.ome.zarr");
+        Run("threshold @a.ome.zarr --level 1 -o @mask.ome.zarr");
+        Assert.Equal(
+            Result("convert @mask.ome.zarr").Size,
+            Result("arithmetic mask @a.ome.zarr --level 1 --with @mask.ome.zarr").Size
+        );
     }
 
     [Fact]

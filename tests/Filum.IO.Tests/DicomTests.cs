@@ -72,6 +72,34 @@ public sealed class DicomTests : IDisposable
     }
 
     [Fact]
+    public void Images_of_one_series_are_told_apart_without_any_of_the_patients_ids()
+    {
+        Add([
+            .. from echo in (string[])["1", "2"]
+            select Slice(
+                0,
+                1,
+                (DicomTag.EchoNumber, echo),
+                (DicomTag.PatientId, "0004711"),
+                (DicomTag.OtherPatientIds, "A\\X99"),
+                (DicomTag.SopInstance, $"1.{echo}"),
+                (DicomTag.SeriesDescription, echo == "1" ? "MRN 4711" : "X99")
+            ),
+        ]);
+        string listing = Refusal(ImageFileProblem.NeedsSeries).Replace(folder.Root, "");
+        Assert.Contains("echo 2", listing);
+        Assert.DoesNotContain("4711", listing);
+        Assert.DoesNotContain("X99", listing);
+    }
+
+    [Fact]
+    public void Every_other_slice_missing_gets_a_note()
+    {
+        Add([.. Enumerable.Range(0, 3).Select(z => Slice(4 * z, 0, (DicomTag.SpacingBetweenSlices, "2")))]);
+        Assert.Contains("Slices may be missing", Assert.Single(Read().Notes));
+    }
+
+    [Fact]
     public void Slices_that_repeat_are_frames_and_copies_are_not()
     {
         Add([

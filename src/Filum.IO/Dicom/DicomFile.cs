@@ -5,6 +5,14 @@ namespace Filum.IO.Dicom;
 /// <summary>A DICOM file whose attributes were read. It is not kept open.</summary>
 internal sealed class DicomFile
 {
+    /// <summary>The storage classes of CT, MR and PET images, which always have pixels.</summary>
+    private static readonly string[] SliceClasses =
+    [
+        "1.2.840.10008.5.1.4.1.1.2",
+        "1.2.840.10008.5.1.4.1.1.4",
+        "1.2.840.10008.5.1.4.1.1.128",
+    ];
+
     public DicomFile(InputFile file)
     {
         Path = file.FullPath;
@@ -12,7 +20,8 @@ internal sealed class DicomFile
         Layout = PixelLayout.Of(Attributes, Pixels?.Tag ?? DicomTag.Pixels);
         if (Pixels is null)
         {
-            if (Attributes.Has(DicomTag.BitsAllocated) || Attributes.Has(DicomTag.Photometric))
+            bool isSlice = SliceClasses.Contains(Attributes.Text(DicomTag.SopClass));
+            if (isSlice || Attributes.Has(DicomTag.BitsAllocated) || Attributes.Has(DicomTag.Photometric))
                 throw InputFile.Truncated("it ends before its pixels");
             return;
         }

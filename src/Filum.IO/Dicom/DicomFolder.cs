@@ -83,6 +83,23 @@ internal static class DicomFolder
         }
     }
 
+    /// <inheritdoc cref="Privacy.IsBrokenBy"/>
+    public static bool NamesPatient(string path, string typed)
+    {
+        try
+        {
+            string? first =
+                Location.IsFolder(path) ? OwnFiles(path).FirstOrDefault()
+                : IsDicom(path) ? path
+                : null;
+            return first is not null && new Privacy([Parse(first, default)]).IsBrokenBy(path, typed);
+        }
+        catch (Exception exception) when (FileErrors.IsFailure(exception) || exception is ImageFileException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>The images of a folder, each once. A damaged file is an error, since it may be a slice.</summary>
     public static List<DicomFile> Read(InputFile folder)
     {

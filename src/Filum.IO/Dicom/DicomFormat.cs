@@ -48,10 +48,10 @@ internal sealed class DicomFormat : StoredFormat
                 : $"It holds {series} DICOM series, whose images differ in orientation, size or kind, or are unevenly spaced, so that they make no single volume.";
         var lines = stacks
             .Take(MostListed)
-            .Select((stack, index) => $"\n  --series {index}: {Describe(stack, privacy)}");
+            .Select((stack, index) => $"\n  --series {index}: {Describe(stack, stacks, privacy)}");
         string more = stacks.Count > MostListed ? $"\n  and so on, up to --series {stacks.Count - 1}" : "";
         int chosen = file.Choices.SeriesAmong(stacks.Count, $"{lead} Choose one of these:{string.Concat(lines)}{more}");
-        file.Note($"--series {chosen} is {Describe(stacks[chosen], privacy)}.");
+        file.Note($"--series {chosen} is {Describe(stacks[chosen], stacks, privacy)}.");
         return DicomImage.Of(file, stacks[chosen]);
     }
 
@@ -71,7 +71,7 @@ internal sealed class DicomFormat : StoredFormat
         : Math.Abs(normal.X) > NearlyAlong ? "sagittal"
         : "oblique";
 
-    private static string Describe(DicomStack stack, Privacy privacy)
+    private static string Describe(DicomStack stack, List<DicomStack> all, Privacy privacy)
     {
         string?[] words =
         [
@@ -86,7 +86,16 @@ internal sealed class DicomFormat : StoredFormat
         string image = stack is { Depth: 1, Frames: 1 }
             ? FormattableString.Invariant($", image {stack.First.Lenient(DicomTag.InstanceNumber)}")
             : "";
-        return $"{string.Join(' ', words.OfType<string>())}{plane}{image}, {stack}";
+        return $"{string.Join(' ', words.OfType<string>())}{plane}{image}{Telling(DicomTag.EchoNumber, "echo")}{Telling(DicomTag.ImageType, "type")}, {stack}";
+
+        // What tells it from the other images of its series.
+        string Telling(DicomTag tag, string name) =>
+            all.Exists(other => Shares(other, DicomTag.Series) && !Shares(other, tag)) && Shown(tag) is { } text
+                ? $", {name} {text}"
+                : "";
+
+        bool Shares(DicomStack other, DicomTag tag) =>
+            other.First.File.Attributes.Text(tag) == stack.First.File.Attributes.Text(tag);
 
         string? Shown(DicomTag tag) =>
             stack.First.File.Attributes.Text(tag) is { Length: > 0 and <= LongestDescription } text

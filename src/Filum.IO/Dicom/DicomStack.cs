@@ -14,6 +14,11 @@ internal sealed record DicomSlice(WorldVector Place, DicomFrame[] Frames);
 internal sealed record DicomStack(DicomSlice[] Slices)
 {
     /// <summary>
+    /// Slices that lie this many times as far apart as their file says may have had others between them.
+    /// </summary>
+    private const double MissingSlices = 1.8;
+
+    /// <summary>
     /// The slices of the image. Where those are not the stored ones, they are interpolated from them.
     /// </summary>
     public int? InterpolatedDepth { get; init; }
@@ -67,11 +72,26 @@ internal sealed record DicomStack(DicomSlice[] Slices)
         if (unit is null)
         {
             if (size.IsVolume || First.Position is not null)
-                file.Note("It states no size of its pixels, so it is measured in pixels, and has no place.");
+            {
+                string slices =
+                    size.IsVolume && First.Thickness is { } apart
+                        ? Invariant($" Its slices are {apart:G4} mm apart; give --spacing X,Y,{apart:G4}mm.")
+                        : "";
+                file.Note($"It states no size of its pixels, so it is measured in pixels, and has no place.{slices}");
+            }
             return new(size, new(x, y));
         }
         if (size.IsVolume && First.Position is null)
             file.Note("It does not say where its slices lie, so they are in the order of their numbers.");
+        double stated = Math.Abs(First.Lenient(DicomTag.SpacingBetweenSlices));
+        if (size.IsVolume && IsMeasured && stated > 0 && Step.Length > MissingSlices * stated)
+        {
+            file.Note(
+                Invariant(
+                    $"Its slices lie {Step.Length:G4} mm apart, and were read so, but it states {stated:G4} mm. Slices may be missing."
+                )
+            );
+        }
         double? z = size.IsVolume && IsMeasured ? Step.Length : First.Thickness;
         var spacing = Units.ToSpacing(
             file,

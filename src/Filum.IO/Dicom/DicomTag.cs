@@ -12,6 +12,8 @@ internal enum DicomTag : uint
     SeriesDescription = 0x0008_103E,
     PatientName = 0x0010_0010,
     PatientId = 0x0010_0020,
+    OtherPatientIds = 0x0010_1000,
+    OtherPatientNames = 0x0010_1001,
     SliceThickness = 0x0018_0050,
     EchoNumber = 0x0018_0086,
     SpacingBetweenSlices = 0x0018_0088,

@@ -50,6 +50,7 @@ internal sealed class OmeDescription
     public static TiffStack Read(InputFile file, string text, List<TiffDirectory>? directories)
     {
         var image = new OmeDescription(file, new(file, text, directories));
+        image.NoteFoldedAxes();
         var stack = image.Stack();
         int spare =
             image.files.Images.Count > 1
@@ -75,6 +76,32 @@ internal sealed class OmeDescription
             return [];
         string[] names = [.. OmeFiles.PlacesOf(only).Select(data => files.NameOf(data) ?? file.Name).Distinct()];
         return names.Length > 1 ? names : [];
+    }
+
+    /// <summary>OME has five axes, and folds any other, such as an angle or a lifetime, into one of them.</summary>
+    private void NoteFoldedAxes()
+    {
+        var root = pixels.AncestorsAndSelf().Last();
+        string?[] own = [.. pixels.Parent!.Children("AnnotationRef").Select(link => link.Text("ID"))];
+        var annotations = root.Children("StructuredAnnotations")
+            .Elements()
+            .Where(annotation => files.Images.Count == 1 || own.Contains(annotation.Text("ID")));
+        foreach (var folded in annotations.Descendants())
+        {
+            string? host = folded.Name.LocalName switch
+            {
+                "ModuloAlongZ" => "slices",
+                "ModuloAlongC" => "channels",
+                "ModuloAlongT" => "frames",
+                _ => null,
+            };
+            if (host is not null)
+            {
+                file.Note(
+                    $"Its {host} also run through a further axis, {HeaderText.Quote(folded.Text("Type") ?? "other")}, whose steps alternate among them. They were read as they are stored, so write one step of that axis to a file of its own first."
+                );
+            }
+        }
     }
 
     private int Side(string name) =>

@@ -12,6 +12,9 @@ namespace Filum.IO.Tiff;
 internal static partial class ShapeDescription
 {
     private const char Unnamed = '?';
+
+    /// <summary>The axes that Filum knows, and tifffile's names for those that it does not know itself.</summary>
+    private const string UsualAxes = "XYZCTSQI?";
     private const string Advice = "Name them, as in tifffile's metadata={'axes': 'ZCYX'}, with S for colors.";
 
     /// <summary>The stack that a description states, or null if it is not tifffile's.</summary>
@@ -71,6 +74,13 @@ internal static partial class ShapeDescription
         if (guess is not null)
             file.Note($"The array of shape ({string.Join(", ", shape)}) does not name its axes, so {guess}. {Advice}");
 
+        foreach (var (side, name) in shape.Zip(names).Where(axis => axis.First > 1 && !UsualAxes.Contains(axis.Second)))
+        {
+            file.Note(
+                $"Its axis {name}, of length {side}, is none of space, time or channels, and was read as if it had no name. If it is to give channels or frames, name it C or T."
+            );
+        }
+
         var outer = Over(AxisPlace.Pages);
         bool isPlain = Over(AxisPlace.Samples) is [{ Name: not 'S' }];
         if (isInOrder)
@@ -80,7 +90,7 @@ internal static partial class ShapeDescription
             return grid.FittedTo(file, count, "tifffile description").Stack(file, page) with
             {
                 HasPlainSamples = isPlain,
-                Scale = ScaleOf(text, pages[0]),
+                Scale = ScaleOf(file, text, names, pages[0]),
             };
         }
 
@@ -93,7 +103,7 @@ internal static partial class ShapeDescription
         {
             HasPlainSamples = isPlain,
             Axes = new(axes, frame),
-            Scale = ScaleOf(text, pages[0]),
+            Scale = ScaleOf(file, text, names, pages[0]),
         };
 
         List<StoredAxis> Over(AxisPlace place) => axes.FindAll(axis => axis.Place == place);
@@ -121,15 +131,39 @@ internal static partial class ShapeDescription
     /// <summary>
     /// The keys of ImageJ and of OME, which tifffile writes into its own description if neither was asked for.
     /// </summary>
-    private static StatedScale ScaleOf(string text, TiffDirectory page)
+    private static StatedScale ScaleOf(InputFile file, string text, string names, TiffDirectory page)
     {
         var json = Json.TryParse(text);
         string? unit = Units.Normalize(json["unit"].Text);
+        double?[] listed = [.. json["spacing"].Items.Select(distance => distance.Number)];
+        string spatial = string.Concat(names.Where("XYZ".Contains));
+        string order =
+            listed.Length == names.Length && spatial.Length > 0 ? names
+            : listed.Length == spatial.Length ? spatial
+            : listed.Length switch
+            {
+                2 => "YX",
+                3 => "ZYX",
+                _ => "",
+            };
+        if (listed.Length > 0 && order.Length == 0)
+        {
+            file.Note(
+                "Its description lists a spacing that does not fit its axes, which was left out. Give --spacing."
+            );
+        }
         return new(
-            Physical('X') ?? FromTag(TiffTag.XResolution),
-            Physical('Y') ?? FromTag(TiffTag.YResolution),
-            Physical('Z') ?? StatedScale.Distance(json["spacing"].Number, unit ?? Resolution.MetricUnit(page))
+            Physical('X') ?? Listed('X') ?? FromTag(TiffTag.XResolution),
+            Physical('Y') ?? Listed('Y') ?? FromTag(TiffTag.YResolution),
+            Physical('Z')
+                ?? Listed('Z')
+                ?? StatedScale.Distance(json["spacing"].Number, unit ?? Resolution.MetricUnit(page))
         );
+
+        (double, string?)? Listed(char axis) =>
+            order.IndexOf(axis, StringComparison.Ordinal) is >= 0 and int index && index < listed.Length
+                ? StatedScale.Distance(listed[index], unit)
+                : null;
 
         (double, string?)? Physical(char axis) =>
             StatedScale.Distance(json[$"PhysicalSize{axis}"].Number, json[$"PhysicalSize{axis}Unit"].Text ?? "um");

@@ -182,7 +182,10 @@ internal sealed class SlabPlan : IDisposable
         SlabReader? reader;
         try
         {
-            reader = name == InputName ? OpenAs(options) : JobInputs.Beside(options, OpenAs);
+            reader =
+                name == InputName
+                    ? OpenAs(options)
+                    : JobInputs.Beside(options, OpenAs, other => other is null || other.Layout.Size == Input.Size);
         }
         catch (ImageFileException exception)
             when (exception.Problem == ImageFileProblem.NeedsFrame

@@ -61,13 +61,18 @@ internal sealed class JobInputs : IFileSource
 
     /// <summary>
     /// Reads an image that goes with the input. If it has only one frame, series or level, that goes with whichever of
-    /// the input's was chosen; a shorter series does not.
+    /// the input's was chosen; a shorter series does not. A pyramid that was made from the chosen level fits with its
+    /// first.
     /// </summary>
-    public static T Beside<T>(ReadOptions options, Func<ReadOptions, T> read)
+    public static T Beside<T>(ReadOptions options, Func<ReadOptions, T> read, Func<T, bool> fits)
     {
         try
         {
-            return read(options);
+            var image = read(options);
+            if (options.Level is null || fits(image))
+                return image;
+            (image as IDisposable)?.Dispose();
+            return Beside(options with { Level = null }, read, fits);
         }
         catch (ImageFileException exception) when (exception.Available == 1)
         {
@@ -78,7 +83,8 @@ internal sealed class JobInputs : IFileSource
                     ImageFileProblem.NeedsSeries => options with { Series = null },
                     _ => options with { Level = null },
                 },
-                read
+                read,
+                fits
             );
         }
     }
@@ -189,7 +195,11 @@ internal sealed class JobInputs : IFileSource
         {
             return parameter is null
                 ? sources.Image(path, options, execution)
-                : Beside(options, fitted => sources.Image(path, fitted, execution));
+                : Beside(
+                    options,
+                    fitted => sources.Image(path, fitted, execution),
+                    other => Main is null || other.Image.Size == Main.Image.Size
+                );
         }
         catch (ImageFileException exception)
             when (exception.Problem == ImageFileProblem.NeedsFrame

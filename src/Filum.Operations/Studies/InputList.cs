@@ -113,11 +113,22 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
             .Select(path => Path.Join(folder, Path.GetFileName(path)))
             .Order(StringComparer.Ordinal);
 
+    /// <summary>A study names its results and the rows of its reports by its inputs.</summary>
+    private static string[] Discreet(string word, string[] found) =>
+        found.Count(path => FileSets.NamesPatient(path, word)) is > 0 and int count
+            ? throw new IOException(
+                $"{word}: the paths of {count} of these DICOM inputs hold the patient's name or ID, which the study's results and reports would repeat. Rename them; or, if that may be, name them yourself, in a list file or by a pattern that the shell expands."
+            )
+            : found;
+
     private void Expand(string word)
     {
         if (Location.IsFolder(word) && !foldersAreStacks && !IsVolume(word))
         {
-            if (!Take(Search(word, word, ["*"])))
+            string[] found = [.. Search(word, word, ["*"])];
+            bool isOneHidden = found is [var only] && FileSets.NamesPatient(only, word);
+            bool isDisc = !areTables && (found.Length == 0 || isOneHidden) && FileSets.IsDicomDisc(word);
+            if (!Take(isDisc ? [Path.TrimEndingDirectorySeparator(word)] : Discreet(word, found)))
             {
                 throw new IOException(
                     $"{word}: the folder holds no {Noun}s.{(Directory.EnumerateDirectories(word).Any() ? $" For those in its subfolders, give {Shell.File(Path.Join(word, "**", "*"))}." : "")}"
@@ -127,7 +138,7 @@ internal sealed class InputList(string outputFolder, bool foldersAreStacks, IRea
         }
         else if (IsPattern(word))
         {
-            if (!Take(Matching(word)))
+            if (!Take(Discreet(word, [.. Matching(word)])))
                 throw new IOException($"{word}: no {Noun} matches this pattern.");
         }
         else

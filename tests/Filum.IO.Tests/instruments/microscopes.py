@@ -65,12 +65,17 @@ def make_tifffile(expected, folder):
     for name, (settings, spacing, unit, note) in {
         "imagej": ({"resolution": (4, 2), "metadata": {"spacing": 3, "unit": "micron"}}, [0.25, 0.5, 3], "um", None),
         "ome": ({"metadata": {"PhysicalSizeX": 2, "PhysicalSizeY": 3, "PhysicalSizeZ": 5}}, [2, 3, 5], "um", None),
+        "list": ({"metadata": {"axes": "ZYX", "spacing": [2, 0.5, 0.25], "unit": "um"}}, [0.25, 0.5, 2], "um", None),
+        "other": ({"metadata": {"axes": "EYX"}}, None, None, "Its axis E"),
         "depth": ({"metadata": {"spacing": 3, "unit": "mm"}}, [1, 1, 3], "mm", "not the size of its pixels"),
         "print": ({"resolution": (300, 300)}, None, None, "--spacing 0.084667,0.084667,Zmm"),
         "unitless": ({"resolution": (4, 4), "resolutionunit": 1}, None, None, "0.25 by 0.25"),
     }.items():
         tifffile.imwrite(folder / f"scale-{name}.tif", volume, **settings)
         expected.add(folder / f"scale-{name}.tif", volume, "zyx", spacing, unit, note=note)
+    angles = noise((5, 3, 8, 9), "u1")
+    tifffile.imwrite(folder / "angles.ome.tif", angles, photometric="minisblack", metadata={"axes": "ZAYX"})
+    expected.add(folder / "angles.ome.tif", angles.reshape(15, 8, 9), "zyx", note="further axis")
     path = pages(folder / "cropped.tif", volume[:, :3], json.dumps({"shape": volume.shape}))
     expected.add(path, volume[:, :3], "zyx", note="which its pages are not")
     path = pages(folder / "split.tif", volume[:1], json.dumps({"shape": volume.shape}))
