@@ -1,0 +1,88 @@
+namespace Filum.Imaging;
+
+/// <summary>A block of an image's samples. Its ends are the first column, row and slice that are outside.</summary>
+internal readonly record struct Box(int Left, int Top, int Front, int Right, int Bottom, int Back)
+{
+    public int Width => Right - Left;
+
+    public int Height => Bottom - Top;
+
+    public int Depth => Back - Front;
+
+    public bool IsEmpty => Right <= Left || Bottom <= Top || Back <= Front;
+
+    /// <summary>Its size. It must not be empty.</summary>
+    public ImageSize Size => new(Width, Height, Depth);
+
+    public long Count => IsEmpty ? 0 : Size.Count;
+
+    public static Box All(ImageSize size) => new(0, 0, 0, size.Width, size.Height, size.Depth);
+
+    public bool Contains(int x, int y, int z) =>
+        (uint)(x - Left) < (uint)Width && (uint)(y - Top) < (uint)Height && (uint)(z - Front) < (uint)Depth;
+
+    /// <summary>The same with a margin on every side.</summary>
+    public Box Grown(int inPlane, int inDepth) =>
+        new(Left - inPlane, Top - inPlane, Front - inDepth, Right + inPlane, Bottom + inPlane, Back + inDepth);
+
+    /// <summary>The part of it that lies in another. It may be empty.</summary>
+    public Box Within(Box other) =>
+        new(
+            Math.Max(Left, other.Left),
+            Math.Max(Top, other.Top),
+            Math.Max(Front, other.Front),
+            Math.Min(Right, other.Right),
+            Math.Min(Bottom, other.Bottom),
+            Math.Min(Back, other.Back)
+        );
+
+    /// <summary>The part of it that lies in an image.</summary>
+    public Box Within(ImageSize size) => Within(All(size));
+
+    /// <summary>The least box that holds both.</summary>
+    public Box Union(Box other) =>
+        IsEmpty ? other
+        : other.IsEmpty ? this
+        : new(
+            Math.Min(Left, other.Left),
+            Math.Min(Top, other.Top),
+            Math.Min(Front, other.Front),
+            Math.Max(Right, other.Right),
+            Math.Max(Bottom, other.Bottom),
+            Math.Max(Back, other.Back)
+        );
+
+    /// <summary>Where it lies in an image of another box.</summary>
+    public Box In(Box outer) =>
+        new(
+            Left - outer.Left,
+            Top - outer.Top,
+            Front - outer.Front,
+            Right - outer.Left,
+            Bottom - outer.Top,
+            Back - outer.Front
+        );
+}
+
+/// <summary>Copies between images of boxes.</summary>
+internal static class Boxes
+{
+    /// <summary>Copies what two boxes share, from an image of one into an image of the other.</summary>
+    public static void CopyTo(this Image source, Box held, Image target, Box room)
+    {
+        var shared = held.Within(room);
+        if (shared.IsEmpty)
+            return;
+        int sample = source.SampleType.Bytes();
+        for (int z = shared.Front; z < shared.Back; z++)
+        {
+            for (int y = shared.Top; y < shared.Bottom; y++)
+            {
+                source
+                    .RowBytes(y - held.Top, z - held.Front)
+                    .Slice((shared.Left - held.Left) * sample, shared.Width * sample)
+                    .CopyTo(target.RowBytes(y - room.Top, z - room.Front)[((shared.Left - room.Left) * sample)..]);
+            }
+        }
+    }
+}
