@@ -253,6 +253,28 @@ public sealed class Network
         return nearest;
     }
 
+    /// <summary>Measures a mask that may be larger than memory.</summary>
+    /// <param name="mask">Bytes, of which any but 0 is set; or with <see cref="NetworkOptions.Labels"/> any type.</param>
+    /// <param name="view">Bytes of 0 and 255, in place of <see cref="NetworkOptions.FieldOfView"/>.</param>
+    /// <param name="options">The pruning and the filling.</param>
+    /// <param name="room">Like the sources, it must stay valid as long as the network is used.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    /// <exception cref="TooLittleRoomException">The work does not fit in the room.</exception>
+    internal static Network Of(
+        ImageSource mask,
+        ImageSource? view,
+        NetworkOptions options,
+        TileRoom room,
+        Execution execution
+    )
+    {
+        room.Require(18.0 * mask.Size.Count);
+        return Of(mask.ReadAll(execution), options with { FieldOfView = view?.ReadAll(execution) }, execution);
+    }
+
+    /// <summary>The <see cref="Skeleton"/>, to be read box by box.</summary>
+    internal ImageSource SkeletonSource() => ImageSource.Of(Skeleton());
+
     /// <summary>The node at an end of a branch, numbered as in <see cref="Measurement.Incidence"/>.</summary>
     internal Node NodeAt(int end) =>
         Incidence.IsStart(end) ? Branches[Incidence.BranchOf(end)].Start : Branches[Incidence.BranchOf(end)].End;

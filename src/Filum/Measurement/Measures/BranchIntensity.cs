@@ -40,6 +40,10 @@ public readonly record struct BranchIntensity(double Mean, double Min, double Ma
         return [.. placed.Branches.Select(branch => Along(branch.Line, step, values))];
     }
 
+    /// <summary>The same for an image that may be larger than memory.</summary>
+    internal static IReadOnlyList<BranchIntensity> Of(Network network, ImageSource image, Execution execution) =>
+        Of(network, image.ReadAll(execution));
+
     private static BranchIntensity Along(Polyline line, double step, Image<float> image)
     {
         double sum = 0;
