@@ -110,7 +110,7 @@ internal sealed class Workbench(ExplorerOptions options) : IDisposable
         {
             List<string> notes = [];
             long started = Stopwatch.GetTimestamp();
-            var outcome = job.Compute(new(ImageOf, held.Tables), Limit, execution, notes.Add);
+            var outcome = job.Compute(new(ImageOf, held.Tables) { WantsAll = true }, Limit, execution, notes.Add);
             return Result.Of(key, job.Arguments, outcome, notes, Stopwatch.GetElapsedTime(started));
         }
     }

@@ -1,5 +1,6 @@
 using Filum.Imaging;
 using Filum.IO.Writing;
+using Filum.IO.Zarr;
 
 namespace Filum.IO;
 
@@ -116,6 +117,20 @@ public sealed class OutputSet : IDisposable
         return writers[^1];
     }
 
+    /// <summary>
+    /// The same for a store that is partly written. It becomes the output, and stays where it is if that fails.
+    /// </summary>
+    internal SlabWriter Complete(string path, ImageLayout layout, SharedZarr store, Execution execution)
+    {
+        var format = FormatFor(path, layout);
+        AllOrNone(path, () =>
+        {
+            ClaimFolder(path, format).Adopt(store.Folder, store.Tidy);
+            writers.Add(new(path, layout, stream: null, store.Complete(execution)));
+        });
+        return writers[^1];
+    }
+
     private ImageFormat FormatFor(string path, ImageLayout layout)
     {
         var format = ImageFormat.ForOutput(path);
@@ -146,6 +161,13 @@ public sealed class OutputSet : IDisposable
     {
         if (format is not FolderFormat ofFolder)
             return OpenFile((SlabFormat)format, path, layout, execution);
+        string folder = ClaimFolder(path, format).CreateFolder();
+        writers.Add(new(path, layout, stream: null, ofFolder.Begin(folder, layout, options, execution)));
+        return writers[^1];
+    }
+
+    private PendingFile ClaimFolder(string path, ImageFormat format)
+    {
         bool isEmptyFolder = Directory.Exists(path) && !Directory.EnumerateFileSystemEntries(path).Any();
         if (Location.Of(path).Kind is PathKind.File or PathKind.Folder && !isEmptyFolder)
         {
@@ -154,9 +176,7 @@ public sealed class OutputSet : IDisposable
                 $"This is there already, and is no {format}. Move it away, or give the output another name."
             );
         }
-        string folder = Claim(path, isFolder: true).CreateFolder();
-        writers.Add(new(path, layout, stream: null, ofFolder.Begin(folder, layout, options, execution)));
-        return writers[^1];
+        return Claim(path, isFolder: true);
     }
 
     /// <summary>A header of its own is published after its samples.</summary>

@@ -2,6 +2,7 @@ using Filum.Imaging;
 using Filum.IO.Reading;
 using Filum.IO.Slabs;
 using Filum.IO.Slices;
+using Filum.IO.Tiles;
 
 namespace Filum.IO;
 
@@ -28,7 +29,14 @@ internal sealed class SlabReader : IDisposable
 
     public ImageLayout Layout => source.Layout;
 
-    public required ImageFormat Format { get; init; }
+    /// <summary>Its name, as it was given.</summary>
+    public string Path => path;
+
+    /// <summary>Null for an image that is no file's.</summary>
+    public required ImageFormat? Format { get; init; }
+
+    /// <summary>The samples of a single file.</summary>
+    public StoredImage? Stored { get; private init; }
 
     /// <summary>
     /// As in <see cref="LoadedImage"/>. That more data follows compressed samples is known only once the last layer was
@@ -65,6 +73,16 @@ internal sealed class SlabReader : IDisposable
         );
         return reader;
     }
+
+    /// <summary>Reads the layers of an image that is read box by box.</summary>
+    public static SlabReader Of(string name, TiledImage image, Execution execution) =>
+        new(name, new TiledLayers(image), execution)
+        {
+            Format = null,
+            Notes = [],
+            Files = [],
+            Frames = 1,
+        };
 
     /// <summary>
     /// Some layers, in a buffer that must not be changed and is valid until the next call. Those that it already holds
@@ -142,6 +160,7 @@ internal sealed class SlabReader : IDisposable
             reader = new(path, image.InSlabs(), file.Execution, image, file)
             {
                 Format = format,
+                Stored = image,
                 Notes = file.Notes,
                 Files = file.Files,
                 Frames = file.Frames,

@@ -1,3 +1,5 @@
+using Filum.IO.Tiles;
+
 namespace Filum.IO.Tests;
 
 /// <summary>Compares reading in slabs with reading whole.</summary>
@@ -47,6 +49,7 @@ internal static class SlabChecks
         }
 
         Assert.Equal(whole.Notes, reader.Notes);
+        CompareBoxes(path, options, whole, random);
         return null;
 
         void Check(int start, int count)
@@ -55,6 +58,30 @@ internal static class SlabChecks
             Images.AssertSame(whole.Image.Slab(start, count), slab);
             Assert.Equal(whole.Image.Matrices, slab.Matrices);
         }
+    }
+
+    /// <summary>Reads boxes of each channel in any order, and then all of the image.</summary>
+    public static void CompareBoxes(string path, ReadOptions? options, LoadedImage whole, Random random)
+    {
+        using var file = new TiledFile(Open(path, options), Path.GetTempPath());
+        var size = whole.Image.Size;
+        foreach (var (source, channel) in file.Image.Channels.Zip(whole.Image.Channels).Take(4))
+        {
+            for (int round = 0; round < 3; round++)
+            {
+                var (x, y, z) = (Run(size.Width), Run(size.Height), Run(size.Depth));
+                var box = new Box(x.Start, y.Start, z.Start, x.End, y.End, z.End);
+                var expected = ImageSource.Of(channel).Read(box, default);
+                Images.AssertSame(expected, source.Read(box, default));
+                Assert.True(!source.IsBlank(box) || expected.Range() == default);
+            }
+        }
+
+        Images.AssertSame(whole.Image, file.Image.ReadAll(default));
+        Assert.Equal(whole.Notes, file.Conclude(default));
+
+        (int Start, int End) Run(int side) =>
+            random.Next(side) is var start ? (start, random.Next(start, side) + 1) : default;
     }
 
     /// <summary>

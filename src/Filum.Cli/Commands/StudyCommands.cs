@@ -77,6 +77,9 @@ internal abstract class StudyCommand(string name, string summary, string usage, 
         return progress.Failures.Count > 0 ? Tool.UnusableFile : Tool.Success;
     }
 
+    protected static long? MaxMemoryOf(OptionValues options) =>
+        options.TryGet(CommonParameters.MaxMemory, out long limit) ? limit : null;
+
     protected static string SeeReports(string folder) =>
         $"See {Path.Join(folder, "summary.csv")} and {Path.Join(folder, "contact-sheet.html")}.";
 }
@@ -181,7 +184,7 @@ internal sealed class RunCommand()
             {
                 Resume = options.Get(Resume),
                 Shard = shard,
-                MaxMemory = options.TryGet(CommonParameters.MaxMemory, out long limit) ? limit : null,
+                MaxMemory = MaxMemoryOf(options),
                 Progress = progress,
             }.Run(ExecutionOf(options, bar, cancellation));
             return shard is null
@@ -195,9 +198,9 @@ internal sealed class RunCommand()
 internal sealed class MergeCommand() : StudyCommand("merge", "Join the shards of a run.", "FOLDER [options]", "results")
 {
     public override string Details =>
-        "It names any shard that is missing. Afterward the folder is as if one run had done it all.";
+        "It names any shard that is missing. Afterward the folder is as if one run had done it all. Without --max-memory it keeps to that of the shards.";
 
-    public override IReadOnlyList<Parameter> Options => [CommonParameters.Threads];
+    public override IReadOnlyList<Parameter> Options => [CommonParameters.Threads, CommonParameters.MaxMemory];
 
     public override int Run(
         IReadOnlyList<string> words,
@@ -208,7 +211,7 @@ internal sealed class MergeCommand() : StudyCommand("merge", "Join the shards of
         words is not [var folder]
             ? throw Wrong("takes the one folder that the shards wrote into.")
             : Follow(folder, options, terminal, (progress, bar) =>
-                StudyMerge.Run(folder, progress, ExecutionOf(options, bar, cancellation)) is > 0 and int shards
+                StudyMerge.Run(folder, progress, ExecutionOf(options, bar, cancellation), MaxMemoryOf(options)) is > 0 and int shards
                     ? $"{shards} shards were joined. {SeeReports(folder)}"
                     : "The study was whole already."
             );

@@ -12,6 +12,20 @@ internal sealed class NpyImage(InputFile file, NpyHeader header, long offset, Im
             ? "an array in Fortran order is not read in slabs; save it after numpy.ascontiguousarray"
             : null;
 
+    public override long? BoxBytes => header.IsFortranOrder ? null : PlainBytes;
+
+    public override void FillBox(ImageBuilder builder, Box box, int channel, Execution execution)
+    {
+        var layout = Layout;
+        long sliceBytes = (long)layout.Size.Width * layout.Size.Height * layout.Channels * Type.Bytes;
+        var rows = new PlainRows(File.Read, z => offset + (z * sliceBytes), layout.Size.Width, header.Order)
+        {
+            Stride = layout.Channels,
+            Lane = channel,
+        };
+        rows.Fill(builder, box, execution);
+    }
+
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {
         var layout = Layout;

@@ -38,6 +38,22 @@ internal abstract class StoredImage(
     /// <summary>About the memory that <see cref="Fill"/> takes.</summary>
     public virtual long ScratchBytes => (long)file.Execution.Threads << 20;
 
+    /// <summary>Whether its layers can only be decoded from the first on.</summary>
+    public virtual bool IsStream => false;
+
+    /// <summary>About the memory that <see cref="FillBox"/> takes; null if it cannot give a box alone.</summary>
+    public virtual long? BoxBytes => null;
+
+    /// <summary>What that is for <see cref="PlainRows"/>.</summary>
+    protected long PlainBytes => (long)file.Execution.Threads * PlainRows.BlockBytes;
+
+    /// <summary>Decodes a box of one channel as the only channel of a builder. Threads may do so together.</summary>
+    public virtual void FillBox(ImageBuilder builder, Box box, int channel, Execution execution) =>
+        throw new InvalidOperationException("This image is not read in boxes.");
+
+    /// <summary>Whether a box of a channel is known to be all 0 without reading it.</summary>
+    public virtual bool IsBlank(Box box, int channel) => false;
+
     /// <summary>
     /// Decodes whole grains of layers to the start of a builder. With the last layer, whatever follows it is checked.
     /// </summary>

@@ -35,7 +35,28 @@ internal sealed class ArrayImage(
     public override long ScratchBytes =>
         sources[0].IsRandom ? base.ScratchBytes : ArrayRuns.BlockBytes + (SourcesInSlabs * (4L << 20));
 
+    public override bool IsStream => !sources[0].IsRandom;
+
+    /// <summary>Boxes are read where each channel lies whole, by itself or among the others.</summary>
+    public override long? BoxBytes =>
+        sources[0].IsRandom && runs.PerPlane == 1 && runs.Length == Layout.Size.Count ? PlainBytes : null;
+
     private int SourcesInSlabs => sources[0].IsRandom ? 1 : runs.Planes;
+
+    public override void FillBox(ImageBuilder builder, Box box, int channel, Execution execution)
+    {
+        var size = Layout.Size;
+        var place = runs.Locate(runs.Planes > 1 ? channel : 0, 0);
+        long pixelBytes = runs.Stride * Type.Bytes;
+        long start = place.Index * runs.Length * pixelBytes;
+        long sliceBytes = pixelBytes * size.Width * size.Height;
+        var rows = new PlainRows(sources[0].Read, z => start + (z * sliceBytes), size.Width, order)
+        {
+            Stride = runs.Stride,
+            Lane = runs.Lanes.First(lane => place.Channel + lane.Channel == channel).Index,
+        };
+        rows.Fill(builder, box, execution);
+    }
 
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {

@@ -13,5 +13,5 @@ internal sealed record SliceFacts(
         new(ImageLayout.Of(slice.Image), slice.Format, slice.Notes, slice.Files, slice.FrameCount);
 
     public static SliceFacts Of(SlabReader slice) =>
-        new(slice.Layout, slice.Format, slice.Notes, slice.Files, slice.Frames);
+        new(slice.Layout, slice.Format!, slice.Notes, slice.Files, slice.Frames);
 }

@@ -27,6 +27,12 @@ internal sealed class TiffImage(
     /// <summary>The palette of each slice, where the samples are indexes.</summary>
     public List<ushort[]>? Tables { get; init; }
 
+    /// <summary>Whether the stored numbers are the samples: none is inverted or has an offset.</summary>
+    public bool HasPlainValues { get; init; }
+
+    public override long? BoxBytes =>
+        HasPlainValues && Tables is null && Axes is null && pages.PlainStarts is not null ? PlainBytes : null;
+
     public override string? WhyNotInSlabs =>
         Axes is not null
             ? "a TIFF whose pages are not its slices is not read in slabs; save it with the axes in the order ZCYX"
@@ -69,6 +75,17 @@ internal sealed class TiffImage(
                 idle.Enqueue(decoder);
             }
         });
+    }
+
+    public override void FillBox(ImageBuilder builder, Box box, int channel, Execution execution)
+    {
+        var rows = new PlainRows(
+            File.Read,
+            z => pages.PlainStarts![(z * pages.PerSlice) + channel],
+            Layout.Size.Width,
+            pages.Order
+        );
+        rows.Fill(builder, box, execution);
     }
 
     public override MultichannelImage Read()

@@ -15,6 +15,8 @@ internal sealed class TiffPages
     public TiffPages(InputFile file, TiffStack stack, TiffPage first)
     {
         this.stack = stack;
+        Order = first.Directory.Order;
+        PlainStarts = file.InSlabs ? [] : null;
         for (int z = 0; z < stack.Depth; z++)
         {
             file.Execution.CancellationToken.ThrowIfCancellationRequested();
@@ -29,6 +31,10 @@ internal sealed class TiffPages
                 }
                 if (!file.InSlabs || stack.Depth == 1)
                     kept.Add(page);
+                if (PlainStarts is not null && PlainStart(page) is { } start)
+                    PlainStarts.Add(start);
+                else
+                    PlainStarts = null;
                 if (stack.Depth == 1)
                 {
                     Grain = (int)
@@ -41,6 +47,13 @@ internal sealed class TiffPages
             }
         }
 
+        long? PlainStart(TiffPage page) =>
+            page is { HasPlainRows: true, Format.Samples: 1, Predictor: Predictor.None, ReversesBits: false }
+            && page.Directory.File == file
+            && page.Directory.Order == Order
+                ? page.Run()?.Start
+                : null;
+
         PixelFormat Meaning(TiffPage page) =>
             stack.HasDisplayTable && page.Format.ColorSamples == 1
                 ? page.Format with
@@ -49,6 +62,14 @@ internal sealed class TiffPages
                 }
                 : page.Format;
     }
+
+    /// <summary>
+    /// Where each page starts, if they are read in slabs and each is one run of uncompressed samples in the one file.
+    /// </summary>
+    public List<long>? PlainStarts { get; }
+
+    /// <summary>That of the first page.</summary>
+    public ByteOrder Order { get; }
 
     public int PerSlice => stack.PagesPerSlice;
 

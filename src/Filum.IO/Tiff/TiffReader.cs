@@ -50,6 +50,7 @@ internal static class TiffReader
                 && !stack.HasPlainSamples
                 && (stack.IsColor || format.Photometric is Photometric.Rgb or Photometric.YCbCr),
             Axes = stack.Axes,
+            HasPlainValues = !invert && !isSigned,
             Tables = isIndexed ? [.. Enumerable.Range(0, stack.Depth).Select(z => pages[z, 0].Palette())] : null,
         };
     }

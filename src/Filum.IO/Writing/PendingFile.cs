@@ -5,9 +5,12 @@ namespace Filum.IO.Writing;
 /// </summary>
 internal sealed class PendingFile
 {
-    private readonly string temporary;
+    private string temporary;
     private string? older;
     private bool isFolder;
+
+    /// <summary>For a folder that was adopted: what makes it ready.</summary>
+    private Action? finish;
 
     /// <summary>The temporary file lies in <paramref name="folder"/>, or else beside its target.</summary>
     public PendingFile(string name, string? folder)
@@ -44,6 +47,14 @@ internal sealed class PendingFile
         return Directory.CreateDirectory(temporary).FullName;
     }
 
+    /// <summary>Makes the output a folder that is there already, and that is not deleted unless it is published.</summary>
+    public void Adopt(string folder, Action beforePublishing)
+    {
+        temporary = folder;
+        isFolder = true;
+        finish = beforePublishing;
+    }
+
     /// <summary>A second temporary file, which is deleted when it is closed.</summary>
     public FileStream CreateSpill() =>
         new(
@@ -57,6 +68,7 @@ internal sealed class PendingFile
 
     public void Publish(bool keepOlder)
     {
+        finish?.Invoke();
         if (isFolder)
             PublishFolder();
         else if (keepOlder && File.Exists(Target))
@@ -83,7 +95,8 @@ internal sealed class PendingFile
 
     public void CleanUp()
     {
-        FileErrors.Ignoring(() => Delete(temporary));
+        if (finish is null)
+            FileErrors.Ignoring(() => Delete(temporary));
         if (older is not null && Path.Exists(Target))
             FileErrors.Ignoring(() => Delete(older));
     }
@@ -100,7 +113,7 @@ internal sealed class PendingFile
     private void PublishFolder()
     {
         if (Directory.Exists(Target))
-            Directory.Move(Target, older = temporary + ".old");
+            Directory.Move(Target, older = $"{temporary}.{Guid.NewGuid():N}.old");
         try
         {
             Directory.Move(temporary, Target);

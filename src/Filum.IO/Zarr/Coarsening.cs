@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Filum.Imaging;
 
 namespace Filum.IO.Zarr;
@@ -57,6 +58,9 @@ internal sealed class Coarsening(int[] by, Pyramid rule, Execution execution) : 
     )
         where T : unmanaged, INumber<T>
     {
+        // The target starts as zeros, and most rows of a mask have nothing else.
+        if (IsZero(a) && IsZero(b) && IsZero(c) && IsZero(d))
+            return;
         int step = by[0];
         for (int x = 0; x < target.Length; x++)
         {
@@ -70,6 +74,8 @@ internal sealed class Coarsening(int[] by, Pyramid rule, Execution execution) : 
             double mean = (Sum(a[left], b[left], c[left], d[left]) + Sum(a[right], b[right], c[right], d[right])) / 8;
             target[x] = T.CreateTruncating(typeof(T) == typeof(float) ? mean : Math.Round(mean));
         }
+
+        static bool IsZero(ReadOnlySpan<T> row) => !MemoryMarshal.AsBytes(row).ContainsAnyExcept(byte.MinValue);
 
         static T Max(T a, T b, T c, T d) => T.Max(T.Max(a, b), T.Max(c, d));
 

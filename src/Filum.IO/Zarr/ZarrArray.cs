@@ -89,6 +89,15 @@ internal sealed class ZarrArray
 
     public InputFile? Open(string key) => ZarrNode.Open(Path.Join(folder, key));
 
+    /// <summary>Whether there may be a file of a name. Without the right to look, there may.</summary>
+    public bool Has(string key) => new FileInfo(Path.Join(folder, key)).Exists || !IsAbsent(key);
+
+    private bool IsAbsent(string key)
+    {
+        using var file = Open(key);
+        return file is null;
+    }
+
     private static int[] SidesOf(Json stated, int? count)
     {
         int[] sides =

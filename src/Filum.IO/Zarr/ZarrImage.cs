@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Collections.Concurrent;
 using Filum.Imaging;
 using Filum.IO.Reading;
+using Filum.IO.Tiles;
 
 namespace Filum.IO.Zarr;
 
@@ -12,7 +13,13 @@ internal sealed class ZarrImage : StoredImage
     private const int ManyChunks = 1 << 14;
     private const int LeastChunkSamples = 256;
 
+    /// <summary>The cache holds the chunks around this many bricks, and at least so many bytes.</summary>
+    private const int CachedBricks = 4;
+    private const long LeastCacheBytes = 16 << 20;
+
     private readonly ZarrArray array;
+    private readonly ChunkCache cache;
+    private readonly long cacheBytes;
     private readonly string axes;
     private readonly int frame;
     private readonly int[] strides;
@@ -30,6 +37,12 @@ internal sealed class ZarrImage : StoredImage
         this.frame = frame;
         strides = array.Codecs.Strides(array.Sides);
         file.CheckScratch(array.ChunkBytes);
+        int brick = geometry.Size.IsVolume ? Sources.CubeSide : Sources.SquareSide;
+        double ofBrick = "zyx".Aggregate(1.0, (product, axis) =>
+            product * ParallelLoop.Blocks(Math.Min(brick, Length(axis)), Side(axis))
+        );
+        cacheBytes = long.CreateSaturating(Math.Max(LeastCacheBytes, CachedBricks * ofBrick * array.ChunkBytes));
+        cache = new(int.CreateSaturating(cacheBytes / array.ChunkBytes));
         double chunks = "czyx".Aggregate(1.0, (product, axis) =>
             product * ParallelLoop.Blocks(Length(axis), Side(axis))
         );
@@ -50,6 +63,12 @@ internal sealed class ZarrImage : StoredImage
 
     public override long ScratchBytes => 3L * File.Execution.Threads * array.ChunkBytes;
 
+    /// <summary>Where chunks are as wide as slices, copying a band of them takes less memory than a cache.</summary>
+    public override long? BoxBytes =>
+        cacheBytes <= Math.Max(2 * LeastCacheBytes, Grain * Layout.LayerBytes)
+            ? Math.Min(cacheBytes, Layout.LayerBytes * Layout.Layers) + ScratchBytes
+            : null;
+
     private char LayerAxis => Layout.Size.IsVolume ? 'z' : 'y';
 
     /// <summary>The value for an axis, or a default if the array lacks it.</summary>
@@ -58,30 +77,101 @@ internal sealed class ZarrImage : StoredImage
 
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {
-        // For each axis of the array: the first chunk that is needed, and how many.
-        (int First, int Count)[] ranges =
-        [
-            .. axes.Select(axis =>
-                axis == 't' ? (frame / Side(axis), 1)
-                : axis == LayerAxis ? (start / Side(axis), ParallelLoop.Blocks(count, Side(axis)))
-                : (0, ParallelLoop.Blocks(Length(axis), Side(axis)))
-            ),
-        ];
-        ConcurrentDictionary<string, byte[]> indexes = [];
-        ParallelLoop.For(ranges.Aggregate(1, (product, range) => product * range.Count), execution, number =>
+        var box = Sources.LayersOf(Layout.Size, start, start + count);
+        Fill(builder, box, 0..Layout.Channels, mayCache: false, execution);
+    }
+
+    public override void FillBox(ImageBuilder builder, Box box, int channel, Execution execution) =>
+        Fill(builder, box, channel..(channel + 1), mayCache: true, execution);
+
+    public override bool IsBlank(Box box, int channel)
+    {
+        if (array.Fill.AsSpan().ContainsAnyExcept(byte.MinValue))
+            return false;
+        foreach (int[] place in ChunksOf(box.Within(Layout.Size), channel..(channel + 1)))
         {
-            int[] place = new int[axes.Length];
-            for (int axis = axes.Length - 1; axis >= 0; axis--)
+            if (array.Has(FileOf(place)))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Fill(ImageBuilder builder, Box box, Range channels, bool mayCache, Execution execution)
+    {
+        var places = ChunksOf(box, channels);
+        ConcurrentDictionary<string, byte[]> indexes = [];
+        ParallelLoop.For(places.Length, execution, number =>
+        {
+            int[] place = places[number];
+            var whole = BoxOf(place);
+            if (mayCache && 2 * whole.Within(box).Count < whole.Count)
             {
-                place[axis] = ranges[axis].First + (number % ranges[axis].Count);
-                number /= ranges[axis].Count;
+                Place(builder, place, cache.Get(array.KeyOf(place), DecodeAnew), box, channels);
+                return;
             }
+
             using var room = MemoryPool<byte>.Shared.Rent(array.ChunkBytes);
             var chunk = room.Memory.Span[..array.ChunkBytes];
             Decode(place, chunk, indexes);
-            Place(builder, place, chunk, start);
+            Place(builder, place, chunk, box, channels);
+
+            byte[] DecodeAnew()
+            {
+                byte[] decoded = GC.AllocateUninitializedArray<byte>(array.ChunkBytes);
+                Decode(place, decoded, indexes);
+                return decoded;
+            }
         });
     }
+
+    /// <summary>The places in the array's grid of the chunks that hold some of a box.</summary>
+    private int[][] ChunksOf(Box box, Range channels)
+    {
+        if (box.IsEmpty)
+            return [];
+        (int First, int Count)[] ranges =
+        [
+            .. axes.Select(axis =>
+                axis switch
+                {
+                    't' => Covering(axis, frame, frame + 1),
+                    'c' => Covering(axis, channels.Start.Value, channels.End.Value),
+                    'z' => Covering(axis, box.Front, box.Back),
+                    'y' => Covering(axis, box.Top, box.Bottom),
+                    'x' => Covering(axis, box.Left, box.Right),
+                    _ => (0, 1),
+                }
+            ),
+        ];
+        int[][] places = new int[ranges.Aggregate(1, (product, range) => product * range.Count)][];
+        for (int number = 0; number < places.Length; number++)
+        {
+            places[number] = new int[axes.Length];
+            for (int axis = axes.Length - 1, rest = number; axis >= 0; rest /= ranges[axis--].Count)
+                places[number][axis] = ranges[axis].First + (rest % ranges[axis].Count);
+        }
+
+        return places;
+
+        (int, int) Covering(char axis, int start, int end) =>
+            (start / Side(axis), ((end - 1) / Side(axis)) - (start / Side(axis)) + 1);
+    }
+
+    private Box BoxOf(int[] place)
+    {
+        var (x, y, z) = (Extent(place, 'x'), Extent(place, 'y'), Extent(place, 'z'));
+        return new(x.Start, y.Start, z.Start, x.End, y.End, z.End);
+    }
+
+    private (int Start, int End) Extent(int[] place, char axis)
+    {
+        int start = Along(place, axes, axis, 0) * Side(axis);
+        return (start, start + Math.Min(Side(axis), Length(axis) - start));
+    }
+
+    private string FileOf(int[] place) =>
+        array.KeyOf(place.Select((index, axis) => index / (array.Shards?.Chunks[axis] ?? 1)));
 
     private int Length(char axis) => Along(array.Shape, axes, axis, 1);
 
@@ -89,7 +179,7 @@ internal sealed class ZarrImage : StoredImage
 
     private void Decode(int[] place, Span<byte> chunk, ConcurrentDictionary<string, byte[]> indexes)
     {
-        string key = array.KeyOf(place.Select((index, axis) => index / (array.Shards?.Chunks[axis] ?? 1)));
+        string key = FileOf(place);
         try
         {
             using var file = array.Open(key);
@@ -113,30 +203,36 @@ internal sealed class ZarrImage : StoredImage
             chunk[..Math.Min(done, chunk.Length - done)].CopyTo(chunk[done..]);
     }
 
-    private void Place(ImageBuilder builder, int[] place, ReadOnlySpan<byte> chunk, int firstLayer)
+    private void Place(ImageBuilder builder, int[] place, ReadOnlySpan<byte> chunk, Box box, Range channels)
     {
-        var (c, z, y, x) = (Extent('c'), Extent('z'), Extent('y'), Extent('x'));
-        int width = Length('x');
-        int height = Length('y');
-        long skipped = firstLayer * Layout.LayerSamples;
+        var whole = BoxOf(place);
+        var shared = whole.Within(box);
+        var from = shared.In(whole);
+        var to = shared.In(box);
+        var stored = Extent(place, 'c');
+        int perSlice = Along(strides, axes, 'z', 1);
+        int perRow = Along(strides, axes, 'y', 1);
+        int perPixel = Along(strides, axes, 'x', 1);
         int ofFrame = frame % Side('t') * Along(strides, axes, 't', 0);
-        for (int channel = 0; channel < c.Count; channel++)
+        int end = Math.Min(stored.End, channels.End.Value);
+        for (int channel = Math.Max(stored.Start, channels.Start.Value); channel < end; channel++)
         {
-            for (int slice = 0; slice < z.Count; slice++)
+            int corner = ofFrame + ((channel - stored.Start) * Along(strides, axes, 'c', 1)) + (from.Left * perPixel);
+            for (int slice = 0; slice < shared.Depth; slice++)
             {
-                for (int row = 0; row < y.Count; row++)
+                for (int row = 0; row < shared.Height; row++)
                 {
-                    long target = ((((long)(z.Start + slice) * height) + y.Start + row) * width) + x.Start - skipped;
-                    int source = ofFrame + (channel * c.Stride) + (slice * z.Stride) + (row * y.Stride);
-                    builder.Set(c.Start + channel, (int)target, x.Count, chunk[(source * Type.Bytes)..], x.Stride);
+                    int target = ((((to.Front + slice) * box.Height) + to.Top + row) * box.Width) + to.Left;
+                    int source = corner + ((from.Front + slice) * perSlice) + ((from.Top + row) * perRow);
+                    builder.Set(
+                        channel - channels.Start.Value,
+                        target,
+                        shared.Width,
+                        chunk[(source * Type.Bytes)..],
+                        perPixel
+                    );
                 }
             }
-        }
-
-        (int Start, int Count, int Stride) Extent(char axis)
-        {
-            int start = Along(place, axes, axis, 0) * Side(axis);
-            return (start, Math.Min(Side(axis), Length(axis) - start), Along(strides, axes, axis, 1));
         }
     }
 }

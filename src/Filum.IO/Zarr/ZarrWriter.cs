@@ -1,40 +1,46 @@
-using System.Buffers;
 using Filum.Imaging;
 using Filum.IO.Slabs;
+using Filum.IO.Tiles;
 using Filum.IO.Writing;
 
 namespace Filum.IO.Zarr;
 
-/// <summary>
-/// Writes the chunks of one level, band by band, and hands each band on to the next level. A chunk of zeros gets no
-/// file.
-/// </summary>
+/// <summary>Writes the chunks of one level, band by band, and hands each band on to the next level.</summary>
 internal sealed class ZarrWriter : ILayerSink
 {
-    private readonly string folder;
     private readonly ZarrLevel level;
     private readonly ImageLayout layout;
     private readonly WriteOptions options;
     private readonly Execution execution;
-    private readonly int[] chunk;
+    private readonly ZarrChunks chunks;
     private readonly ZarrWriter? coarser;
     private LayerBuffer? band;
 
-    public ZarrWriter(string store, List<ZarrLevel> levels, int index, WriteOptions options, Execution execution)
+    public ZarrWriter(
+        string store,
+        List<ZarrLevel> levels,
+        int index,
+        WriteOptions options,
+        Execution execution,
+        bool replaces = false
+    )
     {
-        folder = Path.Join(store, $"{index}", options.ZarrVersion == OmeZarrVersion.V05 ? "c" : "");
         level = levels[index];
         layout = level.Layout;
-        chunk = level.Chunk;
+        chunks = new(store, level, index, options) { Replaces = replaces };
         this.options = options;
         this.execution = execution;
         coarser =
             index + 1 < levels.Count
-                ? new(store, levels, index + 1, options, execution with { Progress = null })
+                ? new(store, levels, index + 1, options, execution with { Progress = null }, replaces)
                 : null;
     }
 
-    public long Written { get; private set; }
+    /// <summary>The layers so far, with those that are left to another writer.</summary>
+    public long Written { get; set; }
+
+    /// <summary>Tells the boxes of the files of its own level that are there already.</summary>
+    public Func<Box, bool>? Keeps { get; init; }
 
     public void Write(IReadOnlyList<Image> channels, int layers)
     {
@@ -71,36 +77,8 @@ internal sealed class ZarrWriter : ILayerSink
     private void WriteBand(IReadOnlyList<Image> channels, int number, int layers)
     {
         var quiet = execution with { Progress = null };
-        int[] inFile = level.ChunksInFile(options);
-        int across = ParallelLoop.Blocks(channels[0].Width, chunk[0] * inFile[0]);
-        int down = ParallelLoop.Blocks(channels[0].Height, chunk[1] * inFile[1]);
-        int files = channels.Count * down * across;
-        ParallelLoop.For(files, options.ZarrShards ? quiet with { MaxThreads = 1 } : quiet, file =>
-        {
-            var (channel, rest) = Math.DivRem(file, down * across);
-            var (y, x) = Math.DivRem(rest, across);
-            byte[]?[] chunks = new byte[inFile[0] * inFile[1]][];
-            ParallelLoop.For(chunks.Length, quiet, index =>
-                chunks[index] = Encode(
-                    channels[channel],
-                    ((x * inFile[0]) + (index % inFile[0])) * chunk[0],
-                    ((y * inFile[1]) + (index / inFile[0])) * chunk[1]
-                )
-            );
-            if (chunks.Any(bytes => bytes is not null))
-            {
-                Save(
-                    ZarrMetadata.PerAxis(
-                        layout,
-                        (int)(Written / layout.Layers),
-                        channel,
-                        layout.Size.IsVolume ? [x, y, number] : [x, number]
-                    ),
-                    chunks
-                );
-            }
-        });
-
+        var held = Sources.LayersOf(layout.Size, number * level.Band, (number * level.Band) + layers);
+        chunks.Write(channels, held, (int)(Written / layout.Layers), Keeps, quiet);
         if (coarser is null)
             return;
         int[] by = [.. coarser.level.Factors.Zip(level.Factors, (coarse, fine) => coarse / fine)];
@@ -108,44 +86,5 @@ internal sealed class ZarrWriter : ILayerSink
             [.. channels.Select(channel => Coarsening.Apply(channel, by, options.Pyramid, quiet))],
             ParallelLoop.Blocks(layers, by[layout.Size.IsVolume ? 2 : 1])
         );
-    }
-
-    /// <summary>The chunk at a corner of a band, filled up with zeros; null if it has nothing else.</summary>
-    private byte[]? Encode(Image image, int left, int top)
-    {
-        int size = layout.SampleType.Bytes();
-        int bytes = chunk[0] * chunk[1] * chunk[2] * size;
-        int width = Math.Min(chunk[0], image.Width - left);
-        using var room = MemoryPool<byte>.Shared.Rent(bytes);
-        var samples = room.Memory.Span[..bytes];
-        samples.Clear();
-        for (int z = 0; z < image.Depth && width > 0; z++)
-        {
-            for (int y = 0; y < Math.Min(chunk[1], image.Height - top); y++)
-            {
-                image
-                    .Bytes((((z * image.Height) + top + y) * image.Width) + left, width)
-                    .CopyTo(samples[(((z * chunk[1]) + y) * chunk[0] * size)..]);
-            }
-        }
-        return !samples.ContainsAnyExcept((byte)0)
-            ? null
-            : options.ZarrCodec switch
-            {
-                ZarrCodec.Blosc => Blosc.Encode(samples, size),
-                ZarrCodec.Gzip => Compressions.ToGzip(samples),
-                _ => Compressions.ToZstd(samples),
-            };
-    }
-
-    private void Save(IEnumerable<int> place, byte[]?[] chunks)
-    {
-        string path = Path.Join(folder, string.Join('/', place));
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
-        if (options.ZarrShards)
-            ShardIndex.WriteShard(stream, chunks);
-        else
-            stream.Write(chunks[0]);
     }
 }

@@ -5,7 +5,7 @@ namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum connect</c>.</summary>
 internal sealed class ConnectOperation()
-    : Operation(
+    : TiledOperation(
         "connect",
         "Bridge the gaps in the lines of a mask, in 2D or 3D.",
         "mask.png --guide photo.png -o joined.png --bridges added.png"
@@ -51,34 +51,31 @@ internal sealed class ConnectOperation()
 
     public override Outcome Run(OperationContext context)
     {
-        var mask = GivenMask.Of(context.Input, context.Files?.Input ?? "The input", context.Note, isView: false);
-        if (2 * mask.Samples.Count(byte.MaxValue) > mask.Size.Count)
+        var mask = GivenMask.OfInput(context).Mask;
+        long set = context.Tiles.SetSamples ?? Census.CountSet(mask, context.Execution);
+        if (2 * set > mask.Size.Count)
         {
             context.Note(
                 "The mask covers most of the image. Give the mask first, with its lines white on black, and the image as --guide."
             );
         }
 
-        var view = context.Companion(View) is { } given
-            ? GivenMask.Of(given, context.Get(View), context.Note, isView: true)
-            : null;
-        if (context.Companion(Guide) is not null)
-            context = context.FiniteWithin(view, Guide);
-        BridgeOptions options = new()
+        var view = GivenMask.ViewOf(context, View);
+        if (context.CompanionTiles(Guide) is not null)
+            context = context.FiniteTilesWithin(view, Guide);
+        var guide = context.CompanionTiles(Guide)?.ToGray();
+        double? maxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null;
+        var result = OperationContext.Finitely(Guide, () =>
+            Gaps.Bridge(mask, guide, view, maxGap, context.Room, context.Execution)
+        );
+        return new(context.ProductOf(result.Mask, set + result.BridgeSamples))
         {
-            Guide = context.Companion(Guide)?.ToGray(),
-            MaxGap = context.Arguments.TryGet(MaxGap, out double gap) ? gap : null,
-            FieldOfView = view,
-        };
-        var result = Gaps.Bridge(mask, options, context.Execution);
-        return new(new ImageProduct(result.Mask))
-        {
-            Others = { [Bridges] = new ImageProduct(result.Bridges) },
+            Others = { [Bridges] = context.ProductOf(result.Bridges, result.BridgeSamples) },
             Facts =
             {
                 ["joins"] = result.Joins,
                 ["extensions"] = result.Extensions,
-                ["bridge_pixels"] = result.Bridges.Samples.Count(byte.MaxValue),
+                ["bridge_pixels"] = result.BridgeSamples,
             },
         };
     }

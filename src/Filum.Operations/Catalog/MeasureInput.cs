@@ -1,3 +1,4 @@
+using Filum.IO.Tiles;
 using Filum.Measurement;
 using Filum.Operations.Model;
 using static Filum.Operations.Catalog.MeasureParameters;
@@ -5,7 +6,7 @@ using static Filum.Operations.Catalog.MeasureParameters;
 namespace Filum.Operations.Catalog;
 
 /// <summary>The network that <c>measure</c> describes, and the mask that it is from, if any.</summary>
-internal sealed record MeasureInput(Network Network, Image? Mask)
+internal sealed record MeasureInput(Network Network, ImageSource? Mask)
 {
     /// <summary>Labels of 32 bits are read as floats, which hold every whole number only below this.</summary>
     private const int LeastRoundedLabel = 1 << 24;
@@ -49,7 +50,7 @@ internal sealed record MeasureInput(Network Network, Image? Mask)
 
     private static MeasureInput FromMask(OperationContext context)
     {
-        var image = context.SingleChannel("a measurement");
+        var image = context.SingleSource("a measurement");
         if (image.Geometry.SpacingRatio > Network.MaxSpacingRatio)
         {
             throw new UnusableImageException(
@@ -62,55 +63,50 @@ internal sealed record MeasureInput(Network Network, Image? Mask)
         if (context.Get(GivenNetwork.Calibrated))
             throw new UsageException("is for an SWC, and the input is a mask.", GivenNetwork.Calibrated);
         var mask = MaskOf(image, context);
+        var view = GivenMask.ViewOf(context, FieldOfView);
         var options = new NetworkOptions
         {
             Prune = context.Arguments.TryGet(Prune, out double prune) ? prune : null,
-            FieldOfView = context.Companion(FieldOfView) is { } view
-                ? GivenMask.Of(view, context.Get(FieldOfView), context.Note, isView: true)
-                : null,
             FillHoles = context.Arguments.TryGet(FillHoles, out int size) ? size : 0,
             FillLumens = context.Get(FillLumens),
             Labels = context.Get(Labels),
         };
-        var network = Network.Of(mask, options, context.Execution);
-        MeasureNotes.Give(network, options, context.Note);
+        var network = Network.Of(mask, view, options, context.Room, context.Execution);
+        MeasureNotes.Give(network, options, hasView: view is not null, context.Note);
         return new(network, mask);
     }
 
-    private static Image MaskOf(Image image, OperationContext context)
+    private static ImageSource MaskOf(ImageSource image, OperationContext context)
     {
         if (context.Arguments.TryGet(GivenMask.Threshold, out double threshold))
-            return Thresholds.Between(image, threshold);
+            return image.Map(SampleType.UInt8, box => Thresholds.Between(box, threshold));
         if (context.Get(Labels))
         {
-            if (image is Image<float> && image.Range().Max >= LeastRoundedLabel)
-            {
-                throw new UnusableImageException(
-                    $"its labels reach {LeastRoundedLabel:N0}, from where neighboring numbers cannot be told apart. Renumber them from 1."
-                );
-            }
-
-            return IsWhole(image)
-                ? image
-                : throw new UnusableImageException("its samples are not all whole numbers, so they are not --labels.");
+            if (image.SampleType == SampleType.Float32)
+                CheckLabels(Census.Of(image, context.Execution));
+            return image;
         }
 
-        string name = context.Files?.Input ?? "The input";
-        var mask = GivenMask.Of(context.Input, name, context.Note, isView: false);
-        if (!image.Grounded().IsMask() && IsWhole(image))
+        var (mask, isLabels) = GivenMask.OfInput(context);
+        if (isLabels)
+        {
+            string name = context.Files?.Input ?? "The input";
             context.Note($"{name}: If each of its values is an object, give --labels to measure them apart.");
+        }
         return mask;
     }
 
     /// <summary>Labels of 32 bits are read as floats.</summary>
-    private static bool IsWhole(Image image)
+    private static void CheckLabels(Census floats)
     {
-        foreach (float sample in image is Image<float> floats ? floats.Samples : [])
+        if (floats.GreatestFloat >= LeastRoundedLabel)
         {
-            if (!float.IsInteger(sample))
-                return false;
+            throw new UnusableImageException(
+                $"its labels reach {LeastRoundedLabel:N0}, from where neighboring numbers cannot be told apart. Renumber them from 1."
+            );
         }
 
-        return true;
+        if (!floats.IsWhole)
+            throw new UnusableImageException("its samples are not all whole numbers, so they are not --labels.");
     }
 }

@@ -10,12 +10,13 @@ internal static class MeasureNotes
 
     /// <param name="network">The network, just as the mask gave it.</param>
     /// <param name="options">How it was measured.</param>
+    /// <param name="hasView">Whether that was within a field of view.</param>
     /// <param name="note">Takes each note.</param>
-    public static void Give(Network network, NetworkOptions options, Action<string> note)
+    public static void Give(Network network, NetworkOptions options, bool hasView, Action<string> note)
     {
         if (network.Nodes.Count == 0)
         {
-            string where = options.FieldOfView is null ? "" : " within the field of view";
+            string where = hasView ? " within the field of view" : "";
             note($"The mask is empty{where}, so there are no branches.");
         }
         else if (network.Coverage > MostCoverage)

@@ -1,6 +1,7 @@
 using Filum.Drawing;
 using Filum.IO;
 using Filum.IO.Networks;
+using Filum.IO.Tiles;
 using Filum.Measurement;
 using Filum.Operations.Model;
 using static Filum.Operations.Catalog.MeasureParameters;
@@ -9,7 +10,7 @@ namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum measure</c>.</summary>
 internal sealed class MeasureOperation()
-    : Operation(
+    : TiledOperation(
         "measure",
         "Measure the branches of a mask or a tracing: length, width, tortuosity and orientation.",
         "mask.png --prune 5 -o branches.csv --overlay branches.png"
@@ -39,6 +40,10 @@ internal sealed class MeasureOperation()
     public override IReadOnlyList<Parameter> OwnParameters => All;
 
     public override IReadOnlyList<Fact> Facts => MeasureFacts.All;
+
+    public override OutputParameter Picture => Overlay;
+
+    public override double PictureBytes(ImageSize size) => size.Count * OverlayBytes;
 
     public override double WorkingBytes(OperationContext context)
     {
@@ -73,14 +78,15 @@ internal sealed class MeasureOperation()
         if (context.Arguments.IsGiven(Intensity))
             NetworkTables.AddIntensities(branches, Intensities(network, context));
 
+        var quiet = context.Execution with { Progress = null };
         var outcome = new Outcome(new NetworkProduct(network, branches.Columns, branches));
         MeasureFacts.Add(outcome.Facts, network);
         if (context.Arguments.IsGiven(Root))
             MeasureFacts.AddRoot(outcome.Facts, rooted);
         Offer(Overlay, _ => new ImageProduct(
-            mask is null ? NetworkPictures.Overlay(network) : NetworkPictures.Overlay(mask, network)
+            mask is null ? NetworkPictures.Overlay(network) : NetworkPictures.Overlay(mask.ReadWhole(quiet), network)
         ));
-        Offer(Skeleton, _ => new ImageProduct(network.Skeleton()));
+        Offer(Skeleton, _ => context.ProductOf(network.SkeletonSource()));
         Offer(Widths, path => Chart(path, BarChart.Of(NetworkHistogram.OfWidths(network))));
         Offer(Orientations, path => Chart(path, BarChart.Of(NetworkHistogram.OfOrientations(network))));
         Offer(Sholl, path => Chart(path, BarChart.Of(MeasureRoot.Profile(network, rooted, context))));
@@ -109,7 +115,7 @@ internal sealed class MeasureOperation()
 
     private static IReadOnlyList<BranchIntensity> Intensities(Network network, OperationContext context)
     {
-        var given = context.Network is null ? context.Companion(Intensity)! : context.Others[Intensity].Image;
+        var given = context.Network is null ? context.CompanionTiles(Intensity)! : context.TilesOf(Intensity)!;
         if (given.Channels is not [var image])
         {
             throw new UsageException(
@@ -117,9 +123,12 @@ internal sealed class MeasureOperation()
                 CommonParameters.Channel
             );
         }
-        context.RequireFinite(Intensity);
+        image = image.Refusing(
+            ImageStatistics.ThrowIfNotFinite,
+            (sentence, value) => BadSamples.NotFinite(sentence, value, Intensity)
+        );
         if (context.Network is not null)
             network = GivenNetwork.On(network, context.Files?.Input ?? "The input", image.Geometry, context);
-        return BranchIntensity.Of(network, image);
+        return BranchIntensity.Of(network, image, context.Execution with { Progress = null });
     }
 }

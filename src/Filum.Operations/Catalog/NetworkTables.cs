@@ -75,20 +75,27 @@ internal static class NetworkTables
 
     public static TableProduct Points(Network network)
     {
-        (Branch Branch, int Index)[] points =
-        [
-            .. network.Branches.SelectMany(branch => branch.Points.Select((_, index) => (branch, index))),
-        ];
-        var table = new Table(points.Length);
-        table.Add("branch", i => points[i].Branch.Index);
-        table.Add("point", i => points[i].Index);
+        // There may be a billion points, so each row finds its branch by the rows before that.
+        var branches = network.Branches.Where(branch => branch.Points.Count > 0).ToList();
+        int[] firstRows = new int[branches.Count + 1];
+        for (int i = 0; i < branches.Count; i++)
+            firstRows[i + 1] = checked(firstRows[i] + branches[i].Points.Count);
+        var table = new Table(firstRows[^1]);
+        table.Add("branch", row => BranchOf(row).Index);
+        table.Add("point", row => PointOf(row));
         table.AddPosition("", network, PositionOf);
-        table.AddSize("width", i => points[i].Branch.Widths[points[i].Index]);
-        table.AddSize("distance", i => points[i].Branch.Line.Arcs[points[i].Index]);
+        table.AddSize("width", row => BranchOf(row).Widths[PointOf(row)]);
+        table.AddSize("distance", row => BranchOf(row).Line.Arcs[PointOf(row)]);
         table.AddWorld(network, PositionOf);
         return Finished(table, network);
 
-        Position PositionOf(int i) => points[i].Branch.Points[points[i].Index];
+        int PlaceOf(int row) => Array.BinarySearch(firstRows, row) is var found && found >= 0 ? found : ~found - 1;
+
+        Branch BranchOf(int row) => branches[PlaceOf(row)];
+
+        int PointOf(int row) => row - firstRows[PlaceOf(row)];
+
+        Position PositionOf(int row) => BranchOf(row).Points[PointOf(row)];
     }
 
     private static TableProduct Finished(Table table, Network network)

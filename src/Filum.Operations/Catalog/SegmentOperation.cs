@@ -1,5 +1,5 @@
-using Filum.Drawing;
 using Filum.IO;
+using Filum.IO.Tiles;
 using Filum.Operations.Model;
 using Filum.Segmentation;
 
@@ -7,12 +7,16 @@ namespace Filum.Operations.Catalog;
 
 /// <summary><c>filum segment</c>. What differs between presets is in <see cref="Presets"/>.</summary>
 internal sealed class SegmentOperation()
-    : Operation(
+    : TiledOperation(
         "segment",
         "Find the thin structures in an image or a volume, as a mask.",
         "photo.png --preset auto -o mask.png --overlay check.png"
-    )
+    ),
+        IDividedOperation
 {
+    /// <summary>What the survey counts for in the progress.</summary>
+    private const double SurveyShare = 0.1;
+
     private static readonly string[] Names = [.. Presets.All.Select(preset => preset.Name)];
 
     private static readonly Parameter<Preset> Choice = new(
@@ -109,22 +113,90 @@ internal sealed class SegmentOperation()
 
     internal override bool ChoosesColor => true;
 
+    public override OutputParameter Picture => Overlay;
+
+    public override double PictureBytes(ImageSize size) => Overlays.BytesFor(size);
+
+    public override SampleType TypeOf(OutputParameter? output) =>
+        output == Response ? SampleType.Float32 : SampleType.UInt8;
+
     public override Outcome Run(OperationContext context)
     {
         var preset = context.Get(Choice);
-        if (context.Input.Size.IsVolume && !preset.TakesVolumes)
-            throw NotForVolumes(preset, context);
-        var view = context.Companion(View) is { } given
-            ? GivenMask.Of(given, context.Get(View), context.Note, isView: true)
-            : null;
-        context = context.FiniteWithin(preset.SeesOutside ? null : view);
-        var image = context.Input.IsColor ? preset.ChannelOf(context.Input) : context.SingleChannel("a segmentation");
-        var options = PresetOptions.Read(context) with { FieldOfView = view };
+        (context, var request) = RequestOf(preset, context);
+        var (result, tiles) = OperationContext.Finitely(null, () => Segment(preset, request, context));
+        long inView = result.FieldOfView is { } view
+            ? Census.CountSet(view, context.Execution)
+            : request.Image.Size.Count;
+        Advise(preset, context, result, inView);
+        var outcome = ImagesOf(preset, context, request.Image, result, tiles);
+        Report(preset, context, result, inView, outcome.Facts);
+        return outcome;
+    }
 
-        var input = new PresetInput(image, options, context);
-        var result = preset.Segment(input);
-        Advise(preset, input, result);
-        return Report(preset, input, result);
+    public TiledDraft Draft(OperationContext context)
+    {
+        var preset = context.Get(Choice);
+        var request = RequestOf(preset, context).Request;
+        var surveyed = OperationContext.Finitely(null, () => preset.Survey!(request, context.Execution));
+        return new(surveyed.Tiles, Find, output =>
+            output is null ? surveyed.Draft.Mask
+            : output == Response ? surveyed.Draft.Response
+            : null
+        );
+
+        void Find(IReadOnlyList<int> tiles, Execution execution) =>
+            OperationContext.Finitely(null, () =>
+            {
+                surveyed.Find(tiles, execution);
+                return tiles;
+            });
+    }
+
+    protected override bool WorksInTiles(Arguments arguments) => arguments.Get(Choice).Survey is not null;
+
+    /// <summary>What the preset is asked for, and the run with the samples that it sees.</summary>
+    private static (OperationContext Context, TiledRequest Request) RequestOf(Preset preset, OperationContext context)
+    {
+        if (context.Tiles.Size.IsVolume && !preset.TakesVolumes)
+            throw NotForVolumes(preset, context);
+        var view = GivenMask.ViewOf(context, View);
+        context = context.FiniteTilesWithin(preset.SeesOutside ? null : view);
+        var input = context.Tiles;
+        var image = input.IsColor ? preset.ChannelOf(input) : context.SingleSource("a segmentation");
+        var request = new TiledRequest(image, PresetOptions.Read(context))
+        {
+            View = view,
+            Colors = input.IsColor ? input.Channels : null,
+            WantsResponse = context.WantsAll || context.Arguments.IsGiven(Response),
+            Room = context.Room,
+        };
+        return (context, request);
+    }
+
+    /// <summary>The result, and its tiles unless the preset takes the image whole.</summary>
+    private static (TiledResult, Tiling?) Segment(Preset preset, TiledRequest request, OperationContext context)
+    {
+        if (preset.Survey is { } survey)
+        {
+            var surveyed = survey(request, context.Execution.Part(0, SurveyShare));
+            return (surveyed.Join(context.Execution.Part(SurveyShare, 1)), surveyed.Tiles);
+        }
+
+        var options = request.Options with { FieldOfView = request.View?.Held };
+        var whole = preset.Segment(new(request.Image.Held!, options, context));
+        var result = new TiledResult
+        {
+            Mask = ImageSource.Of(whole.Mask),
+            Response = ImageSource.Of(whole.Response),
+            FieldOfView = whole.FieldOfView is { } view ? ImageSource.Of(view) : null,
+            MaskSamples = whole.Mask.Samples.Count(byte.MaxValue),
+            Widths = whole.Widths,
+            Polarity = whole.Polarity,
+            Threshold = whole.Threshold,
+            Changes = _ => true,
+        };
+        return (result, null);
     }
 
     private static string Describe(Preset preset) => $"{preset.Name} finds {preset.Finds}.";
@@ -140,16 +212,15 @@ internal sealed class SegmentOperation()
         }
 
         string others = Presets.Names(other => other.TakesVolumes);
-        return new($"it is a {context.Input.Size} volume, and --preset {preset.Name} takes 2D images. Use {others}.");
+        return new($"it is a {context.Tiles.Size} volume, and --preset {preset.Name} takes 2D images. Use {others}.");
     }
 
-    private static void Advise(Preset preset, PresetInput input, SegmentationResult result)
+    private static void Advise(Preset preset, OperationContext context, TiledResult result, long inView)
     {
-        var context = input.Context;
-        if (!result.Mask.Samples.Contains(byte.MaxValue))
+        if (result.MaskSamples == 0)
             context.Note(preset.NothingFound(result));
         bool soughtView = preset.FindsView && !context.Arguments.IsGiven(View);
-        if (soughtView && result.FieldOfView?.Samples.Contains(byte.MinValue) == false)
+        if (soughtView && inView == result.Mask.Size.Count)
         {
             context.Note(
                 "No dark surround was found, so the whole picture is the field of view. "
@@ -157,7 +228,7 @@ internal sealed class SegmentOperation()
             );
         }
 
-        if (context.Input.IsColor && !context.Arguments.IsGiven(Choice) && result.Polarity == Polarity.Bright)
+        if (context.Tiles.IsColor && !context.Arguments.IsGiven(Choice) && result.Polarity == Polarity.Bright)
         {
             context.Note(
                 "No --preset was given, so bright fibers were sought in the gray image. --preset auto finds other structures too."
@@ -165,36 +236,51 @@ internal sealed class SegmentOperation()
         }
     }
 
-    private static Outcome Report(Preset preset, PresetInput input, SegmentationResult result)
+    private static Outcome ImagesOf(
+        Preset preset,
+        OperationContext context,
+        ImageSource image,
+        TiledResult result,
+        Tiling? tiles
+    )
     {
-        var (image, _, context) = input;
+        var outcome = new Outcome(Drafted(context.ProductOf(result.Mask, result.MaskSamples)));
+        if (result.Response is { } response)
+        {
+            outcome.Others[Response] = Drafted(
+                context.ProductOf(response, asWhole: whole => preset.ResponseOf(whole, image.SampleType))
+            );
+        }
+
+        if (context.Arguments.IsGiven(Overlay))
+            outcome.Others[Overlay] = new ImageProduct(Overlays.Of(image, result.Mask, context.Execution));
+        if (context.Arguments.IsGiven(SaveView))
+            outcome.Others[SaveView] = context.ProductOf(result.FieldOfView ?? Sources.Full(image.Geometry));
+        return outcome;
+
+        Product Drafted(Product product) =>
+            product is TiledProduct large ? large with { Drafted = (tiles!, result.Changes) } : product;
+    }
+
+    private static void Report(
+        Preset preset,
+        OperationContext context,
+        TiledResult result,
+        long inView,
+        IDictionary<string, object?> facts
+    )
+    {
         context.Arguments.GetOrChoose(PresetOptions.Widths, () => [result.Widths.Min, result.Widths.Max]);
         if (preset.Options.Contains(PresetOptions.Polarity) && !context.Get(PresetOptions.Invert))
             context.Arguments.GetOrChoose(PresetOptions.Polarity, () => result.Polarity);
         if (result.Threshold is > 0 and double threshold)
             context.Arguments.GetOrChoose(PresetOptions.Threshold, () => threshold);
         string channel = preset.UsesGreen ? "green" : "gray";
-        var outcome = new Outcome(new ImageProduct(result.Mask))
-        {
-            Others = { [Response] = preset.ResponseOf(result, image) },
-            Facts =
-            {
-                ["channel"] = context.Input.IsColor ? channel : null,
-                ["mask_pixels"] = result.Mask.Samples.Count(byte.MaxValue),
-                ["fov_pixels"] = result.FieldOfView?.Samples.Count(byte.MaxValue) ?? image.Size.Count,
-                ["polarity"] = PresetOptions.WordOf(result.Polarity),
-                ["widths"] = new[] { result.Widths.Min, result.Widths.Max },
-                ["threshold"] = result.Threshold,
-            },
-        };
-        if (context.Arguments.IsGiven(Overlay))
-            outcome.Others[Overlay] = new ImageProduct(Pictures.Overlay(image, result.Mask));
-        if (context.Arguments.IsGiven(SaveView))
-        {
-            var view = result.FieldOfView?.WithGeometry(image.Geometry) ?? image.ConvertTo<byte>(0, byte.MaxValue);
-            outcome.Others[SaveView] = new ImageProduct(view);
-        }
-
-        return outcome;
+        facts["channel"] = context.Tiles.IsColor ? channel : null;
+        facts["mask_pixels"] = result.MaskSamples;
+        facts["fov_pixels"] = inView;
+        facts["polarity"] = PresetOptions.WordOf(result.Polarity);
+        facts["widths"] = new[] { result.Widths.Min, result.Widths.Max };
+        facts["threshold"] = result.Threshold;
     }
 }

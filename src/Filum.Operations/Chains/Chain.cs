@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Filum.IO;
+using Filum.IO.Tiles;
+using Filum.IO.Zarr;
 using Filum.Operations.Jobs;
 using Filum.Operations.Model;
 
@@ -7,15 +9,20 @@ namespace Filum.Operations.Chains;
 
 /// <summary>
 /// One run of jobs that follow one another, from files to files. It holds the images whole where they fit in its limit,
-/// and else takes them in slabs. All its outputs appear together, or none.
+/// and else takes them in slabs or tiles. All its outputs appear together, or none.
 /// </summary>
 internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 {
     /// <summary>Without a limit, a smaller file is taken to fit.</summary>
     private const long LargeFile = 256 << 20;
 
+    /// <summary>Nor do the samples of a compressed one, if they take more than this share of the machine's memory.</summary>
+    private const int LargeShareOfMachine = 48;
+
+    /// <summary>The tiles of a smaller image are not worth keeping for a run that is resumed.</summary>
+    private const long LeastKeptSamples = 1 << 24;
+
     private readonly List<string> notes = [];
-    private int inputChannels = 1;
 
     public IReadOnlyList<Job> Jobs => jobs;
 
@@ -51,7 +58,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
                     given
                         ?? chosen
                         ?? (
-                            inputChannels == 1 ? "0"
+                            InputChannels == 1 ? "0"
                             : isMerged ? "gray"
                             : CommonParameters.Each
                         )
@@ -61,6 +68,21 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 
     /// <summary>Is shown the first input and every image that is written or kept, whole or slab after slab.</summary>
     public IChainWatcher? Watcher { get; init; }
+
+    /// <summary>Keeps finished tiles beyond the run.</summary>
+    public ITileKeeper? Keeper { get; set; }
+
+    /// <summary>For a part of a longer chain: opens an earlier result of that, and gives null for a file.</summary>
+    public Func<string, SlabReader?>? OpenResult { get; init; }
+
+    /// <summary>The images that a run in slabs gives of a job's outcome. By default those that are shown.</summary>
+    public Func<int, Outcome, IEnumerable<(Target? Target, ImageProduct Product)>> Picks
+    {
+        get => field ?? ((index, outcome) => Shown(jobs, index, outcome));
+        init;
+    }
+
+    public int InputChannels { get; set; } = 1;
 
     /// <summary>The job that is being run, counted from 0.</summary>
     public int Current { get; set; }
@@ -76,7 +98,13 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 
     public Times Times { get; init; } = new();
 
-    public int Slabs { get; private set; } = 1;
+    public int Slabs { get; set; } = 1;
+
+    /// <summary>Whether a name that is read is a file's, and no result's.</summary>
+    public bool NamesFile(string name) => !jobs.Any(job => job.Makes.Contains(name));
+
+    /// <summary>What the tables of a finished job get, if anything.</summary>
+    public PartLabel? LabelOf(Job job) => !Part.IsWhole || job.Arguments.Operation.NamesItsPart ? Label : null;
 
     public void Note(string text)
     {
@@ -98,7 +126,22 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     /// <summary>The same, but the outputs are the caller's to commit.</summary>
     public void RunInto(JobOutputs outputs, Execution execution)
     {
-        using var plan = MayNotFit() ? SlabPlan.Of(this, execution with { Progress = null }) : null;
+        bool mayNotFit = MayNotFit();
+        if (!mayNotFit && limit.Bytes is null && jobs.Any(job => TiledOperation.Of(job.Arguments) is not null))
+        {
+            if (TryWholeIfSmall(outputs, execution))
+                return;
+            mayNotFit = true;
+        }
+
+        using var plan = mayNotFit ? SlabPlan.Of(this, execution with { Progress = null }) : null;
+        if (plan is not null && TileRun.IsNeeded(plan, limit))
+        {
+            using var tiles = new TileRun(plan, limit, execution);
+            tiles.Run(outputs, execution);
+            return;
+        }
+
         if (plan is not null && new SlabSizes(plan, limit).IfNeeded() is { } shape)
         {
             var run = new SlabRun(plan, shape);
@@ -135,7 +178,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
 
     private void WriteSlabs(SlabPlan plan, JobOutputs outputs, Execution execution, Action<SlabTaker> make)
     {
-        inputChannels = plan.Input.Channels;
+        InputChannels = plan.Input.Channels;
         FilesRead.AddRange(plan.Files);
         outputs.RefuseToReplace(plan.Files);
         List<string> losses = [];
@@ -158,7 +201,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         // What follows a file's samples is known only once they have been read.
         notes.InsertRange(
             0,
-            [.. plan.Readers.SelectMany(file => file.Value.Notes.Select(text => $"{file.Key}: {text}")).Except(notes)]
+            [.. plan.NotesOfFiles.Except(notes)]
         );
         losses.ForEach(Note);
     }
@@ -187,7 +230,30 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     private bool MayNotFit() =>
         jobs[0].Input is { } input && (limit is { Bytes: not null, IsShare: false } || BytesOf(input) > LargeFile);
 
-    private void RunWhole(JobOutputs outputs, Execution execution)
+    /// <summary>
+    /// A mask is compressed a thousandfold, so the size of its file says little. Its header is not read twice to learn
+    /// more, as that would slow down every small job: reading it whole is given up at the header instead.
+    /// </summary>
+    private bool TryWholeIfSmall(JobOutputs outputs, Execution execution)
+    {
+        try
+        {
+            RunWhole(outputs, execution, Math.Min(LargeFile, MemoryLimit.OfMachine / LargeShareOfMachine));
+            return true;
+        }
+        catch (ImageFileException exception)
+            when (exception.Problem == ImageFileProblem.OverMemoryLimit && FilesRead.Count == 0 && Done.Count == 0)
+        {
+            return false;
+        }
+    }
+
+    private TileRoom RoomOfWhole(OperationContext context) =>
+        context is { Arguments.Operation: IDividedOperation, Source.Image.Size.Count: > LeastKeptSamples }
+            ? new() { Finished = Keeper?.FinishedTiles(this) }
+            : TileRoom.Unlimited;
+
+    private void RunWhole(JobOutputs outputs, Execution execution, long? mostOfInput = null)
     {
         var held = new HeldValues();
         Dictionary<string, ReadOptions> heldAs = [];
@@ -199,13 +265,13 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             var part = execution.Step(index, jobs.Count);
             var aside = held.Images.ExceptBy(job.Reads, image => image.Key);
             var room = limit with { Held = limit.Held + aside.Sum(image => image.Value.Bytes) };
-            var outcome = job.Compute(new(Load, held.Tables), room, part.Part(0, 0.9), Note, Times);
+            var outcome = job.Compute(new(Load, held.Tables) { Room = RoomOfWhole }, room, part.Part(0, 0.9), Note, Times);
             long started = Stopwatch.GetTimestamp();
             Done.Add((job.Arguments, outcome.Facts));
             outputs.Add(
                 job,
                 outcome,
-                !Part.IsWhole || job.Arguments.Operation.NamesItsPart ? Label : null,
+                LabelOf(job),
                 part.Part(0.9, 1),
                 losses.Add
             );
@@ -220,10 +286,11 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         {
             if (held.Images.TryGetValue(name, out var image) && heldAs.GetValueOrDefault(name, options) == options)
                 return image;
-            image = JobInputs.FromFile(name, options, reading);
+            bool isBounded = mostOfInput is not null && FilesRead.Count == 0 && Done.Count == 0;
+            image = JobInputs.FromFile(name, isBounded ? options with { MaxBytes = mostOfInput } : options, reading);
             if (FilesRead.Count == 0)
             {
-                inputChannels = image.Image.Channels.Count;
+                InputChannels = image.Image.Channels.Count;
                 Watcher?.SeeInput(ImageLayout.Of(image.Image), image.Image);
             }
             FilesRead.AddRange(image.Files);
@@ -244,22 +311,30 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         Outcome outcome
     )
     {
-        if (
-            jobs[index].Output is null
-            && outcome.Main is ImageProduct unsaved
-            && jobs.Skip(index + 1).All(later => !later.MakesImage)
-        )
-        {
+        if (ShowsUnsaved(jobs, index) && outcome.Main is ImageProduct unsaved)
             yield return (null, unsaved);
-        }
         foreach (var target in Target.Of(jobs[index]))
         {
-            if (target.ProductIn(outcome) is ImageProduct product)
-                yield return (target, product);
-            else if (target.ProductIn(outcome) is FolderProduct { Files: [.., var (name, last)] })
-                yield return (target with { Path = Path.Combine(target.Path, name) }, last);
+            if (ImageIn(target, target.ProductIn(outcome)) is { } shown)
+                yield return shown;
         }
     }
+
+    /// <summary>Whether a job's main image, if it gives one, is the chain's last and has no file.</summary>
+    internal static bool ShowsUnsaved(IReadOnlyList<Job> jobs, int index) =>
+        jobs[index].Output is null && jobs.Skip(index + 1).All(later => !later.MakesImage);
+
+    /// <summary>The image that stands for a product, if any, with its own file.</summary>
+    internal static (Target? Target, ImageProduct Product)? ImageIn(Target? target, Product product) =>
+        (target, product) switch
+        {
+            (_, ImageProduct image) => (target, image),
+            (not null, FolderProduct { Files: [.., var (name, last)] }) => (
+                target with { Path = Path.Combine(target.Path, name) },
+                last
+            ),
+            _ => null,
+        };
 
     public void Commit(JobOutputs outputs)
     {
@@ -275,8 +350,24 @@ internal interface IChainWatcher
 {
     void SeeInput(ImageLayout whole, MultichannelImage slab);
 
-    /// <summary>An image of a job, with the file that it is written to if there is one.</summary>
-    void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab);
+    /// <summary>An input that is read box by box comes at once.</summary>
+    void SeeInput(TiledImage input, Execution execution);
+
+    /// <summary>
+    /// An image of a job, with the file that it is written to if there is one, and its
+    /// <see cref="TiledImage.SetSamples"/>.
+    /// </summary>
+    void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab, long? setSamples = null);
+}
+
+/// <summary>Keeps the work on the tiles of a chain's current job, for a run that is resumed and for other shards.</summary>
+internal interface ITileKeeper
+{
+    /// <summary>The <see cref="TileRoom.Finished"/>. The job's files must be open.</summary>
+    ITileStore FinishedTiles(Chain chain);
+
+    /// <summary>The store that shards have begun for an output; null if there is none.</summary>
+    SharedZarr? BegunStore(Chain chain, Target target, TiledProduct product);
 }
 
 /// <summary>Takes the same layers of each of the <see cref="SlabPlan.Results"/>.</summary>

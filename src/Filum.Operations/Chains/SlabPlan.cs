@@ -27,6 +27,13 @@ internal sealed class SlabPlan : IDisposable
 
     public ImageLayout Input => layouts[InputName];
 
+    /// <summary>Whether the input can be read in slabs, and is open.</summary>
+    public bool HasInput => readers.ContainsKey(InputName);
+
+    /// <summary>Those that are known so far, each with its file's name in front.</summary>
+    public IEnumerable<string> NotesOfFiles =>
+        readers.SelectMany(file => file.Value.Notes.Select(text => $"{file.Key}: {text}"));
+
     public int Layers => Input.Layers;
 
     /// <summary>Slabs start at rows that are multiples of this.</summary>
@@ -72,6 +79,13 @@ internal sealed class SlabPlan : IDisposable
             throw;
         }
     }
+
+    public static string NotWrittenInSlabs(ImageFormat format) =>
+        $"{format.Name} is not written in slabs; .tif, .nii.gz, .npy and .ome.zarr are.";
+
+    /// <summary>Hands the input's reader over to the caller, who is to dispose of it.</summary>
+    public SlabReader ReleaseInput() =>
+        readers.Remove(InputName, out var reader) ? reader : throw new InvalidOperationException("No input is open.");
 
     /// <summary>A window with a margin.</summary>
     public Window Around(Window own, Reach margin) => own.Grown(margin.Rows, margin.Slices, Period, Input.Size);
@@ -137,19 +151,20 @@ internal sealed class SlabPlan : IDisposable
             var context = job.Prepare(new(Sample), MemoryLimit.None, trial, _ => { });
             var geometry = context.Input.Geometry with { Size = Input.Size };
             var reach = job.Arguments.Operation.ReachOf(job.Arguments, geometry);
-            slabJobs.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise));
-            if (reach is null || context.Input.Matrices is not null)
+            bool takesAll = reach is null || context.Input.Matrices is not null;
+            slabJobs.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise) { TakesAll = takesAll });
+            if (reach is null || takesAll)
                 return whole;
 
             Period *= reach.Period / (int)System.Numerics.BigInteger.GreatestCommonDivisor(Period, reach.Period);
             var outcome = job.Compute(new(Sample), MemoryLimit.None, trial, _ => { });
             foreach (var (name, product) in job.ResultsOf(outcome))
                 layouts[name] = LayoutOf((ImageProduct)product);
-            foreach (var (target, product) in Chain.Shown(Jobs, index, outcome))
+            foreach (var (target, product) in Chain.Picks(index, outcome))
             {
                 results.Add(new(index, target, LayoutOf(product)));
                 if (target is not null && ImageFormat.ForOutput(target.Path) is { WritesSlabs: false } format)
-                    unwritable ??= $"{format.Name} is not written in slabs; .tif, .nii.gz, .npy and .ome.zarr are.";
+                    unwritable ??= NotWrittenInSlabs(format);
             }
 
             ImageLayout LayoutOf(ImageProduct product) =>
@@ -206,7 +221,7 @@ internal sealed class SlabPlan : IDisposable
                 $"{name}: it is {reader.Layout.Size}, but it must have the input's size, {Input.Size}."
             );
 
-        SlabReader? OpenAs(ReadOptions fitted) => SlabReader.Open(name, fitted, execution, out whyNot);
+        SlabReader? OpenAs(ReadOptions fitted) => Chain.OpenResult?.Invoke(name) ?? SlabReader.Open(name, fitted, execution, out whyNot);
     }
 
     /// <summary>
@@ -238,6 +253,9 @@ internal sealed class SlabPlan : IDisposable
 /// <param name="Reach">Its own.</param>
 internal sealed record SlabJob(Job Job, OperationContext Trial, Reach Reach)
 {
+    /// <summary>Whether it cannot run in slabs.</summary>
+    public bool TakesAll { get; init; }
+
     /// <summary>How far around a slab's own part it must be run.</summary>
     public Reach Margin { get; set; } = Reach;
 }

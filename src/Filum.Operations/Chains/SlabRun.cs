@@ -77,7 +77,7 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
                 var image = plan.Read(name, held);
                 var geometry = reader.Layout.Geometry with { Size = image.Size };
                 var placed = image.Map(channel => channel.WithGeometry(geometry));
-                files[name] = (new(placed, reader.Format.Name, reader.Frames) { Notes = reader.Notes }, held);
+                files[name] = (new(placed, reader.Format?.Name ?? SourceImage.Memory, reader.Frames) { Notes = reader.Notes }, held);
             }
 
             Chain.Times.Read += Stopwatch.GetElapsedTime(started);
@@ -170,7 +170,7 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
             var outcome = job.Compute(sources, MemoryLimit.None, part, note, Chain.Times);
             foreach (string name in job.Makes)
                 windows[name] = held;
-            foreach (var (_, product) in Chain.Shown(Chain.Jobs, index, outcome))
+            foreach (var (_, product) in Chain.Picks(index, outcome))
                 show(shown++, product.Image, held);
             Chain.Done.Add((job.Arguments, outcome.Facts));
             return outcome;

@@ -22,6 +22,9 @@ internal sealed class SlabSizes(SlabPlan plan, MemoryLimit limit)
 
     private ImageSize Size => plan.Input.Size;
 
+    /// <summary>Whether the plan's jobs can hold their images whole.</summary>
+    public bool FitsWhole() => Size.Count <= ImageSize.MaxCount && room.Allows(BytesFor(null).Bytes);
+
     /// <summary>The slabs to use, or null where the image is better held whole.</summary>
     /// <exception cref="ImageFileException">The work fits in neither way.</exception>
     public SlabShape? IfNeeded()

@@ -1,4 +1,5 @@
 using Filum.IO;
+using Filum.IO.Tiles;
 using Filum.Operations.Model;
 
 namespace Filum.Operations.Jobs;
@@ -35,4 +36,14 @@ internal delegate SourceImage ImageLoader(string name, ReadOptions options, Exec
 /// <summary>Where a job finds what it reads.</summary>
 /// <param name="Image">Gives the images.</param>
 /// <param name="Tables">The earlier tables and networks, if there can be any.</param>
-internal sealed record JobSources(ImageLoader Image, IReadOnlyDictionary<string, TableProduct>? Tables = null);
+internal sealed record JobSources(ImageLoader Image, IReadOnlyDictionary<string, TableProduct>? Tables = null)
+{
+    /// <summary>Gives the images to be read box by box, for a <see cref="TiledOperation"/> that is to take them so.</summary>
+    public Func<string, ReadOptions, TiledImage>? Tiles { get; init; }
+
+    /// <summary>Gives the room of such an operation, once its images are open.</summary>
+    public Func<OperationContext, TileRoom>? Room { get; init; }
+
+    /// <inheritdoc cref="OperationContext.WantsAll"/>
+    public bool WantsAll { get; init; }
+}

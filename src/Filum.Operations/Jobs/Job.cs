@@ -40,14 +40,17 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
         Explained(() =>
         {
             var inputs = new JobInputs(this, sources, limit, execution.Part(0, 0.1), note);
-            return new OperationContext(Arguments, execution.Part(0.1, 1), note)
+            var context = new OperationContext(Arguments, execution.Part(0.1, 1), note)
             {
                 Source = inputs.Main,
                 Network = inputs.Network,
                 Others = inputs.Others,
                 Files = inputs,
                 Output = Output,
+                Large = inputs.Large,
+                WantsAll = sources.WantsAll,
             };
+            return sources.Room is { } room ? context with { Room = room(context) } : context;
         });
 
     /// <summary>Loads the images, checks that the work fits, and does it.</summary>
@@ -67,7 +70,8 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
         {
             return Explained(() =>
             {
-                context.Files?.RequireMemory(Operation.WorkingBytes(context));
+                if (context.Large is null)
+                    context.Files?.RequireMemory(Operation.WorkingBytes(context));
                 var outcome = Operation.Run(context);
                 CheckFacts(outcome);
                 return outcome;

@@ -1,4 +1,5 @@
 using Filum.IO;
+using Filum.IO.Tiles;
 using Filum.Measurement;
 using Filum.Operations.Model;
 
@@ -30,7 +31,13 @@ internal sealed class JobInputs : IFileSource
         Input = job.Input ?? "";
         if (arguments.Operation.Takes.Contains(ValueKind.Network) && ReadNetwork(Input) is { } network)
             Network = WithGivenSpacing(network);
-        else if (job.Input is not null && !IsOnDemand)
+        if (sources.Tiles is not null)
+        {
+            Large = OpenTiles();
+            return;
+        }
+
+        if (Network is null && job.Input is not null && !IsOnDemand)
             Main = Read(Input, null);
         this.execution = execution with { Progress = null };
         foreach (var (parameter, path) in IsOnDemand ? [] : job.Named<InputParameter>())
@@ -46,6 +53,9 @@ internal sealed class JobInputs : IFileSource
     public Network? Network { get; }
 
     public Dictionary<InputParameter, SourceImage> Others { get; } = [];
+
+    /// <summary>The images, in place of those, where they are read box by box.</summary>
+    public TiledInputs? Large { get; }
 
     /// <summary>The size of what was decoded for the current input.</summary>
     private double Bytes { get; set; }
@@ -131,18 +141,10 @@ internal sealed class JobInputs : IFileSource
         if (arguments.TryGet(CommonParameters.NaN, out double value))
             image = image.Map(channel => channel.ReplaceNaN((float)value));
 
-        // A guide or a mask of one channel goes with whichever channel of the input was chosen.
-        // So does an earlier result, when the channel is meant for the step's other image.
-        bool isForOther = job.Named<InputParameter>()
-            .Any(other => loaded.Format == SourceImage.Memory || other.Parameter.TakesChannel);
-        bool hasChoice =
-            image.Channels.Count > 1 ? parameter is null || !IsOnDemand : parameter?.TakesChannel ?? !isForOther;
-        if (arguments.Operation.Input != InputKind.Matrices && hasChoice)
-            image = arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input)).From(image, path);
-        if (arguments.Operation.Input != InputKind.AsStored && !arguments.Operation.TakesNaN(arguments, parameter))
-        {
+        if (ChoiceFor(image.Channels.Count, loaded.Format == SourceImage.Memory, parameter) is { } choice)
+            image = choice.From(image, path);
+        if (RefusesNaN(parameter))
             RefuseNaN(image, path);
-        }
 
         // Each of many files keeps its own spacing, unless one is given.
         if (parameter is null && (!IsOnDemand || arguments.IsGiven(CommonParameters.Spacing)))
@@ -155,6 +157,49 @@ internal sealed class JobInputs : IFileSource
         {
             Image = image,
         };
+    }
+
+    private static IOException HoldsNaN(string path, string sentence) =>
+        new($"{path}: {Sentence.Continue(sentence)} Give --nan VALUE to replace NaN.");
+
+    /// <summary>
+    /// A guide or a mask of one channel goes with whichever channel of the input was chosen. So does an earlier result,
+    /// when the channel is meant for the step's other image.
+    /// </summary>
+    private ChannelChoice? ChoiceFor(int channels, bool isResult, InputParameter? parameter)
+    {
+        bool isForOther = job.Named<InputParameter>().Any(other => isResult || other.Parameter.TakesChannel);
+        bool hasChoice = channels > 1 ? parameter is null || !IsOnDemand : parameter?.TakesChannel ?? !isForOther;
+        return arguments.Operation.Input != InputKind.Matrices && hasChoice
+            ? arguments.Get(CommonParameters.ChannelFor(arguments.Operation.Input))
+            : null;
+    }
+
+    private bool RefusesNaN(InputParameter? parameter) =>
+        arguments.Operation.Input != InputKind.AsStored && !arguments.Operation.TakesNaN(arguments, parameter);
+
+    private TiledInputs OpenTiles()
+    {
+        var options = job.ReadOptions(limit);
+        var main = Network is null ? Open(Input, null) : null;
+        return new(
+            main?.WithGeometry(GivenSpacing.Apply(arguments, main.Geometry, main.Size)),
+            job.Named<InputParameter>().ToDictionary(named => named.Parameter, named => Open(named.Path, named.Parameter, main))
+        );
+
+        TiledImage Open(string path, InputParameter? parameter, TiledImage? input = null)
+        {
+            RefuseNetwork(path, parameter);
+            var image = parameter is null
+                ? sources.Tiles!(path, options)
+                : Beside(options, fitted => sources.Tiles!(path, fitted), other => input is null || other.Size == input.Size);
+            if (image.Layout.SampleType == SampleType.Float32 && arguments.TryGet(CommonParameters.NaN, out double value))
+                image = image.Map(channel => channel.Map(SampleType.Float32, box => box.ReplaceNaN((float)value)));
+            image = ChoiceFor(image.Channels.Count, image.IsResult, parameter)?.From(image, path) ?? image;
+            return RefusesNaN(parameter)
+                ? image.Map(channel => channel.Refusing(ImageStatistics.ThrowIfNaN, (sentence, _) => HoldsNaN(path, sentence)))
+                : image;
+        }
     }
 
     private Network WithGivenSpacing(Network network)
@@ -182,14 +227,18 @@ internal sealed class JobInputs : IFileSource
         return network.WithSpacing(spacing);
     }
 
-    private SourceImage Load(string path, InputParameter? parameter)
+    private void RefuseNetwork(string path, InputParameter? parameter)
     {
         if (NetworkFile.NamesNetwork(path))
         {
             string taker = parameter is null ? $"'{arguments.Operation.Name}'" : $"--{parameter.Name}";
             throw new IOException($"{path}: this is a network, and {taker} takes an image.");
         }
+    }
 
+    private SourceImage Load(string path, InputParameter? parameter)
+    {
+        RefuseNetwork(path, parameter);
         var options = job.ReadOptions(limit);
         try
         {
@@ -231,10 +280,7 @@ internal sealed class JobInputs : IFileSource
         }
         catch (InvalidSampleException exception)
         {
-            throw new IOException(
-                $"{path}: {Sentence.Continue(exception.MessageWithin(execution.Slab))} Give --nan VALUE to replace NaN.",
-                exception
-            );
+            throw HoldsNaN(path, exception.MessageWithin(execution.Slab));
         }
     }
 }

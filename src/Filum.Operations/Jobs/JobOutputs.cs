@@ -1,4 +1,5 @@
 using Filum.IO;
+using Filum.IO.Zarr;
 using Filum.Operations.Model;
 
 namespace Filum.Operations.Jobs;
@@ -47,6 +48,9 @@ internal sealed class JobOutputs : IDisposable
     /// <summary>Where the jobs run once for each part of their input.</summary>
     public SeriesOutputs? Series { get; init; }
 
+    /// <summary>The stores that shards have begun, by the names of the outputs that they become.</summary>
+    public Dictionary<string, SharedZarr> Begun { get; } = [];
+
     /// <summary>Every file that was added.</summary>
     public List<string> Files { get; } = [];
 
@@ -57,9 +61,18 @@ internal sealed class JobOutputs : IDisposable
     }
 
     /// <summary>Writes what a job made. Its tables get the columns of a label, if there is one.</summary>
-    public void Add(Job job, Outcome outcome, PartLabel? label, Execution execution, Action<string> note)
+    public void Add(Job job, Outcome outcome, PartLabel? label, Execution execution, Action<string> note) =>
+        Add(Target.Of(job).Select(target => (target, target.ProductIn(outcome))), label, execution, note);
+
+    /// <summary>The same for some of its outputs.</summary>
+    public void Add(
+        IEnumerable<(Target Target, Product Product)> products,
+        PartLabel? label,
+        Execution execution,
+        Action<string> note
+    )
     {
-        var files = Target.Of(job).SelectMany(target => FilesOf(target, target.ProductIn(outcome), note)).ToList();
+        var files = products.SelectMany(one => FilesOf(one.Target, one.Product, note)).ToList();
         foreach (var (index, (target, product)) in files.Index())
         {
             if (product is ImageProduct image)
@@ -144,7 +157,9 @@ internal sealed class JobOutputs : IDisposable
     {
         if (!writers.TryGetValue(place.Path, out var writer))
         {
-            writers[place.Path] = writer = set.Begin(place.Path, layout, execution, place.Options);
+            writers[place.Path] = writer = Begun.TryGetValue(place.Path, out var store)
+                ? set.Complete(place.Path, layout, store, execution)
+                : set.Begin(place.Path, layout, execution, place.Options);
             Files.AddRange(place.Files);
         }
 

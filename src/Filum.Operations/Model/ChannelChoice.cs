@@ -1,3 +1,5 @@
+using Filum.IO.Tiles;
+
 namespace Filum.Operations.Model;
 
 /// <summary>A value of <c>--channel</c>.</summary>
@@ -11,30 +13,17 @@ public sealed record ChannelChoice(string Word, int? Index)
     /// <param name="image">The image.</param>
     /// <param name="path">Its name, for an error.</param>
     /// <exception cref="UsageException">The image has no such channel.</exception>
-    public MultichannelImage From(MultichannelImage image, string path)
-    {
-        int count = image.Channels.Count;
-        if (Index is { } index)
-        {
-            return index < count
-                ? new(image.Channels[index])
-                : throw new UsageException(
-                    $"{index} is not in {path}, which has {(count == 1 ? "only channel 0" : $"channels 0 to {count - 1}")}.",
-                    CommonParameters.Channel
-                );
-        }
+    public MultichannelImage From(MultichannelImage image, string path) =>
+        IndexIn(image.Channels.Count, image.IsColor, path) is { } index ? new(image.Channels[index])
+        : Word == "each" || image.Channels.Count == 1 ? image
+        : new(image.ToGray());
 
-        if (Word == "each" || count == 1)
-            return image;
-        if (!image.IsColor)
-        {
-            throw new UsageException(
-                $"must say which of the {count} channels of {path} to use, since they are not colors: 0 to {count - 1}, or each.",
-                CommonParameters.Channel
-            );
-        }
-        return new(Word == "gray" ? image.ToGray() : image.Channels[Array.IndexOf(Colors, Word)]);
-    }
+    /// <inheritdoc cref="From(MultichannelImage, string)"/>
+    internal TiledImage From(TiledImage image, string path) =>
+        IndexIn(image.Channels.Count, image.IsColor, path) is { } index
+            ? new(image.Channels[index]) { SetSamples = image.SetSamples }
+        : Word == "each" || image.Channels.Count == 1 ? image
+        : new(image.ToGray());
 
     internal static ChannelChoice Parse(string text)
     {
@@ -43,5 +32,30 @@ public sealed record ChannelChoice(string Word, int? Index)
             word,
             word is "gray" or "each" || Colors.Contains(word) ? null : Parameters.Within<int>(text, new(0))
         );
+    }
+
+    /// <summary>The one channel that is chosen; null for all of them, or for their gray.</summary>
+    private int? IndexIn(int count, bool isColor, string path)
+    {
+        if (Index is { } index)
+        {
+            return index < count
+                ? index
+                : throw new UsageException(
+                    $"{index} is not in {path}, which has {(count == 1 ? "only channel 0" : $"channels 0 to {count - 1}")}.",
+                    CommonParameters.Channel
+                );
+        }
+
+        if (Word == "each" || count == 1)
+            return null;
+        if (!isColor)
+        {
+            throw new UsageException(
+                $"must say which of the {count} channels of {path} to use, since they are not colors: 0 to {count - 1}, or each.",
+                CommonParameters.Channel
+            );
+        }
+        return Word == "gray" ? null : Array.IndexOf(Colors, Word);
     }
 }

@@ -86,7 +86,7 @@ public static class CommonParameters
             "max-memory",
             ParameterKind.Bytes,
             "SIZE",
-            "The most memory to use, such as 512M or 2G. A larger image is filtered in slabs where that can be done, and else refused before the work starts.",
+            "The most memory to use, such as 512M or 2G. A larger image is taken in slabs or tiles where that can be done, and else refused before the work starts.",
             "a size such as 512M or 2G",
             ParseBytes
         );

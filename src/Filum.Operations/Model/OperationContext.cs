@@ -1,3 +1,4 @@
+using Filum.IO.Tiles;
 using Filum.Measurement;
 
 namespace Filum.Operations.Model;
@@ -34,6 +35,18 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     /// <summary>The size of the whole input, of which <see cref="Input"/> may be a slab.</summary>
     public ImageSize WholeSize => Execution.Slab?.Whole ?? Input.Size;
 
+    /// <summary>For a <see cref="TiledOperation"/> on large images: those, in place of the ones in memory.</summary>
+    internal TiledInputs? Large { get; init; }
+
+    /// <summary>The memory and the storage of a <see cref="TiledOperation"/>.</summary>
+    internal TileRoom Room { get; init; } = TileRoom.Unlimited;
+
+    /// <summary>Whether outputs that cost little are made even if no option names them, to be looked at.</summary>
+    internal bool WantsAll { get; init; }
+
+    /// <summary>The input, be it in memory or not.</summary>
+    internal TiledImage Tiles => Large?.Main ?? TiledImage.Of(Input);
+
     /// <inheritdoc cref="OptionValues.Get{T}"/>
     public T Get<T>(Parameter<T> parameter)
         where T : notnull => Arguments.Get(parameter);
@@ -47,10 +60,36 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
             return null;
         return other.Image.Size == Input.Size
             ? other.Image.Map(channel => channel.WithGeometry(Input.Geometry))
-            : throw new UnusableImageException(
-                $"it is {other.Image.Size}, but --{parameter.Name} must have the input's size, {Input.Size}.",
-                parameter
-            );
+            : throw OtherSize(parameter, other.Image.Size, Input.Size);
+    }
+
+    /// <summary>The image that a parameter named, be it in memory or not; null if it was not given.</summary>
+    internal TiledImage? TilesOf(InputParameter parameter) =>
+        Large is not null ? Large.Others.GetValueOrDefault(parameter)
+        : Others.TryGetValue(parameter, out var other) ? TiledImage.Of(other.Image)
+        : null;
+
+    /// <summary>The same, which must be of the input's size.</summary>
+    internal TiledImage? CompanionTiles(InputParameter parameter)
+    {
+        if (TilesOf(parameter) is not { } other)
+            return null;
+        var input = Tiles;
+        return other.Size == input.Size
+            ? other.WithGeometry(input.Geometry)
+            : throw OtherSize(parameter, other.Size, input.Size);
+    }
+
+    /// <summary>What an output receives of a result on the input's grid: all of it, if the input is in memory.</summary>
+    /// <param name="result">The result.</param>
+    /// <param name="setSamples">How many of its samples are set, if it is a mask and that is known.</param>
+    /// <param name="asWhole">Says what its values mean.</param>
+    internal Product ProductOf(ImageSource result, long? setSamples = null, Func<Image, ImageProduct>? asWhole = null)
+    {
+        asWhole ??= image => new(image);
+        return Large is null
+            ? asWhole(result.ReadWhole(Execution with { Progress = null }).WithGeometry(Input.Geometry))
+            : new TiledProduct(new(result.WithGeometry(Tiles.Geometry)) { SetSamples = setSamples }, asWhole);
     }
 
     /// <summary>Applies a function to each channel of the input, with its share of the progress.</summary>
@@ -77,16 +116,11 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
 
     /// <summary>The input's only channel, for an output that has no room for more.</summary>
     public Image SingleChannel(string output) =>
-        Input.Channels is [var only] ? only
-        : Arguments.IsGiven(CommonParameters.ChannelFor(Arguments.Operation.Input))
-            ? throw new UsageException(
-                $"each gives {Input.Channels.Count} channels, and {output} is of one. Choose a channel.",
-                CommonParameters.Channel
-            )
-        : throw new UsageException(
-            $"is needed: the image has {Input.Channels.Count} channels, and {output} is of one. Choose {(Input.IsColor ? "gray, red, green or blue" : $"one from 0 to {Input.Channels.Count - 1}")}.",
-            CommonParameters.Channel
-        );
+        Input.Channels is [var only] ? only : throw SeveralChannels(Input.Channels.Count, Input.IsColor, output);
+
+    /// <summary>The same of the <see cref="Tiles"/>.</summary>
+    internal ImageSource SingleSource(string output) =>
+        Tiles.Channels is [var only] ? only : throw SeveralChannels(Tiles.Channels.Count, Tiles.IsColor, output);
 
     /// <summary>Refuses a volume.</summary>
     public void Require2D()
@@ -109,10 +143,7 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
         }
         catch (InvalidSampleException exception)
         {
-            throw new UnusableImageException(
-                $"{Sentence.Continue(exception.MessageWithin(Execution.Slab))} This operation does arithmetic on the samples, so they must be finite.{(double.IsNaN(exception.Value) ? " Give --nan VALUE to replace NaN." : "")}",
-                parameter
-            );
+            throw BadSamples.NotFinite(exception.MessageWithin(Execution.Slab), exception.Value, parameter);
         }
     }
 
@@ -136,6 +167,43 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
         return finite;
     }
 
+    /// <summary>
+    /// The same for an image that may be large, whose samples are then refused as they are read. Within a field of view
+    /// that is left to the algorithm, which is to be run by <see cref="Finitely"/>.
+    /// </summary>
+    internal OperationContext FiniteTilesWithin(ImageSource? view, InputParameter? parameter = null)
+    {
+        if (Large is null)
+            return FiniteWithin((Image<byte>?)view?.Held, parameter);
+        if (view is not null)
+            return this;
+        var finite = (parameter is null ? Tiles : Large.Others[parameter]).Map(channel =>
+            channel.Refusing(
+                ImageStatistics.ThrowIfNotFinite,
+                (sentence, value) => BadSamples.NotFinite(sentence, value, parameter)
+            )
+        );
+        return this with
+        {
+            Large = parameter is null
+                ? Large with { Main = finite }
+                : Large with { Others = new Dictionary<InputParameter, TiledImage>(Large.Others) { [parameter] = finite } },
+        };
+    }
+
+    /// <summary>Runs an algorithm that refuses what is not finite in the input, or in the image of a parameter.</summary>
+    internal static T Finitely<T>(InputParameter? parameter, Func<T> algorithm)
+    {
+        try
+        {
+            return algorithm();
+        }
+        catch (InvalidSampleException exception)
+        {
+            throw BadSamples.NotFinite(exception.Message, exception.Value, parameter);
+        }
+    }
+
     /// <summary>For operators that count steps on the grid: warns where those steps are of unlike lengths.</summary>
     public void WarnOfUnequalSpacing()
     {
@@ -148,6 +216,17 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
             );
         }
     }
+
+    private static UnusableImageException OtherSize(InputParameter parameter, ImageSize size, ImageSize input) =>
+        new($"it is {size}, but --{parameter.Name} must have the input's size, {input}.", parameter);
+
+    private UsageException SeveralChannels(int count, bool isColor, string output) =>
+        new(
+            Arguments.IsGiven(CommonParameters.ChannelFor(Arguments.Operation.Input))
+                ? $"each gives {count} channels, and {output} is of one. Choose a channel."
+                : $"is needed: the image has {count} channels, and {output} is of one. Choose {(isColor ? "gray, red, green or blue" : $"one from 0 to {count - 1}")}.",
+            CommonParameters.Channel
+        );
 }
 
 /// <summary>Reads images for an operation that goes through many.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Filum.Drawing;
 using Filum.IO;
+using Filum.IO.Tiles;
 using Filum.Measurement;
 using Filum.Operations.Chains;
 using Filum.Operations.Jobs;
@@ -17,8 +18,9 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
     private readonly OrderedDictionary<(string Label, string? Output), Thumbnail> pictures = [];
     private readonly int lastImage =
         study.Recipe.Steps.LastOrDefault(step => step.Operation.Gives == ValueKind.Image)?.Number - 1 ?? -1;
+    private readonly Tally tally = new();
     private ImageSize size;
-    private Tally? tally;
+    private (ValueRange Range, double Mean, long NonZero)? result;
 
     /// <summary>Whether any image was seen. A study of tables has none.</summary>
     public bool HasImages => pictures.Count > 0;
@@ -29,12 +31,27 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
         Show(("input", null), whole, slab);
     }
 
-    public void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab)
+    public void SeeInput(TiledImage input, Execution execution)
+    {
+        size = input.Size;
+        pictures[("input", null)] = Previews.Of(input, execution);
+    }
+
+    public void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab, long? setSamples = null)
     {
         string? output = target is null ? null : study.Plain(target.Path);
         Show((output ?? study.Recipe.Steps[job].ToString(), output), whole, slab);
-        if (job == lastImage && target?.Parameter is null)
-            (tally ??= new()).Add(slab);
+        if (job != lastImage || target?.Parameter is not null)
+            return;
+        if (setSamples is { } set)
+        {
+            var range = new ValueRange(set == whole.Size.Count ? byte.MaxValue : 0, set > 0 ? byte.MaxValue : 0);
+            result = (range, (double)byte.MaxValue * set / whole.Size.Count, set);
+            return;
+        }
+
+        tally.Add(slab);
+        result = (tally.Range, tally.Mean, tally.NonZero);
     }
 
     public JsonElement Figures() =>
@@ -43,20 +60,20 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
             .. size.Count == 0
                 ? []
                 : new (string, object?)[] { ("size_x", size.Width), ("size_y", size.Height), ("size_z", size.Depth) },
-            .. tally is null
+            .. result is not var (range, mean, nonZero)
                 ? []
                 : new (string, object?)[]
                 {
-                    ("result_min", (float)tally.Range.Min),
-                    ("result_max", (float)tally.Range.Max),
+                    ("result_min", (float)range.Min),
+                    ("result_max", (float)range.Max),
                     (
                         "result_mean",
                         double.Parse(
-                            tally.Mean.ToString("G7", CultureInfo.InvariantCulture),
+                            mean.ToString("G7", CultureInfo.InvariantCulture),
                             CultureInfo.InvariantCulture
                         )
                     ),
-                    ("result_nonzero", tally.NonZero),
+                    ("result_nonzero", nonZero),
                 },
         ]);
 

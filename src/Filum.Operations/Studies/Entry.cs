@@ -1,8 +1,5 @@
-using System.Buffers;
-using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Filum.IO;
 using Filum.Operations.Jobs;
 
 namespace Filum.Operations.Studies;
@@ -33,6 +30,10 @@ internal sealed record Entry(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] PartLabel? Part = null
 )
 {
+    /// <summary>For a shard's part of one input: the checksum of its chunks in each store that the shards share.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[]? Stores { get; init; }
+
     /// <summary>Its input, with its part, as messages name it.</summary>
     public string Title() =>
         Part is null
@@ -50,78 +51,6 @@ internal sealed record Preview(FileStamp File, PreviewCell[] Cells);
 
 /// <summary>One of them, with the output that it shows if there is one.</summary>
 internal sealed record PreviewCell(string Label, string? Output, int Left, int Width, int Height);
-
-/// <summary>
-/// A file's name and checksum. That of a folder of slices, whose files have stamps of their own, is the checksum of
-/// their names; that of an OME-Zarr or of DICOM also covers their content.
-/// </summary>
-internal sealed record FileStamp(string Path, long Bytes, string Sha256)
-{
-    /// <summary>Stamps the file at a path, under a name. Null if it cannot be read.</summary>
-    public static FileStamp? Of(string name, string path, CancellationToken cancellation)
-    {
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 20);
-        try
-        {
-            if (Location.Of(path) is { IsDirectory: true } folder)
-            {
-                if (FileSets.UnlistedFilesOf(folder) is { } files)
-                    return OfAll(name, path, files, cancellation);
-                var names = folder.Files().Select(file => System.IO.Path.GetRelativePath(path, file));
-                return new(name, 0, Study.Hash(string.Join('\n', names)));
-            }
-
-            // A pipe or a device has no length, and opening one could wait for ever.
-            var info = new FileInfo(path);
-            if (
-                (info.LinkTarget is null ? info : info.ResolveLinkTarget(returnFinalTarget: true))
-                is not FileInfo { Length: > 0 }
-            )
-            {
-                return new(name, 0, Study.Hash(""));
-            }
-            using var stream = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.Read | FileShare.Delete,
-                bufferSize: 0
-            );
-            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            for (int count; (count = stream.Read(buffer)) > 0; cancellation.ThrowIfCancellationRequested())
-                hash.AppendData(buffer, 0, count);
-            return new(name, stream.Position, Convert.ToHexStringLower(hash.GetHashAndReset()));
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return null;
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
-        }
-    }
-
-    private static FileStamp? OfAll(
-        string name,
-        string folder,
-        IEnumerable<string> files,
-        CancellationToken cancellation
-    )
-    {
-        FileStamp?[] stamps =
-        [
-            .. files.Select(file => Of(System.IO.Path.GetRelativePath(folder, file), file, cancellation)),
-        ];
-        return stamps.Contains(null)
-            ? null
-            : new(
-                name,
-                stamps.Sum(stamp => stamp!.Bytes),
-                Study.Hash(string.Join('\n', stamps.Select(stamp => $"{stamp!.Sha256} {stamp.Path}")))
-            );
-    }
-}
 
 /// <summary>The JSON of a study's state.</summary>
 [JsonSourceGenerationOptions(

@@ -9,10 +9,20 @@ namespace Filum.Operations.Studies;
 internal sealed class InputRun(Study study, StudyItem item, Execution execution)
 {
     private readonly string input = item.Input;
-    private readonly Dictionary<string, FileStamp?> stamps = [];
+    private readonly Dictionary<string, Lazy<FileStamp?>> stamps = [];
+
+    /// <summary>Whether something else makes sure that the files do not change during the run.</summary>
+    private bool stampsLater;
 
     /// <summary>Where the time of its chain went.</summary>
     public Times? Times { get; private set; }
+
+    /// <summary>Whether it is a shard's part of the input, which knows its files by <see cref="FileStamp.Quick"/>.</summary>
+    public bool IsShare { get; init; }
+
+    /// <summary>Where its finished tiles are kept.</summary>
+    public KeptTiles Tiles =>
+        field ??= new(study, Folder[IsShare ? StudyFolder.Shards : StudyFolder.TilesOf(item)], StampsOf);
 
     private StudyFolder Folder => study.Folder;
 
@@ -35,7 +45,7 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
                     .Select(path => Stamp(path)?.Path)
                     .Except(entry.Read.Select(file => file.Path))
                     .Any()
-                && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path)))
+                && entry.Read.All(file => file == Stamp(PathOf(file)))
                 && entry
                     .Written.Append(entry.Preview?.File)
                     .All(file => file is null || file == StampOfOutput(file.Path));
@@ -53,7 +63,7 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
             entry.Error is null
                 ? IsCurrent(entry)
                 : (entry.Input, entry.Fingerprint) == (input, study.Fingerprint)
-                    && entry.Read.All(file => file == Stamp(Path.Combine(study.Home, file.Path)))
+                    && entry.Read.All(file => file == Stamp(PathOf(file)))
         );
 
     /// <summary>Runs the recipe, and writes the outputs and the entry. A failure is written as an entry too.</summary>
@@ -69,7 +79,7 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
         {
             if (run is null)
                 chain.Run(execution);
-            var done = EntryOf(chain, run?.Invoke(chain) ?? StepsOf(chain));
+            var done = EntryOf(chain, run?.Invoke(chain) ?? StepsOf(study, chain));
             if (!digest.HasImages)
                 return done;
             var (strip, cells) = digest.Pictures();
@@ -81,6 +91,33 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
             };
         });
         return entry is null ? null : Store(entry);
+    }
+
+    /// <summary>Writes the outputs and the entry from the parts of all the shards.</summary>
+    /// <param name="share">The run that has checked the parts.</param>
+    /// <param name="parts">Their entries.</param>
+    /// <param name="limit">The memory that it may take.</param>
+    /// <param name="join">Writes the outputs, and gives what the steps did.</param>
+    public Entry Merge(InputRun share, IReadOnlyList<Entry> parts, MemoryLimit limit, Func<Chain, StepRecord[]> join)
+    {
+        string[] paths = [.. parts.SelectMany(part => part.Read).Select(PathOf).Distinct()];
+        if (parts.FirstOrDefault(part => part.Error is not null) is { } failed)
+            return Store(failed with { Read = [.. failed.Read.Select(PathOf).Select(Stamp).OfType<FileStamp>()] });
+
+        // The checksum of one file cannot be divided, so it is taken beside the other work.
+        var pending = Array.ConvertAll(paths, PendingStamp);
+        var stamping = execution.Threads > 1 ? Task.Run(() => Array.ConvertAll(pending, stamp => stamp.Value)) : null;
+        stampsLater = true;
+        return Run(limit, chain =>
+        {
+            chain.Keeper = share.Tiles;
+            var steps = join(chain);
+            stamping?.GetAwaiter().GetResult();
+            Array.ForEach(paths, path => Stamp(path));
+            return paths.FirstOrDefault(path => share.StampAnew(path) != share.Stamp(path)) is { } changed
+                ? throw new IOException($"{changed}: it changed during the merge. Run the shards again.")
+                : steps;
+        }) ?? throw new InvalidOperationException("The run had all the memory.");
     }
 
     public Entry Store(Entry entry)
@@ -102,6 +139,8 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
         }
 
         Folder.Write(StudyFolder.EntryOf(item), entry, StudyJson.Default.Entry);
+        if (entry.Error is null)
+            Folder.Remove(StudyFolder.TilesOf(item));
         return entry;
     }
 
@@ -113,18 +152,19 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
         try
         {
             // Stamped first, so that a file which changes during the run is seen to have changed.
-            Stamp(Path.Combine(study.Home, input));
+            StampEarly(Path.Combine(study.Home, input));
             List<string> doubts = [];
             chain = new(study.JobsFor(item, doubts.Add), limit)
             {
                 Part = item.Part,
                 Scratch = Folder.Scratch,
                 Watcher = watcher,
+                Keeper = Tiles,
             };
             doubts.ForEach(chain.Note);
             Times = chain.Times;
             foreach (string path in NamedFiles(chain.Jobs))
-                Stamp(path);
+                StampEarly(path);
             return work(chain);
         }
         catch (Exception exception)
@@ -148,7 +188,7 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
                 input,
                 study.Fingerprint,
                 isUnread ? cause : $"{study.Recipe.Steps[chain!.Current]}: {cause}",
-                [.. stamps.Values.OfType<FileStamp>()],
+                [.. stamps.Values.Select(stamp => stamp.Value).OfType<FileStamp>()],
                 [],
                 [],
                 [],
@@ -163,19 +203,14 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
             input,
             study.Fingerprint,
             null,
-            [
-                .. NamedFiles(chain.Jobs)
-                    .Concat(chain.FilesRead.Order(StringComparer.Ordinal))
-                    .Distinct()
-                    .Select(path => Stamp(path) ?? throw Vanished(path)),
-            ],
+            StampsOf(chain),
             [.. chain.FilesWritten.Select(study.Plain).Select(name => StampOfOutput(name) ?? throw Vanished(name))],
             steps,
             [.. chain.Notes.Select(study.Plain)],
             Part: chain.Label
         );
 
-    public StepRecord[] StepsOf(Chain chain) =>
+    public static StepRecord[] StepsOf(Study study, Chain chain) =>
         [
             .. chain.Done.Zip(study.Recipe.Steps, (done, step) =>
                 new StepRecord(
@@ -195,15 +230,38 @@ internal sealed class InputRun(Study study, StudyItem item, Execution execution)
     private static IOException Vanished(string name) =>
         new($"{name}: it was there a moment ago, and cannot be read now.");
 
-    private FileStamp? Stamp(string path) =>
-        stamps.TryGetValue(path, out var known)
-            ? known
-            : stamps[path] = item.Part.IsWhole
-                ? StampAnew(path)
-                : study.SharedStamps.GetOrAdd(path, _ => new(() => StampAnew(path))).Value;
+    private FileStamp[] StampsOf(Chain chain) =>
+        [
+            .. NamedFiles(chain.Jobs)
+                .Concat(chain.FilesRead.Order(StringComparer.Ordinal))
+                .Distinct()
+                .Select(path => Stamp(path) ?? throw Vanished(path)),
+        ];
 
-    private FileStamp? StampAnew(string path) =>
-        FileStamp.Of(study.Home.Length > 0 ? study.Plain(path) : path, path, execution.CancellationToken);
+    private string PathOf(FileStamp file) => Path.Combine(study.Home, file.Path);
 
-    private FileStamp? StampOfOutput(string name) => FileStamp.Of(name, Folder[name], execution.CancellationToken);
+    private FileStamp? Stamp(string path) => PendingStamp(path).Value;
+
+    private void StampEarly(string path)
+    {
+        var pending = PendingStamp(path);
+        if (!stampsLater)
+            _ = pending.Value;
+    }
+
+    private Lazy<FileStamp?> PendingStamp(string path)
+    {
+        if (stamps.TryGetValue(path, out var known))
+            return known;
+        Lazy<FileStamp?> own = new(() => StampAnew(path));
+        return stamps[path] = item.Part.IsWhole || IsShare ? own : study.SharedStamps.GetOrAdd(path, own);
+    }
+
+    private FileStamp? StampAnew(string path)
+    {
+        string name = study.Home.Length > 0 ? study.Plain(path) : path;
+        return IsShare ? FileStamp.Quick(name, path, execution) : FileStamp.Of(name, path, execution);
+    }
+
+    private FileStamp? StampOfOutput(string name) => FileStamp.Of(name, Folder[name], execution);
 }

@@ -4,7 +4,7 @@ using Filum.Operations.Model;
 namespace Filum.Operations.Studies;
 
 /// <summary>
-/// A fixed share of a study: every <paramref name="Count"/>th input, or that part of the layers of a single one.
+/// A fixed share of a study: every <paramref name="Count"/>th input, or that part of the layers or the tiles of a single one.
 /// </summary>
 /// <param name="Index">Which share, from 0.</param>
 /// <param name="Count">How many there are.</param>
@@ -16,7 +16,7 @@ public sealed record Shard(int Index, int Count)
             "shard",
             ParameterKind.Text,
             "I/N",
-            "Do only share I of N, counted from 0: every Nth input, or that part of the slabs of a single input. 'filum merge' then joins the shares.",
+            "Do only share I of N, counted from 0: every Nth input, or that part of the slabs or tiles of a single input. 'filum merge' then joins the shares.",
             "I/N with I from 0 to N - 1, such as 0/4",
             text =>
                 text.Split('/') is [var index, var count]
@@ -53,18 +53,20 @@ internal sealed record ShardPlan(
     JsonElement Recipe,
     Dictionary<string, string> ForInput,
     string[] Inputs,
-    string Home
+    string Home,
+    long? MaxMemory = null
 )
 {
     public const string FileName = $"{StudyFolder.Shards}/plan.json";
 
-    public static ShardPlan Of(Study study, int shards) =>
+    public static ShardPlan Of(Study study, int shards, long? maxMemory) =>
         new(
             shards,
             study.Fingerprint,
             study.Recipe.Source,
             study.ForInput.ToDictionary(),
             [.. study.Inputs],
-            Environment.CurrentDirectory
+            Environment.CurrentDirectory,
+            maxMemory
         );
 }

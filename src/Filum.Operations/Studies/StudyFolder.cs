@@ -19,6 +19,7 @@ internal sealed class StudyFolder(string given)
     public const string SheetFiles = "contact-sheet";
     public const string State = ".filum";
     public const string Shards = $"{State}/shards";
+    public const string Tiles = $"{State}/tiles";
 
     private const string Work = $"{State}/work";
 
@@ -47,6 +48,9 @@ internal sealed class StudyFolder(string given)
         && Reports.Append(SheetFiles).Append(State).Contains(top, StringComparer.OrdinalIgnoreCase);
 
     public static string EntryOf(StudyItem item) => $"{State}/inputs/{item.Key}.json";
+
+    /// <summary>Where the finished tiles of an input lie until it is done.</summary>
+    public static string TilesOf(StudyItem item) => $"{Tiles}/{item.Key}";
 
     public string Relative(string text) => root.Length > 3 ? text.Replace(root, "", StringComparison.Ordinal) : text;
 
@@ -119,6 +123,13 @@ internal sealed class StudyFolder(string given)
         {
             File.Delete(page);
         }
+    }
+
+    /// <summary>For the end of a study: those of an input that failed are left for its next run.</summary>
+    public void TidyTiles()
+    {
+        if (Directory.Exists(this[Tiles]) && !Directory.EnumerateFileSystemEntries(this[Tiles]).Any())
+            Directory.Delete(this[Tiles]);
     }
 
     public void Remove(string name)

@@ -1,3 +1,4 @@
+using Filum.Operations.Jobs;
 using Filum.Operations.Recipes;
 
 namespace Filum.Operations.Studies;
@@ -8,9 +9,13 @@ public static class StudyMerge
     /// <summary>
     /// Checks every shard's work as a resumed run would, writes what they shared, and then the reports.
     /// </summary>
+    /// <param name="path">The study's folder.</param>
+    /// <param name="progress">What has been done so far.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    /// <param name="maxMemory">The most memory to take, in bytes; by default what the last shard was given.</param>
     /// <returns>The number of shards; 0 if the study was whole already.</returns>
     /// <exception cref="IOException">A shard is missing, or the folder holds no study.</exception>
-    public static int Run(string path, StudyProgress progress, Execution execution)
+    public static int Run(string path, StudyProgress progress, Execution execution, long? maxMemory = null)
     {
         var folder = new StudyFolder(path);
         if (!StudyFolder.HoldsStudy(path))
@@ -46,12 +51,18 @@ public static class StudyMerge
                 $"{path}: its shards were run by another version of Filum. Merge with that one, or run them again."
             );
         }
-        if (VolumeShares.WhyNot(study, execution) is null)
-            JoinParts(study, plan.Shards, execution);
+        Entry? joined = null;
+        if (VolumeShares.Of(study, execution, out _) is { } shares)
+            joined = JoinParts(study, shares, plan.Shards, new(maxMemory ?? plan.MaxMemory), execution);
         else
             CheckInputs(study, plan.Shards, execution);
+        folder.TidyTiles();
         StudyReports.Write(study, execution.CancellationToken);
         StudyReports.Recount(folder, progress);
+
+        // What the shards did is kept for another merge, with more memory or more room on the disk.
+        if (joined?.Error is not null)
+            return plan.Shards;
 
         // The plan goes first: without it the study counts as whole.
         folder.Remove(ShardPlan.FileName);
@@ -75,20 +86,27 @@ public static class StudyMerge
         RefuseMissing(study, isMissing, hasRun.Contains(true));
     }
 
-    private static void JoinParts(Study study, int shards, Execution execution)
+    /// <returns>The entry that the merge made; null if there was one, or if a shard had failed.</returns>
+    private static Entry? JoinParts(Study study, IShares shares, int count, MemoryLimit limit, Execution execution)
     {
         var run = new InputRun(study, study.Items[0], execution);
-        Entry?[] parts =
+        var share = new InputRun(study, study.Items[0], execution) { IsShare = true };
+        Shard[] shards = [.. Enumerable.Range(0, count).Select(index => new Shard(index, count))];
+        var parts = Array.ConvertAll(shards, shard => study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry));
+        bool[] isMissing =
         [
-            .. Enumerable
-                .Range(0, shards)
-                .Select(index => study.Folder.Read(new Shard(index, shards).PartEntry, StudyJson.Default.Entry)),
+            .. parts.Zip(shards, (part, shard) => !share.IsSettled(part) || !shares.IsIntact(part!, shard, execution)),
         ];
-        bool[] isMissing = Array.ConvertAll(parts, part => !run.IsSettled(part));
         if (!isMissing.Contains(true))
-            VolumeShares.Join(study, run, [.. parts.OfType<Entry>()], execution);
-        else if (run.Finished() is null)
+        {
+            Entry[] whole = [.. parts.OfType<Entry>()];
+            var entry = run.Merge(share, whole, limit, chain => shares.Join(chain, whole, limit, execution));
+            return whole.All(part => part.Error is null) ? entry : null;
+        }
+
+        if (run.Finished() is null)
             RefuseMissing(study, isMissing, parts.Where((_, index) => isMissing[index]).Any(part => part is not null));
+        return null;
     }
 
     private static void RefuseMissing(Study study, bool[] isMissing, bool isOutdated)

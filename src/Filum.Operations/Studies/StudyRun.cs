@@ -31,7 +31,10 @@ public sealed class StudyRun(Study study)
         if (Shard is null)
         {
             study.Folder.Remove(StudyFolder.Shards);
+            if (!Resume)
+                study.Folder.Remove(StudyFolder.Tiles);
             RunInputs(study.Items, execution);
+            study.Folder.TidyTiles();
             if (study.Folder.EntryCount - study.Items.Count is > 0 and int others)
             {
                 Progress.Note(
@@ -42,29 +45,27 @@ public sealed class StudyRun(Study study)
             return;
         }
 
-        study.Folder.Write(ShardPlan.FileName, ShardPlan.Of(study, Shard.Count), StudyJson.Default.ShardPlan);
-        string? whyNot = VolumeShares.WhyNot(study, execution);
-        if (whyNot is null)
-            RunLayers(study.Items[0], Shard, execution);
+        study.Folder.Write(ShardPlan.FileName, ShardPlan.Of(study, Shard.Count, MaxMemory), StudyJson.Default.ShardPlan);
+        if (VolumeShares.Of(study, execution, out string? whyNot) is { } shares)
+            RunShare(shares, Shard, execution);
         else
             RunInputs([.. Shard.Among(study.Items)], execution);
-        if (whyNot?.Length > 0 && Shard.Count > 1)
+        if (whyNot is not null && Shard.Count > 1)
             Progress.Note($"The one input cannot be cut into slabs, so shard 0 has all the work. {whyNot}");
     }
 
-    private void RunLayers(StudyItem input, Shard shard, Execution execution)
+    private void RunShare(IShares shares, Shard shard, Execution execution)
     {
         Progress.Total = 1;
-        var run = new InputRun(study, input, execution);
-        var kept = !Resume
-            ? null
-            : run.Finished()
-                ?? (
-                    study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) is { } earlier && run.IsCurrent(earlier)
-                        ? earlier
-                        : null
-                );
-        var part = kept ?? VolumeShares.Compute(study, run, shard, new(MaxMemory), execution);
+        var run = new InputRun(study, study.Items[0], execution) { IsShare = true };
+        var earlier = Resume ? study.Folder.Read(shard.PartEntry, StudyJson.Default.Entry) : null;
+        var kept =
+            earlier is not null && run.IsCurrent(earlier) && shares.IsIntact(earlier, shard, execution) ? earlier
+            : Resume ? new InputRun(study, study.Items[0], execution).Finished()
+            : null;
+        if (kept is null)
+            study.Folder.Remove(shard.PartEntry);
+        var part = kept ?? shares.Compute(run, shard, new(MaxMemory), execution);
         if (kept is null)
             study.Folder.Write(shard.PartEntry, part, StudyJson.Default.Entry);
         Progress.Add(part, skipped: kept is not null, run.Times);

@@ -76,11 +76,13 @@ public static class Pictures
             throw new ArgumentException($"The mask is {mask.Size}, but the image is {background.Size}.", nameof(mask));
         if (!background.Size.IsVolume)
             return Tinted(background, mask.ToMask().ConvertTo<float>(1.0 / byte.MaxValue)).Picture;
-        Image<float> views = background.Views();
-        Image<float> marks = mask.ToMask()
-            .WithGeometry(background.Geometry)
-            .Views()
-            .ConvertTo<float>(0.7 / byte.MaxValue);
+        return OverlayOfViews(background.Views(), mask.ToMask().WithGeometry(background.Geometry).Views());
+    }
+
+    /// <summary>The overlay of a volume, from the views of the image and of its mask.</summary>
+    internal static MultichannelImage OverlayOfViews(Image<float> views, Image<float> ofMask)
+    {
+        Image<float> marks = ofMask.ConvertTo<float>(0.7 / byte.MaxValue);
         var both = new Geometry(new(views.Width, 2 * views.Height));
         return Tinted(
             new Image<float>((float[])[.. views.Samples, .. views.Samples], both),

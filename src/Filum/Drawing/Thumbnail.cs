@@ -74,6 +74,9 @@ internal sealed class Thumbnail : IDisposable
         return (strip, lefts[..^1]);
     }
 
+    /// <summary>What it shows of some slices. NaN counts as 0, since a maximum with it would depend on their order.</summary>
+    public static Image MaximaOf(Image slices) => slices.ReplaceNaN(0).MaxProjection();
+
     /// <summary>Takes the next layers.</summary>
     public void Add(MultichannelImage slab)
     {
@@ -87,14 +90,14 @@ internal sealed class Thumbnail : IDisposable
             {
                 ImageArithmetic.Bound(
                     known,
-                    slab.Channels[channel].MaxProjection(),
+                    MaximaOf(slab.Channels[channel]),
                     atLeast: true,
                     new() { MaxThreads = 1 }
                 );
             }
             else
             {
-                maxima[channel] = slab.Channels[channel].MaxProjection();
+                maxima[channel] = MaximaOf(slab.Channels[channel]);
             }
         }
 
@@ -133,8 +136,12 @@ internal sealed class Thumbnail : IDisposable
         double[] row = new double[whole.Width];
         for (int y = rows; y < rows + image.Height; y++)
         {
-            Rows.ToDouble(image, (y - rows) * whole.Width, row);
-            Pointwise.Add<double>(sums, row);
+            if (image.RowBytes(y - rows).ContainsAnyExcept(byte.MinValue))
+            {
+                Rows.ToDouble(image, (y - rows) * whole.Width, row);
+                Pointwise.Add<double>(sums, row);
+            }
+
             if ((y + 1) % cell == 0 || y == whole.Height - 1)
                 Shrink(sums, (y % cell) + 1, means[channel].Row(y / cell));
         }

@@ -21,11 +21,14 @@ public static class Projection
     /// <summary>
     /// The projections along z, y and x side by side, with square pixels, on the image's least value.
     /// </summary>
-    internal static Image<float> Views(this Image image)
+    internal static Image<float> Views(this Image image) => Views(image.Geometry, image.MaxProjection);
+
+    /// <summary>The same from the geometry of a volume, and its projection along each axis.</summary>
+    internal static Image<float> Views(Geometry geometry, Func<int, Image> projection)
     {
         const int Gap = 8;
         const int MostPixels = 2000;
-        var (size, spacing) = image.Geometry;
+        var (size, spacing) = geometry;
         double pitch = Math.Max(
             Math.Min(spacing.X, Math.Min(spacing.Y, spacing.Z)),
             Math.Max(size.Width * spacing.X, Math.Max(size.Height * spacing.Y, size.Depth * spacing.Z)) / MostPixels
@@ -34,7 +37,7 @@ public static class Projection
         [
             .. Enumerable
                 .Range(0, 3)
-                .Select(k => image.MaxProjection(2 - k).ToIsotropic(pitch, Interpolation.Nearest).AsFloat()),
+                .Select(k => projection(2 - k).ToIsotropic(pitch, Interpolation.Nearest).AsFloat()),
         ];
         var sheet = new Image<float>(views.Sum(view => view.Width + Gap) - Gap, views.Max(view => view.Height) + Gap);
         sheet.Samples.Fill((float)views.Min(view => view.Range().Min));

@@ -1,3 +1,4 @@
+using Filum.IO.Tiles;
 using Filum.Operations.Model;
 using Filum.Segmentation;
 
@@ -9,10 +10,20 @@ namespace Filum.Operations.Catalog;
 /// <param name="Segment">Runs it.</param>
 internal record Preset(string Name, string Finds, Func<PresetInput, SegmentationResult> Segment)
 {
+    /// <summary>The usual stages take this for each sample of a tile, and no more than so much for their tiles.</summary>
+    private const double BytesInTile = 80;
+    private const double BytesOfTiles = 150 << 20;
+
+    /// <summary>And this for each sample of the image.</summary>
+    private const double BytesOfWhole = 12;
+
     /// <summary>
     /// Its stages, if it is a setting of the usual ones. Then <c>tune</c> can try many options for little cost.
     /// </summary>
     public MethodPair? Methods { get; init; }
+
+    /// <summary>Starts the same method on an image that is read box by box, if it can work in tiles.</summary>
+    public Func<TiledRequest, Execution, TiledSegmentation>? Survey { get; init; }
 
     public bool TakesVolumes { get; init; }
 
@@ -26,7 +37,7 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
     public IReadOnlyList<Parameter> Options { get; init; } = PresetOptions.Usual;
 
     /// <summary>About the memory that it takes for each sample of an image.</summary>
-    public Func<MultichannelImage, double> BytesPerSample { get; init; } = image => image.Size.IsVolume ? 80 : 60;
+    public Func<MultichannelImage, double> BytesPerSample { get; init; } = image => Math.Min(BytesInTile, BytesOfWhole + (BytesOfTiles / image.Size.Count));
 
     /// <summary>Whether samples outside a given field of view have an effect.</summary>
     public bool SeesOutside { get; init; }
@@ -36,18 +47,22 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
         new(name, finds, input => methods.Segment(input.Image, input.Options, input.Execution))
         {
             Methods = methods,
+            Survey = methods.Survey,
             TakesVolumes = methods.Volume is not null,
         };
 
     /// <summary>The channel that it takes of a gray or a color image.</summary>
     public Image ChannelOf(MultichannelImage image) => image.IsColor && UsesGreen ? image.Channels[1] : image.ToGray();
 
+    /// <inheritdoc cref="ChannelOf(MultichannelImage)"/>
+    public ImageSource ChannelOf(TiledImage image) => image.IsColor && UsesGreen ? image.Channels[1] : image.ToGray();
+
     /// <summary>What <c>--response</c> receives.</summary>
-    public virtual ImageProduct ResponseOf(SegmentationResult result, Image image) =>
-        new(result.Response) { NaturalRange = new(0, 1) };
+    public virtual ImageProduct ResponseOf(Image response, SampleType ofInput) =>
+        new(response) { NaturalRange = new(0, 1) };
 
     /// <summary>The note for an empty mask.</summary>
-    public virtual string NothingFound(SegmentationResult result)
+    public virtual string NothingFound(TiledResult result)
     {
         string polarity = result.Polarity == Polarity.Bright ? "bright" : "dark";
         string widths = FormattableString.Invariant($"{result.Widths.Min} to {result.Widths.Max} pixels wide");

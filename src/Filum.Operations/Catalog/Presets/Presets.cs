@@ -17,6 +17,7 @@ internal static class Presets
             Retina.Segment(input.Context.Input, input.Options, input.Execution)
         )
         {
+            Survey = (request, execution) => new FundusMethod().Survey(request, execution),
             UsesGreen = true,
             FindsView = true,
             BytesPerSample = image => image.Size.Count > LargePhotograph ? 70 : 130,

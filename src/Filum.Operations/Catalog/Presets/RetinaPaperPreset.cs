@@ -33,10 +33,10 @@ internal sealed record RetinaPaperPreset : Preset
         BytesPerSample = image => image.SampleType == SampleType.UInt8 ? 80 : 320;
     }
 
-    public override ImageProduct ResponseOf(SegmentationResult result, Image image) =>
-        new(result.Response) { UnitsOf = image.SampleType };
+    public override ImageProduct ResponseOf(Image response, SampleType ofInput) =>
+        new(response) { UnitsOf = ofInput };
 
-    public override string NothingFound(SegmentationResult result) =>
+    public override string NothingFound(TiledResult result) =>
         "No vessel was found. This preset seeks dark, thin and long ones; a greater --t-min accepts shorter ones.";
 
     private static SegmentationResult Run(PresetInput input)
