@@ -28,6 +28,7 @@ case ${1:-} in
     exec "$filum" run "$@" --resume --shard "$((first + SLURM_ARRAY_TASK_ID))/$shards"
     ;;
   --merge)
+    # It keeps to the memory that the tasks were given.
     exec "$filum" merge -- "$2"
     ;;
 esac

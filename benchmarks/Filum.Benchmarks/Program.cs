@@ -20,6 +20,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["scaling"] = ScalingSuite.Run,
     ["startup"] = StartupSuite.Run,
     ["studies"] = StudySuite.Run,
+    ["tiles"] = TileSuite.Run,
     ["explorer"] = ExplorerSuite.Run,
     ["accuracy"] = AccuracySuite.Run,
     ["stages"] = StageSuite.Run,
