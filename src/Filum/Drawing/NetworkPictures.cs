@@ -10,6 +10,13 @@ internal static class NetworkPictures
     private const int MostZoom = 8;
     private const double LeastPen = 1.5;
 
+    /// <summary>The picture of a source with a longer side is reduced, until it has at most the other.</summary>
+    private const int LongestSide = 8192;
+    private const int ReducedSide = 4096;
+
+    /// <summary>The mask's shadow, that as a mask and in gray, and three colors.</summary>
+    private const int BytesPerPixel = 6;
+
     /// <summary>Of Okabe and Ito's palette, those that show on dark gray.</summary>
     private static readonly Rgb[] Colors =
     [
@@ -39,15 +46,34 @@ internal static class NetworkPictures
                 nameof(mask)
             );
         }
-        int side = Math.Max(mask.Width, mask.Height);
-        int zoom = Math.Min(MostZoom, ParallelLoop.Blocks(LeastSide, side));
-        double pen = Math.Clamp(side / 1200.0, LeastPen, 3);
-        var canvas = Canvas.Over(mask.Size.IsVolume ? mask.ToMask().MaxProjection() : mask.ToMask(), white: 80, zoom);
-        Draw(canvas, network, pen, OnCanvas);
-        return canvas.Picture;
+        return Over(mask.Size.IsVolume ? mask.ToMask().MaxProjection() : mask.ToMask(), network, reduction: 1);
+    }
 
-        (double, double) OnCanvas(Position position) =>
-            (((position.X + 0.5) * zoom) - 0.5, ((position.Y + 0.5) * zoom) - 0.5);
+    /// <summary>
+    /// The same for a mask that may be larger than memory. One of over 8,192 pixels a side is reduced by a whole factor.
+    /// </summary>
+    public static MultichannelImage Overlay(ImageSource mask, Network network, Execution execution)
+    {
+        if (mask.Size != network.Geometry.Size)
+            throw new ArgumentException($"The mask is {mask.Size}, and the network {network.Geometry.Size}.", nameof(mask));
+        int side = Math.Max(mask.Size.Width, mask.Size.Height);
+        int reduction = side > LongestSide ? ParallelLoop.Blocks(side, ReducedSide) : 1;
+        var size = new ImageSize(
+            ParallelLoop.Blocks(mask.Size.Width, reduction),
+            ParallelLoop.Blocks(mask.Size.Height, reduction)
+        );
+        var room = network.Source?.Room ?? new(TileRoom.Unlimited, execution.MaxThreads);
+        room.Require((double)BytesPerPixel * size.Count);
+        var spacing = mask.Geometry.Spacing;
+        var reduced = new Spacing(spacing.X * reduction, spacing.Y * reduction, spacing.Z, spacing.Unit);
+        var shadow = new Image<byte>(
+            reduction == 1 ? mask.Geometry with { Size = size } : mask.Geometry.Resampled(size, reduced)
+        );
+        var packed = MaskReading.ObjectsOf(mask, null, areLabels: false, room, execution)[0].Mask;
+        packed.Visit(packed.Bounds, run =>
+            shadow.Row(run.Y / reduction)[(run.Start / reduction)..(((run.End - 1) / reduction) + 1)].Fill(byte.MaxValue)
+        );
+        return Over(shadow, network, reduction);
     }
 
     /// <summary>The same with no mask: the branches are drawn in gray at their widths, and fill the picture.</summary>
@@ -87,6 +113,21 @@ internal static class NetworkPictures
             var place = network.Metric.Place(position);
             return (scale * (place.X - left), scale * (place.Y - top));
         }
+    }
+
+    /// <summary>Draws over a 2D mask, each of whose pixels stands for some of the network's along each axis.</summary>
+    private static MultichannelImage Over(Image shadow, Network network, int reduction)
+    {
+        int side = Math.Max(shadow.Width, shadow.Height);
+        int zoom = Math.Min(MostZoom, ParallelLoop.Blocks(LeastSide, side));
+        double scale = (double)zoom / reduction;
+        double pen = reduction > 1 ? LeastPen : Math.Clamp(side / 1200.0, LeastPen, 3);
+        var canvas = Canvas.Over(shadow, white: 80, zoom);
+        Draw(canvas, network, pen, OnCanvas);
+        return canvas.Picture;
+
+        (double, double) OnCanvas(Position position) =>
+            (((position.X + 0.5) * scale) - 0.5, ((position.Y + 0.5) * scale) - 0.5);
     }
 
     private static void Draw(Canvas canvas, Network network, double pen, Func<Position, (double, double)> onCanvas)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Filum.Measurement;
 
 /// <summary>
@@ -8,33 +6,32 @@ namespace Filum.Measurement;
 /// </summary>
 public sealed class Branch
 {
-    /// <summary>
-    /// Turns are measured between chords of this many steps of the centerline, or of a width if that is more. Shorter
-    /// chords would follow the grid.
-    /// </summary>
-    private const int StepsInChord = 8;
-
     private readonly bool hasCenterline = true;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal Branch(int index, Node start, Node end, Position[] points, double[] widths, Metric metric)
+        : this(index, start, end, new Polyline(points, widths, metric)) { }
+
+    internal Branch(int index, Node start, Node end, Polyline line)
     {
         Index = index;
         Start = start;
         End = end;
-        Points = points.AsReadOnly();
-        Widths = widths.AsReadOnly();
-        Line = new(points, widths, metric);
-        double area = 0;
-        for (int i = 1; i < points.Length; i++)
+        Line = line;
+        if (line.Stored is { } stored)
         {
-            double step = metric.Between(points[i - 1], points[i]).Length;
-            Length += step;
-            area += step * (widths[i - 1] + widths[i]) / 2;
+            Points = stored;
+            Widths = stored;
+            Length = stored.Summary.Length;
+            Width = stored.Summary.Width;
+        }
+        else
+        {
+            Points = line.Points.AsReadOnly();
+            Widths = line.Widths.AsReadOnly();
+            (Length, Width) = LineSummary.LengthAndWidth(line);
         }
 
-        Width = Length > 0 ? area / Length : widths[0];
-        var chord = metric.Between(points[0], points[^1]);
+        var chord = line.Metric.Between(Points[0], Points[^1]);
         if (!IsClosed && chord.Length > 0)
         {
             Chord = Math.Min(Length, chord.Length);
@@ -44,7 +41,7 @@ public sealed class Branch
 
     /// <summary>A branch of which only the ends, the length and the mean width are known.</summary>
     internal Branch(int index, Node start, Node end, Polyline chord, double length)
-        : this(index, start, end, chord.Points, chord.Widths, chord.Metric)
+        : this(index, start, end, chord)
     {
         Length = length;
         Chord = Math.Min(Chord, length);
@@ -81,20 +78,20 @@ public sealed class Branch
     public double Width { get; }
 
     /// <summary>The least width along it; NaN without <see cref="Network.HasCenterlines"/>.</summary>
-    public double MinWidth => hasCenterline ? Line.Widths.Min() : double.NaN;
+    public double MinWidth => hasCenterline ? Line.Stored?.Summary.MinWidth ?? Line.Widths.Min() : double.NaN;
 
     /// <summary>The width that half of its length does not exceed; NaN without a centerline.</summary>
-    public double MedianWidth => hasCenterline ? Line.MedianWidth() : double.NaN;
+    public double MedianWidth => hasCenterline ? Line.Stored?.Summary.MedianWidth ?? Line.MedianWidth() : double.NaN;
 
     /// <summary>The greatest width along it; NaN without a centerline.</summary>
-    public double MaxWidth => hasCenterline ? Line.Widths.Max() : double.NaN;
+    public double MaxWidth => hasCenterline ? Line.MaxWidth : double.NaN;
 
     /// <summary>
     /// The radians that it turns, to whichever side, per length: one over the radius of an arc. NaN without a
     /// centerline.
     /// </summary>
     public double Curvature =>
-        hasCenterline ? Line.Curvature(Math.Max(Width, StepsInChord * Length / (Points.Count - 1))) : double.NaN;
+        hasCenterline ? Line.Stored?.Summary.Curvature ?? LineSummary.CurvatureOf(Line, Length, Width) : double.NaN;
 
     /// <summary>The straight distance between its ends.</summary>
     public double Chord { get; }

@@ -141,7 +141,10 @@ public sealed class Network
     public static Network Of(Image mask, NetworkOptions? options = null, Execution execution = default)
     {
         ArgumentNullException.ThrowIfNull(mask);
-        return MaskMeasurement.Run(mask, options ?? new(), execution);
+        options ??= new();
+        var view = options.FieldOfView is { } given ? ImageSource.Of(given.ToGivenMask()) : null;
+        var values = options.Labels ? mask : mask.Grounded();
+        return Of(ImageSource.Of(values), view, options, TileRoom.Unlimited, execution);
     }
 
     /// <summary>
@@ -219,9 +222,7 @@ public sealed class Network
         if (Source is null)
             return Painting.Centerlines(this);
         var image = new Image<byte>(Geometry);
-        var samples = image.Samples;
-        foreach (int index in Source.Skeleton)
-            samples[index] = byte.MaxValue;
+        Source.SkeletonImage.Read(Box.All(image.Size), image, default);
         return image;
     }
 
@@ -266,18 +267,19 @@ public sealed class Network
         NetworkOptions options,
         TileRoom room,
         Execution execution
-    )
-    {
-        room.Require(18.0 * mask.Size.Count);
-        return Of(mask.ReadAll(execution), options with { FieldOfView = view?.ReadAll(execution) }, execution);
-    }
+    ) => MaskMeasurement.Run(mask, view, options, room, execution);
 
     /// <summary>The <see cref="Skeleton"/>, to be read box by box.</summary>
-    internal ImageSource SkeletonSource() => ImageSource.Of(Skeleton());
+    internal ImageSource SkeletonSource() => Source?.SkeletonImage ?? ImageSource.Of(Skeleton());
 
     /// <summary>The node at an end of a branch, numbered as in <see cref="Measurement.Incidence"/>.</summary>
     internal Node NodeAt(int end) =>
         Incidence.IsStart(end) ? Branches[Incidence.BranchOf(end)].Start : Branches[Incidence.BranchOf(end)].End;
+
+    /// <summary>For work that makes a copy of every centerline in memory.</summary>
+    /// <exception cref="TooLittleRoomException">The room in which the mask was measured does not hold that.</exception>
+    internal void RequireRoomForCenterlines() =>
+        Source?.Room.Require(Branches.Sum(branch => (double)branch.Points.Count) * LineWriter.BytesPerPoint);
 
     internal void RequireCenterlines()
     {

@@ -49,4 +49,7 @@ public sealed record NetworkOptions
     /// Whether each value but 0 is an object that is measured on its own, even where it touches another.
     /// </summary>
     public bool Labels { get; init; }
+
+    /// <summary>The side of the tiles and of the slabs, in place of those that follow from the mask. It is for tests.</summary>
+    internal int? TileSide { get; init; }
 }

@@ -6,21 +6,43 @@ namespace Filum.Measurement;
 /// Two or more points joined by straight lines, along which the width changes evenly. An arc is a distance along it
 /// from its first point, in the units of the spacing.
 /// </summary>
-internal sealed class Polyline(Position[] points, double[] widths, Metric metric)
+internal sealed class Polyline
 {
     /// <summary>In radians. A line that turns less is straight, but for rounding.</summary>
     private const double LeastTurn = 1e-6;
 
-    public Position[] Points => points;
+    private readonly Position[]? points;
+    private readonly double[]? widths;
 
-    public double[] Widths => widths;
+    public Polyline(Position[] points, double[] widths, Metric metric)
+    {
+        this.points = points;
+        this.widths = widths;
+        Metric = metric;
+    }
 
-    public Metric Metric => metric;
+    /// <summary>A line whose points are read from the storage whenever they are needed.</summary>
+    public Polyline(StoredLine stored, Metric metric)
+    {
+        Stored = stored;
+        Metric = metric;
+    }
+
+    /// <summary>Null where the points are in memory.</summary>
+    public StoredLine? Stored { get; }
+
+    public Position[] Points => points ?? Stored!.Load().Points;
+
+    public double[] Widths => widths ?? Stored!.Load().Widths;
+
+    public Metric Metric { get; }
 
     /// <summary>The arc of each point.</summary>
-    public double[] Arcs => field ??= MeasureArcs();
+    public double[] Arcs => Stored?.Load().Arcs ?? (field ??= MeasureArcs());
 
-    public double Length => Arcs[^1];
+    public double Length => Stored?.Summary.Length ?? Arcs[^1];
+
+    public double MaxWidth => Stored?.Summary.MaxWidth ?? Widths.Max();
 
     /// <summary>Lines that each start where the one before ends, as one.</summary>
     public static Polyline Joined(IReadOnlyList<Polyline> lines)
@@ -39,7 +61,7 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
         return new([.. points], [.. widths], lines[0].Metric);
     }
 
-    public Polyline Reversed() => new([.. Enumerable.Reverse(points)], [.. Enumerable.Reverse(widths)], metric);
+    public Polyline Reversed() => new([.. Enumerable.Reverse(Points)], [.. Enumerable.Reverse(Widths)], Metric);
 
     /// <summary>The position and the width at an arc.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,13 +70,13 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
         double[] arcs = Arcs;
         int found = Array.BinarySearch(arcs, Math.Clamp(arc, 0, arcs[^1]));
         if (found >= 0)
-            return (points[found], widths[found]);
+            return (Points[found], Widths[found]);
         int next = ~found;
         return Within(next, (arc - arcs[next - 1]) / (arcs[next] - arcs[next - 1]));
     }
 
     /// <summary>Where an arc lies in physical space.</summary>
-    public Vec PlaceAt(double arc) => metric.Place(At(arc).Position);
+    public Vec PlaceAt(double arc) => Metric.Place(At(arc).Position);
 
     /// <summary>The part between two arcs.</summary>
     public Polyline Part(double from, double to)
@@ -63,18 +85,18 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
         [
             At(from),
             .. Enumerable
-                .Range(0, points.Length)
+                .Range(0, Points.Length)
                 .Where(i => Arcs[i] > from && Arcs[i] < to)
-                .Select(i => (points[i], widths[i])),
+                .Select(i => (Points[i], Widths[i])),
             At(to),
         ];
-        return new([.. kept.Select(point => point.Position)], [.. kept.Select(point => point.Width)], metric);
+        return new([.. kept.Select(point => point.Position)], [.. kept.Select(point => point.Width)], Metric);
     }
 
     /// <summary>Cuts it into pieces no longer than a step, and gives the middle and the length of each.</summary>
     public IEnumerable<(Position Position, double Width, double Length)> Pieces(double step)
     {
-        for (int i = 1; i < points.Length; i++)
+        for (int i = 1; i < Points.Length; i++)
         {
             double length = Arcs[i] - Arcs[i - 1];
             double count = Math.Ceiling(length / step);
@@ -90,10 +112,10 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
     public (double Arc, double Distance) Nearest(Position position)
     {
         (double Arc, double Distance) nearest = (0, double.PositiveInfinity);
-        for (int i = 1; i < points.Length; i++)
+        for (int i = 1; i < Points.Length; i++)
         {
-            var step = metric.Between(points[i - 1], points[i]);
-            var offset = metric.Between(points[i - 1], position);
+            var step = Metric.Between(Points[i - 1], Points[i]);
+            var offset = Metric.Between(Points[i - 1], position);
             double share = VecMath.NearestShare(step, offset);
             double distance = (offset - (step * share)).Length;
             if (distance < nearest.Distance)
@@ -108,11 +130,11 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
     public double MedianWidth()
     {
         double[] arcs = Arcs;
-        double[] means = new double[points.Length - 1];
+        double[] means = new double[Points.Length - 1];
         double[] lengths = new double[means.Length];
         for (int i = 0; i < means.Length; i++)
         {
-            means[i] = (widths[i] + widths[i + 1]) / 2;
+            means[i] = (Widths[i] + Widths[i + 1]) / 2;
             lengths[i] = arcs[i + 1] - arcs[i];
         }
 
@@ -150,9 +172,9 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Position Position, double Width) Within(int next, double share)
     {
-        var from = points[next - 1];
-        var to = points[next];
-        return (new(Mix(from.X, to.X), Mix(from.Y, to.Y), Mix(from.Z, to.Z)), Mix(widths[next - 1], widths[next]));
+        var from = Points[next - 1];
+        var to = Points[next];
+        return (new(Mix(from.X, to.X), Mix(from.Y, to.Y), Mix(from.Z, to.Z)), Mix(Widths[next - 1], Widths[next]));
 
         double Mix(double first, double second) => first + (share * (second - first));
     }
@@ -160,9 +182,9 @@ internal sealed class Polyline(Position[] points, double[] widths, Metric metric
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] MeasureArcs()
     {
-        double[] arcs = new double[points.Length];
+        double[] arcs = new double[Points.Length];
         for (int i = 1; i < arcs.Length; i++)
-            arcs[i] = arcs[i - 1] + metric.Between(points[i - 1], points[i]).Length;
+            arcs[i] = arcs[i - 1] + Metric.Between(Points[i - 1], Points[i]).Length;
         return arcs;
     }
 }

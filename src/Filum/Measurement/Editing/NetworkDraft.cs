@@ -116,6 +116,12 @@ internal sealed class NetworkDraft(Geometry geometry)
         DraftBranch Follow(int end)
         {
             int start = NodeAt(end);
+            if (Incidence.IsStart(end) && !IsPassed(NodeAt(Incidence.Opposite(end))))
+            {
+                isUsed[Incidence.BranchOf(end)] = true;
+                return Branches[Incidence.BranchOf(end)];
+            }
+
             List<Polyline> lines = [];
             while (true)
             {
@@ -156,8 +162,10 @@ internal sealed class NetworkDraft(Geometry geometry)
         {
             var start = nodes[indices[branch.Start]];
             var end = nodes[indices[branch.End]];
-            return branch.StatedLength is { } length
-                ? new(index, start, end, branch.Line, length)
+            if (branch.StatedLength is { } length)
+                return new(index, start, end, branch.Line, length);
+            return branch.Line.Metric == Metric
+                ? new(index, start, end, branch.Line)
                 : new(index, start, end, branch.Line.Points, branch.Line.Widths, Metric);
         }
     }

@@ -74,6 +74,7 @@ internal static class Regridding
         double widening
     )
     {
+        network.RequireRoomForCenterlines();
         var draft = NetworkDraft.Of(network, geometry);
         draft.StatedRoot = network.StatedRoot is { } root ? move(root) : null;
         for (int i = 0; i < draft.Nodes.Count; i++)

@@ -3,7 +3,7 @@ namespace Filum.Measurement;
 /// <summary>Prunes a finished network, such as a tracing. Components and loops stay as they are.</summary>
 internal static class SpurRemoval
 {
-    /// /// <summary>The ends of a stub are less than this share of its width apart.</summary>
+    /// <summary>The ends of a stub are less than this share of its width apart.</summary>
     private const double StubShare = 0.3;
 
     /// <param name="network">The network.</param>
@@ -23,27 +23,17 @@ internal static class SpurRemoval
     /// Removes the spurs that end where they start. The skeleton of a sharp bend has one into its corner, which is left
     /// with no extent once the junction lies where the axes meet.
     /// </summary>
-    public static Network WithoutStubs(Network network)
+    public static void RemoveStubs(NetworkDraft draft)
     {
-        if (
-            !network.Branches.Any(branch =>
-                branch.Start.Degree + branch.End.Degree > 3
-                && Math.Min(branch.Start.Degree, branch.End.Degree) == 1
-                && IsStub(branch.Line)
-            )
-        )
+        if (RemoveSpurs(draft, (_, line) => IsStub(line)))
+            draft.JoinLines();
+
+        bool IsStub(Polyline line)
         {
-            return network;
+            IReadOnlyList<Position> points = line.Stored ?? (IReadOnlyList<Position>)line.Points;
+            double width = line.MaxWidth;
+            return draft.Metric.Between(points[0], points[^1]).Length < StubShare * width && line.Length < width;
         }
-
-        var draft = NetworkDraft.Of(network);
-        RemoveSpurs(draft, (_, line) => IsStub(line));
-        draft.JoinLines();
-        return draft.ToNetwork();
-
-        bool IsStub(Polyline line) =>
-            network.Metric.Between(line.Points[0], line.Points[^1]).Length < StubShare * line.Widths.Max()
-            && line.Length < line.Widths.Max();
     }
 
     private static bool RemoveSpurs(NetworkDraft draft, Func<Node, Polyline, bool> isSpur)

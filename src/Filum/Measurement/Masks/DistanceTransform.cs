@@ -91,10 +91,8 @@ public static class DistanceTransform
 
     private sealed class Envelope(int length, int stride, double weight)
     {
-        private readonly int[] apexes = new int[length];
+        private readonly Parabolas parabolas = new(length, weight);
         private readonly int[] runStarts = new int[LinesInBlock];
-        private readonly double[] heights = new double[length];
-        private readonly double[] starts = new double[length];
 
         /// <summary>
         /// Goes down some neighboring lines together. No parabola matters beyond a 0, so each run is on its own.
@@ -114,40 +112,9 @@ public static class DistanceTransform
                     if (isSet == runStarts[line] >= 0)
                         continue;
                     if (!isSet)
-                        LowerRun(samples[line..], Math.Max(runStarts[line] - 1, 0), Math.Min(i, length - 1));
+                        parabolas.Lower(samples[line..], stride, Math.Max(runStarts[line] - 1, 0), Math.Min(i, length - 1));
                     (runStarts[line], open) = isSet ? (i, open + 1) : (-1, open - 1);
                 }
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void LowerRun(Span<float> line, int first, int last)
-        {
-            int top = -1;
-            for (int i = first; i <= last; i++)
-            {
-                double height = line[i * stride];
-                double start = double.NegativeInfinity;
-                if (double.IsInfinity(height))
-                    continue;
-                for (; top >= 0; top--)
-                {
-                    start = (((height - heights[top]) / (weight * (i - apexes[top]))) + i + apexes[top]) / 2;
-                    if (start > starts[top])
-                        break;
-                }
-
-                top++;
-                apexes[top] = i;
-                heights[top] = height;
-                starts[top] = top == 0 ? double.NegativeInfinity : start;
-            }
-
-            for (int i = first, k = 0; i <= last && top >= 0; i++)
-            {
-                while (k < top && starts[k + 1] < i)
-                    k++;
-                line[i * stride] = (float)(heights[k] + (weight * (i - apexes[k]) * (i - apexes[k])));
             }
         }
     }

@@ -12,6 +12,16 @@ internal static class Lumens
     /// <summary>The wall at a mouth lies within this many widths of the lumen.</summary>
     private const double MouthReach = 1.5;
 
+    /// <summary>The volume is held as it is turned, and twice for the mouths.</summary>
+    private const int BytesPerSample = 4;
+
+    /// <summary>The runs are held for each turn, with their gaps, and are sorted.</summary>
+    private const int BytesPerRun = 200;
+
+    /// <summary>About how much memory it takes to fill a volume.</summary>
+    public static double BytesFor(ImageSize size, MaskAmount amount) =>
+        ((double)BytesPerSample * size.Count) + ((double)BytesPerRun * amount.Runs);
+
     public static RunMask Fill(RunMask mask)
     {
         if (!mask.Geometry.Size.IsVolume)

@@ -1,3 +1,5 @@
+using Filum.Imaging;
+
 namespace Filum.Measurement;
 
 /// <summary>
@@ -23,12 +25,17 @@ internal sealed record MaskCheck(double Explained, IReadOnlyList<long> Pinholes,
     private const int PinholePixels = 4;
 
     /// <summary>
-    /// The <see cref="Tracing.Flatness"/> of a ribbon that is about eight times as wide as it is thick.
+    /// The <see cref="TracedTile.FlatnessOf"/> of a ribbon that is about eight times as wide as it is thick.
     /// </summary>
     private const double SheetFlatness = 2.5;
 
     /// <summary>The lumens of hollow tubes are at least this share of their walls.</summary>
     private const double LeastLumen = 0.1;
+
+    /// <summary>A volume of more samples than this is not filled whole, but in so many cubes of this side.</summary>
+    private const int MostFilledWhole = 1 << 25;
+    private const int FilledCubes = 4;
+    private const int FilledSide = 160;
 
     /// <summary>Whether the network accounts for the mask's size.</summary>
     public bool AddsUp => Explained is >= 1 / Tolerance and <= Tolerance;
@@ -48,20 +55,43 @@ internal sealed record MaskCheck(double Explained, IReadOnlyList<long> Pinholes,
             IsHollow: false
         );
         bool mayBeHollow = network.Geometry.Size.IsVolume && (check.IsFlat || !check.AddsUp || source.TangleCount > 0);
-        return check with
-        {
-            IsHollow = mayBeHollow && masks.Sum(mask => Lumens.Fill(mask).Count) > (1 + LeastLumen) * samples,
-        };
+        return check with { IsHollow = mayBeHollow && HaveLumens(masks) };
     }
 
-    private static long[] PinholesOf(Network network, List<RunMask> masks)
+    private static bool HaveLumens(List<PackedMask> masks)
+    {
+        long walls = 0;
+        long filled = 0;
+        foreach (var part in masks.SelectMany(PartsToFill))
+        {
+            walls += part.Count;
+            filled += Lumens.Fill(part).Count;
+        }
+
+        return filled > (1 + LeastLumen) * walls;
+    }
+
+    private static IEnumerable<RunMask> PartsToFill(PackedMask mask)
+    {
+        var size = mask.Geometry.Size;
+        foreach (var box in size.Count <= MostFilledWhole ? [Box.All(size)] : mask.SampleCubes(FilledCubes, FilledSide))
+        {
+            mask.Room.Require(Lumens.BytesFor(box.Size, mask.AmountIn(box)));
+            var runs = Array.ConvertAll(mask.Within(box).Runs, run =>
+                new MaskRun(run.Y - box.Top, run.Z - box.Front, run.Start - box.Left, run.End - box.Left)
+            );
+            yield return new(new(box.Size, mask.Geometry.Spacing), runs);
+        }
+    }
+
+    private static long[] PinholesOf(Network network, List<PackedMask> masks)
     {
         bool isVolume = network.Geometry.Size.IsVolume;
         if (!isVolume && network.LoopCount == 0)
             return [];
         double square = Math.Pow((network.Width ?? 0) / 2, 2) / network.Metric.SampleSize;
         double most = isVolume ? double.PositiveInfinity : Math.Max(PinholePixels, square);
-        return [.. masks.SelectMany(mask => new Holes(mask).Sizes).Where(size => size <= most)];
+        return [.. masks.SelectMany(mask => new PackedHoles(mask, mask.Room.Later).Sizes).Where(size => size <= most)];
     }
 
     private static double SizeOf(Network network)
@@ -78,16 +108,18 @@ internal sealed record MaskCheck(double Explained, IReadOnlyList<long> Pinholes,
 
         foreach (var branch in network.Branches)
         {
-            for (int i = 1; i < branch.Points.Count; i++)
+            var points = branch.Line.Points;
+            double[] widths = branch.Line.Widths;
+            for (int i = 1; i < points.Length; i++)
             {
-                double width = (branch.Widths[i - 1] + branch.Widths[i]) / 2;
-                double step = network.Metric.Between(branch.Points[i - 1], branch.Points[i]).Length;
+                double width = (widths[i - 1] + widths[i]) / 2;
+                double step = network.Metric.Between(points[i - 1], points[i]).Length;
                 size += step * (isVolume ? Math.PI / 4 * width * width : width);
             }
 
             // An end is round, with half a ball beyond it, or flat, with nothing.
-            size += branch.Start.Kind == NodeKind.End ? Ball(branch.Widths[0]) / 4 : 0;
-            size += branch.End.Kind == NodeKind.End ? Ball(branch.Widths[^1]) / 4 : 0;
+            size += branch.Start.Kind == NodeKind.End ? Ball(widths[0]) / 4 : 0;
+            size += branch.End.Kind == NodeKind.End ? Ball(widths[^1]) / 4 : 0;
         }
 
         return size;

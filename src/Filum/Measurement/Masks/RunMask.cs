@@ -58,17 +58,9 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
         return new(mask.Geometry, all);
     }
 
-    /// <summary>A new mask of 0 and 255.</summary>
-    public Image<byte> ToImage()
-    {
-        var image = new Image<byte>(geometry);
-        foreach (var run in runs)
-            image.Row(run.Y, run.Z)[run.Start..run.End].Fill(byte.MaxValue);
-        return image;
-    }
-
-    /// <summary>The first corner and the size of the box around its samples, of which it must have one.</summary>
-    public ((int X, int Y, int Z) Low, ImageSize Size) Bounds()
+    /// <summary>The box around one or more runs, in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Box BoxOf(ReadOnlySpan<MaskRun> runs)
     {
         int left = int.MaxValue;
         int top = int.MaxValue;
@@ -82,7 +74,35 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
             bottom = Math.Max(bottom, run.Y + 1);
         }
 
-        return ((left, top, runs[0].Z), new(right - left, bottom - top, runs[^1].Z + 1 - runs[0].Z));
+        return new(left, top, runs[0].Z, right, bottom, runs[^1].Z + 1);
+    }
+
+    /// <summary>The next run of a row from a column on; null if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int Start, int End)? NextRun(ReadOnlySpan<byte> row, int from)
+    {
+        int gap = row[from..].IndexOfAnyExcept(byte.MinValue);
+        if (gap < 0)
+            return null;
+        int start = from + gap;
+        int length = row[start..].IndexOf(byte.MinValue);
+        return (start, length >= 0 ? start + length : row.Length);
+    }
+
+    /// <summary>A new mask of 0 and 255.</summary>
+    public Image<byte> ToImage()
+    {
+        var image = new Image<byte>(geometry);
+        foreach (var run in runs)
+            image.Row(run.Y, run.Z)[run.Start..run.End].Fill(byte.MaxValue);
+        return image;
+    }
+
+    /// <summary>The first corner and the size of the box around its samples, of which it must have one.</summary>
+    public ((int X, int Y, int Z) Low, ImageSize Size) Bounds()
+    {
+        var box = BoxOf(runs);
+        return ((box.Left, box.Top, box.Front), box.Size);
     }
 
     /// <summary>The mask with more runs, which may touch or overlap its own.</summary>
@@ -103,6 +123,13 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
     /// <summary>The index of the run that holds a sample, or -1.</summary>
     public int RunAt(int x, int y, int z)
     {
+        int run = FirstFrom(x, y, z);
+        return run < runs.Length && runs[run].Z == z && runs[run].Y == y && runs[run].Start <= x ? run : -1;
+    }
+
+    /// <summary>The index of the first run that does not end before a sample.</summary>
+    public int FirstFrom(int x, int y, int z)
+    {
         int low = 0;
         for (int high = runs.Length; low < high; )
         {
@@ -113,7 +140,7 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
                 high = middle;
         }
 
-        return low < runs.Length && runs[low].Z == z && runs[low].Y == y && runs[low].Start <= x ? low : -1;
+        return low;
     }
 
     /// <summary>The connected piece of each run, numbered from 0 in the order of the samples.</summary>
@@ -156,13 +183,8 @@ internal sealed class RunMask(Geometry geometry, MaskRun[] runs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRuns(ReadOnlySpan<byte> row, int y, int z, List<MaskRun> found)
     {
-        for (int end = 0; row[end..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int gap; )
-        {
-            int start = end + gap;
-            int length = row[start..].IndexOf(byte.MinValue);
-            end = length >= 0 ? start + length : row.Length;
+        for (int from = 0; NextRun(row, from) is var (start, end); from = end)
             found.Add(new(y, z, start, end));
-        }
     }
 
     /// <summary>Joins each run with those that it touches in one earlier row.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Filum.Measurement;
 
@@ -18,7 +19,7 @@ internal static class BoxCounting
     /// <summary>In pixels. In smaller boxes every centerline is a line.</summary>
     private const double LeastBox = 4;
 
-    /// <summary>A box's key has three bits for each level, and must fit in a long.</summary>
+    /// <summary>A box's key has up to three bits for each level, and must fit in a long.</summary>
     private const int MostLevels = 20;
 
     /// <summary>A tracing's unit may be far finer than its detail, as a nanometer is.</summary>
@@ -29,11 +30,14 @@ internal static class BoxCounting
     /// </summary>
     private const double Step = 0.25;
 
+    /// <summary>The boxes whose keys differ only in so many low bits are the bits of one word.</summary>
+    private const int WordShift = 6;
+
     public static double? Dimension(Network network)
     {
         if (network.Length == 0)
             return null;
-        var (corner, side) = Cube(network);
+        var (corner, side, axes) = Cube(network);
         int last = Math.Min(
             network.HasGrid ? MostLevels : MostLevelsOfTracing,
             (int)Math.Log2(side / (LeastBox * network.Resolution))
@@ -42,7 +46,7 @@ internal static class BoxCounting
         if (levels < LeastLevels)
             return null;
 
-        long[] counts = Counts(Keys(network, corner, side, last), last);
+        long[] counts = Counts(Passed(network, corner, side, last, axes), last, axes);
         double middle = (FirstLevel + last) / 2.0;
         double covariance = 0;
         double variance = 0;
@@ -55,8 +59,9 @@ internal static class BoxCounting
         return covariance / variance;
     }
 
+    /// <summary>The cube around the centerlines, and 2 axes if they lie in one slice, or else 3.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Vec Corner, double Side) Cube(Network network)
+    private static (Vec Corner, double Side, int Axes) Cube(Network network)
     {
         var low = network.Metric.Place(network.Branches[0].Points[0]);
         var high = low;
@@ -71,17 +76,18 @@ internal static class BoxCounting
         }
 
         var extent = high - low;
-        return (low, Math.Max(extent.X, Math.Max(extent.Y, extent.Z)));
+        return (low, Math.Max(extent.X, Math.Max(extent.Y, extent.Z)), extent.Z > 0 ? 3 : 2);
     }
 
     /// <summary>
-    /// The least boxes that are passed, as Morton keys: the boxes within a larger one then follow each other.
+    /// The least boxes that are passed, as the words of a set of Morton keys: the boxes within a larger one then follow
+    /// each other.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<long> Keys(Network network, Vec corner, double side, int levels)
+    private static Dictionary<long, ulong> Passed(Network network, Vec corner, double side, int levels, int axes)
     {
         int boxes = 1 << levels;
-        List<long> keys = [];
+        Dictionary<long, ulong> words = [];
         (int X, int Y, int Z) before = (-1, -1, -1);
         foreach (var branch in network.Branches)
         {
@@ -99,8 +105,10 @@ internal static class BoxCounting
                         Math.Min((int)at.Y, boxes - 1),
                         Math.Min((int)at.Z, boxes - 1)
                     );
-                    if (box != before)
-                        keys.Add(Interleave(box, levels));
+                    if (box == before)
+                        continue;
+                    long key = Interleave(box, levels, axes);
+                    CollectionsMarshal.GetValueRefOrAddDefault(words, key >> WordShift, out _) |= 1UL << (int)key;
                     before = box;
                 }
 
@@ -108,16 +116,15 @@ internal static class BoxCounting
             }
         }
 
-        keys.Sort();
-        return keys;
+        return words;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Interleave((int X, int Y, int Z) box, int levels)
+    private static long Interleave((int X, int Y, int Z) box, int levels, int axes)
     {
         long key = 0;
         for (int bit = levels - 1; bit >= 0; bit--)
-            key = (key * 8) + ((box.X >> bit) & 1) + (2 * ((box.Y >> bit) & 1)) + (4 * ((box.Z >> bit) & 1));
+            key = (key << axes) + ((box.X >> bit) & 1) + (2 * ((box.Y >> bit) & 1)) + (4 * ((box.Z >> bit) & 1));
         return key;
     }
 
@@ -125,14 +132,20 @@ internal static class BoxCounting
     /// A key starts a new box at the level of its first difference from the one before, and at all finer ones.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long[] Counts(List<long> keys, int levels)
+    private static long[] Counts(Dictionary<long, ulong> words, int levels, int axes)
     {
         long[] counts = new long[levels + 1];
         counts[0] = 1;
-        for (int i = 1; i < keys.Count; i++)
+        long before = -1;
+        foreach (long word in words.Keys.Order())
         {
-            if (keys[i] != keys[i - 1])
-                counts[levels - (BitOperations.Log2((ulong)(keys[i] ^ keys[i - 1])) / 3)]++;
+            for (ulong rest = words[word]; rest != 0; rest &= rest - 1)
+            {
+                long key = (word << WordShift) + BitOperations.TrailingZeroCount(rest);
+                if (before >= 0)
+                    counts[levels - (BitOperations.Log2((ulong)(key ^ before)) / axes)]++;
+                before = key;
+            }
         }
 
         for (int level = 1; level <= levels; level++)

@@ -14,6 +14,9 @@ internal static class Crofton
     /// <summary>In samples. Longer steps would pass over thin structures.</summary>
     private const int LongestStep = 8;
 
+    /// <summary>How many layers beyond a run can change its share of the surface.</summary>
+    public static int Reach(Metric metric, bool isVolume) => Steps(metric, isVolume).Max(step => isVolume ? step.Z : step.Y);
+
     /// <summary>The share of the surface that each run has. What lies outside the image is background.</summary>
     public static double[] OfRuns(RunMask mask, Metric metric)
     {

@@ -24,6 +24,7 @@ public sealed class Fiber
     {
         ArgumentNullException.ThrowIfNull(network);
         network.RequireCenterlines();
+        network.RequireRoomForCenterlines();
         var links = new FiberLinks(network);
         bool[] isTaken = Array.ConvertAll(links.Passes, passes => passes > 0);
         List<Fiber> fibers = [];

@@ -18,7 +18,7 @@ internal sealed record MaskPiece(double Size, double Surface, double? Label = nu
         return Sum(
             source.Objects.Select(one => new MaskPiece(
                 one.Mask.Count * network.Metric.SampleSize,
-                Crofton.OfRuns(one.Mask, network.Metric).Sum()
+                MaskExtents.SurfaceOf(one.Mask, network.Metric)
             ))
         );
     }
@@ -27,27 +27,24 @@ internal sealed record MaskPiece(double Size, double Surface, double? Label = nu
     public static MaskPiece[]? OfComponents(Network network)
     {
         var pieces = new MaskPiece?[network.ComponentCount];
-        Dictionary<int, (int[] PieceOf, MaskPiece[] Pieces)> objects = [];
+        var anchors = new MaskAnchor?[network.ComponentCount];
         foreach (var node in network.Nodes)
-            pieces[network.ComponentOf(node)] ??= node.Piece ?? Take(node.Anchor);
-        return pieces.Contains(null) ? null : [.. pieces.OfType<MaskPiece>()];
-
-        MaskPiece? Take(MaskAnchor? anchor)
         {
-            if (network.Source is null || anchor is not var (index, x, y, z))
-                return null;
-            var one = network.Source.Objects[index];
-            if (!objects.TryGetValue(index, out var known))
-                objects[index] = known = PiecesOf(one, network.Metric);
-            int run = one.Mask.RunAt(x, y, z);
-            if (run < 0)
-                return null;
-
-            // Should two components lie in one piece, it counts once.
-            var piece = known.Pieces[known.PieceOf[run]];
-            known.Pieces[known.PieceOf[run]] = Nothing with { Label = one.Label };
-            return piece;
+            pieces[network.ComponentOf(node)] ??= node.Piece;
+            anchors[network.ComponentOf(node)] ??= node.Anchor;
         }
+
+        var unknown = Enumerable.Range(0, pieces.Length).Where(i => pieces[i] is null && anchors[i] is not null);
+        foreach (var components in unknown.GroupBy(i => anchors[i]!.Value.Object))
+        {
+            if (network.Source?.Objects[components.Key] is not { } one)
+                return null;
+            var found = MaskExtents.PiecesAt(one, [.. components.Select(i => anchors[i]!.Value)], network.Metric);
+            foreach (var (component, piece) in components.Zip(found))
+                pieces[component] = piece;
+        }
+
+        return pieces.Contains(null) ? null : [.. pieces.OfType<MaskPiece>()];
     }
 
     /// <summary>Branches as strips or as cones with no caps, and spots and cell bodies as disks or balls.</summary>
@@ -78,24 +75,6 @@ internal sealed record MaskPiece(double Size, double Surface, double? Label = nu
                 ? new(Math.PI * length * ((a * a) + (a * b) + (b * b)) / 3, Math.PI * (a + b) * side)
                 : new(length * (a + b), 2 * side);
         }
-    }
-
-    private static (int[] PieceOf, MaskPiece[] Pieces) PiecesOf(MaskObject one, Metric metric)
-    {
-        var (pieceOf, count) = one.Mask.Pieces(byCorners: true);
-        double[] ofRuns = Crofton.OfRuns(one.Mask, metric);
-        long[] samples = new long[count];
-        double[] surfaces = new double[count];
-        for (int run = 0; run < pieceOf.Length; run++)
-        {
-            samples[pieceOf[run]] += one.Mask.Runs[run].Length;
-            surfaces[pieceOf[run]] += ofRuns[run];
-        }
-
-        return (
-            pieceOf,
-            [.. samples.Select((size, i) => new MaskPiece(size * metric.SampleSize, surfaces[i], one.Label))]
-        );
     }
 
     private MaskPiece Plus(MaskPiece other) => new(Size + other.Size, Surface + other.Surface);

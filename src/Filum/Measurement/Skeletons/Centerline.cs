@@ -10,10 +10,39 @@ namespace Filum.Measurement;
 /// Whether it is the part of the path that is clear of its junctions. Otherwise there is no such part, and it is the
 /// whole path, with the widths of the inscribed balls.
 /// </param>
-internal sealed record Centerline(PixelPath Path, List<Vec> Points, List<double> Widths, bool IsClear)
+/// <param name="FirstPixel">The place in the path of the pixel that the first point was fitted for.</param>
+internal sealed record Centerline(PixelPath Path, List<Vec> Points, List<double> Widths, bool IsClear, int FirstPixel)
 {
     /// <summary>The direction at an end is that of this many pixels and a radius.</summary>
     private const double ArmPixels = 4;
+
+    /// <summary>The source of a point that was fitted for no pixel.</summary>
+    private const int Added = -1;
+
+    /// <summary>For each point, the place in the path of the pixel that it was fitted for.</summary>
+    private readonly List<int> sources = [.. Enumerable.Range(FirstPixel, Points.Count)];
+
+    /// <summary>
+    /// For each point, where it lies along the pixels of the path, rising from 0 to the last. Points that were added
+    /// are spread evenly over the pixels that have none.
+    /// </summary>
+    public double[] PlacesAlong(int pixels)
+    {
+        double[] places = new double[sources.Count];
+        int known = 0;
+        for (int i = 1; i < places.Length; i++)
+        {
+            bool isLast = i == places.Length - 1;
+            if (sources[i] == Added && !isLast)
+                continue;
+            places[i] = isLast ? pixels - 1 : sources[i];
+            for (int between = known + 1; between < i; between++)
+                places[between] = double.Lerp(places[known], places[i], (double)(between - known) / (i - known));
+            known = i;
+        }
+
+        return places;
+    }
 
     /// <summary>How it leaves a junction.</summary>
     public Arm ArmAt(bool start, MaskGrid grid)
@@ -53,6 +82,7 @@ internal sealed record Centerline(PixelPath Path, List<Vec> Points, List<double>
         double width = Widths.Average();
         Points.Clear();
         Widths.Clear();
+        sources.Clear();
         Add(from, width);
         EndAt(to, grid);
     }
@@ -61,22 +91,29 @@ internal sealed record Centerline(PixelPath Path, List<Vec> Points, List<double>
     {
         Points.Add(point);
         Widths.Add(width);
+        sources.Add(Added);
     }
 
     public void RemoveLast()
     {
         Points.RemoveAt(Points.Count - 1);
         Widths.RemoveAt(Widths.Count - 1);
+        sources.RemoveAt(sources.Count - 1);
     }
 
     /// <summary>Does to the line's start what a function does to its end.</summary>
     public void AtStart(Action change)
     {
-        Points.Reverse();
-        Widths.Reverse();
+        Reverse();
         change();
+        Reverse();
+    }
+
+    private void Reverse()
+    {
         Points.Reverse();
         Widths.Reverse();
+        sources.Reverse();
     }
 }
 

@@ -87,7 +87,8 @@ internal sealed class CenterlineFit(MaskGrid grid)
             TakeFineAxes(fine, points[own]);
         }
 
-        var line = new Centerline(path, [.. points[own]], [.. widths[own]], isClear);
+        int firstPixel = (isClear ? first : 0) + own.Start.Value;
+        var line = new Centerline(path, [.. points[own]], [.. widths[own]], isClear, firstPixel);
         var startTangent = tangents[own][0];
         if (path.To.IsEnd)
             FreeEnd.Place(grid, line, tangents[own][^1], path.To.Place);

@@ -31,16 +31,14 @@ internal static class EndFit
         double extent = (1.2 * radius) + margin;
         var low = grid.InPixels(center - new Vec(extent, extent, extent));
         var high = grid.InPixels(center + new Vec(extent, extent, extent));
-        var size = grid.Size;
-        var depths = grid.Depths;
-        int frame = grid.IsVolume ? 1 : 0;
+        var frame = grid.Bits.Frame;
         Span<double> flat = stackalloc double[Trials];
         Span<double> round = stackalloc double[Trials];
-        for (int z = (int)Math.Max(-frame, Math.Ceiling(low.Z)); z <= Math.Min(size.Depth - 1 - frame, high.Z); z++)
+        for (int z = (int)Math.Max(frame.Front, Math.Ceiling(low.Z)); z <= Math.Min(frame.Back - 1, high.Z); z++)
         {
-            for (int y = (int)Math.Max(-1, Math.Ceiling(low.Y)); y <= Math.Min(size.Height - 2, high.Y); y++)
+            for (int y = (int)Math.Max(frame.Top, Math.Ceiling(low.Y)); y <= Math.Min(frame.Bottom - 1, high.Y); y++)
             {
-                for (int x = (int)Math.Max(-1, Math.Ceiling(low.X)); x <= Math.Min(size.Width - 2, high.X); x++)
+                for (int x = (int)Math.Max(frame.Left, Math.Ceiling(low.X)); x <= Math.Min(frame.Right - 1, high.X); x++)
                 {
                     var offset = grid.Scale.Times(new(x, y, z)) - from;
                     double along = offset.Dot(outward);
@@ -53,7 +51,7 @@ internal static class EndFit
                     {
                         continue;
                     }
-                    double sign = depths[grid.IndexOf(x, y, z)] > 0 ? 1 : -1;
+                    double sign = grid.Bits.IsSet(grid.IndexOf(x, y, z)) ? 1 : -1;
                     double side = Math.Sqrt(square) - radius;
                     for (int trial = 0; trial < Trials; trial++)
                     {

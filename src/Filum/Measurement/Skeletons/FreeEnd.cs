@@ -71,7 +71,7 @@ internal static class FreeEnd
         line.Add(end, 2 * radius);
     }
 
-    /// /// /// <summary>How far ahead a branch leaves the image at its full width; null if it ends before.</summary>
+    /// <summary>How far ahead a branch leaves the image at its full width; null if it ends before.</summary>
     private static double? SquareExit(MaskGrid grid, Vec from, Vec direction, double width)
     {
         double limit = width + (2 * grid.Coarsest);

@@ -39,8 +39,8 @@ internal sealed class Junctions
             Locate(junction);
     }
 
-    /// <summary>The knots and the lines that are left, with each line drawn on to its junctions.</summary>
-    public static (Knot[] Knots, Centerline[] Lines) Settle(MaskGrid grid, Knot[] knots, Centerline[] lines)
+    /// <summary>Finds the junctions, and draws each line on to its own unless it lies within one.</summary>
+    public static Junctions Settle(MaskGrid grid, Centerline[] lines)
     {
         var junctions = new Junctions(grid, lines);
         var links = lines
@@ -53,20 +53,18 @@ internal sealed class Junctions
             junctions.Merge(link);
 
         var straight = links.ToHashSet();
-        Centerline[] left = [.. lines.Where(line => !junctions.inner.Contains(line.Path))];
-        foreach (var line in left)
+        foreach (var line in lines.Where(line => !junctions.IsInner(line.Path)))
             junctions.Attach(line, straight.Contains(line.Path));
         foreach (var junction in junctions.junctionOf.Values.Distinct())
             junction.Settle();
-        return (
-            [
-                .. knots.Where(knot =>
-                    junctions.junctionOf.GetValueOrDefault(knot)?.Knots[0] is not { } kept || kept == knot
-                ),
-            ],
-            left
-        );
+        return junctions;
     }
+
+    /// <summary>Whether a path links two forks of one junction.</summary>
+    public bool IsInner(PixelPath path) => inner.Contains(path);
+
+    /// <summary>The fork that stands for a knot's junction; or the knot, if it is no fork.</summary>
+    public Knot KeptFor(Knot knot) => junctionOf.GetValueOrDefault(knot)?.Knots[0] ?? knot;
 
     /// <summary>The step x with <c>rows · x = sums</c>, by Cramer's rule.</summary>
     private static Vec Solve(Vec first, Vec second, Vec third, Vec sums)
@@ -174,7 +172,7 @@ internal sealed class Junctions
     /// <summary>Where the depth is greatest near a pixel of a body. The skeleton can pass beside that.</summary>
     private int Summit(int pixel)
     {
-        int next = pixel + grid.Steps.MaxBy(step => grid.Depths[pixel + step]);
+        int next = pixel + grid.Steps.MaxBy(step => grid.Bits.IsSet(pixel + step) ? grid.Depths[pixel + step] : 0);
         return grid.Depths[next] > grid.Depths[pixel] ? Summit(next) : pixel;
     }
 
@@ -196,8 +194,8 @@ internal sealed class Junctions
         var path = line.Path;
         var start = PlaceFor(path.From, path.Pixels[0]);
         var end = PlaceFor(path.To, path.Pixels[^1]);
-        path.From = junctionOf.GetValueOrDefault(path.From)?.Knots[0] ?? path.From;
-        path.To = junctionOf.GetValueOrDefault(path.To)?.Knots[0] ?? path.To;
+        path.From = KeptFor(path.From);
+        path.To = KeptFor(path.To);
         if (start is { } one && end is { } other && isStraightLink && (other - one).Length > grid.Finest / 2)
         {
             // Its own points say nothing if they lie within the junctions, or if a junction has moved past them all.

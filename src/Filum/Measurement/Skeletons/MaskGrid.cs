@@ -1,14 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
-using Filum.Imaging.Vectors;
 
 namespace Filum.Measurement;
 
 /// <summary>
-/// A mask in its standard <see cref="Pose"/>, within a frame of background, while it is thinned. Pixels are indices
-/// into the framed grid. Places and distances are in a working space in which tubes are round: its unit is the finest
-/// spacing, and one axis may be shortened by a <see cref="Squeeze"/>.
+/// A window of a mask while it is thinned. Pixels are indices into its <see cref="MaskBits"/>. Coordinates, places and
+/// distances are those of the whole mask's <see cref="WorkingSpace"/>, and so do not depend on the window.
 /// </summary>
 internal sealed class MaskGrid
 {
@@ -18,111 +16,100 @@ internal sealed class MaskGrid
     /// </summary>
     public const byte Set = 1;
 
-    /// <summary>
-    /// The pixels of a thin mask lie a cache line or more apart, so those this far down a list are fetched ahead.
-    /// </summary>
-    private const int Ahead = 64;
+    /// <summary>The view is asked about up to this many of the coarsest pixels beyond the mask.</summary>
+    private const int ViewMargin = 4;
 
-    private readonly Memory<float> depths;
-    private readonly int margin;
-
-    private readonly Pose pose;
-    private readonly RepeatedLayers? repeats;
+    private readonly WorkingSpace space;
+    private readonly RunMask? view;
+    private readonly ulong[] remaining;
+    private readonly Box frame;
     private readonly Vec inverseScale;
 
-    /// <param name="mask">It is not empty.</param>
-    /// <param name="repeats">Its repeated layers, if the grid is to hold only one of each.</param>
+    /// <param name="space">The mask.</param>
+    /// <param name="window">The part of it to take.</param>
+    /// <param name="view">What was seen of the image, where that is not all of it.</param>
+    /// <param name="buffers">The memory, which is in use until another grid takes it.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
-    public MaskGrid(RunMask mask, RepeatedLayers? repeats, Execution execution)
+    public MaskGrid(WorkingSpace space, Box window, PackedMask? view, GridBuffers buffers, Execution execution)
     {
-        Geometry = mask.Geometry;
-        this.repeats = repeats;
-        mask = repeats?.Slices(mask) ?? mask;
-        IsVolume = Geometry.Size.IsVolume;
-        margin = IsVolume ? 1 : 0;
-        pose = new(mask);
-        Size = new(pose.Size.Width + 2, pose.Size.Height + 2, pose.Size.Depth + (2 * margin));
-        if (Size.Count > ImageSize.MaxCount)
-        {
-            throw new InsufficientMemoryException(
-                $"A {Geometry.Size} mask with a frame around it is more than one array can hold."
-            );
-        }
-        int[] strides = [1, Size.Width, Size.Width * Size.Height];
-        Steps =
-        [
-            .. Enumerable
-                .Range(0, IsVolume ? 27 : 9)
-                .Select(OffsetOf)
-                .Select(step => (int)step.Dot(Vec.Of(axis => strides[axis]))),
-        ];
-        Cells = LargeMemory.UninitializedArray<byte>((int)Size.Count);
-        Array.Clear(Cells);
-        Paint(mask, strides);
-        MaskPixels = SetPixels((int)mask.Count);
-
-        var spacing = pose.Spacing;
-        Unit = Math.Min(Math.Min(spacing.X, spacing.Y), IsVolume ? spacing.Z : spacing.X);
-        var relative = Vec.Of(axis => axis < 2 || IsVolume ? spacing[axis] / Unit : 1);
-        Squeezed = IsVolume ? new Squeeze(Cells, strides, relative).Factors(MaskPixels) : new(1, 1, 1);
-        Scale = Vec.Of(axis => relative[axis] / Squeezed[axis]);
+        this.space = space;
+        this.view = view?.Within(NearWindow(space, window));
+        Buffers = buffers;
+        IsVolume = space.Geometry.Size.IsVolume;
+        Scale = space.Scale;
         inverseScale = Vec.Of(axis => 1 / Scale[axis]);
-        Finest = Math.Min(Scale.X, Math.Min(Scale.Y, Scale.Z));
-        Coarsest = Math.Max(Scale.X, Math.Max(Scale.Y, Scale.Z));
-        var framed = new Image<byte>(Cells, new Geometry(Size, new(Scale.X, Scale.Y, Scale.Z)));
-        depths = DistanceTransform.Of(framed, execution).Memory;
+        Bits = new(space.Mask, window, space.Pose, buffers);
+        frame = Bits.Frame;
+        var strides = Vec.Of(axis => Bits.Strides[axis]);
+        Steps = [.. Enumerable.Range(0, IsVolume ? 27 : 9).Select(OffsetOf).Select(step => (int)step.Dot(strides))];
+        remaining = Bits.CopyTo(buffers.Remaining);
+        Cells = new(Bits, buffers.Cells.Take(Bits.Pixels.Count));
+        Cells.ByRank.Fill(Set);
+        float[] depths = buffers.Depths.Take(Bits.Pixels.Count);
+        GridDepths.Find(Bits, Scale, depths, execution);
+        Depths = new(Bits, depths);
     }
 
-    /// <summary>That of the image.</summary>
-    public Geometry Geometry { get; }
+    public GridBuffers Buffers { get; }
 
-    /// <summary>What was seen of the image, where that is not all of it.</summary>
-    public Image<byte>? View { get; init; }
-
-    /// <summary>The working space's unit, in that of the spacing.</summary>
-    public double Unit { get; }
-
-    /// <summary>By how much each axis is shorter in the working space than in the world.</summary>
-    public Vec Squeezed { get; }
-
-    /// <summary>The pixels of the whole mask, in order.</summary>
-    public int[] MaskPixels { get; }
-
-    /// <summary>The size with the frame.</summary>
-    public ImageSize Size { get; }
+    /// <summary>The mask as it was given, however far it has been thinned.</summary>
+    public MaskBits Bits { get; }
 
     public bool IsVolume { get; }
 
-    /// <summary>The step from a pixel to the next along each axis.</summary>
+    /// <inheritdoc cref="WorkingSpace.Squeezed"/>
+    public Vec Squeezed => space.Squeezed;
+
+    /// <inheritdoc cref="WorkingSpace.Scale"/>
     public Vec Scale { get; }
 
-    /// <summary>The least part of <see cref="Scale"/>.</summary>
-    public double Finest { get; }
+    /// <inheritdoc cref="WorkingSpace.Finest"/>
+    public double Finest => space.Finest;
 
-    /// <summary>The greatest part of <see cref="Scale"/>.</summary>
-    public double Coarsest { get; }
+    /// <inheritdoc cref="WorkingSpace.Coarsest"/>
+    public double Coarsest => space.Coarsest;
 
     /// <summary>From a pixel to the neighbor that each bit of <see cref="Neighbors"/> stands for.</summary>
     public int[] Steps { get; }
 
-    /// <summary>Not 0 where a pixel remains.</summary>
-    public byte[] Cells { get; }
+    /// <summary>Not 0 where a pixel remains. Only <see cref="Remove"/> makes one 0.</summary>
+    public PixelValues<byte> Cells { get; }
 
     /// <summary>
     /// Each pixel's distance from the background of the whole mask, however far it has been thinned. In the middle of a
     /// flat tube, <see cref="Thinning"/> raises it to the distance from the tube's rim.
     /// </summary>
-    public Span<float> Depths => depths.Span;
+    public PixelValues<float> Depths { get; }
 
-    /// <summary>The index of a pixel of the mask, or of the frame at -1 and one past the end.</summary>
-    public int IndexOf(int x, int y, int z) => x + 1 + (Size.Width * (y + 1 + (Size.Height * (z + margin))));
+    /// <summary>The pixel at some coordinates in the window or its frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexOf(int x, int y, int z) =>
+        x - frame.Left + (frame.Width * (y - frame.Top + (frame.Height * (z - frame.Front))));
+
+    /// <summary>
+    /// The pixel at some coordinates, if those after it along each axis are in the window or its frame too; else -1.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CornerAt(int x, int y, int z)
+    {
+        x -= frame.Left;
+        y -= frame.Top;
+        z -= frame.Front;
+        bool isInside =
+            (uint)x < (uint)(frame.Width - 1)
+            && (uint)y < (uint)(frame.Height - 1)
+            && (!IsVolume || (uint)z < (uint)(frame.Depth - 1));
+        return isInside ? x + (frame.Width * (y + (frame.Height * z))) : -1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int X, int Y, int Z) CoordinatesOf(int pixel)
     {
-        var (row, x) = Math.DivRem(pixel, Size.Width);
-        var (z, y) = Math.DivRem(row, Size.Height);
-        return (x - 1, y - 1, z - margin);
+        var (row, x) = Math.DivRem(pixel, frame.Width);
+        if (!IsVolume)
+            return (frame.Left + x, frame.Top + row, 0);
+        var (z, y) = Math.DivRem(row, frame.Height);
+        return (frame.Left + x, frame.Top + y, frame.Front + z);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -136,19 +123,20 @@ internal sealed class MaskGrid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec InPixels(Vec place) => place.Times(inverseScale);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Position InImage(Vec place)
     {
-        var at = pose.InImage(InPixels(place));
-        return repeats?.InImage(at) ?? at;
+        var at = space.Pose.InImage(InPixels(place));
+        return space.Repeats?.InImage(at) ?? at;
     }
 
-    /// <summary>The samples of the image that a pixel stands for: one, unless layers are repeated.</summary>
-    public IEnumerable<MaskRun> SamplesOf(int pixel)
+    /// <summary>The sample of <see cref="WorkingSpace.Mask"/> that a pixel is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public GridPoint SampleOf(int pixel)
     {
         var (x, y, z) = CoordinatesOf(pixel);
-        var at = pose.InImage(new(x, y, z));
-        return repeats?.Copies((int)at.X, (int)at.Y, (int)at.Z)
-            ?? [new((int)at.Y, (int)at.Z, (int)at.X, (int)at.X + 1)];
+        var at = space.Pose.InImage(new(x, y, z));
+        return new((int)at.X, (int)at.Y, (int)at.Z);
     }
 
     /// <summary>Whether a place lies beyond the image or its field of view, where the mask may well go on.</summary>
@@ -158,92 +146,64 @@ internal sealed class MaskGrid
         int x = (int)Math.Round(at.X);
         int y = (int)Math.Round(at.Y);
         int z = (int)Math.Round(at.Z);
-        return !Geometry.Size.Contains(x, y, z) || View?[x, y, z] == 0;
+        return !space.Geometry.Size.Contains(x, y, z) || view?.RunAt(x, y, z) < 0;
     }
 
     /// <summary>How long a pixel is along a unit direction.</summary>
     public double PixelAlong(Vec direction) => direction.Times(Scale).Length;
 
     /// <summary>The step in pixels to the neighbor that a bit of <see cref="Neighbors"/> stands for.</summary>
-    public Vec OffsetOf(int bit) => new((bit % 3) - 1, (bit / 3 % 3) - 1, (bit / 9) - margin);
+    public Vec OffsetOf(int bit) => new((bit % 3) - 1, (bit / 3 % 3) - 1, IsVolume ? (bit / 9) - 1 : 0);
 
     /// <summary>The neighbors that remain, as <see cref="SimplePoints"/> takes them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Neighbors(int pixel)
     {
-        byte[] cells = Cells;
-        int[] steps = Steps;
-        uint bits = 0u;
-        for (int bit = 0; bit < steps.Length; bit += 3)
-        {
-            int first = pixel + steps[bit];
-            bits |=
-                (
-                    (cells[first] != 0 ? 1u : 0)
-                    | ((cells[first + 1] != 0 ? 1u : 0) << 1)
-                    | ((cells[first + 2] != 0 ? 1u : 0) << 2)
-                ) << bit;
-        }
-
-        return bits & ~(1u << (steps.Length / 2));
+        uint middle = Square(pixel) & ~(1u << 4);
+        if (!IsVolume)
+            return middle;
+        int slice = frame.Width * frame.Height;
+        return Square(pixel - slice) | (middle << 9) | (Square(pixel + slice) << 18);
     }
 
     /// <summary>The first of some neighbors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int First(int pixel, uint neighbors) => pixel + Steps[BitOperations.TrailingZeroCount(neighbors)];
 
-    /// <summary>Asks for the cells around a pixel that comes soon after one in a list.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void FetchAround(ReadOnlySpan<int> pixels, int now)
+    public void Remove(int pixel)
     {
-        byte* cell = (byte*)Unsafe.AsPointer(ref Cells[pixels[Math.Min(now + Ahead, pixels.Length - 1)]]);
-        for (int bit = 1; bit < Steps.Length; bit += 3)
-            Simd.Prefetch(cell + Steps[bit]);
+        Cells[pixel] = 0;
+        MaskBits.Clear(remaining, pixel);
     }
-
-    /// <summary>The same for its depth.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void FetchDepth(ReadOnlySpan<int> pixels, int now) =>
-        Simd.Prefetch(Unsafe.AsPointer(ref depths.Span[pixels[Math.Min(now + Ahead, pixels.Length - 1)]]));
 
     /// <summary>Those of some pixels that remain. The array is used up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ArraySegment<int> Remaining(ArraySegment<int> pixels)
     {
+        Span<int> all = pixels;
         int count = 0;
-        for (int i = 0; i < pixels.Count; i++)
+        foreach (int pixel in all)
         {
-            FetchAround(pixels, i);
-            pixels[count] = pixels[i];
-            count += Cells[pixels[i]] != 0 ? 1 : 0;
+            all[count] = pixel;
+            count += (int)(MaskBits.From(remaining, pixel) & 1);
         }
 
         return pixels[..count];
     }
 
-    private void Paint(RunMask mask, int[] strides)
+    /// <summary>The box of the image in which rays from a window can end.</summary>
+    private static Box NearWindow(WorkingSpace space, Box window)
     {
-        var (start, steps) = pose.Indexing(strides);
-        start += IndexOf(0, 0, 0);
-        foreach (var run in mask.Runs)
-        {
-            long first = start + ((long)run.Y * steps[1]) + ((long)run.Z * steps[2]);
-            for (long x = run.Start; x < run.End; x++)
-                Cells[first + (x * steps[0])] = Set;
-        }
+        var box = space.Repeats?.InImage(window) ?? window;
+        double layers = ViewMargin * space.Coarsest / space.Finest * (space.Repeats?.Factor ?? 1);
+        return box.Grown((int)layers, (int)layers);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] SetPixels(int count)
-    {
-        int[] pixels = LargeMemory.UninitializedArray<int>(count);
-        for (int i = 0, pixel = 0; i < pixels.Length; pixel++)
-        {
-            if (Cells[pixel] == 0)
-                pixel += Cells.AsSpan(pixel).IndexOfAnyExcept(byte.MinValue);
-            pixels[i++] = pixel;
-        }
-
-        return pixels;
-    }
+    /// <summary>The nine bits around a pixel, within its slice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Square(int pixel) =>
+        (MaskBits.From(remaining, pixel - frame.Width - 1) & 7)
+        | ((MaskBits.From(remaining, pixel - 1) & 7) << 3)
+        | ((MaskBits.From(remaining, pixel + frame.Width - 1) & 7) << 6);
 }

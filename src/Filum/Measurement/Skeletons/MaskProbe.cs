@@ -27,24 +27,23 @@ internal static class MaskProbe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Reach(this MaskGrid grid, Vec from, Vec direction, double limit)
     {
-        var depths = grid.Depths;
         var start = grid.InPixels(from);
         var along = grid.InPixels(direction);
         double step = Stride / along.Length;
-        double before = Cover(grid, depths, start);
+        double before = Cover(grid, start);
         if (before < 0.5)
             return 0;
         for (double distance = 0; distance < limit; distance += step)
         {
             // Where all the samples around are set, the outline is more than a step away.
             while (
-                before == 1 && distance < limit && Cover(grid, depths, start + (along * (distance + (2 * step)))) == 1
+                before == 1 && distance < limit && Cover(grid, start + (along * (distance + (2 * step)))) == 1
             )
             {
                 distance += 2 * step;
             }
 
-            double cover = Cover(grid, depths, start + (along * (distance + step)));
+            double cover = Cover(grid, start + (along * (distance + step)));
             if (cover < 0.5)
                 return Math.Min(limit, distance + (step * (before - 0.5) / (before - cover)));
             before = cover;
@@ -142,37 +141,26 @@ internal static class MaskProbe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Cover(MaskGrid grid, ReadOnlySpan<float> depths, Vec at)
+    private static double Cover(MaskGrid grid, Vec at)
     {
-        var size = grid.Size;
         int x = (int)Math.Floor(at.X);
         int y = (int)Math.Floor(at.Y);
         int z = grid.IsVolume ? (int)Math.Floor(at.Z) : 0;
-        if (
-            (uint)(x + 1) >= size.Width - 1
-            || (uint)(y + 1) >= size.Height - 1
-            || (grid.IsVolume && (uint)(z + 1) >= size.Depth - 1)
-        )
-        {
+        int corner = grid.CornerAt(x, y, z);
+        if (corner < 0)
             return 0;
-        }
-        int corner = grid.IndexOf(x, y, z);
-        var square = depths[corner..];
-        double near = InSlice(square, size.Width, at.X - x, at.Y - y);
+        var bits = grid.Bits;
+        double near = InSlice(bits, corner, at.X - x, at.Y - y);
         if (!grid.IsVolume)
             return near;
-        double far = InSlice(square[(size.Width * size.Height)..], size.Width, at.X - x, at.Y - y);
+        double far = InSlice(bits, corner + bits.Strides[2], at.X - x, at.Y - y);
         return near + ((at.Z - z) * (far - near));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double InSlice(ReadOnlySpan<float> depths, int width, double x, double y)
+    private static double InSlice(MaskBits bits, int corner, double x, double y)
     {
-        int corners =
-            (depths[0] > 0 ? 1 : 0)
-            | (depths[1] > 0 ? 2 : 0)
-            | (depths[width] > 0 ? 4 : 0)
-            | (depths[width + 1] > 0 ? 8 : 0);
+        int corners = (int)((bits.From(corner) & 3) | ((bits.From(corner + bits.Strides[1]) & 3) << 2));
         if (corners == 15)
             return 1;
         double upper = ((corners & 1) * (1 - x)) + (((corners >> 1) & 1) * x);

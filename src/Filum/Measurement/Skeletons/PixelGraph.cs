@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Filum.Measurement;
 
@@ -10,7 +9,6 @@ internal sealed class PixelGraph
     private const byte Link = 2;
     private const byte Fork = 3;
     private const byte Tip = 4;
-    private const int RowsAhead = 64;
 
     private readonly MaskGrid grid;
     private readonly Dictionary<int, Knot> knotAt;
@@ -27,7 +25,6 @@ internal sealed class PixelGraph
         List<int> knotted = [];
         for (int i = 0; i < pixels.Length; i++)
         {
-            grid.FetchAround(pixels, i);
             int neighbors = BitOperations.PopCount(grid.Neighbors(pixels[i]));
             grid.Cells[pixels[i]] = neighbors switch
             {
@@ -42,24 +39,12 @@ internal sealed class PixelGraph
         knotAt = new(knotted.Count);
         for (int i = 0; i < knotted.Count; i++)
         {
-            grid.FetchAround(CollectionsMarshal.AsSpan(knotted), i);
-            grid.FetchDepth(CollectionsMarshal.AsSpan(knotted), i);
             if (!knotAt.ContainsKey(knotted[i]))
                 Gather(knotted[i]);
         }
 
-        int fetched = 0;
         foreach (var knot in Knots)
         {
-            // The knots come in the pixels' order, and their paths mostly run on through the next rows.
-            for (
-                ;
-                fetched < pixels.Length && pixels[fetched] < knot.Pixels[0] + (RowsAhead * (long)grid.Size.Width);
-                fetched++
-            )
-            {
-                grid.FetchAround(pixels, fetched);
-            }
             foreach (int pixel in knot.Pixels)
                 FollowAll(knot, pixel);
         }

@@ -34,14 +34,15 @@ internal sealed class Pose
     private readonly int mirrors;
 
     /// <param name="mask">It is not empty.</param>
-    public Pose(RunMask mask)
+    /// <param name="execution">Cancellation and threads.</param>
+    public Pose(PackedMask mask, Execution execution)
     {
         var (size, spacing) = mask.Geometry;
-        var (low, box) = mask.Bounds();
-        lows = [low.X, low.Y, low.Z];
+        var box = mask.Bounds;
+        lows = [box.Left, box.Top, box.Front];
         sides = [box.Width, box.Height, box.Depth];
         spacings = [spacing.X, spacing.Y, spacing.Z];
-        long[] moments = MomentsOf(mask);
+        long[] moments = MomentsOf(mask, execution);
         int axes = size.IsVolume ? 3 : 2;
         foreach (int[] candidate in size.IsVolume ? Orders : Orders[..2])
         {
@@ -55,10 +56,26 @@ internal sealed class Pose
         }
     }
 
-    public ImageSize Size => new(sides[order[0]], sides[order[1]], sides[order[2]]);
-
     /// <summary>The spacing along the box's axes.</summary>
     public Vec Spacing => Vec.Of(axis => spacings[order[axis]]);
+
+    /// <summary>Where a part of the mask's bounds lies in the box.</summary>
+    public Box Of(Box part)
+    {
+        int[] firsts = [part.Left, part.Top, part.Front];
+        int[] lengths = [part.Width, part.Height, part.Depth];
+        int[] starts = Array.ConvertAll(order, source =>
+            IsMirrored(source)
+                ? FirstOf(source) + 1 - (firsts[source] + lengths[source])
+                : firsts[source] - FirstOf(source)
+        );
+        return new(starts[0], starts[1], starts[2], EndOf(0), EndOf(1), EndOf(2));
+
+        int EndOf(int axis) => starts[axis] + lengths[order[axis]];
+    }
+
+    /// <summary>A value for each axis of the box, in the order of the image's axes.</summary>
+    public Vec AlongImageAxes(Vec values) => Vec.Of(source => values[Array.IndexOf(order, source)]);
 
     /// <summary>
     /// Where a sample of the image lies in an array of the box: at a start, plus a stride for each step in the image.
@@ -138,6 +155,18 @@ internal sealed class Pose
     /// The sums of xⁱyʲzᵏ, in half pixels from the box's center. They may wrap around, since a mirror still only
     /// changes their signs.
     /// </summary>
+    private long[] MomentsOf(PackedMask mask, Execution execution)
+    {
+        long[] moments = new long[Powers * Powers * Powers];
+        var parts = mask.Parts;
+        ParallelLoop.For(parts.Length, execution, part =>
+        {
+            foreach (var (index, moment) in MomentsOf(mask.Within(parts[part])).Index())
+                Interlocked.Add(ref moments[index], moment);
+        });
+        return moments;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long[] MomentsOf(RunMask mask)
     {

@@ -38,7 +38,7 @@ internal static class Pruning
     /// <param name="cancellation">Stops the work.</param>
     public static PixelGraph Run(MaskGrid grid, double? least, CancellationToken cancellation)
     {
-        var graph = new PixelGraph(grid, grid.Remaining(grid.MaskPixels));
+        var graph = new PixelGraph(grid, grid.Remaining(grid.Bits.Pixels));
         var thinning = new Thinning(grid);
         while (least != 0)
         {
@@ -105,13 +105,13 @@ internal static class Pruning
         foreach (var (path, _) in spurs.OrderBy(spur => spur.Reach).Take(junction.Paths.Count - 2))
         {
             foreach (int pixel in path.From == junction ? path.Pixels[1..] : path.Pixels[..^1])
-                grid.Cells[pixel] = 0;
+                grid.Remove(pixel);
         }
 
         return true;
     }
 
-    /// /// <summary>
+    /// <summary>
     /// Whether a spur is the last stretch of a thick parent, beyond a thin lateral. Without it, the line would turn
     /// into the lateral.
     /// </summary>

@@ -42,8 +42,11 @@ internal sealed class RepeatedLayers
         origin = starts[0] - 0.5 + (factor / 2);
     }
 
+    /// <summary>The layers in a slice.</summary>
+    public double Factor => factor;
+
     /// <summary>Null unless the layers along just one axis are repeated.</summary>
-    public static RepeatedLayers? Of(RunMask mask)
+    public static RepeatedLayers? Of(PackedMask mask)
     {
         if (!mask.Geometry.Size.IsVolume)
             return null;
@@ -55,20 +58,34 @@ internal sealed class RepeatedLayers
     }
 
     /// <summary>The mask with one layer for each slice.</summary>
-    public RunMask Slices(RunMask mask)
+    public PackedMask Slices(PackedMask mask)
     {
         var (size, spacing) = mask.Geometry;
         var sliceAt = starts.Index().ToDictionary(start => start.Item, start => start.Index);
         var scale = Vec.Of(other => other == axis ? factor : 1);
         var geometry = new Geometry(size, new(spacing.X * scale.X, spacing.Y * scale.Y, spacing.Z * scale.Z));
-        var runs = axis switch
-        {
-            0 => mask.Runs.Select(run => run with { Start = sliceAt[run.Start], End = sliceAt[run.End] }),
-            1 => mask.Runs.Where(run => sliceAt.ContainsKey(run.Y)).Select(run => run with { Y = sliceAt[run.Y] }),
-            _ => mask.Runs.Where(run => sliceAt.ContainsKey(run.Z)).Select(run => run with { Z = sliceAt[run.Z] }),
-        };
-        return new(geometry, [.. runs]);
+        var bounds = SlicesOf(mask.Bounds);
+        return PackedMask.Of(geometry, bounds, mask.Room, band => [.. Sliced(mask.Within(InImage(band.Within(bounds))).Runs)]);
+
+        IEnumerable<MaskRun> Sliced(MaskRun[] runs) =>
+            axis switch
+            {
+                0 => runs.Select(run => run with { Start = sliceAt[run.Start], End = sliceAt[run.End] }),
+                1 => runs.Where(run => sliceAt.ContainsKey(run.Y)).Select(run => run with { Y = sliceAt[run.Y] }),
+                _ => runs.Where(run => sliceAt.ContainsKey(run.Z)).Select(run => run with { Z = sliceAt[run.Z] }),
+            };
     }
+
+    /// <summary>The box of the <see cref="Slices"/> that stands for one of the image.</summary>
+    public Box SlicesOf(Box box)
+    {
+        return Mapped(box, layer => Math.Max(0, StartsUpTo(layer) - 1), end => Math.Min(starts.Length - 1, StartsUpTo(end - 1)));
+
+        int StartsUpTo(int layer) => Array.BinarySearch(starts, layer) is var found && found < 0 ? ~found : found + 1;
+    }
+
+    /// <summary>The box of the image that one of the <see cref="Slices"/> stands for.</summary>
+    public Box InImage(Box box) => Mapped(box, slice => starts[slice], slice => starts[slice]);
 
     /// <summary>The position in the image of one in the <see cref="Slices"/>.</summary>
     public Position InImage(Position at) =>
@@ -95,26 +112,39 @@ internal sealed class RepeatedLayers
         }
     }
 
+    /// <summary>A box with another start and end along the axis.</summary>
+    private Box Mapped(Box box, Func<int, int> start, Func<int, int> end) =>
+        axis switch
+        {
+            0 => box with { Left = start(box.Left), Right = end(box.Right) },
+            1 => box with { Top = start(box.Top), Bottom = end(box.Bottom) },
+            _ => box with { Front = start(box.Front), Back = end(box.Back) },
+        };
+
     /// <summary>For each axis, the layers that differ from the one before.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[][] ChangesOf(RunMask mask)
+    private static int[][] ChangesOf(PackedMask mask)
     {
         // Sums of checksums, to which a run adds where it starts along an axis, and from which it takes where it ends.
         var size = mask.Geometry.Size;
         ulong[][] changes = [new ulong[size.Width + 1], new ulong[size.Height + 1], new ulong[size.Depth + 1]];
-        foreach (var (y, z, start, end) in mask.Runs)
-        {
-            changes[0][start] = 1;
-            changes[0][end] = 1;
-            changes[1][y] += Checksum(start, end, z);
-            changes[1][y + 1] -= Checksum(start, end, z);
-            changes[2][z] += Checksum(start, end, y);
-            changes[2][z + 1] -= Checksum(start, end, y);
-        }
-
+        mask.Visit(mask.Bounds, Add);
         return Array.ConvertAll(changes, sums =>
             Enumerable.Range(0, sums.Length).Where(layer => sums[layer] != 0).ToArray()
         );
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Add(MaskRun run)
+        {
+            var (y, z, start, end) = run;
+            ulong inRow = Checksum(start, end, z);
+            ulong inSlice = Checksum(start, end, y);
+            changes[0][start] = 1;
+            changes[0][end] = 1;
+            changes[1][y] += inRow;
+            changes[1][y + 1] -= inRow;
+            changes[2][z] += inSlice;
+            changes[2][z + 1] -= inSlice;
+        }
     }
 
     private static ulong Checksum(int start, int end, int row)

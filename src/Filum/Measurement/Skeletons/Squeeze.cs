@@ -11,7 +11,7 @@ namespace Filum.Measurement;
 /// The chords through the middle of a tube give the quadratic form of its outline. The factor is the one that makes
 /// the two large eigenvalues of these forms most alike.
 /// </remarks>
-internal sealed class Squeeze(byte[] cells, int[] strides, Vec spacing)
+internal sealed class Squeeze(Vec spacing)
 {
     private const int MostSamples = 600;
     private const int LongestChord = 200;
@@ -40,15 +40,20 @@ internal sealed class Squeeze(byte[] cells, int[] strides, Vec spacing)
 
     private const double FinerSampling = 1.25;
 
-    /// <summary>The factor by which to shorten each axis; 1 for all, or for all but one.</summary>
-    /// <param name="pixels">The set cells, in order.</param>
-    public Vec Factors(ReadOnlySpan<int> pixels)
-    {
-        List<Outline> outlines = [];
-        int stride = ParallelLoop.Blocks(pixels.Length, MostSamples);
-        for (int i = stride / 2; i < pixels.Length; i += stride)
-            outlines.Add(OutlineAt(Centered(pixels[i])));
+    private readonly List<Outline> outlines = [];
 
+    /// <summary>Takes the outlines at some pixels of a part of the mask.</summary>
+    public void Sample(MaskBits bits)
+    {
+        var pixels = bits.Pixels;
+        int stride = ParallelLoop.Blocks(pixels.Count, MostSamples);
+        for (int i = stride / 2; i < pixels.Count; i += stride)
+            outlines.Add(OutlineAt(bits, Centered(bits, pixels[i])));
+    }
+
+    /// <summary>The factor by which to shorten each axis; 1 for all, or for all but one.</summary>
+    public Vec Factors()
+    {
         var none = new Vec(1, 1, 1);
         double plain = Ovalness(outlines, none);
         double acceptable = Math.Min(MostOvalness, Math.Min(MostLeft * plain, plain - LeastGain));
@@ -97,26 +102,27 @@ internal sealed class Squeeze(byte[] cells, int[] strides, Vec spacing)
         return sum / weights;
     }
 
-    private int Centered(int pixel)
+    private static int Centered(MaskBits bits, int pixel)
     {
         for (int round = 0; round < 2; round++)
         {
-            foreach (int stride in strides)
-                pixel += stride * ((Run(pixel, stride) - Run(pixel, -stride)) / 2);
+            foreach (int stride in bits.Strides)
+                pixel += stride * ((Run(bits, pixel, stride) - Run(bits, pixel, -stride)) / 2);
         }
 
         return pixel;
     }
 
-    private Outline OutlineAt(int pixel)
+    private Outline OutlineAt(MaskBits bits, int pixel)
     {
+        int[] strides = bits.Strides;
         var diagonal = Vec.Of(axis => Form(strides[axis]) / (spacing[axis] * spacing[axis]));
         var minors = Vec.Of(axis => Minor((axis + 1) % 3, (axis + 2) % 3));
 
         // Samples fall on a tube by its cross section, but it should count by its length.
         return new(diagonal, minors, Math.Sqrt(Math.Max(0, minors.X + minors.Y + minors.Z)) + double.Epsilon);
 
-        double Form(int step) => 4 / Math.Pow(1 + Run(pixel, step) + Run(pixel, -step), 2);
+        double Form(int step) => 4 / Math.Pow(1 + Run(bits, pixel, step) + Run(bits, pixel, -step), 2);
 
         double Minor(int a, int b)
         {
@@ -126,11 +132,11 @@ internal sealed class Squeeze(byte[] cells, int[] strides, Vec spacing)
         }
     }
 
-    /// <summary>How many set cells follow one. The frame stops them.</summary>
-    private int Run(int pixel, int step)
+    /// <summary>How many set pixels follow one. The frame stops them.</summary>
+    private static int Run(MaskBits bits, int pixel, int step)
     {
         int count = 0;
-        while (count < LongestChord && cells[pixel + ((count + 1) * step)] != 0)
+        while (count < LongestChord && bits.IsSet(pixel + ((count + 1) * step)))
             count++;
         return count;
     }

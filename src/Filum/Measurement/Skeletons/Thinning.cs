@@ -60,7 +60,7 @@ internal sealed class Thinning(MaskGrid grid)
         {
             if (level < starts.Length - 1)
             {
-                execution.Report((double)starts[level] / pixels.Length);
+                execution.Report((double)starts[level] / starts[^1]);
                 Enqueue(pixels.AsSpan(starts[level]..starts[level + 1]), Waiting);
             }
 
@@ -98,37 +98,37 @@ internal sealed class Thinning(MaskGrid grid)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enqueue(ReadOnlySpan<int> pixels, byte state)
     {
-        byte[] cells = grid.Cells;
-        for (int i = 0; i < pixels.Length; i++)
+        var cells = grid.Cells;
+        foreach (int pixel in pixels)
         {
-            int pixel = pixels[i];
-            grid.FetchAround(pixels, i);
-            if (cells[pixel] != state)
+            ref byte cell = ref cells[pixel];
+            if (cell != state)
                 continue;
             var (x, y, z) = grid.CoordinatesOf(pixel);
             queues[(x & 1) | ((y & 1) << 1) | ((z & 1) << 2)].Add(pixel);
-            cells[pixel] = Queued;
+            cell = Queued;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Drain(CancellationToken cancellation)
     {
-        byte[] cells = grid.Cells;
+        var cells = grid.Cells;
         for (int parity = 0, idle = 0; idle < queues.Length; parity = (parity + 1) % queues.Length)
         {
             cancellation.ThrowIfCancellationRequested();
             idle = queues[parity].Count == 0 ? idle + 1 : 0;
-            var queue = CollectionsMarshal.AsSpan(queues[parity]);
-            for (int i = 0; i < queue.Length; i++)
+            foreach (int pixel in CollectionsMarshal.AsSpan(queues[parity]))
             {
-                int pixel = queue[i];
-                grid.FetchAround(queue, i);
                 uint neighbors = grid.Neighbors(pixel);
-                bool goes = CanGo(pixel, neighbors);
-                cells[pixel] = goes ? byte.MinValue : MaskGrid.Set;
-                if (goes)
-                    Ignite(pixel, neighbors, parity);
+                if (!CanGo(pixel, neighbors))
+                {
+                    cells[pixel] = MaskGrid.Set;
+                    continue;
+                }
+
+                grid.Remove(pixel);
+                Ignite(pixel, neighbors, parity);
             }
 
             queues[parity].Clear();
@@ -141,17 +141,18 @@ internal sealed class Thinning(MaskGrid grid)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Ignite(int pixel, uint neighbors, int parity)
     {
-        byte[] cells = grid.Cells;
+        var cells = grid.Cells;
         for (; neighbors != 0; neighbors &= neighbors - 1)
         {
             int bit = BitOperations.TrailingZeroCount(neighbors);
             int neighbor = pixel + grid.Steps[bit];
-            byte state = cells[neighbor];
+            ref byte cell = ref cells[neighbor];
+            byte state = cell;
             if (state is Queued or Waiting)
                 continue;
             if (due is null)
             {
-                cells[neighbor] = Queued;
+                cell = Queued;
                 queues[parity ^ flips[bit]].Add(neighbor);
                 continue;
             }
@@ -167,7 +168,7 @@ internal sealed class Thinning(MaskGrid grid)
             if (state != MaskGrid.Set && ((state - FirstDue - level) & (DueLevels - 1)) <= delays[bit])
                 continue;
             int slot = (level + delays[bit]) % DueLevels;
-            cells[neighbor] = (byte)(FirstDue + slot);
+            cell = (byte)(FirstDue + slot);
             due[slot].Add(neighbor);
         }
     }
@@ -187,27 +188,25 @@ internal sealed class Thinning(MaskGrid grid)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Pixels, int[] Starts) ByLevel()
     {
-        int[] pixels = grid.MaskPixels;
-        int[] levels = LargeMemory.UninitializedArray<int>(pixels.Length);
-        int[] sorted = LargeMemory.UninitializedArray<int>(pixels.Length);
-        var depths = grid.Depths;
+        ReadOnlySpan<int> pixels = grid.Bits.Pixels;
+        ReadOnlySpan<float> depths = grid.Depths.ByRank;
+        int[] sorted = grid.Buffers.ByLevel.Take(pixels.Length);
+        grid.Cells.ByRank.Fill(Waiting);
         int deepest = 0;
-        for (int i = 0; i < pixels.Length; i++)
-        {
-            grid.FetchDepth(pixels, i);
-            grid.Cells[pixels[i]] = Waiting;
-            levels[i] = (int)(depths[pixels[i]] * levelsPerUnit);
-            deepest = Math.Max(deepest, levels[i]);
-        }
+        foreach (float depth in depths)
+            deepest = Math.Max(deepest, LevelOf(depth));
 
         int[] starts = new int[deepest + 2];
-        foreach (int one in levels)
-            starts[one + 1]++;
+        foreach (float depth in depths)
+            starts[LevelOf(depth) + 1]++;
         for (int one = 1; one < starts.Length; one++)
             starts[one] += starts[one - 1];
         int[] next = [.. starts];
         for (int i = 0; i < pixels.Length; i++)
-            sorted[next[levels[i]]++] = pixels[i];
+            sorted[next[LevelOf(depths[i])]++] = pixels[i];
         return (sorted, starts);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LevelOf(float depth) => (int)(depth * levelsPerUnit);
 }

@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using Filum.Imaging;
+
+namespace Filum.Measurement;
+
+/// <summary>The <see cref="DistanceTransform"/> of <see cref="MaskBits"/>, which visits only the pixels that are set.</summary>
+internal static class GridDepths
+{
+    private const int PixelsInBlock = 1 << 14;
+
+    /// <param name="bits">The mask.</param>
+    /// <param name="scale">The step from a pixel to the next along each axis.</param>
+    /// <param name="depths">Takes the distance of each pixel, by its rank.</param>
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    public static void Find(MaskBits bits, Vec scale, float[] depths, Execution execution)
+    {
+        int count = bits.Pixels.Count;
+        int axes = bits.Frame.Depth > 1 ? 3 : 2;
+        AlongRows(bits.Pixels, depths);
+        for (int axis = 1; axis < axes; axis++)
+        {
+            int stride = bits.Strides[axis];
+            int length = axis == 1 ? bits.Frame.Height : bits.Frame.Depth;
+            double step = scale[axis] / scale.X;
+            ParallelLoop.For(
+                ParallelLoop.Blocks(count, PixelsInBlock),
+                execution.Step(axis - 1, axes - 1),
+                () => new Columns(bits, stride, length, step * step),
+                (block, columns) => columns.Lower(block * PixelsInBlock, depths)
+            );
+        }
+
+        TakeRoots(depths.AsSpan(0, count), scale.X);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AlongRows(ReadOnlySpan<int> pixels, float[] squares)
+    {
+        for (int start = 0, end; start < pixels.Length; start = end)
+        {
+            end = start + 1;
+            while (end < pixels.Length && pixels[end] == pixels[end - 1] + 1)
+                end++;
+            for (int i = start; i < end; i++)
+            {
+                float distance = Math.Min(i - start + 1, end - i);
+                squares[i] = distance * distance;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TakeRoots(Span<float> squares, double unit)
+    {
+        foreach (ref float square in squares)
+            square = (float)(Math.Sqrt(square) * unit);
+    }
+
+    /// <summary>Adds one axis to the squared distances, a run of set pixels at a time.</summary>
+    private sealed class Columns(MaskBits bits, int stride, int length, double weight)
+    {
+        private readonly Parabolas parabolas = new(length, weight);
+        private readonly int[] ranks = new int[length];
+
+        /// <summary>A run, with the 0 of the background before and behind it.</summary>
+        private readonly float[] line = new float[length];
+
+        /// <summary>Does the runs that start in a block of pixels.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Lower(int firstRank, float[] squares)
+        {
+            foreach (int first in bits.Pixels.AsSpan(firstRank, Math.Min(PixelsInBlock, bits.Pixels.Count - firstRank)))
+            {
+                if (bits.IsSet(first - stride))
+                    continue;
+                int end = 1;
+                for (int pixel = first; bits.IsSet(pixel); pixel += stride, end++)
+                {
+                    ranks[end] = bits.RankOf(pixel);
+                    line[end] = squares[ranks[end]];
+                }
+
+                line[0] = 0;
+                line[end] = 0;
+                parabolas.Lower(line, 1, 0, end);
+                for (int i = 1; i < end; i++)
+                    squares[ranks[i]] = line[i];
+            }
+        }
+    }
+}
