@@ -12,7 +12,11 @@ internal readonly record struct Vec(double X, double Y, double Z)
     }
 
     /// <summary>The same direction with length 1; +x where there is none.</summary>
-    public Vec Unit => Length is > 1e-12 and var length ? this * (1 / length) : new(1, 0, 0);
+    public Vec Unit
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Length is > 1e-12 and var length ? this * (1 / length) : new(1, 0, 0);
+    }
 
     /// <summary>Its part along x, y or z, as 0, 1 or 2.</summary>
     public double this[int axis] =>

@@ -5,9 +5,11 @@ internal sealed class Gaps
 {
     /// <summary>For each row that is not empty, the run from its first sample to its last.</summary>
     private readonly Dictionary<long, MaskRun> extents = [];
+    private readonly int height;
 
     public Gaps(RunMask mask)
     {
+        height = mask.Geometry.Size.Height;
         List<MaskRun> gaps = [];
         var runs = mask.Runs;
         for (int i = 0, first = 0; i < runs.Length; i++)
@@ -32,7 +34,8 @@ internal sealed class Gaps
     public bool Leaks(MaskRun gap, bool acrossSlices) =>
         Leaks(gap, -1, 0) || Leaks(gap, 1, 0) || (acrossSlices && (Leaks(gap, 0, -1) || Leaks(gap, 0, 1)));
 
-    private static long RowKey(int y, int z) => ((long)z * int.MaxValue) + y;
+    /// <summary>One key between two slices is that of no row, but of those beyond the edge.</summary>
+    private long RowKey(int y, int z) => (z * (height + 1L)) + y;
 
     private bool Leaks(MaskRun gap, int dy, int dz) =>
         !extents.TryGetValue(RowKey(gap.Y + dy, gap.Z + dz), out var beside)

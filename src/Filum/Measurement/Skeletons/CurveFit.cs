@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Filum.Measurement;
 
@@ -64,14 +65,14 @@ internal static class CurveFit
         {
             // Near an end the window grows inward, so that it always holds as much of the curve.
             double window = isRing ? reach : Math.Max(reach, (2 * reach) - Math.Min(arcs[i], whole - arcs[i]));
-            double s0 = 0;
-            double s1 = 0;
-            double s2 = 0;
             double s3 = 0;
             double s4 = 0;
-            Vec m0 = default;
-            Vec m1 = default;
-            Vec m2 = default;
+
+            // The last lane of an offset is 1, so those of the moments are the sums of the weights alone.
+            var center = Vector256.Create(points[i].X, points[i].Y, points[i].Z, 0);
+            var zeroth = Vector256<double>.Zero;
+            var first = Vector256<double>.Zero;
+            var second = Vector256<double>.Zero;
             for (int step = -1; step <= 1; step += 2)
             {
                 for (int k = step < 0 ? i : i + 1; isRing ? Math.Abs(k - i) < count : (uint)k < count; k += step)
@@ -87,17 +88,18 @@ internal static class CurveFit
                     double w = weights[j] * (1 - (t * t)) * (1 - (t * t));
                     double wt = w * t;
                     double wtt = wt * t;
-                    var offset = points[j] - points[i];
-                    s0 = s0 + w;
-                    s1 = s1 + wt;
-                    s2 = s2 + wtt;
-                    s3 = s3 + (wtt * t);
-                    s4 = s4 + (wtt * t * t);
-                    m0 = m0 + (offset * w);
-                    m1 = m1 + (offset * wt);
-                    m2 = m2 + (offset * wtt);
+                    var offset = Vector256.Create(points[j].X, points[j].Y, points[j].Z, 1) - center;
+                    zeroth += offset * w;
+                    first += offset * wt;
+                    second += offset * wtt;
+                    s3 += wtt * t;
+                    s4 += wtt * t * t;
                 }
             }
+
+            var (m0, s0) = Split(zeroth);
+            var (m1, s1) = Split(first);
+            var (m2, s2) = Split(second);
 
             // A slight cost on the bend makes it a line where there are too few points for a parabola.
             s2 = s2 + (1e-9 * s0);
@@ -117,4 +119,7 @@ internal static class CurveFit
         smooth[^1] = smooth[0];
         tangents[^1] = tangents[0];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vec Moment, double Weight) Split(Vector256<double> sums) => (new(sums[0], sums[1], sums[2]), sums[3]);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Filum.Imaging;
 
@@ -7,6 +8,9 @@ namespace Filum.Measurement;
 internal static class GridDepths
 {
     private const int PixelsInBlock = 1 << 14;
+
+    /// <summary>Where the background is at most so many steps away, trying each is faster than an envelope.</summary>
+    private const int MostTried = 16;
 
     /// <param name="bits">The mask.</param>
     /// <param name="scale">The step from a pixel to the next along each axis.</param>
@@ -52,7 +56,14 @@ internal static class GridDepths
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TakeRoots(Span<float> squares, double unit)
     {
-        foreach (ref float square in squares)
+        int i = 0;
+        for (; i + Vector<float>.Count <= squares.Length; i += Vector<float>.Count)
+        {
+            Vector.Widen(Vector.Create<float>(squares[i..]), out var low, out var high);
+            Vector.Narrow(Vector.SquareRoot(low) * unit, Vector.SquareRoot(high) * unit).CopyTo(squares[i..]);
+        }
+
+        foreach (ref float square in squares[i..])
             square = (float)(Math.Sqrt(square) * unit);
     }
 
@@ -63,7 +74,10 @@ internal static class GridDepths
         private readonly int[] ranks = new int[length];
 
         /// <summary>A run, with the 0 of the background before and behind it.</summary>
-        private readonly float[] line = new float[length];
+        private readonly float[] line = new float[length + Vector<float>.Count];
+
+        /// <summary>The same from <see cref="MostTried"/> on, with room for what is read beyond either end.</summary>
+        private readonly double[] padded = new double[length + (2 * MostTried) + Vector<double>.Count];
 
         /// <summary>Does the runs that start in a block of pixels.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,17 +88,43 @@ internal static class GridDepths
                 if (bits.IsSet(first - stride))
                     continue;
                 int end = 1;
+                int highest = 0;
                 for (int pixel = first; bits.IsSet(pixel); pixel += stride, end++)
                 {
                     ranks[end] = bits.RankOf(pixel);
                     line[end] = squares[ranks[end]];
+                    padded[MostTried + end] = line[end];
+
+                    // Floats above 0 are in the order of their bits.
+                    highest = Math.Max(highest, BitConverter.SingleToInt32Bits(line[end]));
                 }
 
-                line[0] = 0;
                 line[end] = 0;
-                parabolas.Lower(line, 1, 0, end);
+                padded[MostTried + end] = 0;
+                int steps = (int)Math.Min(end / 2, Math.Sqrt(BitConverter.Int32BitsToSingle(highest) / weight));
+                if (steps <= MostTried)
+                    TryEach(steps, end);
+                else
+                    parabolas.Lower(line, 1, 0, end);
                 for (int i = 1; i < end; i++)
                     squares[ranks[i]] = line[i];
+            }
+        }
+
+        /// <summary>What lies beyond the 0 at either end is further away than that, and so never the least.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void TryEach(int steps, int end)
+        {
+            for (int i = 1; i < end; i += Vector<double>.Count)
+            {
+                var least = new Vector<double>(padded, MostTried + i);
+                for (int step = 1; step <= steps; step++)
+                {
+                    var nearer = Vector.MinNative<double>(new(padded, MostTried + i - step), new(padded, MostTried + i + step));
+                    least = Vector.MinNative(least, nearer + new Vector<double>(weight * step * step));
+                }
+
+                Vector.Narrow(least, least).CopyTo(line, i);
             }
         }
     }
