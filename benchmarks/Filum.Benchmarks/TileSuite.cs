@@ -86,11 +86,14 @@ internal static class TileSuite
         var shards = Enumerable
             .Range(0, 2)
             .Select(shard =>
-                Task.Run(() => OnCores($"{shard}", [.. Study(bench, input, "two"), "--shard", $"{shard}/2", .. options]))
+                Task.Run(() =>
+                    OnCores($"{shard}", [.. Study(bench, input, "two"), "--shard", $"{shard}/2", .. options])
+                )
             );
         double two = Task.WhenAll(shards).GetAwaiter().GetResult().Max();
         double merge = OnCores("0,1", ["merge", bench.Scratch("two"), "--quiet"]);
-        bool isSame = File.ReadAllText(bench.Scratch("one/record.json")) == File.ReadAllText(bench.Scratch("two/record.json"));
+        bool isSame =
+            File.ReadAllText(bench.Scratch("one/record.json")) == File.ReadAllText(bench.Scratch("two/record.json"));
         bench.Results.AtLeast(
             $"two shards of {ForShards} on a core each, {two:0.0} s, and their merge, {merge:0.0} s; {one / two:0.00} times without it; {(isSame ? "same" : "OTHER")} bytes",
             isSame ? one / (two + merge) : double.NaN,
@@ -126,7 +129,10 @@ internal static class TileSuite
                 noise.AsSpan(random.Next(noise.Length - size.Width), size.Width).CopyTo(row);
                 int first = ((y / side) + (z / side)) % BlocksPerPhantom * side;
                 for (int left = first; left < size.Width; left += BlocksPerPhantom * side)
-                    Imaging.Vectors.Pointwise.Add(row.AsSpan(left, Math.Min(side, size.Width - left)), fibers.Row(y % side, z % side));
+                    Imaging.Vectors.Pointwise.Add(
+                        row.AsSpan(left, Math.Min(side, size.Width - left)),
+                        fibers.Row(y % side, z % side)
+                    );
                 for (int x = 0; x < row.Length && !size.IsVolume; x++)
                     narrow[x] = (byte)row[x];
                 file.Write(size.IsVolume ? MemoryMarshal.AsBytes(row.AsSpan()) : narrow);
@@ -145,6 +151,15 @@ internal static class TileSuite
         const byte TextBytes = 118;
         string shape = $"{(size.IsVolume ? $"{size.Depth}, " : "")}{size.Height}, {size.Width}";
         string text = $"{{'descr': '{(size.IsVolume ? "<u2" : "|u1")}', 'fortran_order': False, 'shape': ({shape}), }}";
-        return [0x93, .. "NUMPY"u8, 1, 0, TextBytes, 0, .. Encoding.ASCII.GetBytes(text.PadRight(TextBytes - 1) + "\n")];
+        return
+        [
+            0x93,
+            .. "NUMPY"u8,
+            1,
+            0,
+            TextBytes,
+            0,
+            .. Encoding.ASCII.GetBytes(text.PadRight(TextBytes - 1) + "\n"),
+        ];
     }
 }

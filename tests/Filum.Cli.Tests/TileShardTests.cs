@@ -1,3 +1,4 @@
+using Filum.Operations.Studies;
 using Filum.Segmentation;
 
 namespace Filum.Cli.Tests;
@@ -8,7 +9,9 @@ public class TileShardTests : StudyTest
     private const string Mosaic = "run @m.json @mosaic.tif";
 
     /// <summary>It has several tiles, with lines across their seams.</summary>
-    private static readonly Image Strip = Phantom.Create(PhantomKind.Fibers, new() { Size = new(6400, 96) }).Image;
+    private static readonly Image<byte> Strip = Phantom
+        .Create(PhantomKind.Fibers, new() { Size = new(6400, 96) })
+        .Image;
 
     public TileShardTests()
     {
@@ -90,6 +93,48 @@ public class TileShardTests : StudyTest
     }
 
     [Fact]
+    public void A_run_that_was_stopped_resumes_from_its_tiles()
+    {
+        var wide = new Image<byte>(Strip.Width, 2700);
+        Strip.Samples.CopyTo(wide.Samples);
+        Save("mosaic.tif", wide);
+        SaveRecipe("m.json", "{'run': 'segment', 'widths': [2, 5], 'save': 'mask.zarr'}");
+        using var stop = new CancellationTokenSource();
+        Assert.ThrowsAny<OperationCanceledException>(() => Resume(stop.Token, () =>
+            {
+                if (Tiles().Length > 2)
+                    stop.Cancel();
+            }));
+
+        var finished = Tiles().ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        bool wentOn = false;
+        Resume(default, () =>
+        {
+            if (Tiles().Length <= finished.Count)
+                return;
+            Assert.All(finished, tile => Assert.Equal(tile.Value, File.GetLastWriteTimeUtc(tile.Key)));
+            wentOn = true;
+        });
+        Assert.True(wentOn);
+        Succeed($"{Mosaic} -o @local");
+        AssertSameFiles("local", "out");
+
+        void Resume(CancellationToken cancellation, Action look)
+        {
+            var study = Operations.Studies.Study.Plan(new(Folder["m.json"], [Folder["mosaic.tif"]], Folder["out"]));
+            var run = new StudyRun(study) { Resume = true, Progress = new((_, cause) => Assert.Fail(cause)) };
+            run.Run(
+                new()
+                {
+                    CancellationToken = cancellation,
+                    Progress = new Listener(_ => look()),
+                    MaxThreads = 1,
+                }
+            );
+        }
+    }
+
+    [Fact]
     public void A_merge_that_lacks_memory_keeps_the_shards_for_another()
     {
         RunShards(Mosaic, 2);
@@ -112,7 +157,9 @@ public class TileShardTests : StudyTest
                 + "{'run': 'convert', 'zarr-shards': true, 'save': 'c.zarr'}"
         );
         RunShards(Filters, 4);
-        Assert.All(Directory.GetFiles(Folder["out/.filum/shards"], "*-of-4.part"), part => Assert.Empty(File.ReadAllBytes(part)));
+        Assert.All(Directory.GetFiles(Folder["out/.filum/shards"], "*-of-4.part"), part =>
+            Assert.Empty(File.ReadAllBytes(part))
+        );
         File.Delete(Path.Join(Directory.GetDirectories(Folder["out/.filum/shards"], "0-*.part")[0], "0/c/2/0/1"));
         Fail(1, "merge @out", "shard 3 of 4 is missing, or outdated");
         Assert.Equal((1, 0), Counts($"{Filters} -o @out --shard 3/4 --resume"));

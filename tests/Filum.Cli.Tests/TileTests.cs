@@ -41,8 +41,14 @@ public class TileTests : CommandTest
     )]
     [InlineData("color.tif", "{'run': 'segment', 'preset': 'cracks', 'channel': 'red', 'save': 'm.tif'}")]
     [InlineData("holed.npy", "{'run': 'segment', 'preset': 'cracks', 'nan': 90, 'save': 'm.tif'}")]
-    [InlineData("holed.npy", "{'run': 'segment', 'preset': 'cracks', 'fov': 'view.png', 'overlay': 'o.png', 'save': 'm.tif'}")]
-    [InlineData("raised.tif", "{'run': 'connect', 'save': 'c.tif'}, {'run': 'measure', 'from': 'input', 'save': 'b.csv'}")]
+    [InlineData(
+        "holed.npy",
+        "{'run': 'segment', 'preset': 'cracks', 'fov': 'view.png', 'overlay': 'o.png', 'save': 'm.tif'}"
+    )]
+    [InlineData(
+        "raised.tif",
+        "{'run': 'connect', 'save': 'c.tif'}, {'run': 'measure', 'from': 'input', 'save': 'b.csv'}"
+    )]
     [InlineData("color.tif", "{'run': 'measure', 'save': 'b.csv'}")]
     [InlineData("color.tif", "{'run': 'measure', 'threshold': 120, 'channel': 'blue', 'save': 'b.csv'}")]
     [InlineData("raised.tif", "{'run': 'measure', 'labels': true, 'objects': 'o.csv', 'save': 'b.csv'}")]
@@ -61,7 +67,9 @@ public class TileTests : CommandTest
         string[] Told(Chain chain, string folder) =>
             [
                 .. chain
-                    .Done.SelectMany(job => new[] { job.Arguments.Used, job.Facts.Select(fact => (fact.Key, fact.Value)) })
+                    .Done.SelectMany(job =>
+                        new[] { job.Arguments.Used, job.Facts.Select(fact => (fact.Key, fact.Value)) }
+                    )
                     .Select(members => JsonText.Element(members).ToString())
                     .Concat(chain.Notes)
                     .Concat(chain.FilesWritten)

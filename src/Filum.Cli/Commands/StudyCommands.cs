@@ -211,7 +211,9 @@ internal sealed class MergeCommand() : StudyCommand("merge", "Join the shards of
         words is not [var folder]
             ? throw Wrong("takes the one folder that the shards wrote into.")
             : Follow(folder, options, terminal, (progress, bar) =>
-                StudyMerge.Run(folder, progress, ExecutionOf(options, bar, cancellation), MaxMemoryOf(options)) is > 0 and int shards
+                StudyMerge.Run(folder, progress, ExecutionOf(options, bar, cancellation), MaxMemoryOf(options))
+                    is > 0
+                        and int shards
                     ? $"{shards} shards were joined. {SeeReports(folder)}"
                     : "The study was whole already."
             );

@@ -25,7 +25,17 @@ internal static class Sources
 
     /// <summary>The box of some whole layers of an image.</summary>
     public static Box LayersOf(ImageSize size, int start, int end) =>
-        size.IsVolume ? Box.All(size) with { Front = start, Back = end } : Box.All(size) with { Top = start, Bottom = end };
+        size.IsVolume
+            ? Box.All(size) with
+            {
+                Front = start,
+                Back = end,
+            }
+            : Box.All(size) with
+            {
+                Top = start,
+                Bottom = end,
+            };
 
     /// <summary>A source whose every sample is a function of the same sample of some others.</summary>
     /// <param name="sources">They have one size.</param>
@@ -139,10 +149,11 @@ internal static class Sources
         Func<IReadOnlyList<Image>, Image> function
     ) : ImageSource(sources[0].Geometry, type)
     {
-        private readonly bool keepsZero =
-            !function([.. sources.Select(source => Image.Create(source.SampleType, new(new(1, 1))))])
-                .RowBytes(0)
-                .ContainsAnyExcept(byte.MinValue);
+        private readonly bool keepsZero = !function([
+                .. sources.Select(source => Image.Create(source.SampleType, new(new(1, 1)))),
+            ])
+            .RowBytes(0)
+            .ContainsAnyExcept(byte.MinValue);
 
         public override void Read(Box box, Image target, Execution execution)
         {

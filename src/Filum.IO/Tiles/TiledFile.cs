@@ -84,8 +84,7 @@ internal sealed class TiledFile : IDisposable
     private sealed class Direct(SlabReader reader, StoredImage stored, int channel)
         : ImageSource(reader.Layout.Geometry, reader.Layout.SampleType)
     {
-        public override void Read(Box box, Image target, Execution execution) =>
-            FileErrors.Reading(reader.Path, () =>
+        public override void Read(Box box, Image target, Execution execution) => FileErrors.Reading(reader.Path, () =>
             {
                 var builder = new ImageBuilder(stored.File, [target], stored.Type, stored.Scaling);
                 stored.FillBox(builder, box, channel, execution with { Progress = null });

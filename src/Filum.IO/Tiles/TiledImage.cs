@@ -24,7 +24,11 @@ internal sealed record TiledImage(ImageLayout Layout, IReadOnlyList<ImageSource>
         new(ImageLayout.Of(image), [.. image.Channels.Select(ImageSource.Of)]);
 
     /// <summary>Other channels of the same type and size in place of its own.</summary>
-    public TiledImage Map(Func<ImageSource, ImageSource> change) => this with { Channels = [.. Channels.Select(change)] };
+    public TiledImage Map(Func<ImageSource, ImageSource> change) =>
+        this with
+        {
+            Channels = [.. Channels.Select(change)],
+        };
 
     public TiledImage WithGeometry(Geometry geometry) =>
         Map(channel => channel.WithGeometry(geometry)) with

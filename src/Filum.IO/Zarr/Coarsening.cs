@@ -8,6 +8,9 @@ namespace Filum.IO.Zarr;
 /// <summary>Makes one sample of each block of up to 2x2x2. A block at an odd edge has fewer.</summary>
 internal sealed class Coarsening(int[] by, Pyramid rule, Execution execution) : IImageFunction<Image>
 {
+    /// <summary>Most of a mask is zeros, which are passed over in stretches of this even length.</summary>
+    private const int Stretch = 256;
+
     /// <param name="image">The image.</param>
     /// <param name="by">The sides of a block along x, y and z: 1 or 2.</param>
     /// <param name="rule">What to make of it.</param>
@@ -30,17 +33,25 @@ internal sealed class Coarsening(int[] by, Pyramid rule, Execution execution) : 
             var (z, y) = Math.DivRem(row, result.Height);
             var (top, bottom) = (y * by[1], Math.Min((y * by[1]) + by[1], image.Height) - 1);
             var (front, back) = (z * by[2], Math.Min((z * by[2]) + by[2], image.Depth) - 1);
-            Join<T>(
-                image.Row(top, front),
-                image.Row(bottom, front),
-                image.Row(top, back),
-                image.Row(bottom, back),
-                result.Row(y, z),
-                takesMax
-            );
+            var a = image.Row(top, front);
+            var b = image.Row(bottom, front);
+            var c = image.Row(top, back);
+            var d = image.Row(bottom, back);
+            var target = result.Row(y, z);
+            for (int left = 0; left < a.Length; left += Stretch)
+            {
+                var fine = left..Math.Min(left + Stretch, a.Length);
+                if (IsZero(a[fine]) && IsZero(b[fine]) && IsZero(c[fine]) && IsZero(d[fine]))
+                    continue;
+                var coarse = (left / by[0])..ParallelLoop.Blocks(fine.End.Value, by[0]);
+                Join<T>(a[fine], b[fine], c[fine], d[fine], target[coarse], takesMax);
+            }
         });
         return result;
     }
+
+    private static bool IsZero<T>(Span<T> samples)
+        where T : unmanaged => !MemoryMarshal.AsBytes(samples).ContainsAnyExcept(byte.MinValue);
 
     private static bool IsMask<T>(ReadOnlySpan<T> samples)
         where T : unmanaged, INumber<T> =>
@@ -58,9 +69,6 @@ internal sealed class Coarsening(int[] by, Pyramid rule, Execution execution) : 
     )
         where T : unmanaged, INumber<T>
     {
-        // The target starts as zeros, and most rows of a mask have nothing else.
-        if (IsZero(a) && IsZero(b) && IsZero(c) && IsZero(d))
-            return;
         int step = by[0];
         for (int x = 0; x < target.Length; x++)
         {
@@ -74,8 +82,6 @@ internal sealed class Coarsening(int[] by, Pyramid rule, Execution execution) : 
             double mean = (Sum(a[left], b[left], c[left], d[left]) + Sum(a[right], b[right], c[right], d[right])) / 8;
             target[x] = T.CreateTruncating(typeof(T) == typeof(float) ? mean : Math.Round(mean));
         }
-
-        static bool IsZero(ReadOnlySpan<T> row) => !MemoryMarshal.AsBytes(row).ContainsAnyExcept(byte.MinValue);
 
         static T Max(T a, T b, T c, T d) => T.Max(T.Max(a, b), T.Max(c, d));
 

@@ -50,7 +50,10 @@ internal sealed class SharedZarr
 
     /// <summary>Takes the layers from the start of a band on.</summary>
     public ILayerSink LayersFrom(int start, Execution execution) =>
-        new ZarrWriter(Folder, [levels[0]], 0, options, execution with { Progress = null }, replaces: true) { Written = start };
+        new ZarrWriter(Folder, [levels[0]], 0, options, execution with { Progress = null }, replaces: true)
+        {
+            Written = start,
+        };
 
     /// <summary>The checksum of the files that lie wholly within a box.</summary>
     public byte[] ChecksumOf(Box box) => FileErrors.Reading(Folder, () => finest.ChecksumOf(box));

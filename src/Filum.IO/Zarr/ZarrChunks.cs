@@ -38,22 +38,26 @@ internal sealed class ZarrChunks
     {
         var quiet = execution with { Progress = null };
         var boxes = FilesWithin(held);
-        ParallelLoop.For(boxes.Count * channels.Count, options.ZarrShards ? quiet with { MaxThreads = 1 } : quiet, item =>
-        {
-            var (channel, file) = Math.DivRem(item, boxes.Count);
-            var box = boxes[file];
-            if (keeps?.Invoke(box) == true)
-                return;
-            byte[]?[] chunks = new byte[inFile[0] * inFile[1]][];
-            ParallelLoop.For(chunks.Length, quiet, index =>
+        ParallelLoop.For(
+            boxes.Count * channels.Count,
+            options.ZarrShards ? quiet with { MaxThreads = 1 } : quiet,
+            item =>
             {
-                int left = box.Left + (index % inFile[0] * chunk[0]);
-                int top = box.Top + (index / inFile[0] * chunk[1]);
-                var part = new Box(left, top, box.Front, left + chunk[0], top + chunk[1], box.Back).Within(box);
-                chunks[index] = part.IsEmpty ? null : Encode(channels[channel], part.In(held));
-            });
-            Save(Path.Join(folder, KeyOf(box, frame, channel)), chunks);
-        });
+                var (channel, file) = Math.DivRem(item, boxes.Count);
+                var box = boxes[file];
+                if (keeps?.Invoke(box) == true)
+                    return;
+                byte[]?[] chunks = new byte[inFile[0] * inFile[1]][];
+                ParallelLoop.For(chunks.Length, quiet, index =>
+                {
+                    int left = box.Left + (index % inFile[0] * chunk[0]);
+                    int top = box.Top + (index / inFile[0] * chunk[1]);
+                    var part = new Box(left, top, box.Front, left + chunk[0], top + chunk[1], box.Back).Within(box);
+                    chunks[index] = part.IsEmpty ? null : Encode(channels[channel], part.In(held));
+                });
+                Save(Path.Join(folder, KeyOf(box, frame, channel)), chunks);
+            }
+        );
     }
 
     /// <summary>The SHA-256 of the names and the bytes of the first frame's files that lie wholly within a box.</summary>

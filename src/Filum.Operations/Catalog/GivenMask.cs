@@ -46,7 +46,11 @@ internal static class GivenMask
         if (image.Channels is [{ SampleType: SampleType.UInt8, Held: null } plain] && channels[0].HasOnlyByteLimits)
             return (plain, false);
         var mask = Sources.Combine(image.Channels, SampleType.UInt8, boxes =>
-            Union(boxes.Zip(channels, (box, census) => isRaised ? Thresholds.Between(box, census.HigherOfTwo!.Value) : box.ToMask()))
+            Union(
+                boxes.Zip(channels, (box, census) =>
+                    isRaised ? Thresholds.Between(box, census.HigherOfTwo!.Value) : box.ToMask()
+                )
+            )
         );
         return (mask, !isMask && channels[0].IsWhole);
     }
@@ -78,9 +82,11 @@ internal static class GivenMask
 
     /// <summary>The first mask is changed.</summary>
     private static Image<byte> Union(IEnumerable<Image<byte>> masks) =>
-        masks.Aggregate((union, more) =>
-        {
-            Pointwise.Max(union.Samples, more.Samples);
-            return union;
-        });
+        masks.Aggregate(
+            (union, more) =>
+            {
+                Pointwise.Max(union.Samples, more.Samples);
+                return union;
+            }
+        );
 }

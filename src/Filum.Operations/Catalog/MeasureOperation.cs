@@ -1,7 +1,6 @@
 using Filum.Drawing;
 using Filum.IO;
 using Filum.IO.Networks;
-using Filum.IO.Tiles;
 using Filum.Measurement;
 using Filum.Operations.Model;
 using static Filum.Operations.Catalog.MeasureParameters;
@@ -43,8 +42,6 @@ internal sealed class MeasureOperation()
 
     public override OutputParameter Picture => Overlay;
 
-    public override double PictureBytes(ImageSize size) => size.Count * OverlayBytes;
-
     public override double WorkingBytes(OperationContext context)
     {
         double perSample = BytesPerSample + (context.Arguments.IsGiven(Overlay) ? OverlayBytes : 0);
@@ -84,7 +81,7 @@ internal sealed class MeasureOperation()
         if (context.Arguments.IsGiven(Root))
             MeasureFacts.AddRoot(outcome.Facts, rooted);
         Offer(Overlay, _ => new ImageProduct(
-            mask is null ? NetworkPictures.Overlay(network) : NetworkPictures.Overlay(mask.ReadWhole(quiet), network)
+            mask is null ? NetworkPictures.Overlay(network) : NetworkPictures.Overlay(mask, network, quiet)
         ));
         Offer(Skeleton, _ => context.ProductOf(network.SkeletonSource()));
         Offer(Widths, path => Chart(path, BarChart.Of(NetworkHistogram.OfWidths(network))));
@@ -123,9 +120,8 @@ internal sealed class MeasureOperation()
                 CommonParameters.Channel
             );
         }
-        image = image.Refusing(
-            ImageStatistics.ThrowIfNotFinite,
-            (sentence, value) => BadSamples.NotFinite(sentence, value, Intensity)
+        image = image.Refusing(ImageStatistics.ThrowIfNotFinite, (sentence, value) =>
+            BadSamples.NotFinite(sentence, value, Intensity)
         );
         if (context.Network is not null)
             network = GivenNetwork.On(network, context.Files?.Input ?? "The input", image.Geometry, context);

@@ -23,7 +23,8 @@ internal static class Overlays
         if (!size.IsVolume)
             return size.Count * BytesPerPixel;
         double projected = VolumeViews.SamplesOf(size);
-        return (projected * BytesPerProjected) + (Math.Min(MostOfSheet, MostStretch * projected) * BytesPerPixelOfSheet);
+        return (projected * BytesPerProjected)
+            + (Math.Min(MostOfSheet, MostStretch * projected) * BytesPerPixelOfSheet);
     }
 
     /// <summary>As <see cref="Pictures.Overlay(Image, Image)"/>. What is not finite is shown as the least value.</summary>

@@ -139,14 +139,11 @@ internal sealed class SegmentOperation()
         var preset = context.Get(Choice);
         var request = RequestOf(preset, context).Request;
         var surveyed = OperationContext.Finitely(null, () => preset.Survey!(request, context.Execution));
-        return new(surveyed.Tiles, Find, output =>
-            output is null ? surveyed.Draft.Mask
+        return new(surveyed.Tiles, Find, output => output is null ? surveyed.Draft.Mask
             : output == Response ? surveyed.Draft.Response
-            : null
-        );
+            : null);
 
-        void Find(IReadOnlyList<int> tiles, Execution execution) =>
-            OperationContext.Finitely(null, () =>
+        void Find(IReadOnlyList<int> tiles, Execution execution) => OperationContext.Finitely(null, () =>
             {
                 surveyed.Find(tiles, execution);
                 return tiles;

@@ -199,10 +199,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         );
 
         // What follows a file's samples is known only once they have been read.
-        notes.InsertRange(
-            0,
-            [.. plan.NotesOfFiles.Except(notes)]
-        );
+        notes.InsertRange(0, [.. plan.NotesOfFiles.Except(notes)]);
         losses.ForEach(Note);
     }
 
@@ -248,10 +245,17 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         }
     }
 
-    private TileRoom RoomOfWhole(OperationContext context) =>
-        context is { Arguments.Operation: IDividedOperation, Source.Image.Size.Count: > LeastKeptSamples }
-            ? new() { Finished = Keeper?.FinishedTiles(this) }
-            : TileRoom.Unlimited;
+    private TileRoom RoomOfWhole(OperationContext context, MemoryLimit room)
+    {
+        double inputs = context.Others.Values.Append(context.Source).Sum(image => image?.Bytes ?? 0);
+        bool isKept =
+            context is { Arguments.Operation: IDividedOperation, Source.Image.Size.Count: > LeastKeptSamples };
+        return new()
+        {
+            Bytes = room.Bytes is { } most ? Math.Max(0, most - room.Held - inputs) : double.PositiveInfinity,
+            Finished = isKept ? Keeper?.FinishedTiles(this) : null,
+        };
+    }
 
     private void RunWhole(JobOutputs outputs, Execution execution, long? mostOfInput = null)
     {
@@ -265,16 +269,11 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             var part = execution.Step(index, jobs.Count);
             var aside = held.Images.ExceptBy(job.Reads, image => image.Key);
             var room = limit with { Held = limit.Held + aside.Sum(image => image.Value.Bytes) };
-            var outcome = job.Compute(new(Load, held.Tables) { Room = RoomOfWhole }, room, part.Part(0, 0.9), Note, Times);
+            var sources = new JobSources(Load, held.Tables) { Room = context => RoomOfWhole(context, room) };
+            var outcome = job.Compute(sources, room, part.Part(0, 0.9), Note, Times);
             long started = Stopwatch.GetTimestamp();
             Done.Add((job.Arguments, outcome.Facts));
-            outputs.Add(
-                job,
-                outcome,
-                LabelOf(job),
-                part.Part(0.9, 1),
-                losses.Add
-            );
+            outputs.Add(job, outcome, LabelOf(job), part.Part(0.9, 1), losses.Add);
             Times.Write += Stopwatch.GetElapsedTime(started);
             foreach (var (target, product) in Watcher is null ? [] : Shown(jobs, index, outcome))
                 Watcher?.SeeResult(index, target, ImageLayout.Of(product.Image), product.Image);
@@ -330,7 +329,10 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
         {
             (_, ImageProduct image) => (target, image),
             (not null, FolderProduct { Files: [.., var (name, last)] }) => (
-                target with { Path = Path.Combine(target.Path, name) },
+                target with
+                {
+                    Path = Path.Combine(target.Path, name),
+                },
                 last
             ),
             _ => null,

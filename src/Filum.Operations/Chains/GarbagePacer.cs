@@ -9,7 +9,8 @@ internal sealed class GarbagePacer : IDisposable
     private const int PeriodInMilliseconds = 10;
 
     /// <summary>Where what is in use nears the limit, this share of it may pile up between collections.</summary>
-    private const double LeastSlack = 1.0 / 8;
+    private const double SlackShare = 1.0 / 8;
+    private const long LeastSlack = 16 << 20;
 
     private readonly ManualResetEventSlim stop = new();
     private readonly Thread thread;
@@ -30,7 +31,7 @@ internal sealed class GarbagePacer : IDisposable
 
     private void Pace(long limit)
     {
-        long slack = (long)(limit * LeastSlack);
+        long slack = Math.Max(LeastSlack, (long)(limit * SlackShare));
         long ceiling = Math.Max(limit, Environment.WorkingSet + slack);
         while (!stop.Wait(PeriodInMilliseconds))
         {

@@ -152,7 +152,9 @@ internal sealed class SlabPlan : IDisposable
             var geometry = context.Input.Geometry with { Size = Input.Size };
             var reach = job.Arguments.Operation.ReachOf(job.Arguments, geometry);
             bool takesAll = reach is null || context.Input.Matrices is not null;
-            slabJobs.Add(new(job, context with { Execution = execution }, reach ?? Reach.Pointwise) { TakesAll = takesAll });
+            slabJobs.Add(
+                new(job, context with { Execution = execution }, reach ?? Reach.Pointwise) { TakesAll = takesAll }
+            );
             if (reach is null || takesAll)
                 return whole;
 
@@ -221,7 +223,8 @@ internal sealed class SlabPlan : IDisposable
                 $"{name}: it is {reader.Layout.Size}, but it must have the input's size, {Input.Size}."
             );
 
-        SlabReader? OpenAs(ReadOptions fitted) => Chain.OpenResult?.Invoke(name) ?? SlabReader.Open(name, fitted, execution, out whyNot);
+        SlabReader? OpenAs(ReadOptions fitted) =>
+            Chain.OpenResult?.Invoke(name) ?? SlabReader.Open(name, fitted, execution, out whyNot);
     }
 
     /// <summary>

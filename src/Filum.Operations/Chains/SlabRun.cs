@@ -77,7 +77,10 @@ internal sealed class SlabRun(SlabPlan plan, SlabShape shape)
                 var image = plan.Read(name, held);
                 var geometry = reader.Layout.Geometry with { Size = image.Size };
                 var placed = image.Map(channel => channel.WithGeometry(geometry));
-                files[name] = (new(placed, reader.Format?.Name ?? SourceImage.Memory, reader.Frames) { Notes = reader.Notes }, held);
+                files[name] = (
+                    new(placed, reader.Format?.Name ?? SourceImage.Memory, reader.Frames) { Notes = reader.Notes },
+                    held
+                );
             }
 
             Chain.Times.Read += Stopwatch.GetElapsedTime(started);

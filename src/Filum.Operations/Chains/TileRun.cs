@@ -62,9 +62,14 @@ internal sealed class TileRun : IDisposable
         if (limit.IsShare || !plan.HasInput || jobs.All(job => TiledOperation.Of(job.Arguments) is null))
             return false;
         bool filtersFit = plan.SlabJobs.Count == 0 || new SlabSizes(plan, limit).FitsWhole();
-        if (!filtersFit && plan.SlabJobs[^1] is { TakesAll: true } last && TiledOperation.Of(last.Job.Arguments) is null)
+        if (
+            !filtersFit
+            && plan.SlabJobs[^1] is { TakesAll: true } last
+            && TiledOperation.Of(last.Job.Arguments) is null
+        )
             return false;
-        return !filtersFit || !new TileSizes(plan.Chain, plan.Input, limit).FitsWhole(Math.Max(0, plan.SlabJobs.Count - 1));
+        return !filtersFit
+            || !new TileSizes(plan.Chain, plan.Input, limit).FitsWhole(Math.Max(0, plan.SlabJobs.Count - 1));
     }
 
     /// <summary>Runs all the jobs.</summary>
@@ -153,7 +158,11 @@ internal sealed class TileRun : IDisposable
         }
         catch (TooLittleRoomException exception)
         {
-            throw sizes.Refusal(job, values.Bytes + writing + exception.NeededBytes, "That is in tiles.");
+            throw sizes.Refusal(
+                job,
+                values.Bytes + writing + exception.NeededBytes,
+                "That is in tiles, and grows with what is found."
+            );
         }
 
         TileRoom RoomOf(OperationContext _) =>
@@ -187,14 +196,23 @@ internal sealed class TileRun : IDisposable
         if (plan is not null)
             _ = new SlabSizes(plan, Free).IfNeeded();
         plan?.Dispose();
-        var outcome = job.Compute(new(Load, values.Tables), Free, execution.Part(0, 1 - WritingShare), chain.Note, chain.Times);
+        var outcome = job.Compute(
+            new(Load, values.Tables),
+            Free,
+            execution.Part(0, 1 - WritingShare),
+            chain.Note,
+            chain.Times
+        );
         chain.Done.Add((job.Arguments, outcome.Facts));
         writer.Write(outcome, execution.Part(1 - WritingShare, 1));
     }
 
     private void RunInSlabs(SlabPlan plan, TileWriter writer, Execution execution)
     {
-        var room = Free with { Held = Free.Held + plan.Results.Sum(result => BrickedImage.WritingBytes(result.Layout)) };
+        var room = Free with
+        {
+            Held = Free.Held + plan.Results.Sum(result => BrickedImage.WritingBytes(result.Layout)),
+        };
         var run = new SlabRun(plan, new SlabSizes(plan, room).Best(plan.Layers));
         chain.FilesRead.AddRange(plan.Files);
         run.Compute(0, plan.Layers, writer.TakerOf(plan.Results, execution), execution);

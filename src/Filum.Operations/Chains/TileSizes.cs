@@ -61,11 +61,16 @@ internal sealed class TileSizes(Chain chain, ImageLayout input, MemoryLimit limi
     public double WritingBytes(Job job, TiledOperation operation)
     {
         var targets = Target.Of(job).Where(target => target.Kind == OutputKind.Image).ToList();
-        double pictures = targets.Where(target => IsPicture(operation, target)).Sum(_ => operation.PictureBytes(input.Size));
+        double pictures = targets
+            .Where(target => IsPicture(operation, target))
+            .Sum(_ => operation.PictureBytes(input.Size));
         var images = targets.Where(target => !IsPicture(operation, target));
         var kept = job.Kept.Prepend(null).Select(output => LayoutOf(operation, output));
         return pictures
-            + images.Select(target => WritingBytes(target, LayoutOf(operation, target.Parameter))).DefaultIfEmpty().Max()
+            + images
+                .Select(target => WritingBytes(target, LayoutOf(operation, target.Parameter)))
+                .DefaultIfEmpty()
+                .Max()
             + (job.Makes.Any() ? kept.Max(layout => BytesOfSlab(layout) + BrickedImage.WritingBytes(layout)) : 0);
     }
 
@@ -90,7 +95,8 @@ internal sealed class TileSizes(Chain chain, ImageLayout input, MemoryLimit limi
     {
         if (IsPicture(operation, target))
         {
-            string more = $"That is for {target}, which is made whole. Leave it out, and lay the mask over the image in a viewer.";
+            string more =
+                $"That is for {target}, which is made whole. Leave it out, and lay the mask over the image in a viewer.";
             RequireWhole(operation.PictureBytes(input.Size), more);
             return;
         }
@@ -123,7 +129,11 @@ internal sealed class TileSizes(Chain chain, ImageLayout input, MemoryLimit limi
         if (TiledOperation.Of(job.Arguments) is not { } operation)
             return job.Arguments.Operation.Takes is [ValueKind.Image] ? FilterBytes * input.Size.Count : 0;
         var hollow = input.Trial().Zeros().Map(channel => channel.Hollow(input.Geometry));
-        var context = new OperationContext(job.Arguments, default, _ => { }) { Source = new(hollow, SourceImage.Memory) };
-        return operation.WorkingBytes(context) + (job.Named<InputParameter>().Count() * sizeof(float) * input.Size.Count);
+        var context = new OperationContext(job.Arguments, default, _ => { })
+        {
+            Source = new(hollow, SourceImage.Memory),
+        };
+        return operation.WorkingBytes(context)
+            + (job.Named<InputParameter>().Count() * sizeof(float) * input.Size.Count);
     }
 }

@@ -1,5 +1,6 @@
 using Filum.IO;
 using Filum.IO.Tiles;
+using Filum.Measurement;
 using Filum.Operations.Jobs;
 using Filum.Operations.Model;
 
@@ -14,7 +15,10 @@ internal sealed class TileValues(Chain chain, MemoryLimit limit, string scratchF
 {
     /// <summary>About what a network takes for each branch, and for each point of one.</summary>
     private const double BranchBytes = 600;
-    private const double PointBytes = 64;
+    private const double PointBytes = 40;
+
+    /// <summary>Its points take no more than this share of the memory, as the rest are in scratch storage.</summary>
+    private const double MostOfPoints = 0.2;
 
     private readonly OrderedDictionary<(string Name, ReadOptions Options), OpenFile> files = [];
     private readonly Dictionary<string, (BrickedImage Bricks, long? SetSamples)> results = [];
@@ -26,10 +30,7 @@ internal sealed class TileValues(Chain chain, MemoryLimit limit, string scratchF
     /// <summary>The memory that is taken by the networks, and for reading the open files.</summary>
     public double Bytes =>
         files.Values.Sum(file => file.Bytes)
-        + Tables
-            .Values.OfType<NetworkProduct>()
-            .SelectMany(product => product.Network.Branches)
-            .Sum(branch => BranchBytes + (PointBytes * branch.Points.Count));
+        + Tables.Values.OfType<NetworkProduct>().Sum(product => BytesOf(product.Network));
 
     /// <summary>Takes over a file that is open already.</summary>
     public void Adopt(string name, ReadOptions options, SlabReader reader)
@@ -104,6 +105,13 @@ internal sealed class TileValues(Chain chain, MemoryLimit limit, string scratchF
     }
 
     public void Dispose() => KeepOnly(new HashSet<string>());
+
+    private double BytesOf(Network network) =>
+        (BranchBytes * network.Branches.Count)
+        + Math.Min(
+            PointBytes * network.Branches.Sum(branch => (double)branch.Points.Count),
+            MostOfPoints * limit.Bytes!.Value
+        );
 
     private sealed record OpenFile(
         TiledImage Image,

@@ -77,6 +77,10 @@ public sealed record Job(Arguments Arguments, string? Input, string? Output)
                 return outcome;
             });
         }
+        catch (TooLittleRoomException exception) when (context.Large is null && limit.Bytes is { } most)
+        {
+            throw limit.Refusal(this, most - limit.Held - context.Room.Bytes + exception.NeededBytes);
+        }
         finally
         {
             times?.Compute += Stopwatch.GetElapsedTime(started);

@@ -184,7 +184,8 @@ internal sealed class JobInputs : IFileSource
         var main = Network is null ? Open(Input, null) : null;
         return new(
             main?.WithGeometry(GivenSpacing.Apply(arguments, main.Geometry, main.Size)),
-            job.Named<InputParameter>().ToDictionary(named => named.Parameter, named => Open(named.Path, named.Parameter, main))
+            job.Named<InputParameter>()
+                .ToDictionary(named => named.Parameter, named => Open(named.Path, named.Parameter, main))
         );
 
         TiledImage Open(string path, InputParameter? parameter, TiledImage? input = null)
@@ -192,12 +193,21 @@ internal sealed class JobInputs : IFileSource
             RefuseNetwork(path, parameter);
             var image = parameter is null
                 ? sources.Tiles!(path, options)
-                : Beside(options, fitted => sources.Tiles!(path, fitted), other => input is null || other.Size == input.Size);
-            if (image.Layout.SampleType == SampleType.Float32 && arguments.TryGet(CommonParameters.NaN, out double value))
+                : Beside(
+                    options,
+                    fitted => sources.Tiles!(path, fitted),
+                    other => input is null || other.Size == input.Size
+                );
+            if (
+                image.Layout.SampleType == SampleType.Float32
+                && arguments.TryGet(CommonParameters.NaN, out double value)
+            )
                 image = image.Map(channel => channel.Map(SampleType.Float32, box => box.ReplaceNaN((float)value)));
             image = ChoiceFor(image.Channels.Count, image.IsResult, parameter)?.From(image, path) ?? image;
             return RefusesNaN(parameter)
-                ? image.Map(channel => channel.Refusing(ImageStatistics.ThrowIfNaN, (sentence, _) => HoldsNaN(path, sentence)))
+                ? image.Map(channel =>
+                    channel.Refusing(ImageStatistics.ThrowIfNaN, (sentence, _) => HoldsNaN(path, sentence))
+                )
                 : image;
         }
     }

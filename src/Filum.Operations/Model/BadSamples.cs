@@ -16,20 +16,25 @@ internal static class BadSamples
     ) =>
         source.SampleType != SampleType.Float32
             ? source
-            : source.CheckedBy((box, image) =>
-            {
-                try
+            : source.CheckedBy(
+                (box, image) =>
                 {
-                    check(image);
+                    try
+                    {
+                        check(image);
+                    }
+                    catch (InvalidSampleException exception)
+                    {
+                        var (x, y, z) = exception.Position;
+                        string slice = source.Size.IsVolume ? $", z={box.Front + z}" : "";
+                        string what = float.IsNaN(exception.Value) ? "NaN" : "infinite";
+                        throw refusal(
+                            $"The sample at x={box.Left + x}, y={box.Top + y}{slice} is {what}.",
+                            exception.Value
+                        );
+                    }
                 }
-                catch (InvalidSampleException exception)
-                {
-                    var (x, y, z) = exception.Position;
-                    string slice = source.Size.IsVolume ? $", z={box.Front + z}" : "";
-                    string what = float.IsNaN(exception.Value) ? "NaN" : "infinite";
-                    throw refusal($"The sample at x={box.Left + x}, y={box.Top + y}{slice} is {what}.", exception.Value);
-                }
-            });
+            );
 
     /// <summary>The refusal of a sample that is not finite, in the input or in the image that a parameter named.</summary>
     public static UnusableImageException NotFinite(string sentence, float value, InputParameter? parameter) =>

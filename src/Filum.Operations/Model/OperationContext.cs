@@ -178,16 +178,21 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
         if (view is not null)
             return this;
         var finite = (parameter is null ? Tiles : Large.Others[parameter]).Map(channel =>
-            channel.Refusing(
-                ImageStatistics.ThrowIfNotFinite,
-                (sentence, value) => BadSamples.NotFinite(sentence, value, parameter)
+            channel.Refusing(ImageStatistics.ThrowIfNotFinite, (sentence, value) =>
+                BadSamples.NotFinite(sentence, value, parameter)
             )
         );
         return this with
         {
             Large = parameter is null
-                ? Large with { Main = finite }
-                : Large with { Others = new Dictionary<InputParameter, TiledImage>(Large.Others) { [parameter] = finite } },
+                ? Large with
+                {
+                    Main = finite,
+                }
+                : Large with
+                {
+                    Others = new Dictionary<InputParameter, TiledImage>(Large.Others) { [parameter] = finite },
+                },
         };
     }
 

@@ -15,7 +15,7 @@ internal abstract class TiledOperation(string name, string summary, string examp
     public static TiledOperation? Of(Arguments arguments) =>
         arguments.Operation is TiledOperation tiled && tiled.WorksInTiles(arguments) ? tiled : null;
 
-    /// <summary>About the memory that the <see cref="Picture"/> of an image takes.</summary>
+    /// <summary>About the memory that the <see cref="Picture"/> of an image takes outside the room.</summary>
     public virtual double PictureBytes(ImageSize size) => 0;
 
     /// <summary>The type of any other image that it gives. Null stands for the main one.</summary>

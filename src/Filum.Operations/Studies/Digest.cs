@@ -68,10 +68,7 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
                     ("result_max", (float)range.Max),
                     (
                         "result_mean",
-                        double.Parse(
-                            mean.ToString("G7", CultureInfo.InvariantCulture),
-                            CultureInfo.InvariantCulture
-                        )
+                        double.Parse(mean.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
                     ),
                     ("result_nonzero", nonZero),
                 },

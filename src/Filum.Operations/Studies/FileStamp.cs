@@ -55,8 +55,9 @@ internal sealed record FileStamp(string Path, long Bytes, string Sha256)
     {
         // A pipe or a device has no length, and opening one could wait for ever.
         var info = new FileInfo(path);
-        return (info.LinkTarget is null ? info : info.ResolveLinkTarget(returnFinalTarget: true))
-            is FileInfo { Length: > 0 } file
+        return
+            (info.LinkTarget is null ? info : info.ResolveLinkTarget(returnFinalTarget: true))
+                is FileInfo { Length: > 0 } file
             ? new(name, file.Length, Convert.ToHexStringLower(hash(file)))
             : new(name, 0, Study.Hash(""));
     }

@@ -25,7 +25,14 @@ internal sealed class KeptTiles(Study study, string root, Func<Chain, FileStamp[
     /// Writes the chunks that lie within some tiles, and then the checksum of each tile's. Those that are there as they
     /// were written are left.
     /// </summary>
-    public void WriteDraft(Chain chain, Target target, TiledImage draft, Tiling tiles, IReadOnlyList<int> own, Execution execution)
+    public void WriteDraft(
+        Chain chain,
+        Target target,
+        TiledImage draft,
+        Tiling tiles,
+        IReadOnlyList<int> own,
+        Execution execution
+    )
     {
         var (store, checksums) = StoreOf(chain, target, draft.Layout, _ => true);
         foreach (var (index, tile) in own.Index())

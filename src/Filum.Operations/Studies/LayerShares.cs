@@ -85,7 +85,9 @@ internal sealed class LayerShares : IShares
         if (result.Target is not { } target || !SharedZarr.Suits(target.Path))
             return null;
         var layout = result.Layout;
-        string key = Study.Hash($"{study.Fingerprint} {layout.Geometry.Size} {layout.Geometry.Spacing} {layout.SampleType} {layout.Channels}");
+        string key = Study.Hash(
+            $"{study.Fingerprint} {layout.Geometry.Size} {layout.Geometry.Spacing} {layout.SampleType} {layout.Channels}"
+        );
         return new(study.Folder[$"{StudyFolder.Shards}/{index}-{key}.part"], layout, target.Options);
     }
 
@@ -121,8 +123,11 @@ internal sealed class LayerShares : IShares
         var room = Window.OfLayers(input.Size, 0, most);
         MultichannelImage?[] buffers =
         [
-            .. results.Select((result, index) =>
-                stores[index] is null ? (result.Layout with { Geometry = result.Layout.GeometryOf(0, most) }).Zeros() : null
+            .. results.Select(
+                (result, index) =>
+                    stores[index] is null
+                        ? (result.Layout with { Geometry = result.Layout.GeometryOf(0, most) }).Zeros()
+                        : null
             ),
         ];
         var readers = Array.ConvertAll(stores, store => store?.Open(execution with { Progress = null }));
@@ -148,9 +153,10 @@ internal sealed class LayerShares : IShares
 
         MultichannelImage[] ImagesOf(int start, int count) =>
             [
-                .. results.Select((result, index) =>
-                    buffers[index]?.Cut(room, Window.OfLayers(input.Size, 0, count))
-                    ?? result.Layout.Group(readers[index]!.Read(start, count).Channels)
+                .. results.Select(
+                    (result, index) =>
+                        buffers[index]?.Cut(room, Window.OfLayers(input.Size, 0, count))
+                        ?? result.Layout.Group(readers[index]!.Read(start, count).Channels)
                 ),
             ];
     }

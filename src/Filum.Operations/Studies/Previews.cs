@@ -16,13 +16,16 @@ internal static class Previews
         var type = image.Layout.SampleType;
         var shown = image.Channels.Take(image.IsColor ? 3 : 1).ToList();
         int brick = size.IsVolume ? Sources.CubeSide : Sources.SquareSide;
-        int most = (int)Math.Clamp(BandBytes / ((long)size.Width * shown.Count * type.Bytes()), 1, Math.Min(brick, size.Height));
+        int most = (int)
+            Math.Clamp(BandBytes / ((long)size.Width * shown.Count * type.Bytes()), 1, Math.Min(brick, size.Height));
         var buffers = shown.ConvertAll(_ => Image.Uninitialized(type, new(new(size.Width, most))));
         var thumbnail = new Thumbnail(new(size.Width, size.Height), image.IsColor);
         for (int top = 0; top < size.Height; top += most)
         {
             var band = Box.All(size) with { Top = top, Bottom = Math.Min(top + most, size.Height) };
-            var rows = buffers.ConvertAll(buffer => buffer.Run(0..(band.Width * band.Height), new(new(band.Width, band.Height))));
+            var rows = buffers.ConvertAll(buffer =>
+                buffer.Run(0..(band.Width * band.Height), new(new(band.Width, band.Height)))
+            );
             foreach (var (source, target) in shown.Zip(rows))
             {
                 if (size.IsVolume)

@@ -45,7 +45,11 @@ public sealed class StudyRun(Study study)
             return;
         }
 
-        study.Folder.Write(ShardPlan.FileName, ShardPlan.Of(study, Shard.Count, MaxMemory), StudyJson.Default.ShardPlan);
+        study.Folder.Write(
+            ShardPlan.FileName,
+            ShardPlan.Of(study, Shard.Count, MaxMemory),
+            StudyJson.Default.ShardPlan
+        );
         if (VolumeShares.Of(study, execution, out string? whyNot) is { } shares)
             RunShare(shares, Shard, execution);
         else

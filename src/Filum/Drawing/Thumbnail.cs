@@ -88,12 +88,7 @@ internal sealed class Thumbnail : IDisposable
             }
             else if (maxima[channel] is { } known)
             {
-                ImageArithmetic.Bound(
-                    known,
-                    MaximaOf(slab.Channels[channel]),
-                    atLeast: true,
-                    new() { MaxThreads = 1 }
-                );
+                ImageArithmetic.Bound(known, MaximaOf(slab.Channels[channel]), atLeast: true, new() { MaxThreads = 1 });
             }
             else
             {

@@ -37,7 +37,8 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
     public IReadOnlyList<Parameter> Options { get; init; } = PresetOptions.Usual;
 
     /// <summary>About the memory that it takes for each sample of an image.</summary>
-    public Func<MultichannelImage, double> BytesPerSample { get; init; } = image => Math.Min(BytesInTile, BytesOfWhole + (BytesOfTiles / image.Size.Count));
+    public Func<MultichannelImage, double> BytesPerSample { get; init; } =
+        image => Math.Min(BytesInTile, BytesOfWhole + (BytesOfTiles / image.Size.Count));
 
     /// <summary>Whether samples outside a given field of view have an effect.</summary>
     public bool SeesOutside { get; init; }

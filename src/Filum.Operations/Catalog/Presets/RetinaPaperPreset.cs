@@ -33,8 +33,7 @@ internal sealed record RetinaPaperPreset : Preset
         BytesPerSample = image => image.SampleType == SampleType.UInt8 ? 80 : 320;
     }
 
-    public override ImageProduct ResponseOf(Image response, SampleType ofInput) =>
-        new(response) { UnitsOf = ofInput };
+    public override ImageProduct ResponseOf(Image response, SampleType ofInput) => new(response) { UnitsOf = ofInput };
 
     public override string NothingFound(TiledResult result) =>
         "No vessel was found. This preset seeks dark, thin and long ones; a greater --t-min accepts shorter ones.";
