@@ -1,4 +1,3 @@
-using Filum.IO;
 using Filum.Operations.Chains;
 using Filum.Operations.Jobs;
 using Filum.Operations.Model;

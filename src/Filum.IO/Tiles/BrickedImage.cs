@@ -22,8 +22,7 @@ internal sealed class BrickedImage : IDisposable
     private readonly ImageLayout layout;
     private readonly ScratchStore store;
     private readonly Tiling bricks;
-    private LayerBuffer? gathered;
-    private int appended;
+    private BandGatherer? bands;
 
     public BrickedImage(ImageLayout layout, string scratchFolder)
     {
@@ -49,29 +48,8 @@ internal sealed class BrickedImage : IDisposable
     /// <summary>Writes the next layers.</summary>
     public void Append(MultichannelImage slab, Execution execution)
     {
-        int layers = layout.Size.IsVolume ? slab.Size.Depth : slab.Size.Height;
-        for (int done = 0, count; done < layers; done += count)
-        {
-            var (band, held) = Math.DivRem(appended, Band);
-            int whole = Math.Min(Band, layout.Layers - (band * Band));
-            count = Math.Min(layers - done, whole - held);
-            var geometry = layout.GeometryOf(0, count);
-            int first = (int)(done * layout.LayerSamples);
-            IReadOnlyList<Image> part = [.. slab.Channels.Select(channel => channel.Part(first, geometry))];
-            if (count < whole)
-            {
-                gathered ??= new(layout, Math.Min(Band, layout.Layers));
-                foreach (var (source, target) in part.Zip(gathered.Part(held, count).Channels))
-                    source.CopyTo(target);
-                part = gathered.Part(0, whole).Channels;
-            }
-            if (held + count == whole)
-                WriteBand(band, part, execution);
-            appended += count;
-        }
-
-        if (appended == layout.Layers)
-            gathered = null;
+        bands ??= new(layout, Band, (channels, first) => WriteBand((int)(first / Band), channels, execution));
+        bands.Add(slab.Channels, layout.Size.IsVolume ? slab.Size.Depth : slab.Size.Height);
     }
 
     /// <summary>Writes one band, in any order.</summary>

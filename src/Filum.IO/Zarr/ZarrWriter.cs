@@ -14,7 +14,7 @@ internal sealed class ZarrWriter : ILayerSink
     private readonly Execution execution;
     private readonly ZarrChunks chunks;
     private readonly ZarrWriter? coarser;
-    private LayerBuffer? band;
+    private readonly BandGatherer bands;
 
     public ZarrWriter(
         string store,
@@ -28,6 +28,7 @@ internal sealed class ZarrWriter : ILayerSink
         level = levels[index];
         layout = level.Layout;
         chunks = new(store, level, index, options) { Replaces = replaces };
+        bands = new(layout, level.Band, WriteBand);
         this.options = options;
         this.execution = execution;
         coarser =
@@ -37,48 +38,30 @@ internal sealed class ZarrWriter : ILayerSink
     }
 
     /// <summary>The layers so far, with those that are left to another writer.</summary>
-    public long Written { get; set; }
+    public long Written
+    {
+        get => bands.Added;
+        init => bands.Added = value;
+    }
 
     /// <summary>Tells the boxes of the files of its own level that are there already.</summary>
     public Func<Box, bool>? Keeps { get; init; }
 
-    public void Write(IReadOnlyList<Image> channels, int layers)
-    {
-        for (int done = 0, count; done < layers; done += count)
-        {
-            var (number, held) = Math.DivRem((int)(Written % layout.Layers), level.Band);
-            int whole = Math.Min(level.Band, layout.Layers - (number * level.Band));
-            count = Math.Min(layers - done, whole - held);
-            Image[] part =
-            [
-                .. channels.Select(channel =>
-                    channel.Part((int)(done * layout.LayerSamples), layout.GeometryOf(0, count))
-                ),
-            ];
-            if (count < whole)
-            {
-                band ??= new(layout, level.Band);
-                foreach (var (source, target) in part.Zip(band.Part(held, count).Channels))
-                    source.CopyTo(target);
-            }
-            if (held + count == whole)
-                WriteBand(count == whole ? part : band!.Part(0, whole).Channels, number, whole);
-            Written += count;
-            execution.Report((double)Written / layout.AllLayers);
-        }
-    }
+    public void Write(IReadOnlyList<Image> channels, int layers) => bands.Add(channels, layers);
 
     public void Dispose()
     {
-        band = null;
+        bands.Release();
         coarser?.Dispose();
     }
 
-    private void WriteBand(IReadOnlyList<Image> channels, int number, int layers)
+    private void WriteBand(IReadOnlyList<Image> channels, long first)
     {
         var quiet = execution with { Progress = null };
-        var held = Sources.LayersOf(layout.Size, number * level.Band, (number * level.Band) + layers);
-        chunks.Write(channels, held, (int)(Written / layout.Layers), Keeps, quiet);
+        var (frame, start) = Math.DivRem(first, layout.Layers);
+        int layers = (int)Math.Min(level.Band, layout.Layers - start);
+        chunks.Write(channels, Sources.LayersOf(layout.Size, (int)start, (int)start + layers), (int)frame, Keeps, quiet);
+        execution.Report((double)(first + layers) / layout.AllLayers);
         if (coarser is null)
             return;
         int[] by = [.. coarser.level.Factors.Zip(level.Factors, (coarse, fine) => coarse / fine)];

@@ -264,7 +264,7 @@ internal sealed class SegmentOperation()
         OperationContext context,
         TiledResult result,
         long inView,
-        IDictionary<string, object?> facts
+        OrderedDictionary<string, object?> facts
     )
     {
         context.Arguments.GetOrChoose(PresetOptions.Widths, () => [result.Widths.Min, result.Widths.Max]);

@@ -61,15 +61,14 @@ internal sealed class TileRun : IDisposable
         var jobs = plan.Chain.Jobs;
         if (limit.IsShare || !plan.HasInput || jobs.All(job => TiledOperation.Of(job.Arguments) is null))
             return false;
-        bool filtersFit = plan.SlabJobs.Count == 0 || new SlabSizes(plan, limit).FitsWhole();
-        if (
-            !filtersFit
-            && plan.SlabJobs[^1] is { TakesAll: true } last
-            && TiledOperation.Of(last.Job.Arguments) is null
-        )
-            return false;
-        return !filtersFit
-            || !new TileSizes(plan.Chain, plan.Input, limit).FitsWhole(Math.Max(0, plan.SlabJobs.Count - 1));
+        if (plan.SlabJobs.Count > 0 && !new SlabSizes(plan, limit).FitsWhole())
+        {
+            // Tiles do not help where another job before them takes the whole image.
+            var last = plan.SlabJobs[^1];
+            return !last.TakesAll || TiledOperation.Of(last.Job.Arguments) is not null;
+        }
+
+        return !new TileSizes(plan.Chain, plan.Input, limit).FitsWhole(Math.Max(0, plan.SlabJobs.Count - 1));
     }
 
     /// <summary>Runs all the jobs.</summary>

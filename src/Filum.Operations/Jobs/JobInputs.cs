@@ -198,10 +198,8 @@ internal sealed class JobInputs : IFileSource
                     fitted => sources.Tiles!(path, fitted),
                     other => input is null || other.Size == input.Size
                 );
-            if (
-                image.Layout.SampleType == SampleType.Float32
-                && arguments.TryGet(CommonParameters.NaN, out double value)
-            )
+            bool hasFloats = image.Layout.SampleType == SampleType.Float32;
+            if (hasFloats && arguments.TryGet(CommonParameters.NaN, out double value))
                 image = image.Map(channel => channel.Map(SampleType.Float32, box => box.ReplaceNaN((float)value)));
             image = ChoiceFor(image.Channels.Count, image.IsResult, parameter)?.From(image, path) ?? image;
             return RefusesNaN(parameter)
