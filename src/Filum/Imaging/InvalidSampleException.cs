@@ -4,10 +4,13 @@ namespace Filum.Imaging;
 public sealed class InvalidSampleException : ArgumentException
 {
     internal InvalidSampleException(float value, ImageSize size, int index)
-        : base(Describe(value, size.PositionOf(index), size.IsVolume))
+        : this(value, size.PositionOf(index), size.IsVolume) { }
+
+    internal InvalidSampleException(float value, (int X, int Y, int Z) position, bool isVolume)
+        : base(Describe(value, position, isVolume))
     {
         Value = value;
-        Position = size.PositionOf(index);
+        Position = position;
     }
 
     /// <summary>The first such sample.</summary>

@@ -20,8 +20,15 @@ internal static unsafe class LargeMemory
             ? (delegate* unmanaged<void*, nuint, int, int>)address
             : null;
 
-    /// <summary>Managed memory that is not cleared.</summary>
+    /// <summary>Managed memory that is not cleared. It is a <see cref="Recycler"/>'s while a scope is open.</summary>
     public static Memory<T> Uninitialized<T>(int count)
+        where T : unmanaged =>
+        (long)count * sizeof(T) >= Recycler.LeastBytes && Recycler.Current is { } scope
+            ? scope.Take<T>(count)
+            : Fresh<T>(count);
+
+    /// <summary>The same, but never a recycler's.</summary>
+    public static Memory<T> Fresh<T>(int count)
         where T : unmanaged
     {
         long bytes = (long)count * sizeof(T);

@@ -1,7 +1,7 @@
 using Filum.Classical;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
-using Filum.Trees;
+using Filum.Measurement;
 
 namespace Filum.Segmentation;
 
@@ -32,7 +32,7 @@ public static class FieldOfView
         foreach (var channel in photograph.Channels.Skip(1))
             ImageArithmetic.Bound(brightest, channel, atLeast: true, steps.Quiet);
         var light = steps.Smooth(brightest.AsFloat(), 1);
-        float[] sorted = Sampling.Sorted(light, null);
+        float[] sorted = Sampling.Sorted(light);
         double split = Thresholds.Otsu(new Image<float>(sorted, sorted.Length, 1));
         int side = Math.Min(light.Width, light.Height);
 
@@ -61,22 +61,8 @@ public static class FieldOfView
             return light.ConvertTo<byte>(0, byte.MaxValue);
 
         var bright = steps.Change(light, value => Steps.Above(value, threshold)).ConvertTo<byte>(byte.MaxValue);
-        var tree = ComponentTree.Max(
-            FlatMorphology.Open(bright, StructuringElement.Square(side / 40), steps.Quiet),
-            4,
-            steps.Quiet
-        );
-        double[] areas = tree.Area();
-        var largest = tree.Filter(areas, areas.Skip(1).DefaultIfEmpty().Max(), execution: steps.Quiet);
-
-        // What the picture's border cannot reach through the dark is a hole.
-        var frame = largest.Clone();
-        if (frame.Width > 2)
-        {
-            for (int y = 1; y < frame.Height - 1; y++)
-                frame.Row(y)[1..^1].Fill(byte.MaxValue);
-        }
-        return Geodesic.ReconstructByErosion(largest, frame, null, steps.Quiet);
+        var opened = FlatMorphology.Open(bright, StructuringElement.Square(side / 40), steps.Quiet);
+        return Filled(Largest(RunMask.Of(opened, steps.Quiet)), steps.Quiet);
     }
 
     /// <summary>
@@ -98,17 +84,17 @@ public static class FieldOfView
             );
         }
 
-        return Surround.Filled(image.AsFloat(), fieldOfView.ToGivenMask(), new(execution));
+        var filled = Surround.Filled(Subject.Of(image, fieldOfView.ToGivenMask()));
+        return filled.Over(Box.All(image.Size), execution).WithGeometry(image.Geometry);
     }
 
     /// <summary>
-    /// That of a disk of the mask's area, in pixels along x; or, where the picture shows a clearly smaller part of a
+    /// That of a disk of the mask's area, in pixels; or, where the picture shows a clearly smaller part of a
     /// disk, nine tenths of that disk's.
     /// </summary>
     internal static double Diameter(Image<byte> view)
     {
-        double aspect = view.Spacing.Y / view.Spacing.X;
-        double byArea = 2 * Math.Sqrt(view.Samples.Count(byte.MaxValue) * aspect / Math.PI);
+        double byArea = 2 * Math.Sqrt(view.Samples.Count(byte.MaxValue) / Math.PI);
         List<(double X, double Y)> rim = [];
         for (int y = 0; y < view.Height; y++)
         {
@@ -116,7 +102,7 @@ public static class FieldOfView
             rim.AddRange(
                 new[] { row.IndexOf(byte.MaxValue), row.LastIndexOf(byte.MaxValue) }
                     .Where(x => x > 0 && x < view.Width - 1)
-                    .Select(x => ((double)x, y * aspect))
+                    .Select(x => ((double)x, (double)y))
             );
         }
 
@@ -137,5 +123,34 @@ public static class FieldOfView
         double radius = Sum((x, y) => double.Hypot(x - centerX, y - centerY)) / rim.Count;
         double misfit = Sum((x, y) => Math.Abs(double.Hypot(x - centerX, y - centerY) - radius)) / rim.Count;
         return misfit < 0.015 * radius && radius < 2 * byArea ? Math.Max(byArea, 1.8 * radius) : byArea;
+    }
+
+    /// <summary>The largest piece whose pixels touch at their sides, and any others of its size.</summary>
+    private static RunMask Largest(RunMask mask)
+    {
+        var (pieceOf, count) = mask.Pieces(byCorners: false);
+        long[] sizes = new long[count];
+        for (int i = 0; i < pieceOf.Length; i++)
+            sizes[pieceOf[i]] += mask.Runs[i].Length;
+        long largest = sizes.DefaultIfEmpty().Max();
+        return new(mask.Geometry, [.. mask.Runs.Where((_, i) => sizes[pieceOf[i]] == largest)]);
+    }
+
+    /// <summary>What the picture's border cannot reach through the dark is a hole.</summary>
+    private static Image<byte> Filled(RunMask mask, Execution execution)
+    {
+        var image = Image.Uninitialized<byte>(mask.Geometry);
+        image.Samples.Fill(byte.MaxValue);
+        foreach (var run in mask.Runs)
+            image.Row(run.Y)[run.Start..run.End].Clear();
+        var dark = RunMask.Of(image, execution);
+        var (pieceOf, count) = dark.Pieces(byCorners: true);
+        bool[] isOpen = new bool[count];
+        foreach (var (i, run) in dark.Runs.Index())
+            isOpen[pieceOf[i]] |= run.Start == 0 || run.Y == 0 || run.End == image.Width || run.Y == image.Height - 1;
+        image.Samples.Fill(byte.MaxValue);
+        foreach (var run in dark.Runs.Where((_, i) => isOpen[pieceOf[i]]))
+            image.Row(run.Y)[run.Start..run.End].Clear();
+        return image;
     }
 }

@@ -2,7 +2,7 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>What <see cref="Gaps.Bridge"/> can be told.</summary>
+/// <summary>What <see cref="Gaps.Bridge(Image, BridgeOptions, Execution)"/> can be told.</summary>
 public sealed record BridgeOptions
 {
     /// <summary>
@@ -46,6 +46,9 @@ public sealed record BridgeResult
 /// <summary>Completes the interrupted lines of a mask, in 2D or 3D.</summary>
 public static class Gaps
 {
+    /// <summary>The share of the progress that finding the ends takes.</summary>
+    private const double EndsShare = 0.4;
+
     /// <summary>
     /// The rules where a mask is its own guide, so that only beads speak for a line. It has no noise, and its lines end
     /// bluntly.
@@ -71,28 +74,49 @@ public static class Gaps
         options ??= new();
         Check(mask, options);
         var view = options.FieldOfView?.ToGivenMask();
-        var given = mask.ToGivenMask();
-        var joined = given.Clone();
-        var rules = options.Guide is null ? ByGeometry : new();
-        var bridger = new Bridger(rules, joined, view, options.MaxGap, execution);
-        execution.Report(0.4);
-
-        var image = options.Guide ?? given;
-        image.FiniteOutside(view).ThrowIfNotFinite();
-        var guide = new LineGuide(
-            view is null ? image : FieldOfView.FillOutside(image, view, execution with { Progress = null }),
-            rules.OfStep
+        options.Guide?.FiniteOutside(view).ThrowIfNotFinite();
+        var found = Bridge(
+            ImageSource.Of(mask.ToGivenMask()),
+            options.Guide is null ? null : ImageSource.Of(options.Guide),
+            view is null ? null : ImageSource.Of(view),
+            options.MaxGap,
+            TileRoom.Unlimited,
+            execution
         );
-        bool isDark = bridger.LooksDarkIn(guide);
-        bridger.FollowEnds(guide, isDark);
-        bridger.FollowSeeds(bridger.Beads, guide, isDark);
-        bridger.JoinFacingEnds();
+        var quiet = execution with { Progress = null };
+        return new((Image<byte>)found.Mask.ReadAll(quiet), (Image<byte>)found.Bridges.ReadAll(quiet))
+        {
+            Joins = found.Joins,
+            Extensions = found.Extensions,
+        };
+    }
 
-        var bridges = new Image<byte>(mask.Geometry);
-        foreach (int index in bridger.Added)
-            bridges.Samples[index] = byte.MaxValue;
-        execution.Report(1);
-        return new(joined, bridges) { Joins = bridger.Joins, Extensions = bridger.Extensions };
+    /// <summary>The same for images that are read box by box. The mask and the view are bytes of 0 and 255.</summary>
+    internal static TiledBridges Bridge(
+        ImageSource mask,
+        ImageSource? guide,
+        ImageSource? view,
+        double? maxGap,
+        TileRoom room,
+        Execution execution,
+        TileSizes? sizes = null
+    )
+    {
+        Check(maxGap);
+        var quiet = execution with { Progress = null };
+        var subject = Subject.Of(new TiledRequest(guide ?? mask, new()) { View = view, Room = room, Sizes = sizes });
+        subject.RequireFinite(quiet);
+        var rules = guide is null ? ByGeometry : new();
+        var given = TiledMask.Of(mask, subject.Sizes.TilesOf(mask.Size), subject.Cache);
+        var bridger = new Bridger(rules, subject, given, subject.ViewInTiles(), maxGap, quiet);
+        execution.Report(EndsShare);
+
+        var lines = new LineGuide(view is null ? subject.Image : Surround.Filled(subject), rules.OfStep, subject.Cache.Work);
+        var beads = bridger.Beads.ToLookup(bead => bridger.RegionOf(bead.Place));
+        bridger.Follow(lines, bridger.LooksDarkIn(lines), region => beads[region], execution.Part(EndsShare, 1));
+        bridger.JoinFacingEnds();
+        var (joined, added) = bridger.Finished();
+        return new(joined, added!, added!.Count(quiet), bridger.Joins, bridger.Extensions);
     }
 
     internal static void Check(double? maxGap)

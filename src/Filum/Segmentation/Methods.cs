@@ -144,6 +144,7 @@ internal static class Methods
             WidthPower = -0.55,
             StrengthPower = 0.45,
             Agreement = 1,
+            Negligible = 0.05,
         },
         Threshold: new()
         {

@@ -73,6 +73,13 @@ public sealed record SegmentationOptions
                 nameof(image)
             );
         }
+        Checked();
+        image.FiniteOutside(FieldOfView?.ToGivenMask()).ThrowIfNotFinite();
+        return this;
+    }
+
+    internal SegmentationOptions Checked()
+    {
         if (!(Sensitivity > 0 && double.IsFinite(Sensitivity)))
             throw new ArgumentException($"The sensitivity must be positive, not {Sensitivity}.");
         if (Threshold is { } threshold && !(threshold > 0 && double.IsFinite(threshold)))
@@ -84,7 +91,6 @@ public sealed record SegmentationOptions
                 $"The widths must be in order from {LeastWidth} to {GreatestWidth}, not {least} and {most}."
             );
         }
-        image.FiniteOutside(FieldOfView?.ToGivenMask()).ThrowIfNotFinite();
         return this;
     }
 }
@@ -127,8 +133,6 @@ public sealed record SegmentationResult : IMaskInView
     /// The threshold that was found or given; null for a blank image, and for <see cref="RetinaPaper"/>.
     /// </summary>
     public double? Threshold { get; internal init; }
-
-    internal bool IsEmpty => !Mask.Samples.Contains(byte.MaxValue);
 
     Image IMaskInView.Mask => Mask;
 

@@ -8,18 +8,23 @@ using Filum.Tensors;
 namespace Filum.Segmentation;
 
 /// <summary>The library's operators in the short form that stages are written in, on float images.</summary>
-/// <remarks>
-/// A preset is marked for full optimization, because unoptimized code keeps every image that it made until it returns.
-/// </remarks>
 internal sealed class Steps(Execution execution)
 {
+    /// <summary>A crest counts as at least this high, so that it can be divided by.</summary>
+    public const float LowestCrest = 1e-20f;
+
     public Execution Quiet { get; } = execution with { Progress = null };
 
-    public static Geometry Coarser(Geometry plane, int factor) =>
-        new(
-            new(ParallelLoop.Blocks(plane.Size.Width, factor), ParallelLoop.Blocks(plane.Size.Height, factor)),
-            new(plane.Spacing.X * factor, plane.Spacing.Y * factor)
-        );
+    /// <summary>How far a Gaussian looks.</summary>
+    public static int ReachOf(double sigma) => GaussianDerivative.RadiusFor(sigma);
+
+    /// <summary>Gives a new image, and the memory of the one that it was made from back.</summary>
+    public static Image<float> Replace(Image<float> used, Image<float> made)
+    {
+        if (!used.Memory.Equals(made.Memory))
+            Recycler.Return(used);
+        return made;
+    }
 
     public static Vector<float> Power(Vector<float> x, float exponent) =>
         Vector.Exp(exponent * Vector.Log(Vector.Max(x, All(1e-12f))));
@@ -29,8 +34,6 @@ internal sealed class Steps(Execution execution)
     /// <summary>1 where a is above b, and else 0.</summary>
     public static Vector<float> Above(Vector<float> a, float b) =>
         Vector.GreaterThan<float>(a, All(b)) & Vector<float>.One;
-
-    public void Done(double fraction) => execution.Report(fraction);
 
     public Image<float> Map(Image<float> a, Func<Vector<float>, Vector<float>> formula) =>
         Map(a, a, (x, _) => formula(x));
@@ -71,75 +74,43 @@ internal sealed class Steps(Execution execution)
     /// <summary>
     /// The opening of each slice by a square. A slice goes on beyond its border as it is there, so a frame is no line.
     /// </summary>
-    public Image<float> OpenSlices(Image<float> image, int radius) => BySlice(image, (slice, part) =>
-        {
-            var padded = Image.Uninitialized<float>(new(new(slice.Width + (2 * radius), slice.Height + (2 * radius))));
-            for (int y = 0; y < padded.Height; y++)
-            {
-                var source = slice.Row(Math.Clamp(y - radius, 0, slice.Height - 1));
-                var target = padded.Row(y);
-                target[..radius].Fill(source[0]);
-                source.CopyTo(target[radius..]);
-                target[^radius..].Fill(source[^1]);
-            }
-
-            var opened = FlatMorphology.Open(padded, StructuringElement.Square(radius), part);
-            var result = Image.Uninitialized<float>(slice.Geometry);
-            for (int y = 0; y < result.Height; y++)
-                opened.Row(y + radius)[radius..^radius].CopyTo(result.Row(y));
-            return result;
-        });
+    public Image<float> OpenSlices(Image<float> image, int radius) => BySlice(image, radius, isOpening: true);
 
     /// <summary>The dilation of each slice by a square.</summary>
-    public Image<float> DilateSlices(Image<float> image, int radius) =>
-        BySlice(image, (slice, part) => FlatMorphology.Dilate(slice, StructuringElement.Square(radius), part));
+    public Image<float> DilateSlices(Image<float> image, int radius) => BySlice(image, radius, isOpening: false);
 
     /// <summary>Each height as a share of the crest nearby, from 0 to 1. It is written over the heights.</summary>
     public Image<float> ShareOfCrest(Image<float> height, Image<float> crest) =>
-        Change(height, crest, (own, top) => Vector.MaxNative(own, default) / Vector.MaxNative(top, All(1e-20f)));
+        Change(height, crest, (own, top) => Vector.MaxNative(own, default) / Vector.MaxNative(top, All(LowestCrest)));
 
     /// <summary>Sets a score to 0 outside a field of view.</summary>
-    public Image<float> Within(Image<float> score, Image<byte>? view) =>
-        view is null
-            ? score
-            : Change(score, view.AsFloat(), (value, set) =>
-                Vector.ConditionalSelect(Vector.GreaterThan(set, default), value, default)
-            );
-
-    /// <summary>The mask of where a score is 1 or more.</summary>
-    public Image<byte> Reaching(Image<float> score)
+    public Image<float> Within(Image<float> score, Image<byte>? view)
     {
-        var mask = Image.Uninitialized<byte>(score.Geometry);
-        LevelImage.InBlocks(mask.Memory.Length, Quiet, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (block) =>
+        if (view is null)
+            return score;
+        ParallelLoop.Rows(score.Height * score.Depth, score.Width, Quiet, row =>
         {
-            var scores = score.Samples[block];
-            var set = mask.Samples[block];
-            for (int i = 0; i < set.Length; i++)
-                set[i] = (byte)(scores[i] >= 1 ? byte.MaxValue : 0);
+            var (z, y) = Math.DivRem(row, score.Height);
+            var values = score.Row(y, z);
+            ReadOnlySpan<byte> seen = view.Row(y, z);
+            for (int end = 0; seen[end..].IndexOf(byte.MinValue) is >= 0 and int inside; )
+            {
+                int start = end + inside;
+                end = seen[start..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int outside ? start + outside : seen.Length;
+                values[start..end].Clear();
+            }
         });
-        return mask;
+        return score;
     }
 
     /// <summary>A score s as s / (1 + s), written over it.</summary>
     public Image<float> Response(Image<float> score) => Change(score, value => value / (value + Vector<float>.One));
 
-    /// <summary>A wide Gaussian of a 2D image, computed on a coarser grid.</summary>
-    public Image<float> WideMean(Image<float> image, double sigma)
+    private Image<float> BySlice(Image<float> image, int radius, bool isOpening)
     {
-        int factor = Math.Max(1, (int)(sigma / 4));
-        return Smooth(image.OnGrid(Coarser(image.Geometry, factor), Quiet), sigma / factor)
-            .OnGrid(image.Geometry, Quiet);
-    }
-
-    private Image<float> BySlice(Image<float> image, Func<Image<float>, Execution, Image<float>> filter)
-    {
-        if (!image.Size.IsVolume)
-            return filter(image, Quiet);
-        var result = Image.Uninitialized<float>(image.Geometry);
-        ParallelLoop.For(image.Depth, Quiet, z =>
-            filter(image.Slice(z), Quiet with { MaxThreads = 1 }).Samples.CopyTo(result.Slice(z).Samples)
-        );
-        return result;
+        var squares = new Squares(image, radius, isOpening);
+        Simd.Run(Quiet, squares);
+        return squares.Result;
     }
 
     private Image<float> Into(
@@ -166,5 +137,26 @@ internal sealed class Steps(Execution execution)
             }
         );
         return result;
+    }
+
+    private sealed unsafe class Squares(Image<float> image, int radius, bool isOpening) : IVectorKernel<float>
+    {
+        public Image<float> Result { get; } = Image.Uninitialized<float>(image.Geometry);
+
+        public void Run<TV>()
+            where TV : struct, IVector<TV, float>
+        {
+            var box = Box.All(image.Size);
+            using var filters = new SliceFilters(box, 2 * radius, image.Size);
+            var slices = filters.Slices(new(box, image), reach: 0);
+            for (int z = 0; z < image.Depth; z++)
+            {
+                float* filtered = isOpening
+                    ? filters.Opened<TV>(slices[z], radius)
+                    : filters.Square<TV, Maximum>(slices[z], radius);
+                for (int y = 0; y < image.Height; y++)
+                    new Span<float>(filtered + filters.IndexOf(0, y), image.Width).CopyTo(Result.Row(y, z));
+            }
+        }
     }
 }

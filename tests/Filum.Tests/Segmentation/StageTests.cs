@@ -80,7 +80,10 @@ public class StageTests
             var fine = TestImages.Of<float>(new(random.Next(1, 50), random.Next(1, 9), random.Next(1, 8)), (_, _, _) =>
                 random.NextDouble()
             );
-            var coarse = Pyramid.Halve(fine, default);
+            var subject = Subject.Of(fine, null) with { Sizes = Tiny.For(fine.Size) };
+            var all = Box.All(fine.Size);
+            var pyramid = new Pyramid(subject, subject.Stage<float>(fine.Size, (_, _) => new(all, fine), isCostly: false));
+            var coarse = pyramid[1].Over(Box.All(pyramid.GridOf(1)), default);
             int slices = fine.Depth >= 4 ? 2 : 1;
             var means = TestImages.Of<float>(coarse.Size, (x, y, z) =>
                 Enumerable
@@ -96,7 +99,7 @@ public class StageTests
                 double InSlice(int slice) => Between((u, v) => At(coarse, u, v, slice), (x - 0.5) / 2, (y - 0.5) / 2);
             });
             Assert.Equal(means.Values(), coarse.Values(), (a, b) => Math.Abs(a - b) < 1e-6);
-            Assert.Equal(between.Values(), Pyramid.Double(coarse, fine.Geometry, default).Values(), (a, b) =>
+            Assert.Equal(between.Values(), pyramid.Enlarge(coarse, all, 1, 0, default).Values(), (a, b) =>
                 Math.Abs(a - b) < 1e-6
             );
 

@@ -143,7 +143,7 @@ internal sealed class SettingSearch(
         {
             var image = preset.ChannelOf(example.Source.Image);
             var segmenter = preset.Methods is { } methods
-                ? new Segmenter(methods.For(image), image, polarity == Polarity.Dark, null, quiet)
+                ? new Segmenter(methods.For(image.Size), image, polarity == Polarity.Dark, null, quiet)
                 : null;
             foreach (var (place, setting) in settings.Index())
             {

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Filum.Imaging;
 
 /// <summary>A block of an image's samples. Its ends are the first column, row and slice that are outside.</summary>
@@ -62,27 +66,53 @@ internal readonly record struct Box(int Left, int Top, int Front, int Right, int
             Bottom - outer.Top,
             Back - outer.Front
         );
+
+    /// <summary>The inverse of <see cref="In"/>.</summary>
+    public Box From(Box outer) => In(new(-outer.Left, -outer.Top, -outer.Front, 0, 0, 0));
 }
 
-/// <summary>Copies between images of boxes.</summary>
+/// <summary>Works on images of boxes.</summary>
 internal static class Boxes
 {
     /// <summary>Copies what two boxes share, from an image of one into an image of the other.</summary>
-    public static void CopyTo(this Image source, Box held, Image target, Box room)
+    public static void CopyTo(this Image source, Box held, Image target, Box room) =>
+        source.CopyTo(held, target, room, room);
+
+    /// <summary>The same within a third.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CopyTo(this Image source, Box held, Image target, Box room, Box part)
     {
-        var shared = held.Within(room);
-        if (shared.IsEmpty)
+        part = part.Within(held).Within(room);
+        if (part.IsEmpty)
             return;
         int sample = source.SampleType.Bytes();
-        for (int z = shared.Front; z < shared.Back; z++)
+        int length = part.Width * sample;
+        var inSource = part.In(held);
+        var inTarget = part.In(room);
+        if (source.Size != held.Size || target.Size != room.Size || target.SampleType != source.SampleType)
+            throw new ArgumentException("The images must be of one type, and have the sizes of their boxes.");
+        for (int z = 0; z < part.Depth; z++)
         {
-            for (int y = shared.Top; y < shared.Bottom; y++)
+            ref byte from = ref source.RowBytes(inSource.Top, inSource.Front + z)[inSource.Left * sample];
+            ref byte to = ref target.RowBytes(inTarget.Top, inTarget.Front + z)[inTarget.Left * sample];
+            for (nint y = 0; y < part.Height; y++)
             {
-                source
-                    .RowBytes(y - held.Top, z - held.Front)
-                    .Slice((shared.Left - held.Left) * sample, shared.Width * sample)
-                    .CopyTo(target.RowBytes(y - room.Top, z - room.Front)[((shared.Left - room.Left) * sample)..]);
+                var row = MemoryMarshal.CreateSpan(ref Unsafe.Add(ref from, y * held.Width * sample), length);
+                row.CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.Add(ref to, y * room.Width * sample), length));
             }
+        }
+    }
+
+    /// <summary>Sets the samples of a box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill<T>(this Image<T> image, Box box, T value)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        var samples = image.Samples;
+        for (int z = box.Front; z < box.Back; z++)
+        {
+            for (int y = box.Top; y < box.Bottom; y++)
+                samples.Slice((((z * image.Height) + y) * image.Width) + box.Left, box.Width).Fill(value);
         }
     }
 }

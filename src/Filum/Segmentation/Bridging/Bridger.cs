@@ -15,6 +15,9 @@ internal sealed class Bridger
 {
     private const int Batch = 64;
 
+    /// <summary>So many places are enough to tell bright lines from dark ones.</summary>
+    private const int MostVotes = 1000;
+
     /// <summary>In widths.</summary>
     private const double ShortGap = 1.5;
 
@@ -32,6 +35,9 @@ internal sealed class Bridger
     /// <summary>A trail's last heading is taken over this many steps.</summary>
     private const int HeadingSteps = 3;
 
+    /// <summary>The share of the room that the network takes, while the ends are found.</summary>
+    private const double NetworkShare = 0.7;
+
     private readonly Following rules;
     private readonly GrowingMask mask;
     private readonly bool[] isBead;
@@ -40,25 +46,29 @@ internal sealed class Bridger
     private readonly Execution execution;
 
     /// <param name="rules">How lines are followed.</param>
-    /// <param name="image">The mask, as 0 and 255. It is drawn into.</param>
+    /// <param name="subject">The image that the mask is of.</param>
+    /// <param name="given">The mask.</param>
     /// <param name="view">The field of view, if it is not all.</param>
     /// <param name="maxGap">The greatest length of a bridge, if one is given.</param>
     /// <param name="execution">Cancellation and threads.</param>
-    public Bridger(Following rules, Image<byte> image, Image<byte>? view, double? maxGap, Execution execution)
+    public Bridger(Following rules, Subject subject, TiledMask given, TiledMask? view, double? maxGap, Execution execution)
     {
         this.rules = rules;
         this.maxGap = maxGap;
         this.execution = execution = execution with { Progress = null };
-        image = image.WithGeometry(new(image.Size));
-        mask = new(image, view?.WithGeometry(image.Geometry), execution);
-        isBead = Array.ConvertAll(mask.Pieces, piece =>
-            piece.Inertia <= Roundness * piece.InertiaOfBall(image.Size.IsVolume)
-        );
-        ends = LooseEnd.AllOf(Network.Of(image, null, execution), node =>
+        var size = subject.Size;
+        Regions = subject.Sizes.IsSmall(size) ? new(size, size) : given.Tiles;
+        mask = new(given, view, subject.Cache, execution);
+        isBead = Array.ConvertAll(mask.Pieces, piece => piece.Inertia <= Roundness * piece.InertiaOfBall(size.IsVolume));
+        subject.Cache.MakeRoom();
+        var room = subject.Cache.Room with { Bytes = NetworkShare * subject.Cache.Room.Bytes, Finished = null };
+        var cubes = Sources.Of(new(size), SampleType.UInt8, given.Read, given.IsBlank);
+        ends = LooseEnd.AllOf(Network.Of(cubes, null, new(), room, execution), node =>
         {
             int piece = mask.At(new(node.Anchor!.Value.X, node.Anchor.Value.Y, node.Anchor.Value.Z));
             return piece >= 0 && !isBead[piece] ? piece : -1;
         });
+        subject.Cache.MakeRoom();
 
         // A piece that is wider than the lines is a body or a dense network, and lines end at it.
         double widest =
@@ -66,7 +76,7 @@ internal sealed class Bridger
                 ? WidestBead * ends.Select(end => end.Width).Order().ElementAt(ends.Count / 2)
                 : double.PositiveInfinity;
         for (int piece = 0; piece < isBead.Length; piece++)
-            isBead[piece] &= mask.Pieces[piece].Diameter(image.Size.IsVolume) <= widest;
+            isBead[piece] &= mask.Pieces[piece].Diameter(size.IsVolume) <= widest;
     }
 
     /// <summary>The bridges that met something.</summary>
@@ -75,7 +85,14 @@ internal sealed class Bridger
     /// <summary>The lines that were drawn and met nothing.</summary>
     public int Extensions { get; private set; }
 
-    public IEnumerable<int> Added => mask.Added;
+    /// <summary>
+    /// Lines are followed from one of these after another, so that only a part of the guide is needed at a time. A line
+    /// goes on wherever it leads. A small image is one region.
+    /// </summary>
+    public Tiling Regions { get; }
+
+    /// <inheritdoc cref="GrowingMask.Finished"/>
+    public BridgedMask Finished() => mask.Finished(execution);
 
     /// <summary>The beads that are not joined to a line.</summary>
     public IEnumerable<LineSeed> Beads =>
@@ -86,51 +103,75 @@ internal sealed class Bridger
     /// <summary>Whether the mask is darker in a guide than what lies beside it.</summary>
     public bool LooksDarkIn(LineGuide guide)
     {
-        var places = ends.Select(end => new LineSeed(end.Stretch[^1], end.Width)).Concat(Beads);
-        return places.Sum(one => ContrastOf(one, isDark: true) - ContrastOf(one, isDark: false)) > 0;
+        List<LineSeed> places = [.. ends.Select(end => new LineSeed(end.Stretch[^1], end.Width)), .. Beads];
+        int stride = ParallelLoop.Blocks(places.Count, MostVotes);
+        return places.Where((_, i) => i % stride == 0).Sum(one => ContrastOf(one, true) - ContrastOf(one, false)) > 0;
 
         float ContrastOf(LineSeed at, bool isDark) => guide.ProbeFor(at.Width, isDark).Best(at.Place).Contrast;
     }
 
-    /// <summary>Carries each end on while a guide supports a line.</summary>
-    public void FollowEnds(LineGuide guide, bool isDark)
+    /// <summary>
+    /// Carries each end on while a guide supports a line. Then it follows a line both ways from each seed in turn, and
+    /// keeps that if it meets the mask or a row of beads.
+    /// </summary>
+    /// <param name="guide">The image.</param>
+    /// <param name="isDark">Whether its lines are dark.</param>
+    /// <param name="seedsIn">The seeds of a region, in their order.</param>
+    /// <param name="progress">Hears of each region.</param>
+    public void Follow(LineGuide guide, bool isDark, Func<int, IEnumerable<LineSeed>> seedsIn, Execution progress)
     {
         // A guide can tell nothing about a gap that is hardly longer than its line is wide.
         JoinFacingEnds(width => Math.Min(maxGap ?? double.MaxValue, ShortGap * width));
         var index = new EndIndex(ends);
-        var departures = new Departure[ends.Count];
-        var trails = new Trail[ends.Count];
-        int[] open = [.. Enumerable.Range(0, ends.Count).Where(i => !ends[i].IsJoined)];
-        ParallelLoop.For(open.Length, execution, NewFollower, (place, follower) =>
+        var endsIn = ends.ToLookup(end => RegionOf(end.Place));
+        for (int region = 0; region < Regions.Count; region++)
         {
-            int i = open[place];
-            departures[i] = DepartureOf(ends[i], ProbeOf(ends[i].Width, guide, isDark));
+            FollowEnds([.. endsIn[region].Where(end => !end.IsJoined)], index, guide, isDark);
+            FollowSeeds(seedsIn(region), index, guide, isDark);
+            progress.Report((region + 1.0) / Regions.Count);
+        }
+    }
+
+    public int RegionOf(Vector3 place)
+    {
+        var size = Regions.Size;
+        var within = Vector3.Clamp(place, Vector3.Zero, new(size.Width - 1, size.Height - 1, size.Depth - 1));
+        return Regions.At((int)within.X, (int)within.Y, (int)within.Z);
+    }
+
+    /// <summary>Joins the ends that continue each other, whatever lies between them.</summary>
+    public void JoinFacingEnds() => JoinFacingEnds(width => maxGap ?? (rules.BlindGap * width));
+
+    private void FollowEnds(LooseEnd[] open, EndIndex index, LineGuide guide, bool isDark)
+    {
+        var departures = new Departure[open.Length];
+        var trails = new Trail[open.Length];
+        ParallelLoop.For(open.Length, execution, NewFollower, (i, follower) =>
+        {
+            departures[i] = DepartureOf(open[i], ProbeOf(open[i].Width, guide, isDark));
             trails[i] = follower.Follow(departures[i]);
         });
 
         // The surest go first, and the others then end on them.
         var again = NewFollower();
-        foreach (int i in open.Where(i => trails[i].Gain > 0).OrderByDescending(i => trails[i].Gain))
+        foreach (int i in Enumerable.Range(0, open.Length).Where(i => trails[i].Gain > 0).OrderByDescending(i => trails[i].Gain))
         {
             execution.CancellationToken.ThrowIfCancellationRequested();
 
             // A line that was drawn over the tip has joined it.
-            ends[i].IsJoined |= mask.WasAdded(ends[i].Place + ends[i].Heading);
-            if (ends[i].IsJoined)
+            var end = open[i];
+            end.IsJoined |= mask.WasAdded(end.Place + end.Heading);
+            if (end.IsJoined)
                 continue;
             bool isStale = IsBlocked(trails[i]) || (trails[i].Meets && rules.Cohesion > 0);
             var trail = isStale ? again.Follow(departures[i]) : trails[i];
-            if (trail.Gain > 0 && !HopsAValley(ends[i], trail, guide, isDark))
-                Continue(ends[i], trail, index);
+            if (trail.Gain > 0 && !HopsAValley(end, trail, guide, isDark))
+                Continue(end, trail, index);
         }
     }
 
-    /// <summary>
-    /// Follows a line both ways from each seed in turn, and keeps it if it meets the mask or a row of beads.
-    /// </summary>
-    public void FollowSeeds(IEnumerable<LineSeed> seeds, LineGuide guide, bool isDark)
+    private void FollowSeeds(IEnumerable<LineSeed> seeds, EndIndex index, LineGuide guide, bool isDark)
     {
-        var index = new EndIndex(ends);
         var again = NewFollower();
         foreach (var batch in seeds.Where(IsFree).Chunk(Batch))
         {
@@ -138,9 +179,12 @@ internal sealed class Bridger
             ParallelLoop.For(batch.Length, execution, NewFollower, (i, follower) =>
                 found[i] = Arms(batch[i], follower)
             );
-            foreach (var (seed, early) in batch.Zip(found).Where(pair => pair.Second is not null && IsFree(pair.First)))
+            for (int i = 0; i < batch.Length; i++)
             {
-                if ((early!.Any(IsBlocked) ? Arms(seed, again) : early) is not { } arms)
+                var seed = batch[i];
+                if (found[i] is not { } early || !IsFree(seed))
+                    continue;
+                if ((early.Any(IsBlocked) ? Arms(seed, again) : early) is not { } arms)
                     continue;
                 int piece = Math.Max(mask.At(seed.Place), arms.Max(arm => arm.Target));
                 foreach (var arm in arms.Where(arm => arm.Places.Count > 1))
@@ -162,9 +206,6 @@ internal sealed class Bridger
             return isHeld && one.Gain + other.Gain >= rules.SeedOutset ? [one, other] : null;
         }
     }
-
-    /// <summary>Joins the ends that continue each other, whatever lies between them.</summary>
-    public void JoinFacingEnds() => JoinFacingEnds(width => maxGap ?? (rules.BlindGap * width));
 
     private void JoinFacingEnds(Func<float, double> gapOf)
     {
@@ -260,7 +301,8 @@ internal sealed class Bridger
         }
 
         end.IsJoined = trail.Meets;
-        (end.Place, end.Heading) = (places[^1], heading);
+        index.Move(end, places[^1]);
+        end.Heading = heading;
         end.Stretch = [places[^1], places[^2]];
         Joins += trail.Meets ? 1 : 0;
         Extensions += trail.Meets ? 0 : 1;

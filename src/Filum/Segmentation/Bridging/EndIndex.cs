@@ -2,34 +2,70 @@ using System.Numerics;
 
 namespace Filum.Segmentation;
 
-/// <summary>Ends, sorted into columns of the image by where they lay when this was made.</summary>
-internal sealed class EndIndex(List<LooseEnd> ends)
+/// <summary>Ends, sorted into cells of the image by where they lie.</summary>
+internal sealed class EndIndex
 {
-    /// <summary>The side of a column, in samples.</summary>
+    /// <summary>The side of a cell, in samples.</summary>
     private const int Side = 32;
 
-    private readonly ILookup<(int X, int Y), LooseEnd> columns = ends.ToLookup(end =>
-        ((int)end.Place.X / Side, (int)end.Place.Y / Side)
-    );
-    private readonly Vector3 farthest = ends.Aggregate(Vector3.Zero, (most, end) => Vector3.Max(most, end.Place));
+    /// <summary>The bits of a cell's key for each axis.</summary>
+    private const int KeyBits = 21;
 
-    public List<LooseEnd> All => ends;
+    private readonly Dictionary<long, List<LooseEnd>> cells = [];
+    private Vector3 farthest;
+
+    public EndIndex(List<LooseEnd> ends)
+    {
+        All = ends;
+        ends.ForEach(Add);
+    }
+
+    public List<LooseEnd> All { get; }
 
     /// <summary>Those within a distance of a place that are not joined.</summary>
-    public IEnumerable<LooseEnd> Near(Vector3 place, float distance)
+    public List<LooseEnd> Near(Vector3 place, float distance)
     {
+        List<LooseEnd> near = [];
         var low = Vector3.Max(place - new Vector3(distance), Vector3.Zero) / Side;
-        var high = Vector3.Min(place + new Vector3(distance), farthest) / Side;
-        for (int y = (int)low.Y; y <= high.Y; y++)
+        var high = Vector3.Clamp(place + new Vector3(distance), Vector3.Zero, farthest) / Side;
+        for (int z = (int)low.Z; z <= high.Z; z++)
         {
-            for (int x = (int)low.X; x <= high.X; x++)
+            for (int y = (int)low.Y; y <= high.Y; y++)
             {
-                foreach (var end in columns[(x, y)])
+                for (int x = (int)low.X; x <= high.X; x++)
                 {
-                    if (!end.IsJoined && Vector3.Distance(end.Place, place) <= distance)
-                        yield return end;
+                    if (cells.TryGetValue(KeyOf(x, y, z), out var ends))
+                        near.AddRange(ends.FindAll(end => !end.IsJoined && Vector3.Distance(end.Place, place) <= distance));
                 }
             }
         }
+
+        return near;
+    }
+
+    /// <summary>Gives an end another place. It need not be one of these.</summary>
+    public void Move(LooseEnd end, Vector3 place)
+    {
+        bool isListed = cells.GetValueOrDefault(KeyOf(end.Place))?.Remove(end) == true;
+        end.Place = place;
+        if (isListed)
+            Add(end);
+    }
+
+    /// <summary>The odd factor spreads the keys over the hashes, which fold their halves together.</summary>
+    private static long KeyOf(int x, int y, int z) =>
+        (x + ((y + ((long)z << KeyBits)) << KeyBits)) * unchecked((long)0x9E3779B97F4A7C15);
+
+    private static long KeyOf(Vector3 place)
+    {
+        var cell = Vector3.Max(place, Vector3.Zero) / Side;
+        return KeyOf((int)cell.X, (int)cell.Y, (int)cell.Z);
+    }
+
+    private void Add(LooseEnd end)
+    {
+        farthest = Vector3.Max(farthest, end.Place);
+        cells.TryAdd(KeyOf(end.Place), []);
+        cells[KeyOf(end.Place)].Add(end);
     }
 }

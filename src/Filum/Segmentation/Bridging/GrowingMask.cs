@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Filum.Imaging;
 using Filum.Measurement;
 
@@ -17,63 +18,99 @@ internal sealed class GrowingMask
     /// <summary>A bridge is drawn as balls this many samples apart.</summary>
     private const float DrawingStep = 0.5f;
 
-    private readonly Image<byte> mask;
-    private readonly Image<byte>? view;
-    private readonly RunMask runs;
-    private readonly int[] pieceOfRun;
-    private readonly Dictionary<int, int> pieceOfAdded = [];
+    private readonly TiledMask given;
+    private readonly bool hasView;
+    private readonly Shelf<MaskLookup> lookups;
+    private readonly Execution loading;
+
+    /// <summary>The sides of a tile are 2 to these powers.</summary>
+    private readonly (int X, int Y, int Z) shifts;
+    private readonly ImageSize counts;
+
+    /// <summary>For each tile, the piece of each sample that was added.</summary>
+    private readonly Dictionary<int, int>?[] added;
 
     /// <summary>For each piece, one that it was joined to. The chain ends at the largest of a group.</summary>
     private readonly int[] leaders;
     private readonly double[] sizes;
 
-    /// <param name="mask">It is drawn into.</param>
-    /// <param name="view">Nothing is drawn outside it.</param>
+    /// <param name="mask">What it starts from. The sides of its tiles are powers of 2.</param>
+    /// <param name="view">Nothing is drawn outside it. It has the same tiles.</param>
+    /// <param name="cache">Keeps what is looked up.</param>
     /// <param name="execution">Cancellation and threads.</param>
-    public GrowingMask(Image<byte> mask, Image<byte>? view, Execution execution)
+    public GrowingMask(TiledMask mask, TiledMask? view, TileCache cache, Execution execution)
     {
-        this.mask = mask;
-        this.view = view;
-        runs = RunMask.Of(mask, execution);
-        (pieceOfRun, int count) = runs.Pieces(byCorners: true);
-        Pieces = new Piece[count];
-        foreach (var (index, run) in runs.Runs.Index())
-            Pieces[pieceOfRun[index]].Add(run);
-        leaders = [.. Enumerable.Range(0, count)];
+        given = mask;
+        hasView = view is not null;
+        loading = execution with { MaxThreads = 1 };
+        (Size, var side) = mask.Tiles;
+        shifts = (int.Log2(side.Width), int.Log2(side.Height), int.Log2(side.Depth));
+        counts = mask.Tiles.Counts;
+        added = new Dictionary<int, int>[mask.Tiles.Count];
+        var joined = mask.Pieces(execution);
+        Pieces = joined.Pieces;
+        leaders = [.. Enumerable.Range(0, Pieces.Length)];
         sizes = Array.ConvertAll(Pieces, piece => piece.Samples);
+        lookups = new(cache, mask.Tiles.Count, (tile, part) =>
+        {
+            var runs = mask.TileAt(tile, part);
+            int[] pieces = Array.ConvertAll(runs.Pieces(byCorners: true).PieceOf, own => joined.WholeOf(tile, own));
+            var lookup = new MaskLookup(mask.Tiles[tile], runs.Runs, pieces, view?.TileAt(tile, part));
+            foreach (var (index, _) in added[tile] ?? [])
+                lookup.Take(index);
+            return lookup;
+        });
     }
 
-    public ImageSize Size => mask.Size;
+    public ImageSize Size { get; }
 
     /// <summary>The pieces, as they were given.</summary>
     public Piece[] Pieces { get; }
 
-    /// <summary>The indices of the samples that were added.</summary>
-    public IEnumerable<int> Added => pieceOfAdded.Keys;
+    /// <summary>How many times two groups have become one.</summary>
+    public int Merges { get; private set; }
+
+    /// <summary>The mask as it is now, and what was added. Nothing more may be drawn.</summary>
+    public BridgedMask Finished(Execution execution)
+    {
+        // They hold on to nothing else of the work.
+        var all = added;
+        var mask = given;
+        var drawn = mask.With((tile, _) =>
+        {
+            var runs = RunsOf(all[tile] ?? [], mask.Tiles[tile]);
+            all[tile] = null;
+            return new(mask.Geometry, runs);
+        });
+        drawn.Count(execution);
+        return new(mask.With((tile, part) => Runs.Union(mask.TileAt(tile, part), drawn.TileAt(tile, part))), drawn);
+    }
 
     /// <summary>The piece at a place, or <see cref="Ground"/> or <see cref="Outside"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int At(Vector3 place)
     {
         var (x, y, z) = SampleAt(place);
-        if (!mask.Size.Contains(x, y, z))
+        if (!Size.Contains(x, y, z))
             return Outside;
-        int index = x + (mask.Width * (y + (mask.Height * z)));
-        if (view is not null && view.Samples[index] == 0)
-            return Outside;
-        if (mask.Samples[index] == 0)
+        int tile = TileAt(x, y, z);
+        var lookup = LookupOf(tile);
+        int index = lookup.IndexOf(x, y, z);
+        if (!lookup.IsTaken(index))
             return Ground;
-        return pieceOfAdded.TryGetValue(index, out int piece) ? piece : pieceOfRun[runs.RunAt(x, y, z)];
+        if (lookup.IsUnseen(index))
+            return Outside;
+        return lookup.PieceAt(x, y, z) is >= 0 and int piece ? piece : added[tile]![index];
     }
 
     /// <summary>Whether a place is in the image, but not in the field of view.</summary>
-    public bool IsOutOfView(Vector3 place) => view is not null && Size.Holds(place) && At(place) == Outside;
+    public bool IsOutOfView(Vector3 place) => hasView && Size.Holds(place) && At(place) == Outside;
 
     /// <summary>Whether a place has been drawn on.</summary>
     public bool WasAdded(Vector3 place)
     {
         var (x, y, z) = SampleAt(place);
-        return mask.Size.Contains(x, y, z) && pieceOfAdded.ContainsKey(x + (mask.Width * (y + (mask.Height * z))));
+        return At(place) >= 0 && LookupOf(TileAt(x, y, z)).PieceAt(x, y, z) < 0;
     }
 
     /// <summary>The piece that stands for all that are joined to one.</summary>
@@ -102,15 +139,40 @@ internal sealed class GrowingMask
         }
     }
 
-    private static (int X, int Y, int Z) SampleAt(Vector3 place) =>
-        ((int)MathF.Floor(place.X + 0.5f), (int)MathF.Floor(place.Y + 0.5f), (int)MathF.Floor(place.Z + 0.5f));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int X, int Y, int Z) SampleAt(Vector3 place)
+    {
+        var nearest = Vector128.ConvertToInt32Native(Vector128.Floor(place.AsVector128() + Vector128.Create(0.5f)));
+        return (nearest[0], nearest[1], nearest[2]);
+    }
+
+    private static MaskRun[] RunsOf(Dictionary<int, int> samples, Box box)
+    {
+        int[] indices = [.. samples.Keys];
+        Array.Sort(indices);
+        List<MaskRun> runs = [];
+        foreach (int index in indices)
+        {
+            var (x, y, z) = box.Size.PositionOf(index);
+            Runs.Append(runs, new(box.Top + y, box.Front + z, box.Left + x, box.Left + x + 1));
+        }
+
+        return [.. runs];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int TileAt(int x, int y, int z) =>
+        (x >> shifts.X) + (counts.Width * ((y >> shifts.Y) + (counts.Height * (z >> shifts.Z))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private MaskLookup LookupOf(int tile) => lookups.Peek(tile) ?? lookups.Get(tile, loading);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawBall(Vector3 center, float radius, int piece)
     {
         var own = SampleAt(center);
         int reach = (int)(radius + 0.5f);
-        int depthReach = mask.Size.IsVolume ? reach : 0;
+        int depthReach = Size.IsVolume ? reach : 0;
         for (int z = own.Z - depthReach; z <= own.Z + depthReach; z++)
         {
             for (int y = own.Y - reach; y <= own.Y + reach; y++)
@@ -124,13 +186,17 @@ internal sealed class GrowingMask
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Set(int x, int y, int z, int piece)
     {
         int there = At(new(x, y, z));
         if (there == Ground)
         {
-            mask[x, y, z] = byte.MaxValue;
-            pieceOfAdded[x + (mask.Width * (y + (mask.Height * z)))] = piece;
+            int tile = TileAt(x, y, z);
+            var lookup = LookupOf(tile);
+            int index = lookup.IndexOf(x, y, z);
+            lookup.Take(index);
+            (added[tile] ??= [])[index] = piece;
             sizes[GroupOf(piece)]++;
         }
         else if (there != Outside && GroupOf(there) != GroupOf(piece))
@@ -138,6 +204,7 @@ internal sealed class GrowingMask
             var (lesser, greater) = SizeOf(there) < SizeOf(piece) ? (there, piece) : (piece, there);
             sizes[GroupOf(greater)] += SizeOf(lesser);
             leaders[GroupOf(lesser)] = GroupOf(greater);
+            Merges++;
         }
     }
 }

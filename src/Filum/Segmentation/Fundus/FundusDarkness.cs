@@ -30,13 +30,22 @@ internal sealed record FundusDarkness
     public double Reflex { get; init; } = 1.8;
 
     /// <summary>The darkness, and the same with the reflexes filled.</summary>
-    public (Image<float> Dark, Image<float> Solid) Of(FundusScene scene, Steps steps)
+    public (TiledImage<float> Dark, TiledImage<float> Solid) Of(FundusScene scene)
     {
-        var closed = steps.Close(steps.Smooth(scene.Light, Denoising * scene.Unit), Vessels * scene.Unit);
-        var background = steps.Smooth(steps.Open(closed, Lesions * scene.Unit), Blending * scene.Unit);
-        var dark = steps.Change(background, scene.Light, (under, value) =>
-            Vector.Max(under - value, Steps.All(Brightest))
+        double unit = scene.Unit;
+        double reach = Steps.ReachOf(Denoising * unit) + (2 * (Vessels + Lesions) * unit) + Steps.ReachOf(Blending * unit);
+        var dark = scene.Grid.Stage(reach, (window, steps) =>
+        {
+            var light = scene.Light.Over(window, steps.Quiet);
+            var background = steps.Smooth(light, Denoising * unit);
+            background = Steps.Replace(background, steps.Close(background, Vessels * unit));
+            background = Steps.Replace(background, steps.Open(background, Lesions * unit));
+            background = Steps.Replace(background, steps.Smooth(background, Blending * unit));
+            return steps.Change(background, light, (under, value) => Vector.Max(under - value, Steps.All(Brightest)));
+        });
+        var solid = scene.Grid.Stage(2 * Reflex * unit, (window, steps) =>
+            steps.Close(dark.Over(window, steps.Quiet), Reflex * unit)
         );
-        return (dark, steps.Close(dark, Reflex * scene.Unit));
+        return (dark, solid);
     }
 }

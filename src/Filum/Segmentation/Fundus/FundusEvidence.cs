@@ -41,29 +41,55 @@ internal sealed record FundusEvidence
     /// <summary>The length of the paths, in units.</summary>
     public double PathLength { get; init; } = 28;
 
-    /// <summary>The evidence, and the part of it that lies on paths.</summary>
-    public (Image<float> Evidence, Image<float> OnPaths) Of(
-        FundusScene scene,
-        Image<float> dark,
-        Image<float> solid,
-        double thinnest,
-        Steps steps
-    )
+    /// <summary>The greatest of the ridge filters.</summary>
+    public TiledImage<float> RidgesOf(FundusScene scene, TiledImage<float> dark, TiledImage<float> solid, double thinnest)
     {
         RidgeScale[] scales =
         [
-            .. Sigmas(SigmaOverWidth * thinnest / scene.Factor, WidestSigma * scene.Unit)
+            .. Sigmas(SigmaOverWidth * thinnest / scene.Grid.Reduction.Factor, WidestSigma * scene.Unit)
                 .Select(sigma => new RidgeScale(
                     sigma,
                     Elongation * Math.Pow(sigma, LengthPower),
                     Math.Pow(sigma / scene.Unit, WeightPower)
                 )),
         ];
-        var fine = Ridges.Lines(dark, scales[..FineScales], blobs: 0, execution: steps.Quiet);
-        var wide = Ridges.Lines(solid, scales[FineScales..], blobs: 0, execution: steps.Quiet);
-        var ridges = steps.Change(fine, wide, Vector.Max);
-        var paths = OnPaths(ridges, PathLength * scene.Unit, steps);
-        return (steps.Change(ridges, paths, (own, along) => ((1 - PathShare) * own) + (PathShare * along)), paths);
+        double reach = Steps.ReachOf(scales[^1].Across) + (2 * scales[^1].Along) + 2;
+        return scene.Grid.Stage(reach, (window, steps) =>
+            steps.Change(Lines(dark, scales[..FineScales], window, steps), Lines(solid, scales[FineScales..], window, steps), Vector.Max)
+        );
+    }
+
+    /// <summary>The path opening, on 255 levels that are finest near 0, where the threshold will be.</summary>
+    /// <param name="scene">The fundus.</param>
+    /// <param name="ridges">What is opened.</param>
+    /// <param name="highest">The greatest of those that the survey saw.</param>
+    public TiledImage<float> OnPaths(FundusScene scene, TiledImage<float> ridges, float highest)
+    {
+        const float Levels = byte.MaxValue;
+        float top = Math.Max(highest, 1e-30f);
+        int length = ScaleEvidence.Fitting(PathLength * scene.Unit, ridges.Size);
+        return scene.Grid.Stage(length, (window, steps) =>
+        {
+            var levels = steps.Change(ridges.Over(window, steps.Quiet), value => Levels * Vector.SquareRoot(value / top));
+            var opened = PathMorphology.Open(levels.ConvertTo<byte>(), length, new() { Constrained = true }, steps.Quiet);
+            return steps.Change(Steps.Replace(levels, opened.AsFloat()), level => level * level * (top / (Levels * Levels)));
+        });
+    }
+
+    /// <summary>The evidence in a box.</summary>
+    public static Image<float> In(Box box, TiledImage<float> ridges, TiledImage<float> onPaths, Steps steps)
+    {
+        var paths = onPaths.Over(box, steps.Quiet);
+        var evidence = steps.Change(ridges.Over(box, steps.Quiet), paths, (own, along) =>
+            ((1 - PathShare) * own) + (PathShare * along)
+        );
+        return Steps.Replace(paths, evidence);
+    }
+
+    private static Image<float> Lines(TiledImage<float> darkness, RidgeScale[] scales, Box window, Steps steps)
+    {
+        var image = darkness.Over(window, steps.Quiet);
+        return Steps.Replace(image, Ridges.Lines(image, scales, blobs: 0, execution: steps.Quiet));
     }
 
     private static IEnumerable<double> Sigmas(double least, double most)
@@ -71,20 +97,5 @@ internal sealed record FundusEvidence
         most = Math.Max(most, least);
         int count = Math.Max(LeastScales, 1 + (int)Math.Ceiling(Math.Log(most / least, SigmaStep)));
         return Enumerable.Range(0, count).Select(i => least * Math.Pow(most / least, i / (count - 1.0)));
-    }
-
-    /// <summary>The path opening, on 255 levels that are finest near 0, where the threshold will be.</summary>
-    private static Image<float> OnPaths(Image<float> ridges, double length, Steps steps)
-    {
-        const float Levels = byte.MaxValue;
-        float top = (float)Math.Max(ridges.Range().Max, 1e-30);
-        var levels = steps.Map(ridges, value => Levels * Vector.SquareRoot(value / top)).ConvertTo<byte>();
-        var opened = PathMorphology.Open(
-            levels,
-            ScaleEvidence.Fitting(length, ridges),
-            new() { Constrained = true },
-            steps.Quiet
-        );
-        return steps.Change(opened.AsFloat(), level => level * level * (top / (Levels * Levels)));
     }
 }

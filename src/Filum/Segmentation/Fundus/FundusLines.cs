@@ -1,4 +1,5 @@
 using Filum.Imaging;
+using Filum.Measurement;
 
 namespace Filum.Segmentation;
 
@@ -46,28 +47,60 @@ internal sealed record FundusLines
             LeastShare = 0.003,
         };
 
-    public Image<float>? GuideOf(Image<float> dark, Image<float> solid, Image<float> evidence, Steps steps) =>
-        Bridging is null
-            ? null
-            : steps.Change(
-                steps.Map(dark, solid, (open, filled) => (DarkShare * open) + (SolidShare * filled)),
-                evidence,
-                (own, ridge) => own + ridge
-            );
-
-    /// <summary>The mask and the score are on the photograph's grid, and are changed.</summary>
-    public Image<byte> Joined(
-        Image<byte> mask,
-        Image<float> score,
-        Image<float>? guide,
+    /// <summary>The image that lines are followed in, on the photograph's grid.</summary>
+    public static ImageSource GuideOf(
         FundusScene scene,
-        SegmentationOptions options,
-        Steps steps
+        TiledImage<float> dark,
+        TiledImage<float> solid,
+        Func<Box, Steps, Image<float>> evidenceIn
     )
     {
-        if (Bridging is null || guide is null)
-            return mask;
-        var view = steps.Erode(scene.Inside, Inset * scene.Unit).OnGrid(mask.Geometry, steps.Quiet).ToMask();
+        var (subject, reduction, _) = scene.Grid;
+        var guide = subject.Stage<float>(reduction.Coarse, Mixed, isCostly: false);
+        return Sources.Of(new(subject.Size), SampleType.Float32, (box, target, execution) =>
+            reduction.Enlarged(box, coarse => guide.Over(coarse, execution)).CopyTo(box, target, box)
+        );
+
+        Patch<float> Mixed(Box box, Execution execution)
+        {
+            var steps = new Steps(execution);
+            var darkness = steps.Change(dark.Over(box, execution), solid.Over(box, execution), (open, filled) =>
+                (DarkShare * open) + (SolidShare * filled)
+            );
+            return new(box, steps.Change(darkness, evidenceIn(box, steps), (own, ridge) => own + ridge));
+        }
+    }
+
+    /// <summary>Where lines may be drawn, on the photograph's grid.</summary>
+    public static TiledMask ViewOf(FundusScene scene, TiledMask like)
+    {
+        var (subject, reduction, unit) = scene.Grid;
+        var inner = subject.Stage<float>(reduction.Coarse, Eroded, isCostly: false);
+        return like.With((tile, execution) =>
+        {
+            List<MaskRun> runs = [];
+            foreach (var band in FundusSearch.BandsOf(like.Tiles[tile]))
+            {
+                using var scope = subject.Cache.Recycler.Open();
+                var shares = reduction.Enlarged(band, coarse => inner.Over(coarse, execution));
+                BlockCut.AddRuns(new(band, shares), band, float.Epsilon, runs);
+            }
+
+            return new(like.Geometry, [.. runs]);
+        });
+
+        Patch<float> Eroded(Box box, Execution execution)
+        {
+            var window = box.Grown((int)(Inset * unit) + 1, 0).Within(reduction.Coarse);
+            return new(window, new Steps(execution).Erode(scene.Inside.Over(window, execution), Inset * unit));
+        }
+    }
+
+    /// <summary>The bridging, with its sizes for one fundus.</summary>
+    public Bridging? For(FundusScene scene)
+    {
+        if (Bridging is null)
+            return null;
         double unit = Math.Pow(scene.PhotographUnit, WidthPower);
         var rules = Bridging.Rules with
         {
@@ -75,13 +108,6 @@ internal sealed record FundusLines
             Thinnest = Bridging.Rules.Thinnest * unit,
             LeastProbe = Bridging.Rules.LeastProbe * unit,
         };
-        return (Bridging with { Rules = rules, SeedWidth = Bridging.SeedWidth * unit }).Joined(
-            mask,
-            score,
-            guide.OnGrid(mask.Geometry, steps.Quiet),
-            view,
-            options,
-            steps.Quiet
-        );
+        return Bridging with { Rules = rules, SeedWidth = Bridging.SeedWidth * unit };
     }
 }

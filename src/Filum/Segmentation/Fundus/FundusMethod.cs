@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Filum.Imaging;
 
 namespace Filum.Segmentation;
@@ -18,6 +17,9 @@ internal sealed record FundusMethod
     private const double LeastThickest = 4;
     private const double Thinnest = 2;
 
+    /// <summary>The share of the progress that the survey of a photograph takes.</summary>
+    private const double SurveyShare = 0.5;
+
     public FundusLighting Lighting { get; init; } = new();
 
     public FundusDarkness Darkness { get; init; } = new();
@@ -30,50 +32,48 @@ internal sealed record FundusMethod
 
     public FundusLines Lines { get; init; } = new();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SegmentationResult Segment(MultichannelImage photograph, SegmentationOptions? options, Execution execution)
     {
         var green = photograph.IsColor ? photograph.Channels[1] : photograph.ToGray();
         options = (options ?? new()).Checked(green, takesVolumes: false);
-        var steps = new Steps(execution);
-        var view = (options.FieldOfView?.ToGivenMask() ?? FieldOfView.Find(photograph, execution)).WithGeometry(
-            green.Geometry
-        );
-        var polarity = options.PolarityFrom(Polarity.Dark);
-        bool isDark =
-            polarity == Polarity.Auto
-                ? PolaritySurvey.Ranked(Methods.Auto.Plane, green, view, steps.Quiet).Better.IsDark
-                : polarity == Polarity.Dark;
-        var widths = options.Widths ?? WidthsIn(view);
-
-        var scene = Lighting.Of(green, view, widths.Max, isDark, steps);
-        steps.Done(0.2);
-        var (dark, solid) = Darkness.Of(scene, steps);
-        steps.Done(0.35);
-        var (evidence, onPaths) = Evidence.Of(scene, dark, solid, widths.Min, steps);
-        steps.Done(0.75);
-        double usual = options.Threshold ?? ThresholdSurvey.Rounded(FundusSurvey.UsualLevel(scene, evidence));
-        double gain = usual > 0 ? FundusSurvey.Certainty(scene, onPaths) * options.Sensitivity / usual : 0;
-        var guide = options.MaxGap == 0 ? null : Lines.GuideOf(dark, solid, evidence, steps);
-        var darkness = steps.Change(dark, solid, (open, filled) => (open + filled) / 2);
-        var score = Outline.Score(scene, evidence, darkness, (float)usual, (float)gain, steps);
-        score = steps.Within(Mask.Rounded(score.OnGrid(green.Geometry, steps.Quiet), scene, steps), view);
-        var mask = Lines.Joined(Mask.Of(score, scene, steps), score, guide, scene, options, steps);
-        steps.Done(1);
-        return new(mask, steps.Response(score), widths, view)
-        {
-            Threshold = usual > 0 ? usual : null,
-            Polarity = isDark ? Polarity.Dark : Polarity.Bright,
-        };
+        var request = TiledRequest.InMemory(green, options) with { Colors = [.. photograph.Channels.Select(ImageSource.Of)] };
+        var search = Survey(request, execution.Part(0, SurveyShare));
+        return search.Join(execution.Part(SurveyShare, 1)).Gathered(execution);
     }
 
-    private static (double Min, double Max) WidthsIn(Image<byte> view)
+    /// <summary>Surveys a photograph, unless the room has that survey already.</summary>
+    public TiledSegmentation Survey(TiledRequest request, Execution execution)
     {
-        double thickest = Math.Clamp(
-            Math.Round(FieldOfView.Diameter(view) / ViewOverVessel, 1),
-            LeastThickest,
-            SegmentationOptions.GreatestWidth
-        );
+        var options = request.Options.Checked();
+        var quiet = execution with { Progress = null };
+        var subject = Subject.Of(request);
+        double? diameter = null;
+        if (subject.View is null)
+        {
+            ImageSource[] channels = [.. request.Colors?.Select(color => color.Cached(subject.Cache)) ?? [subject.Image]];
+            (var view, diameter) = FundusView.Find(subject, channels, quiet);
+            subject = subject with { View = view };
+        }
+
+        FundusStages? stages = null;
+        var stored = subject.Cache.Once(Whole<FundusFindings>.StorageAs("survey"), () =>
+        {
+            var polarity = options.PolarityFrom(Polarity.Dark);
+            bool isDark =
+                polarity == Polarity.Auto
+                    ? PolaritySurvey.Ranked(Methods.Auto.Plane, subject, quiet).Better.IsDark
+                    : polarity == Polarity.Dark;
+            var (least, greatest) = options.Widths ?? WidthsFor(diameter ?? FundusView.DiameterOf(subject, quiet));
+            FundusFindings first = new(isDark, least, greatest, subject.Sampled(quiet).Range);
+            stages = new(this, subject, first, surveying: execution, options.Threshold);
+            return new(stages.Found);
+        });
+        return new FundusSearch(this, stages ?? new(this, subject, stored.Value, surveying: null, null), request);
+    }
+
+    private static (double Min, double Max) WidthsFor(double diameter)
+    {
+        double thickest = Math.Clamp(Math.Round(diameter / ViewOverVessel, 1), LeastThickest, SegmentationOptions.GreatestWidth);
         return (Thinnest * FundusLighting.FactorFor(thickest), thickest);
     }
 }

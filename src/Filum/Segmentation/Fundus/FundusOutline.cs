@@ -12,6 +12,10 @@ internal sealed record FundusOutline
     /// <summary>The σ of the neighborhood whose mean evidence is the clutter.</summary>
     private const double ClutterReach = 25;
 
+    /// <summary>That σ on the grid where it is applied, and the side of a block there, in its pixels.</summary>
+    private const double CoarseSigma = 4;
+    private const int ClutterBlock = 32;
+
     /// <summary>
     /// The evidence is widened by this share of its greatest value within this reach, since a ridge filter is narrower
     /// than its vessel.
@@ -48,38 +52,71 @@ internal sealed record FundusOutline
     public float EdgeWeight { get; init; } = 0.49f;
 
     /// <param name="scene">The fundus.</param>
-    /// <param name="evidence">It is used up.</param>
-    /// <param name="darkness">The height of the vessels.</param>
+    /// <param name="evidenceIn">The evidence of a box.</param>
+    /// <param name="darknessIn">The height of the vessels there.</param>
     /// <param name="usual">The usual level of the evidence, up to which it counts as clutter.</param>
     /// <param name="gain">What turns evidence into belief.</param>
-    /// <param name="steps">For the work.</param>
-    public Image<float> Score(
+    public TiledImage<float> Score(
         FundusScene scene,
-        Image<float> evidence,
-        Image<float> darkness,
+        Func<Box, Steps, Image<float>> evidenceIn,
+        Func<Box, Steps, Image<float>> darknessIn,
         float usual,
-        float gain,
-        Steps steps
+        float gain
     )
     {
-        var clutter = steps.WideMean(
-            steps.Map(evidence, value => Vector.Min(value, Steps.All(usual))),
-            ClutterReach * scene.Unit
-        );
-        evidence = steps.Change(evidence, clutter, (value, around) => Vector.Max(value - (Clutter * around), default));
-        evidence = steps.Change(evidence, steps.Dilate(evidence, WideningReach * scene.Unit), (own, near) =>
-            ((1 - Widening) * own) + (Widening * near)
-        );
-
-        var height = steps.Smooth(darkness, EdgeSmoothing);
-        var share = steps.ShareOfCrest(
-            height,
-            steps.Dilate(height, CrestReach * Math.Pow(scene.Unit, CrestReachPower))
-        );
+        var clutterIn = ClutterOf(scene, evidenceIn, usual);
+        double crestReach = CrestReach * Math.Pow(scene.Unit, CrestReachPower);
         float weight = EdgeWeight * MathF.Pow((float)scene.PhotographUnit, EdgeWeightPower);
-        var score = steps.Change(evidence, share, (value, own) =>
-            gain * value / (Steps.All(Knee) + (Saturation * gain * value)) * Steps.Power(own, weight)
+        int margin = (int)Math.Max(crestReach + Steps.ReachOf(EdgeSmoothing), IntoRim * scene.Unit) + 1;
+        return scene.Grid.Subject.Stage<float>(scene.Grid.Size, ScoreIn, isCostly: false);
+
+        Patch<float> ScoreIn(Box box, Execution execution)
+        {
+            var steps = new Steps(execution);
+            var window = box.Grown(margin, 0).Within(scene.Grid.Size);
+            if (scene.Inside.ExtentIn(window, execution).Extent.IsEmpty)
+                return Patch<float>.Blank;
+            var evidence = steps.Change(evidenceIn(window, steps), clutterIn(window, steps), (value, around) =>
+                Vector.Max(value - (Clutter * around), default)
+            );
+            evidence = steps.Change(evidence, steps.Dilate(evidence, WideningReach * scene.Unit), (own, near) =>
+                ((1 - Widening) * own) + (Widening * near)
+            );
+
+            var height = steps.Smooth(darknessIn(window, steps), EdgeSmoothing);
+            var share = steps.ShareOfCrest(height, steps.Dilate(height, crestReach));
+            var score = steps.Change(evidence, share, (value, own) =>
+                gain * value / (Steps.All(Knee) + (Saturation * gain * value)) * Steps.Power(own, weight)
+            );
+            var reached = steps.Dilate(scene.Inside.Over(window, execution), IntoRim * scene.Unit);
+            return new(window, steps.Change(score, reached, (value, set) => value * set));
+        }
+    }
+
+    /// <summary>The wide Gaussian is computed on a coarser grid.</summary>
+    private static Func<Box, Steps, Image<float>> ClutterOf(
+        FundusScene scene,
+        Func<Box, Steps, Image<float>> evidenceIn,
+        float usual
+    )
+    {
+        var subject = scene.Grid.Subject;
+        var reduction = new Reduction(scene.Grid.Size, Math.Max(1, (int)(ClutterReach * scene.Unit / CoarseSigma)));
+        double sigma = ClutterReach * scene.Unit / reduction.Factor;
+        var blocks = new Tiling(reduction.Coarse, new(ClutterBlock, ClutterBlock));
+        var means = new TiledImage<float>(subject.Cache, blocks, (box, part) =>
+            new(box, reduction.Reduced(box, Limited, subject.Cache, part)), Patch<float>.Storage
         );
-        return steps.Change(score, steps.Dilate(scene.Inside, IntoRim * scene.Unit), (value, set) => value * set);
+        return (box, steps) => reduction.Enlarged(box, coarse =>
+            {
+                var window = coarse.Grown(Steps.ReachOf(sigma), 0).Within(reduction.Coarse);
+                return new Patch<float>(window, steps.Smooth(means.Over(window, steps.Quiet), sigma)).Over(coarse);
+            });
+
+        Image<float> Limited(Box box, Execution execution)
+        {
+            var steps = new Steps(execution);
+            return steps.Change(evidenceIn(box, steps), value => Vector.Min(value, Steps.All(usual)));
+        }
     }
 }

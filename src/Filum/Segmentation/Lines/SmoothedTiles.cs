@@ -1,8 +1,8 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Filum.Imaging;
-using Filum.Imaging.Vectors;
-using Filum.Tensors;
 
 namespace Filum.Segmentation;
 
@@ -10,7 +10,7 @@ namespace Filum.Segmentation;
 /// An image smoothed by about a Gaussian, read at any place. It is computed in tiles when they are first read, on a
 /// grid as coarse as the smoothing allows, so the cost does not grow with the image. Threads may share it.
 /// </summary>
-internal sealed class SmoothedTiles
+internal sealed unsafe class SmoothedTiles
 {
     /// <summary>The least σ on the coarse grid, in its samples.</summary>
     private const double LeastSigma = 0.8;
@@ -24,32 +24,40 @@ internal sealed class SmoothedTiles
     /// <summary>A coarse sample of a volume is the mean of at most this many rows, from as many slices.</summary>
     private const int MostRows = 2;
 
-    private readonly Image image;
-    private readonly double sigma;
+    private readonly ImageSource image;
+    private readonly Action<int> count;
+
+    /// <summary>The Gaussian's weights, from its middle outward.</summary>
+    private readonly float[] weights;
     private readonly int factor;
     private readonly int depthFactor;
     private readonly Vector3 scale;
     private readonly Vector3 last;
     private readonly ImageSize counts;
     private readonly float[]?[] tiles;
+    private readonly Recycler recycler = new();
 
     /// <summary>A tile spans 2 to this power of coarse samples, and holds one more for the interpolation.</summary>
     private readonly int shift;
     private readonly int side;
 
-    public SmoothedTiles(Image image, double sigma)
+    /// <param name="source">The image.</param>
+    /// <param name="sigma">In its samples.</param>
+    /// <param name="count">Hears the bytes of each tile that is made.</param>
+    public SmoothedTiles(ImageSource source, double sigma, Action<int> count)
     {
-        this.image = image;
+        image = source;
+        this.count = count;
         factor = Math.Max(1, (int)(sigma / LeastSigma));
-        depthFactor = Math.Clamp(image.Depth / LeastDepth, 1, factor);
-        this.sigma = sigma / factor;
+        depthFactor = Math.Clamp(image.Size.Depth / LeastDepth, 1, factor);
+        weights = WeightsOf(sigma / factor);
         shift = (image.Size.IsVolume ? 4 : 6) - (factor > 2 ? 1 : 0);
         side = (1 << shift) + 1;
         scale = Vector3.One / new Vector3(factor, factor, depthFactor);
         ImageSize coarse = new(
-            ParallelLoop.Blocks(image.Width, factor),
-            ParallelLoop.Blocks(image.Height, factor),
-            ParallelLoop.Blocks(image.Depth, depthFactor)
+            ParallelLoop.Blocks(image.Size.Width, factor),
+            ParallelLoop.Blocks(image.Size.Height, factor),
+            ParallelLoop.Blocks(image.Size.Depth, depthFactor)
         );
         last = new(coarse.Width - 1, coarse.Height - 1, coarse.Depth - 1);
         counts = new(TilesIn(coarse.Width), TilesIn(coarse.Height), TilesIn(coarse.Depth));
@@ -62,92 +70,151 @@ internal sealed class SmoothedTiles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float At(Vector3 place)
     {
-        var half = new Vector3(0.5f);
-        var at = Vector3.ClampNative(((place + half) * scale) - half, Vector3.Zero, last);
-        int x = (int)at.X;
-        int y = (int)at.Y;
-        int z = (int)at.Z;
-        int index = (x >> shift) + (counts.Width * ((y >> shift) + (counts.Height * (z >> shift))));
+        var half = Vector128.Create(0.5f);
+        var at = ((place.AsVector128() + half) * scale.AsVector128()) - half;
+
+        // In this order a NaN becomes a place in the image too.
+        at = Vector128.ConditionalSelect(Vector128.GreaterThan(at, default), Vector128.MinNative(at, last.AsVector128()), default);
+        var corner = Vector128.ConvertToInt32Native(at);
+        var share = at - Vector128.ConvertToSingle(corner);
+        var whole = corner >> shift;
+        var within = corner & Vector128.Create(side - 2);
+        int index = whole[0] + (counts.Width * (whole[1] + (counts.Height * whole[2])));
         float[] tile = tiles[index] ?? Make(index);
-        int within = side - 2;
-        int first = (x & within) + (side * ((y & within) + (side * (z & within))));
-        float near = InSlice(tile, first, at.X - x, at.Y - y);
-        return at.Z > z ? float.Lerp(near, InSlice(tile, first + (side * side), at.X - x, at.Y - y), at.Z - z) : near;
+        ref float first = ref tile[within[0] + (side * (within[1] + (side * within[2])))];
+
+        // The four samples around the place in its slice, or between two slices.
+        var square = SquareAt(ref first);
+        if (image.Size.IsVolume)
+            square += share[2] * (SquareAt(ref Unsafe.Add(ref first, side * side)) - square);
+        square += share[1] * (Vector128.Shuffle(square, Vector128.Create(2, 3, 2, 3)) - square);
+        return square[0] + (share[0] * (square[1] - square[0]));
+    }
+
+    /// <summary>Lets go of the tiles. They are made again when they are read.</summary>
+    public void Forget() => Array.Clear(tiles);
+
+    private static float[] WeightsOf(double sigma)
+    {
+        float[] bell = new float[1 + (int)Math.Ceiling(Margin * sigma)];
+        float total = 0;
+        for (int k = 0; k < bell.Length; k++)
+        {
+            bell[k] = (float)Math.Exp(-0.5 * k * k / (sigma * sigma));
+            total += (k == 0 ? 1 : 2) * bell[k];
+        }
+
+        return Array.ConvertAll(bell, weight => weight / total);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float InSlice(float[] tile, int first, float right, float down) =>
-        float.Lerp(
-            float.Lerp(tile[first], tile[first + 1], right),
-            float.Lerp(tile[first + side], tile[first + side + 1], right),
-            down
-        );
+    private Vector128<float> SquareAt(ref float first) =>
+        Vector128
+            .Create(Unsafe.As<float, double>(ref first), Unsafe.As<float, double>(ref Unsafe.Add(ref first, side)))
+            .AsSingle();
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private float[] Make(int index)
     {
         var (column, row, layer) = counts.PositionOf(index);
-        int margin = (int)Math.Ceiling(Margin * sigma);
+        int margin = weights.Length - 1;
         int slices = image.Size.IsVolume ? side : 1;
         int depthMargin = image.Size.IsVolume ? margin : 0;
-        var block = new Image<float>(
-            new Geometry(new(side + (2 * margin), side + (2 * margin), slices + (2 * depthMargin)))
-        );
-        Gather(block, (column << shift) - margin, (row << shift) - margin, (layer << shift) - depthMargin);
+        var own = new Box(column << shift, row << shift, layer << shift, (column << shift) + side, (row << shift) + side, (layer << shift) + slices);
+        var box = own.Grown(margin, depthMargin);
+        float[] block = ArrayPool<float>.Shared.Rent((int)box.Count + Vector<float>.Count);
+        Gather(box, block);
+        if (ImageStatistics.IndexOfMagnitudeAbove(block.AsSpan(0, (int)box.Count), float.MaxValue) >= 0)
+            image.Held?.ThrowIfNotFinite();
 
-        if (ImageStatistics.IndexOfMagnitudeAbove(block.Samples, float.MaxValue) >= 0)
-            image.ThrowIfNotFinite();
-        var smoothed = Gaussian.Smooth(block, sigma, new() { MaxThreads = 1 });
-        float[] tile = new float[side * side * slices];
+        // Each pass moves the samples a margin toward the block's start, so it can work in place.
+        int slice = box.Width * box.Height;
+        if (image.Size.IsVolume)
+            Smooth(block, slice, slices * slice);
+        Smooth(block, box.Width, (slices * slice) - (2 * margin * box.Width));
+        Smooth(block, 1, (slices * slice) - (2 * margin * box.Width) - (2 * margin));
+
+        // The collector would copy a tile that is not pinned from generation to generation.
+        float[] tile = GC.AllocateUninitializedArray<float>((int)own.Count, pinned: true);
         for (int line = 0; line < side * slices; line++)
-        {
-            smoothed
-                .Row(margin + (line % side), depthMargin + (line / side))
-                .Slice(margin, side)
-                .CopyTo(tile.AsSpan(line * side));
-        }
+            block.AsSpan((line / side * slice) + (line % side * box.Width), side).CopyTo(tile.AsSpan(line * side));
+        ArrayPool<float>.Shared.Return(block);
 
         // Two threads may make the same tile, with the same values.
+        count(tile.Length * sizeof(float));
         Volatile.Write(ref tiles[index], tile);
         return tile;
     }
 
-    /// <summary>
-    /// Fills a block of the coarse grid, from its first corner, with the means of the image's samples.
-    /// </summary>
+    /// <summary>Along the axis whose samples lie a step apart. It goes on to a whole vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(Image<float> block, int left, int top, int front)
+    private void Smooth(float[] block, int step, int length)
     {
-        int rows = image.Size.IsVolume ? Math.Min(factor, MostRows) : factor;
-        int slices = Math.Min(depthFactor, MostRows);
-        int start = Math.Max(0, left * factor);
-        double[] values = new double[Math.Min(image.Width, (left + block.Width) * factor) - start];
-        for (int line = 0; line < block.Height * block.Depth; line++)
+        float[] taps = weights;
+        fixed (float* first = block)
         {
-            var (z, y) = Math.DivRem(line, block.Height);
-            var means = block.Row(y, z);
-            for (int part = 0; part < rows * slices; part++)
+            for (nint i = 0; i < length; i += Vector<float>.Count)
             {
-                int sourceY = Math.Clamp(((top + y) * factor) + Spread(part % rows, rows, factor), 0, image.Height - 1);
-                int sourceZ = Math.Clamp(
-                    ((front + z) * depthFactor) + Spread(part / rows, slices, depthFactor),
-                    0,
-                    image.Depth - 1
-                );
-                Rows.ToDouble(image, start + (image.Width * (sourceY + (image.Height * sourceZ))), values);
-                AddMeans(values, (left * factor) - start, 1.0 / (factor * rows * slices), means);
+                // Differences keep a constant exact.
+                float* middle = first + i + ((taps.Length - 1) * step);
+                var own = Vector.Load(middle);
+                var sum = Vector<float>.Zero;
+                for (int k = 1; k < taps.Length; k++)
+                    sum += taps[k] * (Vector.Load(middle - (k * step)) - own + (Vector.Load(middle + (k * step)) - own));
+                (own + sum).Store(first + i);
             }
         }
     }
 
+    /// <summary>Fills a box of the coarse grid with the means of the image's samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddMeans(double[] values, int first, double share, Span<float> means)
+    private void Gather(Box box, Span<float> block)
+    {
+        var size = image.Size;
+        int rows = size.IsVolume ? Math.Min(factor, MostRows) : factor;
+        int slices = Math.Min(depthFactor, MostRows);
+        var fine = new Box(box.Left * factor, box.Top * factor, box.Front * depthFactor, box.Right * factor, box.Bottom * factor, box.Back * depthFactor).Within(size);
+        float share = 1f / (factor * rows * slices);
+        var held = Patch<float>.Blank;
+        using var scope = recycler.Open();
+        block.Clear();
+        for (int layer = 0; layer < box.Depth * slices; layer++)
+        {
+            var (z, part) = Math.DivRem(layer, slices);
+            int sourceZ = Math.Clamp(((box.Front + z) * depthFactor) + Spread(part, slices, depthFactor), 0, size.Depth - 1);
+            if (!held.Box.Contains(fine.Left, fine.Top, sourceZ))
+                held = SamplesOf(depthFactor > MostRows ? fine with { Front = sourceZ, Back = sourceZ + 1 } : fine, held);
+            for (int line = 0; line < box.Height * rows; line++)
+            {
+                var (y, own) = Math.DivRem(line, rows);
+                int sourceY = Math.Clamp(((box.Top + y) * factor) + Spread(own, rows, factor), 0, size.Height - 1);
+                var values = held.Image!.Row(sourceY - fine.Top, sourceZ - held.Box.Front);
+                var means = block.Slice(((z * box.Height) + y) * box.Width, box.Width);
+                if (factor == 1 && values.Length == means.Length)
+                    values.CopyTo(means);
+                else
+                    AddMeans(values, (box.Left * factor) - fine.Left, share, means);
+            }
+        }
+    }
+
+    /// <summary>Those of a box, in place of some that are needed no more.</summary>
+    private Patch<float> SamplesOf(Box box, Patch<float> before)
+    {
+        if (before.Image is { } used)
+            Recycler.Return(used);
+        return new(box, image.Read(box, new Execution { MaxThreads = 1 }).AsFloat());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddMeans(ReadOnlySpan<float> values, int first, float share, Span<float> means)
     {
         for (int x = 0; x < means.Length; x++)
         {
-            double sum = 0;
+            float sum = 0;
             for (int i = 0; i < factor; i++)
-                sum += values[Math.Clamp(first + (x * factor) + i, 0, values.Length - 1)];
-            means[x] += (float)(share * sum);
+                sum += values[Math.Min(Math.Max(first + (x * factor) + i, 0), values.Length - 1)];
+            means[x] += share * sum;
         }
     }
 

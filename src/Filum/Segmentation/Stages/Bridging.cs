@@ -1,12 +1,10 @@
-using System.Runtime.CompilerServices;
 using Filum.Imaging;
-using Filum.Measurement;
 
 namespace Filum.Segmentation;
 
 /// <summary>
 /// Takes a mask with its score and its image, and gives it with its gaps bridged, and with the faint lines that run
-/// from it. The score is raised to 1 on what is added.
+/// from it.
 /// </summary>
 internal sealed record Bridging
 {
@@ -21,73 +19,60 @@ internal sealed record Bridging
     /// <summary>Afterward, a piece of fewer than this share of the largest one's samples is dropped.</summary>
     public double LeastShare { get; init; }
 
-    /// <param name="mask">It is drawn into.</param>
-    /// <param name="score">It is changed.</param>
+    /// <param name="subject">The image that the mask is of.</param>
+    /// <param name="mask">The mask.</param>
+    /// <param name="view">Where lines may be drawn, if not everywhere.</param>
+    /// <param name="seeds">The peaks of the score that are high enough.</param>
     /// <param name="light">The image, bright on the structures.</param>
-    /// <param name="view">Where lines may be drawn, as 0 and 255, if not everywhere.</param>
     /// <param name="options">The greatest gap and the sensitivity.</param>
-    /// <param name="execution">Cancellation and threads.</param>
-    public Image<byte> Joined(
-        Image<byte> mask,
-        Image<float> score,
-        Image<float> light,
-        Image<byte>? view,
+    /// <param name="execution">Cancellation, progress and threads.</param>
+    public BridgedMask Joined(
+        Subject subject,
+        TiledMask mask,
+        TiledMask? view,
+        SeedReader seeds,
+        ImageSource light,
         SegmentationOptions options,
         Execution execution
     )
     {
-        if (options.MaxGap == 0 || !mask.Samples.Contains(byte.MaxValue))
-            return mask;
-
         // A low sensitivity asks for more of a bridge too. A high one has found the faint lines itself.
         var rules = Rules with
         {
             OverNoise = Rules.OverNoise / Math.Min(1, options.Sensitivity),
             OfOwn = Rules.OfOwn / Math.Min(1, options.Sensitivity),
         };
-        var bridger = new Bridger(rules, mask, view, options.MaxGap, execution);
-        var guide = new LineGuide(light, rules.OfStep);
-        bridger.FollowEnds(guide, isDark: false);
-        if (LeastSeed < 1)
-            bridger.FollowSeeds(SeedsIn(score, (float)SeedWidth), guide, isDark: false);
+        var quiet = execution with { Progress = null };
+        var bridger = new Bridger(rules, subject, mask, view, options.MaxGap, quiet);
+        bridger.Follow(new(light, rules.OfStep, subject.Cache.Work), isDark: false, SeedsIn, execution);
         bridger.JoinFacingEnds();
-        foreach (int index in bridger.Added)
-            score.Samples[index] = Math.Max(1, score.Samples[index]);
-        return LeastShare > 0 ? RunMask.Of(mask, execution).Keeping(sizes => LeastShare * sizes.Max()).ToImage() : mask;
-    }
+        var bridged = bridger.Finished();
+        return LeastShare > 0 ? bridged with { Mask = LargeOf(bridged.Mask, quiet) } : bridged;
 
-    /// <summary>The peaks within the slices, highest first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private IEnumerable<LineSeed> SeedsIn(Image<float> score, float width)
-    {
-        List<(LineSeed Seed, float Score)> peaks = [];
-        float least = (float)LeastSeed;
-        for (int z = 0; z < score.Depth; z++)
+        // The highest go first.
+        IEnumerable<LineSeed> SeedsIn(int region)
         {
-            for (int y = 1; y < score.Height - 1; y++)
+            List<Peak> peaks = [];
+            foreach (int tile in mask.Tiles.Touching(bridger.Regions[region]))
+                peaks.AddRange(seeds(tile, quiet));
+            long[] ranks = new long[peaks.Count];
+            for (int i = 0; i < ranks.Length; i++)
+                ranks[i] = ((long)-BitConverter.SingleToInt32Bits(peaks[i].Score) << 32) + i;
+            Array.Sort(ranks);
+            foreach (long rank in ranks)
             {
-                var above = score.Row(y - 1, z);
-                var row = score.Row(y, z);
-                var below = score.Row(y + 1, z);
-                for (int x = 1; x < row.Length - 1; x++)
-                {
-                    float own = row[x];
-                    if (
-                        own >= least
-                        && own > row[x - 1]
-                        && own >= row[x + 1]
-                        && own > MaxAround(above, x)
-                        && own >= MaxAround(below, x)
-                    )
-                    {
-                        peaks.Add((new(new(x, y, z), width), own));
-                    }
-                }
+                var (x, y, z, _) = peaks[(int)rank];
+                yield return new(new(x, y, z), (float)SeedWidth);
             }
         }
+    }
 
-        return peaks.OrderByDescending(peak => peak.Score).Select(peak => peak.Seed);
-
-        static float MaxAround(Span<float> row, int x) => Math.Max(row[x], Math.Max(row[x - 1], row[x + 1]));
+    private TiledMask LargeOf(TiledMask mask, Execution execution)
+    {
+        var joined = mask.Pieces(execution);
+        double least = LeastShare * joined.Pieces.Max(piece => piece.Samples);
+        return mask.With((tile, part) =>
+            Labeling.Of(mask.TileAt(tile, part)).Keeping(Array.ConvertAll(joined.WholesOf(tile), whole => whole.Samples >= least))
+        );
     }
 }

@@ -5,6 +5,21 @@ internal sealed class Distribution(double[] counts)
 {
     private readonly double total = counts.Sum();
 
+    private double[] Counts => counts;
+
+    /// <summary>That of all their samples together.</summary>
+    public static Distribution Sum(IEnumerable<Distribution> parts)
+    {
+        double[] sums = new double[LogLevels.Count];
+        foreach (var part in parts)
+        {
+            for (int level = 0; level < sums.Length; level++)
+                sums[level] += part.Counts[level];
+        }
+
+        return new(sums);
+    }
+
     /// <summary>The value that a share of the samples lie below, interpolated between the levels.</summary>
     public double Quantile(double share)
     {

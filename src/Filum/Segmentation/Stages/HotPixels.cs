@@ -11,6 +11,9 @@ namespace Filum.Segmentation;
 /// </summary>
 internal static class HotPixels
 {
+    /// <summary>How far they are sought along x and y.</summary>
+    public const int Reach = 1;
+
     public static Image<float> Removed(Image<float> light, float leeway, Execution execution)
     {
         if (light.Width < 2 || light.Height < 2)
@@ -29,43 +32,68 @@ internal static class HotPixels
         : length - 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Hold(Image<float> light, float leeway, int y, int z, Image<float> result)
+    private static unsafe void Hold(Image<float> light, float leeway, int y, int z, Image<float> result)
     {
         int n = Vector<float>.Count;
         int width = light.Width;
-
-        // The rows around this one, as their first indices. It is the middle one.
-        Span<int> rows = stackalloc int[3];
-        for (int i = 0; i < rows.Length; i++)
-            rows[i] = width * (Mirrored(y + i - 1, light.Height) + (light.Height * z));
-        ReadOnlySpan<float> samples = light.Samples;
-        var target = result.Row(y, z);
-        int own = rows.Length / 2;
-        for (int x = 0; x < width; )
+        fixed (
+            float* above = light.Row(Mirrored(y - 1, light.Height), z),
+                own = light.Row(y, z),
+                below = light.Row(Mirrored(y + 1, light.Height), z),
+                target = result.Row(y, z)
+        )
         {
-            bool isWhole = x > 0 && x + n < width;
-            Vector<float> first = default;
-            Vector<float> second = default;
-            var least = Vector.Create(float.MaxValue);
-            for (int i = 0; i < rows.Length; i++)
+            for (int x = 0; x < width; )
             {
-                for (int dx = -1; dx <= 1; dx += i == own ? 2 : 1)
+                if (x == 0 || x == width - 1 || width < n + 2)
                 {
-                    var value = isWhole
-                        ? Vector.Create(samples[(rows[i] + x + dx)..])
-                        : Vector.Create(samples[rows[i] + Mirrored(x + dx, width)]);
-                    second = Vector.MaxNative(second, Vector.MinNative(first, value));
-                    first = Vector.MaxNative(first, value);
-                    least = Vector.MinNative(least, value);
+                    int left = Mirrored(x - 1, width);
+                    int right = Mirrored(x + 1, width);
+                    var one = new Neighbors(new(own[left]), new(own[right]));
+                    one.Add(new(above[left]), new(above[x]), new(above[right]));
+                    one.Add(new(below[left]), new(below[x]), new(below[right]));
+                    target[x] = one.Held(new(own[x]), leeway)[0];
+                    x++;
+                    continue;
                 }
-            }
 
-            var limit = second + (leeway * (second - least));
-            if (isWhole)
-                Vector.MinNative(limit, Vector.Create(samples[(rows[own] + x)..])).CopyTo(target[x..]);
-            else
-                target[x] = Math.Min(limit[0], samples[rows[own] + x]);
-            x += isWhole ? n : 1;
+                // The last vector overlaps the one before.
+                x = Math.Min(x, width - 1 - n);
+                var many = new Neighbors(Vector.Load(own + x - 1), Vector.Load(own + x + 1));
+                many.Add(Vector.Load(above + x - 1), Vector.Load(above + x), Vector.Load(above + x + 1));
+                many.Add(Vector.Load(below + x - 1), Vector.Load(below + x), Vector.Load(below + x + 1));
+                many.Held(Vector.Load(own + x), leeway).Store(target + x);
+                x += n;
+            }
+        }
+    }
+
+    /// <summary>The two brightest and the darkest of the neighbors so far.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Neighbors(Vector<float> one, Vector<float> other)
+    {
+        private Vector<float> first = Vector.MaxNative(one, other);
+        private Vector<float> second = Vector.MinNative(one, other);
+        private Vector<float> least = Vector.MinNative(one, other);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector<float> left, Vector<float> middle, Vector<float> right)
+        {
+            Add(left);
+            Add(middle);
+            Add(right);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector<float> Held(Vector<float> own, float leeway) =>
+            Vector.MinNative(own, second + (leeway * (second - least)));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Add(Vector<float> value)
+        {
+            second = Vector.MaxNative(second, Vector.MinNative(first, value));
+            first = Vector.MaxNative(first, value);
+            least = Vector.MinNative(least, value);
         }
     }
 }

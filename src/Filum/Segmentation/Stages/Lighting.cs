@@ -11,6 +11,11 @@ internal sealed record Lighting
     /// <summary>The share of their size below which floats differ only by rounding.</summary>
     private const double FloatGrain = 1e-5;
 
+    /// <summary>
+    /// A sample that no survey has seen may lie far above the range. It is held to this, so that its square is finite.
+    /// </summary>
+    private const float Brightest = 1e6f;
+
     /// <summary>Whether <see cref="HotPixels"/> are removed.</summary>
     public bool RemovesHotPixels { get; init; } = true;
 
@@ -30,39 +35,46 @@ internal sealed record Lighting
     /// </summary>
     public double BlackLevel { get; init; } = 0.1;
 
-    /// <summary>The least difference that the samples of an image with some range can show.</summary>
-    public static double GrainOf(Image image, double min, double max) =>
-        image.SampleType == SampleType.Float32 ? FloatGrain * Math.Max(Math.Abs(min), Math.Abs(max)) : 1;
+    /// <summary>The least difference that samples of some range can show.</summary>
+    public static double GrainOf(SampleType type, ValueRange range) =>
+        type == SampleType.Float32 ? FloatGrain * Math.Max(Math.Abs(range.Min), Math.Abs(range.Max)) : 1;
 
-    public Scene Of(Image image, bool isDark, Image<byte>? view, Steps steps)
+    /// <param name="subject">The image.</param>
+    /// <param name="range">That of its surveyed samples in view.</param>
+    /// <param name="isDark">Whether the structures are darker than their surroundings.</param>
+    public Scene Of(Subject subject, ValueRange range, bool isDark)
     {
-        var values = image.WithGeometry(new(image.Size)).AsFloat();
-        var (min, max) = Surround.RangeIn(values, view);
-        double unit = max > min ? max - min : 1;
-        var light = values.ConvertTo<float>(1 / unit, -min / unit);
-        if (view is not null)
-            light = Surround.Filled(light, view, steps);
-        if (isDark)
+        double unit = range.Length > 0 ? range.Length : 1;
+        var scaled = Surround.Scaled(subject, 1 / unit, -range.Min / unit);
+        var formula = FormulaOf(isDark, Math.Max(range.Min, 0) / unit);
+        var light = subject.Stage<float>(subject.Size, Lit, isCostly: false);
+        return new(subject, light, unit, GrainOf(subject.Image.SampleType, range) / unit);
+
+        Patch<float> Lit(Box box, Execution execution)
         {
-            light =
-                DarkPower == 1
-                    ? steps.Change(light, value => Vector<float>.One - value)
-                    : Absorbed(light, Math.Max(min, 0) / unit, steps);
+            var (window, values, ground) = scaled(box, HotPixels.Reach, execution);
+            ground = formula(Steps.All(ground))[0];
+            if (values is null)
+                return new(default, null, ground);
+            values = new Steps(execution).Change(values, formula);
+            return new(window, RemovesHotPixels ? HotPixels.Removed(values, (float)Leeway, execution) : values, ground);
         }
-
-        // The rounding of the scaling must not lift a blank background off 0.
-        light = steps.Change(light, value => value * Steps.Above(value, Rounding));
-
-        light = RemovesHotPixels ? HotPixels.Removed(light, (float)Leeway, steps.Quiet) : light;
-        return new(light, unit, GrainOf(image, min, max) / unit, view);
     }
 
-    private Image<float> Absorbed(Image<float> light, double darkest, Steps steps)
+    /// <summary>The rounding of the scaling must not lift a blank background off 0.</summary>
+    private static Vector<float> Grounded(Vector<float> light) =>
+        Vector.MinNative(light, Steps.All(Brightest)) & Vector.GreaterThan<float>(light, Steps.All(Rounding));
+
+    private Func<Vector<float>, Vector<float>> FormulaOf(bool isDark, double darkest)
     {
+        if (!isDark)
+            return Grounded;
+        if (DarkPower == 1)
+            return value => Grounded(Vector<float>.One - value);
         float offset = (float)(darkest + (BlackLevel * (darkest + 1)));
         float power = (float)DarkPower;
         float top = MathF.Pow(offset + 1, power);
         float range = top - MathF.Pow(offset, power);
-        return steps.Change(light, value => (Steps.All(top) - Steps.Power(value + Steps.All(offset), power)) / range);
+        return value => Grounded((Steps.All(top) - Steps.Power(value + Steps.All(offset), power)) / range);
     }
 }

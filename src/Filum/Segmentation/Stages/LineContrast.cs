@@ -40,12 +40,15 @@ internal sealed unsafe class LineContrast : IVectorKernel<float>
         this.execution = execution;
         results = [.. Cones.Select(_ => Image.Uninitialized<byte>(image.Geometry))];
         flankMargin = (int)flank + 1;
-        margin = flankMargin + (int)(2 * along) + 1;
+        margin = ReachOf(flank, along);
         stride = Simd.RoundUp(TileWidth + (2 * flankMargin), Run) + (2 * margin);
         lines = [.. Enumerable.Range(0, Directions).Select(k => Line(Math.PI * k / Directions, flank, along))];
     }
 
     public static IReadOnlyList<GridStep> Cones { get; } = [new(1, 0), new(1, 1), new(0, 1), new(-1, 1)];
+
+    /// <summary>How far from a pixel the image counts.</summary>
+    public static int ReachOf(double flank, double along) => (int)flank + 1 + (int)(2 * along) + 1;
 
     /// <param name="image">A smoothed 2D image.</param>
     /// <param name="flank">How far the lines to the sides are, in pixels.</param>

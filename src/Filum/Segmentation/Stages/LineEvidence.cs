@@ -12,6 +12,9 @@ namespace Filum.Segmentation;
 /// </summary>
 internal sealed record LineEvidence : ScaleEvidence
 {
+    /// <summary>Three images of floats, the four cones, and the sweeps of the paths.</summary>
+    private const double BytesPerPixel = 24;
+
     /// <summary>The σ of the averaging along a line, in widths.</summary>
     public required double Along { get; init; }
 
@@ -21,22 +24,45 @@ internal sealed record LineEvidence : ScaleEvidence
     /// </summary>
     public double Pedestal { get; init; }
 
-    protected override Image<byte> Find(Image<float> smoothed, Scale scale, int pathLength, Steps steps)
+    public override EvidenceReader ReaderOf(Scene scene, Scale scale)
     {
+        var light = scene.Pyramid[scale.Level];
+        int length = PathLengthOf(scale, light.Size);
+        double sigma = Smoothing * scale.LocalWidth;
         double along = Along * scale.LocalWidth * Math.Pow(scale.Width / UsualWidth, PathGrowth);
-        var cones = LineContrast.Of(smoothed, Flank * scale.LocalWidth, along, steps.Quiet);
-        var best = new Image<byte>(smoothed.Geometry);
-        foreach (var (cone, contrast) in LineContrast.Cones.Zip(cones))
+        double flank = Flank * scale.LocalWidth;
+        int pedestal = (int)Math.Round(Pedestal * scale.LocalWidth);
+        int reach = Steps.ReachOf(sigma) + LineContrast.ReachOf(flank, along);
+        return (box, _, execution) =>
         {
-            Pointwise.Max(
-                best.Samples,
-                PathMorphology
-                    .Open(contrast, pathLength, new() { Cones = [cone], Constrained = IsConstrained }, steps.Quiet)
-                    .Samples
-            );
+            var window = box.Grown(length + (2 * pedestal), 0).Within(light.Size);
+            if (light.Around(window, reach, 0, execution) is not (var held, { } image, _))
+                return Patch<byte>.Blank;
+            var steps = new Steps(execution);
+            var smoothed = steps.Smooth(image, sigma);
+            Recycler.Return(image);
+            var best = OnPaths(LineContrast.Of(smoothed, flank, along, execution), length, execution);
+            Recycler.Return(smoothed);
+            return new(held, Pedestal > 0 ? AbovePedestal(best, pedestal, steps) : best);
+        };
+    }
+
+    public override double BytesFor(Tiling tiles, Scale scale) =>
+        BytesPerPixel * TileSizes.WindowOf(tiles, 2 * PathLengthOf(scale, tiles.Size), 0);
+
+    private Image<byte> OnPaths(Image<byte>[] contrasts, int length, Execution execution)
+    {
+        var best = new Image<byte>(contrasts[0].Geometry);
+        foreach (var (cone, contrast) in LineContrast.Cones.Zip(contrasts))
+        {
+            var options = new PathOptions { Cones = [cone], Constrained = IsConstrained };
+            var opened = PathMorphology.Open(contrast, length, options, execution);
+            Pointwise.Max(best.Samples, opened.Samples);
+            Recycler.Return(opened);
+            Recycler.Return(contrast);
         }
 
-        return Pedestal > 0 ? AbovePedestal(best, (int)Math.Round(Pedestal * scale.LocalWidth), steps) : best;
+        return best;
     }
 
     private static Image<byte> AbovePedestal(Image<byte> levels, int radius, Steps steps)

@@ -11,6 +11,9 @@ internal static class LogLevels
 {
     public const int Count = 256;
 
+    /// <summary>All of a level is above this share of any contrast in it.</summary>
+    public const float WithinLevel = 0.9f;
+
     /// <summary>The bits of a float's mantissa that are dropped, which leaves 16 levels to an octave.</summary>
     private const int Shift = 19;
 
@@ -45,6 +48,29 @@ internal static class LogLevels
 
         for (; i < levels.Length; i++)
             levels[i] = Of(contrasts[i]);
+    }
+
+    /// <summary>The <see cref="Values"/> of some levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> ValuesOf(Vector<uint> levels)
+    {
+        var middles = ((levels + Vector.Create((uint)Zero)) << Shift) + Vector.Create(1u << (Shift - 1));
+        return Vector.AsVectorSingle(Vector.AndNot(middles, Vector.Equals(levels, default)));
+    }
+
+    /// <summary>Sets the levels below one to 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void DropBelow(Span<byte> levels, byte least)
+    {
+        int i = least <= 1 ? levels.Length : 0;
+        for (; i <= levels.Length - Vector<byte>.Count; i += Vector<byte>.Count)
+        {
+            var some = Vector.Create<byte>(levels[i..]);
+            (some & Vector.GreaterThanOrEqual(some, Vector.Create(least))).CopyTo(levels[i..]);
+        }
+
+        for (; i < levels.Length; i++)
+            levels[i] = levels[i] >= least ? levels[i] : byte.MinValue;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

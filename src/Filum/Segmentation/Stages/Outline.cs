@@ -1,5 +1,4 @@
 using System.Numerics;
-using Filum.Classical;
 using Filum.Imaging;
 
 namespace Filum.Segmentation;
@@ -16,8 +15,8 @@ internal sealed record Outline
     /// <summary>The crest is sought one slice further for each so many slices of a stack.</summary>
     private const int DepthForSlice = 16;
 
-    /// <summary>The σ of the smoothing that sharpening takes off, in pixels.</summary>
-    private const double SharpeningReach = 1;
+    /// <summary>In pixels. No structure is so wide that its crest is further from its edge.</summary>
+    private const int FurthestCrest = 256;
 
     /// <summary>The radius of the opening that gives the background, in greatest widths.</summary>
     public required double Background { get; init; }
@@ -78,75 +77,53 @@ internal sealed record Outline
     /// </summary>
     public double Rounding { get; init; }
 
-    /// <summary>The score. It is written over the belief.</summary>
-    public Image<float> Score(
-        Scene scene,
-        Image<float> light,
-        Image<float> belief,
-        (double Min, double Max) widths,
-        EvidenceLevels levels,
-        Steps steps
-    )
+    /// <summary>Its sizes for one image.</summary>
+    public OutlineSweep For(Scene scene, (double Min, double Max) widths, Cut cut)
     {
-        double relative = Math.Sqrt(widths.Min * widths.Max) / WidthSurvey.UsualWidth;
-        double noise = 0.1 + (10 * levels.NoiseRatio);
-        double sigma = Smoothing * Math.Pow(relative, SmoothingByWidth) * Math.Pow(noise, SmoothingByNoise);
-        var height = steps.Change(steps.Smooth(light, sigma), BackgroundOf(scene, widths.Max, steps), (value, under) =>
-            value - under
-        );
-        float sharpening = (float)Sharpening;
-        if (sharpening > 0)
+        double relative = cut.Width / WidthSurvey.UsualWidth;
+        double noise = 0.1 + (10 * cut.Levels.NoiseRatio);
+        double crestReach = CrestReach * Math.Pow(widths.Max / (2 * WidthSurvey.UsualWidth), CrestReachByWidth);
+        return new(scene, BackgroundOf(scene, widths.Max))
         {
-            height = steps.Change(height, steps.Smooth(height, SharpeningReach), (own, around) =>
-                own - (sharpening * around)
-            );
-        }
-
-        var share = steps.ShareOfCrest(height, CrestOf(height, widths.Max, steps));
-
-        float edge = (float)(Edge + (EdgeByWidth * Math.Log(relative)) + (EdgeByNoise * Math.Log(noise)));
-        float steepness = (float)Steepness;
-        float saturation = (float)Saturation;
-
-        var score = steps.Change(belief, share, (value, own) =>
-        {
-            var leveled = (1 + saturation) * value / (Vector<float>.One + (saturation * value));
-            return leveled * Vector.MaxNative(Vector<float>.One + (steepness * (own - Steps.All(edge))), default);
-        });
-        return Rounding > 0 ? steps.Smooth(score, Rounding) : score;
+            Sigma = Smoothing * Math.Pow(relative, SmoothingByWidth) * Math.Pow(noise, SmoothingByNoise),
+            Sharpening = (float)Sharpening,
+            CrestReach = (int)Math.Clamp(Math.Round(crestReach), 1, Math.Min(FurthestCrest, scene.Size.LongestSide)),
+            CrestSlices = Math.Min(CrestSlices, scene.Size.Depth / DepthForSlice),
+            Edge = (float)(Edge + (EdgeByWidth * Math.Log(relative)) + (EdgeByNoise * Math.Log(noise))),
+            Steepness = (float)Steepness,
+            Saturation = (float)Saturation,
+            Threshold = (float)cut.Threshold,
+        };
     }
 
-    private Image<float> BackgroundOf(Scene scene, double widest, Steps steps)
+    /// <summary>It is on a level of the pyramid.</summary>
+    private (TiledImage<float> Image, int Level) BackgroundOf(Scene scene, double widest)
     {
         double radius = Background * widest;
         int level = (int)Math.Max(1, Math.Log2(radius / CoarseRadius));
         double local = Math.Max(1, radius / (1 << level));
+        var light = scene.Pyramid[level];
+        int blur = Steps.ReachOf(local / 2);
+        return (scene.Subject.Stage<float>(light.Size, Opened, isCostly: false), level);
 
-        // Between two whole radii the openings are mixed, so that the result changes gradually with the widths.
-        var coarse = scene.Pyramid.Level(level, steps.Quiet);
-        float larger = (float)(local % 1);
-        var opened = steps.Change(
-            steps.OpenSlices(coarse, (int)local),
-            steps.OpenSlices(coarse, (int)local + 1),
-            (a, b) => a + (larger * (b - a))
-        );
-        var smoothed = steps.Smooth(opened, local / 2);
-        if (FollowsSteps)
-            smoothed = steps.Change(smoothed, steps.DilateSlices(opened, 1), Vector.MaxNative);
-        return scene.Pyramid.Enlarge(smoothed, level, 0, steps.Quiet);
-    }
+        Patch<float> Opened(Box box, Execution execution)
+        {
+            var steps = new Steps(execution);
+            var near = light.Around(box, (2 * ((int)local + 1)) + blur, blur, execution);
+            if (near.Image is not { } coarse)
+                return near;
 
-    private Image<float> CrestOf(Image<float> height, double widest, Steps steps)
-    {
-        double reach = CrestReach * Math.Pow(widest / (2 * WidthSurvey.UsualWidth), CrestReachByWidth);
-        var crest = steps.DilateSlices(height, (int)Math.Max(1, Math.Round(reach)));
-        int slices = Math.Min(CrestSlices, height.Depth / DepthForSlice);
-        return slices < 1
-            ? crest
-            : FlatMorphology.Dilate(
-                crest,
-                StructuringElement.Of(Enumerable.Range(-slices, (2 * slices) + 1).Select(z => new GridStep(0, 0, z))),
-                steps.Quiet
+            // Between two whole radii the openings are mixed, so that the result changes gradually with the widths.
+            float larger = (float)(local % 1);
+            var opened = steps.Change(
+                steps.OpenSlices(coarse, (int)local),
+                steps.OpenSlices(coarse, (int)local + 1),
+                (a, b) => a + (larger * (b - a))
             );
+            var smoothed = steps.Smooth(opened, local / 2);
+            if (FollowsSteps)
+                smoothed = steps.Change(smoothed, steps.DilateSlices(opened, 1), Vector.MaxNative);
+            return near with { Image = smoothed };
+        }
     }
 }

@@ -66,31 +66,45 @@ internal sealed record PieceFilter
     /// </summary>
     public double Faintest { get; init; }
 
-    /// <param name="candidates">The samples.</param>
-    /// <param name="evidence">That of the whole image.</param>
+    /// <param name="candidates">The samples, as whole pieces.</param>
     /// <param name="cut">How they were cut out.</param>
-    public RunMask Keep(RunMask candidates, Image<float> evidence, Cut cut)
+    public RunMask Keep(Candidates candidates, Cut cut)
     {
-        var (pieceOf, pieces) = PiecesOf(candidates, evidence);
-        double significant = SignificantIn(cut);
-        float[] floors = Array.ConvertAll(pieces, piece => FloorOf(piece, significant));
-        candidates = new(
-            candidates.Geometry,
-            [.. candidates.Runs.SelectMany((run, index) => Above(run, floors[pieceOf[index]], evidence))]
-        );
-        (pieceOf, pieces) = PiecesOf(candidates, evidence);
-        bool[] isKept = Array.ConvertAll(pieces, piece => IsWorthKeeping(piece, cut, evidence.Size));
-        return new(candidates.Geometry, [.. candidates.Runs.Where((_, index) => isKept[pieceOf[index]])]);
+        var pieces = candidates.Labeled();
+        pieces = Significant(candidates, pieces, pieces.Pieces, cut);
+        return WorthKeeping(pieces, pieces.Pieces, cut);
     }
 
-    private static (int[] PieceOf, Piece[] Pieces) PiecesOf(RunMask mask, Image<float> evidence)
+    /// <summary>The same for pieces that cross the seams between tiles. It gives what is kept of each tile.</summary>
+    public Func<int, Execution, RunMask> KeepAcross(
+        Tiling tiles,
+        Func<int, Execution, Candidates> candidatesOf,
+        Cut cut,
+        TileCache cache,
+        Execution execution
+    )
     {
-        var (pieceOf, count) = mask.Pieces(byCorners: true);
-        var pieces = new Piece[count];
-        foreach (var (index, run) in mask.Runs.Index())
-            pieces[pieceOf[index]].Add(run, evidence);
-        return (pieceOf, pieces);
+        var whole = new JoinedPieces(tiles, (tile, part) => candidatesOf(tile, part).Labeled(), cache, execution);
+        var significant = new JoinedPieces(tiles, SignificantOf, cache, execution);
+        return (tile, part) => WorthKeeping(SignificantOf(tile, part), significant.WholesOf(tile), cut);
+
+        Labeling SignificantOf(int tile, Execution part)
+        {
+            var candidates = candidatesOf(tile, part);
+            return Significant(candidates, candidates.Labeled(), whole.WholesOf(tile), cut);
+        }
     }
+
+    /// <summary>What is left of some pieces above the floors of the wholes that they are parts of.</summary>
+    private Labeling Significant(Candidates candidates, Labeling pieces, Piece[] wholes, Cut cut)
+    {
+        double significant = SignificantIn(cut);
+        float[] floors = Array.ConvertAll(wholes, piece => FloorOf(piece, significant));
+        return floors.AsSpan().ContainsAnyExcept(0) ? candidates.Above(pieces.PieceOf, floors).Labeled() : pieces;
+    }
+
+    private RunMask WorthKeeping(Labeling pieces, Piece[] wholes, Cut cut) =>
+        pieces.Keeping(Array.ConvertAll(wholes, piece => IsWorthKeeping(piece, cut, pieces.Mask.Geometry.Size)));
 
     /// <summary>
     /// A piece that is barely significant keeps only its best part, so that no network vanishes at once.
@@ -101,24 +115,6 @@ internal sealed record PieceFilter
 
         // Little of a piece's evidence is far below its peak, so the floor rises fast at first.
         return (float)(piece.Peak * Math.Sqrt(doubt));
-    }
-
-    private static List<MaskRun> Above(MaskRun run, float floor, Image<float> evidence)
-    {
-        if (!(floor > 0))
-            return [run];
-        List<MaskRun> parts = [];
-        var values = evidence.Row(run.Y, run.Z);
-        for (int x = run.Start; x < run.End; x++)
-        {
-            int start = x;
-            while (x < run.End && values[x] > floor)
-                x++;
-            if (x > start)
-                parts.Add(run with { Start = start, End = x });
-        }
-
-        return parts;
     }
 
     private double SignificantIn(Cut cut)

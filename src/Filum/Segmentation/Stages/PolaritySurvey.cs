@@ -28,19 +28,18 @@ internal static class PolaritySurvey
     /// <summary>The segmenters of both polarities, which keep the evidence that was surveyed.</summary>
     public static (Segmenter Better, Segmenter Other) Ranked(
         Method method,
-        Image image,
-        Image<byte>? view,
+        Subject subject,
         Execution execution
     )
     {
-        var bright = new Segmenter(method, image, isDark: false, view, execution);
-        var dark = new Segmenter(method, image, isDark: true, view, execution);
+        var quiet = execution with { Progress = null };
+        var sampled = subject.Sampled(quiet);
+        var bright = new Segmenter(method, subject, sampled, isDark: false, quiet);
+        var dark = new Segmenter(method, subject, sampled, isDark: true, quiet);
         double byLines = Math.Log(MeritOf(dark, execution.Part(0, 0.5)) / MeritOf(bright, execution.Part(0.5, 1)));
-        double byGround = GroundWeight * (MedianOf(bright.Scene) - MedianOf(dark.Scene));
+        double byGround = GroundWeight * (bright.MedianLight(quiet) - dark.MedianLight(quiet));
         return byLines + byGround + DarkBias > 0 ? (dark, bright) : (bright, dark);
     }
-
-    private static double MedianOf(Scene scene) => scene.Probes.Of(scene.Light).Quantile(0.5);
 
     /// <summary>The first scale of each octave is enough to tell.</summary>
     private static double MeritOf(Segmenter segmenter, Execution execution) =>

@@ -11,107 +11,190 @@ internal readonly record struct Halvings(int InPlane, int InDepth);
 /// An image at half its size again and again, so that a wide structure costs less than a thin one. The samples count as
 /// cubes whatever the spacing: an instrument that samples z coarsely also blurs along it.
 /// </summary>
-internal sealed class Pyramid(Image<float> image)
+internal sealed class Pyramid
 {
     /// <summary>A stack of fewer slices keeps them all, so that it stays a volume.</summary>
     private const int LeastHalvedDepth = 4;
 
     private const int RowsInBlock = 32;
 
-    private readonly List<Image<float>> levels = [image];
+    private readonly Subject subject;
+    private readonly List<TiledImage<float>> levels;
 
-    public Image<float> Level(int level, Execution execution)
+    public Pyramid(Subject subject, TiledImage<float> image)
     {
-        while (levels.Count <= level)
-            levels.Add(Halve(levels[^1], execution));
-        return levels[level];
+        this.subject = subject;
+        levels = [image];
+        Size = image.Size;
     }
 
-    public Geometry GridOf(int level) => level == 0 ? image.Geometry : Halved(GridOf(level - 1));
+    private ImageSize Size { get; }
+
+    public TiledImage<float> this[int level]
+    {
+        get
+        {
+            lock (levels)
+            {
+                while (levels.Count <= level)
+                    levels.Add(Halved(levels[^1], GridOf(levels.Count)));
+                return levels[level];
+            }
+        }
+    }
+
+    public ImageSize GridOf(int level) => level == 0 ? Size : Halved(GridOf(level - 1));
 
     public Halvings HalvingsOf(int level) =>
-        new(level, Enumerable.Range(0, level).Count(finer => GridOf(finer).Size.Depth >= LeastHalvedDepth));
+        level == 0 ? default : new(level, HalvingsOf(level - 1).InDepth + (HalvesDepth(level - 1) ? 1 : 0));
 
-    /// <summary>An image on the grid of one level, interpolated to that of a finer one.</summary>
-    public Image<float> Enlarge(Image<float> coarse, int from, int to, Execution execution) =>
-        from == to ? coarse : Enlarge(Double(coarse, GridOf(from - 1), execution), from - 1, to, execution);
+    /// <summary>What a box of one level is interpolated from on the next.</summary>
+    public Box Coarser(Box box, int level) =>
+        Covering(box, HalvesDepth(level)).Grown(1, HalvesDepth(level) ? 1 : 0).Within(GridOf(level + 1));
 
-    /// <summary>The mean of each two by two samples, in a volume of two slices.</summary>
-    public static Image<float> Halve(Image<float> fine, Execution execution)
+    /// <summary>What a box of the image is interpolated from on a level.</summary>
+    public Box OnLevel(Box box, int level) => level == 0 ? box : Coarser(OnLevel(box, level - 1), level - 1);
+
+    /// <summary>What a box of a level has a part in on the image's grid.</summary>
+    public Box InImage(Box box, int level) =>
+        level == 0 || box.IsEmpty
+            ? box
+            : InImage(Doubled(box, HalvesDepth(level - 1)).Grown(1, 1).Within(GridOf(level - 1)), level - 1);
+
+    /// <summary>A box of the image, interpolated from <see cref="OnLevel"/> of it.</summary>
+    public Image<float> Enlarge(Image<float> coarse, Box box, int from, int to, Execution execution)
     {
-        var coarse = Image.Uninitialized<float>(Halved(fine.Geometry));
-        int slices = coarse.Depth < fine.Depth ? 2 : 1;
-        ParallelLoop.Rows(
-            coarse.Height * coarse.Depth,
-            fine.Width,
-            execution,
-            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-            (row) =>
-            {
-                var (z, y) = Math.DivRem(row, coarse.Height);
-                var target = coarse.Row(y, z);
-                target.Clear();
-                float share = 0.25f / slices;
-                for (int slice = slices * z; slice < slices * (z + 1); slice++)
-                {
-                    var upper = fine.Row(2 * y, Math.Min(slice, fine.Depth - 1));
-                    var lower = fine.Row(Math.Min((2 * y) + 1, fine.Height - 1), Math.Min(slice, fine.Depth - 1));
-                    for (int x = 0; x < target.Length; x++)
-                    {
-                        int right = Math.Min((2 * x) + 1, upper.Length - 1);
-                        target[x] += share * ((upper[2 * x] + upper[right]) + (lower[2 * x] + lower[right]));
-                    }
-                }
-            }
-        );
+        for (int level = from - 1; level >= to; level--)
+        {
+            var fine = Double(new(OnLevel(box, level + 1), coarse), OnLevel(box, level), level, execution);
+            Recycler.Return(coarse);
+            coarse = fine;
+        }
+
         return coarse;
     }
 
-    /// <summary>Interpolates linearly to the grid that an image was halved from.</summary>
-    public static Image<float> Double(Image<float> coarse, Geometry grid, Execution execution)
+    /// <summary>Interpolates a box of a level linearly, from <see cref="Coarser"/> of it.</summary>
+    public Image<float> Double(Patch<float> coarse, Box box, int level, Execution execution)
     {
-        var fine = Image.Uninitialized<float>(grid);
-        bool doublesDepth = coarse.Depth < fine.Depth;
-        ParallelLoop.Ranges(
-            fine.Height * fine.Depth,
-            RowsInBlock,
+        var fine = Image.Uninitialized<float>(new(box.Size));
+        bool doublesDepth = HalvesDepth(level);
+        var grid = GridOf(level + 1);
+        var (held, samples, _) = coarse;
+        ParallelLoop.For(
+            ParallelLoop.Blocks(fine.Height * fine.Depth, RowsInBlock),
             execution,
+            () => new float[(3 * held.Width) + 2],
             [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-            (first, end) =>
+            (block, room) =>
             {
-                float[] line = new float[coarse.Width + 2];
-                for (int row = first; row < end; row++)
+                var line = room.AsSpan(0, held.Width + 2);
+                var stretched = room.AsSpan(line.Length);
+                for (int row = block * RowsInBlock; row < Math.Min(fine.Height * fine.Depth, (block + 1) * RowsInBlock); row++)
                 {
-                    var (z, y) = Math.DivRem(row, fine.Height);
-                    int near = doublesDepth ? z / 2 : z;
-                    int far = doublesDepth ? Beside(z, coarse.Depth) : z;
-                    int other = Beside(y, coarse.Height);
+                    var (slice, own) = Math.DivRem(row, fine.Height);
+                    int y = box.Top + own;
+                    int z = box.Front + slice;
+                    int near = (doublesDepth ? z / 2 : z) - held.Front;
+                    int far = (doublesDepth ? Beside(z, grid.Depth) : z) - held.Front;
+                    int other = Beside(y, grid.Height) - held.Top;
                     Blend(
-                        coarse.Row(y / 2, near),
-                        coarse.Row(other, near),
-                        coarse.Row(y / 2, far),
-                        coarse.Row(other, far),
-                        line.AsSpan(1, coarse.Width)
+                        samples!.Row((y / 2) - held.Top, near),
+                        samples.Row(other, near),
+                        samples.Row((y / 2) - held.Top, far),
+                        samples.Row(other, far),
+                        line[1..^1]
                     );
                     line[0] = line[1];
                     line[^1] = line[^2];
-                    Stretch(line, fine.Row(y, z));
+                    Stretch(line, stretched);
+                    stretched.Slice(box.Left - (2 * held.Left), box.Width).CopyTo(fine.Row(own, slice));
                 }
             }
         );
         return fine;
     }
 
-    private static Geometry Halved(Geometry grid)
-    {
-        var size = grid.Size;
-        return new(
-            new(
-                (size.Width + 1) / 2,
-                (size.Height + 1) / 2,
-                size.Depth >= LeastHalvedDepth ? (size.Depth + 1) / 2 : size.Depth
-            )
+    private static ImageSize Halved(ImageSize size) => Covering(Box.All(size), size.Depth >= LeastHalvedDepth).Size;
+
+    private static Box Covering(Box box, bool inDepth) =>
+        new(
+            box.Left / 2,
+            box.Top / 2,
+            inDepth ? box.Front / 2 : box.Front,
+            (box.Right + 1) / 2,
+            (box.Bottom + 1) / 2,
+            inDepth ? (box.Back + 1) / 2 : box.Back
         );
+
+    private static Box Doubled(Box box, bool inDepth)
+    {
+        int slices = inDepth ? 2 : 1;
+        return new(2 * box.Left, 2 * box.Top, slices * box.Front, 2 * box.Right, 2 * box.Bottom, slices * box.Back);
+    }
+
+    /// <summary>The mean of each two by two samples, in two slices, or in one that counts twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Image<float> Means(Image<float> fine, ImageSize size, int slices)
+    {
+        var coarse = Image.Uninitialized<float>(new(size));
+        float[] sums = new float[fine.Width + 1];
+        for (int row = 0; row < size.Height * size.Depth; row++)
+        {
+            var (z, y) = Math.DivRem(row, size.Height);
+            int below = Math.Min((2 * y) + 1, fine.Height - 1);
+            int behind = Math.Min((slices * (z + 1)) - 1, fine.Depth - 1);
+            Sum(fine.Row(2 * y, slices * z), fine.Row(below, slices * z), fine.Row(2 * y, behind), fine.Row(below, behind), sums);
+            sums[^1] = sums[^2];
+            var target = coarse.Row(y, z);
+            for (int x = 0; x < target.Length; x++)
+                target[x] = (sums[2 * x] + sums[(2 * x) + 1]) * (1f / 8);
+        }
+
+        return coarse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Sum(
+        ReadOnlySpan<float> a,
+        ReadOnlySpan<float> b,
+        ReadOnlySpan<float> c,
+        ReadOnlySpan<float> d,
+        Span<float> sums
+    )
+    {
+        int x = 0;
+        for (; x <= a.Length - Vector<float>.Count; x += Vector<float>.Count)
+            (Vector.Create(a[x..]) + Vector.Create(b[x..]) + (Vector.Create(c[x..]) + Vector.Create(d[x..]))).CopyTo(sums[x..]);
+        for (; x < a.Length; x++)
+            sums[x] = a[x] + b[x] + (c[x] + d[x]);
+    }
+
+    private bool HalvesDepth(int level) => GridOf(level).Depth >= LeastHalvedDepth;
+
+    /// <summary>The sides of tiles are even, so each is halved on its own.</summary>
+    private TiledImage<float> Halved(TiledImage<float> fine, ImageSize grid)
+    {
+        bool inDepth = grid.Depth < fine.Size.Depth;
+        return subject.Stage<float>(grid, Halve, isCostly: true);
+
+        Patch<float> Halve(Box box, Execution execution)
+        {
+            var (extent, ground) = fine.ExtentIn(Doubled(box, inDepth).Within(fine.Size), execution);
+            if (extent.IsEmpty)
+                return new(default, null, ground);
+            var room = Covering(extent, inDepth);
+            var coarse = Image.Uninitialized<float>(new(room.Size));
+            var all = Doubled(room, inDepth).Within(fine.Size);
+            fine.Visit(fine.Tiles.Touching(all), execution, (tile, patch) =>
+            {
+                using var scope = subject.Cache.Recycler.Open();
+                var part = fine.Tiles[tile].Within(all);
+                var own = Covering(part, inDepth);
+                Means(patch.Over(part), own.Size, inDepth ? 2 : 1).CopyTo(own, coarse, room);
+            });
+            return new(room, coarse, ground);
+        }
     }
 
     /// <summary>The second nearest coarse sample to a fine one.</summary>

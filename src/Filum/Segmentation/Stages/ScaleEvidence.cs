@@ -11,12 +11,18 @@ internal readonly record struct Scale(double Width, int Level)
     public double LocalWidth => Width / (1 << Level);
 }
 
-/// <summary>The evidence at one scale.</summary>
+/// <summary>What the survey found of the evidence at one scale.</summary>
 /// <param name="Scale">That scale.</param>
-/// <param name="Levels">It, in <see cref="LogLevels"/> on the scale's grid.</param>
+/// <param name="Grid">The size of a surveyed box on the scale's grid.</param>
 /// <param name="Distribution">Its values at the probes.</param>
 /// <param name="Chance">The most that the noise of single pixels would give.</param>
-internal sealed record Layer(Scale Scale, Image<byte> Levels, Distribution Distribution, double Chance);
+internal sealed record Layer(Scale Scale, ImageSize Grid, Distribution Distribution, double Chance);
+
+/// <summary>
+/// Gives the evidence at one scale, in <see cref="LogLevels"/> on the scale's grid. The patch is right within the box,
+/// except that a level below the least one may be any such.
+/// </summary>
+internal delegate Patch<byte> EvidenceReader(Box box, byte least, Execution execution);
 
 /// <summary>
 /// Takes a scene and a scale. Gives the contrast of what is about that wide, brighter than its surroundings on all
@@ -61,8 +67,8 @@ internal abstract record ScaleEvidence
     public required double ChanceGrowth { get; init; }
 
     /// <summary>The length of a path in an image. One that crosses half of it is long enough.</summary>
-    public static int Fitting(double length, Image image) =>
-        (int)Math.Clamp(length, 1, Math.Max(1, Math.Max(image.Width, image.Height) / 2));
+    public static int Fitting(double length, ImageSize size) =>
+        (int)Math.Clamp(length, 1, Math.Max(1, Math.Max(size.Width, size.Height) / 2));
 
     /// <summary>The scales up to a width. There is at least one.</summary>
     public IEnumerable<Scale> ScalesUpTo(double width) =>
@@ -71,18 +77,18 @@ internal abstract record ScaleEvidence
             .Select(index => new Scale(Finest * Math.Pow(2, (double)index / ScalesInOctave), index / ScalesInOctave))
             .TakeWhile(scale => scale.Width <= Math.Max(width, Finest));
 
-    public Layer At(Scene scene, Scale scale, Steps steps)
-    {
-        var image = scene.Pyramid.Level(scale.Level, steps.Quiet);
-        double length = PathLength * scale.LocalWidth * Math.Pow(scale.Width / UsualWidth, PathGrowth);
+    /// <summary>The most evidence that white noise of some deviation gives at a scale, on a grid of some size.</summary>
+    public double ChanceOf(double noise, Scale scale, ImageSize grid) =>
+        noise * ChanceIn(grid, scale) * Math.Pow(scale.Width / UsualWidth, ChanceGrowth);
 
-        var levels = Find(steps.Smooth(image, Smoothing * scale.LocalWidth), scale, Fitting(length, image), steps);
-        double chance =
-            scene.Probes.PixelNoise * ChanceIn(image, scale) * Math.Pow(scale.Width / UsualWidth, ChanceGrowth);
-        return new(scale, levels, scene.Probes.Of(levels, scene.Pyramid.HalvingsOf(scale.Level)), chance);
-    }
+    public abstract EvidenceReader ReaderOf(Scene scene, Scale scale);
 
-    protected virtual double ChanceIn(Image image, Scale scale) => ChanceOverNoise;
+    /// <summary>About the memory that one thread takes for one of some tiles.</summary>
+    public abstract double BytesFor(Tiling tiles, Scale scale);
 
-    protected abstract Image<byte> Find(Image<float> smoothed, Scale scale, int pathLength, Steps steps);
+    protected virtual double ChanceIn(ImageSize grid, Scale scale) => ChanceOverNoise;
+
+    /// <summary>In pixels of the scale's grid.</summary>
+    protected int PathLengthOf(Scale scale, ImageSize grid) =>
+        Fitting(PathLength * scale.LocalWidth * Math.Pow(scale.Width / UsualWidth, PathGrowth), grid);
 }

@@ -3,13 +3,13 @@ using Filum.Imaging;
 namespace Filum.Segmentation;
 
 /// <summary>An image as the stages take it.</summary>
+/// <param name="Subject">The image itself.</param>
 /// <param name="Light">Its samples from 0 to 1, bright on the structures, on a grid of cubes.</param>
 /// <param name="Unit">What a difference of 1 in that is in the image's own values.</param>
 /// <param name="Grain">The least difference that it can show.</param>
-/// <param name="View">The field of view, if it is not all.</param>
-internal sealed record Scene(Image<float> Light, double Unit, double Grain, Image<byte>? View)
+internal sealed record Scene(Subject Subject, TiledImage<float> Light, double Unit, double Grain)
 {
-    public Pyramid Pyramid { get; } = new(Light);
+    public Pyramid Pyramid { get; } = new(Subject, Light);
 
-    public Probes Probes { get; } = new(Light, View);
+    public ImageSize Size => Subject.Size;
 }

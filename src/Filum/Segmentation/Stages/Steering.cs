@@ -29,17 +29,24 @@ internal sealed record Steering
     /// </summary>
     public required double FullNoise { get; init; }
 
-    public Image<float> Smoothed(Image<float> light, Image<float> belief, EvidenceLevels levels, Steps steps)
+    /// <summary>Whether it changes an image.</summary>
+    public bool IsNeeded(EvidenceLevels levels) => ReachFor(levels) >= LeastReach;
+
+    /// <param name="light">The image.</param>
+    /// <param name="box">What is wanted of it.</param>
+    /// <param name="evidence">It must be right there.</param>
+    /// <param name="cut">The noise and the threshold.</param>
+    /// <param name="steps">For the work.</param>
+    public Patch<float> Smoothed(TiledImage<float> light, Box box, Patch<float> evidence, Cut cut, Steps steps)
     {
-        double reach = Reach * Math.Min(1, levels.NoiseRatio / FullNoise);
-        if (reach < LeastReach)
-            return light;
-        var tensors = StructureTensor.Compute(steps.Smooth(light, GuideSmoothing), Window, steps.Quiet);
-        return tensors.SmoothAlong(
-            light,
-            reach,
-            steps.Map(belief, value => Steps.Above(value, LeastBelief)),
-            steps.Quiet
-        );
+        double reach = ReachFor(cut.Levels);
+        int margin = Math.Max((int)(2 * reach), Steps.ReachOf(GuideSmoothing) + (int)Math.Ceiling(2 * Window)) + 1;
+        var window = box.Grown(margin, margin).Within(light.Size);
+        var image = light.Over(window, steps.Quiet);
+        var tensors = StructureTensor.Compute(steps.Smooth(image, GuideSmoothing), Window, steps.Quiet);
+        var believed = steps.Map(evidence.Over(window), value => Steps.Above(value, LeastBelief * (float)cut.Threshold));
+        return new(window, tensors.SmoothAlong(image, reach, believed, steps.Quiet));
     }
+
+    private double ReachFor(EvidenceLevels levels) => Reach * Math.Min(1, levels.NoiseRatio / FullNoise);
 }

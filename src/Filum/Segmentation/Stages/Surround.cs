@@ -3,49 +3,101 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>Keeps what lies outside a field of view from having any effect.</summary>
+/// <summary>
+/// Gives the samples of a box and a margin along x and y, in memory that may be changed. Beyond the patch, and for a
+/// margin within it, they have its ground.
+/// </summary>
+internal delegate Patch<float> PatchReader(Box box, int margin, Execution execution);
+
+/// <summary>Reads an image so that what lies outside its field of view has no effect.</summary>
 internal static class Surround
 {
-    /// <summary>
-    /// A copy in which each sample outside the view continues those inside smoothly, so that the rim is no edge. It is
-    /// the mean of the samples in view on the finest level of a pyramid that has some nearby.
-    /// </summary>
-    public static Image<float> Filled(Image<float> image, Image<byte> view, Steps steps)
+    /// <summary>The samples times a scale plus an offset, and filled in outside the view.</summary>
+    public static PatchReader Scaled(Subject subject, double scale, double offset)
     {
-        var inside = view.WithGeometry(image.Geometry).ConvertTo<float>(1.0 / byte.MaxValue);
-        return Filled(steps.Within(image.Clone(), view), inside, steps);
-    }
-
-    /// <summary>The least and the greatest sample in view; 0 if there is none.</summary>
-    public static (double Min, double Max) RangeIn(Image<float> image, Image<byte>? view)
-    {
-        if (view is null)
-            return image.Range() is var range ? (range.Min, range.Max) : default;
-        var values = image.Samples;
-        var set = view.Samples;
-        float min = float.PositiveInfinity;
-        float max = float.NegativeInfinity;
-        for (int i = 0; i < values.Length; i++)
+        if (subject.View is null)
         {
-            if (set[i] == 0)
-                continue;
-            min = Math.Min(min, values[i]);
-            max = Math.Max(max, values[i]);
+            return (box, margin, execution) =>
+            {
+                var window = box.Grown(margin, 0).Within(subject.Size);
+                var samples = subject.Image.Read(window, execution);
+                subject.RequireFinite(samples, null, window);
+                return samples.Apply(new Scaler(window, margin, scale, offset));
+            };
         }
 
-        return min <= max ? (min, max) : default;
+        var filled = Filled(subject, scale, offset);
+        return (box, margin, execution) => filled.Around(box, margin, 0, execution);
     }
 
-    private static Image<float> Filled(Image<float> sums, Image<float> weights, Steps steps)
-    {
-        var means = steps.Map(sums, weights, (sum, weight) => sum / Vector.Max(weight, Steps.All(float.Epsilon)));
-        if (sums.Width * sums.Height == 1 || !weights.Samples.Contains(0))
-            return means;
-        var coarse = Filled(Pyramid.Halve(sums, steps.Quiet), Pyramid.Halve(weights, steps.Quiet), steps);
-        var around = Pyramid.Double(coarse, sums.Geometry, steps.Quiet);
-        around = steps.Change(around, weights, (value, weight) =>
-            Vector.ConditionalSelect(Vector.GreaterThan(weight, default), default, value)
+    /// <summary>The same as one image, for a subject that has a field of view.</summary>
+    public static TiledImage<float> Filled(Subject subject, double scale = 1, double offset = 0) =>
+        Filled(
+            subject,
+            subject.Stage<float>(subject.Size, (box, part) => InView(subject, box, scale, offset, part), isCostly: false),
+            subject.Stage<float>(subject.Size, (box, part) => new(box, Weights(subject.View!.Read(box, part))), isCostly: false)
         );
-        return steps.Change(means, around, (own, other) => own + other);
+
+    /// <summary>The samples times a scale plus an offset, and 0 outside the view.</summary>
+    public static Patch<float> InView(Subject subject, Box box, double scale, double offset, Execution execution)
+    {
+        var view = (Image<byte>?)subject.View?.Read(box, execution);
+        if (view?.Samples.ContainsAnyExcept(byte.MinValue) == false)
+            return Patch<float>.Blank;
+        var samples = subject.Image.Read(box, execution);
+        subject.RequireFinite(samples, view, box);
+        return new(box, new Steps(execution).Within(samples.ConvertTo<float>(scale, offset), view));
+    }
+
+    /// <summary>
+    /// An image in which each sample outside the view continues those inside smoothly, so that the rim is no edge. It
+    /// is the mean of the samples in view on the finest level of a pyramid that has some nearby.
+    /// </summary>
+    /// <param name="subject">For the tiles.</param>
+    /// <param name="values">The samples in view, and 0 elsewhere.</param>
+    /// <param name="inside">1 in view, and 0 elsewhere.</param>
+    public static TiledImage<float> Filled(Subject subject, TiledImage<float> values, TiledImage<float> inside) =>
+        Filled(subject, new Pyramid(subject, values), new Pyramid(subject, inside), level: 0);
+
+    private static Image<float> Weights(Image view) => view.ConvertTo<float>(1.0 / byte.MaxValue);
+
+    private static TiledImage<float> Filled(Subject subject, Pyramid sums, Pyramid weights, int level)
+    {
+        var grid = sums.GridOf(level);
+        var coarser = grid is { Width: 1, Height: 1 } ? null : Filled(subject, sums, weights, level + 1);
+        return subject.Stage<float>(grid, Fill, isCostly: level > 0);
+
+        Patch<float> Fill(Box box, Execution execution)
+        {
+            var steps = new Steps(execution);
+            var weight = weights[level].Over(box, execution);
+            var means = steps.Change(sums[level].Over(box, execution), weight, (sum, share) =>
+                sum / Vector.Max(share, Steps.All(float.Epsilon))
+            );
+            if (coarser is null || !weight.Samples.Contains(0))
+                return new(box, means);
+            var coarse = sums.Coarser(box, level);
+            var around = sums.Double(new(coarse, coarser.Over(coarse, execution)), box, level, execution);
+            around = steps.Change(around, weight, (value, share) => value & Vector.Equals<float>(share, default));
+            return new(box, steps.Change(means, around, (own, other) => own + other));
+        }
+    }
+
+    /// <summary>Converts only what differs from a blank background, and a margin of that.</summary>
+    private sealed class Scaler(Box window, int margin, double scale, double offset) : IImageFunction<Patch<float>>
+    {
+        public Patch<float> Invoke<T>(Image<T> image)
+            where T : unmanaged, INumber<T>, IMinMaxValue<T>
+        {
+            // Of three samples, the two that agree are likely to be background.
+            var samples = image.Samples;
+            var all = new Patch<T>(window, image, samples[0] == samples[^1] ? samples[0] : samples[samples.Length / 2]);
+            float ground = (float)((double.CreateTruncating(all.Ground) * scale) + offset);
+            var extent = all.ExtentIn(window);
+            if (extent.IsEmpty)
+                return new(default, null, ground);
+            extent = extent.Grown(2 * margin, 0).Within(window);
+            return new(extent, all.Over(extent).ConvertTo<float>(scale, offset), ground);
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Filum.Imaging;
 using Filum.Imaging.Vectors;
 using Filum.Paths;
@@ -18,6 +17,9 @@ internal sealed record TubeEvidence : ScaleEvidence
     /// <summary>A path through a thin stack has at least this many slices.</summary>
     private const int LeastThrough = 8;
 
+    /// <summary>Contrast below this share of a gray level is the rounding of the samples.</summary>
+    private const double LeastOfGrain = 0.05;
+
     /// <summary>The σ of the Hessian, in widths, beyond the smoothing.</summary>
     public required double Curvature { get; init; }
 
@@ -35,43 +37,55 @@ internal sealed record TubeEvidence : ScaleEvidence
     /// <summary>In a stack of fewer slices than this many widths, a tube cannot be told from a sheet.</summary>
     public required double LeastDepth { get; init; }
 
-    protected override double ChanceIn(Image image, Scale scale) =>
-        ChanceOverNoise * double.Lerp(ChanceWithSheets, 1, RoomIn(image, scale));
-
-    protected override Image<byte> Find(Image<float> smoothed, Scale scale, int pathLength, Steps steps)
+    public override EvidenceReader ReaderOf(Scene scene, Scale scale)
     {
-        var background = steps.OpenSlices(smoothed, (int)Math.Max(1, Math.Round(Flank * scale.LocalWidth)));
-        var contrast = steps.Change(background, smoothed, (under, value) => value - under);
-        float kept = (float)double.Lerp(1, SheetShare, RoomIn(smoothed, scale));
-        if (kept < 1)
-        {
-            float factor = (float)ContrastOverCurvature;
-            var tubes = Ridges.Tubes(smoothed, [Curvature * scale.LocalWidth], Blobs, steps.Quiet);
-            contrast = steps.Change(contrast, tubes, (own, curvature) =>
-                (kept * own) + ((1 - kept) * Vector.MinNative(own, factor * curvature))
-            );
-        }
-
-        var levels = Image.Uninitialized<byte>(contrast.Geometry);
-        LevelImage.InBlocks(levels.Memory.Length, steps.Quiet, block =>
-            LogLevels.Encode(contrast.Samples[block], levels.Samples[block])
-        );
-        var paths = PathMorphology.Open(levels, pathLength, new() { Constrained = IsConstrained }, steps.Quiet);
+        var light = scene.Pyramid[scale.Level];
+        var contrast = scene.Subject.Stage<byte>(light.Size, ContrastOf(scene, light, scale).In, isCostly: true);
+        int length = PathLengthOf(scale, light.Size);
 
         // A tube that runs through a thin stack has no room for a whole path.
-        int through = Math.Max(LeastThrough, smoothed.Depth / 2);
-        if (through < pathLength && through <= smoothed.Depth)
+        int through = Math.Max(LeastThrough, light.Size.Depth / 2);
+        bool isThin = through < length && through <= light.Size.Depth;
+        return (box, least, execution) =>
         {
-            Pointwise.Max(
-                paths.Samples,
-                PathMorphology.Open(levels, through, new() { Cones = [new(0, 0, 1)] }, steps.Quiet).Samples
-            );
-        }
+            var (window, _) = contrast.ExtentIn(box.Grown(length - 1, length - 1).Within(light.Size), execution);
+            if (window.Within(box).IsEmpty)
+                return Patch<byte>.Blank;
 
-        return paths;
+            // One more slice keeps a window a volume.
+            window = window.Grown(0, 1).Within(light.Size);
+            var levels = contrast.Over(window, execution);
+            LogLevels.DropBelow(levels.Samples, least);
+            var paths = SparseOpening.Of(levels, length, cone: null, execution);
+            if (isThin)
+                Pointwise.Max(paths.Samples, SparseOpening.Of(levels, through, new(0, 0, 1), execution).Samples);
+            Recycler.Return(levels);
+            return new(window, paths);
+        };
     }
 
+    public override double BytesFor(Tiling tiles, Scale scale)
+    {
+        int length = PathLengthOf(scale, tiles.Size);
+        return SparseOpening.BytesFor(TileSizes.WindowOf(tiles, length, length), length);
+    }
+
+    protected override double ChanceIn(ImageSize grid, Scale scale) =>
+        ChanceOverNoise * double.Lerp(ChanceWithSheets, 1, RoomIn(grid, scale));
+
+    private TubeContrast ContrastOf(Scene scene, TiledImage<float> light, Scale scale) =>
+        new(light)
+        {
+            Smoothing = Smoothing * scale.LocalWidth,
+            Radius = (int)Math.Max(1, Math.Round(Flank * scale.LocalWidth)),
+            Curvature = Curvature * scale.LocalWidth,
+            ContrastOverCurvature = (float)ContrastOverCurvature,
+            Blobs = (float)Blobs,
+            Faintest = (float)(LeastOfGrain * scene.Grain),
+            SheetShare = (float)double.Lerp(1, SheetShare, RoomIn(light.Size, scale)),
+        };
+
     /// <summary>From 0 where a stack is too thin to tell tubes from sheets, to 1 where it is twice that deep.</summary>
-    private double RoomIn(Image image, Scale scale) =>
-        Math.Clamp((image.Depth / (LeastDepth * scale.LocalWidth)) - 1, 0, 1);
+    private double RoomIn(ImageSize grid, Scale scale) =>
+        Math.Clamp((grid.Depth / (LeastDepth * scale.LocalWidth)) - 1, 0, 1);
 }

@@ -105,7 +105,7 @@ internal sealed record WidthSurvey
         double spread = Math.Pow(layer.Distribution.Spread(NoiseOf(layer)), SpreadPower);
         double clearest = layer.Distribution.Strong(NoiseOf(layer), ThresholdSurvey.ClearestPower);
         double real = Math.Max(LeastNoise, 1 - (layer.Chance / clearest));
-        double ofSide = layer.Scale.LocalWidth / Math.Min(layer.Levels.Width, layer.Levels.Height);
+        double ofSide = layer.Scale.LocalWidth / Math.Min(layer.Grid.Width, layer.Grid.Height);
         double glow = Math.Pow(Glow * ofSide * NoiseOf(layer) / StrongOf(layer), 2);
         return real / (1 + glow) * expected * spread * StrongOf(layer) / Math.Pow(FlooredNoiseOf(layer), NoisePower);
     }

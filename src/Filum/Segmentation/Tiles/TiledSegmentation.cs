@@ -39,6 +39,16 @@ internal sealed record TiledRequest(ImageSource Image, SegmentationOptions Optio
     public bool WantsResponse { get; init; }
 
     public TileRoom Room { get; init; } = TileRoom.Unlimited;
+
+    /// <summary>Other tiles than the image's own, so that tests can have many in a small image.</summary>
+    public TileSizes? Sizes { get; init; }
+
+    public static TiledRequest InMemory(Image image, SegmentationOptions options) =>
+        new(ImageSource.Of(image), options)
+        {
+            View = options.FieldOfView is { } view ? ImageSource.Of(view.ToGivenMask()) : null,
+            WantsResponse = true,
+        };
 }
 
 /// <summary>A <see cref="SegmentationResult"/> whose images are read box by box, while its room lasts.</summary>
@@ -61,6 +71,18 @@ internal sealed record TiledResult
 
     /// <summary>Whether the mask or the response may differ from the draft somewhere in a box.</summary>
     public required Func<Box, bool> Changes { get; init; }
+
+    /// <summary>The result in memory. The response must have been wanted.</summary>
+    public SegmentationResult Gathered(Execution execution)
+    {
+        var quiet = execution with { Progress = null };
+        var view = (Image<byte>?)FieldOfView?.ReadAll(quiet).WithGeometry(Mask.Geometry);
+        return new((Image<byte>)Mask.ReadAll(quiet), Response!.ReadAll(quiet), Widths, view)
+        {
+            Threshold = Threshold,
+            Polarity = Polarity,
+        };
+    }
 }
 
 /// <summary>A <see cref="BridgeResult"/> whose images are read box by box, while its room lasts.</summary>

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Filum.Imaging;
+using System.Runtime.CompilerServices;
 using Filum.Measurement;
 
 namespace Filum.Segmentation;
@@ -10,15 +10,16 @@ internal struct Piece
     private Vec places;
     private double squares;
     private double evidence;
-    private int firstSlice;
+    private int front;
+    private int back;
 
     public double Samples { get; private set; }
 
     /// <summary>The greatest evidence in it.</summary>
     public float Peak { get; private set; }
 
-    /// <summary>How many slices it spans. Its runs must come in the order of the samples.</summary>
-    public int Slices { get; private set; }
+    /// <summary>How many slices it spans.</summary>
+    public readonly int Slices => back - front;
 
     public readonly double MeanEvidence => evidence / Samples;
 
@@ -38,8 +39,7 @@ internal struct Piece
     {
         double length = run.Length;
         var center = new Vec((run.Start + run.End - 1) / 2.0, run.Y, run.Z);
-        firstSlice = Samples == 0 ? run.Z : firstSlice;
-        Slices = run.Z + 1 - firstSlice;
+        Span(run.Z, run.Z + 1);
         Samples += length;
         places += center * length;
 
@@ -47,13 +47,32 @@ internal struct Piece
         squares += length * (center.Dot(center) + (((length * length) + 1) / 12));
     }
 
-    public void Add(MaskRun run, Image<float> evidences)
+    /// <summary>Adds a run with the evidence of its samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(MaskRun run, ReadOnlySpan<float> evidences)
     {
         Add(run);
-        foreach (float value in evidences.Row(run.Y, run.Z)[run.Start..run.End])
+        foreach (float value in evidences)
         {
             evidence += value;
             Peak = Math.Max(Peak, value);
         }
+    }
+
+    /// <summary>Adds another part of it.</summary>
+    public void Add(Piece part)
+    {
+        Span(part.front, part.back);
+        Samples += part.Samples;
+        places += part.places;
+        squares += part.squares;
+        evidence += part.evidence;
+        Peak = Math.Max(Peak, part.Peak);
+    }
+
+    private void Span(int first, int end)
+    {
+        front = Samples == 0 ? first : Math.Min(front, first);
+        back = Math.Max(back, end);
     }
 }
