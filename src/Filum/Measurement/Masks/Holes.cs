@@ -15,7 +15,7 @@ internal sealed class Holes
     /// <param name="bySlice">Whether each slice of a volume is taken as a 2D image.</param>
     public Holes(RunMask mask, bool bySlice = false)
     {
-        var found = new Gaps(mask);
+        var found = new RowGaps(mask);
         gaps = found.Mask.Runs;
         (pieceOf, int count) = found.Mask.Pieces(byCorners: false, bySlice);
         sizes = new long[count];

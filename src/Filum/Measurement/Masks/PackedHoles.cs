@@ -37,7 +37,7 @@ internal sealed class PackedHoles
         long count = 0;
         var found = mask.BySlab(1, execution, (slab, box, runs) =>
         {
-            var gaps = new Gaps(runs).Mask;
+            var gaps = new RowGaps(runs).Mask;
             var pieces = new SlabPieces(gaps, box, byCorners: false);
             List<MaskRun> small = [];
             for (int gap = pieces.Start; gap < pieces.End; gap++)
@@ -57,7 +57,7 @@ internal sealed class PackedHoles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (SlabBorder Border, long[] Sizes) SizesIn(Box slab, RunMask runs)
     {
-        var gaps = new Gaps(runs);
+        var gaps = new RowGaps(runs);
         var pieces = new SlabPieces(gaps.Mask, slab, byCorners: false);
         long[] sizes = new long[pieces.Border.Count];
         for (int i = pieces.Start; i < pieces.End; i++)

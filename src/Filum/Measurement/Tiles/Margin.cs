@@ -13,10 +13,13 @@ namespace Filum.Measurement;
 internal sealed class Margin(WorkingSpace space, double prune)
 {
     /// <summary>In depths of a pixel: for the fire, for a spur beside it, and for the cuts across a line.</summary>
-    private const double Depths = 3;
+    private const double Depths = 2.5;
 
     /// <summary>In the coarsest pixels: the smoothing of a line looks so far from its end.</summary>
     private const double Pixels = 2 * CenterlineFit.SmoothingReach;
+
+    /// <summary>The mean run is about twice the radius, so this share of it leaves room for the thicker branches.</summary>
+    private const double DepthInRun = 0.8;
 
     /// <summary>The runs of lines along x are long, and say nothing of their depth.</summary>
     private const double MostUsualDepth = 12;
@@ -24,10 +27,9 @@ internal sealed class Margin(WorkingSpace space, double prune)
     /// <summary>A window that is too small shows too little depth, so the next reaches this much further.</summary>
     private const double Growth = 1.25;
 
-    /// <summary>The mean run is about twice the radius, which leaves room for the thicker branches.</summary>
     private readonly double usualDepth = Math.Min(
         MostUsualDepth,
-        space.ImageScale.X * space.Mask.Amount.Samples / space.Mask.Amount.Runs
+        DepthInRun * space.ImageScale.X * space.Mask.Amount.Samples / space.Mask.Amount.Runs
     );
 
     /// <summary>The margin that all tiles start with.</summary>

@@ -19,7 +19,7 @@ internal static class TilePlan
     private const double BytesPerRunInVolume = 60;
 
     /// <summary>A mask that takes no more is one tile.</summary>
-    private const double MostBytesOfWhole = 200 << 20;
+    private const double MostBytesOfWhole = 128 << 20;
 
     /// <summary>A tile that would take more, without its margin, is halved.</summary>
     private const double MostBytesOfTile = 100 << 20;

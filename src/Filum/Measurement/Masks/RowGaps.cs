@@ -1,13 +1,13 @@
 namespace Filum.Measurement;
 
 /// <summary>The background between the runs of each row. Nothing else of it can be enclosed.</summary>
-internal sealed class Gaps
+internal sealed class RowGaps
 {
     /// <summary>For each row that is not empty, the run from its first sample to its last.</summary>
     private readonly Dictionary<long, MaskRun> extents = [];
     private readonly int height;
 
-    public Gaps(RunMask mask)
+    public RowGaps(RunMask mask)
     {
         height = mask.Geometry.Size.Height;
         List<MaskRun> gaps = [];
