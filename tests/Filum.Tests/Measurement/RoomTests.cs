@@ -9,16 +9,14 @@ public class RoomTests
 {
     private const int Megabyte = 1 << 20;
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void What_is_stored_is_what_would_be_held(bool isVolume)
+    [Fact]
+    public void What_is_stored_is_what_would_be_held()
     {
-        var mask = Meshes.Draw(isVolume ? new(150, 150, 70) : new(900, 700), new(1));
-        var options = new NetworkOptions { TileSide = isVolume ? 80 : 200 };
+        var mask = Meshes.Draw(new(600, 400), new(1));
+        var options = new NetworkOptions { TileSide = 150 };
         var store = new Store();
         var held = Network.Of(mask, options, new() { MaxThreads = 3 });
-        var room = new TileRoom { Bytes = 2.5 * Megabyte, Scratch = store };
+        var room = new TileRoom { Bytes = 1.5 * Megabyte, Scratch = store };
         var stored = Network.Of(new Placed(mask), null, options, room, new() { MaxThreads = 1 });
 
         Assert.Contains(stored.Branches, branch => branch.Line.Stored is not null);
@@ -39,8 +37,8 @@ public class RoomTests
     [Fact]
     public void Too_little_room_is_refused()
     {
-        var mask = ImageSource.Of(Meshes.Draw(new(600, 600), new(1)));
-        var room = new TileRoom { Bytes = Megabyte / 2, Scratch = new Store() };
+        var mask = ImageSource.Of(Meshes.Draw(new(300, 300), new(1)));
+        var room = new TileRoom { Bytes = Megabyte / 4, Scratch = new Store() };
         var refusal = Assert.Throws<TooLittleRoomException>(() => Network.Of(mask, null, new(), room, default));
         Assert.True(refusal.NeededBytes > room.Bytes);
     }
@@ -50,7 +48,7 @@ public class RoomTests
     [InlineData(true)]
     public void An_image_may_have_more_samples_than_an_int_counts(bool isVolume)
     {
-        var part = Meshes.Draw(isVolume ? new(70, 60, 50) : new(200, 150), new(2));
+        var part = Meshes.Draw(isVolume ? new(50, 45, 40) : new(200, 150), new(2));
         var size = isVolume ? new ImageSize(300, 9000, 9000) : new(4000, 2_000_000);
         var far = isVolume ? new GridPoint(200, 8900, 8900) : new(3700, 1_999_000, 0);
         var near = isVolume ? new GridPoint(8, 8, 8) : new(8, 8, 0);

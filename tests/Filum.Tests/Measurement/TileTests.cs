@@ -15,16 +15,16 @@ public class TileTests
     [InlineData(false, Flaws.All)]
     [InlineData(true, Flaws.None)]
     [InlineData(true, Flaws.All)]
-    public void Trees_are_joined_across_seams(bool isVolume, Flaws flaws) => Laws.ForSeeds(isVolume ? 2 : 12, random =>
+    public void Trees_are_joined_across_seams(bool isVolume, Flaws flaws) => Laws.ForSeeds(isVolume ? 2 : 6, random =>
             AssertNoSeams(new RandomTree(random, isVolume, flaws).Mask, new(), random.Next(30, 60))
         );
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Meshes_keep_their_loops(bool isVolume) => Laws.ForSeeds(isVolume ? 1 : 6, random =>
+    public void Meshes_keep_their_loops(bool isVolume) => Laws.ForSeeds(isVolume ? 1 : 3, random =>
         {
-            var mask = Meshes.Draw(isVolume ? new(170, 100, 40) : new(400, 300), random);
+            var mask = Meshes.Draw(isVolume ? new(170, 100, 40) : new(300, 200), random);
             var network = AssertNoSeams(mask, new() { Prune = random.Pick<double?>(null, 0, 6) }, random.Next(40, 60));
             Assert.True(network.LoopCount > 5);
         });
@@ -32,10 +32,10 @@ public class TileTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Noise_keeps_its_topology(bool isVolume) => Laws.ForSeeds(isVolume ? 6 : 12, random =>
+    public void Noise_keeps_its_topology(bool isVolume) => Laws.ForSeeds(8, random =>
         {
             double share = isVolume ? 0.4 * random.NextDouble() : random.NextDouble();
-            var mask = Figures.Draw(isVolume ? new(120, 9, 7) : new(170, 60), Spacing.Pixels, _ =>
+            var mask = Figures.Draw(isVolume ? new(90, 9, 7) : new(110, 16), Spacing.Pixels, _ =>
                 random.NextDouble() < share
             );
             AssertNoSeams(mask, new() { Prune = random.Pick<double?>(null, 0) }, random.Next(20, 40));

@@ -12,8 +12,11 @@ internal sealed class LineWriter(MeasuringRoom room, StoredLine.RecentLines rece
     /// <summary>A position, a width and an arc.</summary>
     public const int BytesPerPoint = 40;
 
-    /// <summary>Small enough to be read for one line, and large enough to be a file.</summary>
-    private const int BlockBytes = 128 << 10;
+    /// <summary>
+    /// A block is full from this size on. One that is read back then mostly stays under the 85,000 bytes from which
+    /// only a full collection frees an array.
+    /// </summary>
+    private const int BlockBytes = 64 << 10;
 
     private readonly ArrayBufferWriter<byte> bytes = new();
     private LineBlock? block;

@@ -75,23 +75,6 @@ internal sealed class Stitching
         draft.Branches.AddRange(branches);
     }
 
-    /// <summary>
-    /// A piece without the first points that the one before has passed. Near a junction, two tiles may spread the points
-    /// of a line differently over its pixels.
-    /// </summary>
-    private static Polyline Beyond(Polyline before, Polyline line)
-    {
-        var metric = line.Metric;
-        var last = before.Points[^1];
-        var points = line.Points;
-        int passed = 0;
-        while (passed < points.Length - 1 && IsBehind(passed))
-            passed++;
-        return passed == 0 ? line : new(points[passed..], line.Widths[passed..], metric);
-
-        bool IsBehind(int i) => metric.Between(last, points[i]).Dot(metric.Between(points[i], points[i + 1])) < 0;
-    }
-
     private int NodeAt(int end) =>
         Incidence.IsStart(end) ? pieces[Incidence.BranchOf(end)].Start : pieces[Incidence.BranchOf(end)].End;
 
@@ -172,8 +155,6 @@ internal sealed class Stitching
     private Polyline LineOf(Chain chain)
     {
         List<Polyline> lines = [.. EndsFrom(chain.FirstEnd).Select(LineFrom).Where(line => line.Points.Length > 0)];
-        for (int i = 1; i < lines.Count; i++)
-            lines[i] = Beyond(lines[i - 1], lines[i]);
         if (NodeAt(chain.FirstEnd) == LinePiece.Seam)
             lines.Add(new(lines[0].Points[..1], lines[0].Widths[..1], lines[0].Metric));
         return Polyline.Joined(lines);

@@ -28,7 +28,27 @@ internal static class TilePlan
     private const int SideInPlane = 4096;
     private const int SideInVolume = 400;
 
+    /// <summary>
+    /// Tiles are given up where their windows hold the mask so many times over, and one of them this share of it.
+    /// </summary>
+    private const double MostOverlap = 2.5;
+    private const double LargeShare = 0.25;
+
     public static bool IsOneTile(PackedMask mask) => BytesFor(mask, mask.Bounds) <= MostBytesOfWhole;
+
+    /// <summary>
+    /// Whether windows, by the memory that each takes, have grown so wide that one for all is far faster and not much
+    /// larger. A mask that is mostly one body, such as an inverted one, has such windows.
+    /// </summary>
+    public static bool IsBetterWhole(PackedMask mask, double[] windows)
+    {
+        double whole = BytesFor(mask, mask.Bounds);
+        bool fitsArray = mask.Bounds.Grown(1, mask.Geometry.Size.IsVolume ? 1 : 0).Count <= ImageSize.MaxCount;
+        return mask.Room.TileSide is null
+            && fitsArray
+            && windows.Sum() > MostOverlap * whole
+            && windows.Max() > LargeShare * whole;
+    }
 
     /// <summary>About how much memory it takes to trace a box of a mask.</summary>
     public static double BytesFor(PackedMask mask, Box box) => BytesFor(mask, box, mask.AmountIn(box));

@@ -62,6 +62,15 @@ internal sealed class TiledTracing
         ParallelLoop.For(waiting.Count, execution with { Progress = null }, i =>
             bytes[i] = TilePlan.BytesFor(space.Mask, waiting[i].Window)
         );
+        if (TilePlan.IsBetterWhole(space.Mask, bytes))
+        {
+            Room.Release(tiles.Sum(tile => tile.Traced?.Bytes ?? 0));
+            tiles.Clear();
+            tiles.Add(new(space.Mask.Bounds, space.Mask.Bounds));
+            TraceWaiting(execution);
+            return;
+        }
+
         var parallel = Room.Fitting(bytes.DefaultIfEmpty().Max(), execution);
         if (waiting is [var only])
         {
