@@ -75,7 +75,7 @@ internal sealed class SlabReader : IDisposable
     }
 
     /// <summary>Reads the layers of an image that is read box by box.</summary>
-    public static SlabReader Of(string name, TiledImage image, Execution execution) =>
+    public static SlabReader Of(string name, LargeImage image, Execution execution) =>
         new(name, new TiledLayers(image), execution)
         {
             Format = null,

@@ -14,7 +14,7 @@ internal sealed class BrickedImage : IDisposable
     private const long BandBytes = 32 << 20;
 
     /// <summary>The samples of a brick.</summary>
-    private const int BrickSamples = Sources.SquareSide * Sources.SquareSide;
+    private const int BrickSamples = Piecewise.SquareSide * Piecewise.SquareSide;
 
     /// <summary>A flat brick is no wider than this many cubes or squares, as a small box would cost all of it.</summary>
     private const int MostWidening = 2;
@@ -29,7 +29,7 @@ internal sealed class BrickedImage : IDisposable
         this.layout = layout;
         store = new(scratchFolder);
         Band = BandOf(layout);
-        int widest = MostWidening * (layout.Size.IsVolume ? Sources.CubeSide : Sources.SquareSide);
+        int widest = MostWidening * (layout.Size.IsVolume ? Piecewise.CubeSide : Piecewise.SquareSide);
         int area = BrickSamples / Band;
         int side = Math.Min(widest, 1 << (BitOperations.Log2((uint)area) / (layout.Size.IsVolume ? 2 : 1)));
         bricks = new(layout.Size, layout.Size.IsVolume ? new(side, side, Band) : new(side, Band));
@@ -40,7 +40,7 @@ internal sealed class BrickedImage : IDisposable
     public int Band { get; }
 
     /// <summary>What has been written. Other layers must not be read.</summary>
-    public TiledImage Image { get; }
+    public LargeImage Image { get; }
 
     /// <summary>About the memory that writing an image takes.</summary>
     public static long WritingBytes(ImageLayout layout) => Math.Min(BandOf(layout), layout.Layers) * layout.LayerBytes;
@@ -55,13 +55,13 @@ internal sealed class BrickedImage : IDisposable
     /// <summary>Writes one band, in any order.</summary>
     public void WriteBand(int band, IReadOnlyList<Image> channels, Execution execution)
     {
-        var held = Sources.LayersOf(layout.Size, band * Band, Math.Min((band + 1) * Band, layout.Layers));
+        var held = Piecewise.LayersOf(layout.Size, band * Band, Math.Min((band + 1) * Band, layout.Layers));
         var touched = bricks.Touching(held);
         ParallelLoop.For(touched.Count * channels.Count, execution with { Progress = null }, item =>
         {
             var (index, channel) = Math.DivRem(item, channels.Count);
             var box = bricks[touched[index]];
-            using var rented = Sources.Rent(layout.SampleType, box.Size, out var brick);
+            using var rented = Piecewise.Rent(layout.SampleType, box.Size, out var brick);
             channels[channel].CopyTo(held, brick, box);
             var bytes = brick.Bytes(0, (int)box.Count);
             if (bytes.ContainsAnyExcept(byte.MinValue))
@@ -73,7 +73,7 @@ internal sealed class BrickedImage : IDisposable
 
     private static int BandOf(ImageLayout layout)
     {
-        int most = layout.Size.IsVolume ? Sources.CubeSide : Sources.SquareSide;
+        int most = layout.Size.IsVolume ? Piecewise.CubeSide : Piecewise.SquareSide;
         return 1 << BitOperations.Log2((ulong)Math.Clamp(BandBytes / layout.LayerBytes, 1, most));
     }
 
@@ -91,11 +91,11 @@ internal sealed class BrickedImage : IDisposable
                 string name = NameOf(index, touched[item]);
                 if (!image.store.Has(name))
                 {
-                    Sources.Clear(held.Within(box), target, box);
+                    Piecewise.Clear(held.Within(box), target, box);
                     return;
                 }
 
-                using var rented = Sources.Rent(SampleType, held.Size, out var brick);
+                using var rented = Piecewise.Rent(SampleType, held.Size, out var brick);
                 image.store.Read(name, brick.Bytes(0, (int)held.Count));
                 brick.CopyTo(held, target, box);
             });

@@ -34,7 +34,7 @@ internal sealed class TiledFile : IDisposable
         ReadingBytes = reader.ScratchBytes + BrickedImage.WritingBytes(layout);
     }
 
-    public TiledImage Image { get; }
+    public LargeImage Image { get; }
 
     /// <summary>About the memory that reading takes besides the boxes.</summary>
     public long ReadingBytes { get; }

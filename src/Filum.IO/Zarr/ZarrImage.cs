@@ -37,7 +37,7 @@ internal sealed class ZarrImage : StoredImage
         this.frame = frame;
         strides = array.Codecs.Strides(array.Sides);
         file.CheckScratch(array.ChunkBytes);
-        int brick = geometry.Size.IsVolume ? Sources.CubeSide : Sources.SquareSide;
+        int brick = geometry.Size.IsVolume ? Piecewise.CubeSide : Piecewise.SquareSide;
         double ofBrick = "zyx".Aggregate(1.0, (product, axis) =>
             product * ParallelLoop.Blocks(Math.Min(brick, Length(axis)), Side(axis))
         );
@@ -77,7 +77,7 @@ internal sealed class ZarrImage : StoredImage
 
     public override void Fill(ImageBuilder builder, int start, int count, Execution execution)
     {
-        var box = Sources.LayersOf(Layout.Size, start, start + count);
+        var box = Piecewise.LayersOf(Layout.Size, start, start + count);
         Fill(builder, box, 0..Layout.Channels, mayCache: false, execution);
     }
 

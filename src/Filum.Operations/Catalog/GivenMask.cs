@@ -15,12 +15,12 @@ internal static class GivenMask
     /// <summary>Sets a pixel where any channel is not 0, and says if the image does not look like a mask.</summary>
     /// <exception cref="IOException">It is a field of view, and is empty.</exception>
     public static Image<byte> Of(MultichannelImage image, string path, Action<string> note, bool isView) =>
-        (Image<byte>)Of(TiledImage.Of(image), path, note, isView, default).Mask.Held!;
+        (Image<byte>)Of(LargeImage.Of(image), path, note, isView, default).Mask.Held!;
 
     /// <summary>The same as bytes of 0 and 255, and whether the image looks like labels instead.</summary>
     /// <exception cref="IOException">It is a field of view, and is empty.</exception>
     public static (ImageSource Mask, bool IsLabels) Of(
-        TiledImage image,
+        LargeImage image,
         string path,
         Action<string> note,
         bool isView,
@@ -45,7 +45,7 @@ internal static class GivenMask
             throw Empty(path);
         if (image.Channels is [{ SampleType: SampleType.UInt8, Held: null } plain] && channels[0].HasOnlyByteLimits)
             return (plain, false);
-        var mask = Sources.Combine(image.Channels, SampleType.UInt8, boxes =>
+        var mask = Piecewise.Combine(image.Channels, SampleType.UInt8, boxes =>
             Union(
                 boxes.Zip(channels, (box, census) =>
                     isRaised ? Thresholds.Between(box, census.HigherOfTwo!.Value) : box.ToMask()

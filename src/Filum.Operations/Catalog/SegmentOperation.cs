@@ -14,7 +14,7 @@ internal sealed class SegmentOperation()
     ),
         IDividedOperation
 {
-    /// <summary>What the survey counts for in the progress.</summary>
+    /// <summary>What the survey of a large image counts for in the progress.</summary>
     private const double SurveyShare = 0.1;
 
     private static readonly string[] Names = [.. Presets.All.Select(preset => preset.Name)];
@@ -176,8 +176,10 @@ internal sealed class SegmentOperation()
     {
         if (preset.Survey is { } survey)
         {
-            var surveyed = survey(request, context.Execution.Part(0, SurveyShare));
-            return (surveyed.Join(context.Execution.Part(SurveyShare, 1)), surveyed.Tiles);
+            var size = request.Image.Size;
+            double share = TileSizes.For(size).IsSmall(size) ? MethodPair.SurveyShare : SurveyShare;
+            var surveyed = survey(request, context.Execution.Part(0, share));
+            return (surveyed.Join(context.Execution.Part(share, 1)), surveyed.Tiles);
         }
 
         var options = request.Options with { FieldOfView = request.View?.Held };
@@ -252,7 +254,7 @@ internal sealed class SegmentOperation()
         if (context.Arguments.IsGiven(Overlay))
             outcome.Others[Overlay] = new ImageProduct(Overlays.Of(image, result.Mask, context.Execution));
         if (context.Arguments.IsGiven(SaveView))
-            outcome.Others[SaveView] = context.ProductOf(result.FieldOfView ?? Sources.Full(image.Geometry));
+            outcome.Others[SaveView] = context.ProductOf(result.FieldOfView ?? Piecewise.Full(image.Geometry));
         return outcome;
 
         Product Drafted(Product product) =>

@@ -353,11 +353,11 @@ internal interface IChainWatcher
     void SeeInput(ImageLayout whole, MultichannelImage slab);
 
     /// <summary>An input that is read box by box comes at once.</summary>
-    void SeeInput(TiledImage input, Execution execution);
+    void SeeInput(LargeImage input, Execution execution);
 
     /// <summary>
     /// An image of a job, with the file that it is written to if there is one, and its
-    /// <see cref="TiledImage.SetSamples"/>.
+    /// <see cref="LargeImage.SetSamples"/>.
     /// </summary>
     void SeeResult(int job, Target? target, ImageLayout whole, MultichannelImage slab, long? setSamples = null);
 }

@@ -18,7 +18,7 @@ internal sealed class TileRun : IDisposable
     private readonly Chain chain;
     private readonly MemoryLimit limit;
     private readonly string scratchFolder;
-    private readonly TileSizes sizes;
+    private readonly TileBudget sizes;
     private readonly TileValues values;
     private readonly GarbagePacer pacer;
 
@@ -68,7 +68,7 @@ internal sealed class TileRun : IDisposable
             return !last.TakesAll || TiledOperation.Of(last.Job.Arguments) is not null;
         }
 
-        return !new TileSizes(plan.Chain, plan.Input, limit).FitsWhole(Math.Max(0, plan.SlabJobs.Count - 1));
+        return !new TileBudget(plan.Chain, plan.Input, limit).FitsWhole(Math.Max(0, plan.SlabJobs.Count - 1));
     }
 
     /// <summary>Runs all the jobs.</summary>

@@ -41,7 +41,7 @@ internal sealed class TileValues(Chain chain, MemoryLimit limit, string scratchF
     }
 
     /// <summary>An earlier result, or a file. One that cannot be read in slabs is held whole.</summary>
-    public TiledImage Open(string name, ReadOptions options)
+    public LargeImage Open(string name, ReadOptions options)
     {
         if (Result(name) is { } result)
             return result;
@@ -56,11 +56,11 @@ internal sealed class TileValues(Chain chain, MemoryLimit limit, string scratchF
 
         var whole = JobInputs.FromFile(name, options with { MaxBytes = limit.Bytes }, execution);
         chain.FilesRead.AddRange(whole.Files);
-        return (files[key] = new(TiledImage.Of(whole.Image), whole.Bytes, _ => whole.Notes, null)).Image;
+        return (files[key] = new(LargeImage.Of(whole.Image), whole.Bytes, _ => whole.Notes, null)).Image;
     }
 
     /// <summary>The earlier image of a name; null if there is none.</summary>
-    public TiledImage? Result(string name) =>
+    public LargeImage? Result(string name) =>
         results.TryGetValue(name, out var kept)
             ? kept.Bricks.Image with
             {
@@ -114,7 +114,7 @@ internal sealed class TileValues(Chain chain, MemoryLimit limit, string scratchF
         );
 
     private sealed record OpenFile(
-        TiledImage Image,
+        LargeImage Image,
         double Bytes,
         Func<Execution, IReadOnlyList<string>> Notes,
         IDisposable? Owner

@@ -26,7 +26,7 @@ internal sealed class TileWriter(Chain chain, JobOutputs? outputs, TileValues va
     /// <summary>Those of the current job's results that later jobs read.</summary>
     private string[] KeptNames => [.. Job.Makes.Where(LaterReads.Contains)];
 
-    public void ShowInput(TiledImage input, Execution execution) =>
+    public void ShowInput(LargeImage input, Execution execution) =>
         Watcher?.SeeInput(input, execution with { Progress = null });
 
     /// <summary>The images of a filter's outcome: those that are shown, and then those that are kept.</summary>
@@ -132,10 +132,10 @@ internal sealed class TileWriter(Chain chain, JobOutputs? outputs, TileValues va
         }
     }
 
-    private void EachSlab(TiledImage image, Execution execution, Action<MultichannelImage> take)
+    private void EachSlab(LargeImage image, Execution execution, Action<MultichannelImage> take)
     {
         int layers = image.Layout.Layers;
-        int most = TileSizes.LayersOf(image.Layout);
+        int most = TileBudget.LayersOf(image.Layout);
         using var reader = SlabReader.Of(Job.Input ?? "", image, execution);
         for (int start = 0; start < layers; start += most)
         {

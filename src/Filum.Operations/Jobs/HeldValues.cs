@@ -39,7 +39,7 @@ internal delegate SourceImage ImageLoader(string name, ReadOptions options, Exec
 internal sealed record JobSources(ImageLoader Image, IReadOnlyDictionary<string, TableProduct>? Tables = null)
 {
     /// <summary>Gives the images to be read box by box, for a <see cref="TiledOperation"/> that is to take them so.</summary>
-    public Func<string, ReadOptions, TiledImage>? Tiles { get; init; }
+    public Func<string, ReadOptions, LargeImage>? Tiles { get; init; }
 
     /// <summary>Gives the room of such an operation, once its images are open.</summary>
     public Func<OperationContext, TileRoom>? Room { get; init; }

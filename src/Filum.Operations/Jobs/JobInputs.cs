@@ -188,7 +188,7 @@ internal sealed class JobInputs : IFileSource
                 .ToDictionary(named => named.Parameter, named => Open(named.Path, named.Parameter, main))
         );
 
-        TiledImage Open(string path, InputParameter? parameter, TiledImage? input = null)
+        LargeImage Open(string path, InputParameter? parameter, LargeImage? input = null)
         {
             RefuseNetwork(path, parameter);
             var image = parameter is null

@@ -19,7 +19,7 @@ public sealed record ChannelChoice(string Word, int? Index)
         : new(image.ToGray());
 
     /// <inheritdoc cref="From(MultichannelImage, string)"/>
-    internal TiledImage From(TiledImage image, string path) =>
+    internal LargeImage From(LargeImage image, string path) =>
         IndexIn(image.Channels.Count, image.IsColor, path) is { } index
             ? new(image.Channels[index]) { SetSamples = image.SetSamples }
         : Word == "each" || image.Channels.Count == 1 ? image

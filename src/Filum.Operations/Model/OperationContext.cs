@@ -45,7 +45,7 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     internal bool WantsAll { get; init; }
 
     /// <summary>The input, be it in memory or not.</summary>
-    internal TiledImage Tiles => Large?.Main ?? TiledImage.Of(Input);
+    internal LargeImage Tiles => Large?.Main ?? LargeImage.Of(Input);
 
     /// <inheritdoc cref="OptionValues.Get{T}"/>
     public T Get<T>(Parameter<T> parameter)
@@ -64,13 +64,13 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     }
 
     /// <summary>The image that a parameter named, be it in memory or not; null if it was not given.</summary>
-    internal TiledImage? TilesOf(InputParameter parameter) =>
+    internal LargeImage? TilesOf(InputParameter parameter) =>
         Large is not null ? Large.Others.GetValueOrDefault(parameter)
-        : Others.TryGetValue(parameter, out var other) ? TiledImage.Of(other.Image)
+        : Others.TryGetValue(parameter, out var other) ? LargeImage.Of(other.Image)
         : null;
 
     /// <summary>The same, which must be of the input's size.</summary>
-    internal TiledImage? CompanionTiles(InputParameter parameter)
+    internal LargeImage? CompanionTiles(InputParameter parameter)
     {
         if (TilesOf(parameter) is not { } other)
             return null;
@@ -88,7 +88,7 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
     {
         asWhole ??= image => new(image);
         return Large is null
-            ? asWhole(result.ReadWhole(Execution with { Progress = null }).WithGeometry(Input.Geometry))
+            ? asWhole(result.ReadAll(Execution with { Progress = null }).WithGeometry(Input.Geometry))
             : new TiledProduct(new(result.WithGeometry(Tiles.Geometry)) { SetSamples = setSamples }, asWhole);
     }
 
@@ -191,7 +191,7 @@ public sealed record OperationContext(Arguments Arguments, Execution Execution, 
                 }
                 : Large with
                 {
-                    Others = new Dictionary<InputParameter, TiledImage>(Large.Others) { [parameter] = finite },
+                    Others = new Dictionary<InputParameter, LargeImage>(Large.Others) { [parameter] = finite },
                 },
         };
     }

@@ -44,12 +44,12 @@ internal sealed record TiledDraft(
 /// <summary>The images of a run that are read box by box.</summary>
 /// <param name="Main">The input, unless that is a network.</param>
 /// <param name="Others">Those that parameters named.</param>
-internal sealed record TiledInputs(TiledImage? Main, IReadOnlyDictionary<InputParameter, TiledImage> Others);
+internal sealed record TiledInputs(LargeImage? Main, IReadOnlyDictionary<InputParameter, LargeImage> Others);
 
 /// <summary>An image of one channel that is read box by box, while the room of its run lasts.</summary>
 /// <param name="Image">The image.</param>
 /// <param name="AsWhole">Makes the product that it is in memory.</param>
-internal sealed record TiledProduct(TiledImage Image, Func<Image, ImageProduct> AsWhole) : Product
+internal sealed record TiledProduct(LargeImage Image, Func<Image, ImageProduct> AsWhole) : Product
 {
     /// <summary>Where there is a <see cref="TiledDraft"/> of it: the tiles, and the boxes in which it may differ.</summary>
     public (Tiling Tiles, Func<Box, bool> Changes)? Drafted { get; init; }

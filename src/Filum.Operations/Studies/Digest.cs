@@ -31,7 +31,7 @@ internal sealed class Digest(Study study) : IChainWatcher, IDisposable
         Show(("input", null), whole, slab);
     }
 
-    public void SeeInput(TiledImage input, Execution execution)
+    public void SeeInput(LargeImage input, Execution execution)
     {
         size = input.Size;
         pictures[("input", null)] = Previews.Of(input, execution);

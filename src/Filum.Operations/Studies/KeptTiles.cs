@@ -28,7 +28,7 @@ internal sealed class KeptTiles(Study study, string root, Func<Chain, FileStamp[
     public void WriteDraft(
         Chain chain,
         Target target,
-        TiledImage draft,
+        LargeImage draft,
         Tiling tiles,
         IReadOnlyList<int> own,
         Execution execution
@@ -41,7 +41,7 @@ internal sealed class KeptTiles(Study study, string root, Func<Chain, FileStamp[
             var box = tiles[tile];
             if (IsWritten(store, checksums, tiles, tile))
                 continue;
-            using var rented = Sources.Rent(draft.Layout.SampleType, box.Size, out var image);
+            using var rented = Piecewise.Rent(draft.Layout.SampleType, box.Size, out var image);
             draft.Channels[0].ReadInPieces(box, image, execution with { Progress = null });
             store.Write([image], box, execution);
             checksums.Write(NameOf(tile), store.ChecksumOf(box));

@@ -102,7 +102,7 @@ internal sealed class LayerShares : IShares
     private string[] ChecksumsOf(Shard shard)
     {
         var (start, end) = ShareOf(shard);
-        var box = Sources.LayersOf(results.Count > 0 ? results[0].Layout.Size : new(1, 1), start, end);
+        var box = Piecewise.LayersOf(results.Count > 0 ? results[0].Layout.Size : new(1, 1), start, end);
         return [.. stores.OfType<SharedZarr>().Select(store => Convert.ToHexStringLower(store.ChecksumOf(box)))];
     }
 

@@ -10,12 +10,12 @@ internal static class Previews
     private const long BandBytes = 64 << 20;
 
     /// <summary>The same as of the image in memory. All the threads read it, in bands of rows.</summary>
-    public static Thumbnail Of(TiledImage image, Execution execution)
+    public static Thumbnail Of(LargeImage image, Execution execution)
     {
         var size = image.Size;
         var type = image.Layout.SampleType;
         var shown = image.Channels.Take(image.IsColor ? 3 : 1).ToList();
-        int brick = size.IsVolume ? Sources.CubeSide : Sources.SquareSide;
+        int brick = size.IsVolume ? Piecewise.CubeSide : Piecewise.SquareSide;
         int most = (int)
             Math.Clamp(BandBytes / ((long)size.Width * shown.Count * type.Bytes()), 1, Math.Min(brick, size.Height));
         var buffers = shown.ConvertAll(_ => Image.Uninitialized(type, new(new(size.Width, most))));

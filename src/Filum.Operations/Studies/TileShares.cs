@@ -46,7 +46,7 @@ internal sealed class TileShares(Study study) : IShares
         foreach (var target in Target.Of(chain.Jobs[chain.Current]).Where(target => SharedZarr.Suits(target.Path)))
         {
             if (draft.ImageOf(target.Parameter) is { } image)
-                kept.WriteDraft(chain, target, new TiledImage(image), draft.Tiles, own, execution.Part(FindingEnd, 1));
+                kept.WriteDraft(chain, target, new LargeImage(image), draft.Tiles, own, execution.Part(FindingEnd, 1));
         }
     }
 }

@@ -56,7 +56,7 @@ internal record Preset(string Name, string Finds, Func<PresetInput, Segmentation
     public Image ChannelOf(MultichannelImage image) => image.IsColor && UsesGreen ? image.Channels[1] : image.ToGray();
 
     /// <inheritdoc cref="ChannelOf(MultichannelImage)"/>
-    public ImageSource ChannelOf(TiledImage image) => image.IsColor && UsesGreen ? image.Channels[1] : image.ToGray();
+    public ImageSource ChannelOf(LargeImage image) => image.IsColor && UsesGreen ? image.Channels[1] : image.ToGray();
 
     /// <summary>What <c>--response</c> receives.</summary>
     public virtual ImageProduct ResponseOf(Image response, SampleType ofInput) =>

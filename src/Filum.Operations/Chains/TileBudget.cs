@@ -10,7 +10,7 @@ namespace Filum.Operations.Chains;
 /// <param name="chain">The chain.</param>
 /// <param name="input">Its input, whose size all its images are taken to have.</param>
 /// <param name="limit">Without an amount, it stands for what the machine can spare.</param>
-internal sealed class TileSizes(Chain chain, ImageLayout input, MemoryLimit limit)
+internal sealed class TileBudget(Chain chain, ImageLayout input, MemoryLimit limit)
 {
     /// <summary>A result is written in slabs of at most this size, unless a layer is larger.</summary>
     private const long SlabBytes = 64 << 20;
@@ -26,7 +26,7 @@ internal sealed class TileSizes(Chain chain, ImageLayout input, MemoryLimit limi
     /// <summary>The layers of the slabs in which a result is read: whole bricks of them, where those fit.</summary>
     public static int LayersOf(ImageLayout layout)
     {
-        int brick = layout.Size.IsVolume ? Sources.CubeSide : Sources.SquareSide;
+        int brick = layout.Size.IsVolume ? Piecewise.CubeSide : Piecewise.SquareSide;
         int layers = 1 << BitOperations.Log2((ulong)Math.Clamp(SlabBytes / layout.LayerBytes, 1, brick));
         return Math.Min(layers, layout.Layers);
     }

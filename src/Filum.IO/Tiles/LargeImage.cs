@@ -3,9 +3,9 @@ using Filum.Imaging;
 namespace Filum.IO.Tiles;
 
 /// <summary>The channels of an image that is read box by box, and so may be larger than memory.</summary>
-internal sealed record TiledImage(ImageLayout Layout, IReadOnlyList<ImageSource> Channels)
+internal sealed record LargeImage(ImageLayout Layout, IReadOnlyList<ImageSource> Channels)
 {
-    public TiledImage(ImageSource channel)
+    public LargeImage(ImageSource channel)
         : this(new(channel.Geometry, channel.SampleType, 1, IsColor: false), [channel]) { }
 
     /// <summary>How many of its samples are set, where it is known to be a mask of 0 and 255.</summary>
@@ -20,17 +20,17 @@ internal sealed record TiledImage(ImageLayout Layout, IReadOnlyList<ImageSource>
 
     public bool IsColor => Layout.IsColor;
 
-    public static TiledImage Of(MultichannelImage image) =>
+    public static LargeImage Of(MultichannelImage image) =>
         new(ImageLayout.Of(image), [.. image.Channels.Select(ImageSource.Of)]);
 
     /// <summary>Other channels of the same type and size in place of its own.</summary>
-    public TiledImage Map(Func<ImageSource, ImageSource> change) =>
+    public LargeImage Map(Func<ImageSource, ImageSource> change) =>
         this with
         {
             Channels = [.. Channels.Select(change)],
         };
 
-    public TiledImage WithGeometry(Geometry geometry) =>
+    public LargeImage WithGeometry(Geometry geometry) =>
         Map(channel => channel.WithGeometry(geometry)) with
         {
             Layout = Layout with { Geometry = geometry },
@@ -40,7 +40,7 @@ internal sealed record TiledImage(ImageLayout Layout, IReadOnlyList<ImageSource>
     public ImageSource ToGray() =>
         Channels is [var only]
             ? only
-            : Sources.Combine(Channels, Layout.SampleType, boxes => new MultichannelImage(boxes, IsColor).ToGray());
+            : Piecewise.Combine(Channels, Layout.SampleType, boxes => new MultichannelImage(boxes, IsColor).ToGray());
 
     /// <summary>The whole image, which must not be changed.</summary>
     public MultichannelImage ReadAll(Execution execution) =>

@@ -5,7 +5,7 @@ using Filum.Imaging;
 namespace Filum.IO.Tiles;
 
 /// <summary>Sources that are made from others sample by sample, and passes over a source.</summary>
-internal static class Sources
+internal static class Piecewise
 {
     /// <summary>The sides of the bricks in which most sources keep their samples.</summary>
     public const int CubeSide = 64;
@@ -45,10 +45,24 @@ internal static class Sources
         IReadOnlyList<ImageSource> sources,
         SampleType type,
         Func<IReadOnlyList<Image>, Image> function
-    ) =>
-        sources.All(source => source.Held is not null)
-            ? ImageSource.Of(function([.. sources.Select(source => source.Held!)]))
-            : new Combined(sources, type, function);
+    )
+    {
+        if (sources.All(source => source.Held is not null))
+            return ImageSource.Of(function([.. sources.Select(source => source.Held!)]));
+        var ofZeros = function([.. sources.Select(source => Image.Create(source.SampleType, new(new(1, 1))))]);
+        bool keepsZero = !ofZeros.RowBytes(0).ContainsAnyExcept(byte.MinValue);
+        return Sources.Of(sources[0].Geometry, type, Read, box => keepsZero && sources.All(one => one.IsBlank(box)));
+
+        void Read(Box box, Image target, Execution execution)
+        {
+            var boxes = new Image[sources.Count];
+            IDisposable[] rented = [.. sources.Select((source, i) => Rent(source.SampleType, box.Size, out boxes[i]))];
+            foreach (var (source, image) in sources.Zip(boxes))
+                source.Read(box, image, execution);
+            function(boxes).CopyTo(target);
+            Array.ForEach(rented, memory => memory.Dispose());
+        }
+    }
 
     /// <inheritdoc cref="Combine"/>
     public static ImageSource Map(this ImageSource source, SampleType type, Func<Image, Image> function) =>
@@ -56,19 +70,25 @@ internal static class Sources
 
     /// <summary>The same samples under another geometry of the same size.</summary>
     public static ImageSource WithGeometry(this ImageSource source, Geometry geometry) =>
-        source.Held is { } held ? ImageSource.Of(held.WithGeometry(geometry)) : new Checked(source, geometry, null);
+        source.Held is { } held ? ImageSource.Of(held.WithGeometry(geometry)) : Sources.Of(geometry, source.SampleType, source.Read, source.IsBlank);
 
     /// <summary>The same source, which shows each box that is read to a check.</summary>
     public static ImageSource CheckedBy(this ImageSource source, Action<Box, Image> check)
     {
         if (source.Held is not { } held)
-            return new Checked(source, source.Geometry, check);
+            return Sources.Of(source.Geometry, source.SampleType, Read, source.IsBlank);
         check(Box.All(source.Size), held);
         return source;
+
+        void Read(Box box, Image target, Execution execution)
+        {
+            source.Read(box, target, execution);
+            check(box, target);
+        }
     }
 
     /// <summary>A mask in which every sample is set.</summary>
-    public static ImageSource Full(Geometry geometry) => new AllSet(geometry);
+    public static ImageSource Full(Geometry geometry) => Sources.Of(geometry, SampleType.UInt8, (_, target, _) => ((Image<byte>)target).Samples.Fill(byte.MaxValue));
 
     /// <summary>The whole image, read by all the threads.</summary>
     public static Image ReadWhole(this ImageSource source, Execution execution)
@@ -141,48 +161,5 @@ internal static class Sources
         var owner = MemoryPool<T>.Shared.Rent((int)size.Count);
         image = new Image<T>(owner.Memory[..(int)size.Count], new Geometry(size));
         return owner;
-    }
-
-    private sealed class Combined(
-        IReadOnlyList<ImageSource> sources,
-        SampleType type,
-        Func<IReadOnlyList<Image>, Image> function
-    ) : ImageSource(sources[0].Geometry, type)
-    {
-        private readonly bool keepsZero = !function([
-                .. sources.Select(source => Image.Create(source.SampleType, new(new(1, 1)))),
-            ])
-            .RowBytes(0)
-            .ContainsAnyExcept(byte.MinValue);
-
-        public override void Read(Box box, Image target, Execution execution)
-        {
-            var boxes = new Image[sources.Count];
-            IDisposable[] rented = [.. sources.Select((source, i) => Rent(source.SampleType, box.Size, out boxes[i]))];
-            foreach (var (source, image) in sources.Zip(boxes))
-                source.Read(box, image, execution);
-            function(boxes).CopyTo(target);
-            Array.ForEach(rented, memory => memory.Dispose());
-        }
-
-        public override bool IsBlank(Box box) => keepsZero && sources.All(source => source.IsBlank(box));
-    }
-
-    private sealed class Checked(ImageSource source, Geometry geometry, Action<Box, Image>? check)
-        : ImageSource(geometry, source.SampleType)
-    {
-        public override void Read(Box box, Image target, Execution execution)
-        {
-            source.Read(box, target, execution);
-            check?.Invoke(box, target);
-        }
-
-        public override bool IsBlank(Box box) => source.IsBlank(box);
-    }
-
-    private sealed class AllSet(Geometry geometry) : ImageSource(geometry, SampleType.UInt8)
-    {
-        public override void Read(Box box, Image target, Execution execution) =>
-            ((Image<byte>)target).Samples.Fill(byte.MaxValue);
     }
 }
