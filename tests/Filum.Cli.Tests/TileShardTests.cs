@@ -10,7 +10,7 @@ public class TileShardTests : StudyTest
 
     /// <summary>It has several tiles, with lines across their seams.</summary>
     private static readonly Image<byte> Strip = Phantom
-        .Create(PhantomKind.Fibers, new() { Size = new(6400, 96) })
+        .Create(PhantomKind.Fibers, new() { Size = new(4300, 48) })
         .Image;
 
     public TileShardTests()
@@ -24,7 +24,7 @@ public class TileShardTests : StudyTest
 
     [Theory]
     [InlineData(2)]
-    [InlineData(5)]
+    [InlineData(4)]
     public void Merged_shards_of_tiles_are_the_files_of_one_run(int shards)
     {
         Succeed($"{Mosaic} -o @local");
@@ -95,7 +95,7 @@ public class TileShardTests : StudyTest
     [Fact]
     public void A_run_that_was_stopped_resumes_from_its_tiles()
     {
-        var wide = new Image<byte>(Strip.Width, 2700);
+        var wide = new Image<byte>(Strip.Width, 4000);
         Strip.Samples.CopyTo(wide.Samples);
         Save("mosaic.tif", wide);
         SaveRecipe("m.json", "{'run': 'segment', 'widths': [2, 5], 'save': 'mask.zarr'}");
@@ -176,7 +176,7 @@ public class TileShardTests : StudyTest
 
     private string[] Chunks() => FilesIn("output.part");
 
-    private string[] Tiles() => FilesIn("tiles");
+    private string[] Tiles() => FilesIn("found");
 
     private string[] FilesIn(string name) =>
         [

@@ -147,11 +147,14 @@ internal static class Piecewise
     /// <summary>Sets a part of an image of a box to 0.</summary>
     public static void Clear(Box part, Image target, Box room)
     {
+        int sample = target.SampleType.Bytes();
         var place = part.In(room);
         for (int z = place.Front; z < place.Back; z++)
         {
-            for (int y = place.Top; y < place.Bottom; y++)
-                target.Bytes((((z * room.Height) + y) * room.Width) + place.Left, place.Width).Clear();
+            int corner = (((z * room.Height) + place.Top) * room.Width) + place.Left;
+            var rows = target.Bytes(corner, ((place.Height - 1) * room.Width) + place.Width);
+            for (int y = 0; y < place.Height; y++)
+                rows.Slice(y * room.Width * sample, place.Width * sample).Clear();
         }
     }
 

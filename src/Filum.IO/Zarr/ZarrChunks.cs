@@ -99,10 +99,11 @@ internal sealed class ZarrChunks
         samples.Clear();
         for (int z = 0; z < part.Depth; z++)
         {
+            int corner = ((((part.Front + z) * image.Height) + part.Top) * image.Width) + part.Left;
+            var rows = image.Bytes(corner, ((part.Height - 1) * image.Width) + part.Width);
             for (int y = 0; y < part.Height; y++)
             {
-                image
-                    .Bytes(((((part.Front + z) * image.Height) + part.Top + y) * image.Width) + part.Left, part.Width)
+                rows.Slice(y * image.Width * size, part.Width * size)
                     .CopyTo(samples[(((z * chunk[1]) + y) * chunk[0] * size)..]);
             }
         }

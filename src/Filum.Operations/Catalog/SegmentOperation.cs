@@ -17,6 +17,10 @@ internal sealed class SegmentOperation()
     /// <summary>What the survey of a large image counts for in the progress.</summary>
     private const double SurveyShare = 0.1;
 
+    /// <summary>The room that one thread needs for structures of the usual widths.</summary>
+    private const double RoomForSample = 100;
+    private const double RoomForTile = 200 << 20;
+
     private static readonly string[] Names = [.. Presets.All.Select(preset => preset.Name)];
 
     private static readonly Parameter<Preset> Choice = new(
@@ -116,6 +120,8 @@ internal sealed class SegmentOperation()
     public override OutputParameter Picture => Overlay;
 
     public override double PictureBytes(ImageSize size) => Overlays.BytesFor(size);
+
+    public override double LeastRoom(ImageSize size) => Math.Min(RoomForSample * size.Count, RoomForTile);
 
     public override SampleType TypeOf(OutputParameter? output) =>
         output == Response ? SampleType.Float32 : SampleType.UInt8;

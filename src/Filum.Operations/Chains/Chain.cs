@@ -22,6 +22,12 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
     /// <summary>The tiles of a smaller image are not worth keeping for a run that is resumed.</summary>
     private const long LeastKeptSamples = 1 << 24;
 
+    /// <summary>
+    /// In memory, the operation's estimate decides whether it runs, and its room only holds back its threads. That must
+    /// not be too small for one.
+    /// </summary>
+    private const double LeastRoom = 320 << 20;
+
     private readonly List<string> notes = [];
 
     public IReadOnlyList<Job> Jobs => jobs;
@@ -252,7 +258,7 @@ internal sealed class Chain(IReadOnlyList<Job> jobs, MemoryLimit limit)
             context is { Arguments.Operation: IDividedOperation, Source.Image.Size.Count: > LeastKeptSamples };
         return new()
         {
-            Bytes = room.Bytes is { } most ? Math.Max(0, most - room.Held - inputs) : double.PositiveInfinity,
+            Bytes = room.Bytes is { } most ? Math.Max(LeastRoom, most - room.Held - inputs) : double.PositiveInfinity,
             Finished = isKept ? Keeper?.FinishedTiles(this) : null,
         };
     }

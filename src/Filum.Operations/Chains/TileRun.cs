@@ -164,13 +164,17 @@ internal sealed class TileRun : IDisposable
             );
         }
 
-        TileRoom RoomOf(OperationContext _) =>
-            new()
+        TileRoom RoomOf(OperationContext context)
+        {
+            TileRoom room = new()
             {
-                Bytes = Math.Max(0, FreeBytes - writing),
+                Bytes = FreeBytes - writing,
                 Scratch = stores[^1],
                 Finished = operation is IDividedOperation ? chain.Keeper?.FinishedTiles(chain) : null,
             };
+            room.Require(context.Large?.Main is { } main ? operation.LeastRoom(main.Size) : 0);
+            return room;
+        }
     }
 
     private void RunOther(Job job, TileWriter writer, Execution execution)

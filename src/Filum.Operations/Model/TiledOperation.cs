@@ -8,6 +8,9 @@ namespace Filum.Operations.Model;
 /// </summary>
 internal abstract class TiledOperation(string name, string summary, string example) : Operation(name, summary, example)
 {
+    private const double LeastForSample = 20;
+    private const double LeastForLarge = 64 << 20;
+
     /// <summary>The output that is a picture for people, which is made whole; null if there is none.</summary>
     public virtual OutputParameter? Picture => null;
 
@@ -17,6 +20,9 @@ internal abstract class TiledOperation(string name, string summary, string examp
 
     /// <summary>About the memory that the <see cref="Picture"/> of an image takes outside the room.</summary>
     public virtual double PictureBytes(ImageSize size) => 0;
+
+    /// <summary>The least room in which it is started. What it finds may call for more.</summary>
+    public virtual double LeastRoom(ImageSize size) => Math.Min(LeastForSample * size.Count, LeastForLarge);
 
     /// <summary>The type of any other image that it gives. Null stands for the main one.</summary>
     public virtual SampleType TypeOf(OutputParameter? output) => SampleType.UInt8;

@@ -19,7 +19,7 @@ internal sealed class KeptTiles(Study study, string root, Func<Chain, FileStamp[
 {
     private const int KeyLength = 24;
 
-    public ITileStore FinishedTiles(Chain chain) => new FolderTileStore(Path.Join(FolderOf(chain), "tiles"));
+    public ITileStore FinishedTiles(Chain chain) => new FolderTileStore(Path.Join(FolderOf(chain), "found"));
 
     /// <summary>
     /// Writes the chunks that lie within some tiles, and then the checksum of each tile's. Those that are there as they
