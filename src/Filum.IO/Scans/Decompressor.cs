@@ -93,6 +93,7 @@ internal sealed class Decompressor(InputFile file, long offset, Codec codec) : I
                 is SharpZipBaseException
                     or EndOfStreamException
                     or IndexOutOfRangeException
+                    or NullReferenceException
                     or ArgumentException
             : exception.GetType().Name == "ZLibException";
 
