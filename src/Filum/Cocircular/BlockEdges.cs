@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Filum.Imaging.Vectors;
+
 namespace Filum.Cocircular;
 
 /// <summary>
@@ -18,7 +21,21 @@ internal sealed class BlockEdges(ReadOnlyMemory<ushort>[] tiles)
     /// <summary>The entries in a full group: the bits in a word.</summary>
     public const int GroupEntries = 16;
 
+    /// <summary>The words of a full group.</summary>
+    public const int GroupWords = BlockLayout.BlockPixels + GroupEntries;
+
+    /// <summary>A step reads each edge once, from memory, and asks for it so many words ahead.</summary>
+    private const int PrefetchWords = 512;
+
     public ReadOnlyMemory<ushort>[] Tiles { get; } = tiles;
+
+    /// <summary>Asks for as many words as a group has, some way after one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchAfter(ushort* group)
+    {
+        Simd.Prefetch(group + PrefetchWords);
+        Simd.Prefetch(group + PrefetchWords + (Simd.MaxBytes / sizeof(ushort)));
+    }
 
     /// <summary>The words that a block takes.</summary>
     public static int BlockWords(int entries) =>

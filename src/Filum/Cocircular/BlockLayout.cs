@@ -61,20 +61,13 @@ internal sealed unsafe class BlockLayout
         WindowStride = (TileWidth + (2 * marginX)) * BlockHeight;
         planeSlice = (bandsInSlice + (2L * marginBands)) * PlaneStride;
         windowSlice = (tileHeight + (2 * reachY)) * WindowStride;
-        Offsets =
-        [
-            .. from dz in Enumerable.Range(-reachZ, (2 * reachZ) + 1)
-            from dy in Enumerable.Range(-reachY, (2 * reachY) + 1)
-            from dx in Enumerable.Range(-reachX, (2 * reachX) + 1)
-            where (dx, dy, dz) != (0, 0, 0)
-            select new GridStep(dx, dy, dz),
-        ];
-        Distances =
-        [
-            .. Offsets.Select(offset =>
-                checked((short)((((offset.Z * windowSlice) + (offset.Y * WindowStride)) / BlockHeight) + offset.X))
-            ),
-        ];
+        Offsets = OffsetsWithin(reachX, reachY, reachZ);
+        Distances = new short[Offsets.Length];
+        for (int k = 0; k < Offsets.Length; k++)
+        {
+            var (dx, dy, dz) = Offsets[k];
+            Distances[k] = checked((short)((((dz * windowSlice) + (dy * WindowStride)) / BlockHeight) + dx));
+        }
     }
 
     public ImageSize Size { get; }
@@ -107,7 +100,7 @@ internal sealed unsafe class BlockLayout
     public short[] Distances { get; }
 
     /// <summary>The greatest of the distances.</summary>
-    public int Reach => Distances.LastOrDefault();
+    public int Reach => Distances.Length > 0 ? Distances[^1] : 0;
 
     /// <summary>The elements of some planes, for work that holds them in one array or numbers them.</summary>
     public int LengthOf(int planes) =>
@@ -234,6 +227,24 @@ internal sealed unsafe class BlockLayout
                 }
             }
         }
+    }
+
+    private static GridStep[] OffsetsWithin(int reachX, int reachY, int reachZ)
+    {
+        var offsets = new GridStep[(((2 * reachX) + 1) * ((2 * reachY) + 1) * ((2 * reachZ) + 1)) - 1];
+        int count = 0;
+        for (int dz = -reachZ; dz <= reachZ; dz++)
+        {
+            for (int dy = -reachY; dy <= reachY; dy++)
+            {
+                for (int dx = -reachX; dx <= reachX; dx++)
+                {
+                    if (dx != 0 || dy != 0 || dz != 0)
+                        offsets[count++] = new(dx, dy, dz);
+                }
+            }
+        }
+        return offsets;
     }
 
     private static byte* Uppers(int bytes)

@@ -338,11 +338,14 @@ public sealed partial class CocircularGraph
         where TLevel : unmanaged, INumber<TLevel>, IMinMaxValue<TLevel>, IUnsignedNumber<TLevel>
     {
         var result = Image.Uninitialized<T>(image.Geometry);
-        using var signal = new BlockSignal<TLevel, FlatOffers<TLevel>>(
-            layout,
-            [.. scales.Select(scale => new Layer<FlatOffers<TLevel>>(scale.Edges, default))],
-            [.. scales.Select(scale => new Layer<FlatOffers<TLevel>>(scale.Transposed, default))]
-        );
+        var layers = new Layer<FlatOffers<TLevel>>[scales.Length];
+        var transposed = new Layer<FlatOffers<TLevel>>[scales.Length];
+        for (int i = 0; i < scales.Length; i++)
+        {
+            layers[i] = new(scales[i].Edges, default);
+            transposed[i] = new(scales[i].Transposed, default);
+        }
+        using var signal = new BlockSignal<TLevel, FlatOffers<TLevel>>(layout, layers, transposed);
         signal.Run(which, steps, execution, Encoding(image), limit is null ? null : Encoding(limit), (start, row) =>
             Levels.Decode<T, TLevel>(row, result.Samples.Slice(start, row.Length))
         );

@@ -63,6 +63,9 @@ internal sealed unsafe class EdgeBuilder : IDisposable
         /// <summary>Dropping the low bits moves each of the sum's five terms by less than one unit.</summary>
         private const int Slack = 3;
 
+        /// <summary>So many offsets are tried before the candidates are listed: one for each bit of a word.</summary>
+        private const int RunOffsets = 64;
+
         private readonly BlockLayout layout = builder.layout;
         private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength);
         private readonly AlignedBuffer<uint> flags = new(BlockPixels);
@@ -75,7 +78,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             (long)builder.layout.TileBlocks * (builder.layout.Offsets.Length + Batch),
             clear: false
         );
-        private readonly ushort[] coarseStarts = [.. rule.ConeStarts.Select(start => (ushort)((start >> 16) - Slack))];
+        private readonly ushort[] coarseStarts = CoarseStarts(rule);
         private readonly Arena<ushort> arena = new();
         private Tile tile;
         private int used;
@@ -120,6 +123,15 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             }
         }
 
+        private static ushort[] CoarseStarts(EdgeRule rule)
+        {
+            var starts = new ushort[rule.ConeStarts.Length];
+            for (int offset = 0; offset < starts.Length; offset++)
+                starts[offset] = (ushort)((rule.ConeStarts[offset] >> 16) - Slack);
+            return starts;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private int PlaceOf(int block) =>
             layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
 
@@ -135,41 +147,57 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             TV coneLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.ConeLimit >> 16) + (2 * Slack)));
             TV circleLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.CircleLimit >> 16) + (2 * Slack)));
             TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack));
-            TV first = TV.Load(here);
-            nint count = 0;
+            ushort* end = list;
             nint offsets = coarseStarts.Length;
             fixed (short* distances = layout.Distances)
             fixed (ushort* starts = coarseStarts)
             {
-                for (nint offset = 0; offset < offsets; offset++)
+                // Bits are gathered first: a store whose address waits for a test would hold up the loads after it.
+                for (nint run = 0; run < offsets; run += RunOffsets)
                 {
-                    ushort* there = here + (distances[offset] * BlockHeight);
-                    TV start = TV.Create(starts[offset]);
-                    bool possible = MayJoin(first - start, TV.Load(there) - start, shift, coneLimit, circleLimit);
-                    if (TV.Count < BlockPixels)
+                    ulong possible = 0;
+                    for (nint group = run; group < Math.Min(offsets, run + RunOffsets); group += GroupEntries)
                     {
-                        for (int x = TV.Count; x < BlockPixels; x += TV.Count)
+                        TV joined = default;
+                        for (nint offset = Math.Min(offsets, group + GroupEntries) - 1; offset >= group; offset--)
                         {
-                            possible |= MayJoin(
-                                TV.Load(here + x) - start,
-                                TV.Load(there + x) - start,
-                                shift,
-                                coneLimit,
-                                circleLimit
-                            );
+                            ushort* there = here + ((nint)distances[offset] * BlockHeight);
+                            TV start = TV.Create(starts[offset]);
+                            TV misfit = Misfit(here, there, start, shift, coneLimit, circleLimit);
+                            if (TV.Count < BlockPixels)
+                                misfit = TV.Min(
+                                    misfit,
+                                    Misfit(here + TV.Count, there + TV.Count, start, shift, coneLimit, circleLimit)
+                                );
+                            if (2 * TV.Count < BlockPixels)
+                            {
+                                for (int x = 2 * TV.Count; x < BlockPixels; x += TV.Count)
+                                    misfit = TV.Min(
+                                        misfit,
+                                        Misfit(here + x, there + x, start, shift, coneLimit, circleLimit)
+                                    );
+                            }
+                            joined = joined + joined - TV.WhereZero(misfit);
                         }
+                        possible |= (ulong)TV.OrOfLanes(joined) << (int)(group - run);
                     }
-                    list[count] = (ushort)offset;
-                    count += possible ? 1 : 0;
+                    for (; possible != 0; possible &= possible - 1)
+                        *end++ = (ushort)(run + BitOperations.TrailingZeroCount(possible));
                 }
             }
 
-            return (ushort)count;
+            return (ushort)(end - list);
         }
 
+        /// <summary>0 for the pixels that are within both limits.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static bool MayJoin<TV>(TV a, TV b, TV shift, TV coneLimit, TV circleLimit)
-            where TV : struct, IVector<TV, ushort> => TV.AnyWithin(TV.Min(a, b), coneLimit, a + b + shift, circleLimit);
+        private static TV Misfit<TV>(ushort* here, ushort* there, TV start, TV shift, TV coneLimit, TV circleLimit)
+            where TV : struct, IVector<TV, ushort>
+        {
+            TV a = TV.Load(here) - start;
+            TV b = TV.Load(there) - start;
+            return TV.Excess(TV.Min(a, b), coneLimit) | TV.Excess(a + b + shift, circleLimit);
+        }
 
         /// <summary>Writes one block, and returns its size in words.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -18,20 +18,19 @@ internal sealed class EdgeRule
     {
         uint alpha = Tolerance(options.Weights == CocircularWeights.Binary ? options.Alpha : 90);
         uint beta = Tolerance(options.Beta);
-        Directions =
-        [
-            .. layout.Offsets.Select(offset => Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X))),
-        ];
-        ConeStarts = [.. Directions.Select(direction => direction - beta)];
         ConeLimit = Twice(beta);
         CircleLimit = Twice(alpha);
         CircleShift = alpha - (2 * beta);
         Cone = options.Cone;
-        ConeIsHere = [.. layout.Offsets.Select(offset => TestsOwnEnd(Cone, offset, transposed))];
+        ConeStarts = new uint[layout.Offsets.Length];
+        ConeIsHere = new bool[layout.Offsets.Length];
+        for (int k = 0; k < layout.Offsets.Length; k++)
+        {
+            var offset = layout.Offsets[k];
+            ConeStarts[k] = Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)) - beta;
+            ConeIsHere[k] = TestsOwnEnd(Cone, offset, transposed);
+        }
     }
-
-    /// <summary>φ for each offset.</summary>
-    public uint[] Directions { get; }
 
     /// <summary>φ − β for each offset.</summary>
     public uint[] ConeStarts { get; }
@@ -52,7 +51,13 @@ internal sealed class EdgeRule
 
     /// <summary>See <see cref="ConeIsHere"/>.</summary>
     public static bool TestsOwnEnd(ConeRule cone, GridStep offset, bool transposed) =>
-        cone == ConeRule.Directed ? !transposed : (offset.X, -offset.Y, offset.Z).CompareTo((0, 0, 0)) > 0;
+        cone == ConeRule.Directed ? !transposed : LeadsOnward(offset);
+
+    /// <summary>Whether a step goes to the right, or else up, or else deeper.</summary>
+    private static bool LeadsOnward(GridStep offset) =>
+        offset.X != 0 ? offset.X > 0
+        : offset.Y != 0 ? offset.Y < 0
+        : offset.Z > 0;
 
     /// <summary>
     /// An angle in the units of directions, widened by their rounding so that an exact tie is an edge.

@@ -14,8 +14,18 @@ internal unsafe interface IOffers<T>
     /// <summary>How many planes the weights are computed from.</summary>
     static abstract int PlaneCount { get; }
 
-    /// <summary>Those planes, one after another.</summary>
+    /// <summary>How many more windows <see cref="Summarize"/> fills.</summary>
+    static virtual int SummaryCount => 0;
+
+    /// <summary>The planes of the weights, one after another.</summary>
     T* Planes { get; }
+
+    /// <summary>Fills the windows that follow those of the values and of the planes, once these are full.</summary>
+    static virtual void Summarize(T* windows, nint stride) { }
+
+    /// <summary>Dilates a line of blocks, moves on to the edges of the next, and tells whether a value rose.</summary>
+    bool Dilate<TV>(ref BlockLine<T> line)
+        where TV : struct, IVector<TV, T>;
 
     /// <summary>Loads what is the same for every pixel.</summary>
     void Prepare<TV>(out Registers<TV> held)

@@ -9,15 +9,46 @@ namespace Filum.Cocircular;
 /// pixel, and reading that back takes longer. Angles are in half turns on a grid of 2⁻²³, so θᵢ + θⱼ − 2φ is exact, and
 /// an edge has the same weight from both ends and in every mirror image.
 /// </summary>
-internal readonly unsafe struct SoftOffers<TWeight>(float* plane, float* doubledByDistance, float* coefficients)
-    : IOffers<float>
+/// <param name="plane">Each pixel's θ.</param>
+/// <param name="doubledByDistance">2φ of each offset, at its distance.</param>
+/// <param name="coarseByDistance">The same as <see cref="SiftedLine.CoarseAngle"/> gives it.</param>
+/// <param name="coefficients">Those of <typeparamref name="TWeight"/>.</param>
+internal readonly unsafe struct SoftOffers<TWeight>(
+    float* plane,
+    float* doubledByDistance,
+    short* coarseByDistance,
+    float* coefficients
+) : IOffers<float>
     where TWeight : struct, ILogCosine
 {
     public static float Reversal => -0f;
 
     public static int PlaneCount => 1;
 
+    public static int SummaryCount => IsSifted ? 1 : 0;
+
     public float* Planes => plane;
+
+    private static bool IsSifted => typeof(TWeight) == typeof(NearLogCosine);
+
+    public static void Summarize(float* windows, nint stride)
+    {
+        if (IsSifted)
+            SiftedLine.Summarize(windows, stride);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Dilate<TV>(ref BlockLine<float> line)
+        where TV : struct, IVector<TV, float>
+    {
+        if (IsSifted && typeof(TV) == typeof(V512<float>))
+            return SiftedLine.Dilate<TV, V512<short>, SoftOffers<TWeight>>(ref line, this, coarseByDistance);
+        if (IsSifted && typeof(TV) == typeof(V256<float>))
+            return SiftedLine.Dilate<TV, V256<short>, SoftOffers<TWeight>>(ref line, this, coarseByDistance);
+        if (IsSifted && typeof(TV) == typeof(V128<float>))
+            return SiftedLine.Dilate<TV, V128<short>, SoftOffers<TWeight>>(ref line, this, coarseByDistance);
+        return WeightedLine.Dilate<TV, SoftOffers<TWeight>>(ref line, this);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prepare<TV>(out Registers<TV> held)

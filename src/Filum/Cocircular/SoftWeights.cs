@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using Filum.Graphs;
 using Filum.Imaging;
@@ -18,6 +19,9 @@ internal sealed unsafe class SoftWeights
     /// </summary>
     private readonly float[] byDistance;
 
+    /// <summary>2φ in 16 bits, where angles are used.</summary>
+    private readonly short[] coarseByDistance;
+
     public SoftWeights(BlockLayout layout, Spacing spacing, CocircularWeights kind, double range)
     {
         this.layout = layout;
@@ -25,13 +29,22 @@ internal sealed unsafe class SoftWeights
         Range = range;
         int each = UsesAngles(layout, kind) ? 1 : 4;
         byDistance = new float[each * ((2 * layout.Reach) + 1)];
-        foreach (var (distance, offset) in layout.Distances.Zip(layout.Offsets))
+        coarseByDistance = new short[each == 1 ? byDistance.Length : 0];
+        for (int k = 0; k < layout.Offsets.Length; k++)
         {
-            float[] entry =
-                each == 1
-                    ? [ILogCosine.OnGrid(2 * Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)))]
-                    : VolumeEdgeBuilder.UnitAlong(offset, spacing);
-            entry.CopyTo(byDistance, each * (layout.Reach + distance));
+            var offset = layout.Offsets[k];
+            int place = each * (layout.Reach + layout.Distances[k]);
+            if (each == 1)
+            {
+                byDistance[place] = ILogCosine.OnGrid(
+                    2 * Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X))
+                );
+                coarseByDistance[place] = SiftedLine.CoarseAngle(byDistance[place]);
+            }
+            else
+            {
+                VolumeEdgeBuilder.UnitAlong(offset, spacing).CopyTo(byDistance, place);
+            }
         }
     }
 
@@ -101,18 +114,20 @@ internal sealed unsafe class SoftWeights
         bool near = UsesAngles(layout, kind) && values.Length <= Range * (1 + 1e-6);
         var scale = new Scale(values, near ? Math.Min(Range, values.Length > 0 ? 1e30 * values.Length : 1) : 1);
         float range = (float)Math.Clamp(Range, float.Epsilon, float.MaxValue);
+        fixed (short* coarseTable = coarseByDistance)
         fixed (
             float* table = byDistance,
                 numbers = near ? NearLogCosine.Coefficients : FullLogCosine.Coefficients(range)
         )
         {
             float* angles = table + layout.Reach;
+            short* coarse = coarseTable + layout.Reach;
             float* units = table + (4 * layout.Reach);
             float* coefficients = numbers;
             if (near)
-                return Run((planes, _) => new SoftOffers<NearLogCosine>(planes, angles, coefficients));
+                return Run((planes, _) => new SoftOffers<NearLogCosine>(planes, angles, coarse, coefficients));
             if (UsesAngles(layout, kind))
-                return Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coefficients));
+                return Run((planes, _) => new SoftOffers<FullLogCosine>(planes, angles, coarse, coefficients));
             if (kind == CocircularWeights.Soft)
                 return Run((planes, transposed) => new VectorOffers<ByCircle>(planes, units, range, transposed));
             return Run(
@@ -123,15 +138,19 @@ internal sealed unsafe class SoftWeights
         Image<float> Run<TOffers>(OffersOf<TOffers> offers)
             where TOffers : struct, IOffers<float>
         {
-            var pins = Array.ConvertAll(scales, graph => graph.Planes.Pin());
+            var pins = new MemoryHandle[scales.Length];
+            var layers = new Layer<TOffers>[scales.Length];
+            var transposed = new Layer<TOffers>[scales.Length];
             try
             {
+                for (int i = 0; i < scales.Length; i++)
+                {
+                    pins[i] = scales[i].Planes.Pin();
+                    layers[i] = new(scales[i].Edges, offers((float*)pins[i].Pointer, transposed: false));
+                    transposed[i] = new(scales[i].Transposed, offers((float*)pins[i].Pointer, transposed: true));
+                }
                 var result = Image.Uninitialized<float>(image.Geometry);
-                using var signal = new BlockSignal<float, TOffers>(
-                    layout,
-                    Layers(transposed: false),
-                    Layers(transposed: true)
-                );
+                using var signal = new BlockSignal<float, TOffers>(layout, layers, transposed);
                 signal.Run(
                     which,
                     steps,
@@ -154,19 +173,9 @@ internal sealed unsafe class SoftWeights
             }
             finally
             {
-                Array.ForEach(pins, pin => pin.Dispose());
+                foreach (var pin in pins)
+                    pin.Dispose();
             }
-
-            Layer<TOffers>[] Layers(bool transposed) =>
-                [
-                    .. scales.Select(
-                        (graph, i) =>
-                            new Layer<TOffers>(
-                                transposed ? graph.Transposed : graph.Edges,
-                                offers((float*)pins[i].Pointer, transposed)
-                            )
-                    ),
-                ];
         }
 
         RowAction<float> Entering(Image<float> source) =>

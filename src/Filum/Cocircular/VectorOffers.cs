@@ -45,6 +45,9 @@ internal readonly unsafe struct VectorOffers<TWeighting>(
 
     public float* Planes => first;
 
+    public bool Dilate<TV>(ref BlockLine<float> line)
+        where TV : struct, IVector<TV, float> => WeightedLine.Dilate<TV, VectorOffers<TWeighting>>(ref line, this);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prepare<TV>(out Registers<TV> held)
         where TV : struct, IVector<TV, float>

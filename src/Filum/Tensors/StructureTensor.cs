@@ -20,10 +20,9 @@ public sealed class StructureTensor
         Anisotropies = LargeMemory.Uninitialized<float>(count);
         Traces = LargeMemory.Uninitialized<float>(count);
         Angles = geometry.Size.IsVolume ? default : LargeMemory.Uninitialized<uint>(count);
-        Axes =
-        [
-            .. Enumerable.Range(0, geometry.Size.IsVolume ? 3 : 0).Select(_ => LargeMemory.Uninitialized<float>(count)),
-        ];
+        Axes = new Memory<float>[geometry.Size.IsVolume ? 3 : 0];
+        for (int axis = 0; axis < Axes.Length; axis++)
+            Axes[axis] = LargeMemory.Uninitialized<float>(count);
     }
 
     /// <summary>The geometry of the image.</summary>

@@ -52,6 +52,21 @@ internal unsafe interface IVector<TSelf, T>
     /// </summary>
     static abstract TSelf MaxWhere(TSelf a, TSelf b, TSelf flags, TSelf bit);
 
+    /// <summary>The same for unsigned lanes and a bit below the highest, in fewer operations.</summary>
+    static abstract TSelf UnsignedMaxWhere(TSelf a, TSelf b, TSelf flags, TSelf bit);
+
+    /// <summary>The upper half of each lane's square, of signed 16-bit lanes.</summary>
+    static abstract TSelf SquareHigh(TSelf a);
+
+    /// <summary>a − b, or 0 where that would be less, of unsigned lanes.</summary>
+    static abstract TSelf Excess(TSelf a, TSelf b);
+
+    /// <summary>The mask of the unsigned lanes that are 0.</summary>
+    static abstract TSelf WhereZero(TSelf a);
+
+    /// <summary>The bits that any of the 16-bit lanes has.</summary>
+    static abstract ushort OrOfLanes(TSelf a);
+
     static abstract TSelf Abs(TSelf a);
 
     static abstract TSelf Sqrt(TSelf a);
@@ -68,9 +83,6 @@ internal unsafe interface IVector<TSelf, T>
     static abstract TSelf LessThan(TSelf a, TSelf b);
 
     static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf whereClear);
-
-    /// <summary>Whether some lane has both a ≤ its limit and b ≤ its limit.</summary>
-    static abstract bool AnyWithin(TSelf a, TSelf aLimit, TSelf b, TSelf bLimit);
 
     /// <summary>The flags, with a bit added in the lanes that have both a ≤ its limit and b ≤ its limit.</summary>
     static abstract TSelf SetWhereWithin(TSelf flags, TSelf bit, TSelf a, TSelf aLimit, TSelf b, TSelf bLimit);

@@ -74,6 +74,23 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
         (flags.Bits & bit.Bits) != 0 ? Max(a, b) : a;
 
     [MethodImpl(AggressiveInlining)]
+    public static Scalar<T> UnsignedMaxWhere(Scalar<T> a, Scalar<T> b, Scalar<T> flags, Scalar<T> bit) =>
+        MaxWhere(a, b, flags, bit);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar<T> SquareHigh(Scalar<T> a) =>
+        new(T.CreateTruncating((int.CreateTruncating(a.v) * int.CreateTruncating(a.v)) >> 16));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar<T> Excess(Scalar<T> a, Scalar<T> b) => Max(a, b) - b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar<T> WhereZero(Scalar<T> a) => LessThan(a, new(T.One));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ushort OrOfLanes(Scalar<T> a) => (ushort)a.Bits;
+
+    [MethodImpl(AggressiveInlining)]
     public static Scalar<T> Abs(Scalar<T> a) => new(T.Abs(a.v));
 
     [MethodImpl(AggressiveInlining)]
@@ -102,10 +119,6 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
         mask.Bits != 0 ? whereSet : whereClear;
 
     [MethodImpl(AggressiveInlining)]
-    public static bool AnyWithin(Scalar<T> a, Scalar<T> aLimit, Scalar<T> b, Scalar<T> bLimit) =>
-        (a.v <= aLimit.v) & (b.v <= bLimit.v);
-
-    [MethodImpl(AggressiveInlining)]
     public static Scalar<T> SetWhereWithin(
         Scalar<T> flags,
         Scalar<T> bit,
@@ -113,7 +126,7 @@ internal readonly unsafe struct Scalar<T>(T lane) : IVector<Scalar<T>, T>
         Scalar<T> aLimit,
         Scalar<T> b,
         Scalar<T> bLimit
-    ) => AnyWithin(a, aLimit, b, bLimit) ? flags | bit : flags;
+    ) => (a.v <= aLimit.v) & (b.v <= bLimit.v) ? flags | bit : flags;
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Signs(Scalar<T> mask) => mask.Bits & 1;

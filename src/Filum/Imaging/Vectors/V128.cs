@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Filum.Imaging.Vectors;
@@ -66,20 +67,47 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
     public static V128<T> Max(V128<T> a, V128<T> b) => new(Vector128.MaxNative(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static V128<T> MaxWhere(V128<T> a, V128<T> b, V128<T> flags, V128<T> bit) =>
-        new(
+    public static V128<T> MaxWhere(V128<T> a, V128<T> b, V128<T> flags, V128<T> bit)
+    {
+        var chosen = flags.v & bit.v;
+        var clear =
             sizeof(T) == 2
-                ? Vector128.ConditionalSelect(
-                    (~Vector128.IsZero(flags.v.AsUInt16() & bit.v.AsUInt16())).As<ushort, T>(),
-                    Vector128.MaxNative(a.v, b.v),
-                    a.v
-                )
-                : Vector128.ConditionalSelect(
-                    (~Vector128.IsZero(flags.v.AsUInt32() & bit.v.AsUInt32())).As<uint, T>(),
-                    Vector128.MaxNative(a.v, b.v),
-                    a.v
-                )
-        );
+                ? Vector128.IsZero(chosen.AsUInt16()).As<ushort, T>()
+                : Vector128.IsZero(chosen.AsUInt32()).As<uint, T>();
+        return new(Vector128.ConditionalSelect(clear, a.v, Vector128.MaxNative(a.v, b.v)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V128<T> UnsignedMaxWhere(V128<T> a, V128<T> b, V128<T> flags, V128<T> bit)
+    {
+        var chosen = flags.v & bit.v;
+        if (sizeof(T) == 2 && Ssse3.IsSupported)
+            return new(Vector128.Max(a.v, Ssse3.Sign(b.v.AsInt16(), chosen.AsInt16()).As<short, T>()));
+        return new(Vector128.Max(a.v, Vector128.AndNot(b.v, Vector128.IsZero(chosen))));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V128<T> SquareHigh(V128<T> a)
+    {
+        if (Sse2.IsSupported)
+            return new(Sse2.MultiplyHigh(a.v.AsInt16(), a.v.AsInt16()).As<short, T>());
+        var (lower, upper) = Vector128.Widen(a.v.AsInt16());
+        return new(Vector128.Narrow((lower * lower) >> 16, (upper * upper) >> 16).As<short, T>());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V128<T> Excess(V128<T> a, V128<T> b) => new(Vector128.SubtractSaturate(a.v, b.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static V128<T> WhereZero(V128<T> a) => new(Vector128.IsZero(a.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ushort OrOfLanes(V128<T> a)
+    {
+        ulong bits = a.v.AsUInt64()[0] | a.v.AsUInt64()[1];
+        bits |= bits >> 32;
+        return (ushort)(bits | (bits >> 16));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Abs(V128<T> a) => new(Vector128.Abs(a.v));
@@ -112,12 +140,6 @@ internal readonly unsafe struct V128<T>(Vector128<T> lanes) : IVector<V128<T>, T
     [MethodImpl(AggressiveInlining)]
     public static V128<T> Select(V128<T> mask, V128<T> whereSet, V128<T> whereClear) =>
         new(Vector128.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
-
-    [MethodImpl(AggressiveInlining)]
-    public static bool AnyWithin(V128<T> a, V128<T> aLimit, V128<T> b, V128<T> bLimit) =>
-        (
-            Vector128.LessThanOrEqual(a.v, aLimit.v) & Vector128.LessThanOrEqual(b.v, bLimit.v)
-        ).ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
     public static V128<T> SetWhereWithin(

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Filum.Imaging.Vectors;
@@ -66,20 +67,42 @@ internal readonly unsafe struct V256<T>(Vector256<T> lanes) : IVector<V256<T>, T
     public static V256<T> Max(V256<T> a, V256<T> b) => new(Vector256.MaxNative(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static V256<T> MaxWhere(V256<T> a, V256<T> b, V256<T> flags, V256<T> bit) =>
-        new(
+    public static V256<T> MaxWhere(V256<T> a, V256<T> b, V256<T> flags, V256<T> bit)
+    {
+        var chosen = flags.v & bit.v;
+        var clear =
             sizeof(T) == 2
-                ? Vector256.ConditionalSelect(
-                    (~Vector256.IsZero(flags.v.AsUInt16() & bit.v.AsUInt16())).As<ushort, T>(),
-                    Vector256.MaxNative(a.v, b.v),
-                    a.v
-                )
-                : Vector256.ConditionalSelect(
-                    (~Vector256.IsZero(flags.v.AsUInt32() & bit.v.AsUInt32())).As<uint, T>(),
-                    Vector256.MaxNative(a.v, b.v),
-                    a.v
-                )
-        );
+                ? Vector256.IsZero(chosen.AsUInt16()).As<ushort, T>()
+                : Vector256.IsZero(chosen.AsUInt32()).As<uint, T>();
+        return new(Vector256.ConditionalSelect(clear, a.v, Vector256.MaxNative(a.v, b.v)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V256<T> UnsignedMaxWhere(V256<T> a, V256<T> b, V256<T> flags, V256<T> bit)
+    {
+        var chosen = flags.v & bit.v;
+        if (sizeof(T) == 2 && Avx2.IsSupported)
+            return new(Vector256.Max(a.v, Avx2.Sign(b.v.AsInt16(), chosen.AsInt16()).As<short, T>()));
+        return new(Vector256.Max(a.v, Vector256.AndNot(b.v, Vector256.IsZero(chosen))));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V256<T> SquareHigh(V256<T> a)
+    {
+        if (Avx2.IsSupported)
+            return new(Avx2.MultiplyHigh(a.v.AsInt16(), a.v.AsInt16()).As<short, T>());
+        var (lower, upper) = Vector256.Widen(a.v.AsInt16());
+        return new(Vector256.Narrow((lower * lower) >> 16, (upper * upper) >> 16).As<short, T>());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V256<T> Excess(V256<T> a, V256<T> b) => new(Vector256.SubtractSaturate(a.v, b.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static V256<T> WhereZero(V256<T> a) => new(Vector256.IsZero(a.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ushort OrOfLanes(V256<T> a) => V128<T>.OrOfLanes(new(a.v.GetLower() | a.v.GetUpper()));
 
     [MethodImpl(AggressiveInlining)]
     public static V256<T> Abs(V256<T> a) => new(Vector256.Abs(a.v));
@@ -112,12 +135,6 @@ internal readonly unsafe struct V256<T>(Vector256<T> lanes) : IVector<V256<T>, T
     [MethodImpl(AggressiveInlining)]
     public static V256<T> Select(V256<T> mask, V256<T> whereSet, V256<T> whereClear) =>
         new(Vector256.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
-
-    [MethodImpl(AggressiveInlining)]
-    public static bool AnyWithin(V256<T> a, V256<T> aLimit, V256<T> b, V256<T> bLimit) =>
-        (
-            Vector256.LessThanOrEqual(a.v, aLimit.v) & Vector256.LessThanOrEqual(b.v, bLimit.v)
-        ).ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
     public static V256<T> SetWhereWithin(

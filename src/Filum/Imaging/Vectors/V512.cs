@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace Filum.Imaging.Vectors;
@@ -82,6 +83,28 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
         );
 
     [MethodImpl(AggressiveInlining)]
+    public static V512<T> UnsignedMaxWhere(V512<T> a, V512<T> b, V512<T> flags, V512<T> bit) =>
+        MaxWhere(a, b, flags, bit);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V512<T> SquareHigh(V512<T> a)
+    {
+        if (Avx512BW.IsSupported)
+            return new(Avx512BW.MultiplyHigh(a.v.AsInt16(), a.v.AsInt16()).As<short, T>());
+        var (lower, upper) = Vector512.Widen(a.v.AsInt16());
+        return new(Vector512.Narrow((lower * lower) >> 16, (upper * upper) >> 16).As<short, T>());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static V512<T> Excess(V512<T> a, V512<T> b) => new(Vector512.SubtractSaturate(a.v, b.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static V512<T> WhereZero(V512<T> a) => new(Vector512.IsZero(a.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ushort OrOfLanes(V512<T> a) => V256<T>.OrOfLanes(new(a.v.GetLower() | a.v.GetUpper()));
+
+    [MethodImpl(AggressiveInlining)]
     public static V512<T> Abs(V512<T> a) => new(Vector512.Abs(a.v));
 
     [MethodImpl(AggressiveInlining)]
@@ -112,12 +135,6 @@ internal readonly unsafe struct V512<T>(Vector512<T> lanes) : IVector<V512<T>, T
     [MethodImpl(AggressiveInlining)]
     public static V512<T> Select(V512<T> mask, V512<T> whereSet, V512<T> whereClear) =>
         new(Vector512.ConditionalSelect(mask.v, whereSet.v, whereClear.v));
-
-    [MethodImpl(AggressiveInlining)]
-    public static bool AnyWithin(V512<T> a, V512<T> aLimit, V512<T> b, V512<T> bLimit) =>
-        (
-            Vector512.LessThanOrEqual(a.v, aLimit.v) & Vector512.LessThanOrEqual(b.v, bLimit.v)
-        ).ExtractMostSignificantBits() != 0;
 
     [MethodImpl(AggressiveInlining)]
     public static V512<T> SetWhereWithin(
