@@ -57,11 +57,15 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
         );
     }
 
+    /// <summary>The median of each of the <see cref="Spreads"/>.</summary>
+    public static double[] Medians(Action[] works, Action? prepare = null) =>
+        Array.ConvertAll(Spreads(works, prepare), spread => spread.Median);
+
     /// <summary>
-    /// The median time of each piece of work, in milliseconds. After a round of warm-up they take three turns each, so
+    /// The times of each piece of work, in milliseconds. After a round of warm-up they take three turns each, so
     /// that a busy moment of the machine does not fall on one alone.
     /// </summary>
-    public static double[] Medians(Action[] works, Action? prepare = null)
+    public static Spread[] Spreads(Action[] works, Action? prepare = null)
     {
         var times = Array.ConvertAll(works, _ => new List<double>());
         for (int round = 0; round <= 3; round++)
@@ -81,7 +85,7 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
             }
         }
 
-        return Array.ConvertAll(times, taken => taken.Order().ElementAt(taken.Count / 2));
+        return Array.ConvertAll(times, Spread.Of);
     }
 
     public static double Time(Action work) => Medians([work])[0];
@@ -89,7 +93,7 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
     /// <summary>Filum's time on all cores, on one, and on all with 256-bit vectors.</summary>
     public static Timing Time(Action<Execution> work, Action? prepare = null)
     {
-        double[] times = Medians(
+        var times = Spreads(
             [
                 () => work(default),
                 () => work(new() { MaxThreads = 1 }),
@@ -109,11 +113,19 @@ internal sealed class Bench(string? data, IReadOnlyDictionary<string, string> pe
         Run(program, arguments, mostCode: 0);
 
     /// <summary>The same for a program whose exit codes up to some number are no failure.</summary>
-    public static (string Output, double Milliseconds) Run(string program, IEnumerable<string> arguments, int mostCode)
+    public static (string Output, double Milliseconds) Run(
+        string program,
+        IEnumerable<string> arguments,
+        int mostCode
+    ) => Run(new ProcessStartInfo(program, arguments), mostCode);
+
+    /// <summary>The same with an environment of its own.</summary>
+    public static (string Output, double Milliseconds) Run(ProcessStartInfo settings, int mostCode = 0)
     {
+        string program = settings.FileName;
+        settings.RedirectStandardOutput = true;
         long start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
-            ?? throw new IOException($"{program} did not start.");
+        using var process = Process.Start(settings) ?? throw new IOException($"{program} did not start.");
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode >= 0 && process.ExitCode <= mostCode && (process.ExitCode == 0 || output.Length > 0)

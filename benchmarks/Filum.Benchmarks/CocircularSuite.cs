@@ -25,16 +25,31 @@ internal static class CocircularSuite
                 CocircularGraph.Build(tensors, new() { Weights = weights, Range = 1 }),
                 tensors.Anisotropy()
             );
-            double[] times = Bench.Medians([
+            var times = Bench.Spreads([
                 () => graph.Open(anisotropy),
                 () => graph.Open(anisotropy, GraphSteps.Infinite),
             ]);
             bench.Results.Figure(
-                $"co-circular opening on a built graph, {weights} weights: 10 steps {times[0]:0} ms, inf",
-                times[1],
-                "ms"
+                $"co-circular opening on a built graph, {weights} weights: 10 steps {times[0]} ms, inf",
+                times[1]
             );
         }
+    }
+
+    /// <summary>The default options, with "binary" or "soft" weights.</summary>
+    public static CocircularOptions OptionsFor(string weights) =>
+        new() { Weights = weights == "soft" ? CocircularWeights.Soft : CocircularWeights.Binary, Range = 1 };
+
+    /// <summary>What is timed: the structure tensor, the graph, and the opening of the anisotropy on it.</summary>
+    public static Image<float> Open(Image image, CocircularOptions options, Execution execution)
+    {
+        var tensors = StructureTensor.Compute(image, execution: execution);
+        var graph = CocircularGraph.Build(tensors, options, execution);
+        return options.Weights == CocircularWeights.Binary
+            ? graph
+                .Open(tensors.AnisotropyLevels(), execution: execution)
+                .ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy)
+            : graph.Open(tensors.Anisotropy(), execution: execution);
     }
 
     /// <summary>The angiogram's background is 0, and has no edges, so a noisy phantom is measured too.</summary>
@@ -80,25 +95,40 @@ internal static class CocircularSuite
 
     private static void Planar(Bench bench)
     {
-        foreach (
-            var (weights, word, mostBytes) in new[]
-            {
-                (CocircularWeights.Binary, "binary", 64),
-                (CocircularWeights.Soft, "soft", 350),
-            }
-        )
+        foreach (var (word, mostBytes) in new[] { ("binary", 64), ("soft", 350) })
         {
             string name = $"co-circular opening, {word}";
-            var options = new CocircularOptions { Weights = weights, Range = 1 };
+            var options = OptionsFor(word);
+            var authors = new Lazy<PeerRun?>(() => Authors(bench, options));
             if (bench.Wants($"{name}, speed"))
             {
                 bench.Results.Speed(
                     $"{name}, 1024×1024",
                     Bench.Time(execution => Open(bench.FundusCrop, options, execution)),
-                    Authors(bench, options),
+                    authors.Value,
                     required: 40,
                     goal: 150
                 );
+            }
+            if (bench.Wants($"{name}, speed without AVX-512"))
+            {
+                var fresh = FreshProcess.Measure(bench, bench.FundusCrop, word);
+                string narrow = $"{name}, 1024×1024, without AVX-512";
+                bench.Results.Speed(
+                    $"{narrow}: a fresh process's first call",
+                    fresh.First,
+                    authors.Value,
+                    required: 60,
+                    goal: 150
+                );
+                bench.Results.Speed(
+                    $"{narrow}: its later calls",
+                    fresh.Repeated,
+                    authors.Value,
+                    required: 60,
+                    goal: 150
+                );
+                bench.Results.Figure($"{narrow}: compiling in the first call", fresh.Compiling);
             }
             if (bench.Wants($"{name}, command"))
             {
@@ -116,8 +146,7 @@ internal static class CocircularSuite
                 ];
                 bench.Results.Figure(
                     $"{name}: the whole command on 1024×1024, PNG to PNG",
-                    Bench.Time(() => PeakMemory.Of(command)) / 1000,
-                    "s"
+                    Bench.Spreads([() => PeakMemory.Of(command)])[0]
                 );
             }
 
@@ -154,17 +183,6 @@ internal static class CocircularSuite
 
     private static double TimePerPixel(Image image, CocircularOptions options) =>
         Bench.Time(() => Open(image, options, default)) / image.Size.Count;
-
-    private static Image<float> Open(Image image, CocircularOptions options, Execution execution)
-    {
-        var tensors = StructureTensor.Compute(image, execution: execution);
-        var graph = CocircularGraph.Build(tensors, options, execution);
-        return options.Weights == CocircularWeights.Binary
-            ? graph
-                .Open(tensors.AnisotropyLevels(), execution: execution)
-                .ConvertTo<float>(1.0 / StructureTensor.FullAnisotropy)
-            : graph.Open(tensors.Anisotropy(), execution: execution);
-    }
 
     /// <summary>
     /// The authors' program works from file to file, so the time of a run with next to nothing to compute is taken off.

@@ -85,7 +85,7 @@ internal static class KernelSuite
             bench.Results.Kernel(
                 name,
                 $"{operations} operations a pixel",
-                Bench.Medians([() => work(Widths[0]), () => work(Widths[1])]),
+                Bench.Spreads([() => work(Widths[0]), () => work(Widths[1])]),
                 Array.ConvertAll(rates, rate => image.Size.Count * operations * bytes / rate)
             );
 
@@ -94,8 +94,8 @@ internal static class KernelSuite
             byte[] from = new byte[image.Size.Count * bytes / 2],
                 to = new byte[from.Length];
             from.AsSpan().Fill(1);
-            double[] times = Bench.Medians([() => work(Widths[0]), () => work(Widths[1]), () => Copy(from, to)]);
-            bench.Results.Kernel(name, $"{bytes} bytes a pixel", times, [times[2], times[2]]);
+            var times = Bench.Spreads([() => work(Widths[0]), () => work(Widths[1]), () => Copy(from, to)]);
+            bench.Results.Kernel(name, $"{bytes} bytes a pixel", times, [times[2].Median, times[2].Median]);
         }
     }
 

@@ -11,6 +11,7 @@ namespace Filum.Benchmarks;
 internal static class PeakMemory
 {
     public const string ChildFlag = "--as-filum";
+    public const string ConserveVariable = "DOTNET_GCConserveMemory";
 
     private delegate int Trim(nuint pad);
 
@@ -42,7 +43,7 @@ internal static class PeakMemory
     public static (double Bytes, double Seconds) Timed(params string[] command)
     {
         // The tool's own setting, for the new process alone: the library is timed with the collector's defaults.
-        Environment.SetEnvironmentVariable("DOTNET_GCConserveMemory", "7");
+        Environment.SetEnvironmentVariable(ConserveVariable, "7");
         var (output, milliseconds) = Bench.Run(
             Path.Combine(AppContext.BaseDirectory, "Filum.Benchmarks"),
             [ChildFlag, .. command, "--quiet"]

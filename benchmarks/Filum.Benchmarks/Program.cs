@@ -4,6 +4,8 @@ using Filum.Benchmarks;
 
 if (args is [PeakMemory.ChildFlag, .. var command])
     return PeakMemory.RunAsChild(command);
+if (args is [FreshProcess.ChildFlag, var samples, var width, var weights])
+    return FreshProcess.RunAsChild(samples, width, weights);
 
 Dictionary<string, Action<Bench>> suites = new()
 {

@@ -7,7 +7,14 @@ namespace Filum.Benchmarks;
 /// Filum's times in milliseconds, and how to measure the most memory that a run adds to its input, in bytes, where the
 /// system tells that.
 /// </summary>
-internal sealed record Timing(double AllCores, double OneCore, double Narrow, Func<double?> Bytes);
+internal sealed record Timing(double AllCores, double OneCore, double Narrow, Func<double?> Bytes)
+{
+    public Timing(Spread allCores, Spread oneCore, Spread narrow, Func<double?> bytes)
+        : this(allCores.Median, oneCore.Median, narrow.Median, bytes) => Cells = $"{allCores} | {oneCore} | {narrow}";
+
+    /// <summary>The three times in a table's row, with their quartiles where those are known.</summary>
+    public string Cells { get; } = $"{Spread.Format(AllCores)} | {Spread.Format(OneCore)} | {Spread.Format(Narrow)}";
+}
 
 /// <summary>A peer's time, and how far its output agrees with Filum's, where it is meant to.</summary>
 internal sealed record PeerRun(string Name, double Milliseconds, double? Agreement, double RequiredAgreement = 1);
@@ -18,6 +25,7 @@ internal sealed class Results(string source)
     private const string Missed = " MISSED";
 
     private readonly List<string> speeds = [],
+        ratios = [],
         limits = [],
         kernels = [],
         scores = [],
@@ -36,6 +44,7 @@ internal sealed class Results(string source)
                 "| case | all cores | one core | 256-bit | peak MB | peer | ratio | outputs agree | required | goal |",
                 speeds
             ),
+            ("| case | time | peer | ratio | required | goal |", ratios),
             ("| case | measured | required |", limits),
             ("| kernel, on one core | its least work | time | of the limit | of the 256-bit limit |", kernels),
             ("| set | images | sensitivity | specificity | accuracy | F1 | required | goal |", scores),
@@ -47,15 +56,25 @@ internal sealed class Results(string source)
     {
         string comparison = peer is null
             ? "not run | | "
-            : $"{peer.Name} {Milliseconds(peer.Milliseconds)} | {peer.Milliseconds / timing.AllCores:0.0}×{Verdict(peer.Milliseconds / timing.AllCores >= required)} | "
+            : $"{peer.Name} {Spread.Format(peer.Milliseconds)} | {peer.Milliseconds / timing.AllCores:0.0}×{Verdict(peer.Milliseconds / timing.AllCores >= required)} | "
                 + (
                     peer.Agreement is null
                         ? ""
                         : $"{100 * peer.Agreement:0.###}%{Verdict(peer.Agreement >= peer.RequiredAgreement)}"
                 );
         unmeasured.Add(() =>
-            $"| {name} | {Milliseconds(timing.AllCores)} | {Milliseconds(timing.OneCore)} | {Milliseconds(timing.Narrow)} | {timing.Bytes() / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |"
+            $"| {name} | {timing.Cells} | {timing.Bytes() / 1e6:0} | {comparison} | {required}× | {(goal is null ? "" : $"{goal}×")} |"
         );
+    }
+
+    /// <summary>The same for a time that was taken in one way alone.</summary>
+    public void Speed(string name, Spread time, PeerRun? peer, double required, double goal)
+    {
+        double? ratio = peer?.Milliseconds / time.Median;
+        string comparison = peer is null
+            ? "not run |"
+            : $"{peer.Name} {Spread.Format(peer.Milliseconds)} | {ratio:0.0}×{Verdict(ratio >= required)}";
+        ratios.Add($"| {name} | {time} | {comparison} | {required}× | {goal}× |");
     }
 
     /// <summary>A figure that must not exceed a limit.</summary>
@@ -69,11 +88,16 @@ internal sealed class Results(string source)
     /// <summary>A figure that has no target.</summary>
     public void Figure(string name, double value, string unit) => limits.Add($"| {name} | {value:0.##} {unit} | |");
 
+    /// <summary>A time that has no target.</summary>
+    public void Figure(string name, Spread time) => limits.Add($"| {name} | {time} ms | |");
+
     /// <summary>A kernel's time on one core, beside the least that its work allows on each width of vectors.</summary>
     public void Kernel(string name, string work, double[] times, double[] limits) =>
-        kernels.Add(
-            $"| {name} | {work} | {Milliseconds(times[0])} | {100 * limits[0] / times[0]:0}% | {100 * limits[1] / times[1]:0}% |"
-        );
+        Kernel(name, work, Spread.Format(times[0]), times, limits);
+
+    /// <summary>The same with the spread of that time.</summary>
+    public void Kernel(string name, string work, Spread[] times, double[] limits) =>
+        Kernel(name, work, $"{times[0]}", Array.ConvertAll(times, time => time.Median), limits);
 
     /// <summary>Mean scores, which must reach an F1 and an accuracy where those are given.</summary>
     public void Scores(
@@ -116,7 +140,7 @@ internal sealed class Results(string source)
         speeds.AddRange(unmeasured.Select(row => row()));
         unmeasured.Clear();
         output.WriteLine(
-            $"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms."
+            $"{Environment.ProcessorCount} cores, {default(Execution).ActualVectorWidth}, {RuntimeInformation.FrameworkDescription}, on {source}. Times in ms: medians, with quartiles in brackets."
         );
         foreach (var (header, rows) in Tables.Where(table => table.Rows.Count > 0))
         {
@@ -129,10 +153,10 @@ internal sealed class Results(string source)
         }
     }
 
-    private static string Milliseconds(double time) =>
-        time < 10 ? $"{time:0.00}"
-        : time < 100 ? $"{time:0.0}"
-        : $"{time:N0}";
+    private void Kernel(string name, string work, string time, double[] times, double[] limits) =>
+        kernels.Add(
+            $"| {name} | {work} | {time} | {100 * limits[0] / times[0]:0}% | {100 * limits[1] / times[1]:0}% |"
+        );
 
     private string Verdict(bool met)
     {
