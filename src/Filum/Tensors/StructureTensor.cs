@@ -17,12 +17,12 @@ public sealed class StructureTensor
     {
         Geometry = geometry;
         int count = (int)geometry.Size.Count;
-        Anisotropies = LargeMemory.Uninitialized<float>(count);
-        Traces = LargeMemory.Uninitialized<float>(count);
-        Angles = geometry.Size.IsVolume ? default : LargeMemory.Uninitialized<uint>(count);
+        Anisotropies = SplitPage.Joined(LargeMemory.Uninitialized<float>(count));
+        Traces = SplitPage.Joined(LargeMemory.Uninitialized<float>(count));
+        Angles = geometry.Size.IsVolume ? default : SplitPage.Joined(LargeMemory.Uninitialized<uint>(count));
         Axes = new Memory<float>[geometry.Size.IsVolume ? 3 : 0];
         for (int axis = 0; axis < Axes.Length; axis++)
-            Axes[axis] = LargeMemory.Uninitialized<float>(count);
+            Axes[axis] = SplitPage.Joined(LargeMemory.Uninitialized<float>(count));
     }
 
     /// <summary>The geometry of the image.</summary>

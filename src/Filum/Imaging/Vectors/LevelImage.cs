@@ -171,7 +171,7 @@ internal static class LevelImage
     public static LevelImage<T> Filled<T>(ImageSize size, T level)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
-        var image = new LevelImage<T>(LargeMemory.Uninitialized<T>(checked((int)size.Count)), size);
+        var image = new LevelImage<T>(SplitPage.Joined(LargeMemory.Uninitialized<T>(checked((int)size.Count))), size);
         image.Samples.Fill(level);
         return image;
     }
