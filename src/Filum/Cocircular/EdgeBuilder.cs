@@ -9,9 +9,8 @@ using static Filum.Cocircular.BlockLayout;
 namespace Filum.Cocircular;
 
 /// <summary>
-/// Finds the edges of each block of a 2D image in two passes. The first tries every offset on the upper 16 bits of the
-/// directions, with room for their rounding, and keeps those where some pixel may have an edge. The second decides them
-/// in full.
+/// Finds the edges of each block of a 2D image in two passes. An <see cref="OffsetSieve"/> lists the offsets where some
+/// pixel may have an edge, and those are then decided in full.
 /// </summary>
 internal sealed unsafe class EdgeBuilder : IDisposable
 {
@@ -31,11 +30,12 @@ internal sealed unsafe class EdgeBuilder : IDisposable
 
     public BlockEdges Build(EdgeRule rule, Execution execution)
     {
+        var sieve = new OffsetSieve(rule);
         var tiles = new ReadOnlyMemory<ushort>[layout.TileCount];
         ParallelLoop.For(
             tiles.Length,
             execution,
-            () => new Worker(this, rule, execution.ActualVectorWidth),
+            () => new Worker(this, rule, sieve, execution.ActualVectorWidth),
             (index, worker) => tiles[index] = worker.Build(index)
         );
         return new BlockEdges(tiles);
@@ -55,17 +55,11 @@ internal sealed unsafe class EdgeBuilder : IDisposable
     }
 
     /// <summary>One thread's work on a tile: its windows, then its candidates, then its edges.</summary>
-    private sealed class Worker(EdgeBuilder builder, EdgeRule rule, VectorWidth width)
+    private sealed class Worker(EdgeBuilder builder, EdgeRule rule, OffsetSieve sieve, VectorWidth width)
         : IVectorKernel<ushort>,
             IVectorKernel<uint>,
             IDisposable
     {
-        /// <summary>Dropping the low bits moves each of the sum's five terms by less than one unit.</summary>
-        private const int Slack = 3;
-
-        /// <summary>So many offsets are tried before the candidates are listed: one for each bit of a word.</summary>
-        private const int RunOffsets = 64;
-
         private readonly BlockLayout layout = builder.layout;
         private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength);
         private readonly AlignedBuffer<uint> flags = new(BlockPixels);
@@ -78,7 +72,6 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             (long)builder.layout.TileBlocks * (builder.layout.Offsets.Length + Batch),
             clear: false
         );
-        private readonly ushort[] coarseStarts = CoarseStarts(rule);
         private readonly Arena<ushort> arena = new();
         private Tile tile;
         private int used;
@@ -119,16 +112,8 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             for (int block = 0; block < tile.Blocks; block++)
             {
                 bool directed = fine.Span(PlaceOf(block), BlockPixels).ContainsAnyExcept(Direction.None);
-                *ListOf(block) = directed ? Sift<TV>(coarse.Start + PlaceOf(block), ListOf(block) + 1) : default;
+                *ListOf(block) = directed ? sieve.Sift<TV>(coarse.Start + PlaceOf(block), ListOf(block) + 1) : default;
             }
-        }
-
-        private static ushort[] CoarseStarts(EdgeRule rule)
-        {
-            var starts = new ushort[rule.ConeStarts.Length];
-            for (int offset = 0; offset < starts.Length; offset++)
-                starts[offset] = (ushort)((rule.ConeStarts[offset] >> 16) - Slack);
-            return starts;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -136,68 +121,9 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
 
         /// <summary>
-        /// A block's number of candidates, then their indices among the offsets, with room to fill a batch.
+        /// A block's number of candidates, then their indices among the rule's offsets, with room to fill a batch.
         /// </summary>
         private ushort* ListOf(int block) => candidates.Start + (block * (layout.Offsets.Length + Batch));
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private ushort Sift<TV>(ushort* here, ushort* list)
-            where TV : struct, IVector<TV, ushort>
-        {
-            TV coneLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.ConeLimit >> 16) + (2 * Slack)));
-            TV circleLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.CircleLimit >> 16) + (2 * Slack)));
-            TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack));
-            ushort* end = list;
-            nint offsets = coarseStarts.Length;
-            fixed (short* distances = layout.Distances)
-            fixed (ushort* starts = coarseStarts)
-            {
-                // Bits are gathered first: a store whose address waits for a test would hold up the loads after it.
-                for (nint run = 0; run < offsets; run += RunOffsets)
-                {
-                    ulong possible = 0;
-                    for (nint group = run; group < Math.Min(offsets, run + RunOffsets); group += GroupEntries)
-                    {
-                        TV joined = default;
-                        for (nint offset = Math.Min(offsets, group + GroupEntries) - 1; offset >= group; offset--)
-                        {
-                            ushort* there = here + ((nint)distances[offset] * BlockHeight);
-                            TV start = TV.Create(starts[offset]);
-                            TV misfit = Misfit(here, there, start, shift, coneLimit, circleLimit);
-                            if (TV.Count < BlockPixels)
-                                misfit = TV.Min(
-                                    misfit,
-                                    Misfit(here + TV.Count, there + TV.Count, start, shift, coneLimit, circleLimit)
-                                );
-                            if (2 * TV.Count < BlockPixels)
-                            {
-                                for (int x = 2 * TV.Count; x < BlockPixels; x += TV.Count)
-                                    misfit = TV.Min(
-                                        misfit,
-                                        Misfit(here + x, there + x, start, shift, coneLimit, circleLimit)
-                                    );
-                            }
-                            joined = joined + joined - TV.WhereZero(misfit);
-                        }
-                        possible |= (ulong)TV.OrOfLanes(joined) << (int)(group - run);
-                    }
-                    for (; possible != 0; possible &= possible - 1)
-                        *end++ = (ushort)(run + BitOperations.TrailingZeroCount(possible));
-                }
-            }
-
-            return (ushort)(end - list);
-        }
-
-        /// <summary>0 for the pixels that are within both limits.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static TV Misfit<TV>(ushort* here, ushort* there, TV start, TV shift, TV coneLimit, TV circleLimit)
-            where TV : struct, IVector<TV, ushort>
-        {
-            TV a = TV.Load(here) - start;
-            TV b = TV.Load(there) - start;
-            return TV.Excess(TV.Min(a, b), coneLimit) | TV.Excess(a + b + shift, circleLimit);
-        }
 
         /// <summary>Writes one block, and returns its size in words.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -216,7 +142,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
                 Narrow(flags.Start, target, BlockPixels, 0);
                 target += BlockPixels;
                 for (int k = first; k < first + size; k++)
-                    *target++ = (ushort)layout.Distances[list[k]];
+                    *target++ = (ushort)rule.Distances[list[k]];
             }
 
             return BlockWords(count);
@@ -235,7 +161,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             TV bit = TV.Create(1);
             TV leftFlags = default;
             TV rightFlags = default;
-            short[] distances = layout.Distances;
+            short[] distances = rule.Distances;
             uint[] starts = rule.ConeStarts;
             var cone = rule.Cone;
             for (nint k = 0; k < size; k++, bit += bit)

@@ -22,18 +22,34 @@ internal sealed class EdgeRule
         CircleLimit = Twice(alpha);
         CircleShift = alpha - (2 * beta);
         Cone = options.Cone;
-        ConeStarts = new uint[layout.Offsets.Length];
-        ConeIsHere = new bool[layout.Offsets.Length];
-        for (int k = 0; k < layout.Offsets.Length; k++)
+        int count = layout.Offsets.Length;
+        ConeStarts = new uint[count];
+        ConeIsHere = new bool[count];
+        Distances = new short[count];
+
+        // A key's quotient by the count is φ − β, and its remainder the offset's index.
+        long[] keys = new long[count];
+        for (int k = 0; k < count; k++)
         {
             var offset = layout.Offsets[k];
-            ConeStarts[k] = Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)) - beta;
-            ConeIsHere[k] = TestsOwnEnd(Cone, offset, transposed);
+            uint start = Direction.OfStep(offset.X, offset.Y * (spacing.Y / spacing.X)) - beta;
+            keys[k] = ((long)start * count) + k;
+        }
+        Array.Sort(keys);
+        for (int k = 0; k < count; k++)
+        {
+            long index = keys[k] % count;
+            ConeStarts[k] = (uint)(keys[k] / count);
+            ConeIsHere[k] = TestsOwnEnd(Cone, layout.Offsets[index], transposed);
+            Distances[k] = layout.Distances[index];
         }
     }
 
-    /// <summary>φ − β for each offset.</summary>
+    /// <summary>φ − β for each offset. The offsets are in the order of this.</summary>
     public uint[] ConeStarts { get; }
+
+    /// <summary>Their <see cref="BlockLayout.Distances"/>.</summary>
+    public short[] Distances { get; }
 
     /// <summary>For the rules that test one end: whether, along each offset, that is the pixel's own.</summary>
     public bool[] ConeIsHere { get; }
@@ -48,6 +64,16 @@ internal sealed class EdgeRule
 
     /// <summary>2α.</summary>
     public uint CircleLimit { get; }
+
+    /// <summary>
+    /// The directions that a pixel can have if it has an edge along one of a run of offsets. Whichever end is in the
+    /// cone, the pixel's own is within α of it.
+    /// </summary>
+    public (uint Start, uint Length) SectorOf(int first, int last)
+    {
+        long length = (long)(ConeStarts[last] - ConeStarts[first]) + ConeLimit + CircleLimit;
+        return (ConeStarts[first] - (CircleLimit / 2), (uint)Math.Min(uint.MaxValue, length));
+    }
 
     /// <summary>See <see cref="ConeIsHere"/>.</summary>
     public static bool TestsOwnEnd(ConeRule cone, GridStep offset, bool transposed) =>

@@ -18,7 +18,9 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
     /// <summary>Below this, an anisotropy is the rounding error of an isotropic tensor.</summary>
     private const double LeastAnisotropy = 1e-12;
 
-    private readonly MultichannelImage image = image;
+    private readonly Image[] channels = [.. image.Channels];
+    private readonly ImageSize size = image.Size;
+    private readonly Spacing spacing = image.Geometry.Spacing;
     private readonly StructureTensor result = result;
     private readonly GaussianWindow alongX = new(sigma, image.Size.Width);
     private readonly GaussianWindow alongY = new(
@@ -29,8 +31,8 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
     public void Run<TV>()
         where TV : struct, IVector<TV, double>
     {
-        int width = image.Size.Width;
-        int height = image.Size.Height;
+        int width = size.Width;
+        int height = size.Height;
         int tileWidth = Simd.RoundUp((int)Math.Min(width, Math.Max(128, 2L * alongX.Radius)), Block);
         int tileHeight = (int)Math.Min(height, Math.Max(512, 8L * alongY.Radius));
         int columns = ParallelLoop.Blocks(width, tileWidth);
@@ -92,7 +94,7 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
             this.tileWidth = tileWidth;
             haloWidth = Simd.RoundUp(tileWidth + (2 * sweep.alongX.Radius) + 2, Block) + 8;
             ringRows = (2 * sweep.alongY.Radius) + 1;
-            samples = new(3L * sweep.image.Channels.Count * haloWidth + Block);
+            samples = new(3L * sweep.channels.Length * haloWidth + Block);
             products = new(3L * haloWidth + Block);
             ring = new((long)ringRows * RingStride);
             zeros = new(3L * tileWidth);
@@ -105,9 +107,10 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         /// </summary>
         private int RingStride => (3 * tileWidth) + 8;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Sweep(int left, int top, int bottom, CancellationToken cancellation)
         {
-            int height = sweep.image.Size.Height;
+            int height = sweep.size.Height;
             int radius = sweep.alongY.Radius;
             int next = Math.Max(0, top - radius);
             products.Span(0, 3 * haloWidth).Clear();
@@ -135,21 +138,23 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
                 buffer.Dispose();
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private double* RingRow(int y) =>
-            (uint)y < sweep.image.Size.Height ? ring.Start + ((long)(y % ringRows) * RingStride) : zeros.Start;
+            (uint)y < sweep.size.Height ? ring.Start + ((long)(y % ringRows) * RingStride) : zeros.Start;
 
         /// <summary>
         /// The last three rows of each channel. Element 0 is the column one radius and a pixel left of the tile.
         /// </summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private double* SampleRow(int channel, int y) => samples.Start + (((3L * channel) + (y % 3)) * haloWidth);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void LoadRow(int left, int y)
         {
-            for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
+            for (int channel = 0; channel < sweep.channels.Length; channel++)
             {
                 LoadRun(
-                    sweep.image.Channels[channel],
+                    sweep.channels[channel],
                     y,
                     left - sweep.alongX.Radius - 1,
                     tileWidth + (2L * sweep.alongX.Radius) + 2,
@@ -164,7 +169,8 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void MultiplyGradients(int left, int y)
         {
-            var (size, spacing) = sweep.image.Geometry;
+            var size = sweep.size;
+            var spacing = sweep.spacing;
             int origin = left - sweep.alongX.Radius;
             int above = Math.Max(y - 1, 0);
             int below = Math.Min(y + 1, size.Height - 1);
@@ -175,7 +181,7 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
             double* xx = products.Start;
             double* yy = xx + haloWidth;
             double* xy = yy + haloWidth;
-            for (int channel = 0; channel < sweep.image.Channels.Count; channel++)
+            for (int channel = 0; channel < sweep.channels.Length; channel++)
             {
                 double* row = SampleRow(channel, y);
                 double* up = SampleRow(channel, above) + 1;
@@ -261,7 +267,7 @@ internal sealed class TensorSweep(MultichannelImage image, double sigma, Structu
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Store(int left, int y)
         {
-            int width = sweep.image.Size.Width;
+            int width = sweep.size.Width;
             int count = Math.Min(tileWidth, width - left);
             int start = (y * width) + left;
             ReadOnlySpan<double> normalizers = sweep.alongX.Normalizers.AsSpan(left, count);
