@@ -25,7 +25,7 @@ internal sealed class BlockEdges(ReadOnlyMemory<ushort>[] tiles)
     public const int GroupWords = BlockLayout.BlockPixels + GroupEntries;
 
     /// <summary>A step reads each edge once, from memory, and asks for it so many words ahead.</summary>
-    private const int PrefetchWords = 512;
+    private const int PrefetchWords = 1536;
 
     public ReadOnlyMemory<ushort>[] Tiles { get; } = tiles;
 

@@ -66,11 +66,13 @@ internal sealed unsafe class BlockStep<T, TOffers>(BlockLayout layout, Layer<TOf
             if (!filled)
                 layout.FillWindow<TV, T>(Source, tile, windows);
             for (int plane = 0; plane < TOffers.PlaneCount; plane++)
+            {
                 layout.FillWindow<TV, T>(
                     offers.Planes + (plane * layout.PlaneLength),
                     tile,
                     windows + ((plane + 1) * line.Stride)
                 );
+            }
             TOffers.Summarize(windows, line.Stride);
             fixed (ushort* words = edges.Tiles[index].Span)
             {
