@@ -4,7 +4,7 @@ namespace Filum.Imaging.Vectors;
 
 /// <summary>
 /// The collector gives memory back to Linux from any 4 KB boundary on, and so can leave the start of a huge page in use.
-/// The next array to lie there gets the rest in some 500 small pages, which takes ten times as long as one huge page.
+/// The next array to lie there gets the rest in some 500 small pages, which takes several times as long as one huge page.
 /// </summary>
 internal static unsafe class SplitPage
 {
