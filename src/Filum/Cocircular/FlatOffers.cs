@@ -28,7 +28,7 @@ internal readonly unsafe struct FlatOffers<T> : IOffers<T>
     public TV Along<TV>(T* values, T* planes, nint stride, nint distance, in Registers<TV> held)
         where TV : struct, IVector<TV, T> => TV.Load(values + (distance * BlockHeight));
 
-    /// <summary>It takes two vectors at a time where a block has two, which then share the work on each entry.</summary>
+    /// <summary>Where a block has several vectors, two at a time share the work on each entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public bool Dilate<TV>(ref BlockLine<T> line)
         where TV : struct, IVector<TV, T>

@@ -4,7 +4,7 @@ using Filum.Tensors;
 
 namespace Filum.Tests.Cocircular;
 
-/// <summary>Single lanes compute the weight of every edge, and vectors only those that a 16-bit bound lets pass.</summary>
+/// <summary>Single lanes weigh every edge, and vectors only those that a 16-bit bound lets pass.</summary>
 public class SiftedLineTests
 {
     [Theory]

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Filum.Imaging.Vectors;
 
 /// <summary>
-/// The collector gives memory back to Linux from any 4 KB boundary on, and so can leave the start of a huge page in use.
-/// The next array to lie there gets the rest in some 500 small pages, which takes several times as long as one huge page.
+/// The collector gives memory back to Linux from any 4 KB boundary on, and so can leave the start of a huge page in
+/// use. The next array to lie there gets the rest in some 500 small pages, which takes several times as long.
 /// </summary>
 internal static unsafe class SplitPage
 {
@@ -26,7 +26,7 @@ internal static unsafe class SplitPage
         byte*,
         int>)Export("mincore");
 
-    /// <summary>Makes such a page whole, in new memory from <see cref="LargeMemory"/>, and returns that memory.</summary>
+    /// <summary>Makes such a page whole, in new memory from <see cref="LargeMemory"/>, and returns that.</summary>
     public static Memory<T> Joined<T>(Memory<T> memory)
         where T : unmanaged
     {
