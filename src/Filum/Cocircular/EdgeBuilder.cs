@@ -9,9 +9,8 @@ using static Filum.Cocircular.BlockLayout;
 namespace Filum.Cocircular;
 
 /// <summary>
-/// Finds the edges of each block of a 2D image in two passes. The first tries every offset on the upper 16 bits of the
-/// directions, with room for their rounding, and keeps those where some pixel may have an edge. The second decides them
-/// in full.
+/// Finds the edges of each block of a 2D image in two passes. An <see cref="OffsetSieve"/> lists the offsets where some
+/// pixel may have an edge, and those are then decided in full.
 /// </summary>
 internal sealed unsafe class EdgeBuilder : IDisposable
 {
@@ -31,11 +30,12 @@ internal sealed unsafe class EdgeBuilder : IDisposable
 
     public BlockEdges Build(EdgeRule rule, Execution execution)
     {
+        var sieve = new OffsetSieve(rule);
         var tiles = new ReadOnlyMemory<ushort>[layout.TileCount];
         ParallelLoop.For(
             tiles.Length,
             execution,
-            () => new Worker(this, rule, execution.ActualVectorWidth),
+            () => new Worker(this, rule, sieve, execution.ActualVectorWidth),
             (index, worker) => tiles[index] = worker.Build(index)
         );
         return new BlockEdges(tiles);
@@ -55,14 +55,11 @@ internal sealed unsafe class EdgeBuilder : IDisposable
     }
 
     /// <summary>One thread's work on a tile: its windows, then its candidates, then its edges.</summary>
-    private sealed class Worker(EdgeBuilder builder, EdgeRule rule, VectorWidth width)
+    private sealed class Worker(EdgeBuilder builder, EdgeRule rule, OffsetSieve sieve, VectorWidth width)
         : IVectorKernel<ushort>,
             IVectorKernel<uint>,
             IDisposable
     {
-        /// <summary>Dropping the low bits moves each of the sum's five terms by less than one unit.</summary>
-        private const int Slack = 3;
-
         private readonly BlockLayout layout = builder.layout;
         private readonly AlignedBuffer<uint> fine = new(builder.layout.WindowLength);
         private readonly AlignedBuffer<uint> flags = new(BlockPixels);
@@ -75,7 +72,6 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             (long)builder.layout.TileBlocks * (builder.layout.Offsets.Length + Batch),
             clear: false
         );
-        private readonly ushort[] coarseStarts = [.. rule.ConeStarts.Select(start => (ushort)((start >> 16) - Slack))];
         private readonly Arena<ushort> arena = new();
         private Tile tile;
         private int used;
@@ -116,60 +112,18 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             for (int block = 0; block < tile.Blocks; block++)
             {
                 bool directed = fine.Span(PlaceOf(block), BlockPixels).ContainsAnyExcept(Direction.None);
-                *ListOf(block) = directed ? Sift<TV>(coarse.Start + PlaceOf(block), ListOf(block) + 1) : default;
+                *ListOf(block) = directed ? sieve.Sift<TV>(coarse.Start + PlaceOf(block), ListOf(block) + 1) : default;
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private int PlaceOf(int block) =>
             layout.LineStart(tile, block / tile.Columns).InWindow + (block % tile.Columns * BlockPixels);
 
         /// <summary>
-        /// A block's number of candidates, then their indices among the offsets, with room to fill a batch.
+        /// A block's number of candidates, then their indices among the rule's offsets, with room to fill a batch.
         /// </summary>
         private ushort* ListOf(int block) => candidates.Start + (block * (layout.Offsets.Length + Batch));
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private ushort Sift<TV>(ushort* here, ushort* list)
-            where TV : struct, IVector<TV, ushort>
-        {
-            TV coneLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.ConeLimit >> 16) + (2 * Slack)));
-            TV circleLimit = TV.Create((ushort)Math.Min(ushort.MaxValue, (rule.CircleLimit >> 16) + (2 * Slack)));
-            TV shift = TV.Create((ushort)((rule.CircleShift >> 16) - Slack));
-            TV first = TV.Load(here);
-            nint count = 0;
-            nint offsets = coarseStarts.Length;
-            fixed (short* distances = layout.Distances)
-            fixed (ushort* starts = coarseStarts)
-            {
-                for (nint offset = 0; offset < offsets; offset++)
-                {
-                    ushort* there = here + (distances[offset] * BlockHeight);
-                    TV start = TV.Create(starts[offset]);
-                    bool possible = MayJoin(first - start, TV.Load(there) - start, shift, coneLimit, circleLimit);
-                    if (TV.Count < BlockPixels)
-                    {
-                        for (int x = TV.Count; x < BlockPixels; x += TV.Count)
-                        {
-                            possible |= MayJoin(
-                                TV.Load(here + x) - start,
-                                TV.Load(there + x) - start,
-                                shift,
-                                coneLimit,
-                                circleLimit
-                            );
-                        }
-                    }
-                    list[count] = (ushort)offset;
-                    count += possible ? 1 : 0;
-                }
-            }
-
-            return (ushort)count;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static bool MayJoin<TV>(TV a, TV b, TV shift, TV coneLimit, TV circleLimit)
-            where TV : struct, IVector<TV, ushort> => TV.AnyWithin(TV.Min(a, b), coneLimit, a + b + shift, circleLimit);
 
         /// <summary>Writes one block, and returns its size in words.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -188,7 +142,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
                 Narrow(flags.Start, target, BlockPixels, 0);
                 target += BlockPixels;
                 for (int k = first; k < first + size; k++)
-                    *target++ = (ushort)layout.Distances[list[k]];
+                    *target++ = (ushort)rule.Distances[list[k]];
             }
 
             return BlockWords(count);
@@ -207,7 +161,7 @@ internal sealed unsafe class EdgeBuilder : IDisposable
             TV bit = TV.Create(1);
             TV leftFlags = default;
             TV rightFlags = default;
-            short[] distances = layout.Distances;
+            short[] distances = rule.Distances;
             uint[] starts = rule.ConeStarts;
             var cone = rule.Cone;
             for (nint k = 0; k < size; k++, bit += bit)
