@@ -50,12 +50,18 @@ internal static class NetworkPictures
     }
 
     /// <summary>
-    /// The same for a mask that may be larger than memory. One of over 8,192 pixels a side is reduced by a whole factor.
+    /// The same for a mask that may be larger than memory. One of over 8,192 pixels a side is reduced by a whole
+    /// factor.
     /// </summary>
     public static MultichannelImage Overlay(ImageSource mask, Network network, Execution execution)
     {
         if (mask.Size != network.Geometry.Size)
-            throw new ArgumentException($"The mask is {mask.Size}, and the network {network.Geometry.Size}.", nameof(mask));
+        {
+            throw new ArgumentException(
+                $"The mask is {mask.Size}, and the network {network.Geometry.Size}.",
+                nameof(mask)
+            );
+        }
         int side = Math.Max(mask.Size.Width, mask.Size.Height);
         int reduction = side > LongestSide ? ParallelLoop.Blocks(side, ReducedSide) : 1;
         var size = new ImageSize(
@@ -71,7 +77,9 @@ internal static class NetworkPictures
         );
         var packed = MaskReading.ObjectsOf(mask, null, areLabels: false, room, execution)[0].Mask;
         packed.Visit(packed.Bounds, run =>
-            shadow.Row(run.Y / reduction)[(run.Start / reduction)..(((run.End - 1) / reduction) + 1)].Fill(byte.MaxValue)
+            shadow
+                .Row(run.Y / reduction)[(run.Start / reduction)..(((run.End - 1) / reduction) + 1)]
+                .Fill(byte.MaxValue)
         );
         return Over(shadow, network, reduction);
     }

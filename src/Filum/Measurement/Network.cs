@@ -255,7 +255,9 @@ public sealed class Network
     }
 
     /// <summary>Measures a mask that may be larger than memory.</summary>
-    /// <param name="mask">Bytes, of which any but 0 is set; or with <see cref="NetworkOptions.Labels"/> any type.</param>
+    /// <param name="mask">
+    /// Bytes, of which any but 0 is set; or with <see cref="NetworkOptions.Labels"/> any type.
+    /// </param>
     /// <param name="view">Bytes of 0 and 255, in place of <see cref="NetworkOptions.FieldOfView"/>.</param>
     /// <param name="options">The pruning and the filling.</param>
     /// <param name="room">Like the sources, it must stay valid as long as the network is used.</param>

@@ -50,6 +50,11 @@ public sealed record NetworkOptions
     /// </summary>
     public bool Labels { get; init; }
 
-    /// <summary>The side of the tiles and of the slabs, in place of those that follow from the mask. It is for tests.</summary>
+    /// <summary>
+    /// The side of the tiles and of the slabs, in place of those that follow from the mask. It is for tests.
+    /// </summary>
     internal int? TileSide { get; init; }
+
+    /// <summary>The pixels of a tile's <see cref="Margin"/>, for tests: with few, neighbors differ at first.</summary>
+    internal int? MarginPixels { get; init; }
 }

@@ -69,7 +69,9 @@ public class RoomTests
         if (isVolume)
         {
             var source = new Placed(part, size, near);
-            Assert.ThrowsAny<OutOfMemoryException>(() => Network.Of(source, null, new() { FillLumens = true }, room, default));
+            Assert.ThrowsAny<OutOfMemoryException>(() =>
+                Network.Of(source, null, new() { FillLumens = true }, room, default)
+            );
         }
     }
 
@@ -101,7 +103,11 @@ public class RoomTests
     {
         var bar = Figures.Draw(300, 30, (_, y) => y is > 5 and < 25);
         var mask = new Placed(bar, new(20_000, 100), new GridPoint(10_000, 35, 0));
-        var overlay = NetworkPictures.Overlay(mask, Network.Of(mask, null, new(), TileRoom.Unlimited, default), default);
+        var overlay = NetworkPictures.Overlay(
+            mask,
+            Network.Of(mask, null, new(), TileRoom.Unlimited, default),
+            default
+        );
         var red = (Image<byte>)overlay.Channels[0];
         Assert.Equal(new ImageSize(4000, 20), red.Size);
         Assert.True(red[2030, 10] > 80);

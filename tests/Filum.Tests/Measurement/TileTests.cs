@@ -15,7 +15,8 @@ public class TileTests
     [InlineData(false, Flaws.All)]
     [InlineData(true, Flaws.None)]
     [InlineData(true, Flaws.All)]
-    public void Trees_are_joined_across_seams(bool isVolume, Flaws flaws) => Laws.ForSeeds(isVolume ? 2 : 6, random =>
+    public void Trees_are_joined_across_seams(bool isVolume, Flaws flaws) =>
+        Laws.ForSeeds(isVolume ? 2 : 6, random =>
             AssertNoSeams(new RandomTree(random, isVolume, flaws).Mask, new(), random.Next(30, 60))
         );
 
@@ -64,8 +65,11 @@ public class TileTests
     }
 
     [Fact]
-    public void A_sheet_may_lie_across_seams() => AssertNoSeams(
-            Figures.Draw(new(200, 90, 6), Spacing.Pixels, at => double.Hypot(at.X - 100, 2.2 * (at.Y - 45)) < 95 && at.Z is 2 or 3),
+    public void A_sheet_may_lie_across_seams() =>
+        AssertNoSeams(
+            Figures.Draw(new(200, 90, 6), Spacing.Pixels, at =>
+                double.Hypot(at.X - 100, 2.2 * (at.Y - 45)) < 95 && at.Z is 2 or 3
+            ),
             new(),
             50
         );
@@ -80,6 +84,23 @@ public class TileTests
         Assert.Equal(NodeKind.Ring, ring.Start.Kind);
         Assert.Equal(ring.Points[0], ring.Points[^1]);
     }
+
+    [Fact]
+    public void Neighbors_that_differ_are_traced_again_until_they_agree() => Laws.ForSeeds(6, random =>
+        {
+            var mask = Meshes.Draw(new(200, 150), random);
+            var tiled = Network.Of(
+                mask,
+                new()
+                {
+                    Prune = 0,
+                    TileSide = 25,
+                    MarginPixels = 0,
+                }
+            );
+            var topology = PlainTopology.Of(mask);
+            Assert.Equal((topology.Components, topology.Holes), (tiled.ComponentCount, tiled.LoopCount));
+        });
 
     [Fact]
     public void Lines_may_run_along_seams()
@@ -102,7 +123,16 @@ public class TileTests
             var mesh = Meshes.Draw(new(300, 200), random);
             var labels = TestImages.Of<ushort>(300, 200, (x, y) => mesh[x, y] == 0 ? 0 : 300 + ((x + y) / 170));
             var view = Figures.Draw(300, 200, (x, y) => double.Hypot(x - 150, y - 100) < 140);
-            AssertNoSeams(labels, new() { Labels = true, FieldOfView = view, FillHoles = 700 }, 45);
+            AssertNoSeams(
+                labels,
+                new()
+                {
+                    Labels = true,
+                    FieldOfView = view,
+                    FillHoles = 700,
+                },
+                45
+            );
         });
 
     [Theory]

@@ -15,6 +15,9 @@ internal sealed record DraftBranch(int Start, int End, Polyline Line)
 /// </summary>
 internal sealed class NetworkDraft(Geometry geometry)
 {
+    /// <summary>What a node or a branch takes in a copy, and in the network that is made of that.</summary>
+    private const int BytesPerCopy = 220;
+
     private readonly HashSet<int> removed = [];
 
     public Geometry Geometry => geometry;
@@ -39,6 +42,7 @@ internal sealed class NetworkDraft(Geometry geometry)
     public static NetworkDraft Of(Network network, Geometry? geometry = null)
     {
         network.RequireCenterlines();
+        network.Source?.Room.Require((double)BytesPerCopy * (network.Nodes.Count + network.Branches.Count));
         var draft = new NetworkDraft(geometry ?? network.Geometry)
         {
             FieldSize = network.FieldSize,

@@ -112,7 +112,14 @@ public static class DistanceTransform
                     if (isSet == runStarts[line] >= 0)
                         continue;
                     if (!isSet)
-                        parabolas.Lower(samples[line..], stride, Math.Max(runStarts[line] - 1, 0), Math.Min(i, length - 1));
+                    {
+                        parabolas.Lower(
+                            samples[line..],
+                            stride,
+                            Math.Max(runStarts[line] - 1, 0),
+                            Math.Min(i, length - 1)
+                        );
+                    }
                     (runStarts[line], open) = isSet ? (i, open + 1) : (-1, open - 1);
                 }
             }

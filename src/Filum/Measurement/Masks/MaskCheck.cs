@@ -77,9 +77,12 @@ internal sealed record MaskCheck(double Explained, IReadOnlyList<long> Pinholes,
         foreach (var box in size.Count <= MostFilledWhole ? [Box.All(size)] : mask.SampleCubes(FilledCubes, FilledSide))
         {
             mask.Room.Require(Lumens.BytesFor(box.Size, mask.AmountIn(box)));
-            var runs = Array.ConvertAll(mask.Within(box).Runs, run =>
-                new MaskRun(run.Y - box.Top, run.Z - box.Front, run.Start - box.Left, run.End - box.Left)
-            );
+            var runs = Array.ConvertAll(mask.Within(box).Runs, run => new MaskRun(
+                run.Y - box.Top,
+                run.Z - box.Front,
+                run.Start - box.Left,
+                run.End - box.Left
+            ));
             yield return new(new(box.Size, mask.Geometry.Spacing), runs);
         }
     }

@@ -29,7 +29,12 @@ internal static class MaskMeasurement
             );
         }
         if (view is not null && view.Size != mask.Size)
-            throw new ArgumentException($"The field of view is {view.Size}, and the mask {mask.Size}.", nameof(options));
+        {
+            throw new ArgumentException(
+                $"The field of view is {view.Size}, and the mask {mask.Size}.",
+                nameof(options)
+            );
+        }
 
         var room = new MeasuringRoom(tileRoom, execution.MaxThreads) { TileSide = options.TileSide };
         var quiet = execution with { Progress = null };
@@ -40,13 +45,19 @@ internal static class MaskMeasurement
 
         var objects = MaskReading
             .ObjectsOf(mask, view, options.Labels, room, execution.Part(0, ReadingShare))
-            .ConvertAll(one => one with { Mask = Filling.Filled(one.Mask, options, options.Labels ? mask : null, quiet) });
+            .ConvertAll(one =>
+                one with
+                {
+                    Mask = Filling.Filled(one.Mask, options, options.Labels ? mask : null, quiet),
+                }
+            );
         var draft = new NetworkDraft(mask.Geometry)
         {
             FieldSize = inView * Metric.Of(mask.Geometry).SampleSize,
             Coverage = (double)objects.Sum(one => one.Mask.Count) / inView,
         };
-        draft.Source = Trace(objects, new(seen, options.Prune, draft.Metric), draft, room, execution.Part(ReadingShare, 1));
+        var task = new TracingTask(seen, options.Prune, draft.Metric) { MarginPixels = options.MarginPixels };
+        draft.Source = Trace(objects, task, draft, room, execution.Part(ReadingShare, 1));
         if (options.Prune != 0)
             SpurRemoval.RemoveStubs(draft);
         room.Keep(((long)draft.Nodes.Count * NodeBytes) + ((long)draft.Branches.Count * BranchBytes));
@@ -71,7 +82,10 @@ internal static class MaskMeasurement
             var (tiles, seams) = TiledTracing.Run(
                 one.Mask,
                 repeats,
-                task with { Object = index },
+                task with
+                {
+                    Object = index,
+                },
                 execution.Step(index, objects.Count)
             );
             skeletons.Add(SkeletonImage.PartsOf(one.Mask, repeats, [.. tiles.Select(tile => tile.Skeleton)]));

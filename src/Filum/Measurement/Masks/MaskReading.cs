@@ -11,7 +11,9 @@ internal sealed class MaskReading
     /// <summary>The key of a mask's runs, which have no label.</summary>
     private const double NoLabel = 1;
 
-    /// <summary>The runs of a band, and what the source needs to make it, take about this much for each sample.</summary>
+    /// <summary>
+    /// The runs of a band, and what the source needs to make it, take about this much for each sample.
+    /// </summary>
     private const int OtherBytesPerSample = 1;
 
     private readonly BandImage mask;

@@ -98,7 +98,9 @@ internal sealed class PackedMask(Geometry geometry, Band[] bands, MeasuringRoom 
         return new(geometry, runs);
     }
 
-    /// <summary>Works on slabs of whole layers, as many at once as there is room for, and gives the results in order.</summary>
+    /// <summary>
+    /// Works on slabs of whole layers, as many at once as there is room for, and gives the results in order.
+    /// </summary>
     /// <param name="reach">How many layers beyond its own a slab's runs take in, to both sides.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <param name="work">Takes a slab's number, its own box and its runs.</param>
@@ -114,7 +116,9 @@ internal sealed class PackedMask(Geometry geometry, Band[] bands, MeasuringRoom 
         return results;
     }
 
-    /// <summary>Cubes around some samples that are evenly spread over the mask. They stand for it in a survey.</summary>
+    /// <summary>
+    /// Cubes around some samples that are evenly spread over the mask. They stand for it in a survey.
+    /// </summary>
     public IEnumerable<Box> SampleCubes(int count, int side)
     {
         long passed = 0;
@@ -147,7 +151,9 @@ internal sealed class PackedMask(Geometry geometry, Band[] bands, MeasuringRoom 
         void Add(Box box)
         {
             int layers = isVolume ? box.Depth : box.Height;
-            long parts = room.TileSide is { } side ? ParallelLoop.Blocks(layers, side) : AmountIn(box).Runs / RunsInSlab;
+            long parts = room.TileSide is { } side
+                ? ParallelLoop.Blocks(layers, side)
+                : AmountIn(box).Runs / RunsInSlab;
             parts = Math.Min(parts, layers);
             if (parts <= 1)
             {
@@ -161,8 +167,16 @@ internal sealed class PackedMask(Geometry geometry, Band[] bands, MeasuringRoom 
                 int end = (int)(layers * (part + 1) / parts);
                 Add(
                     isVolume
-                        ? box with { Front = box.Front + first, Back = box.Front + end }
-                        : box with { Top = box.Top + first, Bottom = box.Top + end }
+                        ? box with
+                        {
+                            Front = box.Front + first,
+                            Back = box.Front + end,
+                        }
+                        : box with
+                        {
+                            Top = box.Top + first,
+                            Bottom = box.Top + end,
+                        }
                 );
             }
         }

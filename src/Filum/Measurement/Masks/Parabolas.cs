@@ -11,7 +11,9 @@ internal sealed class Parabolas(int length, double weight)
     private readonly double[] heights = new double[length];
     private readonly double[] starts = new double[length];
 
-    /// <summary>Lowers the squared distances of a line, whose samples lie a stride apart, from one up to another.</summary>
+    /// <summary>
+    /// Lowers the squared distances of a line, whose samples lie a stride apart, from one up to another.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Lower(Span<float> line, int stride, int first, int last)
     {

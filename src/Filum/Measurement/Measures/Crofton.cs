@@ -15,7 +15,8 @@ internal static class Crofton
     private const int LongestStep = 8;
 
     /// <summary>How many layers beyond a run can change its share of the surface.</summary>
-    public static int Reach(Metric metric, bool isVolume) => Steps(metric, isVolume).Max(step => isVolume ? step.Z : step.Y);
+    public static int Reach(Metric metric, bool isVolume) =>
+        Steps(metric, isVolume).Max(step => isVolume ? step.Z : step.Y);
 
     /// <summary>The share of the surface that each run has. What lies outside the image is background.</summary>
     public static double[] OfRuns(RunMask mask, Metric metric)

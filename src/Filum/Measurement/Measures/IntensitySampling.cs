@@ -100,7 +100,9 @@ internal sealed class IntensitySampling(ImageSource image, int branches, Executi
         foreach (var block in Enumerable.Range(0, places.Count).GroupBy(i => BlockOf(places[i].At)))
         {
             var own = blocks[block.Key];
-            var box = (own with { Right = own.Right + 1, Bottom = own.Bottom + 1, Back = own.Back + 1 }).Within(image.Size);
+            var box = (own with { Right = own.Right + 1, Bottom = own.Bottom + 1, Back = own.Back + 1 }).Within(
+                image.Size
+            );
             var values = held ?? image.Read(box, execution).AsFloat();
             foreach (int i in block)
                 found[i] = Interpolate(values, box, places[i].At);

@@ -16,8 +16,8 @@ internal static class MaskExtents
     }
 
     /// <summary>
-    /// The piece that each of some samples lies in; null for one that is not set. Should two lie in one piece, it counts
-    /// only for the first.
+    /// The piece that each of some samples lies in; null for one that is not set. Should two lie in one piece, it
+    /// counts only for the first.
     /// </summary>
     public static MaskPiece?[] PiecesAt(MaskObject one, MaskAnchor[] anchors, Metric metric)
     {

@@ -121,5 +121,6 @@ internal static class CurveFit
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vec Moment, double Weight) Split(Vector256<double> sums) => (new(sums[0], sums[1], sums[2]), sums[3]);
+    private static (Vec Moment, double Weight) Split(Vector256<double> sums) =>
+        (new(sums[0], sums[1], sums[2]), sums[3]);
 }

@@ -38,7 +38,11 @@ internal static class EndFit
         {
             for (int y = (int)Math.Max(frame.Top, Math.Ceiling(low.Y)); y <= Math.Min(frame.Bottom - 1, high.Y); y++)
             {
-                for (int x = (int)Math.Max(frame.Left, Math.Ceiling(low.X)); x <= Math.Min(frame.Right - 1, high.X); x++)
+                for (
+                    int x = (int)Math.Max(frame.Left, Math.Ceiling(low.X));
+                    x <= Math.Min(frame.Right - 1, high.X);
+                    x++
+                )
                 {
                     var offset = grid.Scale.Times(new(x, y, z)) - from;
                     double along = offset.Dot(outward);

@@ -4,7 +4,9 @@ using Filum.Imaging;
 
 namespace Filum.Measurement;
 
-/// <summary>The <see cref="DistanceTransform"/> of <see cref="MaskBits"/>, which visits only the pixels that are set.</summary>
+/// <summary>
+/// The <see cref="DistanceTransform"/> of <see cref="MaskBits"/>, which visits only the pixels that are set.
+/// </summary>
 internal static class GridDepths
 {
     private const int PixelsInBlock = 1 << 14;
@@ -120,7 +122,10 @@ internal static class GridDepths
                 var least = new Vector<double>(padded, MostTried + i);
                 for (int step = 1; step <= steps; step++)
                 {
-                    var nearer = Vector.MinNative<double>(new(padded, MostTried + i - step), new(padded, MostTried + i + step));
+                    var nearer = Vector.MinNative<double>(
+                        new(padded, MostTried + i - step),
+                        new(padded, MostTried + i + step)
+                    );
                     least = Vector.MinNative(least, nearer + new Vector<double>(weight * step * step));
                 }
 

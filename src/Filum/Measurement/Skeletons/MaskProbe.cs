@@ -36,9 +36,7 @@ internal static class MaskProbe
         for (double distance = 0; distance < limit; distance += step)
         {
             // Where all the samples around are set, the outline is more than a step away.
-            while (
-                before == 1 && distance < limit && Cover(grid, start + (along * (distance + (2 * step)))) == 1
-            )
+            while (before == 1 && distance < limit && Cover(grid, start + (along * (distance + (2 * step)))) == 1)
             {
                 distance += 2 * step;
             }

@@ -65,7 +65,9 @@ internal sealed class RepeatedLayers
         var scale = Vec.Of(other => other == axis ? factor : 1);
         var geometry = new Geometry(size, new(spacing.X * scale.X, spacing.Y * scale.Y, spacing.Z * scale.Z));
         var bounds = SlicesOf(mask.Bounds);
-        return PackedMask.Of(geometry, bounds, mask.Room, band => [.. Sliced(mask.Within(InImage(band.Within(bounds))).Runs)]);
+        return PackedMask.Of(geometry, bounds, mask.Room, band =>
+            [.. Sliced(mask.Within(InImage(band.Within(bounds))).Runs)]
+        );
 
         IEnumerable<MaskRun> Sliced(MaskRun[] runs) =>
             axis switch
@@ -79,7 +81,11 @@ internal sealed class RepeatedLayers
     /// <summary>The box of the <see cref="Slices"/> that stands for one of the image.</summary>
     public Box SlicesOf(Box box)
     {
-        return Mapped(box, layer => Math.Max(0, StartsUpTo(layer) - 1), end => Math.Min(starts.Length - 1, StartsUpTo(end - 1)));
+        return Mapped(
+            box,
+            layer => Math.Max(0, StartsUpTo(layer) - 1),
+            end => Math.Min(starts.Length - 1, StartsUpTo(end - 1))
+        );
 
         int StartsUpTo(int layer) => Array.BinarySearch(starts, layer) is var found && found < 0 ? ~found : found + 1;
     }

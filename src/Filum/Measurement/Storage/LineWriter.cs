@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Filum.Measurement;
 
 /// <summary>
-/// Keeps lines in memory while there is room, and then stores them in blocks. They are read back fastest in the order in
-/// which they were given, and only after <see cref="Flush"/>.
+/// Keeps lines in memory while there is room, and then stores them in blocks. They are read back fastest in the order
+/// in which they were given, and only after <see cref="Flush"/>.
 /// </summary>
 internal sealed class LineWriter(MeasuringRoom room, StoredLine.RecentLines recent)
 {

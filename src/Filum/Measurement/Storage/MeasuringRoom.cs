@@ -16,7 +16,9 @@ internal sealed class MeasuringRoom(TileRoom room, int maxThreads)
     /// <summary>The share for blocks that were read back.</summary>
     private const double CacheShare = 1.0 / 16;
 
-    /// <summary>The threads' tiles take at most this share of what is free, since the network grows beside them.</summary>
+    /// <summary>
+    /// The threads' tiles take at most this share of what is free, since the network grows beside them.
+    /// </summary>
     private const double WorkingShare = 0.6;
 
     /// <summary>Several networks may have the same storage.</summary>
@@ -78,7 +80,9 @@ internal sealed class MeasuringRoom(TileRoom room, int maxThreads)
         return block;
     }
 
-    /// <summary>A block of the storage, whose bytes are yet to be given. <see cref="TryHold"/> must have failed.</summary>
+    /// <summary>
+    /// A block of the storage, whose bytes are yet to be given. <see cref="TryHold"/> must have failed.
+    /// </summary>
     public Block Reserve() => new(this, FormattableString.Invariant($"{prefix}{Interlocked.Increment(ref stored)}"));
 
     private void Write(string name, ReadOnlySpan<byte> bytes) => room.Scratch!.Write(name, bytes);

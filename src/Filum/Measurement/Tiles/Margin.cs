@@ -10,15 +10,18 @@ namespace Filum.Measurement;
 /// </summary>
 /// <param name="space">The mask.</param>
 /// <param name="prune">The length of spurs, in the working space.</param>
-internal sealed class Margin(WorkingSpace space, double prune)
+/// <param name="pixels">The part that does not depend on the depths, in the coarsest pixels.</param>
+internal sealed class Margin(WorkingSpace space, double prune, double pixels)
 {
     /// <summary>In depths of a pixel: for the fire, for a spur beside it, and for the cuts across a line.</summary>
     private const double Depths = 2.5;
 
-    /// <summary>In the coarsest pixels: the smoothing of a line looks so far from its end.</summary>
-    private const double Pixels = 2 * CenterlineFit.SmoothingReach;
+    /// <summary>The smoothing of a line looks so many pixels from its end.</summary>
+    public const double UsualPixels = 2 * CenterlineFit.SmoothingReach;
 
-    /// <summary>The mean run is about twice the radius, so this share of it leaves room for the thicker branches.</summary>
+    /// <summary>
+    /// The mean run is about twice the radius, so this share of it leaves room for the thicker branches.
+    /// </summary>
     private const double DepthInRun = 0.8;
 
     /// <summary>The runs of lines along x are long, and say nothing of their depth.</summary>
@@ -62,13 +65,13 @@ internal sealed class Margin(WorkingSpace space, double prune)
         {
             var box = knot.Pixels.Aggregate(default(Box), (all, pixel) => all.Union(grid.SampleOf(pixel).Box));
             if (!box.Within(tile).IsEmpty)
-                wanted = wanted.Union(Needed(box, Pixels / 2 * space.Coarsest, window, least: Usual));
+                wanted = wanted.Union(Needed(box, pixels / 2 * space.Coarsest, window, least: Usual));
         }
 
         return wanted;
     }
 
-    private double For(double depth) => (Depths * depth) + (Pixels * space.Coarsest) + prune;
+    private double For(double depth) => (Depths * depth) + (pixels * space.Coarsest) + prune;
 
     /// <summary>Nothing if a window holds a box with a margin; else that, with more to spare.</summary>
     private Box Needed(Box box, double margin, Box window, double least = 0)

@@ -28,7 +28,9 @@ internal sealed class SkeletonImage(Geometry geometry, IReadOnlyList<Lazy<Skelet
             var thick = PackedMask.Of(mask.Geometry, mask.Bounds, mask.Room, band =>
             {
                 var copies = slices.Within(repeats.SlicesOf(band)).SelectMany(at => repeats.Copies(at.X, at.Y, at.Z));
-                return new RunMask(mask.Geometry, []).With(copies.Where(run => band.Contains(run.Start, run.Y, run.Z))).Runs;
+                return new RunMask(mask.Geometry, [])
+                    .With(copies.Where(run => band.Contains(run.Start, run.Y, run.Z)))
+                    .Runs;
             });
             var task = new TracingTask(View: null, Prune: null, Metric.Of(mask.Geometry));
             var (tiles, _) = TiledTracing.Run(thick, null, task, mask.Room.Later);

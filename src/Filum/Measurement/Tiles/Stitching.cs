@@ -108,7 +108,9 @@ internal sealed class Stitching
                 continue;
             var line = pieces[piece].Line;
             int start = Incidence.StartOf(piece);
-            nodes.Add(new(nodes.Count, line.Points[0], 2) { Radius = line.Widths[0] / 2, Anchor = seams.AnchorAt(start) });
+            nodes.Add(
+                new(nodes.Count, line.Points[0], 2) { Radius = line.Widths[0] / 2, Anchor = seams.AnchorAt(start) }
+            );
             Follow(start, nodes.Count - 1);
         }
     }
@@ -127,7 +129,9 @@ internal sealed class Stitching
         chains.Add(new(node, NodeAt(last) == LinePiece.Seam ? node : NodeAt(last), first, last, isInner));
     }
 
-    /// <summary>Adds a node for each junction, and gives the chains that are branches, with the draft's numbers.</summary>
+    /// <summary>
+    /// Adds a node for each junction, and gives the chains that are branches, with the draft's numbers.
+    /// </summary>
     private Chain[] AddNodes(NetworkDraft draft)
     {
         var junctions = new DisjointSets(nodes.Count);
@@ -147,7 +151,11 @@ internal sealed class Stitching
             int start = numbers[junctions.Root(chain.Start)];
             int end = numbers[junctions.Root(chain.End)];
             return start <= end
-                ? chain with { Start = start, End = end }
+                ? chain with
+                {
+                    Start = start,
+                    End = end,
+                }
                 : new(end, start, chain.LastEnd, chain.FirstEnd, chain.IsInner);
         }
     }

@@ -56,8 +56,15 @@ internal sealed class TileTracing
         foreach (var fork in knots.Where(knot => knot.IsJunction))
             fork.Depth = fork.Pixels.Max(pixel => grid.Depths[pixel]);
         var lines = new Centerline[paths.Length];
-        ParallelLoop.For(paths.Length, execution, () => new CenterlineFit(grid), (i, fit) => lines[i] = fit.Of(paths[i]));
-        double radii = grid.IsVolume ? lines.Sum(line => line.Path.Pixels.Count(IsInTile) * line.Widths.Average() / 2) : 0;
+        ParallelLoop.For(
+            paths.Length,
+            execution,
+            () => new CenterlineFit(grid),
+            (i, fit) => lines[i] = fit.Of(paths[i])
+        );
+        double radii = grid.IsVolume
+            ? lines.Sum(line => line.Path.Pixels.Count(IsInTile) * line.Widths.Average() / 2)
+            : 0;
 
         var forks = Array.ConvertAll(paths, path => (path.From, path.To));
         var junctions = Junctions.Settle(grid, lines);

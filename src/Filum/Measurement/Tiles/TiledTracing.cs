@@ -19,7 +19,7 @@ internal sealed class TiledTracing
     {
         this.task = task;
         space = new(mask, repeats, task.Buffers, execution);
-        margin = new(space, Prune ?? 0);
+        margin = new(space, Prune ?? 0, task.MarginPixels ?? Margin.UsualPixels);
         tiles = TilePlan.Of(space, execution).ConvertAll(box => new Tile(box, space.Around(box, margin.Usual)));
     }
 

@@ -60,6 +60,9 @@ internal sealed record TracingTask(PackedMask? View, double? Prune, Metric Metri
     /// <summary>Its place in <see cref="MeasuredMask.Objects"/>.</summary>
     public int Object { get; init; }
 
+    /// <summary>See <see cref="NetworkOptions.MarginPixels"/>.</summary>
+    public int? MarginPixels { get; init; }
+
     /// <summary>Those of the calling thread.</summary>
     public GridBuffers Buffers { get; } = new();
 
