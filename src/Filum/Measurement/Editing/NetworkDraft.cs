@@ -15,6 +15,9 @@ internal sealed record DraftBranch(int Start, int End, Polyline Line)
 /// </summary>
 internal sealed class NetworkDraft(Geometry geometry)
 {
+    /// <summary>What a node or a branch takes in a copy, and in the network that is made of that.</summary>
+    private const int BytesPerCopy = 220;
+
     private readonly HashSet<int> removed = [];
 
     public Geometry Geometry => geometry;
@@ -39,6 +42,7 @@ internal sealed class NetworkDraft(Geometry geometry)
     public static NetworkDraft Of(Network network, Geometry? geometry = null)
     {
         network.RequireCenterlines();
+        network.Source?.Room.Require((double)BytesPerCopy * (network.Nodes.Count + network.Branches.Count));
         var draft = new NetworkDraft(geometry ?? network.Geometry)
         {
             FieldSize = network.FieldSize,
@@ -116,6 +120,12 @@ internal sealed class NetworkDraft(Geometry geometry)
         DraftBranch Follow(int end)
         {
             int start = NodeAt(end);
+            if (Incidence.IsStart(end) && !IsPassed(NodeAt(Incidence.Opposite(end))))
+            {
+                isUsed[Incidence.BranchOf(end)] = true;
+                return Branches[Incidence.BranchOf(end)];
+            }
+
             List<Polyline> lines = [];
             while (true)
             {
@@ -156,8 +166,10 @@ internal sealed class NetworkDraft(Geometry geometry)
         {
             var start = nodes[indices[branch.Start]];
             var end = nodes[indices[branch.End]];
-            return branch.StatedLength is { } length
-                ? new(index, start, end, branch.Line, length)
+            if (branch.StatedLength is { } length)
+                return new(index, start, end, branch.Line, length);
+            return branch.Line.Metric == Metric
+                ? new(index, start, end, branch.Line)
                 : new(index, start, end, branch.Line.Points, branch.Line.Widths, Metric);
         }
     }

@@ -17,8 +17,14 @@ internal sealed record TubeEvidence : ScaleEvidence
     /// <summary>A path through a thin stack has at least this many slices.</summary>
     private const int LeastThrough = 8;
 
-    /// <summary>Contrast below this share of a gray level is the rounding of the samples.</summary>
-    private const double LeastOfGrain = 0.05;
+    /// <summary>
+    /// Contrast below one gray level is the rounding of the samples, and counts as none. In an image of few levels,
+    /// such as counts of photons, that holds only below this share of the range.
+    /// </summary>
+    private const double MostRounding = 1.0 / 250;
+
+    /// <summary>What is left of the rounding in the mean of eight samples, one level up the pyramid.</summary>
+    private const double RoundingLeft = 0.35;
 
     /// <summary>The σ of the Hessian, in widths, beyond the smoothing.</summary>
     public required double Curvature { get; init; }
@@ -81,7 +87,7 @@ internal sealed record TubeEvidence : ScaleEvidence
             Curvature = Curvature * scale.LocalWidth,
             ContrastOverCurvature = (float)ContrastOverCurvature,
             Blobs = (float)Blobs,
-            Faintest = (float)(LeastOfGrain * scene.Grain),
+            Faintest = (float)(Math.Min(scene.Grain, MostRounding) * Math.Pow(RoundingLeft, scale.Level)),
             SheetShare = (float)double.Lerp(1, SheetShare, RoomIn(light.Size, scale)),
         };
 
