@@ -102,6 +102,13 @@ public sealed class TiffTests : IDisposable
     public void An_unsupported_variant_is_named(int tag, int value, string name) =>
         folder.Refuses(TiffOf(Gray(1, 1, [0], ((TiffTag)tag, value))), name);
 
+    [Theory]
+    [InlineData("<scn><collection/></scn>", "Leica SCN")]
+    [InlineData("Label Image", "Ventana")]
+    [InlineData("FLIMimage parameters", "FLIMage")]
+    public void An_instruments_file_that_would_be_misread_is_named(string description, string name) =>
+        folder.Refuses(TiffOf(Gray(1, 1, [0], (TiffTag.Description, description), (TiffTag.Xmp, "<iScan/>"))), name);
+
     [Fact]
     public void Thumbnails_are_not_slices_and_unequal_slices_are_an_error()
     {

@@ -93,7 +93,7 @@ internal sealed partial class ImageJDescription
         }
         return stack with
         {
-            Scale = ScifioScale() ?? Scale(file, pages[0], stack.Depth > 1),
+            Scale = ScifioScale(file) ?? Scale(file, pages[0], stack.Depth > 1),
             IsColor = values["filum_rgb"] is not null,
             HasDisplayTable = true,
             HasSignedOffset = isSigned,
@@ -109,7 +109,7 @@ internal sealed partial class ImageJDescription
     /// <summary>
     /// SCIFIO has a scale and a unit for each axis, and its resolution tags are per centimeter of any unit.
     /// </summary>
-    private StatedScale? ScifioScale()
+    private StatedScale? ScifioScale(InputFile file)
     {
         if (values["scales"]?.Split(',') is not { } scales || Distance("X") is not { } x)
             return null;
@@ -124,7 +124,10 @@ internal sealed partial class ImageJDescription
         {
             int index = Array.IndexOf(ScifioAxes, axis);
             string? unit = values["units"]?.Split(',').ElementAtOrDefault(index);
-            return StatedScale.Distance(KeyValues.Parse(scales.ElementAtOrDefault(index)), Unescaped(unit));
+            return StatedScale.Distance(
+                StatedScale.Number(file, $"the scale of {axis}", scales.ElementAtOrDefault(index)),
+                Unescaped(unit)
+            );
         }
     }
 
@@ -132,7 +135,7 @@ internal sealed partial class ImageJDescription
     {
         string? unit = Unescaped(values["unit"]);
         string? unitOfZ = Unescaped(values["zunit"]) ?? unit;
-        double? z = Units.ParseDistance(values["spacing"]);
+        double? z = StatedScale.Distance(StatedScale.Number(file, "spacing", values["spacing"]), null)?.Value;
         if (unit is null && Resolution.HasUnit(first))
         {
             return new(null, null, StatedScale.Distance(z, unitOfZ ?? Resolution.MetricUnit(first)))

@@ -141,7 +141,7 @@ internal sealed class OmeDescription
 
         (double, string?)? Distance(char axis) =>
             StatedScale.Distance(
-                KeyValues.Parse(pixels.Text($"PhysicalSize{axis}")),
+                StatedScale.Number(file, $"PhysicalSize{axis}", pixels.Text($"PhysicalSize{axis}")),
                 pixels.Text($"PhysicalSize{axis}Unit") ?? "um"
             );
     }

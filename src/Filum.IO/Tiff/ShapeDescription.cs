@@ -135,7 +135,7 @@ internal static partial class ShapeDescription
     {
         var json = Json.TryParse(text);
         string? unit = Units.Normalize(json["unit"].Text);
-        double?[] listed = [.. json["spacing"].Items.Select(distance => distance.Number)];
+        double?[] listed = [.. json["spacing"].Items.Select(distance => Number("spacing", distance))];
         string spatial = string.Concat(names.Where("XYZ".Contains));
         string order =
             listed.Length == names.Length && spatial.Length > 0 ? names
@@ -157,8 +157,13 @@ internal static partial class ShapeDescription
             Physical('Y') ?? Listed('Y') ?? FromTag(TiffTag.YResolution),
             Physical('Z')
                 ?? Listed('Z')
-                ?? StatedScale.Distance(json["spacing"].Number, unit ?? Resolution.MetricUnit(page))
+                ?? StatedScale.Distance(
+                    listed.Length > 0 ? null : Number("spacing", json["spacing"]),
+                    unit ?? Resolution.MetricUnit(page)
+                )
         );
+
+        double? Number(string name, Json value) => StatedScale.Number(file, name, value.ToString());
 
         (double, string?)? Listed(char axis) =>
             order.IndexOf(axis, StringComparison.Ordinal) is >= 0 and int index && index < listed.Length
@@ -166,7 +171,10 @@ internal static partial class ShapeDescription
                 : null;
 
         (double, string?)? Physical(char axis) =>
-            StatedScale.Distance(json[$"PhysicalSize{axis}"].Number, json[$"PhysicalSize{axis}Unit"].Text ?? "um");
+            StatedScale.Distance(
+                Number($"PhysicalSize{axis}", json[$"PhysicalSize{axis}"]),
+                json[$"PhysicalSize{axis}Unit"].Text ?? "um"
+            );
 
         // Without a resolution tifffile writes 1, with no unit.
         (double, string?)? FromTag(TiffTag tag) =>

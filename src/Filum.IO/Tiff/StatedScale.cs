@@ -1,5 +1,6 @@
 using Filum.Imaging;
 using Filum.IO.Reading;
+using Filum.IO.Scans;
 
 namespace Filum.IO.Tiff;
 
@@ -19,6 +20,24 @@ internal readonly record struct StatedScale(
     /// <summary>A distance, if the number can be one.</summary>
     public static (double Value, string? Unit)? Distance(double? value, string? unit) =>
         value is { } length && Units.IsDistance(Math.Abs(length)) ? (Math.Abs(length), Units.Normalize(unit)) : null;
+
+    /// <summary>
+    /// The number that a file states for a size. One with a decimal comma is read, and one that is no number is null,
+    /// each with a note.
+    /// </summary>
+    public static double? Number(InputFile file, string name, string? text)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            return null;
+        if (KeyValues.Parse(text) is { } plain)
+            return plain;
+        double? number = KeyValues.Parse(text.Replace(',', '.'));
+        string outcome = number is null
+            ? "which is no number and was left out. Give --spacing."
+            : "whose comma was read as a decimal point.";
+        file.Note($"It states {HeaderText.Quote(text.Trim())} for {name}, {outcome}");
+        return number;
+    }
 
     /// <summary>The sides of a pixel in micrometers, from meters.</summary>
     public static StatedScale OfMeters(double? x, double? y) => new(Micrometers(x), Micrometers(y));

@@ -63,7 +63,7 @@ internal sealed class TiffDirectory
             throw InputFile.Damaged("it has no directory");
 
         // A file often ends with the values of its last directory, so a cut may show only there.
-        foreach (var tag in Enum.GetValues<TiffTag>().Where(tag => tag <= TiffTag.ImageDepth))
+        foreach (var tag in Enum.GetValues<TiffTag>().Where(IsStandard))
             directories[^1].Bytes(tag);
         return directories;
     }
@@ -113,11 +113,18 @@ internal sealed class TiffDirectory
     public byte[] Bytes(TiffTag tag) => Values(tag, long.MaxValue, out _);
 
     /// <summary>The text of a tag, in UTF-8 or else Latin-1; empty if it is absent.</summary>
-    public string Text(TiffTag tag)
+    public string Text(TiffTag tag) => TextOf(Bytes(tag));
+
+    /// <summary>The text before the first zero, in UTF-8 or else Latin-1.</summary>
+    public static string TextOf(ReadOnlySpan<byte> bytes)
     {
-        byte[] bytes = Bytes(tag);
-        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Split('\0', 2)[0];
+        int end = bytes.IndexOf((byte)0);
+        var text = end < 0 ? bytes : bytes[..end];
+        return (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
     }
+
+    /// <summary>Whether a tag tells how the samples are stored. A damaged one of the others may do no harm.</summary>
+    private static bool IsStandard(TiffTag tag) => tag is <= TiffTag.YCbCrSubsampling or TiffTag.ImageDepth;
 
     private static double Divide((double Top, double Bottom) fraction, bool invert) =>
         invert ? fraction.Bottom / fraction.Top : fraction.Top / fraction.Bottom;

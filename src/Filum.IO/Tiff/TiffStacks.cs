@@ -25,7 +25,10 @@ internal static class TiffStacks
             ?? ScanImage.Read(file, text, directories)
             ?? MetaMorph.Read(file, text, directories)
             ?? Olympus.Read(file, directories)
+            ?? FluoView.Read(file, directories)
             ?? ElectronMicroscopes.Read(file, text, directories)
+            ?? SlideScanners.Read(file, text, directories)
+            ?? OtherInstruments.Read(file, text, directories)
             ?? TiffStack.OfPages(file, directories);
     }
 }

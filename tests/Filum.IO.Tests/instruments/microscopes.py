@@ -30,6 +30,8 @@ def planes_of(array, axes, order):
 def make(expected):
     for part in (make_imagej, make_tifffile, make_ome, make_micro_manager, make_scanimage, make_metamorph, make_sem):
         part(expected, expected.folder)
+    for part in (make_fluoview, make_fibics, make_slides, make_others, make_odd_sizes):
+        part(expected, expected.folder)
 
 
 def make_imagej(expected, folder):
@@ -227,6 +229,91 @@ def make_sem(expected, folder):
     assert path.stat().st_size < 9999
     path.write_bytes(path.read_bytes().ljust(9999, b"\0") + block)
     expected.add(path, SERIES, "tczyx", [0.5, 0.25, 0.5], "um")
+
+
+def make_fluoview(expected, folder):
+    def write(name, planes, *axes, rows=("Y", 6, 0.25, b"\xb5m")):
+        header = np.zeros(1, tifffile.TIFF.MM_HEADER)
+        for index, (axis, side, step, unit) in enumerate([("X", 8, 0.3, b"\xb5m"), rows, *axes]):
+            header["Dimensions"][0, index] = (axis, side, 0, step, unit)
+        tags = [(34361, "B", header.nbytes, header.tobytes()), (34362, "d", 8, [0.0] * 8)]
+        return pages(folder / f"fluoview-{name}.tif", planes, tags=lambda index: tags[1 if index else 0 :])
+
+    stated = {"z": ("Z", 4, -2, "um"), "c": ("Ch", 2, 1, ""), "t": ("T", 3, 5, "s")}
+    for order in map("".join, itertools.permutations("zct")):
+        path = write(order, planes_of(SERIES, "tczyx", order[::-1]), *(stated[axis] for axis in order))
+        with tifffile.TiffFile(path) as file:
+            expected.add(path, file.asarray(), file.series[0].axes.lower(), [0.3, 0.25, 2], "um")
+    path = write("stage", planes_of(SERIES, "pczyx", "cpz"), stated["z"], ("XY", 3, 1, ""), ("Wavelength", 2, 1, ""))
+    expected.add(path, SERIES[2], "czyx", [0.3, 0.25, 2], "um", series=2, note="'XY'")
+    path = write("stopped", planes_of(SERIES, "tczyx", "tcz")[:17], *stated.values())
+    expected.add(path, SERIES[:2], "tczyx", [0.3, 0.25, 2], "um", note="the last 1 left out")
+    path = write("line", SERIES[0, 0, :1], rows=("T", 6, 2, "ms"))
+    expected.add(path, SERIES[0, 0, 0], "yx", note="rows over 'T'")
+
+
+def make_fibics(expected, folder):
+    plane = SERIES[0, 0, 0]
+    field = '<FOV_X units="um">1.6</FOV_X><FOV_Y units="um">0.6</FOV_Y>'
+    for name, width, scan, spacing, note in [
+        ("turned", 8, "<Ux>0.3</Ux><Uy>0.4</Uy><Vx>0.8</Vx><Vy>-0.6</Vy>", [0.5, 1], None),
+        ("field", 8, field, [0.2, 0.1], None),
+        ("cropped", 16, field, [0.1, 0.1], "16x6"),
+        ("empty", 8, "", None, "no scale"),
+    ]:
+        text = f"<Fibics><Image><Width>{width}</Width><Height>6</Height></Image><Scan>{scan}</Scan></Fibics>"
+        path = pages(folder / f"fibics-{name}.tif", [plane], tags=lambda _, text=text: [(51023, "s", 0, text)])
+        expected.add(path, plane, "yx", spacing, spacing and "um", note=note)
+
+
+def make_slides(expected, folder):
+    planes = SERIES[0, :, 0]
+    label = planes[0, :5, :2]
+    per_cm = {"resolution": (20000, 20000), "resolutionunit": 3}
+    path = pages(folder / "aperio.tif", [planes[0], label], "Aperio Image Library\n8x6|AppMag = 20|MPP = 0.499|Top = 1")
+    expected.add(path, planes[0], "yx", [0.499, 0.499], "um", note="left out")
+    path = pages(folder / "qpi.tif", [*planes, label], software="PerkinElmer-QPI", **per_cm)
+    expected.add(path, planes, "cyx", [0.0005, 0.0005], "mm")
+    path = pages(folder / "indica.tif", planes, software="IndicaLabsImageWriter v1")
+    expected.add(path, planes, "cyx")
+    path = pages(folder / "ndpi.tif", [*planes, label], tags=lambda _: [(65420, "I", 1, 1)], **per_cm)
+    expected.add(path, planes, "zyx", [0.0005, 0.0005], "mm", note="planes of focus")
+
+
+def make_others(expected, folder):
+    planes = SERIES[0, :, 0]
+    expected.add(pages(folder / "andor.tif", planes, tags=lambda _: [(4864, "I", 1, 1)]), planes, "tyx", note="frames")
+    for writer, code in [
+        ("NIH Image", 43314),
+        ("TVIPS", 37706),
+        ("Tescan", 50431),
+        ("Image-Pro", 50288),
+        ("Agilent", 37701),
+        ("Molecular Dynamics", 33445),
+        ("GeoTIFF", 33550),
+    ]:
+        path = pages(folder / f"other-{code}.tif", planes, tags=lambda _, code=code: [(code, "I", 1, 2)])
+        expected.add(path, planes, "zyx", note=writer)
+    for writer, settings in {
+        "Philips": {"software": "Philips DP v1.0"},
+        "Pilatus": {"software": "TVX TIFF v 1.3"},
+        "ISS Vista": {"software": "ISS Vista"},
+        "AstroTIFF": {"description": "SIMPLE  = T"},
+        "Hamamatsu": {"description": "[Application],Date=1"},
+        "Zeiss Orion": {"tags": lambda _: [(65000, "s", 0, "<ImageTags/>")]},
+    }.items():
+        expected.add(pages(folder / f"other-{writer}.tif", planes, **settings), planes, "zyx", note=writer)
+
+
+def make_odd_sizes(expected, folder):
+    volume = SERIES[0, 0].repeat(2, axis=0)
+    for kind in ["ome.tif", "tif"]:
+        for name, size, spacing, note in [("comma", "0,25", [0.25] * 3, "comma"), ("word", "n/a", None, "no number")]:
+            path = folder / f"size-{name}.{kind}"
+            tifffile.imwrite(path, volume, metadata={"axes": "ZYX", **{f"PhysicalSize{axis}": size for axis in "XYZ"}})
+            expected.add(path, volume, "zyx", spacing, spacing and "um", note=note)
+    path = pages(folder / "size-imagej.tif", volume, "ImageJ=1.53\nimages=8\nslices=8\nunit=um\nspacing=1,5")
+    expected.add(path, volume, "zyx", [1, 1, 1.5], "um", note="comma")
 
 
 def make_mrc(expected):

@@ -20,7 +20,8 @@ internal static partial class ElectronMicroscopes
         if (description.Contains("<TemReporter", StringComparison.Ordinal))
             return TiffStack.OfPages(file, directories) with { Scale = OfJeol(file, description) };
         StatedScale? scale =
-            first.Has(TiffTag.ZeissSem) ? OfZeiss(first)
+            first.Has(TiffTag.Fibics) ? Fibics.ScaleOf(file, first)
+            : first.Has(TiffTag.ZeissSem) ? OfZeiss(first)
             : first.Has(TiffTag.FeiIni) || first.Has(TiffTag.FeiOldIni) || first.Has(TiffTag.FeiXml)
                 ? OfFei(file, first)
             : null;
@@ -66,7 +67,8 @@ internal static partial class ElectronMicroscopes
             ? new(x, rest.FirstOrDefault())
             : default;
 
-        double? Meters(string key) => stated.Number(key) is > 0 and double length ? length : null;
+        double? Meters(string key) =>
+            StatedScale.Number(file, key, stated[key]) is > 0 and double length ? length : null;
 
         static (double, string?)? Side(Match match) =>
             StatedScale.Distance(

@@ -42,7 +42,11 @@ internal static partial class MetaMorph
         (double, string?)? Side(char axis) =>
             isOn
                 ? StatedScale.Distance(
-                    KeyValues.Parse(first[$"spatial-calibration-{axis}"].FirstOrDefault()),
+                    StatedScale.Number(
+                        file,
+                        $"the calibration of {axis}",
+                        first[$"spatial-calibration-{axis}"].FirstOrDefault()
+                    ),
                     first["spatial-calibration-units"].FirstOrDefault()
                 )
                 : null;

@@ -28,9 +28,9 @@ internal static class MicroManager
         return stack with
         {
             Scale = new(
-                StatedScale.Distance(size.Number, "um"),
+                StatedScale.Distance(StatedScale.Number(file, "the size of a pixel", size.ToString()), "um"),
                 null,
-                stack.Scale.Z ?? StatedScale.Distance(description.Number("spacing"), "um")
+                stack.Scale.Z ?? StatedScale.Distance(StatedScale.Number(file, "spacing", description["spacing"]), "um")
             )
             {
                 IgnoresTags = size.Exists || Resolution.IsOneMicrometer(directories[0]),
