@@ -1,3 +1,4 @@
+using System.Text;
 using Filum.IO.Dicom;
 using static Filum.IO.Tests.DicomFiles;
 
@@ -139,6 +140,87 @@ public sealed class DicomTests : IDisposable
         Assert.Equal([1, 2, 3], Heights(Read()));
         Assert.Equal(3, Read().Image.Geometry.Spacing.Z);
         Assert.Contains("order of their numbers", Assert.Single(Read().Notes));
+        Assert.Contains("thickness, 3 mm, was taken as the step", Read().Notes[0]);
+    }
+
+    [Fact]
+    public void Slices_with_only_locations_are_ordered_spaced_and_checked_by_those()
+    {
+        Add(Located(4, number: 1), Located(0, number: 2), Located(2, number: 3));
+        Assert.Equal([0, 2, 4], Heights(Read()));
+        Assert.Equal(2, Read().Image.Geometry.Spacing.Z);
+        Assert.Contains("slice locations", Assert.Single(Read().Notes));
+
+        Add(Located(8, number: 4));
+        Assert.Contains("missing slices (2 to 4 mm apart)", Refusal(ImageFileProblem.NeedsSeries));
+    }
+
+    [Fact]
+    public void One_location_for_all_slices_tells_nothing()
+    {
+        Add(Located(0, number: 1), Located(0, number: 2));
+        Assert.Equal(2, Read().Image.Size.Depth);
+        Assert.Contains("thickness, 5 mm", Assert.Single(Read().Notes));
+    }
+
+    [Theory]
+    [InlineData("Müller^Jörg", "ISO_IR 100", "MUELLER head", false)]
+    [InlineData("Müller^Jörg", "ISO_IR 100", "Muller head", false)]
+    [InlineData("Müller^Jörg", "ISO_IR 192", "joerg", false)]
+    [InlineData("MUELLER", "", "Muller", false)]
+    [InlineData("Weiß-Åberg", "ISO_IR 100", "WEISS", false)]
+    [InlineData("Weiß-Åberg", "ISO_IR 100", "Aaberg", false)]
+    [InlineData("Dvořák", "ISO_IR 101", "Dvorak", false)]
+    [InlineData("Öz", "ISO_IR 192", "OEZ head", false)]
+    [InlineData("O'Brien", "", "OBRIEN", false)]
+    [InlineData("Иванов", "ISO_IR 144", "Iwanoff", false)]
+    [InlineData("Doe", "", "q 778812", false)]
+    [InlineData("Doe", "", "q 778-812", false)]
+    [InlineData("Doe", "", "q 78812", false)]
+    [InlineData("Müller^Sue", "ISO_IR 100", "Subtraction 0.625 B70", true)]
+    [InlineData("Yamada=山田", "ISO_IR 192", "Head", true)]
+    public void Other_spellings_of_a_name_and_parts_of_an_id_are_not_listed(
+        string name,
+        string characterSet,
+        string description,
+        bool isShown
+    )
+    {
+        var encoding = characterSet switch
+        {
+            "ISO_IR 192" => Encoding.UTF8,
+            "ISO_IR 101" => CodePagesEncodingProvider.Instance.GetEncoding("iso-8859-2")!,
+            "ISO_IR 144" => CodePagesEncodingProvider.Instance.GetEncoding("iso-8859-5")!,
+            _ => Encoding.Latin1,
+        };
+        Add([
+            .. from series in (string[])["1.1", "1.2"]
+            select Slice(
+                0,
+                0,
+                (DicomTag.CharacterSet, characterSet),
+                (DicomTag.PatientName, Encoding.Latin1.GetString(encoding.GetBytes(name))),
+                (DicomTag.PatientId, "MRN778812"),
+                (DicomTag.Series, series),
+                (DicomTag.SeriesDescription, description)
+            ),
+        ]);
+        string expected = isShown ? $"CT series '{description}', axial" : "CT series, axial";
+        Assert.Contains(expected, Refusal(ImageFileProblem.NeedsSeries));
+    }
+
+    [Theory]
+    [InlineData("Mueller.dcm", true)]
+    [InlineData("scan-0778812.dcm", true)]
+    [InlineData("1.2.840.99778812345.dcm", false)]
+    public void A_path_names_the_patient_in_any_spelling(string name, bool tells)
+    {
+        File.WriteAllBytes(
+            folder[name],
+            Slice(0, 0, (DicomTag.PatientName, "Müller"), (DicomTag.PatientId, "MRN778812"))
+        );
+        Assert.Equal(tells, DicomFolder.NamesPatient(folder[name], typed: folder.Root));
+        Assert.False(DicomFolder.NamesPatient(folder[name], typed: folder[name]));
     }
 
     [Fact]
@@ -180,6 +262,16 @@ public sealed class DicomTests : IDisposable
             "nested"
         );
     }
+
+    private static byte[] Located(ushort location, int number) =>
+        Slice(
+            0,
+            location,
+            (DicomTag.Position, null),
+            (DicomTag.SliceLocation, $"{location}"),
+            (DicomTag.InstanceNumber, $"{number}"),
+            (DicomTag.SliceThickness, "5")
+        );
 
     private static IEnumerable<float> Heights(LoadedImage loaded) =>
         loaded.Image.Values().Chunk(2).Select(row => row[0]);

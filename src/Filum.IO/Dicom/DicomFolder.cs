@@ -156,6 +156,7 @@ internal static class DicomFolder
                     DicomTag.Series,
                     DicomTag.InstanceNumber,
                     DicomTag.Position,
+                    DicomTag.SliceLocation,
                     DicomTag.TemporalPosition,
                     DicomTag.TriggerTime,
                     DicomTag.AcquisitionNumber,

@@ -99,7 +99,7 @@ internal sealed class DicomFormat : StoredFormat
 
         string? Shown(DicomTag tag) =>
             stack.First.File.Attributes.Text(tag) is { Length: > 0 and <= LongestDescription } text
-            && privacy.Allows(text)
+            && (tag == DicomTag.SeriesDescription ? privacy.Allows(text) : privacy.AllowsCode(text))
                 ? text
                 : null;
     }

@@ -68,6 +68,9 @@ internal sealed class DicomFrame
     /// <summary>Its distance from the first slice of its file, where the file lists those.</summary>
     public double? Offset { get; }
 
+    /// <summary>Its height in millimeters above some plane, which counts only where there are no positions.</summary>
+    public double? Location => File.Frames == 1 ? KeyValues.Parse(Attributes.Text(DicomTag.SliceLocation)) : null;
+
     /// <summary>The sides of a pixel, and what the user should know of them.</summary>
     public (double X, double Y, string? Unit, string? Note)? Pixel { get; }
 

@@ -8,7 +8,8 @@ namespace Filum.IO.Dicom;
 /// <summary>A place of a stack, with its frames in the order of time.</summary>
 /// <param name="Place">In millimeters, or else in slices along z.</param>
 /// <param name="Frames">Its frames.</param>
-internal sealed record DicomSlice(WorldVector Place, DicomFrame[] Frames);
+/// <param name="IsLocated">Whether the place is only a <see cref="DicomFrame.Location"/>.</param>
+internal sealed record DicomSlice(WorldVector Place, DicomFrame[] Frames, bool IsLocated);
 
 /// <summary>Frames that make one image: its slices, in order and with equally many frames.</summary>
 internal sealed record DicomStack(DicomSlice[] Slices)
@@ -43,7 +44,7 @@ internal sealed record DicomStack(DicomSlice[] Slices)
                 / Step.Length;
 
     /// <summary>Whether the places are in millimeters.</summary>
-    public bool IsMeasured => First.Position is not null || First.Offset is not null;
+    public bool IsMeasured => First.Position is not null || First.Offset is not null || Slices[0].IsLocated;
 
     /// <summary>The stored slice at or before one of the image, and the share of the next.</summary>
     public (int Slice, double Share) Blend(int z)
@@ -69,12 +70,13 @@ internal sealed record DicomStack(DicomSlice[] Slices)
         var (x, y, unit, note) = First.Pixel ?? (1, 1, null, null);
         if (note is not null)
             file.Note(note);
+        double? z = size.IsVolume && IsMeasured ? Step.Length : First.Thickness;
         if (unit is null)
         {
             if (size.IsVolume || First.Position is not null)
             {
                 string slices =
-                    size.IsVolume && First.Thickness is { } apart
+                    size.IsVolume && z is { } apart
                         ? Invariant($" Its slices are {apart:G4} mm apart; give --spacing X,Y,{apart:G4}mm.")
                         : "";
                 file.Note($"It states no size of its pixels, so it is measured in pixels, and has no place.{slices}");
@@ -82,7 +84,7 @@ internal sealed record DicomStack(DicomSlice[] Slices)
             return new(size, new(x, y));
         }
         if (size.IsVolume && First.Position is null)
-            file.Note("It does not say where its slices lie, so they are in the order of their numbers.");
+            file.Note(NoteWithoutPositions());
         double stated = Math.Abs(First.Lenient(DicomTag.SpacingBetweenSlices));
         if (size.IsVolume && IsMeasured && stated > 0 && Step.Length > MissingSlices * stated)
         {
@@ -92,7 +94,6 @@ internal sealed record DicomStack(DicomSlice[] Slices)
                 )
             );
         }
-        double? z = size.IsVolume && IsMeasured ? Step.Length : First.Thickness;
         var spacing = Units.ToSpacing(
             file,
             size.IsVolume,
@@ -124,4 +125,15 @@ internal sealed record DicomStack(DicomSlice[] Slices)
 
     public override string ToString() =>
         $"{First.File.Layout.Width}x{First.File.Layout.Height}{(Depth > 1 ? $"x{Depth}" : "")}{(Frames > 1 ? $", {Frames} frames" : "")}{(Remark is null ? "" : $", {Remark}")}";
+
+    private string NoteWithoutPositions()
+    {
+        const string Numbered = "It does not say where its slices lie, so they are in the order of their numbers.";
+        if (Slices[0].IsLocated)
+            return "Its slices state no positions, so they are ordered and spaced by their slice locations, and the volume has no place.";
+        if (IsMeasured || First.Thickness is not { } step)
+            return Numbered;
+        string source = First.Lenient(DicomTag.SpacingBetweenSlices) != 0 ? "stated spacing" : "thickness";
+        return Invariant($"{Numbered} Their {source}, {step:G4} mm, was taken as the step from one to the next.");
+    }
 }

@@ -105,6 +105,11 @@ internal static class DicomStacking
     {
         var normal = frames[0].Normal;
         bool areNumbered = frames.DistinctBy(frame => frame.Lenient(DicomTag.InstanceNumber)).Count() > 1;
+
+        // Some programs write one location into all their slices.
+        bool areLocated =
+            frames.TrueForAll(frame => frame is { Position: null, Location: not null })
+            && frames.DistinctBy(frame => frame.Location).Count() > 1;
         List<(WorldVector Place, List<DicomFrame> Frames)> slices = [];
         foreach (
             var (frame, place) in frames
@@ -116,7 +121,14 @@ internal static class DicomStacking
                 slices.Add((place, []));
             slices[^1].Frames.Add(frame);
         }
-        return [.. slices.Select(slice => new DicomSlice(slice.Place, [.. slice.Frames.OrderBy(frame => frame.Time)]))];
+        return
+        [
+            .. slices.Select(slice => new DicomSlice(
+                slice.Place,
+                [.. slice.Frames.OrderBy(frame => frame.Time)],
+                areLocated
+            )),
+        ];
 
         WorldVector PlaceOf(DicomFrame frame, int index) =>
             frame.Position
@@ -124,6 +136,7 @@ internal static class DicomStacking
                 * (
                     !frame.File.HoldsSlices ? 0
                     : frame.File.Frames > 1 && frame.Offset is { } offset ? offset
+                    : areLocated ? frame.Location!.Value
                     : areNumbered ? frame.Lenient(DicomTag.InstanceNumber)
                     : index
                 );

@@ -4,6 +4,7 @@ namespace Filum.IO.Dicom;
 internal enum DicomTag : uint
 {
     TransferSyntax = 0x0002_0010,
+    CharacterSet = 0x0008_0005,
     ImageType = 0x0008_0008,
     SopClass = 0x0008_0016,
     SopInstance = 0x0008_0018,
@@ -36,6 +37,7 @@ internal enum DicomTag : uint
     Position = 0x0020_0032,
     Orientation = 0x0020_0037,
     TemporalPosition = 0x0020_0100,
+    SliceLocation = 0x0020_1041,
     FrameContent = 0x0020_9111,
     PlanePosition = 0x0020_9113,
     PlaneOrientation = 0x0020_9116,

@@ -99,6 +99,7 @@ def make(expected):
     make_encodings(expected)
     make_colors(expected)
     make_series(expected)
+    make_located(expected)
     make_enhanced(expected)
 
 
@@ -226,6 +227,23 @@ def make_series(expected):
         affine = np.column_stack([0.5 * np.array(cosines[:3]), 0.75 * np.array(cosines[3:]), step, origin])
         affine = (affine * [[-1], [-1], [1]]).ravel().tolist()
         expected.add(expected.folder / name, values, "zyx", [0.5, 0.75, 3], "mm", affine=affine, note="20 degrees")
+
+
+def make_located(expected):
+    """Slices that overlap, and state only their locations."""
+    stored = noise((3, 4, 6), "u2", bits=12)
+    for z in range(3):
+        dataset = image(
+            stored[z : z + 1],
+            SpecificCharacterSet="ISO_IR 101",
+            PatientName="Dvo\u0159\u00e1k^Example",
+            PixelSpacing=[0.75, 0.5],
+            SliceLocation=2 * z - 1,
+            SliceThickness=5,
+            InstanceNumber=3 - z,
+        )
+        save(dataset, expected.folder / "located" / f"{z}.dcm")
+    expected.add(expected.folder / "located", stored, "zyx", [0.5, 0.75, 2], "mm", note="slice locations")
 
 
 def make_enhanced(expected):
