@@ -61,6 +61,14 @@ public class ConnectCommandTests : CommandTest
         Fail(2, "trace @photo.png --points 10,22;500,3 -o @bad.swc", "500,3", "outside");
     }
 
+    [Fact]
+    public void Trace_notes_a_short_stretch_of_background()
+    {
+        ImageFile.Write(Folder["broken.png"], Band(x => x is < 52 or > 66));
+        Assert.Contains("may cut across", Succeed("trace @broken.png --points 10,20;110,20 -o @across.swc"));
+        Assert.DoesNotContain("may cut across", Succeed("trace @broken.png --points 10,20;45,20 -o @along.swc"));
+    }
+
     private static Image<byte> Band(Func<int, bool> columns) =>
         TestImages.Of<byte>(120, 40, (x, y) => y is >= 19 and <= 21 && columns(x) ? 255 : 0);
 }

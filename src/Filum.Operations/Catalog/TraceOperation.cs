@@ -98,6 +98,14 @@ internal sealed class TraceOperation()
                 )
             );
         }
+        else if (result.LongestGap > 0)
+        {
+            context.Note(
+                FormattableString.Invariant(
+                    $"The path crosses {result.LongestGap:0} pixels where the image shows no line, so it may cut across. Check it, and give more --points if it does."
+                )
+            );
+        }
 
         var outcome = new Outcome(ProductOf(result, context))
         {

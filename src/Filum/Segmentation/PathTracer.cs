@@ -35,6 +35,12 @@ public sealed record TraceResult
     /// <summary>The share of its length on which the image shows a line, from 0 to 1.</summary>
     public double Support { get; internal init; }
 
+    /// <summary>
+    /// The length in pixels of its longest stretch through plain background, where it may have cut across to another
+    /// line. It is 0 if there is none of about two widths or more.
+    /// </summary>
+    public double LongestGap { get; internal init; }
+
     /// <summary>The samples within half of its width, as 255 on 0.</summary>
     public Image<byte> Mask() => Painting.Tubes(Network);
 }
@@ -89,6 +95,7 @@ public static class PathTracer
         {
             Polarity = isDark ? Polarity.Dark : Polarity.Bright,
             Support = route.Support,
+            LongestGap = route.LongestGap,
         };
 
         Position PositionOf(Vector3 place) =>

@@ -42,6 +42,43 @@ public class PathTracerTests
         Assert.InRange(Farthest(result, Spiral), 0, 2.5);
     }
 
+    [Theory]
+    [InlineData(3, 3, 10)]
+    [InlineData(4, 3, 0)]
+    [InlineData(3, 5, 25)]
+    [InlineData(7, 5, 10)]
+    public void A_spiral_is_followed_from_its_tight_middle_however_long(int turns, double width, double noise)
+    {
+        int middle = (20 * turns) + 25;
+        Func<double, Position> Turn(int index) =>
+            t =>
+            {
+                double angle = double.Lerp(2, double.Tau * turns, (index + t) / turns);
+                double radius = 8 + (3.2 * angle);
+                return new(middle + (radius * Math.Cos(angle)), middle + (radius * Math.Sin(angle)));
+            };
+
+        Func<double, Position>[] spiral = [.. Enumerable.Range(0, turns).Select(Turn)];
+        var image = Picture(Mask(new(2 * middle, 2 * middle), width, spiral), noise);
+        var result = PathTracer.Trace(image, [spiral[0](0), spiral[^1](1)]);
+        double length = spiral.Sum(LengthOf);
+        Assert.Equal(length, result.Network.Length, 0.03 * length);
+        Assert.Equal(0, result.LongestGap);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(15)]
+    public void A_gap_is_told_however_long_the_line_is(int depth)
+    {
+        var before = Segment(new(10, 15, depth / 2), new(200, 15, depth / 2));
+        var after = Segment(new(220, 15, depth / 2), new(400, 15, depth / 2));
+        var image = Picture(Mask(new(410, 30, depth), 3, before, after), 5);
+        var result = PathTracer.Trace(image, [before(0), after(1)]);
+        Assert.InRange(result.Support, 0.9, 1);
+        Assert.InRange(result.LongestGap, 10, 22);
+    }
+
     [Fact]
     public void A_line_that_crosses_itself_is_followed_round_its_loop()
     {

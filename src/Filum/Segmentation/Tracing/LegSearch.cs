@@ -5,18 +5,6 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>A path between two anchors.</summary>
-/// <param name="Places">From the first to the second.</param>
-/// <param name="Widths">That of the probe which answered best at each place.</param>
-/// <param name="Supported">How many of the places are on a line.</param>
-internal sealed record Leg(List<Vector3> Places, List<float> Widths, int Supported)
-{
-    public float Length => Places.Zip(Places.Skip(1), Vector3.Distance).Sum();
-
-    /// <summary>The share of the places that are on a line.</summary>
-    public double Support => (double)Supported / Places.Count;
-}
-
 /// <summary>
 /// The cheapest path between two anchors, by A* over places and headings. A step through the background costs 1, and
 /// one on the line some thousand times less, so a long way round beats a short cut. A sharp turn costs more than a wide
@@ -45,6 +33,9 @@ internal sealed class LegSearch
     private const float Brightest = 1.4f;
     private const float SureOverNoise = 1.6f;
 
+    /// <summary>A place is blank below this share of the contrast that halves a step's cost: about the noise.</summary>
+    private const float BlankOverHalf = 0.5f;
+
     /// <summary>A turn costs this times the sixth power of its angle, and at most the other.</summary>
     private const float Stiffness = 50;
     private const float SharpestCost = 2;
@@ -65,6 +56,19 @@ internal sealed class LegSearch
 
     /// <summary>In 2D, so many times as many are free while the search has kept to lines.</summary>
     private const int CheapFactor = 12;
+
+    /// <summary>
+    /// A step along a clear line costs less than this, and takes fewer poses than that. So a single line is followed
+    /// for as long as it goes on, where a network, whose paths are many and short, is not.
+    /// </summary>
+    private const float UsualStepCost = 0.002f;
+    private const int PosesPerStep = 150;
+
+    /// <summary>
+    /// The cost of a pose that no other may replace. The pull makes the search find the same poses again and again,
+    /// each time a little cheaper. That refines a short path, but would spend all the poses of a long one.
+    /// </summary>
+    private const float Settled = -1;
 
     /// <summary>
     /// Poses count as one within this share of a step, and where their headings round alike at these scales.
@@ -119,11 +123,12 @@ internal sealed class LegSearch
     {
         foreach (var heading in Headings.All(size.IsVolume))
         {
-            Offer(new(from.Place, heading, 0, -1, own));
-            Offer(new(from.Place, -heading, 0, -1, own));
+            Offer(new(from.Place, heading, 0, -1, 0, own));
+            Offer(new(from.Place, -heading, 0, -1, 0, own));
         }
 
         int nearest = 0;
+        int deepest = 0;
         for (int taken = 1; open.TryDequeue(out int index, out _); )
         {
             var pose = poses[index];
@@ -132,12 +137,14 @@ internal sealed class LegSearch
                 break;
             if (pose.Cost > costs[KeyOf(pose)])
                 continue;
+            if (taken >= FreePoses && !size.IsVolume)
+                costs[KeyOf(pose)] = Settled;
+            deepest = Math.Max(deepest, pose.Steps);
             Expand(pose, index);
             if (++taken % FurtherPoses == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                int free = pose.Cost < SharpestCost && !size.IsVolume ? CheapFactor * FreePoses : FreePoses;
-                if (taken >= free)
+                if (taken >= FreeAt(pose.Cost, deepest))
                     PullHarder();
             }
         }
@@ -154,7 +161,7 @@ internal sealed class LegSearch
             var heading = turn.Of(pose.Heading, normals);
             float square = turn.Radians * turn.Radians;
             float cost = pose.Cost + LeastCost + toll + Math.Min(SharpestCost, Stiffness * square * square * square);
-            var next = new Pose(pose.Place + (step * heading), heading, cost, index);
+            var next = new Pose(pose.Place + (step * heading), heading, cost, index, pose.Steps + 1);
             if (!size.Holds(next.Place) || (costs.TryGetValue(KeyOf(next), out float known) && known <= cost))
                 continue;
 
@@ -179,6 +186,13 @@ internal sealed class LegSearch
         known = pose.Cost;
         open.Enqueue(poses.Count, Rank(pose));
         poses.Add(pose);
+    }
+
+    /// <summary>How many poses are taken before the pull grows, at a cost and with a longest path of some steps.</summary>
+    private int FreeAt(float cost, int steps)
+    {
+        bool keepsToLines = !size.IsVolume && cost < Math.Max(SharpestCost, UsualStepCost * steps);
+        return keepsToLines ? Math.Max(CheapFactor * FreePoses, PosesPerStep * steps) : FreePoses;
     }
 
     private void PullHarder()
@@ -228,8 +242,21 @@ internal sealed class LegSearch
             path.Add(poses[index]);
         path.Reverse();
         int supported = path.Count(pose => pose.Contrast > Math.Max(half, SureOverNoise * noise));
-        return new(path.ConvertAll(pose => pose.Place), path.ConvertAll(pose => Strongest(pose).Width), supported);
+        var answers = path.ConvertAll(Strongest);
+        return new(
+            path.ConvertAll(pose => pose.Place),
+            answers.ConvertAll(answer => answer.Width),
+            supported,
+            answers.ConvertAll(answer => answer.Contrast < BlankOverHalf * half)
+        );
     }
 
-    private readonly record struct Pose(Vector3 Place, Vector3 Heading, float Cost, int Parent, float Contrast = 0);
+    private readonly record struct Pose(
+        Vector3 Place,
+        Vector3 Heading,
+        float Cost,
+        int Parent,
+        int Steps,
+        float Contrast = 0
+    );
 }

@@ -57,10 +57,15 @@ internal static class Legs
                 break;
             var probe = guide.ProbeFor(width, isDark);
             var other = new LegSearch(Thinner(from, probe), Thinner(to, probe), guide.Size, Toll).Run(cancellation);
-            best = IsBetter(other, best) ? other : best;
+            if (IsBetter(other, best) && !CutsAcross(other, best))
+                best = other;
         }
 
         return best;
+
+        // A faint line shows all along, and the ground between the turns of a spiral does not.
+        bool CutsAcross(Leg leg, Leg than) =>
+            than.Support >= Sure && leg.LongestGap(from, to) > than.LongestGap(from, to);
 
         Anchor Thinner(Anchor anchor, LineProbe probe) =>
             anchor with
@@ -76,7 +81,7 @@ internal static class Legs
     /// <summary>Its length, with the part that is off the line counted several times.</summary>
     public static double CostOf(Leg leg) => leg.Length * (1 + (OffLine * (1 - leg.Support)));
 
-    /// <summary>A short cut across a spiral has much less support, and one at a crossing has a corner.</summary>
+    /// <summary>A short cut has much less support, or at a crossing it has a corner.</summary>
     private static bool IsBetter(Leg leg, Leg than) =>
         CostOf(leg) < CostOf(than)
         && leg.Support > than.Support - LostSupport

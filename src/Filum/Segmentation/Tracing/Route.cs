@@ -9,6 +9,9 @@ internal sealed record Route(Anchor[] Anchors, bool IsDark, Leg[] Paths)
     /// <summary>The share of its places that are on a line.</summary>
     public double Support => (double)Paths.Sum(leg => leg.Supported) / Paths.Sum(leg => leg.Places.Count);
 
+    /// <inheritdoc cref="Leg.LongestGap"/>
+    public float LongestGap => Paths.Select((leg, i) => leg.LongestGap(Anchors[i], Anchors[i + 1])).Max();
+
     public double Cost => Paths.Sum(Legs.CostOf);
 
     public static Route Through(Vector3[] points, LineGuide guide, TraceOptions options, Execution execution)
