@@ -64,7 +64,7 @@ public class ConnectCommandTests : CommandTest
     [Fact]
     public void Trace_notes_a_short_stretch_of_background()
     {
-        ImageFile.Write(Folder["broken.png"], Band(x => x is < 52 or > 66));
+        Save("broken.png", Band(x => x is < 52 or > 66));
         Assert.Contains("may cut across", Succeed("trace @broken.png --points 10,20;110,20 -o @across.swc"));
         Assert.DoesNotContain("may cut across", Succeed("trace @broken.png --points 10,20;45,20 -o @along.swc"));
     }
