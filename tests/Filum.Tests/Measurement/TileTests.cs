@@ -88,13 +88,13 @@ public class TileTests
     [Fact]
     public void Neighbors_that_differ_are_traced_again_until_they_agree() => Laws.ForSeeds(6, random =>
         {
-            var mask = Meshes.Draw(new(200, 150), random);
+            var mask = Figures.Draw(60, 30, (_, _) => random.NextDouble() < 0.45);
             var tiled = Network.Of(
                 mask,
                 new()
                 {
                     Prune = 0,
-                    TileSide = 25,
+                    TileSide = 15,
                     MarginPixels = 0,
                 }
             );
