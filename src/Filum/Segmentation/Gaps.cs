@@ -58,6 +58,7 @@ public static class Gaps
         OverNoise = 0,
         OfStep = 0,
         Meeting = -1,
+        NeedsBead = true,
     };
 
     /// <summary>
@@ -114,7 +115,6 @@ public static class Gaps
         var lines = new LineGuide(view is null ? subject.Image : Surround.Filled(subject), rules.OfStep, subject.Cache.Work);
         var beads = bridger.Beads.ToLookup(bead => bridger.RegionOf(bead.Place));
         bridger.Follow(lines, bridger.LooksDarkIn(lines), region => beads[region], execution.Part(EndsShare, 1));
-        bridger.JoinFacingEnds();
         var (joined, added) = bridger.Finished();
         return new(joined, added!, added!.Count(quiet), bridger.Joins, bridger.Extensions);
     }

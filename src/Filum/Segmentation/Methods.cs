@@ -199,6 +199,7 @@ internal static class Methods
                 Thinnest = 3,
                 BlindGap = 5,
                 SeedOutset = 40,
+                SkipsTriedSeeds = true,
             },
             LeastSeed = 0.3,
             SeedWidth = 2.5,

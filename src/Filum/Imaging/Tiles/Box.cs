@@ -22,12 +22,20 @@ internal readonly record struct Box(int Left, int Top, int Front, int Right, int
 
     public static Box All(ImageSize size) => new(0, 0, 0, size.Width, size.Height, size.Depth);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(int x, int y, int z) =>
         (uint)(x - Left) < (uint)Width && (uint)(y - Top) < (uint)Height && (uint)(z - Front) < (uint)Depth;
+
+    /// <summary>Where a sample lies among those of an image of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexOf(int x, int y, int z) => ((((z - Front) * Height) + y - Top) * Width) + x - Left;
 
     /// <summary>The same with a margin on every side.</summary>
     public Box Grown(int inPlane, int inDepth) =>
         new(Left - inPlane, Top - inPlane, Front - inDepth, Right + inPlane, Bottom + inPlane, Back + inDepth);
+
+    /// <summary>The same without a margin along x and y, or the empty box if nothing is left.</summary>
+    public Box Shrunk(int inPlane) => Grown(-inPlane, 0) is { IsEmpty: false } rest ? rest : default;
 
     /// <summary>The part of it that lies in another. It may be empty.</summary>
     public Box Within(Box other) =>

@@ -19,8 +19,11 @@ internal sealed record Patch<T>(Box Box, Image<T>? Image, T Ground = default) : 
 
     public long Bytes => Overhead + (Box.Count * Unsafe.SizeOf<T>());
 
-    public T this[int x, int y, int z] =>
-        Box.Contains(x, y, z) ? Image![x - Box.Left, y - Box.Top, z - Box.Front] : Ground;
+    public T this[int x, int y, int z]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Box.Contains(x, y, z) ? Image!.Memory.Span[Box.IndexOf(x, y, z)] : Ground;
+    }
 
     /// <summary>The least box within another that holds all its samples there that differ from the ground.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -35,7 +38,7 @@ internal sealed record Patch<T>(Box Box, Image<T>? Image, T Ground = default) : 
         {
             for (int y = box.Top; y < box.Bottom; y++)
             {
-                int start = ((((z - Box.Front) * Box.Height) + y - Box.Top) * Box.Width) + box.Left - Box.Left;
+                int start = Box.IndexOf(box.Left, y, z);
                 var (first, last) = Unlike(samples.Slice(start, box.Width), Ground);
                 if (first >= 0)
                     extent = extent.Union(new(box.Left + first, y, z, box.Left + last + 1, y + 1, z + 1));

@@ -112,7 +112,7 @@ internal sealed class Bridger
 
     /// <summary>
     /// Carries each end on while a guide supports a line. Then it follows a line both ways from each seed in turn, and
-    /// keeps that if it meets the mask or a row of beads.
+    /// keeps that if it meets the mask or a row of beads. Last it joins the ends that continue each other.
     /// </summary>
     /// <param name="guide">The image.</param>
     /// <param name="isDark">Whether its lines are dark.</param>
@@ -121,7 +121,7 @@ internal sealed class Bridger
     public void Follow(LineGuide guide, bool isDark, Func<int, IEnumerable<LineSeed>> seedsIn, Execution progress)
     {
         // A guide can tell nothing about a gap that is hardly longer than its line is wide.
-        JoinFacingEnds(width => Math.Min(maxGap ?? double.MaxValue, ShortGap * width));
+        JoinFacingEnds(width => Math.Min(maxGap ?? double.MaxValue, ShortGap * width), (_, _) => false);
         var index = new EndIndex(ends);
         var endsIn = ends.ToLookup(end => RegionOf(end.Place));
         for (int region = 0; region < Regions.Count; region++)
@@ -130,6 +130,8 @@ internal sealed class Bridger
             FollowSeeds(seedsIn(region), index, guide, isDark);
             progress.Report((region + 1.0) / Regions.Count);
         }
+
+        JoinFacingEnds(width => maxGap ?? (rules.BlindGap * width), (end, curve) => RunsAlongEdge(end, curve, guide, isDark));
     }
 
     public int RegionOf(Vector3 place)
@@ -138,9 +140,6 @@ internal sealed class Bridger
         var within = Vector3.Clamp(place, Vector3.Zero, new(size.Width - 1, size.Height - 1, size.Depth - 1));
         return Regions.At((int)within.X, (int)within.Y, (int)within.Z);
     }
-
-    /// <summary>Joins the ends that continue each other, whatever lies between them.</summary>
-    public void JoinFacingEnds() => JoinFacingEnds(width => maxGap ?? (rules.BlindGap * width));
 
     private void FollowEnds(LooseEnd[] open, EndIndex index, LineGuide guide, bool isDark)
     {
@@ -165,7 +164,7 @@ internal sealed class Bridger
                 continue;
             bool isStale = IsBlocked(trails[i]) || (trails[i].Meets && rules.Cohesion > 0);
             var trail = isStale ? again.Follow(departures[i]) : trails[i];
-            if (trail.Gain > 0 && !HopsAValley(end, trail, guide, isDark))
+            if (trail.Gain > 0 && (!rules.NeedsBead || PassesABead(trail)) && !HopsAValley(end, trail, guide, isDark))
                 Continue(end, trail, index);
         }
     }
@@ -173,7 +172,8 @@ internal sealed class Bridger
     private void FollowSeeds(IEnumerable<LineSeed> seeds, EndIndex index, LineGuide guide, bool isDark)
     {
         var again = NewFollower();
-        foreach (var batch in seeds.Where(IsFree).Chunk(Batch))
+        HashSet<long> tried = [];
+        foreach (var batch in seeds.Where(seed => IsFree(seed) && !tried.Contains(Cells.KeyOf(seed.Place / seed.Width))).Chunk(Batch))
         {
             var found = new Trail[]?[batch.Length];
             ParallelLoop.For(batch.Length, execution, NewFollower, (i, follower) =>
@@ -182,9 +182,13 @@ internal sealed class Bridger
             for (int i = 0; i < batch.Length; i++)
             {
                 var seed = batch[i];
-                if (found[i] is not { } early || !IsFree(seed))
+                var arms = found[i];
+                if (arms is not null && rules.SkipsTriedSeeds)
+                    tried.UnionWith(arms.SelectMany(arm => arm.Places).Select(place => Cells.KeyOf(place / seed.Width)));
+                if (arms is null || !AreWorthDrawing(seed, arms) || !IsFree(seed))
                     continue;
-                if ((early.Any(IsBlocked) ? Arms(seed, again) : early) is not { } arms)
+                arms = arms.Any(IsBlocked) ? Arms(seed, again) : arms;
+                if (arms is null || !AreWorthDrawing(seed, arms))
                     continue;
                 int piece = Math.Max(mask.At(seed.Place), arms.Max(arm => arm.Target));
                 foreach (var arm in arms.Where(arm => arm.Places.Count > 1))
@@ -202,19 +206,21 @@ internal sealed class Bridger
                 return null;
             var one = follower.Follow(new(seed.Place, heading, probe, level, GrowingMask.Ground));
             var other = follower.Follow(new(seed.Place, -heading, probe, level, GrowingMask.Ground));
-            bool isHeld = one.Meets || other.Meets || mask.At(seed.Place) >= 0;
-            return isHeld && one.Gain + other.Gain >= rules.SeedOutset ? [one, other] : null;
+            return [one, other];
         }
+
+        bool AreWorthDrawing(LineSeed seed, Trail[] arms) =>
+            (arms[0].Meets || arms[1].Meets || mask.At(seed.Place) >= 0) && arms[0].Gain + arms[1].Gain >= rules.SeedOutset;
     }
 
-    private void JoinFacingEnds(Func<float, double> gapOf)
+    private void JoinFacingEnds(Func<float, double> gapOf, Func<LooseEnd, List<Vector3>, bool> isBarred)
     {
         foreach (var (one, other) in FacingEnds.Among(new(ends), gapOf))
         {
             if (one.IsJoined || other.IsJoined)
                 continue;
             var curve = FacingEnds.CurveBetween(one, other);
-            if (curve.Exists(place => mask.At(place) == GrowingMask.Outside))
+            if (curve.Exists(place => mask.At(place) == GrowingMask.Outside) || isBarred(one, curve))
                 continue;
             mask.Draw([one.Stretch[1], one.Place], one.Width, one.Width, one.Piece);
             mask.Draw(curve, one.Width, other.Width, one.Piece);
@@ -259,6 +265,44 @@ internal sealed class Bridger
             .Range(0, Samples)
             .Min(i => fine.Light(Vector3.Lerp(end.Place, trail.Places[^1], (float)i / Samples)));
         return fine.Light(inside) - lowest > Deepest * contrast;
+    }
+
+    /// <summary>A mask that is its own guide also shows the blur of the other lines that a trail comes near.</summary>
+    private bool PassesABead(Trail trail)
+    {
+        for (int i = 1; i < trail.Places.Count; i++)
+        {
+            var (from, to) = (trail.Places[i - 1], trail.Places[i]);
+            for (int part = 0, parts = 1 + (int)Vector3.Distance(from, to); part <= parts; part++)
+            {
+                if (mask.At(Vector3.Lerp(from, to, (float)part / parts)) is >= 0 and int piece && isBead[mask.GroupOf(piece)])
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Whether most of a curve from an end has the rim of the view beside it, or a step that would hide that end's line.
+    /// Two lines that leave the picture there only seem to continue each other.
+    /// </summary>
+    private bool RunsAlongEdge(LooseEnd end, List<Vector3> curve, LineGuide guide, bool isDark)
+    {
+        if (rules.OfStep == 0)
+            return false;
+        var probe = ProbeOf(end.Width, guide, isDark);
+        float own = end.Stretch.Max(place => probe.Light(place) - probe.Ground(place, end.Heading));
+        int along = 0;
+        for (int i = 1; i < curve.Count; i++)
+        {
+            var heading = Vector3.Normalize(curve[i] - curve[i - 1]);
+            var aside = probe.StepReach * Headings.NormalsOf(heading).Aside;
+            bool isAtRim = mask.IsOutOfView(curve[i] + aside) || mask.IsOutOfView(curve[i] - aside);
+            along += isAtRim || (own > 0 && rules.OfStep * probe.StepAt(curve[i], heading) > own) ? 1 : 0;
+        }
+
+        return 2 * along > curve.Count;
     }
 
     private Departure DepartureOf(LooseEnd end, LineProbe probe)

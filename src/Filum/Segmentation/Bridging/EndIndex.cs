@@ -8,9 +8,6 @@ internal sealed class EndIndex
     /// <summary>The side of a cell, in samples.</summary>
     private const int Side = 32;
 
-    /// <summary>The bits of a cell's key for each axis.</summary>
-    private const int KeyBits = 21;
-
     private readonly Dictionary<long, List<LooseEnd>> cells = [];
     private Vector3 farthest;
 
@@ -34,7 +31,7 @@ internal sealed class EndIndex
             {
                 for (int x = (int)low.X; x <= high.X; x++)
                 {
-                    if (cells.TryGetValue(KeyOf(x, y, z), out var ends))
+                    if (cells.TryGetValue(Cells.KeyOf(x, y, z), out var ends))
                         near.AddRange(ends.FindAll(end => !end.IsJoined && Vector3.Distance(end.Place, place) <= distance));
                 }
             }
@@ -52,15 +49,7 @@ internal sealed class EndIndex
             Add(end);
     }
 
-    /// <summary>The odd factor spreads the keys over the hashes, which fold their halves together.</summary>
-    private static long KeyOf(int x, int y, int z) =>
-        (x + ((y + ((long)z << KeyBits)) << KeyBits)) * unchecked((long)0x9E3779B97F4A7C15);
-
-    private static long KeyOf(Vector3 place)
-    {
-        var cell = Vector3.Max(place, Vector3.Zero) / Side;
-        return KeyOf((int)cell.X, (int)cell.Y, (int)cell.Z);
-    }
+    private static long KeyOf(Vector3 place) => Cells.KeyOf(Vector3.Max(place, Vector3.Zero) / Side);
 
     private void Add(LooseEnd end)
     {

@@ -17,6 +17,12 @@ internal sealed record Following
     /// </summary>
     public double OfStep { get; init; } = 0.2;
 
+    /// <summary>Whether a line from an end counts only if it passes a bead.</summary>
+    public bool NeedsBead { get; init; }
+
+    /// <summary>Whether a seed is passed over where a line from an earlier one has been followed in vain.</summary>
+    public bool SkipsTriedSeeds { get; init; }
+
     /// <summary>What a turn loses, for each square radian.</summary>
     public double Stiffness { get; init; } = 8;
 

@@ -67,9 +67,6 @@ internal sealed class GrowingMask
     /// <summary>The pieces, as they were given.</summary>
     public Piece[] Pieces { get; }
 
-    /// <summary>How many times two groups have become one.</summary>
-    public int Merges { get; private set; }
-
     /// <summary>The mask as it is now, and what was added. Nothing more may be drawn.</summary>
     public BridgedMask Finished(Execution execution)
     {
@@ -204,7 +201,6 @@ internal sealed class GrowingMask
             var (lesser, greater) = SizeOf(there) < SizeOf(piece) ? (there, piece) : (piece, there);
             sizes[GroupOf(greater)] += SizeOf(lesser);
             leaders[GroupOf(lesser)] = GroupOf(greater);
-            Merges++;
         }
     }
 }

@@ -55,9 +55,15 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
     private readonly Turn[] turns = Turn.By(mask.Size.IsVolume, Bend, 2.3f * Bend);
     private readonly int beamWidth = mask.Size.IsVolume ? BeamInVolume : BeamInPlane;
     private readonly List<Pose> poses = [];
-    private readonly List<Pose> offers = [];
-    private readonly List<float> ranks = [];
-    private readonly Dictionary<(int, int, int), int> passed = [];
+    private readonly Dictionary<long, int> passed = [];
+
+    /// <summary>The poses that one step offers: their places, their headings, and the rest of each.</summary>
+    private readonly List<Vector3> places = [];
+    private readonly List<Vector3> headings = [];
+    private readonly List<Offer> offers = [];
+
+    /// <summary>The gain of each offer that may be kept, and -∞ for the others.</summary>
+    private float[] gains = [];
 
     /// <summary>The best way to end so far, and the greatest gain that any line has had.</summary>
     private (Pose Pose, float Gain, int Target) best;
@@ -78,7 +84,8 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         for (int step = 1, first = 0; first < poses.Count; step++)
         {
             offers.Clear();
-            ranks.Clear();
+            places.Clear();
+            headings.Clear();
             for (int parent = first; parent < poses.Count; parent++)
                 Expand(from, parent, step, length);
 
@@ -87,6 +94,7 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             if (best.Target >= 0 && best.Gain >= peak - Lead)
                 break;
             first = poses.Count;
+            Judge(from);
             KeepBestOffers(length, step);
             if (first < poses.Count)
             {
@@ -96,10 +104,10 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             }
         }
 
-        var places = PlacesTo(best.Pose);
-        return double.IsFinite(maxGap) && LongestGapOf(places) > maxGap
+        var line = PlacesTo(best.Pose);
+        return double.IsFinite(maxGap) && LongestGapOf(line) > maxGap
             ? new([from.Place], 0, GrowingMask.Ground)
-            : new(places, best.Gain, best.Target);
+            : new(line, best.Gain, best.Target);
     }
 
     /// <summary>Offers each turn from a pose, and notes where one meets the mask.</summary>
@@ -132,14 +140,52 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
             }
 
             bool hasLeft = met < 0;
-            float gain = GainOf(from.Probe.Contrast(place, heading) / from.Level);
-            gain = bent + (gain > 0 && !(hasLeft && SeesFlanks(place, normals.Aside, from.Probe)) ? 0 : gain);
-            if (gain >= peak - rules.Patience && (hasLeft || step <= StepsInside))
+            if ((hasLeft || step <= StepsInside) && bent + rules.MostGain >= peak - rules.Patience)
             {
-                offers.Add(new(place, heading, gain, parent, hasLeft));
-                ranks.Add(-gain);
+                places.Add(place);
+                headings.Add(heading);
+                offers.Add(new(bent, parent, hasLeft, hasLeft && SeesFlanks(place, normals.Aside, from.Probe)));
             }
         }
+    }
+
+    /// <summary>Finds what the image says for the offers, a vector of them at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Judge(Departure from)
+    {
+        int n = Vector<float>.Count;
+        if (gains.Length < offers.Count + n)
+            gains = new float[2 * (offers.Count + n)];
+        for (int first = 0; first < offers.Count; first += n)
+        {
+            int lanes = Math.Min(n, offers.Count - first);
+            var at = Places.Of(CollectionsMarshal.AsSpan(places).Slice(first, lanes));
+            var toward = Places.Of(CollectionsMarshal.AsSpan(headings).Slice(first, lanes));
+            GainOf(from.Probe.Contrast(at, toward, lanes) / from.Level).CopyTo(gains, first);
+        }
+
+        for (int i = 0; i < offers.Count; i++)
+        {
+            float gain = offers[i].Bent + (offers[i].MayGain ? gains[i] : float.MinNative(gains[i], 0));
+            gains[i] = gain >= peak - rules.Patience ? gain : float.NegativeInfinity;
+        }
+
+        gains.AsSpan(offers.Count, n).Fill(float.NegativeInfinity);
+    }
+
+    /// <summary>The offer of the greatest gain, or -1 if none is left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BestOffer()
+    {
+        var greatest = Vector.Create(float.NegativeInfinity);
+        for (int i = 0; i < offers.Count; i += Vector<float>.Count)
+            greatest = Vector.MaxNative(greatest, new(gains, i));
+        float gain = greatest[0];
+        for (int lane = 1; lane < Vector<float>.Count; lane++)
+            gain = float.MaxNative(gain, greatest[lane]);
+        return float.IsFinite(gain)
+            ? MemoryMarshal.Cast<float, int>(gains.AsSpan()).IndexOf(BitConverter.SingleToInt32Bits(gain))
+            : -1;
     }
 
     /// <summary>What was filled in outside a field of view makes a line of a rim that fades.</summary>
@@ -162,10 +208,15 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
 
     /// <summary>It levels off, so that one bright spot pays for no long way through the dark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float GainOf(float levels) =>
-        levels > 1
-            ? Math.Min(2 * (MathF.Sqrt(levels) - 1), (float)rules.MostGain)
-            : Math.Max(levels - 1, -(float)rules.MostLoss);
+    private Vector<float> GainOf(Vector<float> levels)
+    {
+        var one = Vector<float>.One;
+        return Vector.ConditionalSelect(
+            Vector.GreaterThan(levels, one),
+            Vector.MinNative(2 * (Vector.SquareRoot(levels) - one), new((float)rules.MostGain)),
+            Vector.MaxNative(levels - one, new(-(float)rules.MostLoss))
+        );
+    }
 
     /// <summary>
     /// Where a line touches the mask with its side, and the piece there. It would else run along that.
@@ -209,9 +260,10 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
     private void KeepBestOffers(float length, int step)
     {
         int first = poses.Count;
-        CollectionsMarshal.AsSpan(ranks).Sort(CollectionsMarshal.AsSpan(offers));
-        foreach (var offer in offers)
+        for (int next = BestOffer(); next >= 0; next = BestOffer())
         {
+            var offer = new Pose(places[next], headings[next], gains[next], offers[next].Parent, offers[next].HasLeft);
+            gains[next] = float.NegativeInfinity;
             bool isNew = true;
             for (int i = first; i < poses.Count && isNew; i++)
             {
@@ -220,7 +272,7 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
                     || Vector3.Distance(poses[i].Place, offer.Place) > SamePlace * length;
             }
 
-            if (!isNew || step - passed.GetValueOrDefault(CellOf(offer), step) > StepsInRing)
+            if (!isNew || (passed.TryGetValue(CellOf(offer), out int then) && step - then > StepsInRing))
                 continue;
             poses.Add(offer);
             if (poses.Count - first == beamWidth)
@@ -230,20 +282,16 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         if (first < poses.Count)
             passed.TryAdd(CellOf(poses[first]), step);
 
-        (int, int, int) CellOf(Pose pose)
-        {
-            var cell = pose.Place / (2 * length);
-            return ((int)cell.X, (int)cell.Y, (int)cell.Z);
-        }
+        long CellOf(Pose pose) => Cells.KeyOf(pose.Place / (2 * length));
     }
 
     /// <summary>The longest stretch of a line that is outside the mask.</summary>
-    private float LongestGapOf(List<Vector3> places)
+    private float LongestGapOf(List<Vector3> line)
     {
         const int Parts = 4;
         float longest = 0;
         float gap = 0;
-        foreach (var (start, end) in places.Zip(places.Skip(1)))
+        foreach (var (start, end) in line.Zip(line.Skip(1)))
         {
             for (int part = 0; part < Parts; part++)
             {
@@ -258,12 +306,15 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
 
     private List<Vector3> PlacesTo(Pose last)
     {
-        List<Vector3> places = [last.Place];
+        List<Vector3> line = [last.Place];
         for (int index = last.Parent; index >= 0; index = poses[index].Parent)
-            places.Add(poses[index].Place);
-        places.Reverse();
-        return places;
+            line.Add(poses[index].Place);
+        line.Reverse();
+        return line;
     }
+
+    /// <summary>A step from a pose: its gain after the turn, and whether the image may add to that.</summary>
+    private readonly record struct Offer(float Bent, int Parent, bool HasLeft, bool MayGain);
 
     /// <summary>
     /// The tip of a line, the index of the pose before it, and whether it is out of the mask it started in.

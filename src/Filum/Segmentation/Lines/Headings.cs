@@ -7,6 +7,9 @@ namespace Filum.Segmentation;
 /// <summary>Unit vectors along lines.</summary>
 internal static class Headings
 {
+    /// <summary>A heading that has less of its length in the plane of the slices runs along z.</summary>
+    public const float Steepest = 1e-3f;
+
     private const int InPlane = 8;
 
     private static readonly Vector3[] Plane =
@@ -48,7 +51,6 @@ internal static class Headings
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector3 Aside, Vector3 Up) NormalsOf(Vector3 heading)
     {
-        const float Steepest = 1e-3f;
         float flat = MathF.Sqrt((heading.X * heading.X) + (heading.Y * heading.Y));
         var aside = flat > Steepest ? new Vector3(-heading.Y, heading.X, 0) / flat : Vector3.UnitX;
         return (aside, Vector3.Cross(heading, aside));

@@ -17,10 +17,21 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     /// <summary>A step is measured this many widths to each side, since an edge is blurred too.</summary>
     private const float StepOverWidth = 2.2f;
 
+    /// <summary>The noise is measured at this many places, up to so many widths away.</summary>
+    private const int NoisePlaces = 96;
+    private const float NoiseReach = 10;
+
+    /// <summary>Those places, and the direction of the flanks at each.</summary>
+    private static readonly Vector3[] Spiral = EachPlace(i => Headings.OnSpiral(i, NoisePlaces, NoiseReach));
+    private static readonly Vector3[] SpiralHeadings = EachPlace(i => Headings.All(false)[i % Headings.All(false).Length]);
+
     public float Width => width;
 
     /// <summary>The distance of the flanks from the middle.</summary>
     public float Flank => FlankOverWidth * width;
+
+    /// <summary>The distance from the middle at which a step is measured.</summary>
+    public float StepReach => StepOverWidth * width;
 
     /// <summary>The smoothed value, with the sign that makes lines bright.</summary>
     public float Light(Vector3 place) => sign * tiles.At(place);
@@ -33,6 +44,27 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     {
         float contrast = Light(place) - Ground(place, heading);
         return contrast > 0 && stepShare > 0 ? Math.Max(0, contrast - (stepShare * StepAt(place, heading))) : contrast;
+    }
+
+    /// <summary>The same for the first so many lanes of some places and headings.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<float> Contrast(in Places places, in Places headings, int lanes)
+    {
+        var (aside, up) = headings.Normals();
+        var flank = Vector.Create(Flank);
+        var ground = Vector.MaxNative(Light(places.Plus(flank, aside), lanes), Light(places.Plus(-flank, aside), lanes));
+        if (isVolume)
+        {
+            ground = Vector.MaxNative(ground, Light(places.Plus(flank, up), lanes));
+            ground = Vector.MaxNative(ground, Light(places.Plus(-flank, up), lanes));
+        }
+
+        var contrast = Light(places, lanes) - ground;
+        if (stepShare == 0 || Vector.LessThanOrEqualAll(contrast, default))
+            return contrast;
+        var reach = Vector.Create(StepReach);
+        var step = Vector.Abs(Light(places.Plus(reach, aside), lanes) - Light(places.Plus(-reach, aside), lanes));
+        return Vector.MinNative(contrast, Vector.MaxNative(default, contrast - (stepShare * step)));
     }
 
     /// <summary>The light of the brightest flank.</summary>
@@ -69,13 +101,23 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
         ) / 3;
 
     /// <summary>The heading in which <see cref="ContrastAlong"/> is greatest, and that contrast.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector3 Heading, float Contrast) Best(Vector3 place)
     {
         (Vector3 Heading, float Contrast) best = (Vector3.UnitX, float.NegativeInfinity);
-        foreach (var heading in Headings.All(isVolume))
+        var all = Headings.All(isVolume);
+        var middle = Places.Of(place);
+        var step = Vector.Create(width);
+        for (int first = 0; first < all.Length; first += Vector<float>.Count)
         {
-            float contrast = ContrastAlong(place, heading);
-            best = contrast > best.Contrast ? (heading, contrast) : best;
+            int lanes = Math.Min(Vector<float>.Count, all.Length - first);
+            var headings = Places.Of(all.AsSpan(first, lanes));
+            var sums =
+                Contrast(middle.Plus(-step, headings), headings, lanes)
+                + Contrast(middle, headings, lanes)
+                + Contrast(middle.Plus(step, headings), headings, lanes);
+            for (int lane = 0; lane < lanes; lane++)
+                best = sums[lane] / 3 > best.Contrast ? (all[first + lane], sums[lane] / 3) : best;
         }
 
         return best;
@@ -88,32 +130,60 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float NoiseAround(Vector3 place, Func<Vector3, bool> counts)
     {
-        const int Count = 96;
-        const float Reach = 10;
-
         const float DeviationOverMedian = 1.4826f;
-        Span<float> sizes = stackalloc float[Count];
-        var headings = Headings.All(isVolume: false);
+        Span<int> sizes = stackalloc int[Spiral.Length];
         int found = 0;
-        for (int i = 0; i < Count; i++)
+        for (int first = 0, n = Vector<float>.Count; first < Spiral.Length; first += n)
         {
-            var at = place + Headings.OnSpiral(i, Count, Reach * width);
-            var aside = Flank * headings[i % headings.Length];
-            if (counts(at))
-                sizes[found++] = Math.Abs(tiles.At(at) - ((tiles.At(at + aside) + tiles.At(at - aside)) / 2));
+            var at = Places.Of(place).Plus(new(width), Places.Of(Spiral.AsSpan(first, n)));
+            var aside = Places.Of(SpiralHeadings.AsSpan(first, n));
+            var flanks = tiles.At(at.Plus(new(Flank), aside), n) + tiles.At(at.Plus(new(-Flank), aside), n);
+
+            // Sizes are in the order of their bits.
+            var bits = Vector.AsVectorInt32(Vector.Abs(tiles.At(at, n) - (flanks / 2)));
+            for (int lane = 0; lane < n; lane++)
+            {
+                if (counts(at[lane]))
+                    sizes[found++] = bits[lane];
+            }
         }
 
-        sizes[..found].Sort();
-        return DeviationOverMedian * sizes[found / 2];
+        return DeviationOverMedian * BitConverter.Int32BitsToSingle(MedianOf(sizes[..found]));
     }
+
+    private static Vector3[] EachPlace(Func<int, Vector3> valueOf) => [.. Enumerable.Range(0, NoisePlaces).Select(valueOf)];
+
+    /// <summary>The upper median of numbers that are not negative, bit by bit; 0 of none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int MedianOf(ReadOnlySpan<int> values)
+    {
+        int median = 0;
+        for (int bit = 1 << 30; bit > 0 && !values.IsEmpty; bit >>= 1)
+        {
+            int i = 0;
+            var counted = Vector<int>.Zero;
+            for (; i <= values.Length - Vector<int>.Count; i += Vector<int>.Count)
+                counted -= Vector.LessThan(Vector.Create(values[i..]), Vector.Create(median | bit));
+            int below = Vector.Sum(counted);
+            for (; i < values.Length; i++)
+                below += values[i] < (median | bit) ? 1 : 0;
+            median |= below <= values.Length / 2 ? bit : 0;
+        }
+
+        return median;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<float> Light(in Places places, int lanes) => sign * tiles.At(places, lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Flanks(Vector3 place, Vector3 normal) =>
         Math.Max(Light(place + (Flank * normal)), Light(place - (Flank * normal)));
 
-    private float StepAt(Vector3 place, Vector3 heading)
+    /// <summary>How much the light differs between the two sides of a line.</summary>
+    public float StepAt(Vector3 place, Vector3 heading)
     {
-        var aside = StepOverWidth * width * Headings.NormalsOf(heading).Aside;
+        var aside = StepReach * Headings.NormalsOf(heading).Aside;
         return Math.Abs(Light(place + aside) - Light(place - aside));
     }
 }

@@ -70,25 +70,38 @@ internal sealed unsafe class SmoothedTiles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float At(Vector3 place)
     {
-        var half = Vector128.Create(0.5f);
-        var at = ((place.AsVector128() + half) * scale.AsVector128()) - half;
+        var at = place.AsVector128() + Vector128.Create(0.5f);
+        at = (at * scale.AsVector128()) - Vector128.Create(0.5f);
 
         // In this order a NaN becomes a place in the image too.
-        at = Vector128.ConditionalSelect(Vector128.GreaterThan(at, default), Vector128.MinNative(at, last.AsVector128()), default);
+        at = Vector128.MinNative(at, last.AsVector128()) & Vector128.GreaterThan(at, default);
         var corner = Vector128.ConvertToInt32Native(at);
         var share = at - Vector128.ConvertToSingle(corner);
         var whole = corner >> shift;
         var within = corner & Vector128.Create(side - 2);
-        int index = whole[0] + (counts.Width * (whole[1] + (counts.Height * whole[2])));
-        float[] tile = tiles[index] ?? Make(index);
-        ref float first = ref tile[within[0] + (side * (within[1] + (side * within[2])))];
+        int tile = whole[0] + (counts.Width * (whole[1] + (counts.Height * whole[2])));
+        return Between(tile, within[0] + (side * (within[1] + (side * within[2]))), share[0], share[1], share[2]);
+    }
 
-        // The four samples around the place in its slice, or between two slices.
-        var square = SquareAt(ref first);
-        if (image.Size.IsVolume)
-            square += share[2] * (SquareAt(ref Unsafe.Add(ref first, side * side)) - square);
-        square += share[1] * (Vector128.Shuffle(square, Vector128.Create(2, 3, 2, 3)) - square);
-        return square[0] + (share[0] * (square[1] - square[0]));
+    /// <summary>The same at the places in the lanes of three vectors, of which only the first so many count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public Vector<float> At(in Places places, int lanes)
+    {
+        int n = Vector<float>.Count;
+        float* shares = stackalloc float[4 * n];
+        int* indices = stackalloc int[2 * n];
+        var x = CornerOf(places.X, scale.X, last.X, shares);
+        var y = CornerOf(places.Y, scale.Y, last.Y, shares + n);
+        var z = CornerOf(places.Z, scale.Z, last.Z, shares + (2 * n));
+        var within = Vector.Create(side - 2);
+        ((x >> shift) + (counts.Width * ((y >> shift) + (counts.Height * (z >> shift))))).Store(indices);
+        ((x & within) + (side * ((y & within) + (side * (z & within))))).Store(indices + n);
+        float* values = shares + (3 * n);
+        Vector<float>.Zero.Store(values);
+        for (int i = 0; i < Math.Min(lanes, n); i++)
+            values[i] = Between(indices[i], indices[n + i], shares[i], shares[n + i], shares[(2 * n) + i]);
+        return Vector.Load(values);
     }
 
     /// <summary>Lets go of the tiles. They are made again when they are read.</summary>
@@ -105,6 +118,31 @@ internal sealed unsafe class SmoothedTiles
         }
 
         return Array.ConvertAll(bell, weight => weight / total);
+    }
+
+    /// <summary>Along one axis: the coarse sample before each place, and how far the place lies toward the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<int> CornerOf(Vector<float> places, float scale, float last, float* shares)
+    {
+        var at = ((places + Vector.Create(0.5f)) * scale) - Vector.Create(0.5f);
+        at = Vector.MinNative(at, Vector.Create(last)) & Vector.GreaterThan<float>(at, default);
+        var corner = Vector.ConvertToInt32Native(at);
+        (at - Vector.ConvertToSingle(corner)).Store(shares);
+        return corner;
+    }
+
+    /// <summary>Interpolates from a sample of a tile toward the next along each axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Between(int tile, int sample, float right, float down, float back)
+    {
+        ref float first = ref (tiles[tile] ?? Make(tile))[sample];
+
+        // The four samples around the place in its slice, or between two slices.
+        var square = SquareAt(ref first);
+        if (back > 0)
+            square += back * (SquareAt(ref Unsafe.Add(ref first, side * side)) - square);
+        square += down * (Vector128.Shuffle(square, Vector128.Create(2, 3, 2, 3)) - square);
+        return square[0] + (right * (square[1] - square[0]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -45,7 +45,6 @@ internal sealed record Bridging
         var quiet = execution with { Progress = null };
         var bridger = new Bridger(rules, subject, mask, view, options.MaxGap, quiet);
         bridger.Follow(new(light, rules.OfStep, subject.Cache.Work), isDark: false, SeedsIn, execution);
-        bridger.JoinFacingEnds();
         var bridged = bridger.Finished();
         return LeastShare > 0 ? bridged with { Mask = LargeOf(bridged.Mask, quiet) } : bridged;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Filum.Imaging;
 
 namespace Filum.Segmentation;
@@ -132,6 +133,16 @@ internal sealed class Probes
             counts[LogLevels.Of(contrasts[x, y, z])]++;
     }
 
+    /// <summary>For a place whose neighbors all lie among some samples, which are given by their bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsBlank(ReadOnlySpan<int> samples, int index, int width)
+    {
+        int bits = samples[index - (BlankReach * width)] | samples[index + (BlankReach * width)];
+        foreach (int sample in samples.Slice(index - BlankReach, (2 * BlankReach) + 1))
+            bits |= sample;
+        return bits == 0;
+    }
+
     private List<Probe>[] NewLists() => [.. Enumerable.Range(0, scene.Light.Tiles.Count).Select(_ => new List<Probe>())];
 
     private void EachBlock(List<Probe>[] lists, Execution execution, Action<int, Execution> work) =>
@@ -188,11 +199,16 @@ internal sealed class Probes
         var view = new Patch<byte>(box, (Image<byte>?)scene.Subject.View?.Read(box, execution));
         var light = new SampleReader<float>(scene.Light, execution);
         var own = scene.Light.TileAt(block, execution);
-        var inner = box.Grown(-BlankReach, 0);
+        var inner = box.Shrunk(BlankReach);
         var lit = own.Ground == 0 ? own.Box.Grown(BlankReach, 0) : box;
+        var deep = own.Box.Shrunk(BlankReach);
+        ReadOnlySpan<int> samples = own.Image is null ? default : MemoryMarshal.Cast<float, int>(own.Image.Samples);
         foreach (var (x, y, z, number) in probes)
         {
-            bool isDark = (inner.Contains(x, y, z) && !lit.Contains(x, y, z)) || IsBlank(light, x, y, z);
+            bool isDark =
+                !inner.Contains(x, y, z) ? IsBlank(light, x, y, z)
+                : deep.Contains(x, y, z) ? IsBlank(samples, own.Box.IndexOf(x, y, z), own.Box.Width)
+                : !lit.Contains(x, y, z) || IsBlank(light, x, y, z);
             verdicts[number] =
                 view.Image is not null && view[x, y, z] == 0 ? Verdict.OutOfView
                 : isDark ? Verdict.Blank
