@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Filum.Imaging.Vectors;
 
 namespace Filum.Imaging;
 
@@ -44,7 +45,7 @@ internal static unsafe class LargeMemory
         {
             var first = (T*)WholePages((long)start);
             _ = Advise(first, (nuint)WholePages(bytes), AdviseHugePages);
-            return array.AsMemory((int)(first - start), count);
+            return SplitPage.Joined(array.AsMemory((int)(first - start), count));
         }
     }
 

@@ -25,6 +25,12 @@ internal static class PolaritySurvey
     /// </summary>
     private const double DarkBias = 0.2;
 
+    /// <summary>
+    /// A volume's finest scale is seven eighths of the work, and moved the verdict by at most half of this on the public
+    /// stacks. So it is left out where the others give more.
+    /// </summary>
+    private const double Decisive = 0.8;
+
     /// <summary>The segmenters of both polarities, which keep the evidence that was surveyed.</summary>
     public static (Segmenter Better, Segmenter Other) Ranked(
         Method method,
@@ -36,15 +42,22 @@ internal static class PolaritySurvey
         var sampled = subject.Sampled(quiet);
         var bright = new Segmenter(method, subject, sampled, isDark: false, quiet);
         var dark = new Segmenter(method, subject, sampled, isDark: true, quiet);
-        double byLines = Math.Log(MeritOf(dark, execution.Part(0, 0.5)) / MeritOf(bright, execution.Part(0.5, 1)));
         double byGround = GroundWeight * (bright.MedianLight(quiet) - dark.MedianLight(quiet));
-        return byLines + byGround + DarkBias > 0 ? (dark, bright) : (bright, dark);
+        double forDark = subject.Size.IsVolume && bright.Scales[^1].Level > 0 ? ForDark(firstLevel: 1, quiet) : 0;
+        if (Math.Abs(forDark) < Decisive)
+            forDark = ForDark(firstLevel: 0, execution);
+        return forDark > 0 ? (dark, bright) : (bright, dark);
+
+        double ForDark(int firstLevel, Execution part) =>
+            Math.Log(MeritOf(dark, firstLevel, part.Part(0, 0.5)) / MeritOf(bright, firstLevel, part.Part(0.5, 1)))
+            + byGround
+            + DarkBias;
     }
 
     /// <summary>The first scale of each octave is enough to tell.</summary>
-    private static double MeritOf(Segmenter segmenter, Execution execution) =>
+    private static double MeritOf(Segmenter segmenter, int firstLevel, Execution execution) =>
         double.Epsilon
-        + segmenter.LayersAt([.. segmenter.Scales.DistinctBy(scale => scale.Level)], execution).Sum(MeritOf);
+        + segmenter.LayersAt([.. segmenter.Scales.DistinctBy(scale => scale.Level).Skip(firstLevel)], execution).Sum(MeritOf);
 
     /// <summary>
     /// Thin scales count most: the gaps between structures are structures of the other polarity, but wider.
