@@ -66,15 +66,6 @@ public static class Resampling
     }
 
     /// <summary>
-    /// The image on another grid with the same outer corner, by linear interpolation or, where that is coarser, by
-    /// averaging.
-    /// </summary>
-    internal static Image<float> OnGrid(this Image<float> image, Geometry grid, Execution execution) =>
-        grid.Size == image.Size
-            ? image.WithGeometry(grid)
-            : (Image<float>)image.Apply(new Resampler(grid, Interpolation.Linear, execution));
-
-    /// <summary>
     /// For each new position along one axis: the first old position that it draws on, and the weights from there.
     /// </summary>
     private static (int First, double[] Weights)[] Taps(

@@ -58,6 +58,7 @@ internal sealed class MethodSearch : TileSearch
         for (int i = 0; i < scales.Length && surveyed is null; i++)
             levels[i] = readers.Value[i](scene.Pyramid.OnLevel(region, scales[i].Scale.Level), LeastAt(i), execution);
 
+        var leastSeed = (method.Bridging?.LeastSeed ?? 1, (method.Bridging?.SeedOverNoise ?? 0) * cut.Levels.Noise);
         var blocks = Blocks;
         var own = blocks.Touching(tile);
         var cuts = new BlockCut?[own.Count];
@@ -74,7 +75,7 @@ internal sealed class MethodSearch : TileSearch
             );
             var score = ScoreIn(block, evidence, part);
             if (score.Image is not null)
-                cuts[index] = new(block, score, evidence, method.Bridging?.LeastSeed, keepsScore: scores is not null);
+                cuts[index] = new(block, score, evidence, leastSeed, keepsScore: scores is not null);
         });
 
         var (candidates, seeds) = BlockCut.Joined(Subject.Image.Geometry, cuts, scores);
@@ -107,6 +108,7 @@ internal sealed class MethodSearch : TileSearch
         var light = steering?.Smoothed(scene.Light, window, evidence, cut, steps)
             ?? new(window, scene.Light.Over(window, execution));
         var score = outline.Score(box, light, evidence.Over(box), execution);
+        Recycler.Return(light.Image);
         score = rounding > 0 ? steps.Smooth(score, method.Outline.Rounding) : score;
         return new(box, steps.Within(score, (Image<byte>?)Subject.View?.Read(box, execution)));
     }

@@ -202,6 +202,7 @@ internal static class Methods
                 SkipsTriedSeeds = true,
             },
             LeastSeed = 0.3,
+            SeedOverNoise = 1.5,
             SeedWidth = 2.5,
         }
     );

@@ -30,8 +30,16 @@ internal sealed unsafe class DerivativeSweep : IDisposable
             (row, values) =>
             {
                 var target = source.Span((long)row * Stride, Stride);
-                Rows.ToDouble(image, row * size.Width, values);
-                Rows.FromDouble(values, target[..size.Width], scale, offset);
+                if (image is Image<float> floats && scale == 1 && offset == 0)
+                {
+                    floats.Samples.Slice(row * size.Width, size.Width).CopyTo(target);
+                }
+                else
+                {
+                    Rows.ToDouble(image, row * size.Width, values);
+                    Rows.FromDouble(values, target[..size.Width], scale, offset);
+                }
+
                 target[size.Width..].Clear();
             }
         );

@@ -94,6 +94,30 @@ public class GapTests
         Assert.InRange(result.Bridges.Samples.Count(byte.MaxValue), 0, 30);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Two_lines_that_leave_at_a_rim_are_not_joined_along_it(bool hasView)
+    {
+        var mask = Mask(Plane, 3, Segment(new(20, 35), new(89, 60)), Segment(new(111, 60), new(180, 35)));
+        var photograph = TestImages.Of<float>(Plane, (x, y, _) => y >= 66 ? 5 : 150 - (mask[x, y] > 0 ? 12 : 0));
+        var view = hasView ? TestImages.Of<byte>(Plane, (_, y, _) => y < 65 ? 255 : 0) : null;
+        Assert.Equal(1, Pieces(Gaps.Bridge(mask).Mask));
+        Assert.Equal(2, Pieces(Gaps.Bridge(mask, new() { Guide = photograph, FieldOfView = view }).Mask));
+    }
+
+    [Fact]
+    public void Without_a_guide_a_thick_end_is_not_joined_to_the_side_of_a_thinner_line() => Laws.ForSeeds(40, random =>
+        {
+            double width = random.Next(7, 15);
+            var (sin, cos) = Math.SinCos(0.4 + random.NextDouble());
+            var tip = new Position(100, 95 - (width * (1.2 + random.NextDouble())));
+            var thick = Mask(Plane, width, Segment(new(tip.X - (60 * cos), tip.Y - (60 * sin)), tip));
+            var thin = Mask(Plane, random.Next(3, 6), Segment(new(20, 95), new(190, 100)));
+            var mask = TestImages.Of<byte>(Plane, (x, y, _) => thick[x, y] | thin[x, y]);
+            Laws.Equal(mask, Gaps.Bridge(mask).Mask);
+        });
+
     [Fact]
     public void Parallel_fibers_with_staggered_gaps_stay_apart()
     {
@@ -150,7 +174,7 @@ public class GapTests
             var image = Gaussian.Smooth(TestImages.Noise<byte>(size, random), 3);
             double sigma = random.Pick(0.7, 1.3, 2.5);
             var expected = Gaussian.Smooth(image, sigma);
-            var tiles = new SmoothedTiles(image, sigma);
+            var tiles = new SmoothedTiles(ImageSource.Of(image), sigma, _ => { });
             for (int trial = 0; trial < 300; trial++)
             {
                 var (x, y, z) = (Inner(size.Width), Inner(size.Height), size.IsVolume ? Inner(size.Depth) : 0);

@@ -158,12 +158,12 @@ public class PresetTests
     /// <summary>A change of these figures is a change of results, and needs a new version number.</summary>
     [Theory]
     [InlineData("auto", PhantomKind.Vessels, 1, 6183, 5906)]
-    [InlineData("auto", PhantomKind.Vessels, 48, 3156, 2436)]
+    [InlineData("auto", PhantomKind.Vessels, 48, 3173, 2437)]
     [InlineData("retina", PhantomKind.Vessels, 1, 10532, 7607)]
     [InlineData("cracks", PhantomKind.Cracks, 1, 1665, 1183)]
     [InlineData("fibers", PhantomKind.Fibers, 1, 5609, 5275)]
-    [InlineData("fibers", PhantomKind.Fibers, 48, 2688, 2388)]
-    [InlineData("angiogram", PhantomKind.Vessels, 48, 3904, 2678)]
+    [InlineData("fibers", PhantomKind.Fibers, 48, 2696, 2391)]
+    [InlineData("angiogram", PhantomKind.Vessels, 48, 3900, 2678)]
     public void A_presets_output_on_a_phantom_is_pinned(
         string preset,
         PhantomKind kind,

@@ -112,6 +112,70 @@ public class StageTests
         });
 
     [Fact]
+    public void The_contrast_of_a_tube_is_its_top_hat_held_to_its_curvature() => Laws.ForSeeds(8, random =>
+        {
+            ImageSize size = new(random.Next(1, 50), random.Next(1, 40), random.Next(2, 20));
+            int blank = random.Next(size.Width);
+            var image = TestImages.Of<float>(size, (x, _, _) => x < blank ? 0.5 : random.NextDouble());
+            var all = Box.All(size);
+            var subject = Subject.Of(image, null) with { Sizes = Tiny.For(size) };
+            int radius = random.Next(1, 6);
+            var tubes = new TubeContrast(subject.Stage<float>(size, (_, _) => new(all, image, 0.5f), isCostly: false))
+            {
+                Smoothing = 0.5,
+                Radius = radius,
+                Curvature = 1.1,
+                ContrastOverCurvature = 5,
+                Blobs = 0.4f,
+                SheetShare = 0.2f,
+                Faintest = 1e-4f,
+            };
+            Execution execution = new() { VectorWidth = random.Pick(Enum.GetValues<VectorWidth>()) };
+            var levels = subject.Stage<byte>(size, tubes.In, isCostly: false).Over(all, execution);
+            var smoothed = Filum.Tensors.Gaussian.Smooth(image, 0.5);
+            var curvature = Filum.Tensors.Ridges.Tubes(smoothed, [1.1], 0.4);
+            for (int trial = 0; trial < 60; trial++)
+            {
+                var (x, y, z) = size.PositionOf(random.Next((int)size.Count));
+                double opened = Square(x, y).Max(at => Square(at.X, at.Y).Min(near => Extended(near.X, near.Y, z)));
+                double own = smoothed[x, y, z] - opened;
+                double expected = (0.2 * own) + (0.8 * Math.Min(own, 5 * curvature[x, y, z]));
+                Assert.Equal(expected, LogLevels.Values[levels[x, y, z]], (0.04 * expected) + 1e-3);
+            }
+
+            IEnumerable<(int X, int Y)> Square(int x, int y) =>
+                from u in Enumerable.Range(x - radius, (2 * radius) + 1)
+                from v in Enumerable.Range(y - radius, (2 * radius) + 1)
+                select (u, v);
+
+            double Extended(int x, int y, int z) =>
+                smoothed[Math.Clamp(x, 0, size.Width - 1), Math.Clamp(y, 0, size.Height - 1), z];
+        });
+
+    [Fact]
+    public void A_box_is_reduced_and_enlarged_as_the_whole_image_is_resampled() => Laws.ForSeeds(20, random =>
+        {
+            int factor = random.Next(2, 6);
+            ImageSize size = new(factor * random.Next(1, 20), factor * random.Next(1, 60));
+            var fine = TestImages.Of<float>(size, (_, _, _) => random.NextDouble());
+            var coarse = (Image<float>)fine.ToIsotropic(factor);
+            var reduction = new Reduction(size, factor);
+            var box = BoxIn(coarse.Size);
+            var reduced = reduction.Reduced(box, (part, _) => Cut(fine, part), new(TileRoom.Unlimited), default);
+            Assert.Equal(Cut(coarse, box).Values(), reduced.Values(), (a, b) => Math.Abs(a - b) < 1e-5);
+            box = BoxIn(size);
+            var enlarged = reduction.Enlarged(box, part => Cut(coarse, part));
+            Assert.Equal(Cut(coarse.ToIsotropic(1), box).Values(), enlarged.Values(), (a, b) => Math.Abs(a - b) < 1e-5);
+
+            Box BoxIn(ImageSize all) =>
+                new Box(random.Next(all.Width), random.Next(all.Height), 0, all.Width, all.Height, 1) is var rest
+                    ? rest with { Right = random.Next(rest.Left, all.Width) + 1 }
+                    : default;
+
+            static Image<float> Cut(Image image, Box box) => (Image<float>)ImageSource.Of(image).Read(box, default);
+        });
+
+    [Fact]
     public void No_sample_stays_above_its_second_brightest_neighbor() => Laws.ForSeeds(20, random =>
         {
             var image = TestImages.Of<float>(new(random.Next(2, 40), random.Next(2, 9), random.Next(1, 3)), (_, _, _) =>

@@ -6,6 +6,9 @@ namespace Filum.Tests.Segmentation;
 /// <summary>Tiles so small that a test's image has many.</summary>
 internal static class Tiny
 {
+    /// <summary>For comparison: so large that it has one.</summary>
+    public static TileSizes OneTile { get; } = new(new(512, 512, 512), new(512, 512, 512), new(512, 512, 512), long.MaxValue);
+
     public static TileSizes For(ImageSize size, long mostSurveyed = long.MaxValue) =>
         size.IsVolume
             ? new(new(32, 32, 32), new(16, 16, 16), new(48, 48, 48), mostSurveyed)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Filum.Imaging;
@@ -12,9 +13,12 @@ internal sealed class Recycler
     /// <summary>The collector is quick with smaller blocks.</summary>
     public const int LeastBytes = 32 << 10;
 
-    /// <summary>A block serves down to this share of its size, and a new one is this share larger than asked.</summary>
-    private const int MostWaste = 4;
-    private const int Spare = 8;
+    /// <summary>A block serves down to this share of its size.</summary>
+    private const int MostWaste = 16;
+
+    /// <summary>Requests from the first of these up to the second all get blocks of the second.</summary>
+    private const int LeastOfBlock = 1 << 20;
+    private const int BlockBytes = 8 << 20;
 
     [ThreadStatic]
     private static Scope? current;
@@ -28,8 +32,12 @@ internal sealed class Recycler
     public static Scope Suspend() => new(null);
 
     /// <summary>Gives back the memory of an image before its scope closes. Any other image is left alone.</summary>
-    public static void Return<T>(Image<T> image)
-        where T : unmanaged, System.Numerics.INumber<T>, System.Numerics.IMinMaxValue<T> => Current?.Return(image.Memory);
+    public static void Return<T>(Image<T>? image)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        if (image is not null)
+            Current?.Return(image.Memory);
+    }
 
     public Scope Open() => new(this);
 
@@ -46,28 +54,26 @@ internal sealed class Recycler
         lock (free)
         {
             int best = -1;
-            int outgrown = -1;
             for (int i = free.Count - 1; i >= 0; i--)
             {
-                if (free[i] is not Block<T>)
-                    continue;
                 int length = free[i].Length;
-                if (length >= count && length / MostWaste <= count && (best < 0 || length < free[best].Length))
-                    best = i;
-                if (length < count && length >= count / MostWaste)
-                    outgrown = i;
+                bool fits = free[i] is Block<T> && length >= count && length / MostWaste <= count;
+                best = fits && (best < 0 || length < free[best].Length) ? i : best;
             }
 
-            // The new block takes the place of one that is a little too small, so that the blocks do not pile up.
-            var found = best >= 0 ? (Block<T>)free[best] : null;
-            if (best >= 0 || outgrown >= 0)
-                free.RemoveAt(best >= 0 ? best : outgrown);
-            if (found is not null)
+            if (best >= 0)
+            {
+                var found = (Block<T>)free[best];
+                free.RemoveAt(best);
                 return found;
+            }
         }
 
-        int roomy = (int)Math.Min(Array.MaxLength, (long)count + (count / Spare));
-        return new(LargeMemory.Fresh<T>(roomy));
+        // Few sizes serve more requests, and the end of a block costs nothing until it is used.
+        long roomy = (long)BitOperations.RoundUpToPowerOf2((ulong)count);
+        long bytes = roomy * Unsafe.SizeOf<T>();
+        roomy *= bytes is >= LeastOfBlock and < BlockBytes ? BlockBytes / bytes : 1;
+        return new(LargeMemory.Fresh<T>((int)Math.Min(Array.MaxLength, roomy)));
     }
 
     private void Put(Block block)

@@ -11,17 +11,18 @@ internal sealed class TileCache(TileRoom room)
     /// <summary>The share of the room that tiles take. The rest is for the work on them.</summary>
     private const double ShareOfRoom = 0.3;
 
-    /// <summary>More than this spares little work, however large the room is.</summary>
-    private const double MostBytes = 1 << 30;
-
     /// <summary>The share of the budget that is freed at once.</summary>
     private const double ShareFreed = 0.2;
 
-    private readonly double budget = Math.Min(MostBytes, ShareOfRoom * room.Bytes);
+    /// <summary>Fewer bytes are not worth a collection of their own.</summary>
+    private const long LeastGarbage = 16 << 20;
+
+    private readonly double budget = Math.Min(room.MostCached, ShareOfRoom * room.Bytes);
     private readonly List<Entry> entries = [];
     private readonly Lock evicting = new();
     private readonly string prefix = Guid.NewGuid().ToString("N");
     private long bytes;
+    private long garbage;
     private long clock;
     private int shelves;
 
@@ -106,10 +107,15 @@ internal sealed class TileCache(TileRoom room)
             }
 
             leaving.ForEach(entry => entry.Leave());
+            garbage += leaving.Sum(entry => entry.Bytes);
             leaving.Clear();
 
             // The collector would let several budgets of them pile up first.
-            GC.Collect();
+            if (garbage >= LeastGarbage)
+            {
+                garbage = 0;
+                GC.Collect();
+            }
         }
     }
 

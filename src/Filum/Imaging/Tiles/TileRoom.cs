@@ -21,6 +21,9 @@ internal sealed record TileRoom
     /// <summary>The most memory that the work may take, with its result.</summary>
     public double Bytes { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The most of that for tiles that are kept to be used again. More than the default spares little work.</summary>
+    public double MostCached { get; init; } = 1 << 30;
+
     /// <summary>For what does not fit in that, while the run lasts. Without it, everything stays in memory.</summary>
     public ITileStore? Scratch { get; init; }
 

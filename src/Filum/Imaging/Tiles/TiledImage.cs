@@ -33,6 +33,9 @@ internal sealed class TiledImage<T> : ImageSource
             patch.CopyTo((Image<T>)target, box, Tiles[tile].Within(box))
         );
 
+    public override bool IsBlank(Box box) =>
+        ExtentIn(box, new() { MaxThreads = 1 }) is ({ IsEmpty: true }, var ground) && T.IsZero(ground);
+
     /// <summary>A new image of a box.</summary>
     public Image<T> Over(Box box, Execution execution) => (Image<T>)Read(box, execution);
 

@@ -100,6 +100,17 @@ internal sealed class GrowingMask
         return lookup.PieceAt(x, y, z) is >= 0 and int piece ? piece : added[tile]![index];
     }
 
+    /// <summary>Whether it is sure that there is only ground within a distance of a place, along each axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool IsClear(Vector3 place, float distance)
+    {
+        var reach = new Vector3(distance, distance, Size.IsVolume ? distance : 0);
+        var low = SampleAt(place - reach);
+        var high = SampleAt(place + reach);
+        return Size.Contains(low.X, low.Y, low.Z)
+            && LookupOf(TileAt(low.X, low.Y, low.Z)).IsClear(new(low.X, low.Y, low.Z, high.X + 1, high.Y + 1, high.Z + 1));
+    }
+
     /// <summary>Whether a place is in the image, but not in the field of view.</summary>
     public bool IsOutOfView(Vector3 place) => hasView && Size.Holds(place) && At(place) == Outside;
 

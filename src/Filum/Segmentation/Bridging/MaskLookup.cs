@@ -30,7 +30,7 @@ internal sealed class MaskLookup : IShelved
         this.box = box;
         this.runs = runs;
         this.pieceOfRun = pieceOfRun;
-        taken = new ulong[(box.Count / BitsInWord) + 1];
+        taken = new ulong[(box.Count / BitsInWord) + 2];
         if (view is not null)
         {
             Mark(view.Runs);
@@ -64,6 +64,28 @@ internal sealed class MaskLookup : IShelved
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(int index) => taken[index >>> 6] |= 1UL << index;
+
+    /// <summary>Whether a box lies in the tile and has no sample that is taken. A wide one never counts as clear.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsClear(Box near)
+    {
+        if (near.Within(box) != near || near.Width >= BitsInWord)
+            return false;
+        ulong wanted = (1UL << near.Width) - 1;
+        for (int z = near.Front; z < near.Back; z++)
+        {
+            int index = IndexOf(near.Left, near.Top, z);
+            for (int y = near.Top; y < near.Bottom; y++, index += box.Width)
+            {
+                // The second word is shifted in two steps, since a shift by all its bits would do nothing.
+                ulong bits = (taken[index >>> 6] >> index) | (taken[(index >>> 6) + 1] << 1 << ~index);
+                if ((bits & wanted) != 0)
+                    return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The piece of a sample that was given, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,6 +13,9 @@ internal sealed record Bridging
     /// <summary>Lines are also followed from each peak of the score that is this high, if it is below 1.</summary>
     public double LeastSeed { get; init; } = 1;
 
+    /// <summary>Its evidence must be this many times the noise, or it is one of the texture's many peaks.</summary>
+    public double SeedOverNoise { get; init; }
+
     /// <summary>Their width, in samples.</summary>
     public double SeedWidth { get; init; } = 2;
 

@@ -57,7 +57,9 @@ internal sealed record Lighting
             if (values is null)
                 return new(default, null, ground);
             values = new Steps(execution).Change(values, formula);
-            return new(window, RemovesHotPixels ? HotPixels.Removed(values, (float)Leeway, execution) : values, ground);
+            if (RemovesHotPixels)
+                values = Steps.Replace(values, HotPixels.Removed(values, (float)Leeway, execution));
+            return new(window, values, ground);
         }
     }
 

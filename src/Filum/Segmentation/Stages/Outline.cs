@@ -115,11 +115,9 @@ internal sealed record Outline
 
             // Between two whole radii the openings are mixed, so that the result changes gradually with the widths.
             float larger = (float)(local % 1);
-            var opened = steps.Change(
-                steps.OpenSlices(coarse, (int)local),
-                steps.OpenSlices(coarse, (int)local + 1),
-                (a, b) => a + (larger * (b - a))
-            );
+            var opened = steps.OpenSlices(coarse, (int)local);
+            var wider = Steps.Replace(coarse, steps.OpenSlices(coarse, (int)local + 1));
+            opened = Steps.Replace(wider, steps.Change(opened, wider, (a, b) => a + (larger * (b - a))));
             var smoothed = steps.Smooth(opened, local / 2);
             if (FollowsSteps)
                 smoothed = steps.Change(smoothed, steps.DilateSlices(opened, 1), Vector.MaxNative);

@@ -20,6 +20,8 @@ internal static class Surround
             return (box, margin, execution) =>
             {
                 var window = box.Grown(margin, 0).Within(subject.Size);
+                if (subject.Image.IsBlank(window))
+                    return new(default, null, (float)offset);
                 var samples = subject.Image.Read(window, execution);
                 subject.RequireFinite(samples, null, window);
                 return samples.Apply(new Scaler(window, margin, scale, offset));

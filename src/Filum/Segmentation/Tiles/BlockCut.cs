@@ -20,13 +20,14 @@ internal sealed class BlockCut
     /// <param name="block">The block.</param>
     /// <param name="score">Its score, and that of one more sample along x and y.</param>
     /// <param name="evidence">Its evidence.</param>
-    /// <param name="leastPeak">The least score of a peak, if they are wanted below 1.</param>
+    /// <param name="least">The score that a peak needs, if they are wanted below 1, and the evidence.</param>
     /// <param name="keepsScore">Whether the score itself is wanted.</param>
-    public BlockCut(Box block, Patch<float> score, Patch<float> evidence, double? leastPeak, bool keepsScore)
+    public BlockCut(Box block, Patch<float> score, Patch<float> evidence, (double Score, double Evidence) least, bool keepsScore)
     {
         AddRuns(score, block, evidence);
-        if (leastPeak < 1)
-            AddPeaks(score, block, (float)leastPeak, peaks);
+        if (least.Score < 1)
+            AddPeaks(score, block, (float)least.Score, peaks);
+        peaks.RemoveAll(peak => evidence[peak.X, peak.Y, peak.Z] < least.Evidence);
         kept = keepsScore ? score.Kept(block) : null;
     }
 

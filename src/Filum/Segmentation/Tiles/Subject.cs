@@ -150,6 +150,8 @@ internal sealed record Subject(ImageSource Image, ImageSource? View, TileSizes S
             return held.Range();
         }
 
+        if (View is null && Image.IsBlank(box))
+            return new(0, 0);
         var blocks = Sizes.BlocksOf(box.Size);
         var ranges = new ValueRange?[blocks.Count];
         Cache.ForEach(blocks.Count, bytesEach: 0, execution with { Progress = null }, (index, part) =>
