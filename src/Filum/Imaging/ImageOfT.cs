@@ -64,11 +64,13 @@ public sealed class Image<T> : Image
     public ref T this[int x, int y, int z = 0] => ref Row(y, z)[x];
 
     /// <summary>The samples of one row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<T> Row(int y, int z = 0)
     {
-        if (!Size.Contains(0, y, z))
-            throw new ArgumentOutOfRangeException(nameof(y), $"Row {y} of slice {z} is outside the {Size} image.");
-        return Samples.Slice(((z * Height) + y) * Width, Width);
+        var size = Size;
+        if (!size.Contains(0, y, z))
+            ThrowOutside(y, z);
+        return Memory.Span.Slice(((z * size.Height) + y) * size.Width, size.Width);
     }
 
     /// <inheritdoc/>
@@ -107,4 +109,8 @@ public sealed class Image<T> : Image
         ArgumentNullException.ThrowIfNull(function);
         return function.Invoke(this);
     }
+
+    /// <summary>The message would give <see cref="Row"/> a frame that takes longer to clear than the rest of it.</summary>
+    private void ThrowOutside(int y, int z) =>
+        throw new ArgumentOutOfRangeException(nameof(y), $"Row {y} of slice {z} is outside the {Size} image.");
 }

@@ -106,7 +106,7 @@ internal sealed class MethodSearch : TileSearch
         var box = extent.Grown(SeedReach + rounding, rounding).Within(wanted);
         var window = box.Grown(outline.Reach.InPlane, outline.Reach.InDepth).Within(scene.Size);
         var light = steering?.Smoothed(scene.Light, window, evidence, cut, steps)
-            ?? new(window, scene.Light.Over(window, execution));
+            ?? scene.Light.In(window, execution);
         var score = outline.Score(box, light, evidence.Over(box), execution);
         Recycler.Return(light.Image);
         score = rounding > 0 ? steps.Smooth(score, method.Outline.Rounding) : score;

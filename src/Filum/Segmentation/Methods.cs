@@ -145,6 +145,7 @@ internal static class Methods
             StrengthPower = 0.45,
             Agreement = 1,
             Negligible = 0.05,
+            NegligibleIfChance = 0.25,
         },
         Threshold: new()
         {
@@ -245,6 +246,8 @@ internal static class Methods
                     PathGrowth = 0.7,
                     ChanceOverNoise = 0.8,
                 },
+                // Its vessels reach down to the noise.
+                Blend = Volume.Blend with { NegligibleIfChance = 0 },
                 Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 3, AboveChance = 1.35 },
                 Steering = new() { Reach = 2.8, FullNoise = 0.25 },
                 Outline = Volume.Outline with

@@ -44,7 +44,7 @@ internal sealed class Segmenter
             var scene = box.Size == subject.Size ? Scene : method.Lighting.Of(subject.Part(box), range, isDark);
             return new SurveyedScene(scene, method.Evidence, new(scene, Probes.MostProbes / boxes.Length, execution));
         });
-        double squares = samples.Sum(sample => sample.Probes.PixelSquares(execution));
+        double squares = samples.Sum(sample => sample.Probes.PixelSquares);
         pixelNoise = Math.Sqrt(squares / Math.Max(1, samples.Sum(one => one.Probes.Count + one.Probes.Blanks))) / 2;
     }
 
@@ -83,10 +83,7 @@ internal sealed class Segmenter
         double CostOf(Scale scale) => Scene.Pyramid.GridOf(scale.Level).Count;
     }
 
-    public double MedianLight(Execution execution) =>
-        OverSamples(execution, (sample, part) =>
-            sample.Probes.Of((box, own) => sample.Scene.Light.TileAt(sample.Scene.Light.Tiles.At(box.Left, box.Top, box.Front), own), part)
-        ).Quantile(0.5);
+    public double MedianLight() => Distribution.Sum(samples.Select(sample => sample.Probes.OfLight())).Quantile(0.5);
 
     /// <summary>Finds the widths and the threshold, unless they are given.</summary>
     public Findings Survey(SegmentationOptions options, Execution execution)

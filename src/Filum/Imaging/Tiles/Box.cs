@@ -34,9 +34,6 @@ internal readonly record struct Box(int Left, int Top, int Front, int Right, int
     public Box Grown(int inPlane, int inDepth) =>
         new(Left - inPlane, Top - inPlane, Front - inDepth, Right + inPlane, Bottom + inPlane, Back + inDepth);
 
-    /// <summary>The same without a margin along x and y, or the empty box if nothing is left.</summary>
-    public Box Shrunk(int inPlane) => Grown(-inPlane, 0) is { IsEmpty: false } rest ? rest : default;
-
     /// <summary>The part of it that lies in another. It may be empty.</summary>
     public Box Within(Box other) =>
         new(
@@ -111,13 +108,32 @@ internal static class Boxes
         }
     }
 
+    /// <summary>Sets the samples of a box that lie outside another, which lies in it or is empty.</summary>
+    public static void FillAround<T>(this Image<T> image, Box inner, Box box, T value)
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        if (inner.IsEmpty)
+        {
+            image.Fill(box, value);
+            return;
+        }
+
+        image.Fill(box with { Back = inner.Front }, value);
+        image.Fill(box with { Front = inner.Back }, value);
+        box = box with { Front = inner.Front, Back = inner.Back };
+        image.Fill(box with { Bottom = inner.Top }, value);
+        image.Fill(box with { Top = inner.Bottom }, value);
+        image.Fill(inner with { Left = box.Left, Right = inner.Left }, value);
+        image.Fill(inner with { Left = inner.Right, Right = box.Right }, value);
+    }
+
     /// <summary>Sets the samples of a box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fill<T>(this Image<T> image, Box box, T value)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         var samples = image.Samples;
-        for (int z = box.Front; z < box.Back; z++)
+        for (int z = box.Front; z < box.Back && !box.IsEmpty; z++)
         {
             for (int y = box.Top; y < box.Bottom; y++)
                 samples.Slice((((z * image.Height) + y) * image.Width) + box.Left, box.Width).Fill(value);

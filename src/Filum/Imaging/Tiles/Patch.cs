@@ -32,8 +32,18 @@ internal sealed record Patch<T>(Box Box, Image<T>? Image, T Ground = default) : 
         box = box.Within(Box);
         if (box.IsEmpty)
             return default;
-        Box extent = default;
         ReadOnlySpan<T> samples = Image!.Samples;
+
+        // Where there is noise, two opposite corners tell at once.
+        if (
+            samples[Box.IndexOf(box.Left, box.Top, box.Front)] != Ground
+            && samples[Box.IndexOf(box.Right - 1, box.Bottom - 1, box.Back - 1)] != Ground
+        )
+        {
+            return box;
+        }
+
+        Box extent = default;
         for (int z = box.Front; z < box.Back; z++)
         {
             for (int y = box.Top; y < box.Bottom; y++)
@@ -72,8 +82,7 @@ internal sealed record Patch<T>(Box Box, Image<T>? Image, T Ground = default) : 
     /// <summary>Sets a part of the image of a box.</summary>
     public void CopyTo(Image<T> target, Box room, Box part)
     {
-        if (part.Within(Box) != part)
-            target.Fill(part.In(room), Ground);
+        target.FillAround(part.Within(Box).In(room), part.In(room), Ground);
         Image?.CopyTo(Box, target, room, part);
     }
 

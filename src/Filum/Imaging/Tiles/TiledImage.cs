@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Filum.Imaging;
 
 /// <summary>An image that is made tile by tile as it is read, and kept in a <see cref="TileCache"/>.</summary>
-internal sealed class TiledImage<T> : ImageSource
+internal sealed class TiledImage<T> : PatchSource<T>
     where T : unmanaged, INumber<T>, IMinMaxValue<T>
 {
     private readonly Shelf<Patch<T>> shelf;
@@ -18,7 +18,7 @@ internal sealed class TiledImage<T> : ImageSource
         Func<Box, Execution, Patch<T>> make,
         Storage<Patch<T>>? storage = null
     )
-        : base(new(tiles.Size), SampleTypes.Of<T>())
+        : base(tiles.Size)
     {
         Tiles = tiles;
         shelf = new(cache, tiles.Count, (tile, execution) => make(tiles[tile], execution).Kept(tiles[tile]), storage);
@@ -36,8 +36,11 @@ internal sealed class TiledImage<T> : ImageSource
     public override bool IsBlank(Box box) =>
         ExtentIn(box, new() { MaxThreads = 1 }) is ({ IsEmpty: true }, var ground) && T.IsZero(ground);
 
-    /// <summary>A new image of a box.</summary>
-    public Image<T> Over(Box box, Execution execution) => (Image<T>)Read(box, execution);
+    public override Patch<T> In(Box box, Execution execution)
+    {
+        var (extent, ground) = ExtentIn(box, execution);
+        return new(extent, extent.IsEmpty ? null : Over(extent, execution), ground);
+    }
 
     /// <summary>
     /// A box within another, outside which the image has one value there, and that value. It is not the least one.
@@ -54,26 +57,4 @@ internal sealed class TiledImage<T> : ImageSource
             extent = extent.Union(found[i].Ground == found[0].Ground ? found[i].Box : Tiles[tiles[i]].Within(box));
         return (extent.IsEmpty ? default : extent, found[0].Ground);
     }
-
-    /// <summary>
-    /// A new image of all that a filter needs to be right within a box, and no more than can differ from the ground
-    /// afterwards. The filter must give one value wherever it sees only the ground.
-    /// </summary>
-    /// <param name="box">The box.</param>
-    /// <param name="inPlane">How far the filter looks along x and y.</param>
-    /// <param name="inDepth">How far along z.</param>
-    /// <param name="execution">Cancellation and threads.</param>
-    public Patch<T> Around(Box box, int inPlane, int inDepth, Execution execution)
-    {
-        var window = box.Grown(inPlane, inDepth).Within(Size);
-        var (extent, ground) = ExtentIn(window, execution);
-        if (extent.IsEmpty)
-            return new(default, null, ground);
-        window = extent.Grown(inPlane, inDepth).Within(window);
-        return new(window, Over(window, execution), ground);
-    }
-
-    /// <summary>Shows each tile, in no fixed order and perhaps on several threads.</summary>
-    public void Visit(List<int> tiles, Execution execution, Action<int, Patch<T>> visit) =>
-        shelf.Visit(tiles, execution, visit);
 }

@@ -96,8 +96,9 @@ internal static class Rows
             )
         );
 
+    /// <summary>As many of some samples as a vector of floats holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> FirstAsFloats<T>(Vector<T> samples)
+    public static Vector<float> FirstAsFloats<T>(Vector<T> samples)
     {
         if (typeof(T) == typeof(float))
             return samples.As<T, float>();

@@ -47,7 +47,11 @@ internal sealed record Lighting
         double unit = range.Length > 0 ? range.Length : 1;
         var scaled = Surround.Scaled(subject, 1 / unit, -range.Min / unit);
         var formula = FormulaOf(isDark, Math.Max(range.Min, 0) / unit);
-        var light = subject.Stage<float>(subject.Size, Lit, isCostly: false);
+
+        // The blocks that one block of a volume looks at would not fit in a small cache.
+        var light = subject.Size.IsVolume
+            ? PatchSource<float>.Made(subject.Size, Lit)
+            : subject.Stage<float>(subject.Size, Lit, isCostly: false);
         return new(subject, light, unit, GrainOf(subject.Image.SampleType, range) / unit);
 
         Patch<float> Lit(Box box, Execution execution)

@@ -42,7 +42,7 @@ internal static class PolaritySurvey
         var sampled = subject.Sampled(quiet);
         var bright = new Segmenter(method, subject, sampled, isDark: false, quiet);
         var dark = new Segmenter(method, subject, sampled, isDark: true, quiet);
-        double byGround = GroundWeight * (bright.MedianLight(quiet) - dark.MedianLight(quiet));
+        double byGround = GroundWeight * (bright.MedianLight() - dark.MedianLight());
         double forDark = subject.Size.IsVolume && bright.Scales[^1].Level > 0 ? ForDark(firstLevel: 1, quiet) : 0;
         if (Math.Abs(forDark) < Decisive)
             forDark = ForDark(firstLevel: 0, execution);

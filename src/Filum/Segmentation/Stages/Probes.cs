@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Filum.Imaging;
 
 namespace Filum.Segmentation;
@@ -28,10 +27,11 @@ internal sealed class Probes
     private const int Offsets = 64;
 
     private readonly Scene scene;
+    private readonly Tiling blocks;
 
-    /// <summary>The probes of each block of the light.</summary>
-    private readonly List<Probe>[] inBlock;
-    private int count;
+    /// <summary>The probes, in their order, and the numbers of those in each block.</summary>
+    private readonly List<Probe> probes = [];
+    private readonly List<int>[] inBlock;
 
     /// <param name="scene">The image, whose lowest value in view is 0.</param>
     /// <param name="most">How many probes there may be.</param>
@@ -39,38 +39,61 @@ internal sealed class Probes
     public Probes(Scene scene, int most, Execution execution)
     {
         this.scene = scene;
+        blocks = scene.Subject.Sizes.BlocksOf(scene.Size);
         inBlock = NewLists();
-        int inView = 0;
-        long tries = scene.Size.Count <= most ? scene.Size.Count : Math.Min(scene.Size.Count, Tries * most);
-        for (int first = 0; first < tries && count < most; first += most)
-            inView += Try(first, (int)Math.Min(most, tries - first), most, execution);
-        Blanks = Math.Max(0, (LeastShare * inView) - count);
+        int tries = (int)Math.Min(scene.Size.Count, Tries * most);
+        int inView = Try(0, Math.Min(most, tries), most, execution);
+        if (Count < most && tries > most)
+            inView += Try(most, tries - most, most, execution);
+        Blanks = Math.Max(0, (LeastShare * inView) - Count);
     }
 
     private enum Verdict : byte
     {
-        OutOfView,
         Blank,
+        OutOfView,
         Telling,
     }
 
     /// <summary>How many there are, without the blank ones.</summary>
-    public int Count => count;
+    public int Count => probes.Count;
 
     /// <summary>How many blank places count.</summary>
     public double Blanks { get; }
+
+    /// <summary>The sum of the squares of <see cref="Probe.Roughness"/>.</summary>
+    public double PixelSquares
+    {
+        get
+        {
+            double squares = 0;
+            foreach (var probe in probes)
+                squares += (double)probe.Roughness * probe.Roughness;
+            return squares;
+        }
+    }
+
+    public Distribution OfLight()
+    {
+        double[] counts = NewCounts();
+        foreach (var probe in probes)
+            counts[LogLevels.Of(probe.Light)]++;
+        return new(counts);
+    }
 
     /// <summary>The distribution of levels on the image's grid, or on one that was halved some times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Distribution Of(TiledImage<byte> levels, Halvings halvings, Execution execution)
     {
-        double[] counts = new double[LogLevels.Count];
-        counts[0] = Blanks;
-        var reader = new SampleReader<byte>(levels, execution);
-        foreach (var probes in inBlock)
+        double[] counts = NewCounts();
+        var (inPlane, inDepth) = halvings;
+        for (int block = 0; block < inBlock.Length; block++)
         {
-            foreach (var (x, y, z, _) in probes)
-                counts[reader[x >> halvings.InPlane, y >> halvings.InPlane, z >> halvings.InDepth]]++;
+            // The sides of blocks and of tiles are powers of 2, so a block lies in one tile of any level.
+            var box = blocks[block];
+            var patch = levels.TileAt(levels.Tiles.At(box.Left >> inPlane, box.Top >> inPlane, box.Front >> inDepth), execution);
+            foreach (int number in inBlock[block])
+                counts[patch[probes[number].X >> inPlane, probes[number].Y >> inPlane, probes[number].Z >> inDepth]]++;
         }
 
         return new(counts);
@@ -79,29 +102,15 @@ internal sealed class Probes
     /// <summary>The distribution of contrasts on the image's grid, which a function gives for a box.</summary>
     public Distribution Of(Func<Box, Execution, Patch<float>> contrastsIn, Execution execution)
     {
-        double[] counts = new double[LogLevels.Count];
-        counts[0] = Blanks;
+        double[] counts = NewCounts();
         EachBlock(inBlock, execution, (block, part) =>
         {
-            var contrasts = contrastsIn(scene.Light.Tiles[block], part);
+            var contrasts = contrastsIn(blocks[block], part);
             lock (counts)
                 Tally(inBlock[block], contrasts, counts);
         });
         return new(counts);
     }
-
-    /// <summary>
-    /// The sum of the squares of a difference of four samples, which is 0 on a slope and along an edge of the grid. For
-    /// white noise each has four times the variance of one.
-    /// </summary>
-    public double PixelSquares(Execution execution) =>
-        SumOfSquares(execution, (light, probe) =>
-        {
-            var (x, y, z, _) = probe;
-            int right = Math.Min(x + 1, scene.Size.Width - 1);
-            int below = Math.Min(y + 1, scene.Size.Height - 1);
-            return light[x, y, z] - light[right, y, z] - light[x, below, z] + light[right, below, z];
-        });
 
     /// <summary>The sum of the variances of the light about its level within some distance.</summary>
     public double VarianceWithin(double distance, Execution execution)
@@ -116,53 +125,49 @@ internal sealed class Probes
             offsets[i] = new((int)(radius * cos), (int)(radius * sin));
         }
 
-        double squares = SumOfSquares(execution, (light, probe) =>
+        double[] squares = new double[inBlock.Length];
+        EachBlock(inBlock, execution, (block, part) =>
         {
-            var (x, y, z, number) = probe;
-            int otherX = Math.Clamp(x + offsets[number % Offsets].X, 0, scene.Size.Width - 1);
-            int otherY = Math.Clamp(y + offsets[number % Offsets].Y, 0, scene.Size.Height - 1);
-            return light[x, y, z] - light[otherX, otherY, z];
+            var light = scene.Light.In(blocks[block].Grown(2 * (int)(distance + 1), 0).Within(scene.Size), part);
+            foreach (int number in inBlock[block])
+            {
+                var probe = probes[number];
+                int otherX = Math.Clamp(probe.X + offsets[number % Offsets].X, 0, scene.Size.Width - 1);
+                int otherY = Math.Clamp(probe.Y + offsets[number % Offsets].Y, 0, scene.Size.Height - 1);
+                squares[block] += Math.Pow(probe.Light - light[otherX, otherY, probe.Z], 2);
+            }
         });
-        return squares / 2;
+        return squares.Sum() / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tally(List<Probe> probes, Patch<float> contrasts, double[] counts)
+    private void Tally(List<int> numbers, Patch<float> contrasts, double[] counts)
     {
-        foreach (var (x, y, z, _) in probes)
-            counts[LogLevels.Of(contrasts[x, y, z])]++;
+        foreach (int number in numbers)
+            counts[LogLevels.Of(contrasts[probes[number].X, probes[number].Y, probes[number].Z])]++;
     }
 
-    /// <summary>For a place whose neighbors all lie among some samples, which are given by their bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsBlank(ReadOnlySpan<int> samples, int index, int width)
+    private double[] NewCounts()
     {
-        int bits = samples[index - (BlankReach * width)] | samples[index + (BlankReach * width)];
-        foreach (int sample in samples.Slice(index - BlankReach, (2 * BlankReach) + 1))
-            bits |= sample;
-        return bits == 0;
+        double[] counts = new double[LogLevels.Count];
+        counts[0] = Blanks;
+        return counts;
     }
 
-    private List<Probe>[] NewLists() => [.. Enumerable.Range(0, scene.Light.Tiles.Count).Select(_ => new List<Probe>())];
+    private List<int>[] NewLists()
+    {
+        var lists = new List<int>[blocks.Count];
+        for (int block = 0; block < lists.Length; block++)
+            lists[block] = [];
+        return lists;
+    }
 
-    private void EachBlock(List<Probe>[] lists, Execution execution, Action<int, Execution> work) =>
-        scene.Subject.Cache.ForEach(lists.Length, bytesEach: 0, execution, (block, part) =>
+    private void EachBlock(List<int>[] lists, Execution execution, Action<int, Execution> work) =>
+        scene.Subject.Cache.ForEach(lists.Length, scene.Subject.BlockBytes, execution, (block, part) =>
         {
             if (lists[block].Count > 0)
                 work(block, part);
         });
-
-    private double SumOfSquares(Execution execution, Func<SampleReader<float>, Probe, double> termOf)
-    {
-        double[] sums = new double[inBlock.Length];
-        EachBlock(inBlock, execution, (block, part) =>
-        {
-            var light = new SampleReader<float>(scene.Light, part);
-            foreach (var probe in inBlock[block])
-                sums[block] += Math.Pow(termOf(light, probe), 2);
-        });
-        return sums.Sum();
-    }
 
     /// <summary>Tries some more places, block by block, and takes them in their order.</summary>
     /// <returns>How many of them were in view, up to the last that was taken if that made enough.</returns>
@@ -170,65 +175,80 @@ internal sealed class Probes
     private int Try(int first, int length, int most, Execution execution)
     {
         var size = scene.Size;
-        var places = new Probe[length];
+        long samples = size.Count;
+        var tried = new Probe[length];
         var lists = NewLists();
         for (int i = 0; i < length; i++)
         {
-            var (x, y, z) = size.PositionOf(size.Count <= most ? i : Sampling.Spread(first + i, size.Count));
-            places[i] = new(x, y, z, i);
-            lists[scene.Light.Tiles.At(x, y, z)].Add(places[i]);
+            var (x, y, z) = size.PositionOf(samples <= most ? i : Sampling.Spread(first + i, samples));
+            tried[i] = new(x, y, z);
+            lists[blocks.At(x, y, z)].Add(i);
         }
 
         var verdicts = new Verdict[length];
-        EachBlock(lists, execution, (block, part) => Judge(block, lists[block], verdicts, part));
+        EachBlock(lists, execution, (block, part) => Judge(blocks[block], lists[block], tried, verdicts, part));
         int inView = 0;
-        for (int i = 0; i < length && count < most; i++)
+        for (int i = 0; i < length && Count < most; i++)
         {
             inView += verdicts[i] != Verdict.OutOfView ? 1 : 0;
-            if (verdicts[i] == Verdict.Telling && places[i] is var (x, y, z, _))
-                inBlock[scene.Light.Tiles.At(x, y, z)].Add(new(x, y, z, count++));
+            if (verdicts[i] != Verdict.Telling)
+                continue;
+            inBlock[blocks.At(tried[i].X, tried[i].Y, tried[i].Z)].Add(Count);
+            probes.Add(tried[i]);
         }
 
         return inView;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Judge(int block, List<Probe> probes, Verdict[] verdicts, Execution execution)
+    private void Judge(Box block, List<int> numbers, Probe[] tried, Verdict[] verdicts, Execution execution)
     {
-        var box = scene.Light.Tiles[block];
-        var view = new Patch<byte>(box, (Image<byte>?)scene.Subject.View?.Read(box, execution));
-        var light = new SampleReader<float>(scene.Light, execution);
-        var own = scene.Light.TileAt(block, execution);
-        var inner = box.Shrunk(BlankReach);
-        var lit = own.Ground == 0 ? own.Box.Grown(BlankReach, 0) : box;
-        var deep = own.Box.Shrunk(BlankReach);
-        ReadOnlySpan<int> samples = own.Image is null ? default : MemoryMarshal.Cast<float, int>(own.Image.Samples);
-        foreach (var (x, y, z, number) in probes)
+        var view = (Image<byte>?)scene.Subject.View?.Read(block, execution);
+        var window = block.Grown(BlankReach, 0).Within(scene.Size);
+        var patch = scene.Light.In(window, execution);
+        var lit = patch.Ground == 0 ? patch.ExtentIn(window) : window;
+        lit = lit.IsEmpty ? lit : lit.Grown(BlankReach, 0);
+        ReadOnlySpan<float> light = patch.Image is null ? default : patch.Image.Samples;
+        foreach (int number in numbers)
         {
-            bool isDark =
-                !inner.Contains(x, y, z) ? IsBlank(light, x, y, z)
-                : deep.Contains(x, y, z) ? IsBlank(samples, own.Box.IndexOf(x, y, z), own.Box.Width)
-                : !lit.Contains(x, y, z) || IsBlank(light, x, y, z);
-            verdicts[number] =
-                view.Image is not null && view[x, y, z] == 0 ? Verdict.OutOfView
-                : isDark ? Verdict.Blank
-                : Verdict.Telling;
+            var (x, y, z) = tried[number];
+            if (view is not null && view.Samples[block.IndexOf(x, y, z)] == 0)
+                verdicts[number] = Verdict.OutOfView;
+            else if (lit.Contains(x, y, z))
+                verdicts[number] = Look(ref tried[number], light, patch, window);
         }
     }
 
+    /// <summary>Reads the light around a place, which lies in a window with all its neighbors in the image.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsBlank(SampleReader<float> light, int x, int y, int z)
+    private static Verdict Look(ref Probe probe, ReadOnlySpan<float> light, Patch<float> patch, Box window)
     {
-        for (int near = Math.Max(0, x - BlankReach); near < Math.Min(scene.Size.Width, x + BlankReach + 1); near++)
-        {
-            if (light[near, y, z] != 0)
-                return false;
-        }
+        var (x, y, z) = probe;
+        float brightest = At(light, x, Math.Max(window.Top, y - BlankReach));
+        brightest = Math.Max(brightest, At(light, x, Math.Min(window.Bottom - 1, y + BlankReach)));
+        for (int near = Math.Max(window.Left, x - BlankReach); near < Math.Min(window.Right, x + BlankReach + 1); near++)
+            brightest = float.MaxNative(brightest, At(light, near, y));
+        if (brightest == 0)
+            return Verdict.Blank;
+        int right = Math.Min(x + 1, window.Right - 1);
+        int below = Math.Min(y + 1, window.Bottom - 1);
+        float own = At(light, x, y);
+        probe = probe with { Light = own, Roughness = own - At(light, right, y) - At(light, x, below) + At(light, right, below) };
+        return Verdict.Telling;
 
-        return light[x, Math.Max(0, y - BlankReach), z] == 0
-            && light[x, Math.Min(scene.Size.Height - 1, y + BlankReach), z] == 0;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        float At(ReadOnlySpan<float> samples, int column, int row) =>
+            patch.Box.Contains(column, row, z) ? samples[patch.Box.IndexOf(column, row, z)] : patch.Ground;
     }
 
-    /// <summary>A place, and how many came before it.</summary>
-    private readonly record struct Probe(int X, int Y, int Z, int Number);
+    private readonly record struct Probe(int X, int Y, int Z)
+    {
+        public float Light { get; init; }
+
+        /// <summary>
+        /// A difference of four samples, which is 0 on a slope and along an edge of the grid. For white noise it has
+        /// twice the deviation of one.
+        /// </summary>
+        public float Roughness { get; init; }
+    }
 }

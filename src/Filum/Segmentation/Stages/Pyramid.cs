@@ -19,9 +19,9 @@ internal sealed class Pyramid
     private const int RowsInBlock = 32;
 
     private readonly Subject subject;
-    private readonly List<TiledImage<float>> levels;
+    private readonly List<PatchSource<float>> levels;
 
-    public Pyramid(Subject subject, TiledImage<float> image)
+    public Pyramid(Subject subject, PatchSource<float> image)
     {
         this.subject = subject;
         levels = [image];
@@ -30,7 +30,7 @@ internal sealed class Pyramid
 
     private ImageSize Size { get; }
 
-    public TiledImage<float> this[int level]
+    public PatchSource<float> this[int level]
     {
         get
         {
@@ -172,28 +172,32 @@ internal sealed class Pyramid
 
     private bool HalvesDepth(int level) => GridOf(level).Depth >= LeastHalvedDepth;
 
-    /// <summary>The sides of tiles are even, so each is halved on its own.</summary>
-    private TiledImage<float> Halved(TiledImage<float> fine, ImageSize grid)
+    /// <summary>The sides of blocks are even, so each is halved on its own.</summary>
+    private TiledImage<float> Halved(PatchSource<float> fine, ImageSize grid)
     {
         bool inDepth = grid.Depth < fine.Size.Depth;
+        var blocks = subject.Sizes.BlocksOf(fine.Size);
         return subject.Stage<float>(grid, Halve, isCostly: true);
 
         Patch<float> Halve(Box box, Execution execution)
         {
-            var (extent, ground) = fine.ExtentIn(Doubled(box, inDepth).Within(fine.Size), execution);
-            if (extent.IsEmpty)
-                return new(default, null, ground);
-            var room = Covering(extent, inDepth);
-            var coarse = Image.Uninitialized<float>(new(room.Size));
-            var all = Doubled(room, inDepth).Within(fine.Size);
-            fine.Visit(fine.Tiles.Touching(all), execution, (tile, patch) =>
+            var parts = blocks.Touching(Doubled(box, inDepth));
+            var halves = new Patch<float>[parts.Count];
+            var coarse = Image.Uninitialized<float>(new(box.Size));
+            subject.Cache.ForEach(parts.Count, bytesEach: 0, execution, (index, part) =>
             {
-                using var scope = subject.Cache.Recycler.Open();
-                var part = fine.Tiles[tile].Within(all);
-                var own = Covering(part, inDepth);
-                Means(patch.Over(part), own.Size, inDepth ? 2 : 1).CopyTo(own, coarse, room);
+                var patch = fine.In(blocks[parts[index]], part);
+                var held = patch.Box.Within(blocks[parts[index]]);
+                var own = held.IsEmpty ? default : Covering(held, inDepth);
+                halves[index] = new(own, null, patch.Ground);
+                if (!own.IsEmpty)
+                    Means(patch.Over(Doubled(own, inDepth).Within(fine.Size)), own.Size, inDepth ? 2 : 1).CopyTo(own, coarse, box);
             });
-            return new(room, coarse, ground);
+            if (Array.TrueForAll(halves, half => half.Box.IsEmpty && half.Ground == halves[0].Ground))
+                return halves[0];
+            for (int index = 0; index < halves.Length; index++)
+                coarse.FillAround(halves[index].Box.In(box), Covering(blocks[parts[index]], inDepth).In(box), halves[index].Ground);
+            return new(box, coarse, halves[0].Ground);
         }
     }
 

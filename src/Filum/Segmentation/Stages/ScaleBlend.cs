@@ -31,9 +31,16 @@ internal sealed record ScaleBlend
     /// </summary>
     public double Negligible { get; init; }
 
+    /// <summary>So does what noise gives by chance, up to this share of the threshold.</summary>
+    public double NegligibleIfChance { get; init; }
+
     /// <summary>The least level that counts.</summary>
-    public byte LeastOf(WeightedScale scale, double threshold) =>
-        Negligible > 0 ? LogLevels.Of((float)(Negligible * threshold / scale.Weight)) : byte.MinValue;
+    public byte LeastOf(WeightedScale scale, double threshold)
+    {
+        double unit = threshold / scale.Weight;
+        double least = Math.Max(Negligible * unit, Math.Min(scale.Chance, NegligibleIfChance * unit));
+        return least > 0 ? LogLevels.Of((float)least) : byte.MinValue;
+    }
 
     /// <summary>From 1 within the range to 0 well outside it.</summary>
     public double ShareOf(Scale scale, (double Min, double Max) widths)
@@ -62,7 +69,7 @@ internal sealed record ScaleBlend
         double squares = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            scales[i] = new(layers[i].Layer.Scale, (float)(weights[i] / heaviest));
+            scales[i] = new(layers[i].Layer.Scale, (float)(weights[i] / heaviest), (float)layers[i].Layer.Chance);
             squares += Math.Pow(layers[i].Layer.Chance * weights[i] / heaviest, 2);
         }
 
@@ -131,5 +138,5 @@ internal sealed record ScaleBlend
     }
 }
 
-/// <summary>A scale, and what its evidence is multiplied by in a blend.</summary>
-internal readonly record struct WeightedScale(Scale Scale, float Weight);
+/// <summary>A scale, what its evidence is multiplied by in a blend, and its <see cref="Layer.Chance"/>.</summary>
+internal readonly record struct WeightedScale(Scale Scale, float Weight, float Chance);

@@ -217,7 +217,7 @@ internal sealed unsafe class SliceFilters : IDisposable
         {
             var row = new Span<float>(slice + IndexOf(frame.Left, y), frame.Width);
             int own = Mirrored(y, size.Height);
-            if (!held.Contains(held.Left, own, z))
+            if (left == right || !held.Contains(held.Left, own, z))
             {
                 row.Fill(image.Ground);
                 continue;

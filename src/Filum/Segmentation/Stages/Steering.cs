@@ -37,7 +37,7 @@ internal sealed record Steering
     /// <param name="evidence">It must be right there.</param>
     /// <param name="cut">The noise and the threshold.</param>
     /// <param name="steps">For the work.</param>
-    public Patch<float> Smoothed(TiledImage<float> light, Box box, Patch<float> evidence, Cut cut, Steps steps)
+    public Patch<float> Smoothed(PatchSource<float> light, Box box, Patch<float> evidence, Cut cut, Steps steps)
     {
         double reach = ReachFor(cut.Levels);
         int margin = Math.Max((int)(2 * reach), Steps.ReachOf(GuideSmoothing) + (int)Math.Ceiling(2 * Window)) + 1;

@@ -1,5 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Filum.Imaging;
+using Filum.Imaging.Vectors;
 
 namespace Filum.Segmentation;
 
@@ -94,12 +96,42 @@ internal static class Surround
             // Of three samples, the two that agree are likely to be background.
             var samples = image.Samples;
             var all = new Patch<T>(window, image, samples[0] == samples[^1] ? samples[0] : samples[samples.Length / 2]);
-            float ground = (float)((double.CreateTruncating(all.Ground) * scale) + offset);
+            float ground = ScaledValue(all.Ground);
             var extent = all.ExtentIn(window);
             if (extent.IsEmpty)
                 return new(default, null, ground);
             extent = extent.Grown(2 * margin, 0).Within(window);
-            return new(extent, all.Over(extent).ConvertTo<float>(scale, offset), ground);
+            var scaled = Image.Uninitialized<float>(new(extent.Size));
+            for (int z = extent.Front; z < extent.Back; z++)
+            {
+                for (int y = extent.Top; y < extent.Bottom; y++)
+                    Scale<T>(samples[window.IndexOf(extent.Left, y, z)..], scaled.Row(y - extent.Top, z - extent.Front));
+            }
+
+            Recycler.Return(image);
+            return new(extent, scaled, ground);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private float ScaledValue<T>(T sample)
+            where T : unmanaged, INumber<T> => (float)((double.CreateTruncating(sample) * scale) + offset);
+
+        /// <summary>Fills a row from the first of some samples. Vectors may read those that follow.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Scale<T>(ReadOnlySpan<T> samples, Span<float> target)
+            where T : unmanaged, INumber<T>
+        {
+            int i = 0;
+            var factor = Vector.Create(scale);
+            var added = Vector.Create(offset);
+            for (; i <= samples.Length - Vector<T>.Count && i <= target.Length - Vector<float>.Count; i += Vector<float>.Count)
+            {
+                Vector.Widen(Rows.FirstAsFloats(Vector.Create(samples[i..])), out var lower, out var upper);
+                Vector.Narrow((lower * factor) + added, (upper * factor) + added).CopyTo(target[i..]);
+            }
+
+            for (; i < target.Length; i++)
+                target[i] = ScaledValue(samples[i]);
         }
     }
 }

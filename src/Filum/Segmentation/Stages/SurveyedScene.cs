@@ -29,7 +29,7 @@ internal sealed class SurveyedScene(Scene scene, ScaleEvidence evidence, Probes 
     /// <summary>The evidence in a box of a scale's grid, with 0 in place of the levels below one.</summary>
     public Patch<byte> LevelsIn(Scale scale, Box box, byte least, Execution execution)
     {
-        var patch = LevelsAt(scale).Around(box, 0, 0, execution);
+        var patch = LevelsAt(scale).In(box, execution);
         if (patch.Image is { } levels)
             LogLevels.DropBelow(levels.Samples, least);
         return patch;

@@ -9,7 +9,7 @@ namespace Filum.Segmentation;
 /// The contrast of a volume's tubes at one scale, in <see cref="LogLevels"/>: the top-hat within each smoothed slice,
 /// taken down where the Hessian is that of a sheet or a ball, as in <see cref="Ridges.Tubes"/>. Sizes are in samples.
 /// </summary>
-internal sealed unsafe class TubeContrast(TiledImage<float> light)
+internal sealed unsafe class TubeContrast(PatchSource<float> light)
 {
     /// <summary>The σ of the smoothing.</summary>
     public required double Smoothing { get; init; }
@@ -37,18 +37,18 @@ internal sealed unsafe class TubeContrast(TiledImage<float> light)
         int blur = Steps.ReachOf(Smoothing);
         int bend = SheetShare < 1 ? Steps.ReachOf(Curvature) : 0;
         int margin = blur + Math.Max(2 * Radius, bend);
-        var (extent, ground) = light.ExtentIn(box.Grown(margin, blur + bend).Within(Size), execution);
+        var window = box.Grown(margin, blur + bend).Within(Size);
+        var samples = light.In(window, execution);
+        var extent = samples.ExtentIn(window);
 
         // Beyond the smoothed extent a square always fits, so the top-hat is 0.
         box = extent.IsEmpty ? extent : extent.Grown(blur, blur).Within(box);
         if (box.IsEmpty)
             return Patch<byte>.Blank;
-        extent = extent.Within(box.Grown(margin, blur + bend));
-        var samples = light.Over(extent, execution);
         using var slices = new SliceFilters(box, margin, Size);
-        var sweep = new Sweep(this, slices, new(extent, samples, ground), box, bend);
+        var sweep = new Sweep(this, slices, samples, box, bend);
         Simd.Run(execution, sweep);
-        Recycler.Return(samples);
+        Recycler.Return(samples.Image);
         return new(box, sweep.Result);
     }
 

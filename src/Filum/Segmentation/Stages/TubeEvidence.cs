@@ -79,7 +79,7 @@ internal sealed record TubeEvidence : ScaleEvidence
     protected override double ChanceIn(ImageSize grid, Scale scale) =>
         ChanceOverNoise * double.Lerp(ChanceWithSheets, 1, RoomIn(grid, scale));
 
-    private TubeContrast ContrastOf(Scene scene, TiledImage<float> light, Scale scale) =>
+    private TubeContrast ContrastOf(Scene scene, PatchSource<float> light, Scale scale) =>
         new(light)
         {
             Smoothing = Smoothing * scale.LocalWidth,
