@@ -158,7 +158,7 @@ public class PresetTests
     /// <summary>A change of these figures is a change of results, and needs a new version number.</summary>
     [Theory]
     [InlineData("auto", PhantomKind.Vessels, 1, 6183, 5906)]
-    [InlineData("auto", PhantomKind.Vessels, 48, 3173, 2437)]
+    [InlineData("auto", PhantomKind.Vessels, 48, 3166, 2436)]
     [InlineData("retina", PhantomKind.Vessels, 1, 10532, 7607)]
     [InlineData("cracks", PhantomKind.Cracks, 1, 1665, 1183)]
     [InlineData("fibers", PhantomKind.Fibers, 1, 5609, 5275)]

@@ -36,16 +36,22 @@ internal sealed record FundusDarkness
         double reach = Steps.ReachOf(Denoising * unit) + (2 * (Vessels + Lesions) * unit) + Steps.ReachOf(Blending * unit);
         var dark = scene.Grid.Stage(reach, (window, steps) =>
         {
-            var light = scene.Light.Over(window, steps.Quiet);
-            var background = steps.Smooth(light, Denoising * unit);
-            background = Steps.Replace(background, steps.Close(background, Vessels * unit));
-            background = Steps.Replace(background, steps.Open(background, Lesions * unit));
-            background = Steps.Replace(background, steps.Smooth(background, Blending * unit));
-            return steps.Change(background, light, (under, value) => Vector.Max(under - value, Steps.All(Brightest)));
+            var background = scene.Grid.Coarsely(scene.Light, window, steps, (light, pixel) => BackgroundOf(light, pixel * unit, steps));
+            return steps.Change(background, scene.Light.Over(window, steps.Quiet), (under, value) =>
+                Vector.Max(under - value, Steps.All(Brightest))
+            );
         });
         var solid = scene.Grid.Stage(2 * Reflex * unit, (window, steps) =>
             steps.Close(dark.Over(window, steps.Quiet), Reflex * unit)
         );
         return (dark, solid);
+    }
+
+    private Image<float> BackgroundOf(Image<float> light, double unit, Steps steps)
+    {
+        var background = Steps.Replace(light, steps.Smooth(light, Denoising * unit));
+        background = Steps.Replace(background, steps.Close(background, Vessels * unit));
+        background = Steps.Replace(background, steps.Open(background, Lesions * unit));
+        return Steps.Replace(background, steps.Smooth(background, Blending * unit));
     }
 }

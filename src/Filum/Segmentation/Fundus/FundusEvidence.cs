@@ -55,8 +55,11 @@ internal sealed record FundusEvidence
         ];
         double reach = Steps.ReachOf(scales[^1].Across) + (2 * scales[^1].Along) + 2;
         return scene.Grid.Stage(reach, (window, steps) =>
-            steps.Change(Lines(dark, scales[..FineScales], window, steps), Lines(solid, scales[FineScales..], window, steps), Vector.Max)
-        );
+        {
+            var fine = Lines(dark.Over(window, steps.Quiet), scales[..FineScales], pixel: 1, steps);
+            var wide = scene.Grid.Coarsely(solid, window, steps, (image, pixel) => Lines(image, scales[FineScales..], pixel, steps));
+            return steps.Change(fine, wide, Vector.Max);
+        });
     }
 
     /// <summary>The path opening, on 255 levels that are finest near 0, where the threshold will be.</summary>
@@ -69,11 +72,13 @@ internal sealed record FundusEvidence
         float top = Math.Max(highest, 1e-30f);
         int length = ScaleEvidence.Fitting(PathLength * scene.Unit, ridges.Size);
         return scene.Grid.Stage(length, (window, steps) =>
-        {
-            var levels = steps.Change(ridges.Over(window, steps.Quiet), value => Levels * Vector.SquareRoot(value / top));
-            var opened = PathMorphology.Open(levels.ConvertTo<byte>(), length, new() { Constrained = true }, steps.Quiet);
-            return steps.Change(Steps.Replace(levels, opened.AsFloat()), level => level * level * (top / (Levels * Levels)));
-        });
+            scene.Grid.Coarsely(ridges, window, steps, (image, pixel) =>
+            {
+                var levels = steps.Change(image, value => Levels * Vector.SquareRoot(value / top)).ConvertTo<byte>();
+                var opened = PathMorphology.Open(levels, Math.Max(1, (int)(pixel * length)), new() { Constrained = true }, steps.Quiet);
+                return steps.Change(Steps.Replace(image, opened.AsFloat()), level => level * level * (top / (Levels * Levels)));
+            })
+        );
     }
 
     /// <summary>The evidence in a box.</summary>
@@ -86,10 +91,10 @@ internal sealed record FundusEvidence
         return Steps.Replace(paths, evidence);
     }
 
-    private static Image<float> Lines(TiledImage<float> darkness, RidgeScale[] scales, Box window, Steps steps)
+    private static Image<float> Lines(Image<float> darkness, RidgeScale[] scales, double pixel, Steps steps)
     {
-        var image = darkness.Over(window, steps.Quiet);
-        return Steps.Replace(image, Ridges.Lines(image, scales, blobs: 0, execution: steps.Quiet));
+        scales = Array.ConvertAll(scales, scale => new RidgeScale(pixel * scale.Across, pixel * scale.Along, scale.Weight));
+        return Steps.Replace(darkness, Ridges.Lines(darkness, scales, blobs: 0, execution: steps.Quiet));
     }
 
     private static IEnumerable<double> Sigmas(double least, double most)

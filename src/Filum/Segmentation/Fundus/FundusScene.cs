@@ -16,6 +16,9 @@ internal sealed record FundusGrid(Subject Subject, Reduction Reduction, double U
     /// <summary>A side of up to this many tiles is not cut, since the margins would cost more than that saves.</summary>
     private const int MostUncut = 2;
 
+    /// <summary>From this unit on, the thickest vessels are 14 pixels wide on a grid that is twice as coarse.</summary>
+    private const double LeastHalvedUnit = 2.3;
+
     /// <summary>The widest margin of a stage, in units.</summary>
     private const double WidestMargin = 60;
 
@@ -32,6 +35,27 @@ internal sealed record FundusGrid(Subject Subject, Reduction Reduction, double U
     /// <summary>About the memory that the work on one tile takes.</summary>
     public double TileBytes => ImagesInTile * sizeof(float) * TileSizes.WindowOf(Tiles, (int)(WidestMargin * Unit), 0);
 
+    /// <summary>
+    /// A filter of wide structures. Where those span many pixels, it works on a grid that is twice as coarse.
+    /// </summary>
+    /// <param name="image">The image.</param>
+    /// <param name="window">The part of it to filter.</param>
+    /// <param name="steps">For the work.</param>
+    /// <param name="filter">It is given the size of a pixel of this grid in those of its image, which it uses up.</param>
+    public Image<float> Coarsely(
+        TiledImage<float> image,
+        Box window,
+        Steps steps,
+        Func<Image<float>, double, Image<float>> filter
+    )
+    {
+        var halving = new Reduction(window.Size, Unit >= LeastHalvedUnit ? 2 : 1);
+        var all = Box.All(halving.Coarse);
+        var coarse = halving.Reduced(all, (box, part) => image.Over(box.From(window), part), Subject.Cache, steps.Quiet);
+        var filtered = new Patch<float>(all, filter(coarse, 1.0 / halving.Factor));
+        return halving.Enlarged(Box.All(window.Size), filtered.Over);
+    }
+
     /// <summary>An image on the grid, whose tiles a function makes from a window with a margin.</summary>
     public TiledImage<float> Stage(double margin, Func<Box, Steps, Image<float>> make) =>
         new(
@@ -39,7 +63,8 @@ internal sealed record FundusGrid(Subject Subject, Reduction Reduction, double U
             Tiles,
             (box, execution) =>
             {
-                var window = box.Grown((int)Math.Ceiling(margin), 0).Within(Size);
+                // An even margin keeps the halved grids of all windows in step.
+                var window = box.Grown(2 * (int)Math.Ceiling(margin / 2), 0).Within(Size);
                 return new(window, make(window, new(execution)));
             },
             Patch<float>.Storage

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Filum.Imaging;
 
 namespace Filum.Segmentation;
@@ -7,7 +6,7 @@ namespace Filum.Segmentation;
 internal static class FundusView
 {
     /// <summary>The most pixels of that copy.</summary>
-    private const double MostPixels = 4 << 20;
+    private const double MostPixels = 1 << 20;
 
     private const float Half = byte.MaxValue / 2f;
 
@@ -47,21 +46,27 @@ internal static class FundusView
     private static Image<byte> AsMask(Image<float> shares, Execution execution) =>
         new Steps(execution).Change(shares, share => Steps.Above(share, Half)).ConvertTo<byte>(byte.MaxValue);
 
-    private static Patch<byte> Enlarged(Patch<byte> small, Reduction reduction, Box box, Execution execution) =>
-        new(box, AsMask(reduction.Enlarged(box, coarse => small.Over(coarse).AsFloat()), execution));
+    /// <summary>Only a box that holds some of the rim needs to be interpolated.</summary>
+    private static Patch<byte> Enlarged(Patch<byte> small, Reduction reduction, Box box, Execution execution)
+    {
+        var around = small.Over(reduction.CoarseOf(box));
+        return around.IsConstant()
+            ? new(default, null, around.Samples[0])
+            : new(box, AsMask(reduction.Enlarged(box, _ => around.AsFloat()), execution));
+    }
 
     private static Image<float> Brightest(Subject subject, IReadOnlyList<ImageSource> channels, Box box, Execution execution)
     {
-        var steps = new Steps(execution);
-        var brightest = new Image<float>(new Geometry(box.Size));
-        brightest.Samples.Fill(float.MinValue);
+        Image? brightest = null;
         foreach (var channel in channels)
         {
             var samples = channel.Read(box, execution);
             subject.RequireFinite(samples, null, box);
-            steps.Change(brightest, samples.AsFloat(), Vector.MaxNative);
+            if (brightest is not null)
+                ImageArithmetic.Bound(brightest, samples, atLeast: true, execution);
+            brightest ??= samples;
         }
 
-        return brightest;
+        return brightest!.AsFloat();
     }
 }

@@ -33,6 +33,14 @@ internal sealed record Reduction(ImageSize Fine, int Factor)
         return reduced;
     }
 
+    /// <summary>The box of the coarse grid that one of the fine grid is made from.</summary>
+    public Box CoarseOf(Box box)
+    {
+        var alongX = new Taps(box.Left, box.Width, Coarse.Width, 1.0 / Factor);
+        var alongY = new Taps(box.Top, box.Height, Coarse.Height, 1.0 / Factor);
+        return new(alongX.Start, alongY.Start, 0, alongX.End, alongY.End, 1);
+    }
+
     /// <summary>A box of the fine grid, from a function that gives a box of the coarse one.</summary>
     public Image<float> Enlarged(Box box, Func<Box, Image<float>> read)
     {
@@ -85,17 +93,8 @@ internal sealed record Reduction(ImageSize Fine, int Factor)
             for (int y = 0; y < image.Height; y++)
             {
                 fixed (float* source = image.Row(y)[..(End - Start)], target = result.Row(y), all = weights)
-                {
-                    for (int x = 0; x < firsts.Length; x++)
-                    {
-                        float* own = source + firsts[x] - firsts[0];
-                        float* shares = all + (x * each);
-                        float sum = shares[0] * own[0];
-                        for (int k = 1; k < each; k++)
-                            sum += shares[k] * own[k];
-                        target[x] = sum;
-                    }
-                }
+                fixed (int* starts = firsts)
+                    Blend(source - starts[0], starts, all, each, target, firsts.Length);
             }
 
             Recycler.Return(image);
@@ -123,6 +122,19 @@ internal sealed record Reduction(ImageSize Fine, int Factor)
 
             Recycler.Return(image);
             return result;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static unsafe void Blend(float* source, int* starts, float* shares, nint each, float* target, nint count)
+        {
+            for (nint x = 0; x < count; x++, shares += each)
+            {
+                float* own = source + starts[x];
+                float sum = each == 2 ? (shares[0] * own[0]) + (shares[1] * own[1]) : 0;
+                for (nint k = each == 2 ? each : 0; k < each; k++)
+                    sum += shares[k] * own[k];
+                target[x] = sum;
+            }
         }
     }
 }
