@@ -36,13 +36,23 @@ internal static class SegmentSuite
         if (bench.Peer("filum-1.0") is { } released && bench.Data("kinds") is not null)
             BesideRelease(bench, released);
         if (bench.Wants("retina, memory"))
-            bench.Results.Limit("retina: peak memory at 8 megapixels", BytesPerSample(bench, bench.FundusFile, "retina"), 100, "bytes a pixel");
+            bench.Results.Limit(
+                "retina: peak memory at 8 megapixels",
+                BytesPerSample(bench, bench.FundusFile, "retina"),
+                100,
+                "bytes a pixel"
+            );
         if (bench.Data("kinds") is not null && bench.Wants("axons, memory"))
         {
             foreach (string preset in new[] { "fibers", "auto" })
             {
                 double most = StacksOf(bench, "axons").Max(file => BytesPerSample(bench, file, preset));
-                bench.Results.Limit($"`{preset}`: the highest peak memory on a stack of axons", most, 24, "bytes a voxel");
+                bench.Results.Limit(
+                    $"`{preset}`: the highest peak memory on a stack of axons",
+                    most,
+                    24,
+                    "bytes a voxel"
+                );
             }
         }
 
@@ -61,7 +71,13 @@ internal static class SegmentSuite
     private static void BesideRelease(Bench bench, string released)
     {
         if (bench.Wants("release, axons"))
-            Compare("the 4 stacks of axons", StacksOf(bench, "axons"), "fibers", ("fibers", Named), ("auto", Automatic));
+            Compare(
+                "the 4 stacks of axons",
+                StacksOf(bench, "axons"),
+                "fibers",
+                ("fibers", Named),
+                ("auto", Automatic)
+            );
         if (bench.Wants("release, angiogram"))
             Compare("the angiogram", [bench.AngiogramFile], "angiogram", ("angiogram", Named), ("auto", Automatic));
         if (bench.Wants("release, two-photon"))
@@ -69,7 +85,12 @@ internal static class SegmentSuite
         if (bench.Wants("release, retina"))
             Compare("8 megapixels", [bench.FundusFile], "retina", ("retina", Fundus));
 
-        void Compare(string what, string[] files, string theirs, params (string Preset, (double Required, double Goal) Target)[] ours)
+        void Compare(
+            string what,
+            string[] files,
+            string theirs,
+            params (string Preset, (double Required, double Goal) Target)[] ours
+        )
         {
             (string Tool, string Preset)[] runs = [(released, theirs), .. ours.Select(one => (bench.Tool, one.Preset))];
 
@@ -78,14 +99,24 @@ internal static class SegmentSuite
             [
                 .. Enumerable
                     .Range(0, Rounds)
-                    .Select(_ => Array.ConvertAll(runs, run => Array.ConvertAll(files, file => Segment(run.Tool, file, run.Preset)))),
+                    .Select(_ =>
+                        Array.ConvertAll(runs, run =>
+                            Array.ConvertAll(files, file => Segment(run.Tool, file, run.Preset))
+                        )
+                    ),
             ];
             var peer = new PeerRun($"`{theirs}` of 1.0.0", Whole(0).Median, null);
             foreach (var (index, (preset, (required, goal))) in ours.Index())
             {
                 double least = Enumerable.Range(0, files.Length).Min(file => OfFile(0, file) / OfFile(index + 1, file));
                 string worst = files.Length > 1 ? $"; {least:0.0}× on the worst" : "";
-                bench.Results.Speed($"`{preset}` on {what}, whole commands{worst}", Whole(index + 1), peer, required, goal);
+                bench.Results.Speed(
+                    $"`{preset}` on {what}, whole commands{worst}",
+                    Whole(index + 1),
+                    peer,
+                    required,
+                    goal
+                );
             }
 
             Spread Whole(int run) => Spread.Of(times.Select(round => round[run].Sum()));
@@ -94,7 +125,9 @@ internal static class SegmentSuite
         }
 
         double Segment(string tool, string file, string preset) =>
-            Bench.Run(tool, "segment", file, "--preset", preset, "--quiet", "-o", bench.Scratch("mask.npy")).Milliseconds;
+            Bench
+                .Run(tool, "segment", file, "--preset", preset, "--quiet", "-o", bench.Scratch("mask.npy"))
+                .Milliseconds;
     }
 
     private static string[] StacksOf(Bench bench, string kind) =>

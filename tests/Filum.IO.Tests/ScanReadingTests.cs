@@ -294,7 +294,10 @@ public sealed class ScanReadingTests : IDisposable
 
     [Fact]
     public void Bzip2_data_with_a_damaged_signature_is_refused() =>
-        folder.Refuses(NrrdOf("type: uchar|dimension: 2|sizes: 1 1|encoding: bzip2", [(byte)'4', .. Bzip2([1])[1..]]), "damaged");
+        folder.Refuses(
+            NrrdOf("type: uchar|dimension: 2|sizes: 1 1|encoding: bzip2", [(byte)'4', .. Bzip2([1])[1..]]),
+            "damaged"
+        );
 
     private static byte[] WithFields(string fields) =>
         fields.Contains('=') ? MetaOf(MetaCube + fields, Counting(8)) : NrrdOf(RawCube + fields, Counting(8));

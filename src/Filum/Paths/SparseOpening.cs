@@ -78,12 +78,17 @@ internal sealed unsafe class SparseOpening
         var opening = new SparseOpening(image, length, count);
         var best = LargeMemory.Cleared<byte>(count + 1);
         GridStep[] cones = cone is { } only ? [only] : AllCones;
-        ParallelLoop.For(cones.Length, execution, () => new Sweep(opening), (index, sweep) =>
-        {
-            sweep.Run(cones[index]);
-            lock (opening)
-                sweep.Raise(best.Span);
-        });
+        ParallelLoop.For(
+            cones.Length,
+            execution,
+            () => new Sweep(opening),
+            (index, sweep) =>
+            {
+                sweep.Run(cones[index]);
+                lock (opening)
+                    sweep.Raise(best.Span);
+            }
+        );
         return opening.Painted(best.Span, image.Geometry);
     }
 
@@ -215,7 +220,10 @@ internal sealed unsafe class SparseOpening
             var second = Avx2.Max(Avx.LoadVector256(cell + steps[2]), Avx.LoadVector256(cell + steps[3]));
             var third = Avx2.Max(Avx.LoadVector256(cell + steps[4]), Avx.LoadVector256(cell + steps[5]));
             var fourth = Avx2.Max(Avx.LoadVector256(cell + steps[6]), Avx.LoadVector256(cell + steps[7]));
-            return Avx2.Max(first, Avx2.Max(Avx2.Max(second, third), Avx2.Max(fourth, Avx.LoadVector256(cell + steps[8]))));
+            return Avx2.Max(
+                first,
+                Avx2.Max(Avx2.Max(second, third), Avx2.Max(fourth, Avx.LoadVector256(cell + steps[8])))
+            );
         }
 
         /// <summary>The upper half of one vector, and then the lower half of the next.</summary>
@@ -290,7 +298,9 @@ internal sealed unsafe class SparseOpening
             for (int done = 0; done <= planeCount; done++, plane += direction)
             {
                 for (int i = 0; i < Neighbors; i++)
-                    offsets[i] = (nint)((direction * steps[i].Cells * opening.cellBytes) + (steps[i].IsBefore ? before - own : 0));
+                    offsets[i] = (nint)(
+                        (direction * steps[i].Cells * opening.cellBytes) + (steps[i].IsBefore ? before - own : 0)
+                    );
                 if (done < planeCount && direction > 0)
                     Forward(own, offsets, planeStarts[plane], planeStarts[plane + 1]);
                 else if (done < planeCount)
@@ -309,7 +319,10 @@ internal sealed unsafe class SparseOpening
             nint cellBytes = opening.cellBytes;
             Visit* order = visits.Start;
             byte* kept = forward.Start;
-            fixed (byte* levels = opening.levels.Span, alone = firstLanes)
+            fixed (
+                byte* levels = opening.levels.Span,
+                    alone = firstLanes
+            )
             {
                 for (nint i = first; i < end; i++)
                 {
@@ -334,7 +347,10 @@ internal sealed unsafe class SparseOpening
             Visit* order = visits.Start;
             byte* kept = forward.Start;
             byte* result = best.Start;
-            fixed (byte* levels = opening.levels.Span, alone = lastLanes)
+            fixed (
+                byte* levels = opening.levels.Span,
+                    alone = lastLanes
+            )
             {
                 for (nint i = end - 1; i >= first; i--)
                 {

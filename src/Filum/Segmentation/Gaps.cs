@@ -105,14 +105,25 @@ public static class Gaps
     {
         Check(maxGap);
         var quiet = execution with { Progress = null };
-        var subject = Subject.Of(new TiledRequest(guide ?? mask, new()) { View = view, Room = room, Sizes = sizes });
+        var subject = Subject.Of(
+            new TiledRequest(guide ?? mask, new())
+            {
+                View = view,
+                Room = room,
+                Sizes = sizes,
+            }
+        );
         subject.RequireFinite(quiet);
         var rules = guide is null ? ByGeometry : new();
         var given = TiledMask.Of(mask, subject.Sizes.TilesOf(mask.Size), subject.Cache);
         var bridger = new Bridger(rules, subject, given, subject.ViewInTiles(), maxGap, quiet);
         execution.Report(EndsShare);
 
-        var lines = new LineGuide(view is null ? subject.Image : Surround.Filled(subject), rules.OfStep, subject.Cache.Work);
+        var lines = new LineGuide(
+            view is null ? subject.Image : Surround.Filled(subject),
+            rules.OfStep,
+            subject.Cache.Work
+        );
         var beads = bridger.Beads.ToLookup(bead => bridger.RegionOf(bead.Place));
         bridger.Follow(lines, bridger.LooksDarkIn(lines), region => beads[region], execution.Part(EndsShare, 1));
         var (joined, added) = bridger.Finished();

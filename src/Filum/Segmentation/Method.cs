@@ -2,7 +2,7 @@ using Filum.Imaging;
 
 namespace Filum.Segmentation;
 
-/// <summary>The stages from an image to a mask, in the order in which a <see cref="Segmenter"/> runs them.</summary>
+/// <summary>The stages from an image to a mask, in the order in which they run.</summary>
 internal sealed record Method(
     Lighting Lighting,
     ScaleEvidence Evidence,
@@ -56,7 +56,9 @@ internal sealed record MethodPair(Polarity Polarity, Method Plane, Method? Volum
             ?? new(method, method.Lighting.Of(subject, range, isDark), findings, request, surveyed: null);
 
         // A fine mesh and the rows of its holes are much alike, but only the mesh is long.
-        return polarity == Polarity.Auto && subject.Sizes.IsSmall(subject.Size) ? new SecondTry(search, Opposite) : search;
+        return polarity == Polarity.Auto && subject.Sizes.IsSmall(subject.Size)
+            ? new SecondTry(search, Opposite)
+            : search;
 
         TiledSegmentation Opposite(Execution part)
         {

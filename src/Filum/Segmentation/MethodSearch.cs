@@ -91,7 +91,8 @@ internal sealed class MethodSearch : TileSearch
     ) => method.Pieces.KeepAcross(Tiles, crossing, cut, Subject.Cache, execution);
 
     protected override BridgedMask Bridged(TiledMask mask, SeedReader seeds, Execution execution) =>
-        method.Bridging?.Joined(Subject, mask, Subject.ViewInTiles(), seeds, scene.Light, Options, execution) ?? new(mask);
+        method.Bridging?.Joined(Subject, mask, Subject.ViewInTiles(), seeds, scene.Light, Options, execution)
+        ?? new(mask);
 
     private byte LeastAt(int scale) => method.Blend.LeastOf(scales[scale], cut.Threshold);
 
@@ -105,8 +106,7 @@ internal sealed class MethodSearch : TileSearch
             return Patch<float>.Blank;
         var box = extent.Grown(SeedReach + rounding, rounding).Within(wanted);
         var window = box.Grown(outline.Reach.InPlane, outline.Reach.InDepth).Within(scene.Size);
-        var light = steering?.Smoothed(scene.Light, window, evidence, cut, steps)
-            ?? scene.Light.In(window, execution);
+        var light = steering?.Smoothed(scene.Light, window, evidence, cut, steps) ?? scene.Light.In(window, execution);
         var score = outline.Score(box, light, evidence.Over(box), execution);
         Recycler.Return(light.Image);
         score = rounding > 0 ? steps.Smooth(score, method.Outline.Rounding) : score;

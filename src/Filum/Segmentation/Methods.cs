@@ -247,7 +247,10 @@ internal static class Methods
                     ChanceOverNoise = 0.8,
                 },
                 // Its vessels reach down to the noise.
-                Blend = Volume.Blend with { NegligibleIfChance = 0 },
+                Blend = Volume.Blend with
+                {
+                    NegligibleIfChance = 0,
+                },
                 Threshold = Volume.Threshold with { WhiteNoise = 0.1, Factor = 3, AboveChance = 1.35 },
                 Steering = new() { Reach = 2.8, FullNoise = 0.25 },
                 Outline = Volume.Outline with

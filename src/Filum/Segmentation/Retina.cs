@@ -21,7 +21,7 @@ public static class Retina
 
     /// <summary>Segments the green channel of a color photograph, or a gray one.</summary>
     /// <param name="photograph">A 2D image of finite samples.</param>
-    /// <param name="options">Without a field of view, <see cref="FieldOfView.Find"/> gives it.</param>
+    /// <param name="options">Without a field of view, <see cref="FieldOfView.Find"/> gives it, on a reduced copy of a large photograph.</param>
     /// <param name="execution">Cancellation, progress and threads.</param>
     public static SegmentationResult Segment(
         MultichannelImage photograph,

@@ -46,14 +46,23 @@ internal static class Sampling
     /// <param name="boxes">The boxes.</param>
     /// <param name="read">Gives the values and the mask of one.</param>
     /// <param name="recycler">For their memory.</param>
-    public static float[] Sorted(Box[] boxes, Func<Box, (Image<float> Values, Image<float> Where)> read, Recycler recycler)
+    public static float[] Sorted(
+        Box[] boxes,
+        Func<Box, (Image<float> Values, Image<float> Where)> read,
+        Recycler recycler
+    )
     {
         List<float> sample = [];
         foreach (var box in boxes)
         {
             using var scope = recycler.Open();
             var (values, where) = read(box);
-            Add(values.Samples, where.Samples, (int)(QuantileSamples * box.Count / boxes.Sum(one => one.Count)), sample);
+            Add(
+                values.Samples,
+                where.Samples,
+                (int)(QuantileSamples * box.Count / boxes.Sum(one => one.Count)),
+                sample
+            );
         }
 
         return sample.Count > 0 ? LevelSort.Sorted(CollectionsMarshal.AsSpan(sample)) : [0];

@@ -92,8 +92,14 @@ internal sealed class Segmenter
         var widths = options.Widths ?? Method.Widths.WidthsOf(LayersAt(Scales, execution));
         var (scales, chance) = Method.Blend.WeightsOf(LayersWithin(widths, options.Widths is null ? quiet : execution));
         var distribution = DistributionOf(scales, quiet);
-        var levels = Method.Threshold.LevelsOf(distribution, Scene.Grain, chance, DensityOf(widths, distribution, quiet));
-        double threshold = options.Threshold ?? ThresholdSurvey.Rounded(Scene.Unit * Method.Threshold.ThresholdOf(levels));
+        var levels = Method.Threshold.LevelsOf(
+            distribution,
+            Scene.Grain,
+            chance,
+            DensityOf(widths, distribution, quiet)
+        );
+        double threshold = options.Threshold
+            ?? ThresholdSurvey.Rounded(Scene.Unit * Method.Threshold.ThresholdOf(levels));
         return new(new(IsDark, range, widths.Min, widths.Max, levels, threshold), scales);
     }
 

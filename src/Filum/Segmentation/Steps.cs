@@ -96,7 +96,9 @@ internal sealed class Steps(Execution execution)
             for (int end = 0; seen[end..].IndexOf(byte.MinValue) is >= 0 and int inside; )
             {
                 int start = end + inside;
-                end = seen[start..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int outside ? start + outside : seen.Length;
+                end = seen[start..].IndexOfAnyExcept(byte.MinValue) is >= 0 and int outside
+                    ? start + outside
+                    : seen.Length;
                 values[start..end].Clear();
             }
         });

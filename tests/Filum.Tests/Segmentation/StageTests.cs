@@ -82,7 +82,10 @@ public class StageTests
             );
             var subject = Subject.Of(fine, null) with { Sizes = Tiny.For(fine.Size) };
             var all = Box.All(fine.Size);
-            var pyramid = new Pyramid(subject, subject.Stage<float>(fine.Size, (_, _) => new(all, fine), isCostly: false));
+            var pyramid = new Pyramid(
+                subject,
+                subject.Stage<float>(fine.Size, (_, _) => new(all, fine), isCostly: false)
+            );
             var coarse = pyramid[1].Over(Box.All(pyramid.GridOf(1)), default);
             int slices = fine.Depth >= 4 ? 2 : 1;
             var means = TestImages.Of<float>(coarse.Size, (x, y, z) =>
@@ -169,7 +172,10 @@ public class StageTests
 
             Box BoxIn(ImageSize all) =>
                 new Box(random.Next(all.Width), random.Next(all.Height), 0, all.Width, all.Height, 1) is var rest
-                    ? rest with { Right = random.Next(rest.Left, all.Width) + 1 }
+                    ? rest with
+                    {
+                        Right = random.Next(rest.Left, all.Width) + 1,
+                    }
                     : default;
 
             static Image<float> Cut(Image image, Box box) => (Image<float>)ImageSource.Of(image).Read(box, default);

@@ -66,7 +66,10 @@ public class TileTests
         for (int shard = 0; shard < 3; shard++)
         {
             var search = Survey(preset, request);
-            search.Find([.. Enumerable.Range(0, search.Tiles.Count).Where(tile => tile % 3 == shard)], new() { MaxThreads = 1 });
+            search.Find(
+                [.. Enumerable.Range(0, search.Tiles.Count).Where(tile => tile % 3 == shard)],
+                new() { MaxThreads = 1 }
+            );
         }
 
         int writes = finished.Writes;
@@ -80,7 +83,10 @@ public class TileTests
         Assert.Equal(plain.Mask.Samples.Count(byte.MaxValue), result.MaskSamples);
 
         var chunks = new Tiling(size, new(16, 16, 16));
-        Box[] unchanged = [.. Enumerable.Range(0, chunks.Count).Select(i => chunks[i]).Where(box => !result.Changes(box))];
+        Box[] unchanged =
+        [
+            .. Enumerable.Range(0, chunks.Count).Select(i => chunks[i]).Where(box => !result.Changes(box)),
+        ];
         Assert.InRange(unchanged.Length, chunks.Count / 2, chunks.Count);
         foreach (var box in unchanged)
         {
@@ -123,7 +129,9 @@ public class TileTests
     public void Gaps_on_seams_are_closed_once(int depth)
     {
         var size = new ImageSize(300, 140, depth);
-        var truth = Mask(size, 3, t => new(10 + (280 * t), 100 + (35 * Math.Sin(5 * t)), (depth - 1) * (0.2 + (0.6 * t))));
+        var truth = Mask(size, 3, t =>
+            new(10 + (280 * t), 100 + (35 * Math.Sin(5 * t)), (depth - 1) * (0.2 + (0.6 * t)))
+        );
         var cut = TestImages.Of<byte>(size, (x, y, z) => Math.Abs(((x + 64) % 128) - 64) < 7 ? 0 : truth[x, y, z]);
         var (mask, guide) = (ImageSource.Of(cut), ImageSource.Of(Picture(truth, 15)));
         var found = Gaps.Bridge(mask, guide, null, null, TileRoom.Unlimited, default, Tiny.For(size, mostSurveyed: 1));

@@ -7,7 +7,8 @@ namespace Filum.Tests.Segmentation;
 internal static class Tiny
 {
     /// <summary>For comparison: so large that it has one.</summary>
-    public static TileSizes OneTile { get; } = new(new(512, 512, 512), new(512, 512, 512), new(512, 512, 512), long.MaxValue);
+    public static TileSizes OneTile { get; } =
+        new(new(512, 512, 512), new(512, 512, 512), new(512, 512, 512), long.MaxValue);
 
     public static TileSizes For(ImageSize size, long mostSurveyed = long.MaxValue) =>
         size.IsVolume

@@ -51,7 +51,14 @@ internal sealed class Bridger
     /// <param name="view">The field of view, if it is not all.</param>
     /// <param name="maxGap">The greatest length of a bridge, if one is given.</param>
     /// <param name="execution">Cancellation and threads.</param>
-    public Bridger(Following rules, Subject subject, TiledMask given, TiledMask? view, double? maxGap, Execution execution)
+    public Bridger(
+        Following rules,
+        Subject subject,
+        TiledMask given,
+        TiledMask? view,
+        double? maxGap,
+        Execution execution
+    )
     {
         this.rules = rules;
         this.maxGap = maxGap;
@@ -59,7 +66,9 @@ internal sealed class Bridger
         var size = subject.Size;
         Regions = subject.Sizes.IsSmall(size) ? new(size, size) : given.Tiles;
         mask = new(given, view, subject.Cache, execution);
-        isBead = Array.ConvertAll(mask.Pieces, piece => piece.Inertia <= Roundness * piece.InertiaOfBall(size.IsVolume));
+        isBead = Array.ConvertAll(mask.Pieces, piece =>
+            piece.Inertia <= Roundness * piece.InertiaOfBall(size.IsVolume)
+        );
         subject.Cache.MakeRoom();
         var room = subject.Cache.Room with { Bytes = NetworkShare * subject.Cache.Room.Bytes, Finished = null };
         var cubes = Sources.Of(new(size), SampleType.UInt8, given.Read, given.IsBlank);
@@ -131,7 +140,10 @@ internal sealed class Bridger
             progress.Report((region + 1.0) / Regions.Count);
         }
 
-        JoinFacingEnds(width => maxGap ?? (rules.BlindGap * width), (end, curve) => RunsAlongEdge(end, curve, guide, isDark));
+        JoinFacingEnds(
+            width => maxGap ?? (rules.BlindGap * width),
+            (end, curve) => RunsAlongEdge(end, curve, guide, isDark)
+        );
     }
 
     public int RegionOf(Vector3 place)
@@ -153,7 +165,12 @@ internal sealed class Bridger
 
         // The surest go first, and the others then end on them.
         var again = NewFollower();
-        foreach (int i in Enumerable.Range(0, open.Length).Where(i => trails[i].Gain > 0).OrderByDescending(i => trails[i].Gain))
+        foreach (
+            int i in Enumerable
+                .Range(0, open.Length)
+                .Where(i => trails[i].Gain > 0)
+                .OrderByDescending(i => trails[i].Gain)
+        )
         {
             execution.CancellationToken.ThrowIfCancellationRequested();
 
@@ -173,7 +190,11 @@ internal sealed class Bridger
     {
         var again = NewFollower();
         HashSet<long> tried = [];
-        foreach (var batch in seeds.Where(seed => IsFree(seed) && !tried.Contains(Cells.KeyOf(seed.Place / seed.Width))).Chunk(Batch))
+        foreach (
+            var batch in seeds
+                .Where(seed => IsFree(seed) && !tried.Contains(Cells.KeyOf(seed.Place / seed.Width)))
+                .Chunk(Batch)
+        )
         {
             var found = new Trail[]?[batch.Length];
             ParallelLoop.For(batch.Length, execution, NewFollower, (i, follower) =>
@@ -184,7 +205,9 @@ internal sealed class Bridger
                 var seed = batch[i];
                 var arms = found[i];
                 if (arms is not null && rules.SkipsTriedSeeds)
-                    tried.UnionWith(arms.SelectMany(arm => arm.Places).Select(place => Cells.KeyOf(place / seed.Width)));
+                    tried.UnionWith(
+                        arms.SelectMany(arm => arm.Places).Select(place => Cells.KeyOf(place / seed.Width))
+                    );
                 if (arms is null || !AreWorthDrawing(seed, arms) || !IsFree(seed))
                     continue;
                 arms = arms.Any(IsBlocked) ? Arms(seed, again) : arms;
@@ -210,7 +233,8 @@ internal sealed class Bridger
         }
 
         bool AreWorthDrawing(LineSeed seed, Trail[] arms) =>
-            (arms[0].Meets || arms[1].Meets || mask.At(seed.Place) >= 0) && arms[0].Gain + arms[1].Gain >= rules.SeedOutset;
+            (arms[0].Meets || arms[1].Meets || mask.At(seed.Place) >= 0)
+            && arms[0].Gain + arms[1].Gain >= rules.SeedOutset;
     }
 
     private void JoinFacingEnds(Func<float, double> gapOf, Func<LooseEnd, List<Vector3>, bool> isBarred)
@@ -275,7 +299,10 @@ internal sealed class Bridger
             var (from, to) = (trail.Places[i - 1], trail.Places[i]);
             for (int part = 0, parts = 1 + (int)Vector3.Distance(from, to); part <= parts; part++)
             {
-                if (mask.At(Vector3.Lerp(from, to, (float)part / parts)) is >= 0 and int piece && isBead[mask.GroupOf(piece)])
+                if (
+                    mask.At(Vector3.Lerp(from, to, (float)part / parts)) is >= 0 and int piece
+                    && isBead[mask.GroupOf(piece)]
+                )
                     return true;
             }
         }

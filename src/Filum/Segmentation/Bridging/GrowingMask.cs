@@ -73,12 +73,14 @@ internal sealed class GrowingMask
         // They hold on to nothing else of the work.
         var all = added;
         var mask = given;
-        var drawn = mask.With((tile, _) =>
-        {
-            var runs = RunsOf(all[tile] ?? [], mask.Tiles[tile]);
-            all[tile] = null;
-            return new(mask.Geometry, runs);
-        });
+        var drawn = mask.With(
+            (tile, _) =>
+            {
+                var runs = RunsOf(all[tile] ?? [], mask.Tiles[tile]);
+                all[tile] = null;
+                return new(mask.Geometry, runs);
+            }
+        );
         drawn.Count(execution);
         return new(mask.With((tile, part) => Runs.Union(mask.TileAt(tile, part), drawn.TileAt(tile, part))), drawn);
     }
@@ -108,7 +110,8 @@ internal sealed class GrowingMask
         var low = SampleAt(place - reach);
         var high = SampleAt(place + reach);
         return Size.Contains(low.X, low.Y, low.Z)
-            && LookupOf(TileAt(low.X, low.Y, low.Z)).IsClear(new(low.X, low.Y, low.Z, high.X + 1, high.Y + 1, high.Z + 1));
+            && LookupOf(TileAt(low.X, low.Y, low.Z))
+                .IsClear(new(low.X, low.Y, low.Z, high.X + 1, high.Y + 1, high.Z + 1));
     }
 
     /// <summary>Whether a place is in the image, but not in the field of view.</summary>

@@ -117,7 +117,11 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         var pose = poses[parent];
         var normals = Headings.NormalsOf(pose.Heading);
         bool isClear = mask.IsClear(pose.Place, length);
-        if (!isClear && step > StepsInside && Beside(pose.Place, normals, Touch * from.Probe.Width) is var (touched, piece))
+        if (
+            !isClear
+            && step > StepsInside
+            && Beside(pose.Place, normals, Touch * from.Probe.Width) is var (touched, piece)
+        )
         {
             float joined = pose.Gain + RewardFor(from, piece);
             best = joined > best.Gain ? (pose with { Place = touched, Parent = parent }, joined, piece) : best;
@@ -128,7 +132,9 @@ internal sealed class LineFollower(Following rules, GrowingMask mask, bool[] isB
         {
             var heading = turn.Of(pose.Heading, normals);
             float bent = pose.Gain - ((float)rules.Stiffness * turn.Radians * turn.Radians / (step == 1 ? 2 : 1));
-            var (reach, met, isMeeting) = isClear ? (length, GrowingMask.Ground, false) : Advance(pose, heading, length);
+            var (reach, met, isMeeting) = isClear
+                ? (length, GrowingMask.Ground, false)
+                : Advance(pose, heading, length);
             var place = pose.Place + (reach * heading);
             if (met == GrowingMask.Outside)
                 continue;

@@ -33,10 +33,13 @@ internal sealed record FundusDarkness
     public (TiledImage<float> Dark, TiledImage<float> Solid) Of(FundusScene scene)
     {
         double unit = scene.Unit;
-        double reach = Steps.ReachOf(Denoising * unit) + (2 * (Vessels + Lesions) * unit) + Steps.ReachOf(Blending * unit);
+        double reach =
+            Steps.ReachOf(Denoising * unit) + (2 * (Vessels + Lesions) * unit) + Steps.ReachOf(Blending * unit);
         var dark = scene.Grid.Stage(reach, (window, steps) =>
         {
-            var background = scene.Grid.Coarsely(scene.Light, window, steps, (light, pixel) => BackgroundOf(light, pixel * unit, steps));
+            var background = scene.Grid.Coarsely(scene.Light, window, steps, (light, pixel) =>
+                BackgroundOf(light, pixel * unit, steps)
+            );
             return steps.Change(background, scene.Light.Over(window, steps.Quiet), (under, value) =>
                 Vector.Max(under - value, Steps.All(Brightest))
             );

@@ -42,7 +42,12 @@ internal sealed record FundusEvidence
     public double PathLength { get; init; } = 28;
 
     /// <summary>The greatest of the ridge filters.</summary>
-    public TiledImage<float> RidgesOf(FundusScene scene, TiledImage<float> dark, TiledImage<float> solid, double thinnest)
+    public TiledImage<float> RidgesOf(
+        FundusScene scene,
+        TiledImage<float> dark,
+        TiledImage<float> solid,
+        double thinnest
+    )
     {
         RidgeScale[] scales =
         [
@@ -57,7 +62,9 @@ internal sealed record FundusEvidence
         return scene.Grid.Stage(reach, (window, steps) =>
         {
             var fine = Lines(dark.Over(window, steps.Quiet), scales[..FineScales], pixel: 1, steps);
-            var wide = scene.Grid.Coarsely(solid, window, steps, (image, pixel) => Lines(image, scales[FineScales..], pixel, steps));
+            var wide = scene.Grid.Coarsely(solid, window, steps, (image, pixel) =>
+                Lines(image, scales[FineScales..], pixel, steps)
+            );
             return steps.Change(fine, wide, Vector.Max);
         });
     }
@@ -71,14 +78,19 @@ internal sealed record FundusEvidence
         const float Levels = byte.MaxValue;
         float top = Math.Max(highest, 1e-30f);
         int length = ScaleEvidence.Fitting(PathLength * scene.Unit, ridges.Size);
-        return scene.Grid.Stage(length, (window, steps) =>
-            scene.Grid.Coarsely(ridges, window, steps, (image, pixel) =>
+        return scene.Grid.Stage(length, (window, steps) => scene.Grid.Coarsely(ridges, window, steps, (image, pixel) =>
             {
                 var levels = steps.Change(image, value => Levels * Vector.SquareRoot(value / top)).ConvertTo<byte>();
-                var opened = PathMorphology.Open(levels, Math.Max(1, (int)(pixel * length)), new() { Constrained = true }, steps.Quiet);
-                return steps.Change(Steps.Replace(image, opened.AsFloat()), level => level * level * (top / (Levels * Levels)));
-            })
-        );
+                var opened = PathMorphology.Open(
+                    levels,
+                    Math.Max(1, (int)(pixel * length)),
+                    new() { Constrained = true },
+                    steps.Quiet
+                );
+                return steps.Change(Steps.Replace(image, opened.AsFloat()), level =>
+                    level * level * (top / (Levels * Levels))
+                );
+            }));
     }
 
     /// <summary>The evidence in a box.</summary>
@@ -93,7 +105,11 @@ internal sealed record FundusEvidence
 
     private static Image<float> Lines(Image<float> darkness, RidgeScale[] scales, double pixel, Steps steps)
     {
-        scales = Array.ConvertAll(scales, scale => new RidgeScale(pixel * scale.Across, pixel * scale.Along, scale.Weight));
+        scales = Array.ConvertAll(scales, scale => new RidgeScale(
+            pixel * scale.Across,
+            pixel * scale.Along,
+            scale.Weight
+        ));
         return Steps.Replace(darkness, Ridges.Lines(darkness, scales, blobs: 0, execution: steps.Quiet));
     }
 

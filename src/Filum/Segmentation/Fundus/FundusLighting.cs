@@ -34,11 +34,15 @@ internal sealed record FundusLighting
         new(subject, new(subject.Size, FactorFor(thickest)), thickest / UnitsInVessel / FactorFor(thickest));
 
     /// <summary>The <see cref="FundusScene.Inside"/>.</summary>
-    public TiledImage<float> InsideOf(FundusGrid grid) =>
-        grid.Stage(Rim * grid.Unit, (window, steps) =>
+    public TiledImage<float> InsideOf(FundusGrid grid) => grid.Stage(Rim * grid.Unit, (window, steps) =>
         {
             var (_, view, _, cache) = grid.Subject;
-            var shares = grid.Reduction.Reduced(window, (box, part) => view!.Read(box, part).AsFloat(), cache, steps.Quiet);
+            var shares = grid.Reduction.Reduced(
+                window,
+                (box, part) => view!.Read(box, part).AsFloat(),
+                cache,
+                steps.Quiet
+            );
             return steps.Erode(steps.Change(shares, set => Steps.Above(set, NearlyAll)), Rim * grid.Unit);
         });
 
@@ -61,7 +65,12 @@ internal sealed record FundusLighting
     /// <param name="values">See <see cref="ValuesOf"/>.</param>
     /// <param name="inside">See <see cref="InsideOf"/>.</param>
     /// <param name="found">The range, the median and the polarity.</param>
-    public static FundusScene SceneOf(FundusGrid grid, TiledImage<float> values, TiledImage<float> inside, FundusFindings found)
+    public static FundusScene SceneOf(
+        FundusGrid grid,
+        TiledImage<float> values,
+        TiledImage<float> inside,
+        FundusFindings found
+    )
     {
         float median = Math.Max(found.Median, LeastMedian);
         float sign = found.IsDark ? 1 : -1;

@@ -76,18 +76,20 @@ internal sealed record FundusLines
     {
         var (subject, reduction, unit) = scene.Grid;
         var inner = subject.Stage<float>(reduction.Coarse, Eroded, isCostly: false);
-        return like.With((tile, execution) =>
-        {
-            List<MaskRun> runs = [];
-            foreach (var band in FundusSearch.BandsOf(like.Tiles[tile]))
+        return like.With(
+            (tile, execution) =>
             {
-                using var scope = subject.Cache.Recycler.Open();
-                var shares = reduction.Enlarged(band, coarse => inner.Over(coarse, execution));
-                BlockCut.AddRuns(new(band, shares), band, float.Epsilon, runs);
-            }
+                List<MaskRun> runs = [];
+                foreach (var band in FundusSearch.BandsOf(like.Tiles[tile]))
+                {
+                    using var scope = subject.Cache.Recycler.Open();
+                    var shares = reduction.Enlarged(band, coarse => inner.Over(coarse, execution));
+                    BlockCut.AddRuns(new(band, shares), band, float.Epsilon, runs);
+                }
 
-            return new(like.Geometry, [.. runs]);
-        });
+                return new(like.Geometry, [.. runs]);
+            }
+        );
 
         Patch<float> Eroded(Box box, Execution execution)
         {

@@ -36,7 +36,10 @@ internal sealed record FundusMethod
     {
         var green = photograph.IsColor ? photograph.Channels[1] : photograph.ToGray();
         options = (options ?? new()).Checked(green, takesVolumes: false);
-        var request = TiledRequest.InMemory(green, options) with { Colors = [.. photograph.Channels.Select(ImageSource.Of)] };
+        var request = TiledRequest.InMemory(green, options) with
+        {
+            Colors = [.. photograph.Channels.Select(ImageSource.Of)],
+        };
         var search = Survey(request, execution.Part(0, SurveyShare));
         return search.Join(execution.Part(SurveyShare, 1)).Gathered(execution);
     }
@@ -50,7 +53,10 @@ internal sealed record FundusMethod
         double? diameter = null;
         if (subject.View is null)
         {
-            ImageSource[] channels = [.. request.Colors?.Select(color => color.Cached(subject.Cache)) ?? [subject.Image]];
+            ImageSource[] channels =
+            [
+                .. request.Colors?.Select(color => color.Cached(subject.Cache)) ?? [subject.Image],
+            ];
             (var view, diameter) = FundusView.Find(subject, channels, quiet);
             subject = subject with { View = view };
         }
@@ -73,7 +79,11 @@ internal sealed record FundusMethod
 
     private static (double Min, double Max) WidthsFor(double diameter)
     {
-        double thickest = Math.Clamp(Math.Round(diameter / ViewOverVessel, 1), LeastThickest, SegmentationOptions.GreatestWidth);
+        double thickest = Math.Clamp(
+            Math.Round(diameter / ViewOverVessel, 1),
+            LeastThickest,
+            SegmentationOptions.GreatestWidth
+        );
         return (Thinnest * FundusLighting.FactorFor(thickest), thickest);
     }
 }

@@ -104,8 +104,11 @@ internal sealed record FundusOutline
         var reduction = new Reduction(scene.Grid.Size, Math.Max(1, (int)(ClutterReach * scene.Unit / CoarseSigma)));
         double sigma = ClutterReach * scene.Unit / reduction.Factor;
         var blocks = new Tiling(reduction.Coarse, new(ClutterBlock, ClutterBlock));
-        var means = new TiledImage<float>(subject.Cache, blocks, (box, part) =>
-            new(box, reduction.Reduced(box, Limited, subject.Cache, part)), Patch<float>.Storage
+        var means = new TiledImage<float>(
+            subject.Cache,
+            blocks,
+            (box, part) => new(box, reduction.Reduced(box, Limited, subject.Cache, part)),
+            Patch<float>.Storage
         );
         return (box, steps) => reduction.Enlarged(box, coarse =>
             {

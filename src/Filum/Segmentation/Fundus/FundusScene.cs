@@ -51,7 +51,12 @@ internal sealed record FundusGrid(Subject Subject, Reduction Reduction, double U
     {
         var halving = new Reduction(window.Size, Unit >= LeastHalvedUnit ? 2 : 1);
         var all = Box.All(halving.Coarse);
-        var coarse = halving.Reduced(all, (box, part) => image.Over(box.From(window), part), Subject.Cache, steps.Quiet);
+        var coarse = halving.Reduced(
+            all,
+            (box, part) => image.Over(box.From(window), part),
+            Subject.Cache,
+            steps.Quiet
+        );
         var filtered = new Patch<float>(all, filter(coarse, 1.0 / halving.Factor));
         return halving.Enlarged(Box.All(window.Size), filtered.Over);
     }

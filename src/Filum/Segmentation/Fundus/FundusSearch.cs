@@ -24,7 +24,13 @@ internal sealed class FundusSearch : TileSearch
         Threshold = found.Usual;
         FieldOfView = request.View ?? Subject.View;
         double gain = found.Usual > 0 ? found.Certainty * Options.Sensitivity / found.Usual : 0;
-        score = method.Outline.Score(stages.Scene, stages.EvidenceIn, stages.DarknessIn, (float)found.Usual, (float)gain);
+        score = method.Outline.Score(
+            stages.Scene,
+            stages.EvidenceIn,
+            stages.DarknessIn,
+            (float)found.Usual,
+            (float)gain
+        );
         bridging = method.Lines.For(stages.Scene);
     }
 
@@ -66,8 +72,10 @@ internal sealed class FundusSearch : TileSearch
     /// <summary>Each tile settles all its pieces, since only specks are dropped.</summary>
     protected override RunMask KeptAlone(Candidates crossing) => crossing.Mask;
 
-    protected override Func<int, Execution, RunMask> KeptTogether(Func<int, Execution, Candidates> crossing, Execution execution) =>
-        (tile, part) => crossing(tile, part).Mask;
+    protected override Func<int, Execution, RunMask> KeptTogether(
+        Func<int, Execution, Candidates> crossing,
+        Execution execution
+    ) => (tile, part) => crossing(tile, part).Mask;
 
     protected override BridgedMask Bridged(TiledMask mask, SeedReader seeds, Execution execution)
     {
@@ -77,9 +85,15 @@ internal sealed class FundusSearch : TileSearch
     }
 
     /// <summary>A score of 1, in memory of its own.</summary>
-    private static Patch<float> Filled(Box box) => new(box, new(Enumerable.Repeat(1f, box.Width).ToArray(), box.Width, 1));
+    private static Patch<float> Filled(Box box) =>
+        new(box, new(Enumerable.Repeat(1f, box.Width).ToArray(), box.Width, 1));
 
-    private (List<MaskRun> Runs, List<Peak> Peaks, Patch<float> Score) Cut(Box band, Box tile, bool keepsScore, Steps steps)
+    private (List<MaskRun> Runs, List<Peak> Peaks, Patch<float> Score) Cut(
+        Box band,
+        Box tile,
+        bool keepsScore,
+        Steps steps
+    )
     {
         var own = method.Mask.Rounded(score, band.Grown(SeedReach, 0).Within(Subject.Size), stages.Scene, steps);
         steps.Within(own.Image!, (Image<byte>)Subject.View!.Read(own.Box, steps.Quiet));

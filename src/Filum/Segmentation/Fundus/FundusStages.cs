@@ -16,13 +16,21 @@ internal sealed class FundusStages
     /// <param name="found">Its polarity, widths and range; and the other numbers, unless they are to be found.</param>
     /// <param name="surveying">For finding them.</param>
     /// <param name="threshold">The usual level, if it is given.</param>
-    public FundusStages(FundusMethod method, Subject subject, FundusFindings found, Execution? surveying, double? threshold)
+    public FundusStages(
+        FundusMethod method,
+        Subject subject,
+        FundusFindings found,
+        Execution? surveying,
+        double? threshold
+    )
     {
         var grid = FundusLighting.GridFor(subject, found.GreatestWidth);
         subject.Cache.Require(grid.TileBytes);
         var inside = method.Lighting.InsideOf(grid);
         var values = FundusLighting.ValuesOf(grid, found.Range);
-        var survey = surveying is { } execution ? new FundusSurvey(grid, inside, execution with { Progress = null }) : null;
+        var survey = surveying is { } execution
+            ? new FundusSurvey(grid, inside, execution with { Progress = null })
+            : null;
         found = found with { Median = survey?.MedianOf(values) ?? found.Median };
         surveying?.Report(0.2);
 

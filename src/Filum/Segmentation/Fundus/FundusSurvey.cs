@@ -38,8 +38,7 @@ internal sealed class FundusSurvey(FundusGrid grid, TiledImage<float> inside, Ex
 
     /// <summary>Some tiles that lie in view, spread over the grid.</summary>
     private Box[] Boxes =>
-        field ??=
-        [
+        field ??= [
             .. Sampling
                 .Shuffled(grid.Tiles.Count)
                 .Where(tile => inside.TileAt(tile, execution).Image is not null)
@@ -48,19 +47,29 @@ internal sealed class FundusSurvey(FundusGrid grid, TiledImage<float> inside, Ex
         ];
 
     public float MedianOf(TiledImage<float> values) =>
-        Sampling.Quantile(Sampling.Sorted(Boxes, box => (values.Over(box, execution), inside.Over(box, execution)), Recycler), 0.5);
+        Sampling.Quantile(
+            Sampling.Sorted(Boxes, box => (values.Over(box, execution), inside.Over(box, execution)), Recycler),
+            0.5
+        );
 
     public float GreatestOf(TiledImage<float> values)
     {
         float greatest = 0;
         foreach (var box in Boxes)
-            greatest = Math.Max(greatest, (float)(values.TileAt(grid.Tiles.At(box.Left, box.Top, 0), execution).Image?.Range().Max ?? 0));
+            greatest = Math.Max(
+                greatest,
+                (float)(values.TileAt(grid.Tiles.At(box.Left, box.Top, 0), execution).Image?.Range().Max ?? 0)
+            );
         return greatest;
     }
 
     public double UsualLevel(Func<Box, Steps, Image<float>> evidenceIn)
     {
-        float[] sorted = Sampling.Sorted(Boxes, box => (evidenceIn(box, new(execution)), inside.Over(box, execution)), Recycler);
+        float[] sorted = Sampling.Sorted(
+            Boxes,
+            box => (evidenceIn(box, new(execution)), inside.Over(box, execution)),
+            Recycler
+        );
         return MathF.Pow(Sampling.Quantile(sorted, TextureQuantile), 1 - TowardVessels)
             * MathF.Pow(Sampling.Quantile(sorted, VesselQuantile), TowardVessels);
     }

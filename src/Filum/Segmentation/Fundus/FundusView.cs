@@ -11,19 +11,32 @@ internal static class FundusView
     private const float Half = byte.MaxValue / 2f;
 
     /// <summary>The view as 0 and 255, found from the brightest of some channels, and its diameter.</summary>
-    public static (ImageSource View, double Diameter) Find(Subject subject, IReadOnlyList<ImageSource> channels, Execution execution)
+    public static (ImageSource View, double Diameter) Find(
+        Subject subject,
+        IReadOnlyList<ImageSource> channels,
+        Execution execution
+    )
     {
         var reduction = ReductionOf(subject.Size);
         var found = subject.Cache.Once(Patch<byte>.Storage with { FinishedName = "view" }, () =>
         {
             var all = Box.All(reduction.Coarse);
-            var brightest = reduction.Reduced(all, (box, part) => Brightest(subject, channels, box, part), subject.Cache, execution);
+            var brightest = reduction.Reduced(
+                all,
+                (box, part) => Brightest(subject, channels, box, part),
+                subject.Cache,
+                execution
+            );
             return new Patch<byte>(all, FieldOfView.Find(new(brightest), execution)).Kept(all);
         });
         var small = found.Over(Box.All(reduction.Coarse));
         if (reduction.Factor == 1)
             return (ImageSource.Of(small), FieldOfView.Diameter(small));
-        var view = subject.Stage<byte>(subject.Size, (box, part) => Enlarged(found, reduction, box, part), isCostly: false);
+        var view = subject.Stage<byte>(
+            subject.Size,
+            (box, part) => Enlarged(found, reduction, box, part),
+            isCostly: false
+        );
         return (view, reduction.Factor * FieldOfView.Diameter(small));
     }
 
@@ -41,7 +54,8 @@ internal static class FundusView
         return reduction.Factor * FieldOfView.Diameter(AsMask(small, execution));
     }
 
-    private static Reduction ReductionOf(ImageSize size) => new(size, (int)Math.Ceiling(Math.Sqrt(size.Count / MostPixels)));
+    private static Reduction ReductionOf(ImageSize size) =>
+        new(size, (int)Math.Ceiling(Math.Sqrt(size.Count / MostPixels)));
 
     private static Image<byte> AsMask(Image<float> shares, Execution execution) =>
         new Steps(execution).Change(shares, share => Steps.Above(share, Half)).ConvertTo<byte>(byte.MaxValue);
@@ -55,7 +69,12 @@ internal static class FundusView
             : new(box, AsMask(reduction.Enlarged(box, _ => around.AsFloat()), execution));
     }
 
-    private static Image<float> Brightest(Subject subject, IReadOnlyList<ImageSource> channels, Box box, Execution execution)
+    private static Image<float> Brightest(
+        Subject subject,
+        IReadOnlyList<ImageSource> channels,
+        Box box,
+        Execution execution
+    )
     {
         Image? brightest = null;
         foreach (var channel in channels)

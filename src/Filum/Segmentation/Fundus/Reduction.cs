@@ -13,7 +13,8 @@ internal sealed record Reduction(ImageSize Fine, int Factor)
     /// <summary>The rows of the finer grid that are read at once.</summary>
     private const int RowsInBand = 128;
 
-    public ImageSize Coarse { get; } = new(ParallelLoop.Blocks(Fine.Width, Factor), ParallelLoop.Blocks(Fine.Height, Factor));
+    public ImageSize Coarse { get; } =
+        new(ParallelLoop.Blocks(Fine.Width, Factor), ParallelLoop.Blocks(Fine.Height, Factor));
 
     /// <summary>A box of the coarse grid, from a function that gives boxes of the fine one.</summary>
     public Image<float> Reduced(Box box, Func<Box, Execution, Image<float>> read, TileCache cache, Execution execution)
@@ -92,7 +93,11 @@ internal sealed record Reduction(ImageSize Fine, int Factor)
             var result = Image.Uninitialized<float>(new(new(firsts.Length, image.Height)));
             for (int y = 0; y < image.Height; y++)
             {
-                fixed (float* source = image.Row(y)[..(End - Start)], target = result.Row(y), all = weights)
+                fixed (
+                    float* source = image.Row(y)[..(End - Start)],
+                        target = result.Row(y),
+                        all = weights
+                )
                 fixed (int* starts = firsts)
                     Blend(source - starts[0], starts, all, each, target, firsts.Length);
             }
@@ -125,7 +130,14 @@ internal sealed record Reduction(ImageSize Fine, int Factor)
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static unsafe void Blend(float* source, int* starts, float* shares, nint each, float* target, nint count)
+        private static unsafe void Blend(
+            float* source,
+            int* starts,
+            float* shares,
+            nint each,
+            float* target,
+            nint count
+        )
         {
             for (nint x = 0; x < count; x++, shares += each)
             {

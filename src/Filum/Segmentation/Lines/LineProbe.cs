@@ -23,7 +23,9 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
 
     /// <summary>Those places, and the direction of the flanks at each.</summary>
     private static readonly Vector3[] Spiral = EachPlace(i => Headings.OnSpiral(i, NoisePlaces, NoiseReach));
-    private static readonly Vector3[] SpiralHeadings = EachPlace(i => Headings.All(false)[i % Headings.All(false).Length]);
+    private static readonly Vector3[] SpiralHeadings = EachPlace(i =>
+        Headings.All(false)[i % Headings.All(false).Length]
+    );
 
     public float Width => width;
 
@@ -52,7 +54,10 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
     {
         var (aside, up) = headings.Normals();
         var flank = Vector.Create(Flank);
-        var ground = Vector.MaxNative(Light(places.Plus(flank, aside), lanes), Light(places.Plus(-flank, aside), lanes));
+        var ground = Vector.MaxNative(
+            Light(places.Plus(flank, aside), lanes),
+            Light(places.Plus(-flank, aside), lanes)
+        );
         if (isVolume)
         {
             ground = Vector.MaxNative(ground, Light(places.Plus(flank, up), lanes));
@@ -151,7 +156,8 @@ internal sealed class LineProbe(SmoothedTiles tiles, float width, float sign, bo
         return DeviationOverMedian * BitConverter.Int32BitsToSingle(MedianOf(sizes[..found]));
     }
 
-    private static Vector3[] EachPlace(Func<int, Vector3> valueOf) => [.. Enumerable.Range(0, NoisePlaces).Select(valueOf)];
+    private static Vector3[] EachPlace(Func<int, Vector3> valueOf) =>
+        [.. Enumerable.Range(0, NoisePlaces).Select(valueOf)];
 
     /// <summary>The upper median of numbers that are not negative, bit by bit; 0 of none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -158,7 +158,14 @@ internal sealed unsafe class SmoothedTiles
         int margin = weights.Length - 1;
         int slices = image.Size.IsVolume ? side : 1;
         int depthMargin = image.Size.IsVolume ? margin : 0;
-        var own = new Box(column << shift, row << shift, layer << shift, (column << shift) + side, (row << shift) + side, (layer << shift) + slices);
+        var own = new Box(
+            column << shift,
+            row << shift,
+            layer << shift,
+            (column << shift) + side,
+            (row << shift) + side,
+            (layer << shift) + slices
+        );
         var box = own.Grown(margin, depthMargin);
         float[] block = ArrayPool<float>.Shared.Rent((int)box.Count + Vector<float>.Count);
         Gather(box, block);
@@ -198,7 +205,8 @@ internal sealed unsafe class SmoothedTiles
                 var own = Vector.Load(middle);
                 var sum = Vector<float>.Zero;
                 for (int k = 1; k < taps.Length; k++)
-                    sum += taps[k] * (Vector.Load(middle - (k * step)) - own + (Vector.Load(middle + (k * step)) - own));
+                    sum +=
+                        taps[k] * (Vector.Load(middle - (k * step)) - own + (Vector.Load(middle + (k * step)) - own));
                 (own + sum).Store(first + i);
             }
         }
@@ -211,7 +219,14 @@ internal sealed unsafe class SmoothedTiles
         var size = image.Size;
         int rows = size.IsVolume ? Math.Min(factor, MostRows) : factor;
         int slices = Math.Min(depthFactor, MostRows);
-        var fine = new Box(box.Left * factor, box.Top * factor, box.Front * depthFactor, box.Right * factor, box.Bottom * factor, box.Back * depthFactor).Within(size);
+        var fine = new Box(
+            box.Left * factor,
+            box.Top * factor,
+            box.Front * depthFactor,
+            box.Right * factor,
+            box.Bottom * factor,
+            box.Back * depthFactor
+        ).Within(size);
         float share = 1f / (factor * rows * slices);
         var held = Patch<float>.Blank;
         using var scope = recycler.Open();
@@ -219,9 +234,16 @@ internal sealed unsafe class SmoothedTiles
         for (int layer = 0; layer < box.Depth * slices; layer++)
         {
             var (z, part) = Math.DivRem(layer, slices);
-            int sourceZ = Math.Clamp(((box.Front + z) * depthFactor) + Spread(part, slices, depthFactor), 0, size.Depth - 1);
+            int sourceZ = Math.Clamp(
+                ((box.Front + z) * depthFactor) + Spread(part, slices, depthFactor),
+                0,
+                size.Depth - 1
+            );
             if (!held.Box.Contains(fine.Left, fine.Top, sourceZ))
-                held = SamplesOf(depthFactor > MostRows ? fine with { Front = sourceZ, Back = sourceZ + 1 } : fine, held);
+                held = SamplesOf(
+                    depthFactor > MostRows ? fine with { Front = sourceZ, Back = sourceZ + 1 } : fine,
+                    held
+                );
             for (int line = 0; line < box.Height * rows; line++)
             {
                 var (y, own) = Math.DivRem(line, rows);

@@ -73,8 +73,11 @@ internal sealed record Bridging
     {
         var joined = mask.Pieces(execution);
         double least = LeastShare * joined.Pieces.Max(piece => piece.Samples);
-        return mask.With((tile, part) =>
-            Labeling.Of(mask.TileAt(tile, part)).Keeping(Array.ConvertAll(joined.WholesOf(tile), whole => whole.Samples >= least))
+        return mask.With(
+            (tile, part) =>
+                Labeling
+                    .Of(mask.TileAt(tile, part))
+                    .Keeping(Array.ConvertAll(joined.WholesOf(tile), whole => whole.Samples >= least))
         );
     }
 }

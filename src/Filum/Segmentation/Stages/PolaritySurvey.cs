@@ -32,11 +32,7 @@ internal static class PolaritySurvey
     private const double Decisive = 0.8;
 
     /// <summary>The segmenters of both polarities, which keep the evidence that was surveyed.</summary>
-    public static (Segmenter Better, Segmenter Other) Ranked(
-        Method method,
-        Subject subject,
-        Execution execution
-    )
+    public static (Segmenter Better, Segmenter Other) Ranked(Method method, Subject subject, Execution execution)
     {
         var quiet = execution with { Progress = null };
         var sampled = subject.Sampled(quiet);
@@ -57,7 +53,9 @@ internal static class PolaritySurvey
     /// <summary>The first scale of each octave is enough to tell.</summary>
     private static double MeritOf(Segmenter segmenter, int firstLevel, Execution execution) =>
         double.Epsilon
-        + segmenter.LayersAt([.. segmenter.Scales.DistinctBy(scale => scale.Level).Skip(firstLevel)], execution).Sum(MeritOf);
+        + segmenter
+            .LayersAt([.. segmenter.Scales.DistinctBy(scale => scale.Level).Skip(firstLevel)], execution)
+            .Sum(MeritOf);
 
     /// <summary>
     /// Thin scales count most: the gaps between structures are structures of the other polarity, but wider.

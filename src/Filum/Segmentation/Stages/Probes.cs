@@ -91,7 +91,10 @@ internal sealed class Probes
         {
             // The sides of blocks and of tiles are powers of 2, so a block lies in one tile of any level.
             var box = blocks[block];
-            var patch = levels.TileAt(levels.Tiles.At(box.Left >> inPlane, box.Top >> inPlane, box.Front >> inDepth), execution);
+            var patch = levels.TileAt(
+                levels.Tiles.At(box.Left >> inPlane, box.Top >> inPlane, box.Front >> inDepth),
+                execution
+            );
             foreach (int number in inBlock[block])
                 counts[patch[probes[number].X >> inPlane, probes[number].Y >> inPlane, probes[number].Z >> inDepth]]++;
         }
@@ -226,14 +229,22 @@ internal sealed class Probes
         var (x, y, z) = probe;
         float brightest = At(light, x, Math.Max(window.Top, y - BlankReach));
         brightest = Math.Max(brightest, At(light, x, Math.Min(window.Bottom - 1, y + BlankReach)));
-        for (int near = Math.Max(window.Left, x - BlankReach); near < Math.Min(window.Right, x + BlankReach + 1); near++)
+        for (
+            int near = Math.Max(window.Left, x - BlankReach);
+            near < Math.Min(window.Right, x + BlankReach + 1);
+            near++
+        )
             brightest = float.MaxNative(brightest, At(light, near, y));
         if (brightest == 0)
             return Verdict.Blank;
         int right = Math.Min(x + 1, window.Right - 1);
         int below = Math.Min(y + 1, window.Bottom - 1);
         float own = At(light, x, y);
-        probe = probe with { Light = own, Roughness = own - At(light, right, y) - At(light, x, below) + At(light, right, below) };
+        probe = probe with
+        {
+            Light = own,
+            Roughness = own - At(light, right, y) - At(light, x, below) + At(light, right, below),
+        };
         return Verdict.Telling;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

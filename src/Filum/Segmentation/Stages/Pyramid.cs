@@ -90,7 +90,11 @@ internal sealed class Pyramid
             {
                 var line = room.AsSpan(0, held.Width + 2);
                 var stretched = room.AsSpan(line.Length);
-                for (int row = block * RowsInBlock; row < Math.Min(fine.Height * fine.Depth, (block + 1) * RowsInBlock); row++)
+                for (
+                    int row = block * RowsInBlock;
+                    row < Math.Min(fine.Height * fine.Depth, (block + 1) * RowsInBlock);
+                    row++
+                )
                 {
                     var (slice, own) = Math.DivRem(row, fine.Height);
                     int y = box.Top + own;
@@ -144,7 +148,13 @@ internal sealed class Pyramid
             var (z, y) = Math.DivRem(row, size.Height);
             int below = Math.Min((2 * y) + 1, fine.Height - 1);
             int behind = Math.Min((slices * (z + 1)) - 1, fine.Depth - 1);
-            Sum(fine.Row(2 * y, slices * z), fine.Row(below, slices * z), fine.Row(2 * y, behind), fine.Row(below, behind), sums);
+            Sum(
+                fine.Row(2 * y, slices * z),
+                fine.Row(below, slices * z),
+                fine.Row(2 * y, behind),
+                fine.Row(below, behind),
+                sums
+            );
             sums[^1] = sums[^2];
             var target = coarse.Row(y, z);
             for (int x = 0; x < target.Length; x++)
@@ -165,7 +175,9 @@ internal sealed class Pyramid
     {
         int x = 0;
         for (; x <= a.Length - Vector<float>.Count; x += Vector<float>.Count)
-            (Vector.Create(a[x..]) + Vector.Create(b[x..]) + (Vector.Create(c[x..]) + Vector.Create(d[x..]))).CopyTo(sums[x..]);
+            (Vector.Create(a[x..]) + Vector.Create(b[x..]) + (Vector.Create(c[x..]) + Vector.Create(d[x..]))).CopyTo(
+                sums[x..]
+            );
         for (; x < a.Length; x++)
             sums[x] = a[x] + b[x] + (c[x] + d[x]);
     }
@@ -191,12 +203,17 @@ internal sealed class Pyramid
                 var own = held.IsEmpty ? default : Covering(held, inDepth);
                 halves[index] = new(own, null, patch.Ground);
                 if (!own.IsEmpty)
-                    Means(patch.Over(Doubled(own, inDepth).Within(fine.Size)), own.Size, inDepth ? 2 : 1).CopyTo(own, coarse, box);
+                    Means(patch.Over(Doubled(own, inDepth).Within(fine.Size)), own.Size, inDepth ? 2 : 1)
+                        .CopyTo(own, coarse, box);
             });
             if (Array.TrueForAll(halves, half => half.Box.IsEmpty && half.Ground == halves[0].Ground))
                 return halves[0];
             for (int index = 0; index < halves.Length; index++)
-                coarse.FillAround(halves[index].Box.In(box), Covering(blocks[parts[index]], inDepth).In(box), halves[index].Ground);
+                coarse.FillAround(
+                    halves[index].Box.In(box),
+                    Covering(blocks[parts[index]], inDepth).In(box),
+                    halves[index].Ground
+                );
             return new(box, coarse, halves[0].Ground);
         }
     }

@@ -59,7 +59,8 @@ internal sealed unsafe class SliceFilters : IDisposable
     /// <summary>The slices of an image, each made once if they are asked for in order.</summary>
     /// <param name="image">The image.</param>
     /// <param name="reach">How many slices to each side of one are needed with it.</param>
-    public SliceRing Slices(Patch<float> image, int reach) => new(this, reach, (z, target) => Copy(image, z, (float*)target));
+    public SliceRing Slices(Patch<float> image, int reach) =>
+        new(this, reach, (z, target) => Copy(image, z, (float*)target));
 
     /// <summary>The same, smoothed by a Gaussian.</summary>
     public SliceRing Smoothed<TV>(Patch<float> image, double sigma, int reach)

@@ -44,7 +44,9 @@ internal sealed record Steering
         var window = box.Grown(margin, margin).Within(light.Size);
         var image = light.Over(window, steps.Quiet);
         var tensors = StructureTensor.Compute(steps.Smooth(image, GuideSmoothing), Window, steps.Quiet);
-        var believed = steps.Map(evidence.Over(window), value => Steps.Above(value, LeastBelief * (float)cut.Threshold));
+        var believed = steps.Map(evidence.Over(window), value =>
+            Steps.Above(value, LeastBelief * (float)cut.Threshold)
+        );
         return new(window, tensors.SmoothAlong(image, reach, believed, steps.Quiet));
     }
 

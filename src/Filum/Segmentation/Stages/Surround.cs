@@ -38,8 +38,16 @@ internal static class Surround
     public static TiledImage<float> Filled(Subject subject, double scale = 1, double offset = 0) =>
         Filled(
             subject,
-            subject.Stage<float>(subject.Size, (box, part) => InView(subject, box, scale, offset, part), isCostly: false),
-            subject.Stage<float>(subject.Size, (box, part) => new(box, Weights(subject.View!.Read(box, part))), isCostly: false)
+            subject.Stage<float>(
+                subject.Size,
+                (box, part) => InView(subject, box, scale, offset, part),
+                isCostly: false
+            ),
+            subject.Stage<float>(
+                subject.Size,
+                (box, part) => new(box, Weights(subject.View!.Read(box, part))),
+                isCostly: false
+            )
         );
 
     /// <summary>The samples times a scale plus an offset, and 0 outside the view.</summary>
@@ -105,7 +113,10 @@ internal static class Surround
             for (int z = extent.Front; z < extent.Back; z++)
             {
                 for (int y = extent.Top; y < extent.Bottom; y++)
-                    Scale<T>(samples[window.IndexOf(extent.Left, y, z)..], scaled.Row(y - extent.Top, z - extent.Front));
+                    Scale<T>(
+                        samples[window.IndexOf(extent.Left, y, z)..],
+                        scaled.Row(y - extent.Top, z - extent.Front)
+                    );
             }
 
             Recycler.Return(image);
@@ -124,7 +135,11 @@ internal static class Surround
             int i = 0;
             var factor = Vector.Create(scale);
             var added = Vector.Create(offset);
-            for (; i <= samples.Length - Vector<T>.Count && i <= target.Length - Vector<float>.Count; i += Vector<float>.Count)
+            for (
+                ;
+                i <= samples.Length - Vector<T>.Count && i <= target.Length - Vector<float>.Count;
+                i += Vector<float>.Count
+            )
             {
                 Vector.Widen(Rows.FirstAsFloats(Vector.Create(samples[i..])), out var lower, out var upper);
                 Vector.Narrow((lower * factor) + added, (upper * factor) + added).CopyTo(target[i..]);

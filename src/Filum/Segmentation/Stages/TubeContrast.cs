@@ -57,7 +57,15 @@ internal sealed unsafe class TubeContrast(PatchSource<float> light)
         : IVectorKernel<float>
     {
         /// <summary>The orders of the derivatives xx, yy, zz, xy, xz and yz along each axis.</summary>
-        private static readonly GridStep[] Hessian = [new(2, 0, 0), new(0, 2, 0), new(0, 0, 2), new(1, 1, 0), new(1, 0, 1), new(0, 1, 1)];
+        private static readonly GridStep[] Hessian =
+        [
+            new(2, 0, 0),
+            new(0, 2, 0),
+            new(0, 0, 2),
+            new(1, 1, 0),
+            new(1, 0, 1),
+            new(0, 1, 1),
+        ];
 
         private readonly GaussianDerivative[] derivatives =
         [

@@ -22,7 +22,13 @@ internal sealed class BlockCut
     /// <param name="evidence">Its evidence.</param>
     /// <param name="least">The score that a peak needs, if they are wanted below 1, and the evidence.</param>
     /// <param name="keepsScore">Whether the score itself is wanted.</param>
-    public BlockCut(Box block, Patch<float> score, Patch<float> evidence, (double Score, double Evidence) least, bool keepsScore)
+    public BlockCut(
+        Box block,
+        Patch<float> score,
+        Patch<float> evidence,
+        (double Score, double Evidence) least,
+        bool keepsScore
+    )
     {
         AddRuns(score, block, evidence);
         if (least.Score < 1)
@@ -81,10 +87,19 @@ internal sealed class BlockCut
                 var above = image!.Row(y - 1 - held.Top, z - held.Front);
                 var row = image.Row(y - held.Top, z - held.Front)[..(box.Right + 1 - held.Left)];
                 var below = image.Row(y + 1 - held.Top, z - held.Front);
-                for (int x = NextReaching(row, box.Left - held.Left, least); x < row.Length - 1; x = NextReaching(row, x + 1, least))
+                for (
+                    int x = NextReaching(row, box.Left - held.Left, least);
+                    x < row.Length - 1;
+                    x = NextReaching(row, x + 1, least)
+                )
                 {
                     float own = row[x];
-                    if (own > row[x - 1] && own >= row[x + 1] && own > MaxAround(above, x) && own >= MaxAround(below, x))
+                    if (
+                        own > row[x - 1]
+                        && own >= row[x + 1]
+                        && own > MaxAround(above, x)
+                        && own >= MaxAround(below, x)
+                    )
                         peaks.Add(new(held.Left + x, y, z, own));
                 }
             }

@@ -44,7 +44,8 @@ internal static class Runs
         List<MaskRun> both = new(a.Length + b.Length);
         while (!a.IsEmpty || !b.IsEmpty)
         {
-            bool isFirst = b.IsEmpty || (!a.IsEmpty && (a[0] with { End = a[0].Start }).IsBefore(b[0].Start, b[0].Y, b[0].Z));
+            bool isFirst =
+                b.IsEmpty || (!a.IsEmpty && (a[0] with { End = a[0].Start }).IsBefore(b[0].Start, b[0].Y, b[0].Z));
             Append(both, isFirst ? a[0] : b[0]);
             a = isFirst ? a[1..] : a;
             b = isFirst ? b : b[1..];
@@ -61,9 +62,17 @@ internal static class Runs
         var runs = mask.Runs;
         for (int z = box.Front; z < box.Back; z++)
         {
-            for (int i = FirstFrom(runs, box.Left, box.Top, z); i < runs.Length && runs[i].IsBefore(0, box.Bottom, z); i++)
+            for (
+                int i = FirstFrom(runs, box.Left, box.Top, z);
+                i < runs.Length && runs[i].IsBefore(0, box.Bottom, z);
+                i++
+            )
             {
-                var part = runs[i] with { Start = Math.Max(runs[i].Start, box.Left), End = Math.Min(runs[i].End, box.Right) };
+                var part = runs[i] with
+                {
+                    Start = Math.Max(runs[i].Start, box.Left),
+                    End = Math.Min(runs[i].End, box.Right),
+                };
                 if (part.Length > 0)
                     parts.Add(part);
             }

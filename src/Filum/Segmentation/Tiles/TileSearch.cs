@@ -35,7 +35,15 @@ internal abstract class TileSearch : TiledSegmentation
         string name = isDark ? "dark" : "bright";
         found = new(subject.Cache, Tiles.Count, Make, FoundTile.StorageFor(geometry) with { FinishedName = name });
         if (request.WantsResponse)
-            scores = new(subject.Cache, Tiles.Count, ScoreAgain, TileScore.Storage with { FinishedName = $"{name}-score" });
+            scores = new(
+                subject.Cache,
+                Tiles.Count,
+                ScoreAgain,
+                TileScore.Storage with
+                {
+                    FinishedName = $"{name}-score",
+                }
+            );
         draft = new(geometry, Tiles, subject.Cache, (tile, execution) =>
         {
             var own = found.Get(tile, execution);
@@ -90,7 +98,8 @@ internal abstract class TileSearch : TiledSegmentation
             Widths = Widths,
             Polarity = polarity,
             Threshold = Threshold > 0 ? Threshold : null,
-            Changes = box => added?.IsBlank(box) == false || !mask.RunsIn(box, quiet).SequenceEqual(draft.RunsIn(box, quiet)),
+            Changes = box =>
+                added?.IsBlank(box) == false || !mask.RunsIn(box, quiet).SequenceEqual(draft.RunsIn(box, quiet)),
         };
     }
 
@@ -141,7 +150,9 @@ internal abstract class TileSearch : TiledSegmentation
             steps.Response(response);
             foreach (var (y, z, start, end) in added?.RunsIn(box, steps.Quiet) ?? [])
             {
-                foreach (ref float value in response.Row(y - box.Top, z - box.Front)[(start - box.Left)..(end - box.Left)])
+                foreach (
+                    ref float value in response.Row(y - box.Top, z - box.Front)[(start - box.Left)..(end - box.Left)]
+                )
                     value = Math.Max(value, AtEdge);
             }
         }
