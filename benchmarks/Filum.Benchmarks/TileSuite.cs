@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using Filum.Segmentation;
 
@@ -19,15 +18,14 @@ internal static class TileSuite
     /// <summary>In gigabytes of 2³⁰ bytes, as <c>--max-memory 1G</c> is.</summary>
     private const double MostPeak = 1.25;
 
-    /// <summary>An input has noise everywhere, and the fibers of a phantom in one of so many blocks.</summary>
-    private const int BlocksPerPhantom = 4;
+    /// <summary>The specimen of a large input lies in its middle, and is this share of it. The rest is 0.</summary>
+    private const double SpecimenShare = 1.0 / 8;
+
+    /// <summary>The sides of the phantom that a specimen repeats.</summary>
     private const int CubeSide = 128;
     private const int SquareSide = 2000;
 
-    /// <summary>In gray levels of 8 bits. A volume has 16 times as many.</summary>
-    private const int Background = 40;
-    private const int Contrast = 100;
-    private const int NoiseRange = 16;
+    /// <summary>A volume has 12 bits in its 16.</summary>
     private const int VolumeGain = 16;
 
     private static readonly ImageSize Volume = new(1024, 1024, 1024);
@@ -70,7 +68,7 @@ internal static class TileSuite
 
     private static (double Bytes, double Seconds, int Branches) UnderLimit(Bench bench, ImageSize size)
     {
-        string input = SaveInput(bench, size);
+        string input = SaveInput(bench, size, SpecimenShare);
         var (bytes, seconds) = PeakMemory.Timed([.. Study(bench, input, "study"), "--max-memory", "1G"]);
         int branches = File.ReadLines(bench.Scratch("study/branches.csv")).Count() - 1;
         Directory.Delete(bench.Scratch("study"), recursive: true);
@@ -80,7 +78,7 @@ internal static class TileSuite
 
     private static void Shards(Bench bench)
     {
-        string input = SaveInput(bench, ForShards);
+        string input = SaveInput(bench, ForShards, share: 1);
         string[] options = ["--max-memory", "1G", "--quiet"];
         double one = OnCores("0", [.. Study(bench, input, "one"), .. options]);
         var shards = Enumerable
@@ -109,41 +107,36 @@ internal static class TileSuite
     private static string[] Study(Bench bench, string input, string folder) =>
         ["run", bench.Scratch("recipe.json"), input, "-o", bench.Scratch(folder)];
 
-    /// <summary>A volume of 16 bits or a mosaic of 8, which is made row by row.</summary>
-    private static string SaveInput(Bench bench, ImageSize size)
+    /// <summary>A volume of 16 bits or a mosaic of 8, which is made row by row. Its specimen is some share of it.</summary>
+    private static string SaveInput(Bench bench, ImageSize size, double share)
     {
         int side = size.IsVolume ? CubeSide : SquareSide;
-        int gain = size.IsVolume ? VolumeGain : 1;
-        var options = new PhantomOptions { Size = new(side, side, size.IsVolume ? side : 1) };
-        var fibers = Phantom.Create(PhantomKind.Fibers, options).Truth.ConvertTo<ushort>(gain * Contrast / 255.0);
-        var random = new Random(1);
-        ushort[] noise = [.. Enumerable.Range(0, (1 << 20) + size.Width).Select(_ => NoisyBackground())];
-        ushort[] row = new ushort[size.Width];
-        byte[] narrow = new byte[size.Width];
+        Image phantom = Phantom.Create(PhantomKind.Fibers, new() { Size = new(side, side, size.IsVolume ? side : 1) }).Image;
+        phantom = size.IsVolume ? phantom.ConvertTo<ushort>(VolumeGain) : phantom;
+        int sample = phantom.SampleType.Bytes();
+        double margin = (1 - (size.IsVolume ? Math.Cbrt(share) : Math.Sqrt(share))) / 2;
+        var (left, top, front) = ((int)(margin * size.Width), (int)(margin * size.Height), (int)(margin * size.Depth));
+        var specimen = new Box(left, top, front, size.Width - left, size.Height - top, size.Depth - front);
+        byte[] blank = new byte[size.Width * sample];
+        byte[] row = new byte[blank.Length];
         using var file = File.Create(bench.Scratch("input.npy"), 1 << 20);
         file.Write(NpyHead(size));
         for (int z = 0; z < size.Depth; z++)
         {
             for (int y = 0; y < size.Height; y++)
             {
-                noise.AsSpan(random.Next(noise.Length - size.Width), size.Width).CopyTo(row);
-                int first = ((y / side) + (z / side)) % BlocksPerPhantom * side;
-                for (int left = first; left < size.Width; left += BlocksPerPhantom * side)
-                    Imaging.Vectors.Pointwise.Add(
-                        row.AsSpan(left, Math.Min(side, size.Width - left)),
-                        fibers.Row(y % side, z % side)
-                    );
-                for (int x = 0; x < row.Length && !size.IsVolume; x++)
-                    narrow[x] = (byte)row[x];
-                file.Write(size.IsVolume ? MemoryMarshal.AsBytes(row.AsSpan()) : narrow);
+                bool isInside = specimen.Contains(left, y, z);
+                var source = phantom.RowBytes(Mirrored(y), Mirrored(z));
+                for (int x = left; isInside && x < specimen.Right; x++)
+                    source.Slice(Mirrored(x) * sample, sample).CopyTo(row.AsSpan(x * sample));
+                file.Write(isInside ? row : blank);
             }
         }
 
         return file.Name;
 
-        // The sum of a few even draws is nearly normal.
-        ushort NoisyBackground() =>
-            (ushort)((gain * Background) + Enumerable.Range(0, 3).Sum(_ => random.Next(gain * NoiseRange)));
+        // Every other copy is mirrored, so that fibers go on and the lighting has no steps.
+        int Mirrored(int at) => at / side % 2 == 0 ? at % side : side - 1 - (at % side);
     }
 
     private static byte[] NpyHead(ImageSize size)
