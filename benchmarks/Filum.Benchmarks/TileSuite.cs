@@ -111,7 +111,9 @@ internal static class TileSuite
     private static string SaveInput(Bench bench, ImageSize size, double share)
     {
         int side = size.IsVolume ? CubeSide : SquareSide;
-        Image phantom = Phantom.Create(PhantomKind.Fibers, new() { Size = new(side, side, size.IsVolume ? side : 1) }).Image;
+        Image phantom = Phantom
+            .Create(PhantomKind.Fibers, new() { Size = new(side, side, size.IsVolume ? side : 1) })
+            .Image;
         phantom = size.IsVolume ? phantom.ConvertTo<ushort>(VolumeGain) : phantom;
         int sample = phantom.SampleType.Bytes();
         double margin = (1 - (size.IsVolume ? Math.Cbrt(share) : Math.Sqrt(share))) / 2;

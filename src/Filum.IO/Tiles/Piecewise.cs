@@ -70,7 +70,9 @@ internal static class Piecewise
 
     /// <summary>The same samples under another geometry of the same size.</summary>
     public static ImageSource WithGeometry(this ImageSource source, Geometry geometry) =>
-        source.Held is { } held ? ImageSource.Of(held.WithGeometry(geometry)) : Sources.Of(geometry, source.SampleType, source.Read, source.IsBlank);
+        source.Held is { } held
+            ? ImageSource.Of(held.WithGeometry(geometry))
+            : Sources.Of(geometry, source.SampleType, source.Read, source.IsBlank);
 
     /// <summary>The same source, which shows each box that is read to a check.</summary>
     public static ImageSource CheckedBy(this ImageSource source, Action<Box, Image> check)
@@ -88,7 +90,8 @@ internal static class Piecewise
     }
 
     /// <summary>A mask in which every sample is set.</summary>
-    public static ImageSource Full(Geometry geometry) => Sources.Of(geometry, SampleType.UInt8, (_, target, _) => ((Image<byte>)target).Samples.Fill(byte.MaxValue));
+    public static ImageSource Full(Geometry geometry) =>
+        Sources.Of(geometry, SampleType.UInt8, (_, target, _) => ((Image<byte>)target).Samples.Fill(byte.MaxValue));
 
     /// <summary>The whole image, read by all the threads.</summary>
     public static Image ReadWhole(this ImageSource source, Execution execution)

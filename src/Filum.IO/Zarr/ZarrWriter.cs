@@ -60,7 +60,13 @@ internal sealed class ZarrWriter : ILayerSink
         var quiet = execution with { Progress = null };
         var (frame, start) = Math.DivRem(first, layout.Layers);
         int layers = (int)Math.Min(level.Band, layout.Layers - start);
-        chunks.Write(channels, Piecewise.LayersOf(layout.Size, (int)start, (int)start + layers), (int)frame, Keeps, quiet);
+        chunks.Write(
+            channels,
+            Piecewise.LayersOf(layout.Size, (int)start, (int)start + layers),
+            (int)frame,
+            Keeps,
+            quiet
+        );
         execution.Report((double)(first + layers) / layout.AllLayers);
         if (coarser is null)
             return;
