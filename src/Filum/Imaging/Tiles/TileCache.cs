@@ -17,12 +17,15 @@ internal sealed class TileCache(TileRoom room)
     /// <summary>Fewer bytes are not worth a collection of their own.</summary>
     private const long LeastGarbage = 16 << 20;
 
+    /// <summary>The share of the budget by which the heap may grow between collections.</summary>
+    private const double ShareOfGarbage = 0.25;
+
     private readonly double budget = Math.Min(room.MostCached, ShareOfRoom * room.Bytes);
     private readonly List<Entry> entries = [];
     private readonly Lock evicting = new();
     private readonly string prefix = Guid.NewGuid().ToString("N");
     private long bytes;
-    private long garbage;
+    private long heapAfterTidying = GC.GetTotalMemory(forceFullCollection: false);
     private long clock;
     private int shelves;
 
@@ -59,16 +62,22 @@ internal sealed class TileCache(TileRoom room)
         {
             using var scope = Recycler.Open();
             work(index, inner);
+            if (double.IsFinite(room.Bytes))
+                Tidy();
         });
     }
 
-    /// <summary>Frees what can be freed, before work that needs the room. Without a limit it keeps the tiles.</summary>
+    /// <summary>Frees what can be freed, before work that needs the room, unless most of that is free.</summary>
     public void MakeRoom()
     {
-        if (double.IsInfinity(room.Bytes))
+        if (GC.GetTotalMemory(forceFullCollection: false) < budget || double.IsInfinity(room.Bytes))
             return;
         Recycler.Clear();
         Evict(downTo: 0);
+
+        // This kind of collection also gives the memory back to the system.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        heapAfterTidying = GC.GetTotalMemory(forceFullCollection: false);
     }
 
     internal string NewShelfName() => $"{prefix}-{Interlocked.Increment(ref shelves)}";
@@ -86,6 +95,15 @@ internal sealed class TileCache(TileRoom room)
 
         if (Volatile.Read(ref bytes) > budget)
             Evict(downTo: (1 - ShareFreed) * budget);
+    }
+
+    /// <summary>The collector would let several budgets of garbage pile up first.</summary>
+    private void Tidy()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) - heapAfterTidying < Math.Max(LeastGarbage, ShareOfGarbage * budget))
+            return;
+        GC.Collect();
+        heapAfterTidying = GC.GetTotalMemory(forceFullCollection: false);
     }
 
     private void Evict(double downTo)
@@ -107,15 +125,8 @@ internal sealed class TileCache(TileRoom room)
             }
 
             leaving.ForEach(entry => entry.Leave());
-            garbage += leaving.Sum(entry => entry.Bytes);
             leaving.Clear();
-
-            // The collector would let several budgets of them pile up first.
-            if (garbage >= LeastGarbage)
-            {
-                garbage = 0;
-                GC.Collect();
-            }
+            Tidy();
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed record Subject(ImageSource Image, ImageSource? View, TileSizes S
     /// <summary>The samples that stand for a large image are this share of the most that are surveyed whole.</summary>
     private const double SampledShare = 0.6;
 
+    /// <summary>They are chosen among this many times as many, of which only the range is read.</summary>
+    private const int Scouted = 3;
+
     /// <summary>The work on a block holds about this many images of it at once, with this margin.</summary>
     private const int ImagesInBlock = 5;
     private const int UsualMargin = 12;
@@ -26,7 +29,7 @@ internal sealed record Subject(ImageSource Image, ImageSource? View, TileSizes S
     public static Subject Of(TiledRequest request)
     {
         var cache = new TileCache(request.Room);
-        var sizes = request.Sizes ?? TileSizes.For(request.Image.Size);
+        var sizes = request.Sizes ?? TileSizes.For(request.Image.Size).Sampling(request.Options.Widths?.Max ?? 0);
         return new(request.Image.Cached(cache), request.View?.Cached(cache), sizes, cache);
     }
 
@@ -61,24 +64,25 @@ internal sealed record Subject(ImageSource Image, ImageSource? View, TileSizes S
             return new([Box.All(Size)], RangeIn(Box.All(Size), execution) ?? default);
 
         var candidates = new Tiling(Size, SampleSize());
-        List<Box> boxes = [];
+        int wanted = (int)Math.Ceiling(SampledShare * Sizes.MostSurveyed / candidates[0].Count);
+        List<(Box Box, double Length)> scouted = [];
         ValueRange? all = null;
-        double sampled = 0;
         foreach (int candidate in Sampling.Shuffled(candidates.Count))
         {
             var box = Whole(candidates[candidate], candidates.Side);
             if (RangeIn(box, execution) is not { } range)
                 continue;
             all = all?.Union(range) ?? range;
-            if (range.Length == 0)
-                continue;
-            boxes.Add(box);
-            sampled += box.Count;
-            if (sampled >= SampledShare * Sizes.MostSurveyed)
+            if (range.Length > 0)
+                scouted.Add((box, range.Length));
+            if (scouted.Count == Scouted * wanted)
                 break;
         }
 
-        return new(boxes.Count > 0 ? [.. boxes] : [candidates[0]], all ?? default);
+        // The boxes of the greatest contrast are the likeliest to hold a specimen that fills little of the image.
+        var richest = scouted.OrderByDescending(one => one.Length).Take(wanted / 2);
+        Box[] boxes = [.. richest.Union(scouted).Take(wanted).Select(one => one.Box)];
+        return new(boxes.Length > 0 ? boxes : [candidates[0]], all ?? default);
     }
 
     /// <summary>Refuses a sample in view that is not finite.</summary>

@@ -81,6 +81,7 @@ internal abstract class TileSearch : TiledSegmentation
     {
         var quiet = execution with { Progress = null };
         Find([.. Enumerable.Range(0, Tiles.Count)], execution.Part(0, TilesShare));
+        Subject.Cache.MakeRoom();
         var kept = KeptTogether((tile, part) => found.Get(tile, part).Crossing, quiet);
         var joined = draft.With((tile, part) => Runs.Union(found.Get(tile, part).Settled, kept(tile, part)));
         var (mask, added) =
@@ -88,6 +89,7 @@ internal abstract class TileSearch : TiledSegmentation
                 ? new(joined)
                 : Bridged(joined, (tile, part) => found.Get(tile, part).Peaks, execution.Part(TilesShare, 1));
         long samples = mask.Count(quiet);
+        Subject.Cache.MakeRoom();
         execution.Report(1);
         return new()
         {

@@ -15,7 +15,12 @@ internal sealed record TileSizes(ImageSize Tile, ImageSize Block, ImageSize Samp
     /// <summary>A block is at least this many times as wide as its margin, or the margins would be most of the work.</summary>
     private const int LeastMargins = 4;
 
+    private const double WidthsInSample = 2.5;
+
     public static TileSizes For(ImageSize size) => size.IsVolume ? Volume : Plane;
+
+    /// <summary>The same with a whole tile for a sample, where tubes of a given width would not fit in less.</summary>
+    public TileSizes Sampling(double widest) => Sample.IsVolume && Sample.Width < WidthsInSample * widest ? this with { Sample = Tile } : this;
 
     public bool IsSmall(ImageSize size) => size.Count <= MostSurveyed;
 
