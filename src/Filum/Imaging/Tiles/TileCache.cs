@@ -100,7 +100,10 @@ internal sealed class TileCache(TileRoom room)
     /// <summary>The collector would let several budgets of garbage pile up first.</summary>
     private void Tidy()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) - heapAfterTidying < Math.Max(LeastGarbage, ShareOfGarbage * budget))
+        if (
+            GC.GetTotalMemory(forceFullCollection: false) - heapAfterTidying
+            < Math.Max(LeastGarbage, ShareOfGarbage * budget)
+        )
             return;
         GC.Collect();
         heapAfterTidying = GC.GetTotalMemory(forceFullCollection: false);

@@ -20,7 +20,8 @@ internal sealed record TileSizes(ImageSize Tile, ImageSize Block, ImageSize Samp
     public static TileSizes For(ImageSize size) => size.IsVolume ? Volume : Plane;
 
     /// <summary>The same with a whole tile for a sample, where tubes of a given width would not fit in less.</summary>
-    public TileSizes Sampling(double widest) => Sample.IsVolume && Sample.Width < WidthsInSample * widest ? this with { Sample = Tile } : this;
+    public TileSizes Sampling(double widest) =>
+        Sample.IsVolume && Sample.Width < WidthsInSample * widest ? this with { Sample = Tile } : this;
 
     public bool IsSmall(ImageSize size) => size.Count <= MostSurveyed;
 
