@@ -36,12 +36,15 @@ internal static class SegmentSuite
         if (bench.Peer("filum-1.0") is { } released && bench.Data("kinds") is not null)
             BesideRelease(bench, released);
         if (bench.Wants("retina, memory"))
+        {
             bench.Results.Limit(
                 "retina: peak memory at 8 megapixels",
                 BytesPerSample(bench, bench.FundusFile, "retina"),
                 100,
                 "bytes a pixel"
             );
+        }
+
         if (bench.Data("kinds") is not null && bench.Wants("axons, memory"))
         {
             foreach (string preset in new[] { "fibers", "auto" })
@@ -71,6 +74,7 @@ internal static class SegmentSuite
     private static void BesideRelease(Bench bench, string released)
     {
         if (bench.Wants("release, axons"))
+        {
             Compare(
                 "the 4 stacks of axons",
                 StacksOf(bench, "axons"),
@@ -78,6 +82,8 @@ internal static class SegmentSuite
                 ("fibers", Named),
                 ("auto", Automatic)
             );
+        }
+
         if (bench.Wants("release, angiogram"))
             Compare("the angiogram", [bench.AngiogramFile], "angiogram", ("angiogram", Named), ("auto", Automatic));
         if (bench.Wants("release, two-photon"))

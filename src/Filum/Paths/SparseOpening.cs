@@ -298,9 +298,12 @@ internal sealed unsafe class SparseOpening
             for (int done = 0; done <= planeCount; done++, plane += direction)
             {
                 for (int i = 0; i < Neighbors; i++)
+                {
                     offsets[i] = (nint)(
                         (direction * steps[i].Cells * opening.cellBytes) + (steps[i].IsBefore ? before - own : 0)
                     );
+                }
+
                 if (done < planeCount && direction > 0)
                     Forward(own, offsets, planeStarts[plane], planeStarts[plane + 1]);
                 else if (done < planeCount)

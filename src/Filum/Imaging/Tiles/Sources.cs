@@ -5,9 +5,9 @@ namespace Filum.Imaging;
 /// <summary>Sources that are made of others.</summary>
 internal static class Sources
 {
-    /// <summary>Files are read fastest in these, which are the chunks of the OME-Zarr that Filum writes.</summary>
+    /// <summary>Files are read in these: whole chunks of the OME-Zarr that Filum writes, and rows that are not too short.</summary>
     private static readonly ImageSize PlaneChunk = new(512, 512);
-    private static readonly ImageSize VolumeChunk = new(64, 64, 64);
+    private static readonly ImageSize VolumeChunk = new(128, 64, 64);
 
     /// <summary>The same samples, in which small boxes and margins cost little.</summary>
     public static ImageSource Cached(this ImageSource source, TileCache cache) =>

@@ -104,7 +104,10 @@ internal sealed class TileCache(TileRoom room)
             GC.GetTotalMemory(forceFullCollection: false) - heapAfterTidying
             < Math.Max(LeastGarbage, ShareOfGarbage * budget)
         )
+        {
             return;
+        }
+
         GC.Collect();
         heapAfterTidying = GC.GetTotalMemory(forceFullCollection: false);
     }

@@ -40,6 +40,7 @@ internal sealed class Bridger
 
     private readonly Following rules;
     private readonly GrowingMask mask;
+    private readonly Tiling tiles;
     private readonly bool[] isBead;
     private readonly List<LooseEnd> ends;
     private readonly double? maxGap;
@@ -64,7 +65,8 @@ internal sealed class Bridger
         this.maxGap = maxGap;
         this.execution = execution = execution with { Progress = null };
         var size = subject.Size;
-        Regions = subject.Sizes.IsSmall(size) ? new(size, size) : given.Tiles;
+        Regions = subject.Sizes.IsSmall(size) ? new(size, size) : new(size, subject.Sizes.Region);
+        tiles = given.Tiles;
         mask = new(given, view, subject.Cache, execution);
         isBead = Array.ConvertAll(mask.Pieces, piece =>
             piece.Inertia <= Roundness * piece.InertiaOfBall(size.IsVolume)
@@ -133,11 +135,12 @@ internal sealed class Bridger
         JoinFacingEnds(width => Math.Min(maxGap ?? double.MaxValue, ShortGap * width), (_, _) => false);
         var index = new EndIndex(ends);
         var endsIn = ends.ToLookup(end => RegionOf(end.Place));
-        for (int region = 0; region < Regions.Count; region++)
+        int done = 0;
+        foreach (int region in Enumerable.Range(0, Regions.Count).OrderBy(TileOf))
         {
             FollowEnds([.. endsIn[region].Where(end => !end.IsJoined)], index, guide, isDark);
             FollowSeeds(seedsIn(region), index, guide, isDark);
-            progress.Report((region + 1.0) / Regions.Count);
+            progress.Report((double)++done / Regions.Count);
         }
 
         JoinFacingEnds(
@@ -152,6 +155,8 @@ internal sealed class Bridger
         var within = Vector3.Clamp(place, Vector3.Zero, new(size.Width - 1, size.Height - 1, size.Depth - 1));
         return Regions.At((int)within.X, (int)within.Y, (int)within.Z);
     }
+
+    private int TileOf(int region) => tiles.At(Regions[region].Left, Regions[region].Top, Regions[region].Front);
 
     private void FollowEnds(LooseEnd[] open, EndIndex index, LineGuide guide, bool isDark)
     {
@@ -205,9 +210,12 @@ internal sealed class Bridger
                 var seed = batch[i];
                 var arms = found[i];
                 if (arms is not null && rules.SkipsTriedSeeds)
+                {
                     tried.UnionWith(
                         arms.SelectMany(arm => arm.Places).Select(place => Cells.KeyOf(place / seed.Width))
                     );
+                }
+
                 if (arms is null || !AreWorthDrawing(seed, arms) || !IsFree(seed))
                     continue;
                 arms = arms.Any(IsBlocked) ? Arms(seed, again) : arms;
@@ -303,7 +311,9 @@ internal sealed class Bridger
                     mask.At(Vector3.Lerp(from, to, (float)part / parts)) is >= 0 and int piece
                     && isBead[mask.GroupOf(piece)]
                 )
+                {
                     return true;
+                }
             }
         }
 

@@ -32,9 +32,11 @@ internal sealed class EndIndex
                 for (int x = (int)low.X; x <= high.X; x++)
                 {
                     if (cells.TryGetValue(Cells.KeyOf(x, y, z), out var ends))
+                    {
                         near.AddRange(
                             ends.FindAll(end => !end.IsJoined && Vector3.Distance(end.Place, place) <= distance)
                         );
+                    }
                 }
             }
         }

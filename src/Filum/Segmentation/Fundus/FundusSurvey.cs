@@ -56,10 +56,13 @@ internal sealed class FundusSurvey(FundusGrid grid, TiledImage<float> inside, Ex
     {
         float greatest = 0;
         foreach (var box in Boxes)
+        {
             greatest = Math.Max(
                 greatest,
                 (float)(values.TileAt(grid.Tiles.At(box.Left, box.Top, 0), execution).Image?.Range().Max ?? 0)
             );
+        }
+
         return greatest;
     }
 

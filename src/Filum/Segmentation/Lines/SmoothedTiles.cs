@@ -205,8 +205,11 @@ internal sealed unsafe class SmoothedTiles
                 var own = Vector.Load(middle);
                 var sum = Vector<float>.Zero;
                 for (int k = 1; k < taps.Length; k++)
+                {
                     sum +=
                         taps[k] * (Vector.Load(middle - (k * step)) - own + (Vector.Load(middle + (k * step)) - own));
+                }
+
                 (own + sum).Store(first + i);
             }
         }
@@ -240,10 +243,13 @@ internal sealed unsafe class SmoothedTiles
                 size.Depth - 1
             );
             if (!held.Box.Contains(fine.Left, fine.Top, sourceZ))
+            {
                 held = SamplesOf(
                     depthFactor > MostRows ? fine with { Front = sourceZ, Back = sourceZ + 1 } : fine,
                     held
                 );
+            }
+
             for (int line = 0; line < box.Height * rows; line++)
             {
                 var (y, own) = Math.DivRem(line, rows);

@@ -55,8 +55,9 @@ internal sealed record Bridging
         IEnumerable<LineSeed> SeedsIn(int region)
         {
             List<Peak> peaks = [];
-            foreach (int tile in mask.Tiles.Touching(bridger.Regions[region]))
-                peaks.AddRange(seeds(tile, quiet));
+            var box = bridger.Regions[region];
+            foreach (int tile in mask.Tiles.Touching(box))
+                peaks.AddRange(Array.FindAll(seeds(tile, quiet), peak => box.Contains(peak.X, peak.Y, peak.Z)));
             long[] ranks = new long[peaks.Count];
             for (int i = 0; i < ranks.Length; i++)
                 ranks[i] = ((long)-BitConverter.SingleToInt32Bits(peaks[i].Score) << 32) + i;

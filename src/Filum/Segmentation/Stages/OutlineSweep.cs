@@ -76,12 +76,15 @@ internal sealed unsafe class OutlineSweep(Scene scene, (TiledImage<float> Image,
                 Math.Max(outline.Halo, slices)
             );
             if (outline.Sharpening > 0)
+            {
                 heights = Less<TV>(
                     heights,
                     outline.Sharpening,
                     filters.Smoothed<TV>(heights, SharpeningSigma, 0),
                     slices
                 );
+            }
+
             var beliefs = filters.Slices(evidence, reach: 0);
             float* highest = filters.NewSlice();
             var box = evidence.Box;
@@ -94,9 +97,11 @@ internal sealed unsafe class OutlineSweep(Scene scene, (TiledImage<float> Image,
                     Raise<TV>(highest, heights[near], filters.Length);
                 Score<TV>(score, heights[z], filters.Square<TV, Maximum>(highest, outline.CrestReach));
                 for (int y = box.Top; y < box.Bottom; y++)
+                {
                     new Span<float>(score + filters.IndexOf(box.Left, y), box.Width).CopyTo(
                         Result.Row(y - box.Top, z - box.Front)
                     );
+                }
             }
         }
 

@@ -234,7 +234,10 @@ internal sealed class Probes
             near < Math.Min(window.Right, x + BlankReach + 1);
             near++
         )
+        {
             brightest = float.MaxNative(brightest, At(light, near, y));
+        }
+
         if (brightest == 0)
             return Verdict.Blank;
         int right = Math.Min(x + 1, window.Right - 1);

@@ -175,9 +175,12 @@ internal sealed class Pyramid
     {
         int x = 0;
         for (; x <= a.Length - Vector<float>.Count; x += Vector<float>.Count)
+        {
             (Vector.Create(a[x..]) + Vector.Create(b[x..]) + (Vector.Create(c[x..]) + Vector.Create(d[x..]))).CopyTo(
                 sums[x..]
             );
+        }
+
         for (; x < a.Length; x++)
             sums[x] = a[x] + b[x] + (c[x] + d[x]);
     }
@@ -203,17 +206,22 @@ internal sealed class Pyramid
                 var own = held.IsEmpty ? default : Covering(held, inDepth);
                 halves[index] = new(own, null, patch.Ground);
                 if (!own.IsEmpty)
+                {
                     Means(patch.Over(Doubled(own, inDepth).Within(fine.Size)), own.Size, inDepth ? 2 : 1)
                         .CopyTo(own, coarse, box);
+                }
             });
             if (Array.TrueForAll(halves, half => half.Box.IsEmpty && half.Ground == halves[0].Ground))
                 return halves[0];
             for (int index = 0; index < halves.Length; index++)
+            {
                 coarse.FillAround(
                     halves[index].Box.In(box),
                     Covering(blocks[parts[index]], inDepth).In(box),
                     halves[index].Ground
                 );
+            }
+
             return new(box, coarse, halves[0].Ground);
         }
     }

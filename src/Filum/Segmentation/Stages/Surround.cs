@@ -113,10 +113,12 @@ internal static class Surround
             for (int z = extent.Front; z < extent.Back; z++)
             {
                 for (int y = extent.Top; y < extent.Bottom; y++)
+                {
                     Scale<T>(
                         samples[window.IndexOf(extent.Left, y, z)..],
                         scaled.Row(y - extent.Top, z - extent.Front)
                     );
+                }
             }
 
             Recycler.Return(image);

@@ -100,7 +100,9 @@ internal sealed class BlockCut
                         && own > MaxAround(above, x)
                         && own >= MaxAround(below, x)
                     )
+                    {
                         peaks.Add(new(held.Left + x, y, z, own));
+                    }
                 }
             }
         }

@@ -35,6 +35,7 @@ internal abstract class TileSearch : TiledSegmentation
         string name = isDark ? "dark" : "bright";
         found = new(subject.Cache, Tiles.Count, Make, FoundTile.StorageFor(geometry) with { FinishedName = name });
         if (request.WantsResponse)
+        {
             scores = new(
                 subject.Cache,
                 Tiles.Count,
@@ -44,6 +45,8 @@ internal abstract class TileSearch : TiledSegmentation
                     FinishedName = $"{name}-score",
                 }
             );
+        }
+
         draft = new(geometry, Tiles, subject.Cache, (tile, execution) =>
         {
             var own = found.Get(tile, execution);
@@ -155,7 +158,9 @@ internal abstract class TileSearch : TiledSegmentation
                 foreach (
                     ref float value in response.Row(y - box.Top, z - box.Front)[(start - box.Left)..(end - box.Left)]
                 )
+                {
                     value = Math.Max(value, AtEdge);
+                }
             }
         }
     }

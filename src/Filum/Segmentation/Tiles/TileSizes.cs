@@ -17,6 +17,9 @@ internal sealed record TileSizes(ImageSize Tile, ImageSize Block, ImageSize Samp
 
     private const double WidthsInSample = 2.5;
 
+    /// <summary>The part of a tile in which lines are followed at once: half of it along each axis.</summary>
+    public ImageSize Region => new((Tile.Width + 1) / 2, (Tile.Height + 1) / 2, (Tile.Depth + 1) / 2);
+
     public static TileSizes For(ImageSize size) => size.IsVolume ? Volume : Plane;
 
     /// <summary>The same with a whole tile for a sample, where tubes of a given width would not fit in less.</summary>
