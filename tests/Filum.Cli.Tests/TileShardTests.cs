@@ -135,6 +135,21 @@ public class TileShardTests : StudyTest
     }
 
     [Fact]
+    public void A_shard_that_failed_costs_the_others_nothing()
+    {
+        Assert.Equal(1, Run($"{Mosaic} -o @out --shard 0/2 --max-memory 81M").Code);
+        Succeed($"{Mosaic} -o @out --shard 1/2");
+        string[] tiles = Tiles();
+        Fail(1, "merge @out", "shard 0 of 2 failed");
+        Assert.NotEmpty(tiles);
+        Assert.Equal(tiles, Tiles());
+        Succeed($"{Mosaic} -o @out --shard 0/2 --resume");
+        Succeed("merge @out");
+        Succeed($"{Mosaic} -o @local");
+        AssertSameFiles("local", "out");
+    }
+
+    [Fact]
     public void A_merge_that_lacks_memory_keeps_the_shards_for_another()
     {
         RunShards(Mosaic, 2);

@@ -14,7 +14,7 @@ public static class StudyMerge
     /// <param name="execution">Cancellation, progress and threads.</param>
     /// <param name="maxMemory">The most memory to take, in bytes; by default what the last shard was given.</param>
     /// <returns>The number of shards; 0 if the study was whole already.</returns>
-    /// <exception cref="IOException">A shard is missing, or the folder holds no study.</exception>
+    /// <exception cref="IOException">A shard is missing or has failed, or the folder holds no study.</exception>
     public static int Run(string path, StudyProgress progress, Execution execution, long? maxMemory = null)
     {
         var folder = new StudyFolder(path);
@@ -86,7 +86,7 @@ public static class StudyMerge
         RefuseMissing(study, isMissing, hasRun.Contains(true));
     }
 
-    /// <returns>The entry that the merge made; null if there was one, or if a shard had failed.</returns>
+    /// <returns>The entry that the merge made; null if there was one.</returns>
     private static Entry? JoinParts(Study study, IShares shares, int count, MemoryLimit limit, Execution execution)
     {
         var run = new InputRun(study, study.Items[0], execution);
@@ -100,13 +100,26 @@ public static class StudyMerge
         if (!isMissing.Contains(true))
         {
             Entry[] whole = [.. parts.OfType<Entry>()];
-            var entry = run.Merge(share, whole, limit, chain => shares.Join(chain, whole, limit, execution));
-            return whole.All(part => part.Error is null) ? entry : null;
+            RefuseFailed(study, whole);
+            return run.Merge(share, whole, limit, chain => shares.Join(chain, whole, limit, execution));
         }
 
         if (run.Finished() is null)
             RefuseMissing(study, isMissing, parts.Where((_, index) => isMissing[index]).Any(part => part is not null));
         return null;
+    }
+
+    /// <summary>Where only some shards failed, the work of the others is worth keeping.</summary>
+    private static void RefuseFailed(Study study, Entry[] parts)
+    {
+        int[] failed = [.. Enumerable.Range(0, parts.Length).Where(index => parts[index].Error is not null)];
+        if (failed.Length == 0 || failed.Length == parts.Length)
+            return;
+        var (shard, each) = failed.Length == 1 ? ("shard", "it") : ("shards", "each");
+        throw new IOException(
+            $"{study.Folder.Name}: {shard} {Ranges(failed)} of {parts.Length} failed: {parts[failed[0]].Error} "
+                + $"The work of the others is kept. Run {each} with --resume, as in --shard {failed[0]}/{parts.Length}, and merge again."
+        );
     }
 
     private static void RefuseMissing(Study study, bool[] isMissing, bool isOutdated)

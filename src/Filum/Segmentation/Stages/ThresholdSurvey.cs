@@ -40,9 +40,7 @@ internal sealed record ThresholdSurvey
     /// <summary>Even without noise, evidence below this share of the strong one is an artifact of the grid.</summary>
     private const double LeastOfStrong = 0.06;
 
-    /// <summary>
-    /// Beyond these, an image is just sparse or just dense. So empty space around a specimen changes nothing.
-    /// </summary>
+    /// <summary>Beyond these, an image is just sparse or just dense.</summary>
     private const double LeastSpread = 0.01;
     private const double MostSpread = 0.15;
 

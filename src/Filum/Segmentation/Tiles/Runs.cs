@@ -63,7 +63,7 @@ internal static class Runs
         for (int z = box.Front; z < box.Back; z++)
         {
             for (
-                int i = FirstFrom(runs, box.Left, box.Top, z);
+                int i = mask.FirstFrom(box.Left, box.Top, z);
                 i < runs.Length && runs[i].IsBefore(0, box.Bottom, z);
                 i++
             )
@@ -79,21 +79,5 @@ internal static class Runs
         }
 
         return parts;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FirstFrom(MaskRun[] runs, int x, int y, int z)
-    {
-        int low = 0;
-        for (int high = runs.Length; low < high; )
-        {
-            int middle = low + ((high - low) / 2);
-            if (runs[middle].IsBefore(x, y, z))
-                low = middle + 1;
-            else
-                high = middle;
-        }
-
-        return low;
     }
 }

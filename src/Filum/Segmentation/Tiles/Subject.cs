@@ -56,7 +56,7 @@ internal sealed record Subject(ImageSource Image, ImageSource? View, TileSizes S
 
     /// <summary>
     /// The boxes that are surveyed, and the range of their samples in view. A small image is one box. Those of a large
-    /// one are spread over it, and leave out what has a single value, so empty space around a specimen changes nothing.
+    /// one are spread over it, and leave out what has a single value.
     /// </summary>
     public Sampled Sampled(Execution execution)
     {
