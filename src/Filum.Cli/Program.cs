@@ -3,6 +3,7 @@ using Filum.Cli;
 
 const PosixSignal FileSizeExceeded = (PosixSignal)25;
 
+var profile = StartupProfile.Start(args);
 using var interruption = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
@@ -14,6 +15,7 @@ var fileSize = OperatingSystem.IsWindows()
     ? null
     : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
 int code = new Tool(Console.Out, Console.Error, showProgress: !Console.IsErrorRedirected).Run(args, interruption.Token);
+profile?.End(isWhole: code == 0);
 GC.KeepAlive(fileSize);
 return code;
 
